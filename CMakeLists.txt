@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.22)
+# VTK's package files need C.
+project(Brisance VERSION 0.1.0 LANGUAGES C CXX)
+
+option(BRISANCE_TESTS "Build the tests and benchmarks" ON)
+option(BRISANCE_WERROR "Treat compiler warnings as errors" OFF)
+option(BRISANCE_UNITY "Compile each folder as one unit" ON)
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# No -march=native: farm nodes differ. Highway picks the vector target at run time.
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${BRISANCE_WERROR}>:-Werror>)
+add_link_options(LINKER:--as-needed)
+
+# Adds the sources under the current folder to a target. Each folder compiles as one unit: parsing Eigen, Qt and
+# VTK once a folder, not once a file, makes a clean build and the linter about four times faster.
+function(brisance_add_sources target)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+    target_sources(${target} PRIVATE ${sources})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRISANCE_UNITY} UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets)
+
+add_subdirectory(core)
+add_subdirectory(render)
+add_subdirectory(ui)
+add_subdirectory(app)
+if(BRISANCE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "app/CommandLine.h"
+
+// The subcommands. Each returns its exit code, or throws.
+namespace brisance {
+
+struct Stage;
+
+struct BakeArguments {
+    SceneArguments scene;
+    std::string cache;
+    int threads = 0;
+    std::string simd;
+};
+int runBake(const BakeArguments& arguments);
+
+struct ExportArguments {
+    SceneArguments scene;
+    std::string cache;
+    std::string out;
+    std::string preset = "blender";
+    std::string frames;
+};
+int runExport(const ExportArguments& arguments);
+
+struct InfoArguments {
+    SceneArguments scene;
+    bool json = false;
+};
+int runInfo(const InfoArguments& arguments);
+
+int runReference();
+
+Stage loadStage(const SceneArguments& arguments);
+
+} // namespace brisance

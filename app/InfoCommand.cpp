@@ -1,0 +1,100 @@
+#include "app/Commands.h"
+
+#include "core/flow/Gas.h"
+#include "core/flow/Simd.h"
+#include "core/geometry/Voxeliser.h"
+#include "core/scene/JsonText.h"
+#include "core/simulation/MemoryBudget.h"
+#include "core/solids/Body.h"
+#include "core/support/Text.h"
+
+#include <nlohmann/json.hpp>
+
+#include <iostream>
+
+namespace brisance {
+namespace {
+
+template <class Vector>
+Json triple(const Vector& v) {
+    return Json::array({v.x(), v.y(), v.z()});
+}
+
+Json describe(const Placed& placed, const Model& model, const Transform& worldFromShape,
+              const VoxelGrid& grid) {
+    const Surface surface = model.surface.transformed(worldFromShape);
+    const Box bounds = surface.mesh.bounds();
+    return {{"name", placed.name},
+            {"min", triple(bounds.min())},
+            {"max", triple(bounds.max())},
+            {"voxel_volume", voxelVolume(surface, grid)},
+            {"triangles", surface.visible().size()},
+            {"warnings", warningsAbout(model, worldFromShape, grid)}};
+}
+
+Json describe(const Stage& stage) {
+    const Scene& scene = stage.scene;
+    Json charges = Json::array();
+    for (std::size_t i = 0; i < scene.charges.size(); ++i) {
+        const Charge& charge = scene.charges[i];
+        if (!charge.enabled)
+            continue;
+        Json entry = describe(charge, *stage.chargeModels[i], charge.worldFromShape(), stage.grid);
+        const Conserved held = entry["voxel_volume"].get<double>() *
+                               GasState::atRest(charge.pressure, charge.temperature).conserved();
+        entry["mass"] = held[kDensity];
+        entry["energy"] = held[kEnergy];
+        charges.push_back(entry);
+    }
+    Json objects = Json::array();
+    for (int i = 0; i < int(scene.objects.size()); ++i) {
+        const Object& object = scene.objects[i];
+        if (!object.enabled)
+            continue;
+        Json entry = describe(object, *stage.objectModels[i], startingTransform(object), stage.grid);
+        if (object.motion == Motion::Rigid) {
+            const Body body(stage, i, Body::kWhole);
+            entry["mass"] = body.mass;
+            entry["centre_of_mass"] = triple(body.startingState().pose.position);
+        }
+        objects.push_back(entry);
+    }
+    const Json domain = {{"min", triple(stage.grid.bounds().min())},
+                         {"max", triple(stage.grid.bounds().max())},
+                         {"voxel", stage.grid.voxel},
+                         {"cells", triple(stage.grid.cells)},
+                         {"most_memory", bakeMemory(double(stage.grid.cellCount()), scene)}};
+    return {{"domain", domain}, {"simd", simdTargets()}, {"charges", charges}, {"objects", objects}};
+}
+
+void printForPeople(const Json& info) {
+    const auto text = [](const Json& v, const char* separator) {
+        return joined({formatNumber(v[0], 5), formatNumber(v[1], 5), formatNumber(v[2], 5)}, separator);
+    };
+    const Json& domain = info["domain"];
+    std::cout << "domain: " << text(domain["cells"], " × ") << " voxels of " << formatNumber(domain["voxel"])
+              << " m, at most " << formatBytes(domain["most_memory"]) << " of memory\n";
+    for (const std::string kind : {"charge", "object"}) {
+        for (const Json& entry : info[kind + "s"]) {
+            std::cout << kind << " " << entry["name"] << ": from (" << text(entry["min"], ", ") << ") to ("
+                      << text(entry["max"], ", ") << "), " << formatNumber(entry["voxel_volume"], 4) << " m³"
+                      << (entry.contains("mass") ? ", " + formatNumber(entry["mass"], 4) + " kg" : "")
+                      << '\n';
+            for (const Json& warning : entry["warnings"])
+                std::cout << "  warning: " << warning.get<std::string>() << '\n';
+        }
+    }
+}
+
+} // namespace
+
+int runInfo(const InfoArguments& arguments) {
+    const Json info = describe(loadStage(arguments.scene));
+    if (arguments.json)
+        std::cout << formatJson(info);
+    else
+        printForPeople(info);
+    return 0;
+}
+
+} // namespace brisance

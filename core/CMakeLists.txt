@@ -1,0 +1,34 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+find_package(assimp REQUIRED)
+find_package(embree 3 REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Imath REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Bullet REQUIRED IMPORTED_TARGET GLOBAL bullet-float64)
+pkg_check_modules(Packing REQUIRED IMPORTED_TARGET GLOBAL libzstd libxxhash)
+find_library(OPENVDB_LIBRARY openvdb REQUIRED)
+
+add_library(brisance_openvdb INTERFACE)
+target_link_libraries(brisance_openvdb INTERFACE ${OPENVDB_LIBRARY} Imath::Imath TBB::tbb)
+
+# Highway compiles each of these once for every vector target.
+set(kernels
+    cache/BrickCodec.cpp
+    flow/Simd.cpp
+    flow/hllc/Sweep.cpp
+    flow/stencil/Diffusion.cpp
+    flow/stencil/DonorAcceptorScheme.cpp
+)
+# OpenVDB's header takes longer than the rest of its folder, so it is not recompiled with it.
+set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_library(brisance_core STATIC)
+brisance_add_sources(brisance_core)
+target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+target_link_libraries(brisance_core
+    PUBLIC Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json
+    PRIVATE assimp::assimp brisance_openvdb embree hwy::hwy PkgConfig::Bullet PkgConfig::Packing
+)

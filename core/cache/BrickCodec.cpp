@@ -1,0 +1,174 @@
+#include "core/cache/BrickCodec.h"
+
+#include "core/support/Error.h"
+
+#include <zstd.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/cache/BrickCodec.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/flow/Lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+namespace {
+
+using IntTag = hn::RebindToSigned<Tag>;
+using ByteTag = hn::Rebind<std::uint8_t, Tag>;
+using Ints = hn::Vec<IntTag>;
+
+// A code is a float cut to 6 bits of exponent and 9 of mantissa, as a signed whole number that grows with it.
+// It spans 2^-17 to 2^47. A half float would end at 65,504.
+constexpr int kDroppedBits = 14;
+constexpr int kSmallestCode = (127 - 17) << 9;
+/// Velocities are stored in this unit, m/s, so that less than a millimetre a second is 0.
+constexpr float kSpeedUnit = 128;
+
+HWY_INLINE Ints whole(int value) {
+    return hn::Set(IntTag(), value);
+}
+
+HWY_INLINE Ints toCode(V value) {
+    const Ints rounded =
+        hn::ShiftRight<kDroppedBits>(hn::BitCast(IntTag(), hn::Abs(value)) + whole(1 << (kDroppedBits - 1)));
+    const Ints size = hn::Min(whole(0x7FFF), hn::Max(whole(0), rounded - whole(kSmallestCode)));
+    const Ints sign = hn::ShiftRight<31>(hn::BitCast(IntTag(), value));
+    return hn::Xor(size, sign) - sign;
+}
+
+HWY_INLINE V fromCode(Ints code) {
+    const V size = hn::BitCast(Tag(), hn::ShiftLeft<kDroppedBits>(hn::Abs(code) + whole(kSmallestCode)));
+    return hn::IfThenZeroElse(hn::RebindMask(Tag(), code == whole(0)),
+                              hn::CopySignToAbs(size, hn::BitCast(Tag(), code)));
+}
+
+/// A departure from still air that is as exact in a faint wave as in a vacuum or a charge.
+HWY_INLINE V departure(V value, V still) {
+    return (value - still) / hn::Min(value, still);
+}
+
+HWY_INLINE V fromDeparture(V away, V still) {
+    return pick(away < zero(), still / (all(1) - away), still * (all(1) + away));
+}
+
+constexpr std::size_t lowBytes(int field, int cell) {
+    return std::size_t(field) * 2 * kBrickCells + cell;
+}
+
+} // namespace
+
+/// Each code is stored as its difference from the one a row before, with the sign in the lowest bit, which
+/// leaves the high bytes nearly all zero.
+void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
+                  PackedBrick& packed) {
+    std::array<float, kBrickCells> solid;
+    const bool anySolid = walls != nullptr && walls->solid().any();
+    for (int cell = 0; anySolid && cell < kBrickCells; ++cell)
+        solid[cell] = walls->isSolid(cell) ? 1 : 0;
+    for (int z = 0; z < kBrickDepth; ++z) {
+        const Atmosphere::Level& level = air.at(firstZ + z);
+        const GasRow still = air.row(firstZ + z);
+        for (int lane = 0; lane < kLanes; lane += kWidth) {
+            Ints previous[kFieldCount] = {whole(0), whole(0), whole(0), whole(0), whole(0), whole(0)};
+            for (int row = z * kLanes; row < (z + 1) * kLanes; ++row) {
+                const int cell = row * kLanes + lane;
+                const auto field = [&](int which) HWY_ATTR {
+                    return load((gas != nullptr ? gas->rows[row] : still).field[which] + lane);
+                };
+                const V perMass = all(1) / field(kDensity);
+                V values[kFieldCount];
+                V kinetic = zero();
+                for (int f = kMomentumX; f <= kMomentumZ; ++f) {
+                    values[f] = field(f) * perMass * all(1 / kSpeedUnit);
+                    kinetic = kinetic + all(0.5F) * field(f) * field(f) * perMass;
+                }
+                values[kDensity] = departure(field(kDensity), all(level.density));
+                values[kEnergy] =
+                    departure(flooredHeat(field(kEnergy), kinetic, field(kDensity)), all(level.energy));
+                values[kProducts] = hn::Min(all(1), hn::Max(zero(), field(kProducts) * perMass));
+                if (anySolid)
+                    values[kProducts] = pick(load(&solid[cell]) > zero(), all(-1), values[kProducts]);
+#pragma GCC unroll 6
+                for (int f = 0; f < kFieldCount; ++f) {
+                    const Ints code = toCode(values[f]);
+                    const Ints change = hn::ShiftLeft<16>(code - previous[f]);
+                    const Ints folded = hn::Xor(hn::ShiftRight<15>(change), hn::ShiftRight<31>(change));
+                    previous[f] = code;
+                    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(folded, whole(255))), ByteTag(),
+                               &packed[lowBytes(f, cell)]);
+                    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(hn::ShiftRight<8>(folded), whole(255))),
+                               ByteTag(), &packed[lowBytes(f, cell) + kBrickCells]);
+                }
+            }
+        }
+    }
+}
+
+void unpackOnTarget(const PackedBrick& packed, const Atmosphere& air, int firstZ, FrameBrick& brick) {
+    float* const outputs[kFieldCount] = {brick.density.data(),     brick.velocity[0].data(),
+                                         brick.velocity[1].data(), brick.velocity[2].data(),
+                                         brick.pressure.data(),    brick.productShare.data()};
+    const auto bytes = [&](std::size_t at)
+                           HWY_ATTR { return hn::PromoteTo(IntTag(), hn::LoadU(ByteTag(), &packed[at])); };
+    for (int f = 0; f < kFieldCount; ++f) {
+        for (int z = 0; z < kBrickDepth; ++z) {
+            const Atmosphere::Level& level = air.at(firstZ + z);
+            for (int lane = 0; lane < kLanes; lane += kWidth) {
+                Ints code = whole(0);
+                for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes;
+                     cell += kLanes) {
+                    const Ints folded = hn::Or(bytes(lowBytes(f, cell)),
+                                               hn::ShiftLeft<8>(bytes(lowBytes(f, cell) + kBrickCells)));
+                    const Ints change =
+                        hn::Xor(hn::ShiftRight<1>(folded), whole(0) - hn::And(folded, whole(1)));
+                    code = hn::ShiftRight<16>(hn::ShiftLeft<16>(code + change));
+                    const V value = fromCode(code);
+                    store(f == kDensity    ? fromDeparture(value, all(level.density))
+                          : f == kEnergy   ? fromDeparture(value, all(level.pressure))
+                          : f == kProducts ? value
+                                           : value * all(kSpeedUnit),
+                          outputs[f] + cell);
+                }
+            }
+        }
+    }
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(packOnTarget);
+HWY_EXPORT(unpackOnTarget);
+
+void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
+               PackedBrick& packed) {
+    HWY_DYNAMIC_DISPATCH(packOnTarget)(gas, walls, air, firstZ, packed);
+}
+
+std::string compressBrick(const PackedBrick& packed, int level) {
+    thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
+                                                                                    ZSTD_freeCCtx);
+    std::array<char, ZSTD_COMPRESSBOUND(sizeof(PackedBrick))> buffer;
+    const std::size_t size =
+        ZSTD_compressCCtx(context.get(), buffer.data(), buffer.size(), packed.data(), packed.size(), level);
+    if (ZSTD_isError(size) != 0)
+        throw Error(std::string("Cannot compress a frame: ") + ZSTD_getErrorName(size));
+    return {buffer.data(), size};
+}
+
+void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick) {
+    thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
+                                                                                    ZSTD_freeDCtx);
+    PackedBrick packed{};
+    if (!bytes.empty() && ZSTD_decompressDCtx(context.get(), packed.data(), packed.size(), bytes.data(),
+                                              bytes.size()) != packed.size())
+        throw Error("A cached frame is damaged. Bake the scene again.");
+    HWY_DYNAMIC_DISPATCH(unpackOnTarget)(packed, air, firstZ, brick);
+}
+
+} // namespace brisance
+#endif

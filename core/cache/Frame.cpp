@@ -1,0 +1,100 @@
+#include "core/cache/Frame.h"
+
+#include "core/scene/Validation.h"
+#include "core/support/Bytes.h"
+
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+namespace {
+
+// The blocks: the head, the bodies, and then one for each stored brick. Blocks after those are free for later
+// use.
+constexpr std::size_t kHeadBlock = 0;
+constexpr std::size_t kBodiesBlock = 1;
+constexpr std::size_t kFirstBrickBlock = 2;
+
+std::string encodeBodies(const std::vector<FrameBody>& bodies) {
+    ByteWriter out;
+    for (const FrameBody& body : bodies) {
+        out.putBlock(body.name);
+        out.put(body.object);
+        out.put(body.part);
+        out.put(body.centre);
+        out.put(body.state.pose.position);
+        out.put(body.state.pose.rotation);
+        out.put(body.state.velocity);
+        out.put(body.state.spin);
+    }
+    return std::move(out.bytes());
+}
+
+std::vector<FrameBody> decodeBodies(std::string_view bytes) {
+    std::vector<FrameBody> bodies;
+    for (ByteReader in(bytes); !in.atEnd();)
+        bodies.push_back(
+            {std::string(in.getBlock()),
+             in.get<int>(),
+             in.get<int>(),
+             in.get<Vec3>(),
+             {{in.get<Vec3>(), in.get<decltype(Pose::rotation)>()}, in.get<Vec3>(), in.get<Vec3>()}});
+    return bodies;
+}
+
+} // namespace
+
+EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls) {
+    const BrickLayout& layout = gas.layout();
+    std::vector<int> bricks;
+    for (int index = 0; index < layout.brickCount(); ++index)
+        if (gas.brick(index) != nullptr ||
+            (walls.brick(index) != nullptr && walls.brick(index)->solid().any()))
+            bricks.push_back(index);
+
+    const Air& air = gas.atmosphere().air();
+    ByteWriter head;
+    head.put(contents.index);
+    head.put(contents.time);
+    head.put(layout.origin);
+    head.put(layout.voxel);
+    head.put(layout.cells);
+    head.put(std::array{air.pressure, air.temperature, air.gravity});
+    head.putList(bricks);
+
+    EncodedFrame blocks(kFirstBrickBlock + bricks.size());
+    blocks[kHeadBlock] = std::move(head.bytes());
+    blocks[kBodiesBlock] = encodeBodies(contents.bodies);
+    tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
+        PackedBrick packed;
+        packBrick(gas.brick(bricks[i]), walls.brick(bricks[i]), gas.atmosphere(),
+                  layout.firstCell(bricks[i]).z(), packed);
+        blocks[kFirstBrickBlock + i] = compressBrick(packed);
+    });
+    return blocks;
+}
+
+Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerprint) {
+    ByteReader head(_file.block(kHeadBlock));
+    _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock))};
+    const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
+    const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
+    _bricks = head.getList<int>();
+    const Vec3 cells = grid.cells.cast<double>();
+    if (!(grid.voxel > 0) || !grid.origin.allFinite() || cells.minCoeff() < 1 ||
+        cells.maxCoeff() > kMaxCellsAlongAxis || cells.prod() > kMaxCells)
+        throw Error(file.string() + " describes no valid grid. Bake the scene again.");
+    _layout = BrickLayout(grid);
+    if (!std::ranges::is_sorted(_bricks) ||
+        (!_bricks.empty() && (_bricks.front() < 0 || _bricks.back() >= _layout.brickCount())))
+        throw Error(file.string() + " lists bricks outside its grid. Bake the scene again.");
+    _atmosphere = Atmosphere(air, _layout);
+}
+
+void Frame::read(int brick, FrameBrick& values) const {
+    const auto found = std::ranges::lower_bound(_bricks, brick);
+    const bool stored = found != _bricks.end() && *found == brick;
+    decodeBrick(stored ? _file.block(kFirstBrickBlock + (found - _bricks.begin())) : std::string_view(),
+                _atmosphere, _layout.firstCell(brick).z(), values);
+}
+
+} // namespace brisance

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/cache/BrickCodec.h"
+#include "core/cache/SealedFile.h"
+#include "core/flow/GasGrid.h"
+#include "core/flow/walls/Walls.h"
+#include "core/solids/Pose.h"
+
+namespace brisance {
+
+/// A moving body at one frame.
+struct FrameBody {
+    std::string name;
+    int object = 0; ///< Its place in the scene's objects.
+    int part = -1;  ///< Which animated part of that object's mesh; -1 for all of it.
+    Vec3 centre;    ///< Of mass, in the object's scaled shape.
+    BodyState state;
+
+    Transform worldFromShape(const Vec3& scale) const {
+        return state.pose.worldFromBody() * Eigen::Translation3d(-centre) * Eigen::Scaling(scale);
+    }
+};
+
+/// What a frame holds besides the gas.
+struct FrameContents {
+    int index = 0; ///< From 0.
+    double time = 0;
+    std::vector<FrameBody> bodies;
+};
+
+/// The blocks of a frame's file.
+using EncodedFrame = std::vector<std::string>;
+EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls);
+
+/// A frame read from the disk. It stays compressed in memory, and bricks are unpacked as they are asked for.
+class Frame {
+public:
+    /// Throws Error.
+    Frame(const Path& file, std::uint64_t fingerprint);
+
+    const FrameContents& contents() const { return _contents; }
+    const BrickLayout& layout() const { return _layout; }
+    const Atmosphere& atmosphere() const { return _atmosphere; }
+    /// Ascending. All others are still air.
+    const std::vector<int>& storedBricks() const { return _bricks; }
+    std::size_t byteCount() const { return _file.byteCount(); }
+
+    /// Any brick of the layout. Safe from several threads.
+    void read(int brick, FrameBrick& values) const;
+
+private:
+    SealedFile _file;
+    FrameContents _contents;
+    BrickLayout _layout;
+    Atmosphere _atmosphere;
+    std::vector<int> _bricks;
+};
+
+} // namespace brisance

@@ -1,0 +1,39 @@
+#include "core/flow/Atmosphere.h"
+
+#include <algorithm>
+
+namespace brisance {
+
+Atmosphere::Atmosphere(const Air& air, const BrickLayout& layout) : _air(air) {
+    const double datum = std::clamp(0.0, layout.bounds().min().z(), layout.bounds().max().z());
+    const auto level = [&](double z) {
+        const double height = layout.worldFromGrid({0, 0, z}).z() - datum;
+        const double thinning =
+            std::clamp(air.gravity * height / (kGasConstant * air.temperature), -12.0, 12.0);
+        const Conserved gas =
+            GasState::atRest(air.pressure * std::exp(-thinning), air.temperature).conserved();
+        // The pressure is rounded just as the kernels round it from the energy.
+        const auto energy = float(gas[kEnergy]);
+        return Level{float(gas[kDensity]), (kGamma - 1) * energy, energy};
+    };
+    for (int z = -kMargin; z <= layout.bricks.z() * kBrickDepth + kMargin; ++z) {
+        _centres.push_back(level(z));
+        _faces.push_back(level(z - 0.5));
+    }
+}
+
+Conserved Atmosphere::conserved(int z) const {
+    Conserved gas = Conserved::Zero();
+    gas[kDensity] = at(z).density;
+    gas[kEnergy] = at(z).energy;
+    return gas;
+}
+
+GasRow Atmosphere::row(int z) const {
+    GasRow still{};
+    std::ranges::fill(still.field[kDensity], at(z).density);
+    std::ranges::fill(still.field[kEnergy], at(z).energy);
+    return still;
+}
+
+} // namespace brisance

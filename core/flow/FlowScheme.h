@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/flow/GasGrid.h"
+#include "core/flow/walls/Walls.h"
+
+namespace brisance {
+
+struct FlowStep {
+    double dt = 0;
+    /// The order in which a split scheme takes the axes. Alternating it keeps second order.
+    bool reversed = false;
+    /// The seconds of viscosity and conduction to apply in this step; often 0. See diffusionIsDue.
+    double diffusionTime = 0;
+
+    std::array<int, 3> axisOrder() const { return reversed ? std::array{2, 1, 0} : std::array{0, 1, 2}; }
+};
+
+/// A way to advance the gas.
+class FlowScheme {
+public:
+    virtual ~FlowScheme() = default;
+
+    /// Advances the active bricks. Returns the fastest signal in m/s, or infinity if the gas is ruined.
+    virtual double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) = 0;
+
+    /// The share of a voxel that the fastest signal should cross in one step.
+    virtual double courantNumber() const = 0;
+    /// The speed that sets the first step after `charge` is released into `air`.
+    virtual double burstSpeed(const GasState& charge, const GasState& air) const = 0;
+    /// Whether it sweeps one axis after another, so that it follows FlowStep::reversed.
+    virtual bool isSplit() const = 0;
+    /// The pressure on a wall that `gas` approaches at `approach` m/s (negative if it draws away).
+    virtual double wallPressure(const GasState& gas, double approach) const = 0;
+};
+
+/// How far the pressure beyond a free side is drawn toward ambient (Rudy and Strikwerda's relaxation). At 0
+/// waves leave cleanly but the mean pressure drifts; this is about what a spherical wave from the middle
+/// of the box would lose over that distance anyway.
+inline float freeSideRelaxation(const VoxelGrid& grid) {
+    return std::min(0.25F, 4.0F / float(grid.cells.maxCoeff()));
+}
+
+} // namespace brisance

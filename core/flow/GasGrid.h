@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/flow/Atmosphere.h"
+
+#include <memory>
+
+namespace brisance {
+
+/// The gas, as sparse bricks. A brick that is not active takes no memory and reads as still air.
+class GasGrid {
+public:
+    GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries);
+    GasGrid(const GasGrid& other);
+    GasGrid(GasGrid&&) = default;
+    /// Reuses this grid's memory.
+    GasGrid& operator=(const GasGrid& other);
+    GasGrid& operator=(GasGrid&&) = default;
+    ~GasGrid() = default;
+
+    const BrickLayout& layout() const { return _layout; }
+    const Atmosphere& atmosphere() const { return _atmosphere; }
+    const Boundaries& boundaries() const { return _boundaries; }
+
+    /// Null if not active.
+    Brick* brick(int index) { return _bricks[index]; }
+    const Brick* brick(int index) const { return _bricks[index]; }
+    /// Ascending.
+    std::vector<int> activeBricks() const;
+    std::size_t activeBrickCount() const { return _order.size(); }
+    std::int64_t activeCells() const { return _activeCells; }
+
+    /// Fills those that are new with still air.
+    void activate(const std::vector<int>& indices);
+    /// Activates the bricks of the voxels from `first` to `last`.
+    void activate(const Vec3i& first, const Vec3i& last);
+
+    Conserved at(const Vec3i& cell) const;
+    /// Activates the voxel's brick if need be.
+    void set(const Vec3i& cell, const Conserved& gas);
+
+private:
+    struct FreeSlab {
+        void operator()(Brick* slab) const;
+    };
+    void allocate(int index);
+
+    BrickLayout _layout;
+    Atmosphere _atmosphere;
+    Boundaries _boundaries;
+    std::vector<Brick*> _bricks;
+    std::vector<int> _order; ///< The active bricks, as they lie in the slabs.
+    std::vector<std::unique_ptr<Brick, FreeSlab>> _slabs;
+    std::int64_t _activeCells = 0;
+};
+
+} // namespace brisance

@@ -1,0 +1,67 @@
+// The vector of floats that the kernels compute with. Highway includes this once for each target.
+#if defined(BRISANCE_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BRISANCE_LANES_INL
+#undef BRISANCE_LANES_INL
+#else
+#define BRISANCE_LANES_INL
+#endif
+
+#include "core/flow/Brick.h"
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, kLanes>;
+using V = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
+constexpr int kWidth = int(hn::MaxLanes(Tag()));
+
+HWY_INLINE V all(float value) {
+    return hn::Set(Tag(), value);
+}
+HWY_INLINE V zero() {
+    return hn::Zero(Tag());
+}
+HWY_INLINE V load(const float* from) {
+    return hn::LoadU(Tag(), from);
+}
+HWY_INLINE void store(V value, float* to) {
+    hn::StoreU(value, Tag(), to);
+}
+HWY_INLINE bool any(Mask mask) {
+    return !hn::AllFalse(Tag(), mask);
+}
+HWY_INLINE V pick(Mask mask, V yes, V no) {
+    return hn::IfThenElse(mask, yes, no);
+}
+
+/// The internal energy of a cubic metre, kept above its floors. A NaN energy passes through.
+HWY_INLINE V flooredHeat(V energy, V kinetic, V density) {
+    return hn::Max(hn::Max(all(kLeastHeat) * density, all(kLeastHeatOverKinetic) * kinetic),
+                   energy - kinetic);
+}
+
+/// Tracks the fastest signal, and whether any was not a number, which Max alone would lose.
+struct FastestSignal {
+    HWY_INLINE FastestSignal() : fastest(zero()), total(zero()) {}
+    HWY_INLINE void add(V speed) {
+        fastest = hn::Max(fastest, speed);
+        total = total + speed;
+    }
+    /// Infinite if anything went wrong.
+    HWY_INLINE float result() const {
+        return std::isfinite(hn::GetLane(hn::SumOfLanes(Tag(), total)))
+                   ? hn::GetLane(hn::MaxOfLanes(Tag(), fastest))
+                   : std::numeric_limits<float>::infinity();
+    }
+    V fastest;
+    V total;
+};
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,135 @@
+#include "core/flow/hllc/Sweep.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/flow/hllc/Sweep.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/cache_control.h>
+
+#include "core/flow/hllc/Pencils-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+namespace {
+
+/// Swaps rows and lanes of a square of vectors, by as many even-odd shuffles as the width has bits.
+HWY_INLINE void transposeSquare([[maybe_unused]] V (&vectors)[kWidth]) {
+#if HWY_TARGET != HWY_SCALAR
+#pragma GCC unroll 4
+    for (int span = 1; span < kWidth; span *= 2) {
+        V shuffled[kWidth];
+#pragma GCC unroll 8
+        for (int i = 0; i < kWidth; i += 2) {
+            shuffled[i / 2] = hn::ConcatEven(Tag(), vectors[i + 1], vectors[i]);
+            shuffled[(i + kWidth) / 2] = hn::ConcatOdd(Tag(), vectors[i + 1], vectors[i]);
+        }
+#pragma GCC unroll 16
+        for (int i = 0; i < kWidth; ++i)
+            vectors[i] = shuffled[i];
+    }
+#endif
+}
+
+/// Swaps X and Y of one plane of a brick.
+void transposePlane(const GasRow* from, GasRow* to) {
+    for (int field = 0; field < kFieldCount; ++field) {
+        for (int row = 0; row < kLanes; row += kWidth) {
+            for (int lane = 0; lane < kLanes; lane += kWidth) {
+                V vectors[kWidth];
+#pragma GCC unroll 16
+                for (int i = 0; i < kWidth; ++i)
+                    vectors[i] = load(from[row + i].field[field] + lane);
+                transposeSquare(vectors);
+#pragma GCC unroll 16
+                for (int i = 0; i < kWidth; ++i)
+                    store(vectors[i], to[lane + i].field[field] + row);
+            }
+        }
+    }
+}
+
+template <int Axis, bool Stratified>
+float advanceLanes(const PencilLine& line, int lanes, bool hasWalls) {
+    float fastest = 0;
+    for (int lane = 0; lane < lanes; lane += kWidth)
+        fastest = std::max(fastest, hasWalls ? Pencils<Axis, Stratified, true>(line, lane).advance()
+                                             : Pencils<Axis, Stratified, false>(line, lane).advance());
+    return fastest;
+}
+
+template <int Axis>
+float sweepAlong(GasGrid& gas, const Walls& walls, const Run& run, int slice, const SweepSettings& settings,
+                 SweepBuffers& buffers) {
+    constexpr int size = kBrickSize[Axis];
+    const BrickLayout& layout = gas.layout();
+    const Vec3i origin = run.firstBrick.cwiseProduct(BrickLayout::brickSize());
+    const int count = std::min(run.brickCount * size, layout.cells[Axis] - origin[Axis]);
+    const int firstRow = Axis == 2 ? slice : slice * kLanes;
+    const auto brickIndex = [&](int b) { return layout.indexOf(run.firstBrick + b * Vec3i::Unit(Axis)); };
+
+    const std::size_t capacity = std::size_t(run.brickCount) * size + 4;
+    if (buffers.rows.size() < capacity) {
+        buffers.rows.resize(capacity);
+        buffers.walls.resize(capacity);
+        buffers.transposed.resize(capacity);
+    }
+    const WallRow** wallRows = buffers.walls.data() + 2;
+    bool hasWalls = false;
+    for (int b = 0; b < run.brickCount; ++b) {
+        GasRow* rows = gas.brick(brickIndex(b))->rows + firstRow;
+        const WallBrick* brickWalls = walls.brick(brickIndex(b));
+        if constexpr (Axis == 0) {
+            transposePlane(rows, &buffers.transposed[b * size]);
+            rows = &buffers.transposed[b * size];
+        }
+        constexpr int stride = Axis == 2 ? kLanes : 1;
+        for (int i = 0; i < size; ++i) {
+            buffers.rows[b * size + i] = &rows[std::ptrdiff_t(i) * stride];
+            wallRows[b * size + i] =
+                brickWalls != nullptr ? brickWalls->row(Axis, firstRow + i * stride) : nullptr;
+            hasWalls = hasWalls || wallRows[b * size + i] != nullptr;
+        }
+    }
+    wallRows[count] = wallRows[count + 1] = nullptr;
+
+    const PencilLine line{&gas,
+                          buffers.rows.data(),
+                          wallRows,
+                          count,
+                          origin[Axis],
+                          origin.z() + slice,
+                          settings.dtOverVoxel,
+                          settings.lastAxis == Axis};
+    constexpr int laneAxis = Axis == 0 ? 1 : 0;
+    const int lanes = std::min(kLanes, layout.cells[laneAxis] - origin[laneAxis]);
+    const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0
+                              ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
+                              : advanceLanes<Axis, false>(line, lanes, hasWalls);
+    for (int b = 0; Axis == 0 && b < run.brickCount; ++b)
+        transposePlane(&buffers.transposed[b * size], gas.brick(brickIndex(b))->rows + firstRow);
+    return fastest;
+}
+
+} // namespace
+
+float sweepSliceOnTarget(GasGrid& gas, const Walls& walls, const Run& run, int slice,
+                         const SweepSettings& settings, SweepBuffers& buffers) {
+    const auto sweep = run.axis == 0 ? sweepAlong<0> : run.axis == 1 ? sweepAlong<1> : sweepAlong<2>;
+    return sweep(gas, walls, run, slice, settings, buffers);
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(sweepSliceOnTarget);
+
+float sweepSlice(GasGrid& gas, const Walls& walls, const Run& run, int slice, const SweepSettings& settings,
+                 SweepBuffers& buffers) {
+    return HWY_DYNAMIC_DISPATCH(sweepSliceOnTarget)(gas, walls, run, slice, settings, buffers);
+}
+
+} // namespace brisance
+#endif

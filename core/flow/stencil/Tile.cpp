@@ -1,0 +1,187 @@
+#include "core/flow/stencil/Tile.h"
+
+#include "core/flow/FlowScheme.h"
+#include "core/flow/Simd.h"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace brisance {
+namespace {
+
+constexpr int kHalo = Tile::kHalo;
+
+void copyGas(Tile& tile, const GasGrid& gas) {
+    const BrickLayout& layout = gas.layout();
+    for (int z = -kHalo; z < kBrickDepth + kHalo; ++z) {
+        const GasRow still = gas.atmosphere().row(tile.first.z() + z);
+        for (int y = -kHalo; y < kLanes + kHalo; ++y) {
+            const auto rowAt = [&](int x) -> const GasRow& {
+                const Vec3i cell = tile.first + Vec3i(x, y, z);
+                if (!layout.contains(cell))
+                    return still;
+                const CellAddress address = layout.address(cell);
+                return gas.brick(address.brick) != nullptr ? gas.brick(address.brick)->rows[address.row()]
+                                                           : still;
+            };
+            const GasRow& left = rowAt(-1);
+            const GasRow& middle = rowAt(0);
+            const GasRow& right = rowAt(kLanes);
+            for (int field = 0; field < kFieldCount; ++field) {
+                float* line = &tile.gas[field][Tile::at(0, y, z)];
+                std::memcpy(line - kHalo, left.field[field] + kLanes - kHalo, kHalo * sizeof(float));
+                std::memcpy(line, middle.field[field], kLanes * sizeof(float));
+                std::memcpy(line + kLanes, right.field[field], kHalo * sizeof(float));
+            }
+        }
+    }
+}
+
+/// Calls visit(cell) for the tile's voxels in the grid's outermost layer on that side, if it has any.
+template <class Visit>
+void forEachAtSide(const Tile& tile, const BrickLayout& layout, int side, Visit visit) {
+    const int axis = side / 2;
+    Vec3i low = Vec3i::Constant(-kHalo);
+    Vec3i high = BrickLayout::brickSize() + Vec3i::Constant(kHalo - 1);
+    const int edge = (side % 2 == 1 ? layout.cells[axis] - 1 : 0) - tile.first[axis];
+    if (edge < low[axis] || edge > high[axis])
+        return;
+    low[axis] = high[axis] = edge;
+    forEachIndex(low, high, visit);
+}
+
+/// The same open air that the hllc scheme sees beyond a free side, a voxel at a time.
+GasState beyondFreeSide(GasState gas, int side, const Atmosphere::Level& still, double relaxation) {
+    const Vec3 outward = stepAcross(side).cast<double>();
+    const double inflow = std::clamp(-gas.velocity.dot(outward), 0.0,
+                                     std::sqrt(double(kGamma) * still.pressure / still.density));
+    const double pressure =
+        std::lerp(gas.pressure, still.pressure - 0.35 * still.density * square(inflow), relaxation);
+    if (inflow > 0)
+        gas = {still.density, -inflow * outward, still.pressure, 0};
+    gas.density *= 1 + (pressure - gas.pressure) / (kGamma * std::max(pressure, gas.pressure));
+    gas.pressure = pressure;
+    return gas;
+}
+
+void fillBeyondFreeSide(Tile& tile, const GasGrid& gas, int side) {
+    const int axis = side / 2;
+    const Atmosphere& air = gas.atmosphere();
+    forEachAtSide(tile, gas.layout(), side, [&](const Vec3i& cell) {
+        const int z = tile.first.z() + cell.z();
+        Conserved inner;
+        for (int field = 0; field < kFieldCount; ++field)
+            inner[field] = tile.gas[field][Tile::at(cell)];
+        if (inner == air.conserved(z))
+            return;
+        const Conserved open =
+            beyondFreeSide(GasState::of(inner), side, air.at(z), freeSideRelaxation(gas.layout()))
+                .conserved();
+        Vec3i ghost = cell + stepAcross(side);
+        for (int depth = 0; depth < kHalo && ghost[axis] >= -kHalo && ghost[axis] < kBrickSize[axis] + kHalo;
+             ++depth) {
+            Conserved lifted = open + air.conserved(tile.first.z() + ghost.z()) - air.conserved(z);
+            if (lifted[kDensity] < open[kDensity] / 2 || lifted[kEnergy] <= kineticEnergy(lifted))
+                lifted = open;
+            for (int field = 0; field < kFieldCount; ++field)
+                tile.gas[field][Tile::at(ghost)] = float(lifted[field]);
+            ghost += stepAcross(side);
+        }
+    });
+}
+
+void beginWalls(Tile& tile) {
+    if (std::exchange(tile.hasWalls, true))
+        return;
+    tile.volume.fill(1);
+    for (int axis = 0; axis < 3; ++axis) {
+        tile.section[axis].fill(1);
+        for (int side = 0; side < 2; ++side) {
+            tile.aperture[axis][side].fill(1);
+            tile.speed[axis][side].fill(0);
+        }
+    }
+}
+
+void copyWalls(Tile& tile, const WallBrick& walls, const Vec3i& offset) {
+    const Vec3i low = (Vec3i::Constant(-kHalo) - offset).cwiseMax(0);
+    const Vec3i high =
+        (BrickLayout::brickSize() - Vec3i::Ones()) + (Vec3i::Constant(kHalo) - offset).cwiseMin(0);
+    for (int axis = 0; axis < 3; ++axis) {
+        const int laneAxis = axis == 0 ? 1 : 0;
+        Vec3i lastRow = high;
+        lastRow[laneAxis] = low[laneAxis];
+        forEachIndex(low, lastRow, [&](Vec3i cell) {
+            const WallRow* row = walls.row(axis, cell.z() * kLanes + cell[1 - laneAxis]);
+            if (row == nullptr)
+                return;
+            beginWalls(tile);
+            for (int& lane = cell[laneAxis]; lane <= high[laneAxis]; ++lane) {
+                const int i = Tile::at(cell + offset);
+                if (axis == 0)
+                    tile.volume[i] = row->volume[lane];
+                tile.section[axis][i] = row->section[lane];
+                for (int side = 0; side < 2; ++side) {
+                    tile.aperture[axis][side][i] = row->aperture[side][lane];
+                    tile.speed[axis][side][i] = row->speed[side][lane];
+                }
+            }
+        });
+    }
+}
+
+} // namespace
+
+void Tile::gather(const GasGrid& source, const Walls& walls, int brick) {
+    const BrickLayout& layout = source.layout();
+    atmosphere = &source.atmosphere();
+    first = layout.firstCell(brick);
+    extent = layout.extent(brick);
+    voxel = float(layout.voxel);
+    hasWalls = false;
+    copyGas(*this, source);
+    layout.forEachBrickIn(first - Vec3i::Ones(), first + BrickLayout::brickSize(), [&](int index) {
+        if (const WallBrick* near = walls.brick(index))
+            copyWalls(*this, *near, layout.firstCell(index) - first);
+    });
+    for (int side = 0; side < 6; ++side) {
+        if (source.boundaries()[side] == Boundary::Free)
+            fillBeyondFreeSide(*this, source, side);
+        else
+            forEachAtSide(*this, layout, side, [&](const Vec3i& cell) {
+                beginWalls(*this);
+                aperture[side / 2][side % 2][at(cell)] = 0;
+            });
+    }
+}
+
+struct TilePass::Memory {
+    std::optional<GasGrid> next;
+    tbb::enumerable_thread_specific<std::unique_ptr<Tile>> tiles{[] { return std::make_unique<Tile>(); }};
+};
+
+TilePass::TilePass() : _memory(std::make_unique<Memory>()) {}
+TilePass::~TilePass() = default;
+
+float TilePass::run(GasGrid& gas, const Walls& walls, const Kernel& kernel) {
+    const std::vector<int> active = gas.activeBricks();
+    std::optional<GasGrid>& next = _memory->next;
+    // After a step back to an earlier state, the spare grid has bricks that the gas has not.
+    if (!next || !std::ranges::includes(active, next->activeBricks()))
+        next = gas;
+    next->activate(active);
+    std::vector<float> results(active.size());
+    tbb::parallel_for(std::size_t(0), active.size(), [&](std::size_t i) {
+        const FlushDenormals flush;
+        Tile& tile = *_memory->tiles.local();
+        tile.gather(gas, walls, active[i]);
+        results[i] = kernel(tile, *next->brick(active[i]));
+    });
+    std::swap(gas, *next);
+    return results.empty() ? 0 : std::ranges::max(results);
+}
+
+} // namespace brisance

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/flow/Brick.h"
+#include "core/geometry/Surface.h"
+
+#include <bitset>
+#include <map>
+
+namespace brisance {
+
+/// A surface crosses the line from a voxel's centre to its neighbour's, and so closes the face between them.
+/// That is what lets a wall of any thinness and angle hold.
+struct WallHit {
+    std::uint16_t cell;
+    std::uint8_t side;
+    float distance; ///< From the centre, in voxels.
+    float facing;   ///< The square of the surface normal's part along the line.
+};
+
+struct BrickFootprint {
+    std::bitset<kBrickCells> inside; ///< Voxels whose centre is inside.
+    std::vector<WallHit> hits;
+};
+
+/// One object as the solver sees it, by brick.
+using Footprint = std::map<int, BrickFootprint>;
+
+/// Its cost follows the object's triangles and voxels, not the size of the grid.
+Footprint makeFootprint(const Surface& surface, const Transform& worldFromSurface, const BrickLayout& layout);
+
+/// The point of a voxel that decides its side of a wall: a hair off its centre, so that a surface modelled
+/// through the centres is on the same side of them along all three axes.
+Vec3 decidingPoint(const VoxelGrid& grid, const Vec3i& cell);
+
+} // namespace brisance

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "core/flow/walls/Footprint.h"
+
+namespace brisance {
+
+/// A voxel of gas that a wall borders. It owns the gas from its centre out to the wall, so along an axis it
+/// is about 0.5 to 1.5 voxels long. A voxel whose centre is covered, and so is less than half open, holds no
+/// gas: its neighbours own what is left. That is the paper's partial volume and its threshold, with no
+/// slivers.
+struct CutCell {
+    static constexpr int kOpen = -1;
+
+    int cell = 0;
+    /// What closes each side.
+    std::array<int, 6> owner{kOpen, kOpen, kOpen, kOpen, kOpen, kOpen};
+    std::array<float, 3> length{1, 1, 1};
+    /// The paper's internal partial volume: what the gas fills now. Moving walls change it smoothly.
+    float volume = 1;
+    /// How much of that volume the last voxelisation did not find, still to be squeezed out...
+    float excess = 0;
+    /// ...and how much was lent to keep a newly opened voxel stable, still to be paid back...
+    float owed = 0;
+    /// ...both as by a piston of this speed, m/s.
+    float pace = 0;
+
+    bool isClosed(int side) const { return owner[side] != kOpen; }
+    float voxelisedVolume() const { return length[0] * length[1] * length[2]; }
+    float section(int axis) const { return length[(axis + 1) % 3] * length[(axis + 2) % 3]; }
+};
+
+/// What a kernel needs to know of sixteen voxels to step them along one axis. Sizes are in voxels.
+struct alignas(64) WallRow {
+    float volume[kLanes]; ///< When the sweep along this axis starts.
+    float section[kLanes];
+    float aperture[2][kLanes]; ///< Of the low and the high face; 0 where a wall closes it.
+    float speed[2][kLanes];    ///< Of that wall, along the axis.
+};
+
+/// A voxel's row and lane for a sweep. The sweep along X runs transposed, with its lanes along Y.
+inline CellAddress sweepPlace(int axis, int cell) {
+    const Vec3i at = BrickLayout::offsetOf(cell);
+    return {0, axis == 0 ? (at.z() * kLanes + at.x()) * kLanes + at.y() : cell};
+}
+
+/// The walls within one brick.
+class WallBrick {
+public:
+    struct Source {
+        int owner;
+        const BrickFootprint* footprint;
+    };
+
+    explicit WallBrick(const std::vector<Source>& sources);
+
+    bool isSolid(int cell) const { return _solid[cell]; }
+    const std::bitset<kBrickCells>& solid() const { return _solid; }
+    std::vector<CutCell>& cuts() { return _cuts; }
+    const std::vector<CutCell>& cuts() const { return _cuts; }
+    /// Null for a plain or a solid voxel.
+    const CutCell* cut(int cell) const { return _cutAt[cell] == 0 ? nullptr : &_cuts[_cutAt[cell] - 1]; }
+    CutCell& addCut(int cell);
+
+    /// Null where all sixteen voxels are plain.
+    const WallRow* row(int axis, int index) const {
+        return _rowAt[axis][index] == 0 ? nullptr : &_rows[_rowAt[axis][index] - 1];
+    }
+    WallRow& addRow(int axis, int index);
+    void clearRows();
+
+private:
+    std::bitset<kBrickCells> _solid;
+    std::vector<CutCell> _cuts;
+    std::vector<WallRow> _rows;
+    // Both count from 1, and 0 is none.
+    std::array<std::uint16_t, kBrickCells> _cutAt{};
+    std::array<std::array<std::uint16_t, kBrickRows>, 3> _rowAt{};
+};
+
+} // namespace brisance

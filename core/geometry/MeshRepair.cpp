@@ -1,0 +1,200 @@
+#include "core/geometry/MeshRepair.h"
+
+#include "core/geometry/MeshTopology.h"
+
+#include <algorithm>
+
+namespace brisance {
+namespace {
+
+/// A surface whose holes are larger than this share of its area is a sheet. A box with no lid has 0.2.
+constexpr double kMostlyClosed = 0.35;
+constexpr double kDoorHeight = 1.5; // m
+
+struct Solid {
+    Triangles triangles;
+    std::size_t modelledCount = 0;
+    double volume = 0; ///< Negative if it was modelled facing inward.
+    Box bounds;
+    bool cavity = false;
+};
+
+/// How many times the triangles wrap around the point (Van Oosterom and Strackee's solid angle).
+double windingNumber(const TriangleMesh& mesh, const Triangles& triangles, const Vec3& point) {
+    double sum = 0;
+    for (const Triangle& t : triangles) {
+        const Vec3 a = (mesh.vertices[t[0]] - point).normalized();
+        const Vec3 b = (mesh.vertices[t[1]] - point).normalized();
+        const Vec3 c = (mesh.vertices[t[2]] - point).normalized();
+        sum += std::atan2(a.dot(b.cross(c)), 1 + a.dot(b) + b.dot(c) + c.dot(a));
+    }
+    return sum / (2 * kPi);
+}
+
+class Repair {
+public:
+    Repair(const TriangleMesh& modelled, Interior interior) : _mesh(welded(modelled)), _interior(interior) {}
+
+    Surface run() {
+        if (_interior == Interior::Hollow) {
+            _sheets = _mesh.triangles;
+        } else {
+            capOrLeaveOpen(takeClosedGroups(takeClosedPatches(_mesh.triangles)));
+            findCavities();
+        }
+        return assemble();
+    }
+
+private:
+    /// Keeps the triangles as a solid if they enclose any volume.
+    bool addSolid(const Triangles& triangles, std::size_t modelledCount) {
+        const double volume = _mesh.signedVolume(triangles);
+        if (std::abs(volume) <= 1e-7 * std::pow(_mesh.area(triangles), 1.5))
+            return false;
+        _solids.push_back({triangles, modelledCount, volume, _mesh.bounds(triangles)});
+        return true;
+    }
+
+    /// Whole parts, whatever their normals. Returns the other triangles.
+    Triangles takeClosedPatches(const Triangles& triangles) {
+        Triangles rest;
+        for (const Patch& patch : findPatches(triangles))
+            if (!findHoles(patch.triangles).empty() || !addSolid(patch.triangles, patch.triangles.size()))
+                rest.insert(rest.end(), patch.modelled.begin(), patch.modelled.end());
+        return rest;
+    }
+
+    /// Parts that touch along faces, such as a wall of bricks in one mesh. Returns the other triangles.
+    Triangles takeClosedGroups(const Triangles& triangles) {
+        Triangles rest;
+        for (const Triangles& group : findGroups(triangles))
+            if (!findHoles(group).empty() || !addSolid(group, group.size()))
+                rest.insert(rest.end(), group.begin(), group.end());
+        return rest;
+    }
+
+    void capOrLeaveOpen(Triangles triangles) {
+        dropBackFaces(triangles);
+        for (const Patch& patch : findPatches(triangles)) {
+            const auto holes = findHoles(patch.triangles);
+            Triangles closed = patch.triangles;
+            for (const auto& hole : holes)
+                addCap(closed, hole);
+            const double capArea = _mesh.area(std::span(closed).subspan(patch.triangles.size()));
+            const bool mostlyClosed = capArea < kMostlyClosed * _mesh.area(patch.triangles);
+            const bool room =
+                mostlyClosed && std::ranges::any_of(holes, [&](auto& hole) { return isDoorway(hole); });
+            const bool fill = _interior == Interior::Solid || (mostlyClosed && !room);
+            if (fill && addSolid(closed, patch.triangles.size())) {
+                _filledHoles += holes.size();
+            } else {
+                _rooms += room ? 1 : 0;
+                _sheets.insert(_sheets.end(), patch.triangles.begin(), patch.triangles.end());
+            }
+        }
+    }
+
+    void addCap(Triangles& triangles, const std::vector<Edge>& hole) {
+        Vec3 centre = Vec3::Zero();
+        for (const Edge& edge : hole)
+            centre += _mesh.vertices[edge[0]] / double(hole.size());
+        for (const Edge& edge : hole)
+            triangles.push_back({edge[1], edge[0], static_cast<std::uint32_t>(_mesh.vertices.size())});
+        _mesh.vertices.push_back(centre);
+    }
+
+    /// A hole with two upright jambs, tall enough to walk between.
+    bool isDoorway(const std::vector<Edge>& hole) const {
+        double rise = 0;
+        double fall = 0;
+        for (const Edge& edge : hole) {
+            const Vec3 along = _mesh.vertices[edge[1]] - _mesh.vertices[edge[0]];
+            if (std::abs(along.z()) > 0.98 * along.norm())
+                (along.z() > 0 ? rise : fall) += std::abs(along.z());
+        }
+        return std::min(rise, fall) >= kDoorHeight;
+    }
+
+    bool encloses(const Solid& outer, const Solid& inner) const {
+        if (&outer == &inner || !outer.bounds.contains(inner.bounds) ||
+            std::abs(inner.volume) >= std::abs(outer.volume))
+            return false;
+        const std::size_t stride = inner.triangles.size() / 12 + 1;
+        for (std::size_t i = 0; i < inner.triangles.size(); i += stride)
+            if (std::abs(windingNumber(_mesh, outer.triangles, _mesh.vertices[inner.triangles[i][i % 3]])) <
+                0.9)
+                return false;
+        return true;
+    }
+
+    /// A part within another is a cavity if it faces the other way, or is so large that the two can only be
+    /// the faces of a wall. Parts under a thousandth of their container are not worth the search.
+    void findCavities() {
+        std::ranges::stable_sort(_solids, std::greater(),
+                                 [](const Solid& solid) { return std::abs(solid.volume); });
+        const std::size_t searched = std::min<std::size_t>(_solids.size(), 4096);
+        for (std::size_t i = 0; i < searched; ++i) {
+            Solid& inner = _solids[i];
+            for (std::size_t j = i; j-- > 0;) {
+                const Solid& outer = _solids[j];
+                const double share = inner.volume / outer.volume;
+                if (std::abs(share) < 1e-3)
+                    break;
+                if (!encloses(outer, inner))
+                    continue;
+                inner.cavity = !outer.cavity && (share < 0 || share > 0.5);
+                _buriedParts += inner.cavity || outer.cavity ? 0 : 1;
+                break;
+            }
+        }
+    }
+
+    Surface assemble() {
+        Surface surface;
+        Triangles triangles;
+        for (const Solid& solid : _solids) {
+            const std::size_t begin = triangles.size();
+            const bool turn = (solid.volume < 0) != solid.cavity;
+            for (const Triangle& t : solid.triangles)
+                triangles.push_back(turn ? Triangle{t[0], t[2], t[1]} : t);
+            surface.shells.push_back({begin, begin + solid.modelledCount, triangles.size()});
+        }
+        dropBackFaces(_sheets);
+        triangles.insert(triangles.end(), _sheets.begin(), _sheets.end());
+        surface.mesh = {std::move(_mesh.vertices), std::move(triangles)};
+        if (_interior == Interior::Automatic)
+            surface.warnings = guesses();
+        return surface;
+    }
+
+    std::vector<std::string> guesses() const {
+        std::vector<std::string> notes;
+        if (_filledHoles > 0)
+            notes.push_back("Its inside is ambiguous: " + std::to_string(_filledHoles) +
+                            (_filledHoles == 1 ? " hole was" : " holes were") +
+                            " closed and it is taken as solid. Set Interior to hollow to let the air in.");
+        if (_rooms > 0)
+            notes.emplace_back("Its inside is ambiguous: it has a doorway, so it is taken as a hollow room. "
+                               "Set Interior to solid to fill it.");
+        if (_buriedParts > 0)
+            notes.emplace_back("Its inside is ambiguous: a part lies within another and is taken as solid. "
+                               "Flip that part's normals to make it a cavity.");
+        return notes;
+    }
+
+    TriangleMesh _mesh;
+    Interior _interior;
+    std::vector<Solid> _solids;
+    Triangles _sheets;
+    std::size_t _filledHoles = 0;
+    int _rooms = 0;
+    int _buriedParts = 0;
+};
+
+} // namespace
+
+Surface repairMesh(const TriangleMesh& modelled, Interior interior) {
+    return Repair(modelled, interior).run();
+}
+
+} // namespace brisance

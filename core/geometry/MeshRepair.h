@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/geometry/Surface.h"
+#include "core/scene/Scene.h"
+
+namespace brisance {
+
+/// Settles the inside of a mesh as artists make them: flipped or mixed normals, holes, overlapping parts,
+/// loose vertices, non-manifold edges, cavities and rooms. Expects metres, with Z up.
+Surface repairMesh(const TriangleMesh& modelled, Interior interior);
+
+} // namespace brisance

@@ -1,0 +1,206 @@
+#include "core/geometry/MeshTopology.h"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace brisance {
+namespace {
+
+struct HalfEdge {
+    std::uint64_t key; ///< Its two vertices, the lower first.
+    std::uint32_t triangle;
+    bool ascending;
+    bool operator<(const HalfEdge& other) const {
+        return std::tie(key, triangle) < std::tie(other.key, other.triangle);
+    }
+};
+
+/// Calls visit(halfEdges) once an edge, with the sides of all the triangles that meet there.
+template <class Visit>
+void forEachEdge(const Triangles& triangles, Visit visit) {
+    std::vector<HalfEdge> sides;
+    sides.reserve(3 * triangles.size());
+    for (std::uint32_t t = 0; t < triangles.size(); ++t) {
+        for (std::size_t corner = 0; corner < 3; ++corner) {
+            const std::uint64_t a = triangles[t][corner];
+            const std::uint64_t b = triangles[t][(corner + 1) % 3];
+            sides.push_back({std::min(a, b) << 32 | std::max(a, b), t, a < b});
+        }
+    }
+    tbb::parallel_sort(sides);
+    for (std::size_t begin = 0, end = 0; begin < sides.size(); begin = end) {
+        while (end < sides.size() && sides[end].key == sides[begin].key)
+            ++end;
+        visit(std::span(sides).subspan(begin, end - begin));
+    }
+}
+
+/// Union-find that also tracks whether each member is turned over relative to its set's root.
+class Sets {
+public:
+    explicit Sets(std::size_t count) : _parent(count), _turned(count) {
+        std::iota(_parent.begin(), _parent.end(), 0);
+    }
+
+    std::pair<std::uint32_t, bool> find(std::uint32_t member) {
+        bool turned = false;
+        while (_parent[member] != member) {
+            const std::uint32_t parent = _parent[member];
+            _turned[member] = _turned[member] != _turned[parent];
+            _parent[member] = _parent[parent];
+            turned = turned != _turned[member];
+            member = _parent[member];
+        }
+        return {member, turned};
+    }
+
+    void join(std::uint32_t a, std::uint32_t b, bool opposed = false) {
+        const auto [rootA, turnedA] = find(a);
+        const auto [rootB, turnedB] = find(b);
+        if (rootA == rootB)
+            return;
+        _parent[std::max(rootA, rootB)] = std::min(rootA, rootB);
+        _turned[std::max(rootA, rootB)] = (turnedA != turnedB) != opposed;
+    }
+
+    std::vector<std::vector<std::uint32_t>> members() {
+        std::vector<std::vector<std::uint32_t>> sets;
+        std::vector<std::size_t> setOfRoot(_parent.size());
+        for (std::uint32_t member = 0; member < _parent.size(); ++member) {
+            const std::uint32_t root = find(member).first;
+            if (root == member) {
+                setOfRoot[root] = sets.size();
+                sets.emplace_back();
+            }
+            sets[setOfRoot[root]].push_back(member);
+        }
+        return sets;
+    }
+
+private:
+    std::vector<std::uint32_t> _parent;
+    std::vector<bool> _turned;
+};
+
+template <class Key>
+void dropRepeats(Triangles& triangles, Key key) {
+    tbb::parallel_sort(triangles, [&](const Triangle& a, const Triangle& b) {
+        return std::pair(key(a), a) < std::pair(key(b), b);
+    });
+    const auto repeats = std::ranges::unique(triangles, {}, key);
+    triangles.erase(repeats.begin(), repeats.end());
+}
+
+} // namespace
+
+TriangleMesh welded(const TriangleMesh& mesh) {
+    Triangles usable;
+    for (const Triangle& t : mesh.triangles) {
+        const Vec3 &a = mesh.vertices[t[0]], &b = mesh.vertices[t[1]], &c = mesh.vertices[t[2]];
+        if ((a + b + c).allFinite() && a != b && b != c && c != a)
+            usable.push_back(t);
+    }
+    if (usable.empty())
+        return {};
+
+    const Box box = mesh.bounds(usable);
+    const double steps = (1 << 20) / box.sizes().maxCoeff();
+    std::vector<std::pair<std::uint64_t, std::uint32_t>> places;
+    std::vector<bool> placed(mesh.vertices.size());
+    for (const Triangle& triangle : usable) {
+        for (const auto corner : triangle) {
+            if (placed[corner])
+                continue;
+            placed[corner] = true;
+            const auto at =
+                ((mesh.vertices[corner] - box.min()) * steps).array().round().cast<std::uint64_t>().eval();
+            places.emplace_back(at.x() << 42 | at.y() << 21 | at.z(), corner);
+        }
+    }
+    tbb::parallel_sort(places);
+
+    TriangleMesh result;
+    std::vector<std::uint32_t> renumbered(mesh.vertices.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        if (i == 0 || places[i].first != places[i - 1].first)
+            result.vertices.push_back(mesh.vertices[places[i].second]);
+        renumbered[places[i].second] = static_cast<std::uint32_t>(result.vertices.size() - 1);
+    }
+    for (const Triangle& old : usable) {
+        Triangle t{renumbered[old[0]], renumbered[old[1]], renumbered[old[2]]};
+        std::ranges::rotate(t, std::ranges::min_element(t));
+        if (t[0] != t[1] && t[1] != t[2] && t[2] != t[0])
+            result.triangles.push_back(t);
+    }
+    dropRepeats(result.triangles, [](const Triangle& t) { return t; });
+    return result;
+}
+
+void dropBackFaces(Triangles& triangles) {
+    dropRepeats(triangles, [](Triangle t) {
+        std::ranges::sort(t);
+        return t;
+    });
+}
+
+std::vector<Patch> findPatches(const Triangles& triangles) {
+    Sets sets(triangles.size());
+    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
+        if (sides.size() == 2)
+            sets.join(sides[0].triangle, sides[1].triangle, sides[0].ascending == sides[1].ascending);
+    });
+    std::vector<Patch> patches;
+    for (const auto& members : sets.members()) {
+        const auto turned = [&](std::uint32_t t) { return sets.find(t).second; };
+        const bool mostTurned = 2 * std::ranges::count_if(members, turned) > std::ssize(members);
+        Patch& patch = patches.emplace_back();
+        for (const auto member : members) {
+            const Triangle& t = triangles[member];
+            patch.modelled.push_back(t);
+            patch.triangles.push_back(turned(member) == mostTurned ? t : Triangle{t[0], t[2], t[1]});
+        }
+    }
+    return patches;
+}
+
+std::vector<Triangles> findGroups(const Triangles& triangles) {
+    Sets sets(triangles.size());
+    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
+        for (const HalfEdge& side : sides)
+            sets.join(sides[0].triangle, side.triangle);
+    });
+    std::vector<Triangles> groups;
+    for (const auto& members : sets.members()) {
+        groups.emplace_back();
+        for (const auto member : members)
+            groups.back().push_back(triangles[member]);
+    }
+    return groups;
+}
+
+std::vector<std::vector<Edge>> findHoles(const Triangles& triangles) {
+    std::vector<Edge> rim;
+    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
+        const auto net = 2 * std::ranges::count(sides, true, &HalfEdge::ascending) - std::ssize(sides);
+        const auto low = static_cast<std::uint32_t>(sides[0].key >> 32);
+        const auto high = static_cast<std::uint32_t>(sides[0].key);
+        rim.insert(rim.end(), std::abs(net), net > 0 ? Edge{low, high} : Edge{high, low});
+    });
+    Sets sets(rim.size());
+    std::map<std::uint32_t, std::uint32_t> edgeAtVertex;
+    for (std::uint32_t edge = 0; edge < rim.size(); ++edge)
+        for (const auto vertex : rim[edge])
+            sets.join(edge, edgeAtVertex.try_emplace(vertex, edge).first->second);
+    std::vector<std::vector<Edge>> holes;
+    for (const auto& members : sets.members()) {
+        holes.emplace_back();
+        for (const auto member : members)
+            holes.back().push_back(rim[member]);
+    }
+    return holes;
+}
+
+} // namespace brisance

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/geometry/TriangleMesh.h"
+
+namespace brisance {
+
+using Triangles = std::vector<Triangle>;
+using Edge = std::array<std::uint32_t, 2>;
+
+/// Joins vertices within a millionth of the mesh's size. Drops loose vertices, and triangles that are
+/// collapsed, repeated or not finite.
+TriangleMesh welded(const TriangleMesh& mesh);
+
+/// Keeps one of each set of triangles on the same corners, whichever way they face.
+void dropBackFaces(Triangles& triangles);
+
+/// Triangles joined across edges that have exactly two, all turned to face the same way.
+struct Patch {
+    Triangles triangles; ///< Facing as most of them were modelled.
+    Triangles modelled;
+};
+std::vector<Patch> findPatches(const Triangles& triangles);
+
+/// Triangles joined across any shared edge.
+std::vector<Triangles> findGroups(const Triangles& triangles);
+
+/// The directed edges that no opposite edge cancels, gathered by hole. Empty for a closed surface.
+std::vector<std::vector<Edge>> findHoles(const Triangles& triangles);
+
+} // namespace brisance

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/geometry/MeshImport.h"
+#include "core/geometry/Surface.h"
+
+#include <memory>
+#include <mutex>
+
+namespace brisance {
+
+/// A shape made ready for use, in its own space.
+struct Model {
+    struct Part {
+        std::string name;
+        Surface surface;
+        std::vector<AnimationSample> animation;
+    };
+
+    Surface surface;
+    Box bounds;
+    /// The same triangles, split by how they move. Empty unless the file is animated.
+    std::vector<Part> animatedParts;
+    /// Of the mesh's geometry and animation; 0 for a primitive, which its parameters describe.
+    std::uint64_t contentHash = 0;
+};
+
+/// Builds each shape once, and again when its file changes. Safe to use from several threads.
+class ModelLibrary {
+public:
+    /// Throws InputError.
+    std::shared_ptr<const Model> load(const Shape& shape);
+    /// Never reads a mesh: null if it has not been loaded. For the window's thread.
+    std::shared_ptr<const Model> peek(const Shape& shape);
+
+private:
+    struct Entry {
+        Shape shape;
+        std::string stamp;
+        std::shared_ptr<const Model> model;
+    };
+    std::shared_ptr<const Model> find(const Shape& shape, const std::string& stamp);
+
+    std::mutex _mutex;
+    std::vector<Entry> _entries;
+};
+
+/// The shape that a charge's gas fills: a mesh with holes is taken as solid.
+Shape filledShape(const Charge& charge);
+
+} // namespace brisance

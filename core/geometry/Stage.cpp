@@ -1,0 +1,73 @@
+#include "core/geometry/Stage.h"
+
+#include "core/scene/SceneFile.h"
+#include "core/scene/Validation.h"
+#include "core/support/Bytes.h"
+#include "core/support/Text.h"
+
+namespace brisance {
+
+Stage prepareStage(const Scene& scene, ModelLibrary& library) {
+    validate(scene);
+    Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, hashBytes(bakeSignature(scene))};
+    const auto load = [&](const Placed& placed, const Shape& shape,
+                          const std::string& kind) -> std::shared_ptr<const Model> {
+        if (!placed.enabled)
+            return nullptr;
+        try {
+            auto model = library.load(shape);
+            stage.fingerprint = hashBytes(bytesOf(&model->contentHash), stage.fingerprint);
+            return model;
+        } catch (const InputError& error) {
+            throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
+        }
+    };
+    for (const Charge& charge : scene.charges) {
+        const auto& model = stage.chargeModels.emplace_back(load(charge, filledShape(charge), "charge"));
+        if (model && model->surface.shells.empty())
+            throw InputError(
+                "charge " + inQuotes(charge.name) +
+                ": its mesh encloses no volume; give it thickness, and an interior that is not hollow");
+    }
+    for (const Object& object : scene.objects)
+        stage.objectModels.push_back(load(object, object.shape, "object"));
+    return stage;
+}
+
+Transform startingTransform(const Object& object) {
+    if (!object.followsKeys())
+        return object.worldFromShape();
+    const Key& first = *std::ranges::min_element(object.keys, {}, &Key::time);
+    return Eigen::Translation3d(first.position) * rotationFromEuler(first.rotation) *
+           Eigen::Scaling(object.scale);
+}
+
+std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
+                                       const VoxelGrid& grid) {
+    std::vector<std::string> warnings = model.surface.warnings;
+    if (!transformed(model.bounds, worldFromShape).intersects(grid.bounds()))
+        warnings.emplace_back("It lies outside the domain, where no air is simulated.");
+    return warnings;
+}
+
+std::vector<std::string> warningsAbout(const Stage& stage) {
+    std::vector<std::string> all;
+    const auto add = [&](const std::string& kind, const Placed& placed, const Model* model,
+                         const Transform& transform) {
+        if (model != nullptr)
+            for (const std::string& warning : warningsAbout(*model, transform, stage.grid))
+                all.push_back(joined({kind, inQuotes(placed.name) + ":", warning}, " "));
+    };
+    const Scene& scene = stage.scene;
+    for (std::size_t i = 0; i < scene.charges.size(); ++i)
+        add("charge", scene.charges[i], stage.chargeModels[i].get(), scene.charges[i].worldFromShape());
+    for (std::size_t i = 0; i < scene.objects.size(); ++i)
+        add("object", scene.objects[i], stage.objectModels[i].get(), startingTransform(scene.objects[i]));
+    for (const Probe& probe : scene.probes)
+        if (!stage.grid.bounds().contains(probe.position))
+            all.push_back("probe " + inQuotes(probe.name) +
+                          ": It lies outside the domain, so it records still air.");
+    return all;
+}
+
+} // namespace brisance

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/geometry/ModelLibrary.h"
+#include "core/geometry/VoxelGrid.h"
+
+namespace brisance {
+
+/// A scene with its meshes loaded: all that a bake depends on.
+struct Stage {
+    Scene scene;
+    VoxelGrid grid;
+    /// One for each charge and object of the scene; null where it is disabled.
+    std::vector<std::shared_ptr<const Model>> chargeModels;
+    std::vector<std::shared_ptr<const Model>> objectModels;
+    /// Equal for stages that bake alike. A cache carries it, and is stale for any other.
+    std::uint64_t fingerprint = 0;
+};
+
+/// Throws InputError naming the charge or object whose mesh is at fault.
+Stage prepareStage(const Scene& scene, ModelLibrary& library);
+
+/// Where the object's shape stands at time 0: its first key rules over its own position.
+Transform startingTransform(const Object& object);
+
+/// What the artist should know about a charge or an object, as sentences.
+std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
+                                       const VoxelGrid& grid);
+/// The same for the whole stage, each starting with the name of what it concerns.
+std::vector<std::string> warningsAbout(const Stage& stage);
+
+} // namespace brisance

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/geometry/TriangleMesh.h"
+
+#include <string>
+
+namespace brisance {
+
+/// A mesh whose inside is settled. Its triangles are ordered: closed shells, each with the caps of its holes
+/// last, and then sheets. Shells face outward and may overlap: a point is inside where they wind around it.
+/// Sheets have no inside, but block the flow all the same.
+struct Surface {
+    struct Shell {
+        std::size_t begin = 0;
+        std::size_t capsBegin = 0;
+        std::size_t end = 0;
+    };
+
+    TriangleMesh mesh;
+    std::vector<Shell> shells;
+    /// What was guessed about the inside, in words for the artist.
+    std::vector<std::string> warnings;
+
+    std::span<const Triangle> trianglesOf(const Shell& shell) const {
+        return std::span(mesh.triangles).subspan(shell.begin, shell.end - shell.begin);
+    }
+    std::size_t closedCount() const { return shells.empty() ? 0 : shells.back().end; }
+    std::span<const Triangle> closed() const { return std::span(mesh.triangles).first(closedCount()); }
+    std::span<const Triangle> sheets() const { return std::span(mesh.triangles).subspan(closedCount()); }
+
+    /// The triangles the artist modelled: all but the caps.
+    std::vector<Triangle> visible() const {
+        std::vector<Triangle> triangles(sheets().begin(), sheets().end());
+        for (const Shell& shell : shells) {
+            const auto modelled = trianglesOf(shell).first(shell.capsBegin - shell.begin);
+            triangles.insert(triangles.end(), modelled.begin(), modelled.end());
+        }
+        return triangles;
+    }
+
+    Surface transformed(const Transform& newFromOld) const {
+        Surface moved = *this;
+        moved.mesh.transform(newFromOld);
+        return moved;
+    }
+};
+
+} // namespace brisance

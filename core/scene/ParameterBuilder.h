@@ -1,0 +1,114 @@
+#pragma once
+
+#include "core/scene/Parameter.h"
+
+#include <algorithm>
+#include <type_traits>
+
+namespace brisance {
+
+/// Declares the parameters of one group. `Locate` maps (scene, item) to the struct that holds them.
+template <class Locate>
+class GroupBuilder {
+public:
+    GroupBuilder(GroupId id, std::string key, std::string label, Locate locate) : _locate(locate) {
+        _group.id = id;
+        _group.key = std::move(key);
+        _group.label = std::move(label);
+        _heading = _group.label;
+    }
+
+    /// Makes the group a list; `list` maps (scene, item) to its vector.
+    template <class List>
+    void asList(List list, std::optional<GroupId> parent = {}) {
+        _group.parent = parent;
+        _group.count = [list](const Scene& scene, Item item) { return int(list(scene, item).size()); };
+        _group.resize = [list](Scene& scene, Item item, int size) { list(scene, item).resize(size); };
+    }
+
+    void heading(std::string text) { _heading = std::move(text); }
+
+    /// Adds a parameter. `field` is a pointer to a member, or a function of the holder that returns one.
+    /// An enum needs its `choices`, in the enum's order. The calls below refine the last one added.
+    template <class Field>
+    GroupBuilder& add(std::string key, std::string label, Field field, std::string help,
+                      const std::vector<std::string>& choices = {}) {
+        const auto place = [locate = _locate, field](auto& scene, Item item) -> auto& {
+            return std::invoke(field, locate(scene, item));
+        };
+        using Type = std::remove_reference_t<decltype(place(std::declval<Scene&>(), Item{}))>;
+        Parameter& parameter = _group.parameters.emplace_back();
+        parameter.key = std::move(key);
+        parameter.label = std::move(label);
+        parameter.help = std::move(help);
+        parameter.heading = _heading;
+        parameter.kind = kindOf<Type>();
+        parameter.choices = choices;
+        if constexpr (std::is_enum_v<Type>) {
+            parameter.get = [=](const Scene& scene, Item item) {
+                return Value(choices[int(place(scene, item))]);
+            };
+            parameter.store = [=](Scene& scene, Item item, const Value& value) {
+                place(scene, item) =
+                    Type(std::ranges::find(choices, std::get<std::string>(value)) - choices.begin());
+            };
+        } else {
+            parameter.get = [=](const Scene& scene, Item item) { return Value(place(scene, item)); };
+            parameter.store = [=](Scene& scene, Item item, const Value& value) {
+                place(scene, item) = std::get<Type>(value);
+            };
+        }
+        return *this;
+    }
+
+    GroupBuilder& in(Dimension dimension) {
+        last().dimension = dimension;
+        return *this;
+    }
+    GroupBuilder& range(double min, double max) {
+        last().min = min;
+        last().max = max;
+        return *this;
+    }
+    GroupBuilder& special(double value, std::string name) {
+        last().special = value;
+        last().specialName = std::move(name);
+        return *this;
+    }
+    GroupBuilder& asFile() {
+        last().kind = Kind::File;
+        return *this;
+    }
+    GroupBuilder& keepsBake() {
+        last().affectsBake = false;
+        return *this;
+    }
+    /// `test` takes the holder.
+    template <class Test>
+    GroupBuilder& when(Test test) {
+        last().applies = [locate = _locate, test](const Scene& scene, Item item) {
+            return test(locate(scene, item));
+        };
+        return *this;
+    }
+
+    Group build() { return std::move(_group); }
+
+private:
+    template <class Type>
+    static constexpr Kind kindOf() {
+        return std::is_enum_v<Type>           ? Kind::Choice
+               : std::is_same_v<Type, bool>   ? Kind::Flag
+               : std::is_same_v<Type, int>    ? Kind::Integer
+               : std::is_same_v<Type, double> ? Kind::Quantity
+               : std::is_same_v<Type, Vec3>   ? Kind::Vector
+                                              : Kind::Text;
+    }
+    Parameter& last() { return _group.parameters.back(); }
+
+    Locate _locate;
+    Group _group;
+    std::string _heading;
+};
+
+} // namespace brisance

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace brisance {
+
+/// The parameter table as a Markdown page: docs/scene-reference.md.
+std::string sceneReference();
+
+} // namespace brisance

@@ -1,0 +1,142 @@
+#pragma once
+
+#include "core/scene/Units.h"
+#include "core/support/Math.h"
+
+#include <array>
+#include <string>
+#include <vector>
+
+// What the artist authored, as a plain value. The defaults are here; keys, labels, units, ranges and help are
+// in Parameters.cpp.
+namespace brisance {
+
+enum class Boundary { Free, Hard };
+enum class Scheme { Hllc, DonorAcceptor };
+enum class ShapeType { Sphere, Cuboid, Cylinder, Torus, Wedge, Mesh };
+enum class UpAxis { FromFile, X, Y, Z };
+enum class Interior { Automatic, Solid, Hollow };
+enum class Motion { Fixed, Rigid, Keyframed };
+enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
+
+/// In the order x_min, x_max, y_min, y_max, z_min, z_max: side = 2 × axis + (1 if high).
+using Boundaries = std::array<Boundary, 6>;
+
+struct Domain {
+    Vec3 min{-10, -10, 0};
+    Vec3 max{10, 10, 20};
+    double voxel = 0.2;
+    Boundaries boundaries{Boundary::Free, Boundary::Free, Boundary::Free,
+                          Boundary::Free, Boundary::Hard, Boundary::Free};
+
+    /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
+    Vec3 cellCounts() const { return ((max - min).array() / voxel - 1e-4).ceil().max(1.0); }
+    bool operator==(const Domain&) const = default;
+};
+
+struct Air {
+    double pressure = kAtmosphere;
+    double temperature = 290;
+    double gravity = 9.81;
+    double viscosity = 1.789e-5;
+    double conductivity = 0.0253;
+    bool operator==(const Air&) const = default;
+};
+
+struct Timing {
+    double duration = 0.025;
+    int frames = 26;
+    double fps = 24;
+    int firstFrame = 1;
+
+    /// Simulated seconds at a frame, counted from 0.
+    double timeOf(int frame) const { return frames > 1 ? duration * (double(frame) / (frames - 1)) : 0; }
+    bool operator==(const Timing&) const = default;
+};
+
+struct SolverSettings {
+    Scheme scheme = Scheme::Hllc;
+    bool prune = true;
+    double pruneThreshold = 1e-5;
+    double timeStep = 0;
+    bool operator==(const SolverSettings&) const = default;
+};
+
+struct Shape {
+    ShapeType type = ShapeType::Sphere;
+    double radius = 0.5;
+    double tubeRadius = 0.2;
+    double height = 1;
+    Vec3 size{1, 1, 1};
+    std::string file; ///< Absolute in memory; relative to the scene in its file.
+    double unit = 0;
+    UpAxis up = UpAxis::FromFile;
+    Interior interior = Interior::Automatic;
+    bool operator==(const Shape&) const = default;
+};
+
+/// What charges and objects share.
+struct Placed {
+    std::string name;
+    bool enabled = true;
+    Shape shape;
+    Vec3 position{0, 0, 0};
+    Vec3 rotation{0, 0, 0};
+    Vec3 scale{1, 1, 1};
+
+    Transform worldFromShape() const {
+        return Eigen::Translation3d(position) * rotationFromEuler(rotation) * Eigen::Scaling(scale);
+    }
+    bool operator==(const Placed&) const = default;
+};
+
+struct Charge : Placed {
+    double pressure = 1000 * kAtmosphere;
+    double temperature = 2900;
+    double delay = 0;
+    double triggerTemperature = 0;
+    double outwardVelocity = 0;
+    double fuel = 0;
+    bool operator==(const Charge&) const = default;
+};
+
+struct Key {
+    double time = 0;
+    Vec3 position{0, 0, 0};
+    Vec3 rotation{0, 0, 0};
+    bool operator==(const Key&) const = default;
+};
+
+struct Object : Placed {
+    Motion motion = Motion::Fixed;
+    Material material = Material::Concrete;
+    double density = 0;
+    double mass = 0;
+    double friction = -1;
+    Vec3 velocity{0, 0, 0};
+    Vec3 angularVelocity{0, 0, 0};
+    std::vector<Key> keys;
+    double animationSpeed = 1;
+
+    bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
+    bool operator==(const Object&) const = default;
+};
+
+struct Probe {
+    std::string name;
+    Vec3 position{0, 0, 1};
+    bool operator==(const Probe&) const = default;
+};
+
+struct Scene {
+    Domain domain;
+    Air air;
+    Timing time;
+    SolverSettings solver;
+    std::vector<Charge> charges;
+    std::vector<Object> objects;
+    std::vector<Probe> probes;
+    bool operator==(const Scene&) const = default;
+};
+
+} // namespace brisance

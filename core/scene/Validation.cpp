@@ -1,0 +1,89 @@
+#include "core/scene/Validation.h"
+
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+
+#include <set>
+
+namespace brisance {
+namespace {
+
+std::vector<std::string> namesIn(const Scene& scene, const Group& group) {
+    std::vector<std::string> names;
+    const Parameter* name = group.find("name");
+    for (int i = 0; name != nullptr && i < group.count(scene, {}); ++i)
+        names.push_back(std::get<std::string>(name->get(scene, group.itemAt(i))));
+    return names;
+}
+
+void validateDomain(const Domain& domain) {
+    for (int axis = 0; axis < 3; ++axis)
+        if (domain.max[axis] <= domain.min[axis])
+            throw InputError(std::string("domain.max must be above domain.min along ") + "XYZ"[axis]);
+    const Vec3 cells = domain.cellCounts();
+    if (cells.prod() <= kMaxCells && cells.maxCoeff() <= kMaxCellsAlongAxis)
+        return;
+    const Vec3 size = domain.max - domain.min;
+    const double fitting = std::max(std::cbrt(size.prod() / 1e8), 2 * size.maxCoeff() / kMaxCellsAlongAxis);
+    throw InputError("domain.voxel: " + formatQuantity(domain.voxel, Dimension::Length) + " makes " +
+                     formatNumber(cells.x(), 9) + " × " + formatNumber(cells.y(), 9) + " × " +
+                     formatNumber(cells.z(), 9) + " cells, which would need " +
+                     formatBytes(cells.prod() * 60) +
+                     " of memory; the limit is 2048³ cells, and 65536 along one side. Try " +
+                     formatQuantity(fitting, Dimension::Length, 2));
+}
+
+void validatePlaced(const Placed& placed, const std::string& kind) {
+    const std::string place = kind + " " + inQuotes(placed.name) + ": ";
+    if (placed.scale.cwiseAbs().minCoeff() < 1e-9)
+        throw InputError(place + "a scale of 0 leaves nothing; use a small value instead");
+    if (placed.shape.type == ShapeType::Torus && placed.shape.tubeRadius > placed.shape.radius)
+        throw InputError(place + "a torus's tube_radius may not be more than its radius");
+}
+
+} // namespace
+
+void validate(const Scene& scene) {
+    validateDomain(scene.domain);
+    for (const Charge& charge : scene.charges)
+        validatePlaced(charge, "charge");
+    for (const Object& object : scene.objects) {
+        validatePlaced(object, "object");
+        std::set<double> times;
+        for (const Key& key : object.keys)
+            if (!times.insert(key.time).second)
+                throw InputError("object " + inQuotes(object.name) + ": two keys are at " +
+                                 formatQuantity(key.time, Dimension::Time) + "; move or remove one");
+    }
+    for (const Group& group : parameterGroups()) {
+        std::set<std::string> seen;
+        for (const std::string& name : namesIn(scene, group))
+            if (!seen.insert(name).second)
+                throw InputError("two " + group.key + " are named " + inQuotes(name) + "; rename one");
+    }
+}
+
+std::string uniqueName(const Scene& scene, GroupId list, const std::string& wanted) {
+    const std::vector<std::string> names = namesIn(scene, groupOf(list));
+    const std::set<std::string> taken(names.begin(), names.end());
+    std::string name = wanted;
+    for (int number = 2; taken.contains(name); ++number)
+        name = wanted + " " + std::to_string(number);
+    return name;
+}
+
+void nameUnnamedItems(Scene& scene) {
+    for (const Group& group : parameterGroups()) {
+        const std::vector<std::string> names = namesIn(scene, group);
+        const std::set<std::string> taken(names.begin(), names.end());
+        int number = 0;
+        for (int i = 0; i < int(names.size()); ++i) {
+            std::string name = names[i];
+            while (names[i].empty() && (name.empty() || taken.contains(name)))
+                name = lowered(group.label) + " " + std::to_string(++number);
+            group.find("name")->store(scene, group.itemAt(i), name);
+        }
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/geometry/Voxeliser.h"
+#include "core/solids/Solids.h"
+
+namespace brisance {
+
+/// The scene's charges: when each goes off, and the gas it releases (the paper's section 3.4).
+class Charges {
+public:
+    /// One flag for each charge of the scene.
+    using Fired = std::vector<std::uint8_t>;
+
+    /// Refers to the stage, which must outlive it.
+    explicit Charges(const Stage& stage);
+
+    /// Sets off those whose time has come, and marks them. Returns the speed that should set the next step,
+    /// or 0 if none went off.
+    double detonate(Fired& fired, double time, GasGrid& gas, const Solids& solids, const FlowScheme& scheme);
+    /// The first delay after `time`, which a step must not jump over; infinity if there is none.
+    double nextDelay(double time) const;
+
+    /// About charges that went off inside a solid.
+    std::vector<std::string> warnings() const;
+
+private:
+    bool isDue(std::size_t index, double time, const GasGrid& gas) const;
+
+    const Stage& _stage;
+    std::vector<std::vector<PartialVolume>> _volumes;
+    std::vector<double> _buriedShare;
+};
+
+} // namespace brisance

@@ -1,0 +1,59 @@
+#include "core/simulation/Checkpoint.h"
+
+#include "core/cache/SealedFile.h"
+#include "core/support/Bytes.h"
+
+namespace brisance {
+namespace {
+
+/// A checkpoint is the solver's memory as it lies, so it changes with the solver. One of another layout is
+/// ignored: the bake starts again, and no frame is lost by it.
+constexpr std::uint32_t kLayout = 1;
+
+} // namespace
+
+void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, const CheckpointMark& mark) {
+    const std::vector<int> bricks = state.gas.activeBricks();
+    ByteWriter head;
+    head.put(kLayout);
+    head.put(mark);
+    head.put(state.clock);
+    head.put(state.atStart);
+    head.putList(state.fired);
+    head.putList(state.solids.bodies);
+    head.putList(state.solids.voxelisedAt);
+    head.putList(state.solids.volumes);
+    head.putList(bricks);
+    std::vector<std::string_view> blocks{head.bytes()};
+    for (const int index : bricks)
+        blocks.push_back(bytesOf(state.gas.brick(index)));
+    writeSealedFile(cache.checkpointFile(), cache.fingerprint(), blocks);
+}
+
+std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, SimulationState& state) {
+    try {
+        const SealedFile file(cache.checkpointFile(), cache.fingerprint());
+        ByteReader head(file.block(0));
+        if (head.get<std::uint32_t>() != kLayout)
+            return {};
+        const auto mark = head.get<CheckpointMark>();
+        state.clock = head.get<Clock>();
+        state.atStart = head.get<GasTotals>();
+        state.fired = head.getList<std::uint8_t>();
+        state.solids.bodies = head.getList<BodyState>();
+        state.solids.voxelisedAt = head.getList<Pose>();
+        state.solids.volumes = head.getList<SolidsState::Volume>();
+        const auto bricks = head.getList<int>();
+        if (std::ranges::any_of(
+                bricks, [&](int index) { return index < 0 || index >= state.gas.layout().brickCount(); }))
+            return {};
+        state.gas.activate(bricks);
+        for (std::size_t i = 0; i < bricks.size(); ++i)
+            *state.gas.brick(bricks[i]) = ByteReader(file.block(i + 1)).get<Brick>();
+        return mark;
+    } catch (const Error&) {
+        return {};
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/scene/Scene.h"
+
+namespace brisance {
+
+/// What a bake holds when that many voxels are disturbed: the gas, its copy to fall back on, and a frame on
+/// its way to the disk.
+double bakeMemory(double cells, const Scene& scene);
+
+/// Throws InputError, with a voxel size that would fit, if this machine has less than that.
+void requireMemory(std::int64_t cells, const Scene& scene);
+
+} // namespace brisance

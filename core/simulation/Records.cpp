@@ -1,0 +1,51 @@
+#include "core/simulation/Records.h"
+
+#include "core/scene/JsonText.h"
+#include "core/support/Bytes.h"
+#include "core/support/Text.h"
+
+#include <nlohmann/json.hpp>
+
+namespace brisance {
+
+FrameContents frameContents(const Simulation& simulation, int frame) {
+    FrameContents contents{frame, simulation.clock().time, {}};
+    const Solids& solids = simulation.solids();
+    for (std::size_t i = 0; i < solids.bodies().size(); ++i)
+        if (const Body& body = solids.bodies()[i]; body.moves())
+            contents.bodies.push_back({body.name, body.index, body.part, body.centre, solids.states()[i]});
+    return contents;
+}
+
+std::string formatProbeRows(const std::vector<ProbeReading>& readings, const std::vector<Probe>& probes) {
+    std::string rows;
+    for (const auto& [time, probe, gas] : readings) {
+        rows.append(formatNumber(time, 12)).append(",").append(csvField(probes[probe].name));
+        for (const double value : {gas.pressure, gas.density, gas.temperature(), gas.velocity.x(),
+                                   gas.velocity.y(), gas.velocity.z()})
+            rows.append(",").append(formatNumber(value, 9));
+        rows += '\n';
+    }
+    return rows;
+}
+
+std::string formatReport(const Simulation& simulation, double solverSeconds, int threads,
+                         const std::string& simd) {
+    const Clock& clock = simulation.clock();
+    const GasTotals end = simulation.totals();
+    return formatJson({{"steps", clock.steps},
+                       {"retries", clock.retries},
+                       {"cell_updates", clock.cellUpdates},
+                       {"cells", simulation.stage().grid.cellCount()},
+                       {"active_cells", simulation.gas().activeCells()},
+                       {"solver_seconds", solverSeconds},
+                       {"threads", threads},
+                       {"simd", simd},
+                       {"mass_start", simulation.totalsAtStart().mass},
+                       {"mass_end", end.mass},
+                       {"energy_start", simulation.totalsAtStart().energy},
+                       {"energy_end", end.energy},
+                       {"state_hash", hexDigits(simulation.stateHash())}});
+}
+
+} // namespace brisance

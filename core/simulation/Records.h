@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/cache/Frame.h"
+#include "core/simulation/Simulation.h"
+
+// A simulation's present, in the forms that the cache keeps.
+namespace brisance {
+
+FrameContents frameContents(const Simulation& simulation, int frame);
+std::string formatProbeRows(const std::vector<ProbeReading>& readings, const std::vector<Probe>& probes);
+/// The text of report.json.
+std::string formatReport(const Simulation& simulation, double solverSeconds, int threads,
+                         const std::string& simd);
+
+} // namespace brisance

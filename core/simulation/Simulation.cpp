@@ -1,0 +1,168 @@
+#include "core/simulation/Simulation.h"
+
+#include "core/flow/Pruning.h"
+#include "core/flow/hllc/HllcScheme.h"
+#include "core/flow/stencil/Diffusion.h"
+#include "core/flow/stencil/DonorAcceptorScheme.h"
+#include "core/simulation/MemoryBudget.h"
+#include "core/support/Bytes.h"
+#include "core/support/Text.h"
+
+namespace brisance {
+namespace {
+
+constexpr int kMostHalvings = 4;
+/// A step is at most this much longer than the one before.
+constexpr double kStepGrowth = 1.25;
+/// No gas within the parameters' ranges is this fast, in m/s.
+constexpr double kAbsurdSpeed = 1e8;
+
+std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
+    if (solver.scheme == Scheme::Hllc)
+        return makeHllcScheme();
+    return makeDonorAcceptorScheme(solver.timeStep > 0 ? Carrier::Mean : Carrier::Tentative);
+}
+
+} // namespace
+
+Simulation::Simulation(Stage stage)
+    : _stage(std::move(stage)), _scheme(makeScheme(_stage.scene.solver)), _solids(_stage), _charges(_stage),
+      _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)) {
+    if (!_stage.scene.solver.prune) {
+        requireMemory(_stage.grid.cellCount(), _stage.scene);
+        _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
+    }
+    _now.fired.resize(_stage.scene.charges.size());
+    _now.clock.signal = _now.gas.atmosphere().soundSpeed();
+    detonate();
+    _now.atStart = totals();
+    readProbes();
+}
+
+bool Simulation::advanceTo(double time, const StepWatcher& watcher) {
+    _now.solids = _solids.save();
+    _lastStart = _now;
+    const std::size_t readingsBefore = _readings.size();
+    for (int halvings = 0; clock().time < time;) {
+        if (step(time, std::ldexp(1.0, -halvings))) {
+            if (watcher && !watcher(clock()))
+                return false;
+            continue;
+        }
+        if (++halvings > kMostHalvings)
+            giveUp();
+        restore(_lastStart);
+        _now.clock.retries += halvings;
+        _readings.resize(readingsBefore);
+    }
+    return true;
+}
+
+/// One step, in the order of the paper's section 4. Returns false if it ruined the gas.
+bool Simulation::step(double until, double caution) {
+    Clock& clock = _now.clock;
+    until = std::min(until, _charges.nextDelay(clock.time));
+    wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
+    requireMemory(_now.gas.activeCells(), _stage.scene);
+    const FlowStep step = planStep(until, caution);
+
+    _solids.advance(_now.gas, *_scheme, clock.time, step);
+    const double signal = _scheme->advance(_now.gas, _solids.walls(), step);
+
+    // An automatic step is sized by the gas before it, and may be overtaken a little without harm.
+    const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : 2;
+    if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
+        return false;
+    clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
+    clock.signal = std::max({signal, clock.signal / kStepGrowth, _now.gas.atmosphere().soundSpeed()});
+    clock.steps += 1;
+    clock.cellUpdates += _now.gas.activeCells();
+    detonate();
+    readProbes();
+    return true;
+}
+
+FlowStep Simulation::planStep(double until, double caution) {
+    const Scene& scene = _stage.scene;
+    Clock& clock = _now.clock;
+    const double voxel = _stage.grid.voxel;
+    const double stable = _scheme->courantNumber() * voxel / clock.signal;
+    double dt = std::min(scene.solver.timeStep > 0 ? scene.solver.timeStep : stable,
+                         diffusionStepLimit(scene.air, voxel));
+    dt = caution * _solids.stepLimit(clock.time, dt);
+    // Even steps that land on the mark, rather than a sliver of one at the end.
+    const double remaining = until - clock.time;
+    dt = remaining / std::max(1.0, std::ceil(remaining / dt - 1e-6));
+
+    FlowStep step{dt, _scheme->isSplit() && clock.steps % 2 == 1, 0};
+    clock.savedDiffusion += dt;
+    if (diffusionIsDue(scene.air, voxel, clock.savedDiffusion))
+        step.diffusionTime = std::exchange(clock.savedDiffusion, 0);
+    return step;
+}
+
+void Simulation::detonate() {
+    const double burst = _charges.detonate(_now.fired, clock().time, _now.gas, _solids, *_scheme);
+    _now.clock.signal = std::max(_now.clock.signal, burst);
+}
+
+void Simulation::readProbes() {
+    for (int i = 0; i < int(_stage.scene.probes.size()); ++i)
+        _readings.push_back({clock().time, i, gasAt(_stage.scene.probes[i].position)});
+}
+
+void Simulation::giveUp() const {
+    const Vec3 place = _stage.grid.centre(mostViolentCell(_now.gas));
+    throw Error(
+        "The solver failed at " + formatQuantity(clock().time, Dimension::Time, 4) + " near (" +
+        joined({formatNumber(place.x(), 4), formatNumber(place.y(), 4), formatNumber(place.z(), 4)}, ", ") +
+        ") m, even with steps " + std::to_string(1 << kMostHalvings) +
+        " times smaller. Earlier frames are kept. " +
+        (_stage.scene.solver.timeStep > 0 ? "Lower solver.time_step, or set it to auto."
+                                          : "Weaken the charge or slow the object near that place."));
+}
+
+void Simulation::restore(const SimulationState& state) {
+    _now = state;
+    _solids.restore(state.solids);
+}
+
+std::uint64_t Simulation::stateHash() const {
+    return hashBytes(bytesOf(_solids.states().data(), _solids.states().size()), hashGas(_now.gas));
+}
+
+GasState Simulation::gasAt(const Vec3& point) const {
+    const VoxelGrid& grid = _stage.grid;
+    const Walls& walls = _solids.walls();
+    const Vec3 at =
+        grid.gridFromWorld(point).cwiseMax(0).cwiseMin((grid.cells - Vec3i::Ones()).cast<double>());
+    const Vec3i low = at.cast<int>();
+    GasState sum;
+    double total = 0;
+    forEachIndex(low, (low + Vec3i::Ones()).cwiseMin(grid.cells - Vec3i::Ones()), [&](const Vec3i& cell) {
+        if (walls.isSolid(cell) ||
+            (walls.cut(cell) != nullptr && _solids.blocks(point, decidingPoint(grid, cell))))
+            return;
+        // Never quite 0, for a point at the centre of a voxel that it cannot see.
+        const double weight = (1 - (at - cell.cast<double>()).array().abs()).prod() + 1e-15;
+        sum.addWeighted(GasState::of(_now.gas.at(cell)), weight);
+        total += weight;
+    });
+    if (total == 0 || grid.bounds().exteriorDistance(point) > 1e-6 * grid.voxel)
+        return GasState::of(_now.gas.atmosphere().conserved(low.z()));
+    GasState mean;
+    mean.addWeighted(sum, 1 / total);
+    return mean;
+}
+
+void Simulation::setGas(const std::function<GasState(const Vec3&)>& gasAtPoint) {
+    forEachIndex(Vec3i::Zero(), _stage.grid.cells - Vec3i::Ones(), [&](const Vec3i& cell) {
+        const GasState state = gasAtPoint(_stage.grid.centre(cell));
+        if (!_solids.walls().isSolid(cell))
+            _now.gas.set(cell, state.conserved());
+        _now.clock.signal = std::max(_now.clock.signal, _scheme->burstSpeed(state, state));
+    });
+    _now.atStart = totals();
+}
+
+} // namespace brisance

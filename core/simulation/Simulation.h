@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/simulation/Charges.h"
+#include "core/simulation/SimulationState.h"
+
+namespace brisance {
+
+struct ProbeReading {
+    double time = 0;
+    int probe = 0;
+    GasState gas;
+};
+
+/// A stage in motion. It knows nothing of frames or files.
+class Simulation {
+public:
+    /// Called after each step. Returning false stops the simulation.
+    using StepWatcher = std::function<bool(const Clock&)>;
+
+    /// Starts at time 0, with the first charges set off.
+    explicit Simulation(Stage stage);
+
+    /// Steps to exactly `time`. If a step fails, the stretch is run again with smaller ones; if that keeps
+    /// failing, throws Error naming the place and time. Returns false if the watcher stopped it.
+    bool advanceTo(double time, const StepWatcher& watcher = {});
+
+    /// The state from which the last advanceTo started.
+    const SimulationState& lastStart() const { return _lastStart; }
+    void restore(const SimulationState& state);
+
+    const Stage& stage() const { return _stage; }
+    const Clock& clock() const { return _now.clock; }
+    const GasGrid& gas() const { return _now.gas; }
+    const Solids& solids() const { return _solids; }
+    const GasTotals& totalsAtStart() const { return _now.atStart; }
+    GasTotals totals() const { return gasTotals(_now.gas, _solids.walls()); }
+    std::uint64_t stateHash() const;
+    std::vector<std::string> warnings() const { return _charges.warnings(); }
+
+    /// Interpolated among the voxels on the point's side of any wall.
+    GasState gasAt(const Vec3& point) const;
+    /// The probes' readings since the last call: one each for every step, and for time 0.
+    std::vector<ProbeReading> takeReadings() { return std::exchange(_readings, {}); }
+
+    /// Replaces the gas at time 0, for flows that no charge can describe.
+    void setGas(const std::function<GasState(const Vec3& point)>& gasAtPoint);
+
+private:
+    bool step(double until, double caution);
+    FlowStep planStep(double until, double caution);
+    void detonate();
+    void readProbes();
+    [[noreturn]] void giveUp() const;
+
+    Stage _stage;
+    std::unique_ptr<FlowScheme> _scheme;
+    Solids _solids;
+    Charges _charges;
+    SimulationState _now; ///< But for the solids, which keep their own.
+    SimulationState _lastStart;
+    std::vector<ProbeReading> _readings;
+};
+
+} // namespace brisance

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/flow/GasSurvey.h"
+#include "core/solids/Solids.h"
+
+namespace brisance {
+
+struct Clock {
+    double time = 0;
+    std::int64_t steps = 0;
+    std::int64_t cellUpdates = 0;
+    std::int64_t retries = 0;
+    /// The speed that sizes the next step, m/s. It falls slowly, so that steps grow gently after a burst.
+    double signal = 0;
+    double savedDiffusion = 0; ///< See diffusionIsDue.
+};
+
+/// Everything that a simulation needs, besides its stage, to go on bit for bit.
+struct SimulationState {
+    GasGrid gas;
+    Clock clock;
+    std::vector<std::uint8_t> fired;
+    SolidsState solids;
+    GasTotals atStart;
+
+    static SimulationState stillAir(const Stage& stage) {
+        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries), {}, {}, {}, {}};
+    }
+};
+
+} // namespace brisance

@@ -1,0 +1,89 @@
+#include "core/solids/Body.h"
+
+#include "core/solids/MassProperties.h"
+#include "core/solids/Materials.h"
+#include "core/solids/SurfaceSamples.h"
+#include "core/solids/Track.h"
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+
+#include <tbb/task_arena.h>
+
+namespace brisance {
+
+Body::Body(const Stage& stage, int objectIndex, int partIndex)
+    : index(objectIndex), part(partIndex), _object(&stage.scene.objects[objectIndex]) {
+    const Model& model = *stage.objectModels[index];
+    name = _object->name;
+    if (part != kWhole) {
+        _animation = &model.animatedParts[part].animation;
+        if (model.animatedParts.size() > 1)
+            name += "#" + std::to_string(part + 1);
+    }
+    surface = (part == kWhole ? model.surface : model.animatedParts[part].surface)
+                  .transformed(Transform(Eigen::Scaling(_object->scale)));
+    if (moves()) {
+        const MassProperties unit = massPropertiesOf(surface);
+        if (isRigid() && unit.volume <= 0)
+            throw InputError("object " + inQuotes(name) +
+                             ": it has no volume or area to weigh, so it cannot be rigid");
+        centre = unit.centre;
+        surface.mesh.transform(Transform(Eigen::Translation3d(-centre)));
+        if (isRigid()) {
+            mass = _object->mass > 0 ? _object->mass : materialOf(*_object).density * unit.volume;
+            inertia = mass / unit.volume * unit.inertia;
+        }
+    }
+    bounds = surface.mesh.bounds();
+    radius = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).norm();
+    if (isRigid()) {
+        // Half a voxel, unless the body is so vast that this would make over a million samples.
+        sampleSpacing =
+            std::max(stage.grid.voxel / 2, std::sqrt(surface.mesh.area(surface.mesh.triangles)) / 1000);
+        samples = sampleWettedSurface(*this, sampleSpacing);
+    }
+}
+
+BodyState Body::startingState() const {
+    if (_object->motion == Motion::Keyframed)
+        return BodyState::between(trackedPose(0), trackedPose(1e-7), 1e-7);
+    const Quaternion rotation = rotationFromEuler(_object->rotation);
+    const Pose pose{_object->position + rotation * centre, rotation};
+    return isRigid() ? BodyState{pose, _object->velocity, _object->angularVelocity * kRadiansPerDegree}
+                     : BodyState{pose};
+}
+
+Pose Body::trackedPose(double time) const {
+    static const std::vector<AnimationSample> still;
+    const Transform worldFromScaled =
+        trackedTransform(*_object, _animation != nullptr ? *_animation : still, time) *
+        Eigen::Scaling(Vec3(_object->scale.cwiseInverse()));
+    return {worldFromScaled * centre, Quaternion(worldFromScaled.rotation())};
+}
+
+const RayMesh& Body::rays() const {
+    // Isolated, so that a thread waiting on Embree's tasks takes none of ours that would wait on this.
+    std::call_once(_rays->built, [&] {
+        tbb::this_task_arena::isolate(
+            [&] { _rays->mesh = RayMesh(surface.mesh.vertices, surface.mesh.triangles); });
+    });
+    return _rays->mesh;
+}
+
+std::vector<Body> makeBodies(const Stage& stage) {
+    std::vector<Body> bodies;
+    for (int index = 0; index < int(stage.scene.objects.size()); ++index) {
+        const Object& object = stage.scene.objects[index];
+        const Model* model = stage.objectModels[index].get();
+        if (model == nullptr)
+            continue;
+        if (object.motion == Motion::Keyframed && object.keys.empty() && !model->animatedParts.empty())
+            for (int part = 0; part < int(model->animatedParts.size()); ++part)
+                bodies.emplace_back(stage, index, part);
+        else
+            bodies.emplace_back(stage, index, Body::kWhole);
+    }
+    return bodies;
+}
+
+} // namespace brisance

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/geometry/RayMesh.h"
+#include "core/geometry/Stage.h"
+#include "core/solids/Pose.h"
+
+namespace brisance {
+
+/// A piece of surface on which the gas pushes.
+struct SurfaceSample {
+    Vec3 position;
+    Vec3 normal; ///< Toward the gas.
+    double area = 0;
+};
+
+/// What never changes about a solid: an object, or one animated part of one. Its own space is the shape's,
+/// scaled, with the origin at the centre of mass.
+class Body {
+public:
+    static constexpr int kWhole = -1;
+
+    /// Refers to the stage, which must outlive it.
+    Body(const Stage& stage, int objectIndex, int partIndex);
+
+    const Object& object() const { return *_object; }
+    bool moves() const { return _object->motion != Motion::Fixed; }
+    bool isRigid() const { return _object->motion == Motion::Rigid; }
+    BodyState startingState() const;
+    /// For a keyframed body.
+    Pose trackedPose(double time) const;
+    /// Built when first asked for: most fixed sets never need it.
+    const RayMesh& rays() const;
+
+    std::string name;
+    int index = 0; ///< Of its object in the scene.
+    int part = kWhole;
+    Surface surface;
+    Vec3 centre{0, 0, 0}; ///< Of mass, in the scaled shape.
+    Box bounds;
+    double radius = 0;
+
+    // For rigid bodies.
+    double mass = 0;
+    Eigen::Matrix3d inertia = Eigen::Matrix3d::Zero();
+    std::vector<SurfaceSample> samples;
+    double sampleSpacing = 0;
+
+private:
+    struct LazyRays {
+        std::once_flag built;
+        RayMesh mesh;
+    };
+
+    const Object* _object;
+    const std::vector<AnimationSample>* _animation = nullptr;
+    std::unique_ptr<LazyRays> _rays = std::make_unique<LazyRays>();
+};
+
+/// A body for each enabled object, or for each part of one that follows its mesh's animation.
+std::vector<Body> makeBodies(const Stage& stage);
+
+} // namespace brisance

@@ -1,0 +1,89 @@
+#include "core/solids/CollisionShape.h"
+
+#include "core/solids/BulletTypes.h"
+#include "core/solids/ConvexPieces.h"
+
+#include <Eigen/Eigenvalues>
+
+namespace brisance {
+namespace {
+
+/// Bullet rounds convex shapes by a margin, 4 cm unless told otherwise.
+double marginFor(const Body& body) {
+    return std::min(0.002 * body.radius, 0.004);
+}
+
+} // namespace
+
+CollisionShape::CollisionShape(const Body& body) {
+    inertia = body.inertia.diagonal();
+    if (addPrimitive(body))
+        return;
+    if (body.isRigid())
+        addConvexPieces(body);
+    else
+        addTriangles(body);
+}
+
+CollisionShape::CollisionShape(CollisionShape&&) noexcept = default;
+CollisionShape::~CollisionShape() = default;
+
+bool CollisionShape::addPrimitive(const Body& body) {
+    const Shape& shape = body.object().shape;
+    const Vec3 scale = body.object().scale.cwiseAbs();
+    const bool round = scale.x() == scale.y();
+    if (shape.type == ShapeType::Sphere && round && scale.x() == scale.z()) {
+        _parts.push_back(std::make_unique<btSphereShape>(shape.radius * scale.x()));
+        return true;
+    }
+    if (shape.type == ShapeType::Cuboid)
+        _parts.push_back(std::make_unique<btBoxShape>(toBullet(body.bounds.max())));
+    else if (shape.type == ShapeType::Cylinder && round)
+        _parts.push_back(std::make_unique<btCylinderShapeZ>(
+            toBullet(scale.cwiseProduct(Vec3(shape.radius, shape.radius, shape.height / 2)))));
+    else
+        return false;
+    _parts.back()->setMargin(std::min(marginFor(body), body.bounds.max().minCoeff() / 4));
+    return true;
+}
+
+void CollisionShape::addTriangles(const Body& body) {
+    const std::vector<Vec3>& at = body.surface.mesh.vertices;
+    _triangles = std::make_unique<btTriangleMesh>();
+    for (const Triangle& t : body.surface.mesh.triangles)
+        _triangles->addTriangle(toBullet(at[t[0]]), toBullet(at[t[1]]), toBullet(at[t[2]]));
+    // Bullet's quantised tree numbers its triangles in 21 bits.
+    _parts.push_back(
+        std::make_unique<btBvhTriangleMeshShape>(_triangles.get(), _triangles->getNumTriangles() < 1 << 21));
+}
+
+void CollisionShape::addConvexPieces(const Body& body) {
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> principal(body.inertia);
+    Eigen::Matrix3d axes = principal.eigenvectors();
+    axes.col(2) = axes.col(0).cross(axes.col(1));
+    bodyFromShape = Quaternion(axes);
+    inertia = principal.eigenvalues().cwiseMax(1e-6 * principal.eigenvalues().maxCoeff());
+
+    const double margin = marginFor(body);
+    auto whole = std::make_unique<btCompoundShape>();
+    for (const std::vector<Vec3>& corners : convexPieces(body)) {
+        Box bounds;
+        for (const Vec3& corner : corners)
+            bounds.extend(corner);
+        // Drawn in by the margin, so that bodies modelled touching start just touching.
+        const Vec3 shrink = (1 - 2 * margin / bounds.sizes().array().max(2 * margin)).max(0.5);
+        auto hull = std::make_unique<btConvexHullShape>();
+        for (const Vec3& corner : corners)
+            hull->addPoint(toBullet(Vec3(axes.transpose() * (corner - bounds.center()).cwiseProduct(shrink))),
+                           false);
+        hull->setMargin(margin);
+        hull->recalcLocalAabb();
+        whole->addChildShape(
+            btTransform(btQuaternion::getIdentity(), toBullet(Vec3(axes.transpose() * bounds.center()))),
+            hull.get());
+        _parts.push_back(std::move(hull));
+    }
+    _parts.push_back(std::move(whole));
+}
+
+} // namespace brisance

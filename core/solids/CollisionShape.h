@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/solids/Body.h"
+
+class btCollisionShape;
+class btTriangleMesh;
+
+namespace brisance {
+
+/// A body as Bullet collides it. Bullet wants the axes of inertia as a body's own, so its space may be
+/// turned.
+class CollisionShape {
+public:
+    explicit CollisionShape(const Body& body);
+    CollisionShape(CollisionShape&&) noexcept;
+    ~CollisionShape();
+
+    btCollisionShape* get() const { return _parts.back().get(); }
+
+    Quaternion bodyFromShape = Quaternion::Identity();
+    Vec3 inertia{0, 0, 0};
+
+private:
+    bool addPrimitive(const Body& body);
+    void addTriangles(const Body& body);
+    void addConvexPieces(const Body& body);
+
+    std::unique_ptr<btTriangleMesh> _triangles;
+    std::vector<std::unique_ptr<btCollisionShape>> _parts; ///< The whole comes last.
+};
+
+} // namespace brisance

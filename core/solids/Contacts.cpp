@@ -1,0 +1,137 @@
+#include "core/solids/Contacts.h"
+
+#include "core/solids/BulletTypes.h"
+#include "core/solids/Materials.h"
+
+namespace brisance {
+namespace {
+
+// Collision groups: a bit for each side of the domain, and then these.
+constexpr int kRigidGroup = 1 << 6;
+constexpr int kDrivenGroup = 1 << 7;
+
+btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
+    return btTransform(toBullet(Quaternion(pose.rotation * shape.bodyFromShape)), toBullet(pose.position));
+}
+
+/// The sides that a body collides with: all but those it starts beyond, or spans from one to the other, as a
+/// piston wider than its domain does.
+int sidesMetBy(const Body& body, const Box& domain) {
+    const Box box = transformed(body.bounds, body.startingState().pose.worldFromBody());
+    const double slack = 1e-6 * domain.sizes().maxCoeff();
+    int sides = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+        if (box.min()[axis] < domain.min()[axis] + slack && box.max()[axis] > domain.max()[axis] - slack &&
+            (axis < 2 || box.min()[axis] < domain.min()[axis] - slack))
+            continue;
+        sides |= (box.max()[axis] > domain.min()[axis] ? 1 : 0) << 2 * axis;
+        sides |= (box.min()[axis] < domain.max()[axis] ? 2 : 0) << 2 * axis;
+    }
+    return sides;
+}
+
+} // namespace
+
+struct Contacts::World {
+    World() {
+        btContactSolverInfo& settings = dynamics.getSolverInfo();
+        settings.m_numIterations = 20;
+        settings.m_warmstartingFactor = 1;
+        // Steps are a hundred times shorter than a game's. Overlap must be undone without adding speed, or a
+        // millimetre of it would launch a body.
+        settings.m_splitImpulsePenetrationThreshold = 1;
+        settings.m_erp2 = 0.02;
+        settings.m_restitutionVelocityThreshold = 1;
+        settings.m_leastSquaresResidualThreshold = 1e-12;
+        dynamics.getDispatchInfo().m_deterministicOverlappingPairs = true;
+    }
+    World(const World&) = delete;
+    World& operator=(const World&) = delete;
+    ~World() {
+        for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
+            dynamics.removeRigidBody(body->get());
+    }
+
+    /// Bullet multiplies the two bodies' coefficients, so each holds the root of its own.
+    void add(btRigidBody::btRigidBodyConstructionInfo info, const MaterialProperties& material, int group,
+             int meets) {
+        info.m_friction = std::sqrt(material.friction);
+        info.m_restitution = std::sqrt(material.bounce);
+        btRigidBody& body = *bodies.emplace_back(std::make_unique<btRigidBody>(info));
+        body.setActivationState(DISABLE_DEACTIVATION);
+        dynamics.addRigidBody(&body, group, meets);
+    }
+
+    btDefaultCollisionConfiguration configuration;
+    btCollisionDispatcher dispatcher{&configuration};
+    btDbvtBroadphase broadphase;
+    btSequentialImpulseConstraintSolver solver;
+    btDiscreteDynamicsWorld dynamics{&dispatcher, &broadphase, &solver, &configuration};
+    std::vector<std::unique_ptr<btCollisionShape>> sides;
+    std::vector<std::unique_ptr<btRigidBody>> bodies; ///< The scene's in order, then the sides.
+};
+
+Contacts::Contacts(const std::vector<Body>& bodies, const Stage& stage) : _bodies(bodies), _stage(stage) {
+    for (const Body& body : bodies)
+        _shapes.emplace_back(body);
+}
+
+Contacts::~Contacts() = default;
+
+void Contacts::forget() {
+    _world.reset();
+}
+
+void Contacts::step(std::vector<BodyState>& states, double dt) {
+    if (!_world) {
+        _world = std::make_unique<World>();
+        _world->dynamics.setGravity({0, 0, -_stage.scene.air.gravity});
+        const Box domain = _stage.grid.bounds();
+        for (std::size_t i = 0; i < _bodies.size(); ++i) {
+            const Body& body = _bodies[i];
+            btRigidBody::btRigidBodyConstructionInfo info(body.mass, nullptr, _shapes[i].get(),
+                                                          toBullet(_shapes[i].inertia));
+            info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
+            _world->add(info, materialOf(body.object()), body.isRigid() ? kRigidGroup : kDrivenGroup,
+                        body.isRigid() ? kRigidGroup | kDrivenGroup | sidesMetBy(body, domain) : kRigidGroup);
+            if (body.moves() && !body.isRigid())
+                _world->bodies.back()->setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
+        }
+        for (int side = 0; side < 6; ++side) {
+            if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
+                continue;
+            const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
+            _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
+                toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
+            _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side,
+                        kRigidGroup);
+        }
+    }
+
+    for (std::size_t i = 0; i < _bodies.size(); ++i) {
+        btRigidBody& body = *_world->bodies[i];
+        if (_bodies[i].isRigid()) {
+            body.setLinearVelocity(toBullet(states[i].velocity));
+            body.setAngularVelocity(toBullet(states[i].spin));
+        } else if (_bodies[i].moves()) {
+            // Bullet derives a kinematic body's velocity from how far it is from its interpolation transform.
+            btTransform before;
+            const btTransform now = shapeTransform(states[i].pose, _shapes[i]);
+            btTransformUtil::integrateTransform(now, toBullet(states[i].velocity), toBullet(states[i].spin),
+                                                -dt, before);
+            body.setInterpolationWorldTransform(before);
+            body.setWorldTransform(now);
+        }
+    }
+    _world->dynamics.stepSimulation(dt, 0);
+    for (std::size_t i = 0; i < _bodies.size(); ++i) {
+        const btRigidBody& body = *_world->bodies[i];
+        if (_bodies[i].isRigid())
+            states[i] = {{fromBullet(body.getCenterOfMassPosition()),
+                          fromBullet(body.getOrientation()) * _shapes[i].bodyFromShape.conjugate()},
+                         fromBullet(body.getLinearVelocity()),
+                         fromBullet(body.getAngularVelocity())};
+    }
+}
+
+} // namespace brisance

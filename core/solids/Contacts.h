@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/solids/CollisionShape.h"
+
+namespace brisance {
+
+/// Moves rigid bodies under gravity, with contact and friction, through Bullet. They meet each other, fixed
+/// and keyframed solids, and the domain's hard sides.
+class Contacts {
+public:
+    /// Refers to the bodies, which must outlive it.
+    Contacts(const std::vector<Body>& bodies, const Stage& stage);
+    Contacts(const Contacts&) = delete;
+    Contacts& operator=(const Contacts&) = delete;
+    ~Contacts();
+
+    /// Drops what Bullet remembers of earlier contacts, so that all that follows depends on the states alone.
+    void forget();
+    /// Advances the rigid bodies' states. The others' are read, and left as they are.
+    void step(std::vector<BodyState>& states, double dt);
+
+private:
+    struct World;
+
+    const std::vector<Body>& _bodies;
+    const Stage& _stage;
+    std::vector<CollisionShape> _shapes;
+    std::unique_ptr<World> _world;
+};
+
+} // namespace brisance

@@ -1,0 +1,82 @@
+#include "core/solids/GasLoad.h"
+
+#include <Eigen/Cholesky>
+
+namespace brisance {
+namespace {
+
+using Vec6 = Eigen::Matrix<double, 6, 1>;
+using Matrix6 = Eigen::Matrix<double, 6, 6>;
+
+/// The nearest voxel whose centre is in front of the surface. One behind it would, for a thin wall, hold the
+/// gas of the other side.
+Vec3i cellInFront(const VoxelGrid& grid, const Vec3& point, const Vec3& normal) {
+    const Vec3i near = grid.cellAt(point + 0.5 * grid.voxel * normal);
+    return (decidingPoint(grid, near) - point).dot(normal) > 0 ? near
+                                                               : grid.cellAt(point + grid.voxel * normal);
+}
+
+/// The share of a sample that lies within the domain, judged across its own width.
+double shareWithin(const Box& domain, const Vec3& point, const Vec3& normal, double width) {
+    const Eigen::Array3d depth = (point - domain.min()).cwiseMin(domain.max() - point);
+    if ((depth > width).all())
+        return 1;
+    // A face that lies on a side of the domain has no gas in front of it.
+    const Vec3 ahead = point + 1e-3 * width * normal;
+    const Eigen::Array3d extent = width * (1 - normal.array().square()).max(1e-12).sqrt();
+    return (0.5 + (ahead - domain.min()).cwiseMin(domain.max() - ahead).array() / extent)
+        .max(0.0)
+        .min(1.0)
+        .prod();
+}
+
+} // namespace
+
+void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Walls& walls,
+               const FlowScheme& scheme, const ScreenTest& isScreened, double dt) {
+    const BrickLayout& layout = gas.layout();
+    const Box domain = layout.bounds();
+    const Eigen::Matrix3d turn = state.pose.rotation.toRotationMatrix();
+    Vec6 load = Vec6::Zero();
+    Matrix6 resistance = Matrix6::Zero();
+    for (const SurfaceSample& sample : body.samples) {
+        const Vec3 arm = turn * sample.position;
+        const Vec3 point = state.pose.position + arm;
+        const Vec3 normal = turn * sample.normal;
+        const double area = sample.area * shareWithin(domain, point, normal, body.sampleSpacing);
+        if (area == 0)
+            continue;
+        Vec3i cell = cellInFront(layout, point, normal);
+        // The voxels lag the body a little, so the first may still be marked as its inside.
+        if (walls.isSolid(cell))
+            cell = layout.cellAt(point + 0.85 * layout.voxel * normal);
+        if (walls.isSolid(cell) || gas.brick(layout.address(cell).brick) == nullptr)
+            continue;
+        if (const CutCell* cut = walls.cut(cell);
+            cut != nullptr && isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(cell)))
+            continue;
+
+        const GasState air = GasState::of(gas.at(cell));
+        const double approach = (state.velocityAt(point) - air.velocity).dot(normal);
+        const double overpressure =
+            scheme.wallPressure(air, approach) - GasState::of(gas.atmosphere().conserved(cell.z())).pressure;
+        Vec6 lever;
+        lever << normal, arm.cross(normal);
+        load -= area * overpressure * lever;
+        resistance.noalias() +=
+            (area * air.density * (air.soundSpeed() + std::max(approach, 0.0)) * lever) * lever.transpose();
+    }
+    if (load.isZero(0))
+        return;
+
+    // Gas pushes back on a face that gives way, by ρc for each m/s. Taking that implicitly keeps a body
+    // stable even when it is lighter than the gas it moves.
+    Matrix6 inertia = dt * resistance;
+    inertia.topLeftCorner<3, 3>().diagonal().array() += body.mass;
+    inertia.bottomRightCorner<3, 3>() += turn * body.inertia * turn.transpose();
+    const Vec6 change = inertia.ldlt().solve(dt * load);
+    state.velocity += change.head<3>();
+    state.spin += change.tail<3>();
+}
+
+} // namespace brisance

@@ -1,0 +1,176 @@
+#include "core/solids/Solids.h"
+
+#include "core/solids/Contacts.h"
+#include "core/solids/Displacement.h"
+#include "core/solids/GasLoad.h"
+#include "core/solids/MovingWalls.h"
+
+#include <tbb/parallel_for.h>
+
+#include <numeric>
+
+namespace brisance {
+namespace {
+
+/// A body is voxelised again before any part of it strays this far from its voxels, in voxels.
+constexpr double kMostDrift = 0.3;
+
+} // namespace
+
+Solids::Solids(const Stage& stage)
+    : _stage(stage), _bodies(makeBodies(stage)), _walls(BrickLayout(stage.grid)) {
+    std::vector<int> all(_bodies.size());
+    std::iota(all.begin(), all.end(), 0);
+    for (const int i : all) {
+        _states.push_back(_bodies[i].startingState());
+        _voxelisedAt.push_back(_states.back().pose);
+        if (_bodies[i].moves())
+            _moving.push_back(i);
+    }
+    placeFootprints(all);
+    _walls.update();
+    if (std::ranges::any_of(_bodies, &Body::isRigid))
+        _contacts = std::make_unique<Contacts>(_bodies, stage);
+}
+
+Solids::~Solids() = default;
+
+double Solids::stepLimit(double time, double dt) const {
+    const double reach = kMostDrift * _stage.grid.voxel;
+    for (const int i : _moving) {
+        const Body& body = _bodies[i];
+        const double travel = body.isRigid()
+                                  ? dt * _states[i].topSpeed(body.radius)
+                                  : _states[i].pose.distanceTo(body.trackedPose(time + dt), body.radius);
+        const bool nearDomain =
+            _stage.grid.bounds().exteriorDistance(_states[i].pose.position) < body.radius + travel;
+        if (travel > reach && nearDomain)
+            dt *= reach / travel;
+    }
+    return dt;
+}
+
+void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step) {
+    if (_moving.empty())
+        return;
+    // The gas sees each body where the step starts, moving at the velocity that it ends with.
+    std::vector<BodyState> motions = _states;
+    moveBodies(gas, scheme, time, step.dt);
+    for (const int i : _moving)
+        motions[i] = {motions[i].pose, _states[i].velocity, _states[i].spin};
+
+    revoxelise(gas, motions, step.dt);
+
+    for (const int i : _moving)
+        for (const auto& [brick, part] : _walls.footprint(i))
+            _unsettled.insert(brick);
+    _unsettled = driveWalls(gas, _walls, _unsettled, motions, step);
+}
+
+void Solids::moveBodies(const GasGrid& gas, const FlowScheme& scheme, double time, double dt) {
+    const ScreenTest isScreened = [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
+        return std::ranges::any_of(cell.owner, [&](int owner) {
+            return owner != CutCell::kOpen && !_bodies[owner].moves() && blocks(owner, from, to);
+        });
+    };
+    tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
+        const int i = _moving[m];
+        if (_bodies[i].isRigid())
+            pushByGas(_bodies[i], _states[i], gas, _walls, scheme, isScreened, dt);
+        else
+            _states[i] = BodyState::between(_states[i].pose, _bodies[i].trackedPose(time + dt), dt);
+    });
+    if (_contacts)
+        _contacts->step(_states, dt);
+    for (const int i : _moving)
+        if (!_bodies[i].isRigid())
+            _states[i].pose = _bodies[i].trackedPose(time + dt);
+}
+
+void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt) {
+    const double reach = kMostDrift * _stage.grid.voxel;
+    std::vector<int> due;
+    std::map<int, Pose> left;
+    for (const int i : _moving) {
+        const double drift = _voxelisedAt[i].distanceTo(motions[i].pose, _bodies[i].radius);
+        if (drift > 0 && drift + dt * motions[i].topSpeed(_bodies[i].radius) > reach) {
+            due.push_back(i);
+            left[i] = std::exchange(_voxelisedAt[i], motions[i].pose);
+        }
+    }
+    if (due.empty())
+        return;
+    placeFootprints(due);
+    const WallMoves moves{
+        [&](int owner, const Vec3& point) {
+            const auto old = left.find(owner);
+            return old != left.end() &&
+                   _bodies[owner].rays().blocks(old->second.toBody(point), _voxelisedAt[owner].toBody(point));
+        },
+        [&](int owner, const Vec3& point) { return motions[owner].velocityAt(point).norm(); }};
+    _walls.update(
+        [&](const Walls::Replaced& before) { _unsettled.merge(displaceGas(gas, _walls, before, moves)); });
+}
+
+void Solids::placeFootprints(const std::vector<int>& owners) {
+    std::vector<Footprint> footprints(owners.size());
+    tbb::parallel_for(std::size_t(0), owners.size(), [&](std::size_t k) {
+        footprints[k] = makeFootprint(_bodies[owners[k]].surface, _voxelisedAt[owners[k]].worldFromBody(),
+                                      _walls.layout());
+    });
+    for (std::size_t k = 0; k < owners.size(); ++k)
+        _walls.place(owners[k], std::move(footprints[k]));
+}
+
+bool Solids::blocks(int owner, const Vec3& from, const Vec3& to) const {
+    const Vec3 a = _voxelisedAt[owner].toBody(from);
+    const Vec3 b = _voxelisedAt[owner].toBody(to);
+    return _bodies[owner].bounds.intersects(Box(a).extend(b)) && _bodies[owner].rays().blocks(a, b);
+}
+
+bool Solids::blocks(const Vec3& from, const Vec3& to) const {
+    for (int owner = 0; owner < int(_bodies.size()); ++owner)
+        if (blocks(owner, from, to))
+            return true;
+    return false;
+}
+
+SolidsState Solids::save() {
+    if (_contacts)
+        _contacts->forget();
+    SolidsState state{_states, _voxelisedAt, {}};
+    const BrickLayout& layout = _walls.layout();
+    for (int index = 0; index < layout.brickCount() && !_moving.empty(); ++index) {
+        if (_walls.brick(index) == nullptr)
+            continue;
+        for (const CutCell& cut : _walls.brick(index)->cuts())
+            if (cut.pace != 0 || cut.volume != cut.voxelisedVolume())
+                state.volumes.push_back({layout.firstCell(index) + BrickLayout::offsetOf(cut.cell),
+                                         cut.volume, cut.excess, cut.owed, cut.pace});
+    }
+    return state;
+}
+
+void Solids::restore(const SolidsState& state) {
+    if (_moving.empty())
+        return;
+    if (_contacts)
+        _contacts->forget();
+    _states = state.bodies;
+    _voxelisedAt = state.voxelisedAt;
+    _walls = Walls(BrickLayout(_stage.grid));
+    _unsettled.clear();
+    std::vector<int> all(_bodies.size());
+    std::iota(all.begin(), all.end(), 0);
+    placeFootprints(all);
+    _walls.update([&](const Walls::Replaced&) {
+        for (const SolidsState::Volume& saved : state.volumes) {
+            CutCell& cut = _walls.addCut(saved.cell);
+            std::tie(cut.volume, cut.excess, cut.owed, cut.pace) =
+                std::tie(saved.volume, saved.excess, saved.owed, saved.pace);
+            _unsettled.insert(_walls.layout().address(saved.cell).brick);
+        }
+    });
+}
+
+} // namespace brisance

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/flow/FlowScheme.h"
+#include "core/solids/Body.h"
+
+namespace brisance {
+
+class Contacts;
+
+/// All that changes about the solids, as a plain value.
+struct SolidsState {
+    struct Volume {
+        Vec3i cell;
+        float volume, excess, owed, pace;
+    };
+
+    std::vector<BodyState> bodies;
+    std::vector<Pose> voxelisedAt;
+    /// The voxels whose internal volume is not simply what voxelising gives.
+    std::vector<Volume> volumes;
+};
+
+/// The scene's objects, and their two-way coupling to the gas (the paper's section 4).
+class Solids {
+public:
+    /// Refers to the stage, which must outlive it.
+    explicit Solids(const Stage& stage);
+    Solids(const Solids&) = delete;
+    Solids& operator=(const Solids&) = delete;
+    ~Solids();
+
+    const std::vector<Body>& bodies() const { return _bodies; }
+    const std::vector<BodyState>& states() const { return _states; }
+    const Walls& walls() const { return _walls; }
+
+    /// The longest step, up to `dt`, in which no solid moves further than its voxels can follow.
+    double stepLimit(double time, double dt) const;
+    /// The paper's three steps that come before the fluid's. Leaves the walls ready for `step`.
+    void advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step);
+
+    /// Whether any solid, as the solver has it placed, stands between the points.
+    bool blocks(const Vec3& from, const Vec3& to) const;
+
+    /// What follows a save is what follows a restore of it, bit for bit.
+    SolidsState save();
+    void restore(const SolidsState& state);
+
+private:
+    void moveBodies(const GasGrid& gas, const FlowScheme& scheme, double time, double dt);
+    void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt);
+    void placeFootprints(const std::vector<int>& owners);
+    bool blocks(int owner, const Vec3& from, const Vec3& to) const;
+
+    const Stage& _stage;
+    std::vector<Body> _bodies;
+    std::vector<int> _moving;
+    std::vector<BodyState> _states;
+    std::vector<Pose> _voxelisedAt;
+    Walls _walls;
+    std::set<int> _unsettled; ///< Bricks with volumes still changing.
+    std::unique_ptr<Contacts> _contacts;
+};
+
+} // namespace brisance

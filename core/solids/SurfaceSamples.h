@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/solids/Body.h"
+
+namespace brisance {
+
+/// Covers the sides of a body that gas can touch: the outside of its shells, less what other parts bury, and
+/// both sides of its sheets. The paper takes one sample a triangle; here large triangles are cut up and small
+/// ones pooled, so accuracy and cost follow `spacing` and not the modelling.
+std::vector<SurfaceSample> sampleWettedSurface(const Body& body, double spacing);
+
+} // namespace brisance
