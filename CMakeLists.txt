@@ -24,13 +24,20 @@ endif()
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${BRISANCE_WERROR}>:-Werror>)
 add_link_options(LINKER:--as-needed)
 
-# Adds the sources under the current folder to a target. Each folder compiles as one unit: parsing Eigen, Qt and
-# VTK once a folder, not once a file, makes a clean build and the linter about four times faster.
+# Adds the sources under the current folder, or under the subfolders named, to a target. Each folder compiles as
+# one unit: parsing Eigen, Qt and VTK once a folder, not once a file, about halves a clean build and the linting.
 function(brisance_add_sources target)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+    set(folders ${ARGN})
+    if(NOT folders)
+        set(folders .)
+    endif()
+    list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE bodies)
+    list(TRANSFORM folders APPEND /*.h OUTPUT_VARIABLE headers)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${bodies} ${headers})
     target_sources(${target} PRIVATE ${sources})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRISANCE_UNITY} UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS sources)
+        cmake_path(NORMAL_PATH source)
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(GET folder FILENAME group)
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})

@@ -4,6 +4,8 @@
 
 #include <zstd.h>
 
+#include <memory>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/cache/BrickCodec.cpp"
 #include <hwy/foreach_target.h>

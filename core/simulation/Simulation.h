@@ -3,6 +3,8 @@
 #include "core/simulation/Charges.h"
 #include "core/simulation/SimulationState.h"
 
+#include <utility>
+
 namespace brisance {
 
 struct ProbeReading {

@@ -1,0 +1,112 @@
+#include "render/Arrangement.h"
+
+#include "core/flow/walls/Walls.h"
+#include "core/solids/Track.h"
+
+namespace brisance {
+namespace {
+
+Vec3 colourOf(Material material) {
+    constexpr std::array<std::array<double, 3>, 8> colours{{
+        {0.66, 0.66, 0.64}, // concrete
+        {0.68, 0.36, 0.27}, // brick
+        {0.58, 0.78, 0.84}, // glass
+        {0.88, 0.86, 0.80}, // ceramic
+        {0.50, 0.56, 0.64}, // steel
+        {0.72, 0.55, 0.34}, // wood
+        {0.32, 0.62, 0.52}, // plastic
+        {0.86, 0.82, 0.52}, // foam
+    }};
+    return Vec3(colours[std::size_t(material)].data());
+}
+
+void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape shape, double time) {
+    const bool keyed = object.motion == Motion::Keyframed;
+    if (!keyed || !object.keys.empty() || shape.model->animatedParts.empty()) {
+        shape.worldFromShape = keyed ? trackedTransform(object, {}, time) : object.worldFromShape();
+        shapes.push_back(shape);
+        return;
+    }
+    for (shape.part = 0; shape.part < int(shape.model->animatedParts.size()); ++shape.part) {
+        shape.worldFromShape =
+            trackedTransform(object, shape.model->animatedParts[shape.part].animation, time);
+        shapes.push_back(shape);
+    }
+}
+
+} // namespace
+
+std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
+                                     const FrameContents* baked) {
+    std::map<int, const FrameBody*> thrown;
+    for (std::size_t i = 0; baked != nullptr && i < baked->bodies.size(); ++i)
+        thrown[baked->bodies[i].object] = &baked->bodies[i];
+
+    std::vector<ShownShape> shapes;
+    for (int i = 0; i < int(scene.objects.size()); ++i) {
+        const Object& object = scene.objects[i];
+        const auto model = library.peek(object.shape);
+        if (!model)
+            continue;
+        addObject(shapes, object,
+                  {{GroupId::Objects, i},
+                   model,
+                   -1,
+                   Transform::Identity(),
+                   colourOf(object.material),
+                   !object.enabled},
+                  time);
+        if (object.motion == Motion::Rigid && thrown.contains(i))
+            shapes.back().worldFromShape = thrown[i]->worldFromShape(object.scale);
+    }
+    for (int i = 0; i < int(scene.charges.size()); ++i) {
+        const Charge& charge = scene.charges[i];
+        const bool spent = baked != nullptr && time > charge.delay;
+        if (const auto model = library.peek(filledShape(charge)))
+            shapes.push_back({{GroupId::Charges, i},
+                              model,
+                              -1,
+                              charge.worldFromShape(),
+                              {1.0, 0.42, 0.12},
+                              spent || !charge.enabled});
+    }
+    const double markerSize = 0.012 * (scene.domain.max - scene.domain.min).maxCoeff();
+    for (int i = 0; i < int(scene.probes.size()); ++i)
+        shapes.push_back({{GroupId::Probes, i},
+                          library.peek({}),
+                          -1,
+                          Eigen::Translation3d(scene.probes[i].position) * Eigen::Scaling(markerSize),
+                          {0.3, 0.9, 0.75}});
+    return shapes;
+}
+
+std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const VoxelGrid& grid) {
+    const BrickLayout layout(grid);
+    Walls walls(layout);
+    for (int i = 0; i < int(shapes.size()); ++i)
+        if (shapes[i].item.group == GroupId::Objects && !shapes[i].ghost)
+            walls.place(i, makeFootprint(shapes[i].surface(), shapes[i].worldFromShape, layout));
+    walls.update();
+
+    std::vector<Vec3f> corners;
+    for (int index = 0; index < layout.brickCount(); ++index) {
+        if (walls.brick(index) == nullptr)
+            continue;
+        for (const CutCell& cut : walls.brick(index)->cuts()) {
+            const Vec3 centre = layout.centre(layout.firstCell(index) + BrickLayout::offsetOf(cut.cell));
+            for (int side = 0; side < 6; ++side) {
+                // A hair toward the gas, so that the two faces of a sheet do not flicker.
+                const Vec3 middle = centre + 0.49 * grid.voxel * stepAcross(side).cast<double>();
+                const Vec3 u = 0.5 * grid.voxel * Vec3::Unit((side / 2 + 1) % 3);
+                const Vec3 v = 0.5 * grid.voxel * Vec3::Unit((side / 2 + 2) % 3);
+                if (cut.isClosed(side))
+                    for (const Vec3& corner :
+                         std::array<Vec3, 4>{middle - u - v, middle + u - v, middle + u + v, middle - u + v})
+                        corners.emplace_back(corner.cast<float>());
+            }
+        }
+    }
+    return corners;
+}
+
+} // namespace brisance

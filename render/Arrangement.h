@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/cache/Frame.h"
+#include "core/geometry/ModelLibrary.h"
+#include "core/scene/Parameter.h"
+
+namespace brisance {
+
+/// A charge, an object, one animated part of an object, or a probe, where it stands at some time.
+struct ShownShape {
+    Item item;
+    std::shared_ptr<const Model> model;
+    int part = -1;
+    Transform worldFromShape = Transform::Identity();
+    Vec3 colour{1, 1, 1};
+    /// Disabled, or a charge that has gone off.
+    bool ghost = false;
+
+    const Surface& surface() const { return part < 0 ? model->surface : model->animatedParts[part].surface; }
+    Box bounds() const { return transformed(model->bounds, worldFromShape); }
+};
+
+/// Everything in the scene whose shape the library has at hand. `baked` is the scene's own frame at that
+/// time, or null: then rigid bodies stand where they start.
+std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
+                                     const FrameContents* baked);
+
+/// The faces that the objects close to the gas: what the solver sees. Four corners a face.
+std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const VoxelGrid& grid);
+
+} // namespace brisance

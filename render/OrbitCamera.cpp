@@ -1,0 +1,62 @@
+#include "render/OrbitCamera.h"
+
+#include <algorithm>
+
+namespace brisance {
+namespace {
+
+double focalPixels(const Pixel& size) {
+    return size.y() / 2 / std::tan(OrbitCamera::kFieldOfView / 2 * kRadiansPerDegree);
+}
+
+} // namespace
+
+Vec3 OrbitCamera::forward() const {
+    return rotationFromEuler({-elevation, 0, azimuth}) * Vec3::UnitY();
+}
+
+Vec3 OrbitCamera::right() const {
+    return rotationFromEuler({0, 0, azimuth}) * Vec3::UnitX();
+}
+
+Ray OrbitCamera::rayThrough(const Pixel& pixel) const {
+    const Pixel offset = pixel - size / 2;
+    return {eye(), (focalPixels(size) * forward() + offset.x() * right() - offset.y() * up()).normalized()};
+}
+
+Pixel OrbitCamera::project(const Vec3& point) const {
+    const Vec3 offset = point - eye();
+    return size / 2 + Pixel(offset.dot(right()), -offset.dot(up())) / pixelSize(point);
+}
+
+double OrbitCamera::pixelSize(const Vec3& point) const {
+    return std::max((point - eye()).dot(forward()), 1e-3 * distance) / focalPixels(size);
+}
+
+void OrbitCamera::orbit(const Pixel& drag) {
+    azimuth -= 0.35 * drag.x();
+    elevation = std::clamp(elevation + 0.35 * drag.y(), -90.0, 90.0);
+}
+
+void OrbitCamera::pan(const Pixel& drag) {
+    target += pixelSize(target) * (drag.y() * up() - drag.x() * right());
+}
+
+void OrbitCamera::zoom(double factor) {
+    distance = std::clamp(distance * factor, 1e-4, 1e8);
+}
+
+void OrbitCamera::frame(const Box& box) {
+    if (box.isEmpty())
+        return;
+    target = box.center();
+    distance = 1e-4;
+    for (int corner = 0; corner < 8; ++corner) {
+        const Vec3 offset = box.corner(Box::CornerType(corner)) - target;
+        const double reach =
+            std::max(std::abs(offset.dot(right())) / size.x(), std::abs(offset.dot(up())) / size.y());
+        distance = std::max(distance, 2.1 * reach * focalPixels(size) - offset.dot(forward()));
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/support/Math.h"
+
+namespace brisance {
+
+using Ray = Eigen::ParametrizedLine<double, 3>;
+using Pixel = Eigen::Vector2d; ///< From the view's top left corner.
+
+/// The viewport's camera: it turns about a target, with Z always up.
+struct OrbitCamera {
+    static constexpr double kFieldOfView = 32; ///< Vertical, in degrees.
+
+    Vec3 target{0, 0, 0};
+    double distance = 30;
+    double azimuth = -18; ///< Degrees. At 0 it looks along +Y.
+    double elevation = 14;
+    Pixel size{800, 600};
+
+    Vec3 forward() const;
+    Vec3 right() const;
+    Vec3 up() const { return right().cross(forward()); }
+    Vec3 eye() const { return target - distance * forward(); }
+
+    Ray rayThrough(const Pixel& pixel) const;
+    Pixel project(const Vec3& point) const;
+    /// The length that one pixel covers at the point's depth.
+    double pixelSize(const Vec3& point) const;
+
+    void orbit(const Pixel& drag);
+    void pan(const Pixel& drag);
+    void zoom(double factor);
+    /// Keeps its direction, and moves so that the box fills the view.
+    void frame(const Box& box);
+};
+
+} // namespace brisance

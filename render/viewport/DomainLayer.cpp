@@ -1,0 +1,45 @@
+#include "render/viewport/DomainLayer.h"
+
+#include "core/geometry/VoxelGrid.h"
+
+namespace brisance {
+
+DomainLayer::DomainLayer(vtkRenderer& renderer)
+    : _floor(addActor(renderer, {0.20, 0.21, 0.23}, false)),
+      _grid(addActor(renderer, {0.29, 0.30, 0.33}, false)),
+      _outline(addActor(renderer, {0.40, 0.44, 0.52}, false)) {
+    _floor->GetProperty()->BackfaceCullingOn();
+}
+
+double DomainLayer::gridStep(const Domain& domain) {
+    return std::pow(10, std::floor(std::log10((domain.max - domain.min).head<2>().maxCoeff() / 6)));
+}
+
+void DomainLayer::set(const Domain& domain) {
+    const Box box = VoxelGrid::of(domain).bounds();
+    show(*_outline, makeCells(boxEdges(box), 2));
+
+    // Just below the floor, so that what stands on it covers it.
+    const double gap = 5e-4 * box.sizes().maxCoeff();
+    const double step = gridStep(domain);
+    std::vector<Vec3f> lines;
+    for (int axis = 0; axis < 2; ++axis) {
+        for (auto line = std::int64_t(std::ceil(box.min()[axis] / step));
+             double(line) * step <= box.max()[axis]; ++line) {
+            for (Vec3 end : {box.min(), box.max()}) {
+                end[axis] = double(line) * step;
+                end.z() = box.min().z() - gap;
+                lines.emplace_back(end.cast<float>());
+            }
+        }
+    }
+    show(*_grid, makeCells(lines, 2));
+
+    std::vector<Vec3f> floor;
+    if (domain.boundaries[4] == Boundary::Hard)
+        for (const int corner : {0, 1, 3, 2})
+            floor.emplace_back((box.corner(Box::CornerType(corner)) - 3 * gap * Vec3::UnitZ()).cast<float>());
+    show(*_floor, makeCells(floor, 4));
+}
+
+} // namespace brisance

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/support/Math.h"
+
+#include <vtkActor.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataMapper.h>
+#include <vtkProperty.h>
+#include <vtkRenderer.h>
+#include <vtkSmartPointer.h>
+
+#include <span>
+
+// What the layers share. Only the viewport's own sources include this, so VTK stays out of the rest.
+namespace brisance {
+
+/// Lines (2 corners a cell) or polygons (3 or more), each from the next points of the list.
+vtkSmartPointer<vtkPolyData> makeCells(std::span<const Vec3f> points, int cornersPerCell);
+
+/// An actor in the renderer, with a mapper of its own and nothing to show yet.
+vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bool lit);
+void show(vtkActor& actor, vtkPolyData* data);
+void place(vtkActor& actor, const Transform& worldFromActor);
+
+/// The ends of a box's twelve edges.
+std::vector<Vec3f> boxEdges(const Box& box);
+
+} // namespace brisance

@@ -1,0 +1,130 @@
+#include "render/viewport/Viewport.h"
+
+#include "render/viewport/DomainLayer.h"
+#include "render/viewport/GizmoLayer.h"
+#include "render/viewport/SectionLayer.h"
+#include "render/viewport/ShapesLayer.h"
+
+#include <vtkCallbackCommand.h>
+#include <vtkCamera.h>
+#include <vtkGenericOpenGLRenderWindow.h>
+#include <vtkLightKit.h>
+#include <vtkOpenGLState.h>
+#include <vtkTexture.h>
+#include <vtk_glew.h>
+
+namespace brisance {
+
+struct Viewport::Parts {
+    vtkNew<vtkGenericOpenGLRenderWindow> window;
+    vtkNew<vtkRenderer> scene;
+    vtkNew<vtkRenderer> overlay; ///< Drawn over the scene, whatever the depth.
+    vtkNew<vtkLightKit> lights;
+    DomainLayer domain{*scene};
+    ShapesLayer shapes{*scene};
+    SectionLayer section{*scene};
+    vtkSmartPointer<vtkActor> voxels = addActor(*scene, {0.36, 0.62, 0.86}, true);
+    GizmoLayer arrows{*overlay};
+    std::optional<Gizmo> gizmo;
+    double extent = 1; ///< Of the domain.
+};
+
+Viewport::Viewport() : _parts(std::make_unique<Parts>()) {
+    Parts& p = *_parts;
+    p.scene->GradientBackgroundOn();
+    p.scene->SetBackground(0.105, 0.11, 0.125);
+    p.scene->SetBackground2(0.17, 0.185, 0.22);
+    p.scene->SetBackgroundAlpha(1);
+    p.lights->SetKeyLightAzimuth(25);
+    p.lights->SetKeyToFillRatio(2.5);
+    p.lights->SetKeyLightWarmth(0.53);
+    p.lights->AddLightsToRenderer(p.scene);
+    p.voxels->GetProperty()->EdgeVisibilityOn();
+    p.voxels->GetProperty()->SetEdgeColor(0.10, 0.18, 0.28);
+    p.overlay->SetLayer(1);
+    p.overlay->SetActiveCamera(p.scene->GetActiveCamera());
+    p.window->SetNumberOfLayers(2);
+    p.window->AddRenderer(p.scene);
+    p.window->AddRenderer(p.overlay);
+    p.window->SetFrameBlitModeToNoBlit();
+    p.window->SetReadyForRendering(false);
+    p.window->SetSupportsOpenGL(1);
+    p.window->SetIsDirect(1);
+    p.window->SetIsCurrent(true);
+}
+
+Viewport::~Viewport() = default;
+
+void Viewport::initialise() {
+    vtkGenericOpenGLRenderWindow& window = *_parts->window;
+    window.SetReadyForRendering(true);
+    window.SetMultiSamples(4);
+    window.OpenGLInitContext();
+    window.OpenGLInitState();
+}
+
+void Viewport::release() {
+    _parts->window->Finalize();
+    _parts->window->SetReadyForRendering(false);
+}
+
+void Viewport::draw(const OrbitCamera& camera, int width, int height) {
+    Parts& p = *_parts;
+    vtkCamera& lens = *p.scene->GetActiveCamera();
+    lens.SetPosition(camera.eye().data());
+    lens.SetFocalPoint(camera.target.data());
+    lens.SetViewUp(camera.up().data());
+    lens.SetViewAngle(OrbitCamera::kFieldOfView);
+    lens.SetClippingRange(0.02 * camera.distance, 10 * camera.distance + 10 * p.extent);
+    p.arrows.set(p.gizmo, camera);
+
+    // The host changes OpenGL's state behind VTK's back, and expects it back as it was.
+    vtkOpenGLState& state = *p.window->GetState();
+    state.Reset();
+    state.Push();
+    state.PushFramebufferBindings();
+    state.vtkglDepthFunc(GL_LEQUAL);
+    p.window->SetSize(width, height);
+    p.window->Render();
+    state.PopFramebufferBindings();
+    p.window->BlitDisplayFramebuffer(0, 0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
+                                     GL_NEAREST);
+    state.Pop();
+}
+
+double Viewport::setDomain(const Domain& domain) {
+    _parts->domain.set(domain);
+    _parts->extent = (domain.max - domain.min).norm();
+    return DomainLayer::gridStep(domain);
+}
+
+void Viewport::setShapes(const std::vector<ShownShape>& shapes, std::optional<Item> selected,
+                         bool hideObjects) {
+    _parts->shapes.set(shapes, selected, hideObjects);
+}
+
+void Viewport::setVoxels(const std::vector<Vec3f>& faces) {
+    show(*_parts->voxels, makeCells(faces, 4));
+}
+
+void Viewport::setSection(const Section& section, const SectionImage& image) {
+    _parts->section.set(section, image);
+}
+
+void Viewport::setSectionOutline(const SectionPlane& plane, const Box& domain) {
+    _parts->section.setOutline(plane, domain);
+}
+
+void Viewport::hideSection() {
+    _parts->section.hide();
+}
+
+void Viewport::setGizmo(const std::optional<Gizmo>& gizmo) {
+    _parts->gizmo = gizmo;
+}
+
+std::optional<Viewport::Pick> Viewport::pick(const Ray& ray) {
+    return _parts->shapes.pick(ray);
+}
+
+} // namespace brisance

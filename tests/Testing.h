@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+#include "tests/support/Scenes.h"
+
+#include <QTest>
+
+#include <map>
+
+namespace brisance {
+
+struct TestClass {
+    std::function<std::unique_ptr<QObject>()> make;
+    bool needsDisplay = false;
+};
+
+inline std::map<std::string, TestClass>& testClasses() {
+    static std::map<std::string, TestClass> classes;
+    return classes;
+}
+
+template <class Test>
+bool registerTest(bool needsDisplay = false) {
+    const std::string name = split(Test::staticMetaObject.className(), ':').back();
+    return testClasses()
+        .try_emplace(name, TestClass{[] { return std::make_unique<Test>(); }, needsDisplay})
+        .second;
+}
+
+/// The message of the Error of that kind that `action` throws, or a note that it threw none.
+template <class Kind = InputError, class Action>
+std::string refusalOf(Action action) {
+    try {
+        action();
+    } catch (const Kind& error) {
+        return error.what();
+    }
+    return "(it was not refused)";
+}
+
+/// Rows for a test that runs under each scheme, in a column named "scheme".
+inline void addSchemeRows() {
+    QTest::addColumn<Scheme>("scheme");
+    QTest::newRow("hllc") << Scheme::Hllc;
+    QTest::newRow("donor-acceptor") << Scheme::DonorAcceptor;
+}
+
+} // namespace brisance
+
+#define BRISANCE_TEST(Class) const bool registered##Class = registerTest<Class>();
+#define BRISANCE_WINDOW_TEST(Class) const bool registered##Class = registerTest<Class>(true);
+
+/// Fails for NaN too.
+#define CHECK_BETWEEN(value, low, high)                                                                      \
+    do {                                                                                                     \
+        const double checked = (value);                                                                      \
+        QVERIFY2(checked >= (low) && checked <= (high),                                                      \
+                 qPrintable(QString(#value " is %1, not within %2 to %3")                                    \
+                                .arg(checked, 0, 'g', 9)                                                     \
+                                .arg(double(low), 0, 'g', 9)                                                 \
+                                .arg(double(high), 0, 'g', 9)));                                             \
+    } while (false)
+#define CHECK_NEAR(value, expected, slack) CHECK_BETWEEN(value, (expected) - (slack), (expected) + (slack))
+/// Within a share of the expected value.
+#define CHECK_CLOSE(value, expected, share) CHECK_NEAR(value, expected, (share)*std::abs(expected))
+#define CHECK_SAME_POINT(a, b, slack) CHECK_BETWEEN((Vec3(a) - Vec3(b)).norm(), 0, slack)
+#define CHECK_SAYS(message, part)                                                                            \
+    do {                                                                                                     \
+        const std::string said = (message);                                                                  \
+        QVERIFY2(said.find(part) != std::string::npos, said.c_str());                                        \
+    } while (false)

@@ -1,0 +1,141 @@
+#include "tests/Testing.h"
+
+#include "core/cache/Cache.h"
+#include "core/flow/Simd.h"
+#include "tests/support/VdbReader.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QProcess>
+
+namespace brisance {
+
+/// Drives the real program, with no display.
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    struct Outcome {
+        int code;
+        std::string out;
+        std::string err;
+    };
+
+    ScratchFolder _folder;
+    const QString _barrier = sourcePath("examples/barrier.brisance").c_str();
+
+    void launch(QProcess& process, const QStringList& arguments) const {
+        process.setWorkingDirectory((_folder / "").c_str());
+        process.start("env",
+                      QStringList{"-u", "DISPLAY", "-u", "WAYLAND_DISPLAY", brisanceProgram().c_str()} +
+                          arguments);
+    }
+
+    Outcome run(const QStringList& arguments) const {
+        QProcess process;
+        launch(process, arguments);
+        process.waitForFinished(-1);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+                process.readAllStandardOutput().toStdString(), process.readAllStandardError().toStdString()};
+    }
+
+    static QJsonDocument json(const std::string& text) {
+        return QJsonDocument::fromJson(QByteArray::fromStdString(text));
+    }
+
+private Q_SLOTS:
+    void sodsTubeFromASceneFile() {
+        // Sod's states, with 100 kPa and 1 kg/m³ as the units.
+        replaceFile(_folder / "sod.brisance", R"({"format": 1,
+            "domain": {"min": [0, 0, 0], "max": [1, 0.01, 0.01], "voxel": 0.0025, "boundaries":
+                {"x_min": "hard", "x_max": "hard", "y_min": "hard", "y_max": "hard", "z_max": "hard"}},
+            "air": {"pressure": "10 kPa", "temperature": 278.697, "gravity": 0}, "time": {"duration": 7.9057e-4, "frames": 2},
+            "charges": [{"shape": {"type": "box"}, "pressure": "1 bar", "temperature": 348.371}],
+            "probes": [{"name": "left", "position": [0.6, 0, 0]}, {"name": "right", "position": [0.85, 0, 0]}]})");
+        const Outcome baked = run({"bake", "sod.brisance", "--threads", "1"});
+        QVERIFY2(baked.code == 0 && baked.out.empty(), baked.err.c_str());
+        CHECK_SAYS(baked.err, " left\n");
+
+        const auto rows = split(trimmed(readFile(_folder / "sod.cache/probes.csv")), '\n');
+        for (const auto& [row, density] :
+             {std::pair(rows[rows.size() - 2], 0.42632), {rows.back(), 0.26557}}) {
+            const auto number = [fields = split(row, ',')](int i) {
+                return parseQuantity(fields.at(i), Dimension::None);
+            };
+            CHECK_CLOSE(number(2), 0.30313e5, 0.003);
+            CHECK_CLOSE(number(3), density, 0.003);
+            CHECK_CLOSE(number(5), 0.92745 * std::sqrt(1e5), 0.003);
+        }
+        const QJsonDocument report = json(readFile(_folder / "sod.cache/report.json"));
+        QCOMPARE(report["simd"].toString().toStdString(), simdTargets().front());
+        QCOMPARE(report["threads"].toInt(), 1);
+
+        QCOMPARE(
+            run({"bake", "sod.brisance", "--cache", "plain", "--simd", simdTargets().back().c_str()}).code,
+            0);
+        QCOMPARE(json(readFile(_folder / "plain/report.json"))["simd"].toString().toStdString(),
+                 simdTargets().back());
+    }
+
+    void bakesAndExportsWithOverrides() {
+        const QStringList shot{_barrier,
+                               "--cache",
+                               "my cache",
+                               "--set",
+                               "domain.voxel=0.5",
+                               "--set",
+                               "charges.0.pressure=500 atm"};
+        QCOMPARE(run(QStringList{"bake"} + shot).code, 0);
+        QCOMPARE(run(QStringList{"export", "--out", "out", "--frames", "1-2"} + shot).code, 0);
+        CHECK_CLOSE(readVdb(_folder / "out/volume.0001.vdb").at("overpressure").integral(), 0.52 * 499, 0.01);
+        QVERIFY(exists(_folder / "out/volume.0002.vdb") && !exists(_folder / "out/volume.0003.vdb"));
+    }
+
+    void infoDescribesTheScene() {
+        const QJsonDocument info = json(run({"info", _barrier, "--json"}).out);
+        QCOMPARE(info["charges"][0]["name"].toString(), "charge");
+        CHECK_CLOSE(info["charges"][0]["voxel_volume"].toDouble(), 0.52, 0.002);
+        CHECK_CLOSE(info["objects"][0]["voxel_volume"].toDouble(), 14.4, 1e-6);
+        QCOMPARE(info["objects"][0]["min"][1].toDouble(), -4.0);
+        QCOMPARE(info["objects"][0]["max"][2].toDouble(), 3.0);
+        CHECK_SAYS(run({"info", _barrier}).out, "101 × 101 × 101");
+    }
+
+    void faultsHaveTheirExitCodes() {
+        const auto check = [&](const QStringList& arguments, int code, const char* message) {
+            const Outcome outcome = run(arguments);
+            QVERIFY2(outcome.code == code && outcome.out.empty(), outcome.err.c_str());
+            CHECK_SAYS(outcome.err, message);
+        };
+        replaceFile(_folder / "file", "");
+        check({"bake"}, 2, "SCENE");
+        check({"bake", "nowhere.brisance"}, 2, "nowhere.brisance");
+        check({"nowhere.brisance"}, 2, "nowhere.brisance");
+        check({"bake", _barrier, "--threads", "0"}, 2, "--threads");
+        check({"info", _barrier, "--set", "air.gravty=1"}, 2, "gravity");
+        check({"export", _barrier, "--cache", "none", "--out", "x"}, 2, "Bake the scene first");
+        check({"export", _barrier, "--out", "x", "--frames", "1-"}, 2, "--frames");
+        check({"export", _barrier, "--out", "x", "--preset", "maya"}, 2, "blender, houdini, unreal");
+        check({"bake", _barrier, "--cache", "file/cache"}, 1, "Cannot create");
+        check({}, 1, "no display");
+    }
+
+    void anInterruptedBakeResumes() {
+        const QStringList shot{"bake", _barrier, "--set", "time.duration=60 ms", "--cache"};
+        QProcess process;
+        launch(process, shot + QStringList{"broken"});
+        QTRY_VERIFY_WITH_TIMEOUT(Cache(_folder / "broken").frameCount() >= 2, 60000);
+        process.terminate();
+        process.waitForFinished(-1);
+        QCOMPARE(process.exitCode(), 1);
+        CHECK_SAYS(run(shot + QStringList{"broken"}).err, "resuming");
+        QCOMPARE(run(shot + QStringList{"whole"}).code, 0);
+        QCOMPARE(json(readFile(_folder / "broken/report.json"))["state_hash"],
+                 json(readFile(_folder / "whole/report.json"))["state_hash"]);
+    }
+};
+
+BRISANCE_TEST(CommandLineTest)
+
+} // namespace brisance
+
+#include "CommandLineTest.moc"

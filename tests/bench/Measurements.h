@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/support/Stopwatch.h"
+
+#include <algorithm>
+
+// What can only be measured from inside the program. Each prints its figures as JSON.
+namespace brisance {
+
+void measureValidation();
+void measureFrameFormats();
+void measureVoxelising();
+void measureMachineLimits();
+
+/// The quickest of several runs, in seconds: the others were disturbed.
+template <class Work>
+double bestSeconds(int runs, Work work) {
+    double best = 1e30;
+    for (int run = 0; run < runs; ++run) {
+        const Stopwatch watch;
+        work();
+        best = std::min(best, watch.seconds());
+    }
+    return best;
+}
+
+} // namespace brisance

@@ -1,0 +1,163 @@
+#!/usr/bin/env python3
+"""Times whole bakes against each other, and against Athena++ if its executable is given.
+
+Every figure is a ratio of runs made here, in turn, on an otherwise idle machine. docs/performance.md explains them.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build" / "release"
+BURST = ROOT / "tests" / "bench" / "burst.brisance"
+UNPRUNED = "solver.prune=false"
+
+
+@dataclass
+class Run:
+    seconds: float
+    rate: float  # Cell updates a second of solver time.
+    peak_bytes: float = 0
+    active_cells: float = 0
+
+
+def timed(command: list[str], folder: Path) -> tuple[float, int, str]:
+    """The wall time, the peak memory and the output of a command that must succeed."""
+    log = folder / "log"
+    with log.open("w") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=subprocess.STDOUT)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    if status != 0:
+        raise SystemExit(f"{' '.join(command)} failed:\n{log.read_text()}")
+    return seconds, usage.ru_maxrss * 1024, log.read_text()
+
+
+def bake(folder: Path, scene: Path, *settings: str, threads: int = 2, simd: str = "") -> Run:
+    cache = folder / "cache"
+    shutil.rmtree(cache, ignore_errors=True)
+    command = [str(BUILD / "brisance"), "bake", str(scene), "--cache", str(cache), "--threads", str(threads)]
+    command += [f"--set={setting}" for setting in settings] + (["--simd", simd] if simd else [])
+    seconds, peak, _ = timed(command, folder)
+    report = json.loads((cache / "report.json").read_text())
+    return Run(seconds, report["cell_updates"] / report["solver_seconds"], peak, report["active_cells"])
+
+
+def run_peer(folder: Path, peer: Path) -> Run:
+    """The same burst, with the block size that is quickest in a short trial."""
+    mesh = {"num_threads": 2, **{f"nx{a}": 100 for a in "123"}, **{f"x{a}min": -10 for a in "123"},
+            **{f"x{a}max": 10 for a in "123"}, **{f"{end}x{a}_bc": "outflow" for a in "123" for end in "io"}}
+
+    def run(block: tuple[int, int], steps: int) -> Run:
+        sections = {
+            "job": {"problem_id": "burst"}.items(),
+            "time": {"cfl_number": 0.3, "tlim": 0.025, "nlim": steps, "integrator": "vl2", "xorder": 2}.items(),
+            "mesh": mesh.items(),
+            "meshblock": {"nx1": 100, "nx2": block[0], "nx3": block[1]}.items(),
+            "hydro": {"gamma": 1.4}.items(),
+            "problem": {"pamb": 101325, "damb": 1.2172, "prat": 1000, "drat": 100, "radius": 0.5}.items(),
+        }
+        (folder / "input").write_text("".join(
+            f"<{name}>\n" + "".join(f"{key} = {value}\n" for key, value in items) for name, items in sections.items()))
+        seconds, _, log = timed([str(peer.resolve()), "-i", "input"], folder)
+        return Run(seconds, float(re.findall(r"zone-cycles/omp_wsecond = (\S+)", log)[0]))
+
+    return run(max([(100, 50), (50, 50), (20, 20)], key=lambda block: run(block, 20).rate), -1)
+
+
+def median(runs: list[Run]) -> Run:
+    return Run(statistics.median(run.seconds for run in runs), statistics.median(run.rate for run in runs),
+               max(run.peak_bytes for run in runs), runs[0].active_cells)
+
+
+def show(what: str, value: float, target: str = "") -> None:
+    print(f"{what:<62}{value:>10.4g}   {target}", flush=True)
+
+
+def measure(name: str) -> str:
+    return subprocess.run([BUILD / "tests" / "bench" / "brisance_measure", name],
+                          check=True, capture_output=True, text=True).stdout
+
+
+def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
+    has_avx2 = "AVX2" in json.loads(timed([str(BUILD / "brisance"), "info", str(BURST), "--json"], folder)[2])["simd"]
+    vast = ["domain.min=-51.2,-51.2,-51.2", "domain.max=51.2,51.2,51.2", "time.duration=10 ms"]
+    runs: dict[str, list[Run]] = {}
+    for _ in range(rounds):
+        for name, run in {
+            "burst": bake(folder, BURST),
+            "barrier": bake(folder, ROOT / "examples" / "barrier.brisance"),
+            "dense": bake(folder, BURST, UNPRUNED),
+            "one thread": bake(folder, BURST, UNPRUNED, threads=1),
+            "pruned, one thread": bake(folder, BURST, threads=1),
+            "large": bake(folder, BURST, UNPRUNED, f"domain.voxel={20 / 216}", "time.duration=10 ms"),
+            "vast": bake(folder, BURST, *vast),
+            "paper": bake(folder, BURST, UNPRUNED, "solver.scheme=donor-acceptor", "time.duration=2 ms"),
+            **({"avx2": bake(folder, BURST, UNPRUNED, simd="AVX2")} if has_avx2 else {}),
+        }.items():
+            runs.setdefault(name, []).append(run)
+    at = {name: median(repeats) for name, repeats in runs.items()}
+
+    show("Free-air burst, whole process (s)", at["burst"].seconds)
+    show("Pruning off (million cell updates a second)", at["dense"].rate / 1e6)
+    if has_avx2:
+        show("  the same with AVX2", at["avx2"].rate / 1e6)
+    show("  the same with donor-acceptor", at["paper"].rate / 1e6)
+    show("216³ rate over 100³ rate", at["large"].rate / at["dense"].rate, "at least 0.75")
+    show("216³ peak memory, whole process (bytes a cell)", at["large"].peak_bytes / at["large"].active_cells, "at most 80")
+    show("512³ box after 10 ms, peak memory (MB)", at["vast"].peak_bytes / 1e6)
+    show("  share of its cells that are active", at["vast"].active_cells / 512**3)
+    show("Two threads over one, pruning off", at["dense"].rate / at["one thread"].rate, "at least 1.8")
+    show("Two threads over one, pruning on", at["burst"].rate / at["pruned, one thread"].rate)
+    show("Barrier over free-air burst", at["barrier"].seconds / at["burst"].seconds, "at most 2")
+    limits = json.loads(measure("machine"))
+    show("Machine: vector arithmetic (billion lane operations a second)", limits["lane_operations_per_s"] / 1e9)
+    show("Machine: memory, read and written in place (GB/s)", limits["read_and_written_bytes_per_s"] / 1e9)
+    if peer:
+        theirs = run_peer(folder, peer)
+        show("Peer: free-air burst, whole process (s)", theirs.seconds)
+        show("Peer: million cell updates a second", theirs.rate / 1e6)
+        show("Times sooner than the peer", theirs.seconds / at["burst"].seconds, "at least 25")
+        show("Times the peer's cell updates a second", at["dense"].rate / theirs.rate, "at least 8")
+
+
+def bench_solids(folder: Path, rounds: int) -> None:
+    bricks = ROOT / "examples" / "bricks.brisance"
+    fixed = [f"objects.{brick}.motion=fixed" for brick in range(200)]
+    pairs = [(bake(folder, bricks).seconds, bake(folder, bricks, *fixed).seconds) for _ in range(rounds)]
+    show("Loose bricks (s)", statistics.median(loose for loose, _ in pairs))
+    show("Loose bricks over fixed bricks", statistics.median(loose / held for loose, held in pairs), "at most 3")
+    figures = json.loads(measure("voxelise"))
+    for name, value in figures.items():
+        show(name, value)
+    show("Voxelising over reading alone", figures["voxelise_s"] / figures["read_s"], "at most 2")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["solver", "solids", "frames"])
+    parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
+    parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.what == "solver":
+            bench_solver(Path(folder), arguments.rounds, arguments.peer)
+        elif arguments.what == "solids":
+            bench_solids(Path(folder), arguments.rounds)
+        else:
+            for row in json.loads(measure("frames")):
+                print("{format:<20}{MB:6.1f} MB{write_ms:7.1f} ms to write{section_ms:7.1f} ms to a section".format(**row))
+
+
+if __name__ == "__main__":
+    main()

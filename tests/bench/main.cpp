@@ -1,0 +1,19 @@
+#include "tests/bench/Measurements.h"
+
+#include <iostream>
+#include <map>
+
+int main(int argc, char** argv) {
+    using namespace brisance;
+    const std::map<std::string, void (*)()> measurements{{"validation", measureValidation},
+                                                         {"frames", measureFrameFormats},
+                                                         {"voxelise", measureVoxelising},
+                                                         {"machine", measureMachineLimits}};
+    const auto found = measurements.find(argc == 2 ? argv[1] : "");
+    if (found == measurements.end()) {
+        std::cerr << "usage: brisance_measure validation | frames | voxelise | machine\n";
+        return 2;
+    }
+    found->second();
+    return 0;
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/support/Files.h"
+#include "core/support/Math.h"
+
+#include <map>
+
+namespace brisance {
+
+/// A grid of a VDB file as OpenVDB itself reads it back.
+struct VdbGrid {
+    struct Voxel {
+        Vec3 position; ///< Of its centre, in the file's world.
+        Vec3 value;    ///< A scalar is in x.
+    };
+    std::vector<Voxel> voxels; ///< The active ones.
+    double voxelSize = 0;
+    bool isFog = false;
+    std::string creator;
+
+    /// Of a scalar over the volume.
+    double integral() const;
+    Vec3 centroid() const;
+    double largest() const;
+};
+
+std::map<std::string, VdbGrid> readVdb(const Path& file);
+
+} // namespace brisance

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/document/Baker.h"
+
+#include <QTimer>
+
+namespace brisance {
+
+/// The frame in view, counted from 0. While a bake runs it follows the newest frame, until the artist takes
+/// it.
+class Playhead : public QObject {
+    Q_OBJECT
+public:
+    Playhead(Document& document, Baker& baker);
+
+    int frame() const { return _frame; }
+    double time() const { return _document.scene().time.timeOf(_frame); }
+    bool isPlaying() const { return _timer.isActive(); }
+
+    void goTo(int frame);
+    /// Playback loops over the frames that are baked, or over all if none is.
+    void setPlaying(bool playing);
+
+Q_SIGNALS:
+    void moved();
+    void playingChanged(bool playing);
+
+private:
+    void moveTo(int frame);
+    void followBake();
+
+    Document& _document;
+    Baker& _baker;
+    int _frame = 0;
+    bool _wasBaking = false;
+    bool _following = false;
+    QTimer _timer;
+};
+
+} // namespace brisance

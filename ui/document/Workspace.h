@@ -1,0 +1,15 @@
+#pragma once
+
+#include "ui/document/Playhead.h"
+
+namespace brisance {
+
+/// What the window's panels share.
+struct Workspace {
+    Document document;
+    StageKeeper stages{document};
+    Baker baker{document, stages};
+    Playhead playhead{document, baker};
+};
+
+} // namespace brisance

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "render/OrbitCamera.h"
+#include "ui/view/FrameFeed.h"
+
+#include <QWidget>
+
+namespace brisance {
+
+/// The text over the viewport: the section's legend, a note on the cache, the axes and the grid's scale.
+class ViewportOverlay : public QWidget {
+    Q_OBJECT
+public:
+    ViewportOverlay(Workspace& workspace, FrameFeed& feed, const OrbitCamera& camera, QWidget* viewport);
+
+    void setGridStep(double metres) { _gridStep = metres; }
+    /// Why the view may not show what the artist expects; empty if it does.
+    QString note() const;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    void paintLegend(QPainter& painter, const ColourScale& scale) const;
+    void paintAxes(QPainter& painter) const;
+
+    Workspace& _workspace;
+    FrameFeed& _feed;
+    const OrbitCamera& _camera;
+    double _gridStep = 1;
+};
+
+} // namespace brisance

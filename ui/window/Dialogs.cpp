@@ -1,0 +1,48 @@
+#include "ui/window/Dialogs.h"
+
+#include "core/geometry/MeshImport.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+namespace brisance {
+namespace {
+
+QString sceneFilter() {
+    return QObject::tr("Brisance scenes (*.brisance)");
+}
+
+} // namespace
+
+Path askForMesh(QWidget* parent) {
+    QStringList patterns;
+    for (const std::string& pattern : meshFilePatterns())
+        patterns << QString::fromStdString(pattern) << QString::fromStdString(pattern).toUpper();
+    return QFileDialog::getOpenFileName(parent, QObject::tr("Import Mesh"), {},
+                                        QObject::tr("Meshes (%1);;All files (*)").arg(patterns.join(' ')),
+                                        nullptr, QFileDialog::HideNameFilterDetails)
+        .toStdString();
+}
+
+Path askForSceneToOpen(QWidget* parent) {
+    return QFileDialog::getOpenFileName(parent, QObject::tr("Open Scene"), {}, sceneFilter()).toStdString();
+}
+
+Path askForSceneToSave(QWidget* parent, const Path& current) {
+    QFileDialog dialog(parent, QObject::tr("Save Scene"),
+                       QString::fromStdString(current.empty() ? "shot.brisance" : current.string()),
+                       sceneFilter());
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix("brisance");
+    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front().toStdString() : std::string();
+}
+
+void showProblem(QWidget* parent, const QString& headline, const QString& detail) {
+    auto* box = new QMessageBox(QMessageBox::Warning, "Brisance", headline + "\n\n" + detail, QMessageBox::Ok,
+                                parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
+}
+
+} // namespace brisance

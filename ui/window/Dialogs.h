@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/support/Files.h"
+
+#include <QWidget>
+
+// Small modal questions. A path comes back empty if the artist cancels.
+namespace brisance {
+
+Path askForMesh(QWidget* parent);
+Path askForSceneToOpen(QWidget* parent);
+Path askForSceneToSave(QWidget* parent, const Path& current);
+
+/// Returns at once. The text is never read as markup.
+void showProblem(QWidget* parent, const QString& headline, const QString& detail);
+
+} // namespace brisance
