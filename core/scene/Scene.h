@@ -57,7 +57,7 @@ struct Timing {
 struct SolverSettings {
     Scheme scheme = Scheme::Hllc;
     bool prune = true;
-    double pruneThreshold = 1e-5;
+    double pruneThreshold = 2e-6;
     double timeStep = 0;
     bool operator==(const SolverSettings&) const = default;
 };

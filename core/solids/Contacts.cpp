@@ -10,6 +10,12 @@ namespace {
 constexpr int kRigidGroup = 1 << 6;
 constexpr int kDrivenGroup = 1 << 7;
 
+/// A body has come to rest once it has stayed for this long, in seconds, below the speed that it would gain
+/// by falling for kRestFall. Bullet puts a heap to sleep when all of it has, and then it neither creeps nor
+/// costs.
+constexpr double kRestTime = 0.02;
+constexpr double kRestFall = 0.001;
+
 btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
     return btTransform(toBullet(Quaternion(pose.rotation * shape.bodyFromShape)), toBullet(pose.position));
 }
@@ -58,7 +64,7 @@ struct Contacts::World {
         info.m_friction = std::sqrt(material.friction);
         info.m_restitution = std::sqrt(material.bounce);
         btRigidBody& body = *bodies.emplace_back(std::make_unique<btRigidBody>(info));
-        body.setActivationState(DISABLE_DEACTIVATION);
+
         dynamics.addRigidBody(&body, group, meets);
     }
 
@@ -82,37 +88,44 @@ void Contacts::forget() {
     _world.reset();
 }
 
-void Contacts::step(std::vector<BodyState>& states, double dt) {
-    if (!_world) {
-        _world = std::make_unique<World>();
-        _world->dynamics.setGravity({0, 0, -_stage.scene.air.gravity});
-        const Box domain = _stage.grid.bounds();
-        for (std::size_t i = 0; i < _bodies.size(); ++i) {
-            const Body& body = _bodies[i];
-            btRigidBody::btRigidBodyConstructionInfo info(body.mass, nullptr, _shapes[i].get(),
-                                                          toBullet(_shapes[i].inertia));
-            info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
-            _world->add(info, materialOf(body.object()), body.isRigid() ? kRigidGroup : kDrivenGroup,
-                        body.isRigid() ? kRigidGroup | kDrivenGroup | sidesMetBy(body, domain) : kRigidGroup);
-            if (body.moves() && !body.isRigid())
-                _world->bodies.back()->setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
-        }
-        for (int side = 0; side < 6; ++side) {
-            if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
-                continue;
-            const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
-            _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
-                toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
-            _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side,
-                        kRigidGroup);
-        }
+void Contacts::buildWorld(const std::vector<BodyState>& states) {
+    _world = std::make_unique<World>();
+    _world->dynamics.setGravity({0, 0, -_stage.scene.air.gravity});
+    const Box domain = _stage.grid.bounds();
+    for (std::size_t i = 0; i < _bodies.size(); ++i) {
+        const Body& body = _bodies[i];
+        btRigidBody::btRigidBodyConstructionInfo info(body.mass, nullptr, _shapes[i].get(),
+                                                      toBullet(_shapes[i].inertia));
+        info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
+        _world->add(info, materialOf(body.object()), body.isRigid() ? kRigidGroup : kDrivenGroup,
+                    body.isRigid() ? kRigidGroup | kDrivenGroup | sidesMetBy(body, domain) : kRigidGroup);
+        if (body.moves() && !body.isRigid())
+            _world->bodies.back()->setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
     }
+    for (int side = 0; side < 6; ++side) {
+        if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
+            continue;
+        const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
+        _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
+            toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
+        _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side, kRigidGroup);
+    }
+}
 
+void Contacts::step(std::vector<BodyState>& states, double dt) {
+    if (!_world)
+        buildWorld(states);
+    const auto isSlow = [&](std::size_t i) {
+        return states[i].topSpeed(_bodies[i].radius) < kRestFall * _stage.scene.air.gravity;
+    };
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         btRigidBody& body = *_world->bodies[i];
         if (_bodies[i].isRigid()) {
             body.setLinearVelocity(toBullet(states[i].velocity));
             body.setAngularVelocity(toBullet(states[i].spin));
+            const bool resting = states[i].restTime >= kRestTime && isSlow(i);
+            if (!resting || body.getActivationState() != ISLAND_SLEEPING)
+                body.forceActivationState(resting ? WANTS_DEACTIVATION : ACTIVE_TAG);
         } else if (_bodies[i].moves()) {
             // Bullet derives a kinematic body's velocity from how far it is from its interpolation transform.
             btTransform before;
@@ -121,16 +134,21 @@ void Contacts::step(std::vector<BodyState>& states, double dt) {
                                                 -dt, before);
             body.setInterpolationWorldTransform(before);
             body.setWorldTransform(now);
+            body.forceActivationState(DISABLE_DEACTIVATION);
         }
     }
     _world->dynamics.stepSimulation(dt, 0);
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         const btRigidBody& body = *_world->bodies[i];
-        if (_bodies[i].isRigid())
-            states[i] = {{fromBullet(body.getCenterOfMassPosition()),
-                          fromBullet(body.getOrientation()) * _shapes[i].bodyFromShape.conjugate()},
-                         fromBullet(body.getLinearVelocity()),
-                         fromBullet(body.getAngularVelocity())};
+        // A sleeper keeps the speed that the gas has given it, which adds up until it wakes.
+        if (!_bodies[i].isRigid() || body.getActivationState() == ISLAND_SLEEPING)
+            continue;
+        BodyState& state = states[i];
+        state.pose = {fromBullet(body.getCenterOfMassPosition()),
+                      fromBullet(body.getOrientation()) * _shapes[i].bodyFromShape.conjugate()};
+        state.velocity = fromBullet(body.getLinearVelocity());
+        state.spin = fromBullet(body.getAngularVelocity());
+        state.restTime = isSlow(i) ? state.restTime + dt : 0;
     }
 }
 

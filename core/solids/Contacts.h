@@ -21,6 +21,7 @@ public:
 
 private:
     struct World;
+    void buildWorld(const std::vector<BodyState>& states);
 
     const std::vector<Body>& _bodies;
     const Stage& _stage;

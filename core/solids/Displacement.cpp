@@ -80,8 +80,7 @@ private:
         for (std::size_t c = changed._Find_first(); c < changed.size(); c = changed._Find_next(c)) {
             const CutCell* was = old != nullptr ? old->cut(int(c)) : nullptr;
             const CutCell* is = now != nullptr ? now->cut(int(c)) : nullptr;
-            if (was != nullptr && is != nullptr && was->owner == is->owner && was->length == is->length &&
-                !wasSwept(*was, first))
+            if (isUnchanged(was, is))
                 now->addCut(int(c)) = *was;
             else
                 parcelAt(first + BrickLayout::offsetOf(int(c)));
@@ -105,7 +104,7 @@ private:
             return entry->second;
 
         const WallBrick* old = oldBrick(address.brick);
-        const CutCell* was = old != nullptr ? old->cut(address.cell) : nullptr;
+        const CutCell* was = oldCut(cell);
         const CutCell* is = _walls.cut(cell);
         const bool wasSolid = old != nullptr && old->isSolid(address.cell);
         const bool isSolid = _walls.isSolid(cell);
@@ -213,7 +212,7 @@ private:
         _gas.set(parcel.cell, parcel.gas);
         // A neighbour that was only looked at, or that took in gas beside an unchanged wall, keeps its own
         // course.
-        const bool asBefore = known != nullptr && !parcel.enters && isUnchanged(parcel.cell, *known);
+        const bool asBefore = !parcel.enters && isUnchanged(oldCut(parcel.cell), known);
         const double expected = asBefore ? known->volume - known->excess : parcel.target;
         CutCell& cut = _walls.addCut(parcel.cell);
         cut.volume = float(std::max(parcel.volume, kLeastFill * expected));
@@ -223,11 +222,16 @@ private:
         _unsettled.insert(_layout.address(parcel.cell).brick);
     }
 
-    bool isUnchanged(const Vec3i& cell, const CutCell& is) const {
+    const CutCell* oldCut(const Vec3i& cell) const {
         const CellAddress address = _layout.address(cell);
         const WallBrick* old = oldBrick(address.brick);
-        const CutCell* was = old != nullptr ? old->cut(address.cell) : nullptr;
-        return was != nullptr && was->owner == is.owner && was->length == is.length;
+        return old != nullptr ? old->cut(address.cell) : nullptr;
+    }
+
+    /// Whether the voxel has the same walls as before, none of them voxelised anew.
+    bool isUnchanged(const CutCell* was, const CutCell* is) const {
+        return was != nullptr && is != nullptr && was->owner == is->owner &&
+               std::ranges::none_of(is->owner, _moves.hasMoved);
     }
 
     GasGrid& _gas;

@@ -7,6 +7,7 @@ namespace brisance {
 
 /// What displaceGas needs to know of the solids that were just voxelised anew.
 struct WallMoves {
+    std::function<bool(int owner)> hasMoved;
     /// Whether the owner's surface has passed over the point.
     std::function<bool(int owner, const Vec3& point)> sweptOver;
     /// The owner's speed at the point, m/s.

@@ -8,12 +8,42 @@ namespace {
 using Vec6 = Eigen::Matrix<double, 6, 1>;
 using Matrix6 = Eigen::Matrix<double, 6, 6>;
 
-/// The nearest voxel whose centre is in front of the surface. One behind it would, for a thin wall, hold the
-/// gas of the other side.
-Vec3i cellInFront(const VoxelGrid& grid, const Vec3& point, const Vec3& normal) {
-    const Vec3i near = grid.cellAt(point + 0.5 * grid.voxel * normal);
-    return (decidingPoint(grid, near) - point).dot(normal) > 0 ? near
-                                                               : grid.cellAt(point + grid.voxel * normal);
+/// Whether a voxel's gas reaches out to the point, past the voxel's own faces, where a wall closes them.
+bool reaches(const CutCell& cut, const Vec3& offset) {
+    for (int axis = 0; axis < 3; ++axis) {
+        const bool closed = cut.isClosed(2 * axis + (offset[axis] > 0 ? 1 : 0));
+        if (std::abs(offset[axis]) > (closed ? cut.length[axis] - 0.5 : 0.5))
+            return false;
+    }
+    return true;
+}
+
+/// The voxel that owns the gas just in front of a surface, if there is any. Its centre is in front too: one
+/// behind would, for a thin wall, hold the gas of the other side.
+std::optional<Vec3i> cellInFront(const Walls& walls, const Vec3& point, const Vec3& normal) {
+    const VoxelGrid& grid = walls.layout();
+    // The further reach finds the gas when the voxels lag a little behind the body.
+    for (const double reach : {0.5, 0.9}) {
+        const Vec3 ahead = point + reach * grid.voxel * normal;
+        const Vec3i holder = grid.cellAt(ahead);
+        const auto isInFront = [&](const Vec3i& cell) {
+            return (decidingPoint(grid, cell) - point).dot(normal) > 0;
+        };
+        if (!walls.isSolid(holder)) {
+            if (isInFront(holder))
+                return holder;
+            continue;
+        }
+        const Vec3 at = grid.gridFromWorld(ahead);
+        const Vec3i toward = (at - holder.cast<double>()).cwiseSign().cast<int>();
+        for (int corner = 1; corner < 8 && reach == 0.5; ++corner) {
+            const Vec3i cell = holder + toward.cwiseProduct(Vec3i(corner & 1, corner >> 1 & 1, corner >> 2));
+            const CutCell* cut = grid.contains(cell) ? walls.cut(cell) : nullptr;
+            if (cut != nullptr && reaches(*cut, at - cell.cast<double>()) && isInFront(cell))
+                return cell;
+        }
+    }
+    return {};
 }
 
 /// The share of a sample that lies within the domain, judged across its own width.
@@ -44,14 +74,14 @@ void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Wal
         const Vec3 point = state.pose.position + arm;
         const Vec3 normal = turn * sample.normal;
         const double area = sample.area * shareWithin(domain, point, normal, body.sampleSpacing);
-        if (area == 0)
+        // Still air presses evenly, and so not at all.
+        if (area == 0 ||
+            gas.brick(layout.address(layout.cellAt(point + 0.5 * layout.voxel * normal)).brick) == nullptr)
             continue;
-        Vec3i cell = cellInFront(layout, point, normal);
-        // The voxels lag the body a little, so the first may still be marked as its inside.
-        if (walls.isSolid(cell))
-            cell = layout.cellAt(point + 0.85 * layout.voxel * normal);
-        if (walls.isSolid(cell) || gas.brick(layout.address(cell).brick) == nullptr)
+        const std::optional<Vec3i> found = cellInFront(walls, point, normal);
+        if (!found)
             continue;
+        const Vec3i& cell = *found;
         if (const CutCell* cut = walls.cut(cell);
             cut != nullptr && isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(cell)))
             continue;

@@ -22,7 +22,8 @@ struct Pose {
 struct BodyState {
     Pose pose;
     Vec3 velocity{0, 0, 0};
-    Vec3 spin{0, 0, 0}; ///< rad/s, about the world's axes.
+    Vec3 spin{0, 0, 0};  ///< rad/s, about the world's axes.
+    double restTime = 0; ///< For how long it has hardly moved.
 
     Vec3 velocityAt(const Vec3& point) const { return velocity + spin.cross(point - pose.position); }
     double topSpeed(double radius) const { return velocity.norm() + radius * spin.norm(); }

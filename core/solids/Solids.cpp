@@ -102,6 +102,7 @@ void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, dou
         return;
     placeFootprints(due);
     const WallMoves moves{
+        [&](int owner) { return left.contains(owner); },
         [&](int owner, const Vec3& point) {
             const auto old = left.find(owner);
             return old != left.end() &&

@@ -24,7 +24,7 @@ Json validateFlow(Scheme scheme) {
     Json json;
     for (const TubeCase& tube : toroCases())
         json["tubes"].push_back(describeTube(tube, runTube(tube, scheme, 0)));
-    for (const int cells : {12, 24, 48})
+    for (const int cells : {24, 48, 96})
         json["sound"].push_back({cells, soundWaveError(cells, scheme)});
     const SedovResult sedov = runSedov(scheme);
     json["sedov"] = {{"exact", sedov.exact},
@@ -71,8 +71,6 @@ void measureValidation() {
         json[name] = validateFlow(scheme);
         json[name].update(validateSolids(scheme));
     }
-    json["as_printed"] =
-        describeTube(toroCases()[0], runTube(toroCases()[0], Scheme::DonorAcceptor, 0, 1e-4));
     std::cout << formatJson(json);
 }
 

@@ -59,6 +59,29 @@ private Q_SLOTS:
         }
     }
 
+    void faintNoiseAmongWallsDoesNotGrow_data() { addSchemeRows(); }
+    void faintNoiseAmongWallsDoesNotGrow() {
+        QFETCH(Scheme, scheme);
+        std::mt19937 random(31);
+        const auto within = [&](double size) {
+            return Vec3(Vec3::NullaryExpr([&] { return std::uniform_real_distribution(0.0, size)(random); }));
+        };
+        for (const double tilt : {0, 5, 180}) {
+            Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(3.2), 0.2, Boundary::Hard, scheme);
+            scene.air.gravity = 9.81;
+            for (int i = 0; i < 40; ++i)
+                addBox(scene, within(3.2), within(1) + Vec3::Constant(0.01)).rotation = within(tilt);
+            Simulation simulation(stageOf(scene));
+            simulation.setGas([&](const Vec3&) { return GasState{1.2172, within(0.1), kAtmosphere, 0}; });
+            simulation.advanceTo(1);
+            double fastest = 0;
+            forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) {
+                fastest = std::max(fastest, gas.velocity.norm());
+            });
+            CHECK_BETWEEN(fastest, 0, 1);
+        }
+    }
+
     void hardSidesSlip_data() { addSchemeRows(); }
     void hardSidesSlip() {
         QFETCH(Scheme, scheme);

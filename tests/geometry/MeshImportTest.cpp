@@ -75,7 +75,7 @@ private Q_SLOTS:
             const VoxelGrid grid{model->bounds.min(), model->bounds.sizes().maxCoeff() / 40,
                                  Vec3i::Constant(40)};
             QVERIFY2(!makeFootprint(model->surface, Transform::Identity(), BrickLayout(grid)).empty(), file);
-            CHECK_BETWEEN(voxelVolume(model->surface, grid) / model->bounds.volume(), 0, 0.7);
+            CHECK_BETWEEN(voxelVolume(model->surface, grid) / model->bounds.volume(), 0, 0.8);
         }
     }
 

@@ -40,7 +40,7 @@ private Q_SLOTS:
         const std::vector<Pulse> at = measurePulses(scene, 0.014);
         CHECK_BETWEEN(at[ground].peak / at[aboveAsFar].peak, 2.5, 10);
         // The stem is upright, ahead of the free shock, and much stronger.
-        CHECK_NEAR(at[stemTop].arrival, at[stemFoot].arrival, 2e-4);
+        CHECK_NEAR(at[stemTop].arrival, at[stemFoot].arrival, 3e-4); // The time to cross a voxel.
         CHECK_BETWEEN(at[stemFoot].arrival / at[openAirAsFar].arrival, 0.7, 0.95);
         CHECK_BETWEEN(at[stemFoot].peak / at[openAirAsFar].peak, 1.5, 3);
         // In the wall's shadow, a weaker wave comes down from its top.

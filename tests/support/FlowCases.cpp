@@ -82,22 +82,27 @@ TubeResult runTube(const TubeCase& tube, Scheme scheme, int axis, double timeSte
 }
 
 double soundWaveError(int cells, Scheme scheme) {
-    constexpr double amplitude = 1e-3;
+    constexpr double amplitude = 2e-3;
     const Scene scene = emptyBox(Vec3::Zero(), Vec3::Ones(), 1.0 / cells, Boundary::Hard, scheme);
     const GasState air = stillAirOf(scene);
     const auto mode = [](const Vec3& x) { return (2 * kPi * x).array().cos().prod(); };
-    Simulation simulation(stageOf(scene));
-    simulation.setGas([&](const Vec3& x) {
-        const double squeeze = 1 + amplitude * mode(x);
-        return GasState{air.density * std::pow(squeeze, 1 / 1.4), Vec3::Zero(), air.pressure * squeeze, 0};
-    });
-    // An eighth of a period beyond the whole one, where errors of phase show as well as those of size.
-    simulation.advanceTo(1.125 / (std::sqrt(3.0) * air.soundSpeed()));
-    double error = 0;
-    forEachGasCell(simulation, [&](const Vec3& x, const GasState& gas) {
-        error += std::abs((gas.pressure / air.pressure - 1) / amplitude - std::sqrt(0.5) * mode(x));
-    });
-    return error / std::pow(cells, 3);
+    // The exact answer is linear acoustics. The mean of a wave and its negative cancels the true steepening.
+    Eigen::ArrayXd errors = Eigen::ArrayXd::Zero(cells * cells * cells);
+    for (const double size : {amplitude, -amplitude}) {
+        Simulation simulation(stageOf(scene));
+        simulation.setGas([&](const Vec3& x) {
+            const double squeeze = 1 + size * mode(x);
+            return GasState{air.density * std::pow(squeeze, 1 / 1.4), Vec3::Zero(), air.pressure * squeeze,
+                            0};
+        });
+        // An eighth of a period beyond the whole one, where errors of phase show as well as those of size.
+        simulation.advanceTo(1.125 / (std::sqrt(3.0) * air.soundSpeed()));
+        Eigen::Index i = 0;
+        forEachGasCell(simulation, [&](const Vec3& x, const GasState& gas) {
+            errors[i++] += ((gas.pressure / air.pressure - 1) / size - std::sqrt(0.5) * mode(x)) / 2;
+        });
+    }
+    return errors.abs().mean();
 }
 
 SedovResult runSedov(Scheme scheme) {

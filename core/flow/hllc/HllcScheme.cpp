@@ -14,15 +14,13 @@ class HllcScheme : public FlowScheme {
 public:
     /// Two passes over memory: X and Y together, a plane at a time while it is in the cache, and then Z.
     double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) override {
-        findRuns(gas);
+        if (gas.activeBricks() != _bricks)
+            plan(gas);
         const SweepSettings settings{float(step.dt / gas.layout().voxel), step.axisOrder()[2]};
         for (Worker& worker : _workers)
             worker.fastest = 0;
-        if (step.reversed)
-            sweepColumns(gas, walls, settings);
-        sweepPlanes(gas, walls, settings, step.reversed);
-        if (!step.reversed)
-            sweepColumns(gas, walls, settings);
+        sweep(step.reversed ? _columns : _planes[0], gas, walls, settings);
+        sweep(step.reversed ? _planes[1] : _columns, gas, walls, settings);
         if (step.diffusionTime > 0)
             _diffusion.apply(gas, walls, step.diffusionTime);
 
@@ -55,69 +53,82 @@ private:
         float fastest = 0;
     };
 
+    /// Slices in the order they are swept, cut into tasks that share no voxel. So any number of threads gives
+    /// the same bits.
+    struct Pass {
+        std::vector<Slice> slices;
+        std::vector<std::size_t> taskStarts{0};
+
+        void endTask() {
+            if (slices.size() > taskStarts.back())
+                taskStarts.push_back(slices.size());
+        }
+    };
+
     void findRuns(const GasGrid& gas) {
         const BrickLayout& layout = gas.layout();
-        _layerRuns.assign(layout.bricks.z(), {});
-        _columnRuns.clear();
-        _planes.clear();
+        _bricks = gas.activeBricks();
+        _runs.assign(layout.bricks.z(), {});
         const auto isActive = [&](const Vec3i& brick, int axis) {
             return brick[axis] >= 0 && brick[axis] < layout.bricks[axis] &&
                    gas.brick(layout.indexOf(brick)) != nullptr;
         };
-        for (const int index : gas.activeBricks()) {
+        for (const int index : _bricks) {
             const Vec3i brick = layout.brickAt(index);
             for (int axis = 0; axis < 3; ++axis) {
                 if (isActive(brick - Vec3i::Unit(axis), axis))
                     continue;
-                Run run{axis, brick, 1};
+                Run& run = _runs[brick.z()][axis].emplace_back(Run{axis, brick, 1});
                 while (isActive(brick + run.brickCount * Vec3i::Unit(axis), axis))
                     ++run.brickCount;
-                (axis == 2 ? _columnRuns : _layerRuns[brick.z()][axis]).push_back(run);
             }
         }
-        for (int z = 0; z < layout.cells.z(); ++z)
-            if (!_layerRuns[z / kBrickDepth][0].empty())
-                _planes.push_back(z);
     }
 
-    /// Calls sweep(task, worker) for each task. Tasks share no voxel, so any number of threads gives the same
-    /// bits.
-    template <class Sweep>
-    void forEachTask(std::size_t count, std::size_t grain, Sweep sweep) {
-        tbb::parallel_for(
-            tbb::blocked_range<std::size_t>(0, count, grain),
-            [&](const auto& tasks) {
-                const FlushDenormals flush;
-                Worker& worker = _workers.local();
-                for (std::size_t task = tasks.begin(); task != tasks.end(); ++task)
-                    sweep(task, worker);
-            },
-            tbb::simple_partitioner());
+    void plan(const GasGrid& gas) {
+        findRuns(gas);
+        const Vec3i cells = gas.layout().cells;
+        for (const int first : {0, 1}) {
+            Pass& pass = _planes[first] = {};
+            for (int z = 0; z < cells.z(); ++z) {
+                for (const int axis : {first, 1 - first})
+                    for (const Run& run : _runs[z / kBrickDepth][axis])
+                        pass.slices.push_back({&run, z % kBrickDepth});
+                pass.endTask();
+            }
+        }
+        _columns = {};
+        for (const auto& layer : _runs) {
+            for (const Run& run : layer[2]) {
+                for (int y = 0; y < std::min(kLanes, cells.y() - run.firstBrick.y() * kLanes); ++y) {
+                    _columns.slices.push_back({&run, y});
+                    if (y % 4 == 3)
+                        _columns.endTask();
+                }
+            }
+        }
+        _columns.endTask();
     }
 
-    void sweepPlanes(GasGrid& gas, const Walls& walls, const SweepSettings& settings, bool reversed) {
-        forEachTask(_planes.size(), 1, [&](std::size_t task, Worker& worker) {
-            const int z = _planes[task];
-            for (const int axis : {reversed ? 1 : 0, reversed ? 0 : 1})
-                for (const Run& run : _layerRuns[z / kBrickDepth][axis])
-                    worker.fastest = std::max(worker.fastest, sweepSlice(gas, walls, run, z % kBrickDepth,
-                                                                         settings, worker.buffers));
-        });
+    void sweep(const Pass& pass, GasGrid& gas, const Walls& walls, const SweepSettings& settings) {
+        const auto run = [&](const tbb::blocked_range<std::size_t>& tasks) {
+            const FlushDenormals flush;
+            Worker& worker = _workers.local();
+            for (std::size_t i = pass.taskStarts[tasks.begin()]; i < pass.taskStarts[tasks.end()]; ++i) {
+                const Slice next = i + 1 < pass.slices.size() ? pass.slices[i + 1] : Slice();
+                worker.fastest = std::max(
+                    worker.fastest, sweepSlice(gas, walls, pass.slices[i], next, settings, worker.buffers));
+            }
+        };
+        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pass.taskStarts.size() - 1), run,
+                          tbb::simple_partitioner());
     }
 
-    void sweepColumns(GasGrid& gas, const Walls& walls, const SweepSettings& settings) {
-        forEachTask(_columnRuns.size() * kLanes, 4, [&](std::size_t task, Worker& worker) {
-            const Run& run = _columnRuns[task / kLanes];
-            const int y = int(task % kLanes);
-            if (run.firstBrick.y() * kLanes + y < gas.layout().cells.y())
-                worker.fastest =
-                    std::max(worker.fastest, sweepSlice(gas, walls, run, y, settings, worker.buffers));
-        });
-    }
-
-    std::vector<std::array<std::vector<Run>, 2>> _layerRuns; ///< Along X and Y, for each layer of bricks.
-    std::vector<Run> _columnRuns;
-    std::vector<int> _planes;
+    std::vector<int> _bricks; ///< Those that the passes were planned for.
+    std::vector<std::array<std::vector<Run>, 3>>
+        _runs;                   ///< By the layer of bricks they start in, and their axis.
+    std::array<Pass, 2> _planes; ///< X then Y, and Y then X.
+    Pass _columns;
     tbb::enumerable_thread_specific<Worker> _workers;
     Diffusion _diffusion;
 };

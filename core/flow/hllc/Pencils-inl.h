@@ -16,6 +16,8 @@ namespace brisance::HWY_NAMESPACE {
 struct PencilLine {
     const GasGrid* gas;
     GasRow* const* rows;
+    const GasRow* const* ahead; ///< Rows to call into the second-level cache meanwhile.
+    int aheadCount;
     const WallRow* const* walls; ///< An entry a row, and two null ones beyond each end.
     int count;
     int first; ///< The first row's place along the axis.
@@ -24,10 +26,10 @@ struct PencilLine {
     bool isLastSweep;
 };
 
-/// Advances one vector's width of pencils. The four stages (primitives, face states, fluxes, update) each run
-/// over a short chunk before the next starts, through rings that stay in the first-level cache. Their
-/// iterations are independent, so the processor overlaps the long divisions and roots, and since the rings
-/// keep the old values the rows can be updated in place, with no halo to copy or compute twice.
+/// Advances one vector's width of pencils. The stages (primitives, face states, waves, fluxes, update) work a
+/// few rows apart, through small rings. None waits for another's result of the same round, so the processor
+/// overlaps their loads, divisions and roots. Since the rings keep the old values the rows are updated in
+/// place, with no halo to copy or compute twice.
 template <int Axis, bool Stratified, bool HasWalls>
 class Pencils {
 public:
@@ -36,23 +38,32 @@ public:
 
     HWY_NOINLINE float advance() {
         const int count = _line.count;
-        for (int begin = 0; begin < count; begin += kChunk) {
-            const int end = std::min(begin + kChunk, count);
-            readRows(begin == 0 ? 0 : begin + 2, std::min(end + 2, count));
-            if (begin == 0)
-                addGhosts(0);
-            if (end + 2 > count)
+        FastestSignal signal;
+        readRow(0);
+        readRow(std::min(1, count - 1));
+        addGhosts(0);
+        if (count <= 2)
+            addGhosts(1);
+        for (int lead = 1; lead < count + 6; ++lead) {
+            if (lead > 1 && lead < count)
+                readRow(lead);
+            else if (lead == count && count > 2)
                 addGhosts(1);
-            predictFaces(begin == 0 ? -1 : begin + 1, end + 1);
-            solveFaces(begin == 0 ? 0 : begin + 1, end + 1);
-            updateRows(begin, end);
+            if (lead <= count + 2)
+                predictFaces(lead - 2);
+            if (lead >= 3 && lead <= count + 3)
+                findWaves(lead - 3);
+            if (lead >= 4 && lead <= count + 4)
+                solveFace(lead - 4);
+            if (lead >= 6)
+                updateRow(lead - 6, signal);
         }
-        return _signal.result();
+        return signal.result();
     }
 
 private:
-    static constexpr int kChunk = 11; // With two rows before and up to three after, it just fills the ring.
-    static constexpr int kRing = 16;
+    static constexpr int kRing = 8;
+    static constexpr int kFluxSides = HasWalls ? 2 : 1;
     static constexpr int kAlong = kMomentumX + Axis;
     static constexpr int kAcrossV = kMomentumX + (Axis + 1) % 3;
     static constexpr int kAcrossW = kMomentumX + (Axis + 2) % 3;
@@ -63,6 +74,10 @@ private:
     }
     HWY_INLINE const Atmosphere::Level& stillBelow(int i) const {
         return _line.gas->atmosphere().below(_line.first + i);
+    }
+    /// Of the still air's pressure, from one face to another.
+    HWY_INLINE V stillRise(int from, int to) const {
+        return Stratified ? all(stillBelow(to).pressure - stillBelow(from).pressure) : zero();
     }
     HWY_INLINE const WallRow* wallAt(int i) const { return HasWalls ? _line.walls[i] : nullptr; }
     HWY_INLINE Mask isClosed(const WallRow& wall, int side) const {
@@ -98,13 +113,11 @@ private:
         return s;
     }
 
-    HWY_INLINE void readRows(int begin, int end) {
-        for (int i = begin; i < end; ++i) {
-            if (Axis == 2 && _lane == 0 && i + kChunk < _line.count)
-                for (const auto& field : _line.rows[i + kChunk]->field)
-                    hwy::Prefetch(field);
-            _cells[ring(i)] = toPrimitive(read(*_line.rows[i]));
-        }
+    HWY_INLINE void readRow(int i) {
+        if (_lane == 0 && i < _line.aheadCount)
+            for (const auto& field : _line.ahead[i]->field)
+                __builtin_prefetch(field, 0, 2);
+        _cells[ring(i)] = toPrimitive(read(*_line.rows[i]));
     }
 
     /// The two rows beyond an end: pruned air, a mirror at a hard side, or the open air at a free one.
@@ -149,70 +162,81 @@ private:
     }
 
     /// The gas at both faces of each voxel, half a step on (van Leer's Hancock predictor).
-    HWY_INLINE void predictFaces(int begin, int end) {
+    HWY_INLINE void predictFaces(int i) {
         const V lambda = _lambda;
-        for (int i = begin; i < end; ++i) {
-            const Primitive s = _cells[ring(i)];
-            Primitive below = difference(i - 1);
-            Primitive above = difference(i);
-            if (const WallRow* wall = wallAt(i)) {
-                below = mirroredWhereClosed(below, s.u, *wall, 0);
-                above = mirroredWhereClosed(above, s.u, *wall, 1);
-            }
-            const Primitive d{halfSlope(below.rho, above.rho), halfSlope(below.u, above.u),
-                              halfSlope(below.v, above.v),     halfSlope(below.w, above.w),
-                              halfSlope(below.p, above.p),     halfSlope(below.y, above.y)};
-            const V drift = lambda * s.u;
-            const V strain = lambda * d.u;
-            V push = d.p;
-            Primitive mid{s.rho - drift * d.rho - strain * s.rho,
-                          s.u - drift * d.u,
-                          s.v - drift * d.v,
-                          s.w - drift * d.w,
-                          s.p - drift * d.p - all(kGamma) * strain * s.p,
-                          s.y - drift * d.y};
-            if constexpr (Stratified) {
-                mid.rho = mid.rho - drift * all(stillBelow(i + 1).density - still(i).density);
-                mid.p = mid.p - drift * all(stillBelow(i + 1).pressure - still(i).pressure);
-                push = push + all(0.5F) * weight() * (s.rho - all(still(i).density));
-            }
-            mid.u = mid.u - lambda * push / s.rho;
-            Primitive low{mid.rho - d.rho, mid.u - d.u, mid.v - d.v, mid.w - d.w, mid.p - d.p, mid.y - d.y};
-            Primitive high{mid.rho + d.rho, mid.u + d.u, mid.v + d.v, mid.w + d.w, mid.p + d.p, mid.y + d.y};
-
-            // Where the prediction runs the gas out, fall back to first order, which cannot.
-            const V least = all(1e-3F);
-            const Mask spent =
-                hn::Or(hn::Min(low.rho, high.rho) < least * s.rho, hn::Min(low.p, high.p) < least * s.p);
-            if (HWY_UNLIKELY(any(spent))) {
-                low = pick(spent, s, low);
-                high = pick(spent, s, high);
-            }
-            if constexpr (Stratified) {
-                low = lifted(low, still(i), stillBelow(i));
-                high = lifted(high, still(i), stillBelow(i + 1));
-            }
-            _faces[0][ring(i)] = low;
-            _faces[1][ring(i)] = high;
-            if (const WallRow* wall = wallAt(i))
-                pressWalls(i, *wall);
+        const Primitive s = _cells[ring(i)];
+        Primitive below = difference(i - 1);
+        Primitive above = difference(i);
+        if (const WallRow* wall = wallAt(i)) {
+            below = mirroredWhereClosed(below, s.u, *wall, 0);
+            above = mirroredWhereClosed(above, s.u, *wall, 1);
         }
+        const Primitive d{halfSlope(below.rho, above.rho), halfSlope(below.u, above.u),
+                          halfSlope(below.v, above.v),     halfSlope(below.w, above.w),
+                          halfSlope(below.p, above.p),     halfSlope(below.y, above.y)};
+        const V drift = lambda * s.u;
+        const V strain = lambda * d.u;
+        V push = d.p;
+        Primitive mid{s.rho - drift * d.rho - strain * s.rho,
+                      s.u - drift * d.u,
+                      s.v - drift * d.v,
+                      s.w - drift * d.w,
+                      s.p - drift * d.p - all(kGamma) * strain * s.p,
+                      s.y - drift * d.y};
+        if constexpr (Stratified) {
+            mid.rho = mid.rho - drift * all(stillBelow(i + 1).density - still(i).density);
+            mid.p = mid.p - drift * all(stillBelow(i + 1).pressure - still(i).pressure);
+            push = push + all(0.5F) * weight() * (s.rho - all(still(i).density));
+        }
+        mid.u = mid.u - lambda / s.rho * push;
+        Primitive low{mid.rho - d.rho, mid.u - d.u, mid.v - d.v, mid.w - d.w, mid.p - d.p, mid.y - d.y};
+        Primitive high{mid.rho + d.rho, mid.u + d.u, mid.v + d.v, mid.w + d.w, mid.p + d.p, mid.y + d.y};
+
+        // Where the prediction runs the gas out, fall back to first order, which cannot.
+        const V least = all(1e-3F);
+        const Mask spent =
+            hn::Or(hn::Min(low.rho, high.rho) < least * s.rho, hn::Min(low.p, high.p) < least * s.p);
+        if (HWY_UNLIKELY(any(spent))) {
+            low = pick(spent, s, low);
+            high = pick(spent, s, high);
+        }
+        if constexpr (Stratified) {
+            low = lifted(low, still(i), stillBelow(i));
+            high = lifted(high, still(i), stillBelow(i + 1));
+        }
+        _faces[0][ring(i)] = low;
+        _faces[1][ring(i)] = high;
+        if (const WallRow* wall = wallAt(i))
+            pressWalls(i, *wall);
     }
 
-    /// The pressure on the parts of a voxel's faces that are not open.
+    /// The pressure on the parts of a voxel's faces that are not open. The ledge where a face narrows
+    /// reflects as a wall does: with the voxel's own pressure there, sound among walls grows without end.
     HWY_INLINE void pressWalls(int i, const WallRow& wall) {
+        // Between two walls the full rebound would overshoot within one step.
         const Mask trapped = hn::And(isClosed(wall, 0), isClosed(wall, 1));
+        const V rebound =
+            any(trapped) ? pick(trapped, all(0.3F) * stableShare(wall, signalAt(i)), all(1)) : all(1);
         for (int side = 0; side < 2; ++side) {
             const Primitive& face = _faces[side][ring(i)];
             V pressure = face.p;
-            if (any(isClosed(wall, side))) {
+            if (any(load(wall.aperture[side] + _lane) < load(wall.section + _lane))) {
                 const V approach = all(side == 1 ? 1.0F : -1.0F) * (face.u - load(wall.speed[side] + _lane));
-                // Between two walls the full rebound would overshoot within one step.
-                const V rebound = pick(trapped, all(0.3F) * stableShare(wall, signalAt(i)), all(1));
-                pressure = pick(isClosed(wall, side),
-                                face.p + rebound * (wallPressure(face, approach) - face.p), face.p);
+                pressure = pressure + rebound * (wallPressure(face, approach) - face.p);
             }
             _wallPressure[side][ring(i)] = pressure;
+        }
+        // A short voxel's ledge is eased as its open face is: see easedFlux.
+        for (int side = 0; side < 2; ++side) {
+            const Mask ledge = load(wall.aperture[side] + _lane) < load(wall.section + _lane);
+            const Mask eased = hn::And(ledge, hn::AndNot(isClosed(wall, side), isClosed(wall, 1 - side)));
+            if (!any(eased))
+                continue;
+            V& pressure = _wallPressure[side][ring(i)];
+            const V opposite = _wallPressure[1 - side][ring(i)] + stillRise(i + 1 - side, i + side);
+            pressure =
+                pick(eased, pressure + (all(1) - stableShare(wall, signalAt(i))) * (opposite - pressure),
+                     pressure);
         }
     }
 
@@ -228,19 +252,23 @@ private:
         return hn::Min(all(1), all(0.85F) * length / (_lambda * signal));
     }
 
-    /// The flux through face i, between rows i − 1 and i, less the still air's pressure there.
-    HWY_INLINE void solveFaces(int begin, int end) {
-        if (begin == 0 && _mirrors[0])
+    /// At face i, between rows i − 1 and i.
+    HWY_INLINE void findWaves(int i) {
+        if (i == 0 && _mirrors[0])
             mirrorFace(_faces[0][0], _faces[1][ring(-1)]);
-        if (end > _line.count && _mirrors[1])
-            mirrorFace(_faces[1][ring(_line.count - 1)], _faces[0][ring(_line.count)]);
-        for (int i = begin; i < end; ++i) {
-            Amounts flux = hllcFlux(_faces[1][ring(i - 1)], _faces[0][ring(i)]);
-            if (wallAt(i - 1) != nullptr || wallAt(i) != nullptr)
-                flux = stabilised(flux, i);
+        if (i == _line.count && _mirrors[1])
+            mirrorFace(_faces[1][ring(i - 1)], _faces[0][ring(i)]);
+        _waves[ring(i)] = hllcWaves(_faces[1][ring(i - 1)], _faces[0][ring(i)]);
+    }
+
+    /// The flux through face i, less the still air's pressure there.
+    HWY_INLINE void solveFace(int i) {
+        const Amounts flux = hllcFlux(_faces[1][ring(i - 1)], _faces[0][ring(i)], _waves[ring(i)]);
+        const bool eased = wallAt(i - 1) != nullptr || wallAt(i) != nullptr;
+        for (int side = 0; side < kFluxSides; ++side) {
+            Amounts& seen = _fluxes[side][ring(i)] = eased ? easedFlux(flux, i, side) : flux;
             if constexpr (Stratified)
-                flux.along = flux.along - all(stillBelow(i).pressure);
-            _fluxes[ring(i)] = flux;
+                seen.along = seen.along - all(stillBelow(i).pressure);
         }
     }
 
@@ -250,41 +278,52 @@ private:
         outer.u = hn::Neg(inner.u);
     }
 
-    /// Beside a voxel too short for the step, blends the flux toward the one that would leave that voxel
-    /// unchanged (Klein, Bates and Nikiforakis 2009). Both neighbours use the blend, so nothing is lost.
-    HWY_INLINE Amounts stabilised(const Amounts& flux, int face) const {
-        Amounts result = flux;
-        for (int side = 0; side < 2; ++side) {
-            const int i = face - 1 + side;
-            const WallRow* wall = wallAt(i);
-            if (wall == nullptr)
+    /// The flux as the voxel on one side of the face gets it. Beside a voxel too short for the step, only a
+    /// share of the face stays open, and the rest moves with that voxel's wall. The short voxel then changes
+    /// no faster than a whole one (as in Klein, Bates and Nikiforakis 2009), and its neighbour meets that
+    /// much of a wall. Both sides get the same mass.
+    HWY_INLINE Amounts easedFlux(const Amounts& flux, int face, int side) const {
+        V open = all(1);
+        V speed = zero();
+        Mask backed[2] = {zero() > zero(), zero() > zero()};
+        for (int k = 0; k < 2; ++k) {
+            const WallRow* wall = wallAt(face - 1 + k);
+            if (wall != nullptr)
+                backed[k] = hn::AndNot(isClosed(*wall, 1 - k), isClosed(*wall, k));
+            if (wall == nullptr || !any(backed[k]))
                 continue;
-            const Mask backed = hn::AndNot(isClosed(*wall, 1 - side), isClosed(*wall, side));
-            if (!any(backed))
-                continue;
-            const V blend = pick(
-                backed, all(1) - stableShare(*wall, hn::Max(signalAt(face - 1), signalAt(face))), zero());
-            const Primitive& s = _cells[ring(i)];
-            const V speed = load(wall->speed[side] + _lane);
-            const V pressure = _wallPressure[side][ring(i)];
-            const V mass = s.rho * speed;
-            const V level =
-                Stratified ? all(stillBelow(face).pressure - stillBelow(i + side).pressure) : zero();
-            result.mass = result.mass + blend * (mass - result.mass);
-            result.along = result.along + blend * (mass * s.u + (pressure + level) - result.along);
-            result.acrossV = result.acrossV + blend * (mass * s.v - result.acrossV);
-            result.acrossW = result.acrossW + blend * (mass * s.w - result.acrossW);
-            result.energy = result.energy + blend * ((totalEnergy(s) + pressure) * speed - result.energy);
-            result.products = result.products + blend * (mass * s.y - result.products);
+            const V share =
+                pick(backed[k], stableShare(*wall, hn::Max(signalAt(face - 1), signalAt(face))), all(1));
+            speed = pick(share < open, load(wall->speed[k] + _lane), speed);
+            open = hn::Min(open, share);
         }
-        return result;
+        if (!any(open < all(1)))
+            return flux;
+        if ((face == 0 && _mirrors[0]) || (face == _line.count && _mirrors[1]))
+            speed = zero();
+
+        const int i = face - 1 + side;
+        const Primitive& own = _faces[1 - side][ring(i)];
+        V pressure = wallPressure(own, all(side == 0 ? 1.0F : -1.0F) * (own.u - speed));
+        if (any(backed[side]))
+            pressure = pick(backed[side], _wallPressure[side][ring(i)] + stillRise(i + side, face), pressure);
+        const Primitive s = pick(speed > zero(), _cells[ring(face - 1)], _cells[ring(face)]);
+        const V mass = s.rho * speed;
+        const auto eased = [&](V through, V withWall)
+                               HWY_ATTR { return through + (all(1) - open) * (withWall - through); };
+        return {eased(flux.mass, mass),
+                eased(flux.along, mass * s.u + pressure),
+                eased(flux.acrossV, mass * s.v),
+                eased(flux.acrossW, mass * s.w),
+                eased(flux.energy, (totalEnergy(s) + pressure) * speed),
+                eased(flux.products, mass * s.y)};
     }
 
     /// What leaves a cut voxel, for each voxel of gas it ends with. Its walls press, work, and sweep out
     /// volume.
     HWY_INLINE Amounts outflowBetweenWalls(int i, const Amounts& gas, const WallRow& wall) const {
-        const Amounts& in = _fluxes[ring(i)];
-        const Amounts& out = _fluxes[ring(i + 1)];
+        const Amounts& in = _fluxes[kFluxSides - 1][ring(i)];
+        const Amounts& out = _fluxes[0][ring(i + 1)];
         const V section = load(wall.section + _lane);
         const V openLow = load(wall.aperture[0] + _lane);
         const V openHigh = load(wall.aperture[1] + _lane);
@@ -310,38 +349,33 @@ private:
                 net(in.products, out.products, gas.products, zero())};
     }
 
-    HWY_INLINE void updateRows(int begin, int end) {
+    HWY_INLINE void updateRow(int i, FastestSignal& signal) {
         const V lambda = _lambda;
-        FastestSignal signal = _signal;
-        for (int i = begin; i < end; ++i) {
-            GasRow& row = *_line.rows[i];
-            const Amounts old = read(row);
-            const Amounts& in = _fluxes[ring(i)];
-            const Amounts& out = _fluxes[ring(i + 1)];
-            const WallRow* wall = wallAt(i);
-            const Amounts net =
-                wall != nullptr
-                    ? outflowBetweenWalls(i, old, *wall)
-                    : Amounts{out.mass - in.mass,       out.along - in.along,   out.acrossV - in.acrossV,
-                              out.acrossW - in.acrossW, out.energy - in.energy, out.products - in.products};
-            Amounts gas{old.mass - lambda * net.mass,       old.along - lambda * net.along,
-                        old.acrossV - lambda * net.acrossV, old.acrossW - lambda * net.acrossW,
-                        old.energy - lambda * net.energy,   old.products - lambda * net.products};
-            if constexpr (Stratified) {
-                const V fall = lambda * weight();
-                const V rising = wall != nullptr ? hn::IfThenZeroElse(isClosed(*wall, 0), in.mass) +
-                                                       hn::IfThenZeroElse(isClosed(*wall, 1), out.mass)
-                                                 : in.mass + out.mass;
-                gas.along = gas.along - fall * (all(0.5F) * (old.mass + gas.mass) - all(still(i).density));
-                gas.energy = gas.energy - fall * all(0.5F) * rising;
-            }
-            if (const Mask drained = gas.mass < all(kLeastLeft) * old.mass; HWY_UNLIKELY(any(drained)))
-                gas = keepRemnant(drained, old, gas);
-            if (_line.isLastSweep)
-                finish(gas, signal);
-            write(gas, row);
+        GasRow& row = *_line.rows[i];
+        const Amounts old = read(row);
+        const Amounts& in = _fluxes[kFluxSides - 1][ring(i)];
+        const Amounts& out = _fluxes[0][ring(i + 1)];
+        const WallRow* wall = wallAt(i);
+        const Amounts net = wall != nullptr ? outflowBetweenWalls(i, old, *wall)
+                                            : Amounts{out.mass - in.mass,       out.along - in.along,
+                                                      out.acrossV - in.acrossV, out.acrossW - in.acrossW,
+                                                      out.energy - in.energy,   out.products - in.products};
+        Amounts gas{old.mass - lambda * net.mass,       old.along - lambda * net.along,
+                    old.acrossV - lambda * net.acrossV, old.acrossW - lambda * net.acrossW,
+                    old.energy - lambda * net.energy,   old.products - lambda * net.products};
+        if constexpr (Stratified) {
+            const V fall = lambda * weight();
+            const V rising = wall != nullptr ? hn::IfThenZeroElse(isClosed(*wall, 0), in.mass) +
+                                                   hn::IfThenZeroElse(isClosed(*wall, 1), out.mass)
+                                             : in.mass + out.mass;
+            gas.along = gas.along - fall * (all(0.5F) * (old.mass + gas.mass) - all(still(i).density));
+            gas.energy = gas.energy - fall * all(0.5F) * rising;
         }
-        _signal = signal;
+        if (const Mask drained = gas.mass < all(kLeastLeft) * old.mass; HWY_UNLIKELY(any(drained)))
+            gas = keepRemnant(drained, old, gas);
+        if (_line.isLastSweep)
+            finish(gas, signal);
+        write(gas, row);
     }
 
     /// A voxel that one sweep would empty keeps a little of its gas as it was. This happens only at the edge
@@ -368,10 +402,11 @@ private:
     const PencilLine _line;
     const int _lane;
     const V _lambda; ///< Δt / h
-    FastestSignal _signal;
+
     Primitive _cells[kRing];
     Primitive _faces[2][kRing];
-    Amounts _fluxes[kRing];
+    Waves _waves[kRing];
+    Amounts _fluxes[kFluxSides][kRing]; ///< As the voxels below and above a face get it.
     V _wallPressure[2][kRing];
     bool _mirrors[2] = {false, false};
 };

@@ -55,21 +55,29 @@ HWY_INLINE V halfSlope(V below, V above) {
     return hn::Max(least, hn::Min(most, all(0.25F) * (below + above)));
 }
 
-/// Toro's HLLC flux, written with the mass Z that each wave sweeps up in a second, as in Bouchut's relaxation
-/// solver. Z is bounded from above as a shock's would be, which keeps density and pressure positive between
-/// the waves. Gas at rest at one pressure gives exactly that pressure and nothing else.
-HWY_INLINE Amounts hllcFlux(const Primitive& left, const Primitive& right) {
+/// The waves from a face: the contact's speed, and the Z of the wave on its upwind side, negative for the
+/// right one.
+struct Waves {
+    V contact, z;
+};
+
+/// Toro's HLLC solver, written with the mass Z that each wave sweeps up in a second, as in Bouchut's
+/// relaxation solver. Z is bounded from above as a shock's would be, which keeps density and pressure
+/// positive between the waves. Gas at rest at one pressure gives exactly that pressure and nothing else.
+HWY_INLINE Waves hllcWaves(const Primitive& left, const Primitive& right) {
     const V stiffness = all(kGamma) * hn::Max(left.p, right.p);
     const V closing = left.u - right.u;
     const V squeeze = all((kGamma + 1) / 2) * hn::Max(zero(), closing);
     const V zLeft = hn::Sqrt(stiffness * left.rho) + squeeze * left.rho;
     const V zRight = hn::Sqrt(stiffness * right.rho) + squeeze * right.rho;
     const V contact = (zLeft * left.u + zRight * right.u + (left.p - right.p)) / (zLeft + zRight);
+    return {contact, pick(contact >= zero(), zLeft, hn::Neg(zRight))};
+}
 
-    // The face lies on the upwind side of the contact, and beyond that side's wave if the flow is supersonic.
-    const Mask fromLeft = contact >= zero();
-    const Primitive s = pick(fromLeft, left, right);
-    const V z = pick(fromLeft, zLeft, hn::Neg(zRight));
+/// The face lies on the upwind side of the contact, and beyond that side's wave if the flow is supersonic.
+HWY_INLINE Amounts hllcFlux(const Primitive& left, const Primitive& right, const Waves& waves) {
+    const auto [contact, z] = waves;
+    const Primitive s = pick(z > zero(), left, right);
     const V speed = pick(s.rho * s.u * z > z * z, s.u, contact);
     const V gain = speed - s.u;
     const V pressure = s.p - z * gain;

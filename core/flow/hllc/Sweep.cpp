@@ -4,8 +4,6 @@
 #define HWY_TARGET_INCLUDE "core/flow/hllc/Sweep.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/cache_control.h>
-
 #include "core/flow/hllc/Pencils-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -30,22 +28,50 @@ HWY_INLINE void transposeSquare([[maybe_unused]] V (&vectors)[kWidth]) {
 #endif
 }
 
-/// Swaps X and Y of one plane of a brick.
-void transposePlane(const GasRow* from, GasRow* to) {
+HWY_INLINE void loadTransposed(const GasRow* rows, int field, int lane, V (&vectors)[kWidth]) {
+#pragma GCC unroll 16
+    for (int i = 0; i < kWidth; ++i)
+        vectors[i] = load(rows[i].field[field] + lane);
+    transposeSquare(vectors);
+}
+
+HWY_INLINE void storeSquare(const V (&vectors)[kWidth], GasRow* rows, int field, int lane) {
+#pragma GCC unroll 16
+    for (int i = 0; i < kWidth; ++i)
+        store(vectors[i], rows[i].field[field] + lane);
+}
+
+/// Swaps X and Y of one plane of a brick, in place.
+void transposePlane(GasRow* rows) {
     for (int field = 0; field < kFieldCount; ++field) {
-        for (int row = 0; row < kLanes; row += kWidth) {
-            for (int lane = 0; lane < kLanes; lane += kWidth) {
-                V vectors[kWidth];
-#pragma GCC unroll 16
-                for (int i = 0; i < kWidth; ++i)
-                    vectors[i] = load(from[row + i].field[field] + lane);
-                transposeSquare(vectors);
-#pragma GCC unroll 16
-                for (int i = 0; i < kWidth; ++i)
-                    store(vectors[i], to[lane + i].field[field] + row);
+        for (int a = 0; a < kLanes; a += kWidth) {
+            V upper[kWidth];
+            V lower[kWidth];
+            loadTransposed(rows + a, field, a, upper);
+            storeSquare(upper, rows + a, field, a);
+            for (int b = a + kWidth; b < kLanes; b += kWidth) {
+                loadTransposed(rows + a, field, b, upper);
+                loadTransposed(rows + b, field, a, lower);
+                storeSquare(upper, rows + b, field, a);
+                storeSquare(lower, rows + a, field, b);
             }
         }
     }
+}
+
+/// Lists as many of the slice's rows as fit, and returns how many.
+int listRows(const GasGrid& gas, Slice slice, std::vector<const GasRow*>& rows) {
+    if (slice.run == nullptr)
+        return 0;
+    const int axis = slice.run->axis;
+    const int bricks = std::min(slice.run->brickCount, int(rows.size()) / kBrickSize[axis]);
+    const GasRow** listed = rows.data();
+    for (int b = 0; b < bricks; ++b) {
+        const Brick& brick = *gas.brick(gas.layout().indexOf(slice.run->firstBrick + b * Vec3i::Unit(axis)));
+        for (int i = 0; i < kBrickSize[axis]; ++i)
+            *listed++ = &brick.rows[axis == 2 ? i * kLanes + slice.offset : slice.offset * kLanes + i];
+    }
+    return bricks * kBrickSize[axis];
 }
 
 template <int Axis, bool Stratified>
@@ -58,30 +84,29 @@ float advanceLanes(const PencilLine& line, int lanes, bool hasWalls) {
 }
 
 template <int Axis>
-float sweepAlong(GasGrid& gas, const Walls& walls, const Run& run, int slice, const SweepSettings& settings,
+float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, const SweepSettings& settings,
                  SweepBuffers& buffers) {
     constexpr int size = kBrickSize[Axis];
+    const Run& run = *slice.run;
     const BrickLayout& layout = gas.layout();
     const Vec3i origin = run.firstBrick.cwiseProduct(BrickLayout::brickSize());
     const int count = std::min(run.brickCount * size, layout.cells[Axis] - origin[Axis]);
-    const int firstRow = Axis == 2 ? slice : slice * kLanes;
+    const int firstRow = Axis == 2 ? slice.offset : slice.offset * kLanes;
     const auto brickIndex = [&](int b) { return layout.indexOf(run.firstBrick + b * Vec3i::Unit(Axis)); };
 
     const std::size_t capacity = std::size_t(run.brickCount) * size + 4;
     if (buffers.rows.size() < capacity) {
         buffers.rows.resize(capacity);
+        buffers.ahead.resize(capacity);
         buffers.walls.resize(capacity);
-        buffers.transposed.resize(capacity);
     }
     const WallRow** wallRows = buffers.walls.data() + 2;
     bool hasWalls = false;
     for (int b = 0; b < run.brickCount; ++b) {
         GasRow* rows = gas.brick(brickIndex(b))->rows + firstRow;
         const WallBrick* brickWalls = walls.brick(brickIndex(b));
-        if constexpr (Axis == 0) {
-            transposePlane(rows, &buffers.transposed[b * size]);
-            rows = &buffers.transposed[b * size];
-        }
+        if constexpr (Axis == 0)
+            transposePlane(rows);
         constexpr int stride = Axis == 2 ? kLanes : 1;
         for (int i = 0; i < size; ++i) {
             buffers.rows[b * size + i] = &rows[std::ptrdiff_t(i) * stride];
@@ -94,10 +119,12 @@ float sweepAlong(GasGrid& gas, const Walls& walls, const Run& run, int slice, co
 
     const PencilLine line{&gas,
                           buffers.rows.data(),
+                          buffers.ahead.data(),
+                          listRows(gas, next, buffers.ahead),
                           wallRows,
                           count,
                           origin[Axis],
-                          origin.z() + slice,
+                          origin.z() + slice.offset,
                           settings.dtOverVoxel,
                           settings.lastAxis == Axis};
     constexpr int laneAxis = Axis == 0 ? 1 : 0;
@@ -105,17 +132,19 @@ float sweepAlong(GasGrid& gas, const Walls& walls, const Run& run, int slice, co
     const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0
                               ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
                               : advanceLanes<Axis, false>(line, lanes, hasWalls);
-    for (int b = 0; Axis == 0 && b < run.brickCount; ++b)
-        transposePlane(&buffers.transposed[b * size], gas.brick(brickIndex(b))->rows + firstRow);
+    for (int b = run.brickCount - 1; Axis == 0 && b >= 0; --b)
+        transposePlane(buffers.rows[b * size]);
     return fastest;
 }
 
 } // namespace
 
-float sweepSliceOnTarget(GasGrid& gas, const Walls& walls, const Run& run, int slice,
+float sweepSliceOnTarget(GasGrid& gas, const Walls& walls, Slice slice, Slice next,
                          const SweepSettings& settings, SweepBuffers& buffers) {
-    const auto sweep = run.axis == 0 ? sweepAlong<0> : run.axis == 1 ? sweepAlong<1> : sweepAlong<2>;
-    return sweep(gas, walls, run, slice, settings, buffers);
+    const auto sweep = slice.run->axis == 0   ? sweepAlong<0>
+                       : slice.run->axis == 1 ? sweepAlong<1>
+                                              : sweepAlong<2>;
+    return sweep(gas, walls, slice, next, settings, buffers);
 }
 
 } // namespace brisance::HWY_NAMESPACE
@@ -126,9 +155,9 @@ namespace brisance {
 
 HWY_EXPORT(sweepSliceOnTarget);
 
-float sweepSlice(GasGrid& gas, const Walls& walls, const Run& run, int slice, const SweepSettings& settings,
+float sweepSlice(GasGrid& gas, const Walls& walls, Slice slice, Slice next, const SweepSettings& settings,
                  SweepBuffers& buffers) {
-    return HWY_DYNAMIC_DISPATCH(sweepSliceOnTarget)(gas, walls, run, slice, settings, buffers);
+    return HWY_DYNAMIC_DISPATCH(sweepSliceOnTarget)(gas, walls, slice, next, settings, buffers);
 }
 
 } // namespace brisance

@@ -12,6 +12,13 @@ struct Run {
     int brickCount = 0;
 };
 
+/// Sixteen pencils side by side, the length of a run: those at one Z within its bricks for runs along X and
+/// Y, and at one Y for runs along Z.
+struct Slice {
+    const Run* run = nullptr;
+    int offset = 0;
+};
+
 struct SweepSettings {
     float dtOverVoxel = 0;
     /// The step's last sweep also restores the heat floor and measures the signal speed.
@@ -21,14 +28,13 @@ struct SweepSettings {
 /// A thread's scratch memory.
 struct SweepBuffers {
     std::vector<GasRow*> rows;
+    std::vector<const GasRow*> ahead;
     std::vector<const WallRow*> walls;
-    std::vector<GasRow> transposed;
 };
 
-/// Advances, in place, one slice of a run along its axis: sixteen pencils side by side. The slice is a Z
-/// within the bricks for runs along X and Y, and a Y for runs along Z. Returns the fastest signal on the last
-/// axis.
-float sweepSlice(GasGrid& gas, const Walls& walls, const Run& run, int slice, const SweepSettings& settings,
+/// Advances a slice in place, along its run. Meanwhile it calls the `next` one in from memory, if there is
+/// one. Returns the fastest signal on the last axis.
+float sweepSlice(GasGrid& gas, const Walls& walls, Slice slice, Slice next, const SweepSettings& settings,
                  SweepBuffers& buffers);
 
 } // namespace brisance
