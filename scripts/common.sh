@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian 12 packages that building and running the application need.
+# shellcheck disable=SC2034
 app_packages=(
     g++ cmake ninja-build ccache pkg-config
     qt6-base-dev qt6-qpa-plugins libqt6opengl6-dev libqt6svg6 libgl1-mesa-dri fonts-dejavu-core
@@ -42,7 +43,7 @@ configure() {
     fi
 }
 
-# build [TARGET...]: everything if none is named. It prints to standard error, which leaves the program's own
+# build TARGET...: it prints to standard error, which leaves the program's own
 # output clean for pipes.
 build() {
     ninja -C "$root/build/release" -j "$(nproc)" "$@" >&2

@@ -31,7 +31,7 @@ using PackedBrick = std::array<std::uint8_t, std::size_t(kFieldCount) * 2 * kBri
 void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
                PackedBrick& packed);
 
-inline constexpr int kCompressionLevel = -1;
+inline constexpr int kCompressionLevel = -5;
 std::string compressBrick(const PackedBrick& packed, int level = kCompressionLevel);
 
 /// No bytes at all stand for still air. Throws Error.

@@ -33,11 +33,4 @@ public:
     virtual double wallPressure(const GasState& gas, double approach) const = 0;
 };
 
-/// How far the pressure beyond a free side is drawn toward ambient (Rudy and Strikwerda's relaxation). At 0
-/// waves leave cleanly but the mean pressure drifts; this is about what a spherical wave from the middle
-/// of the box would lose over that distance anyway.
-inline float freeSideRelaxation(const VoxelGrid& grid) {
-    return std::min(0.25F, 4.0F / float(grid.cells.maxCoeff()));
-}
-
 } // namespace brisance

@@ -19,7 +19,12 @@ void GasGrid::FreeSlab::operator()(Brick* slab) const {
 }
 
 GasGrid::GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries)
-    : _layout(grid), _atmosphere(air, _layout), _boundaries(boundaries), _bricks(_layout.brickCount()) {}
+    : _layout(grid), _atmosphere(air, _layout), _boundaries(boundaries), _bricks(_layout.brickCount()) {
+    for (int side = 0; side < 6; ++side) {
+        _sideStarts[side] = _yielding.size();
+        _yielding.resize(yieldingIndex(side, _layout.cells));
+    }
+}
 
 GasGrid::GasGrid(const GasGrid& other) : _boundaries(other._boundaries) {
     *this = other;
@@ -31,6 +36,8 @@ GasGrid& GasGrid::operator=(const GasGrid& other) {
     _layout = other._layout;
     _atmosphere = other._atmosphere;
     _boundaries = other._boundaries;
+    _yielding = other._yielding;
+    _sideStarts = other._sideStarts;
     _bricks.assign(other._bricks.size(), nullptr);
     _order.clear();
     _activeCells = 0;

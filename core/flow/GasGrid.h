@@ -38,11 +38,23 @@ public:
     /// Activates the voxel's brick if need be.
     void set(const Vec3i& cell, const Conserved& gas);
 
+    /// The outward speed of the air beyond a free side, at a voxel of that side: see FreeSides.h. The next
+    /// fifteen numbers are for the following lanes of a sweep toward that side.
+    float* yielding(int side, const Vec3i& cell) { return &_yielding[yieldingIndex(side, cell)]; }
+    const float* yielding(int side, const Vec3i& cell) const { return &_yielding[yieldingIndex(side, cell)]; }
+    std::vector<float>& allYielding() { return _yielding; }
+    const std::vector<float>& allYielding() const { return _yielding; }
+
 private:
     struct FreeSlab {
         void operator()(Brick* slab) const;
     };
     void allocate(int index);
+    std::size_t yieldingIndex(int side, const Vec3i& cell) const {
+        const int lane = side < 2 ? 1 : 0;
+        return _sideStarts[side] + std::size_t(cell[side < 4 ? 2 : 1]) * _layout.bricks[lane] * kLanes +
+               cell[lane];
+    }
 
     BrickLayout _layout;
     Atmosphere _atmosphere;
@@ -51,6 +63,8 @@ private:
     std::vector<int> _order; ///< The active bricks, as they lie in the slabs.
     std::vector<std::unique_ptr<Brick, FreeSlab>> _slabs;
     std::int64_t _activeCells = 0;
+    std::vector<float> _yielding;
+    std::array<std::size_t, 6> _sideStarts{};
 };
 
 } // namespace brisance

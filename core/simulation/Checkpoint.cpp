@@ -23,6 +23,7 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     head.putList(state.solids.bodies);
     head.putList(state.solids.voxelisedAt);
     head.putList(state.solids.volumes);
+    head.putList(state.gas.allYielding());
     head.putList(bricks);
     std::vector<std::string_view> blocks{head.bytes()};
     for (const int index : bricks)
@@ -43,6 +44,10 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         state.solids.bodies = head.getList<BodyState>();
         state.solids.voxelisedAt = head.getList<Pose>();
         state.solids.volumes = head.getList<SolidsState::Volume>();
+        if (auto yielding = head.getList<float>(); yielding.size() == state.gas.allYielding().size())
+            state.gas.allYielding() = std::move(yielding);
+        else
+            return {};
         const auto bricks = head.getList<int>();
         if (std::ranges::any_of(
                 bricks, [&](int index) { return index < 0 || index >= state.gas.layout().brickCount(); }))

@@ -1,5 +1,6 @@
 #include "core/simulation/Simulation.h"
 
+#include "core/flow/FreeSides.h"
 #include "core/flow/Pruning.h"
 #include "core/flow/hllc/HllcScheme.h"
 #include "core/flow/stencil/Diffusion.h"
@@ -68,6 +69,7 @@ bool Simulation::step(double until, double caution) {
 
     _solids.advance(_now.gas, *_scheme, clock.time, step);
     const double signal = _scheme->advance(_now.gas, _solids.walls(), step);
+    yieldAtFreeSides(_now.gas, step.dt);
 
     // An automatic step is sized by the gas before it, and may be overtaken a little without harm.
     const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : 2;

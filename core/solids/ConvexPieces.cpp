@@ -97,14 +97,36 @@ private:
         return _body.rays().encloses(point, _body.surface.closedCount());
     }
 
-    bool isConvex(const Hull& hull, const std::vector<Polygon>& polygons) const {
-        const std::size_t stride = polygons.size() / 2000 + 1;
-        for (std::size_t i = 0; i < polygons.size(); i += stride)
-            if (hull.depth(middleOf(polygons[i])) > _tolerance)
-                return false;
-        // A cup of sheets lies wholly on its hull, and shows only by being empty.
+    /// The polygon that lies deepest within the hull, if any is deeper than the tolerance.
+    const Polygon* deepest(const Hull& hull, const std::vector<Polygon>& polygons) const {
+        const Polygon* found = nullptr;
+        double most = _tolerance;
+        for (std::size_t i = 0; i < polygons.size(); i += polygons.size() / 2000 + 1) {
+            if (const double depth = hull.depth(middleOf(polygons[i])); depth > most) {
+                most = depth;
+                found = &polygons[i];
+            }
+        }
+        return found;
+    }
+
+    /// A cup of sheets lies wholly on its hull, and shows only by being empty.
+    bool isEmpty(const Hull& hull) const {
         const Vec3 middle = middleOf(hull.corners);
-        return hull.depth(middle) < _tolerance || isInside(middle);
+        return hull.depth(middle) > _tolerance && !isInside(middle);
+    }
+
+    /// Along the deepest polygon if that is square to an axis, which parts floors from walls exactly.
+    /// Otherwise across the longest side, off centre, where models seldom have a face.
+    std::pair<int, double> chooseCut(const Polygon* deep, const Box& box) const {
+        int axis = 0;
+        if (deep != nullptr) {
+            const Vec3 normal = ((*deep)[1] - (*deep)[0]).cross((*deep)[2] - (*deep)[0]).normalized();
+            if (normal.cwiseAbs().maxCoeff(&axis) > 0.999)
+                return {axis, (*deep)[0][axis] + 0.01 * _tolerance * normal[axis]};
+        }
+        box.sizes().maxCoeff(&axis);
+        return {axis, box.min()[axis] + 0.4973 * box.sizes()[axis]};
     }
 
     void split(const std::vector<Polygon>& polygons, const Box& box, int splits) {
@@ -120,16 +142,14 @@ private:
         Hull hull(points);
         if (hull.corners.size() > kMostCorners)
             hull = Hull(extremePoints(hull.corners));
-        if (splits == 0 || isConvex(hull, polygons))
+        const Polygon* deep = deepest(hull, polygons);
+        if (splits == 0 || (deep == nullptr && !isEmpty(hull)))
             return pieces.push_back(hull.corners);
 
         Box tight;
         for (const Vec3& point : points)
             tight.extend(point);
-        int axis = 0;
-        tight.sizes().maxCoeff(&axis);
-        // Off centre, where models seldom have a face.
-        const double at = tight.min()[axis] + 0.4973 * tight.sizes()[axis];
+        const auto [axis, at] = chooseCut(deep, tight);
         for (const double sign : {1.0, -1.0}) {
             std::vector<Polygon> half;
             for (const Polygon& polygon : polygons)

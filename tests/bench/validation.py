@@ -108,7 +108,7 @@ def plot_blasts(results: Results) -> None:
     sedov.set(title="Sedov: axis, diagonal (dashed), exact radius", xlabel="m", ylabel="density over the air's")
     cells, error = results["hllc"]["sound"][0]
     sound.loglog([cells, 4 * cells], [error, error / 16], "k", linewidth=0.6)
-    sound.set(title="Sound wave, and a slope of second order", xlabel="voxels a wavelength", ylabel="error")
+    sound.set(title="Sound wave, and second order", xlabel="voxels a wavelength", ylabel="error")
     sound.set_xticks([], minor=True)
     sound.set_xticks([cells, 2 * cells, 4 * cells], [str(cells * n) for n in (1, 2, 4)])
     save(figure, "blasts.png")

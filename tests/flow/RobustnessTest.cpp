@@ -116,6 +116,30 @@ private Q_SLOTS:
         CHECK_BETWEEN(echo / open.peak, 0, 0.08);
     }
 
+    void freeSidesDoNotRing_data() { addSchemeRows(); }
+    void freeSidesDoNotRing() {
+        QFETCH(Scheme, scheme);
+        Scene scene = emptyBox({-10, -10, 0}, {10, 10, 10}, 0.5, Boundary::Free, scheme);
+        scene.domain.boundaries[4] = Boundary::Hard;
+        addSphereCharge(scene, {0, 0, 1}, 0.65, 1000);
+        addProbeAt(scene, {6, 3, 2});
+        const Pulse pulse = measurePulses(scene, 0.25)[0];
+        for (const auto& [time, overpressure] : pulse.history)
+            CHECK_NEAR(time > 0.12 ? overpressure : 0, 0, 0.015 * kAtmosphere);
+    }
+
+    void aSlowPlumeLeavesByAFreeSide_data() { addSchemeRows(); }
+    void aSlowPlumeLeavesByAFreeSide() {
+        QFETCH(Scheme, scheme);
+        Scene scene = emptyBox(Vec3::Zero(), {12, 12, 16}, 1, Boundary::Free, scheme);
+        scene.domain.boundaries[0] = scene.domain.boundaries[2] = scene.domain.boundaries[4] = Boundary::Hard;
+        scene.air.gravity = 9.81;
+        addSphereCharge(scene, {0, 0, 10}, 4, 1, 900);
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(4);
+        CHECK_BETWEEN(simulation.totals().products / simulation.totalsAtStart().products, 0, 0.2);
+    }
+
     void freeSidesDoNotDrift_data() { addSchemeRows(); }
     void freeSidesDoNotDrift() {
         QFETCH(Scheme, scheme);

@@ -90,8 +90,7 @@ private Q_SLOTS:
             holder.scale = {0.25, 0.25, 0.2 / 1.5};
         }
         const std::vector<BodyState> states = statesAfter(scene, 1.5);
-        // One shell is cut into convex pieces, to 2% of its size of 3.8 m.
-        CHECK_NEAR(states[0].pose.position.z(), 0.4, oneShell ? 0.076 : 0.01);
+        CHECK_NEAR(states[0].pose.position.z(), 0.4, 0.01);
         CHECK_BETWEEN(states[0].velocity.norm(), 0, 0.02);
     }
 

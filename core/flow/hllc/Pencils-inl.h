@@ -24,6 +24,7 @@ struct PencilLine {
     int z;     ///< The rows' height, unless the axis is Z.
     float dtOverVoxel;
     bool isLastSweep;
+    const float* yielding[2]; ///< At the low and the high side of the domain.
 };
 
 /// Advances one vector's width of pencils. The stages (primitives, face states, waves, fluxes, update) work a
@@ -133,12 +134,11 @@ private:
             const V rho = all(still(source).density);
             const V p = all(still(source).pressure);
             Primitive s = _cells[ring(source)];
-            if (!atSide)
-                s = {rho, zero(), zero(), zero(), p, zero()};
-            else if (hard)
+            const V yielding = all(float(outward)) * load(_line.yielding[high] + _lane);
+            if (atSide && hard)
                 s.u = hn::Neg(s.u);
             else
-                s = beyondFreeSide(s, float(outward), rho, p, freeSideRelaxation(layout));
+                s = {rho, atSide ? yielding : zero(), zero(), zero(), p, zero()};
             _cells[ring(ghost)] = lifted(s, still(source), still(ghost));
         }
         _mirrors[high] = atSide && hard;

@@ -103,21 +103,6 @@ HWY_INLINE V wallPressure(const Primitive& s, V approach) {
     return pick(approach > zero(), shocked, s.p * cube * cube * r);
 }
 
-/// The gas just beyond a free side. It continues the gas within, so waves pass out, with its pressure drawn
-/// toward the still air's. Where the flow turns inward it is that air, sped up from rest.
-HWY_INLINE Primitive beyondFreeSide(const Primitive& s, float outward, V stillDensity, V stillPressure,
-                                    float relaxation) {
-    const V sonic = hn::Sqrt(all(kGamma) * stillPressure / stillDensity);
-    const V inflow = hn::Min(sonic, hn::Max(zero(), all(-outward) * s.u));
-    const V p = s.p + all(relaxation) * (stillPressure - all(0.35F) * stillDensity * inflow * inflow - s.p);
-    const auto squeezed = [&](V rho, V from) HWY_ATTR {
-        return rho + rho * all(1 / kGamma) * (p - from) / hn::Max(p, from);
-    };
-    const Primitive entering{
-        squeezed(stillDensity, stillPressure), all(-outward) * inflow, zero(), zero(), p, zero()};
-    return pick(inflow > zero(), entering, {squeezed(s.rho, s.p), s.u, s.v, s.w, p, s.y});
-}
-
 } // namespace brisance::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -117,6 +117,7 @@ float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, cons
     }
     wallRows[count] = wallRows[count + 1] = nullptr;
 
+    const Vec3i firstLane = origin + slice.offset * Vec3i::Unit(Axis == 2 ? 1 : 2);
     const PencilLine line{&gas,
                           buffers.rows.data(),
                           buffers.ahead.data(),
@@ -126,7 +127,8 @@ float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, cons
                           origin[Axis],
                           origin.z() + slice.offset,
                           settings.dtOverVoxel,
-                          settings.lastAxis == Axis};
+                          settings.lastAxis == Axis,
+                          {gas.yielding(2 * Axis, firstLane), gas.yielding(2 * Axis + 1, firstLane)}};
     constexpr int laneAxis = Axis == 0 ? 1 : 0;
     const int lanes = std::min(kLanes, layout.cells[laneAxis] - origin[laneAxis]);
     const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0

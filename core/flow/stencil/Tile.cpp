@@ -1,6 +1,5 @@
 #include "core/flow/stencil/Tile.h"
 
-#include "core/flow/FlowScheme.h"
 #include "core/flow/Simd.h"
 
 #include <tbb/enumerable_thread_specific.h>
@@ -53,18 +52,24 @@ void forEachAtSide(const Tile& tile, const BrickLayout& layout, int side, Visit 
     forEachIndex(low, high, visit);
 }
 
-/// The same open air that the hllc scheme sees beyond a free side, a voxel at a time.
-GasState beyondFreeSide(GasState gas, int side, const Atmosphere::Level& still, double relaxation) {
+/// What a Riemann solver would find between the gas and the air beyond a free side: the wave going out, and
+/// none coming in.
+GasState beyondFreeSide(const GasState& gas, int side, const GasState& still, double yielding) {
     const Vec3 outward = stepAcross(side).cast<double>();
-    const double inflow = std::clamp(-gas.velocity.dot(outward), 0.0,
-                                     std::sqrt(double(kGamma) * still.pressure / still.density));
+    const double speed = gas.velocity.dot(outward);
+    if (speed > gas.soundSpeed())
+        return gas;
+    const double inner = gas.density * gas.soundSpeed();
+    const double outer = std::sqrt(kGamma * std::max(gas.pressure, still.pressure) * still.density);
+    const double leaving =
+        (inner * speed + outer * yielding + gas.pressure - still.pressure) / (inner + outer);
     const double pressure =
-        std::lerp(gas.pressure, still.pressure - 0.35 * still.density * square(inflow), relaxation);
-    if (inflow > 0)
-        gas = {still.density, -inflow * outward, still.pressure, 0};
-    gas.density *= 1 + (pressure - gas.pressure) / (kGamma * std::max(pressure, gas.pressure));
-    gas.pressure = pressure;
-    return gas;
+        std::max(still.pressure + outer * (leaving - yielding), 0.1 * std::min(gas.pressure, still.pressure));
+    GasState beyond = leaving > 0 ? gas : still;
+    beyond.velocity += (leaving - beyond.velocity.dot(outward)) * outward;
+    beyond.density *= 1 + (pressure - beyond.pressure) / (kGamma * std::max(pressure, beyond.pressure));
+    beyond.pressure = pressure;
+    return beyond;
 }
 
 void fillBeyondFreeSide(Tile& tile, const GasGrid& gas, int side) {
@@ -75,11 +80,12 @@ void fillBeyondFreeSide(Tile& tile, const GasGrid& gas, int side) {
         Conserved inner;
         for (int field = 0; field < kFieldCount; ++field)
             inner[field] = tile.gas[field][Tile::at(cell)];
-        if (inner == air.conserved(z))
+        const float yielding =
+            *gas.yielding(side, (tile.first + cell).cwiseMax(0).cwiseMin(gas.layout().cells - Vec3i::Ones()));
+        if (inner == air.conserved(z) && yielding == 0)
             return;
         const Conserved open =
-            beyondFreeSide(GasState::of(inner), side, air.at(z), freeSideRelaxation(gas.layout()))
-                .conserved();
+            beyondFreeSide(GasState::of(inner), side, GasState::of(air.conserved(z)), yielding).conserved();
         Vec3i ghost = cell + stepAcross(side);
         for (int depth = 0; depth < kHalo && ghost[axis] >= -kHalo && ghost[axis] < kBrickSize[axis] + kHalo;
              ++depth) {
@@ -181,6 +187,7 @@ float TilePass::run(GasGrid& gas, const Walls& walls, const Kernel& kernel) {
         results[i] = kernel(tile, *next->brick(active[i]));
     });
     std::swap(gas, *next);
+    gas.allYielding() = next->allYielding();
     return results.empty() ? 0 : std::ranges::max(results);
 }
 
