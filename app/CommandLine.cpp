@@ -23,6 +23,13 @@ void addCache(CLI::App& command, std::string& cache) {
         ->type_name("DIR");
 }
 
+void addOutput(CLI::App& command, OutputArguments& output) {
+    addScene(command, output.scene);
+    addCache(command, output.cache);
+    command.add_option("--out", output.out, "The folder to write")->type_name("DIR")->required();
+    command.add_option("--frames", output.frames, "Only these frames")->type_name("A-B");
+}
+
 int parseAndRun(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
     CLI::App app("Brisance simulates explosions for effects work. With no subcommand it opens the window.",
                  "brisance");
@@ -41,11 +48,16 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
 
     ExportArguments exporting;
     CLI::App& exportCommand = *app.add_subcommand("export", "Write a baked cache for other programs");
-    addScene(exportCommand, exporting.scene);
-    addCache(exportCommand, exporting.cache);
-    exportCommand.add_option("--out", exporting.out, "The folder to write")->type_name("DIR")->required();
+    addOutput(exportCommand, exporting);
     exportCommand.add_option("--preset", exporting.preset, "blender (the default), houdini or unreal");
-    exportCommand.add_option("--frames", exporting.frames, "Only these frames")->type_name("A-B");
+
+    RenderArguments rendering;
+    CLI::App& renderCommand = *app.add_subcommand("render", "Ray trace a baked cache to pictures");
+    addOutput(renderCommand, rendering);
+    renderCommand.add_option("--size", rendering.size, "In pixels; the scene's if not given")
+        ->type_name("WxH");
+    renderCommand.add_flag("--exr", rendering.exr, "Also write linear EXR, with alpha, depth and an ST map");
+    renderCommand.add_flag("--mp4", rendering.mp4, "Also write movie.mp4, through ffmpeg");
 
     InfoArguments info;
     CLI::App& infoCommand = *app.add_subcommand("info", "Describe a scene as the solver will see it");
@@ -66,6 +78,8 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
         return runBake(bake);
     if (exportCommand)
         return runExport(exporting);
+    if (renderCommand)
+        return runRender(rendering);
     if (infoCommand)
         return runInfo(info);
     if (referenceCommand)

@@ -9,6 +9,7 @@
 #include "core/simulation/Bake.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "render/tracer/RenderShot.h"
 
 #include <charconv>
 #include <iostream>
@@ -38,6 +39,26 @@ std::optional<FrameRange> parseFrames(const std::string& text) {
         return value;
     };
     return FrameRange{number(ends.front()), number(ends.back())};
+}
+
+/// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
+int writeFrames(const OutputArguments& arguments, const char* verb,
+                const std::function<int(const FrameJob&)>& run) {
+    const Interruption interruption;
+    ProgressBar bar;
+    const int written =
+        run({cacheFolder(arguments.cache, arguments.scene), arguments.out, parseFrames(arguments.frames),
+             interruption.token(), [&](int done, int total) {
+                 bar.show(double(done) / total,
+                          "frame " + std::to_string(done) + "/" + std::to_string(total) + ", " +
+                              formatDuration(bar.seconds() * (total - done) / done) + " left");
+             }});
+    bar.close();
+    if (interruption.token().stop_requested())
+        throw Error("Stopped after " + std::to_string(written) + " frames.");
+    std::cerr << verb << " " << written << (written == 1 ? " frame to " : " frames to ")
+              << inQuotes(arguments.out) << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
+    return 0;
 }
 
 } // namespace
@@ -86,23 +107,25 @@ int runBake(const BakeArguments& arguments) {
 }
 
 int runExport(const ExportArguments& arguments) {
-    const Interruption interruption;
-    ProgressBar bar;
-    const ExportOptions options{cacheFolder(arguments.cache, arguments.scene),
-                                arguments.out,
-                                exportPreset(arguments.preset),
-                                parseFrames(arguments.frames),
-                                interruption.token(),
-                                [&](int done, int total) {
-                                    bar.show(double(done) / total,
-                                             "frame " + std::to_string(done) + "/" + std::to_string(total));
-                                }};
-    const int written = exportShot(loadStage(arguments.scene), options);
-    bar.close();
-    if (options.stop.stop_requested())
-        throw Error("Stopped after " + std::to_string(written) + " frames.");
-    std::cerr << "Exported " << written << " frames to " << inQuotes(arguments.out) << ".\n";
-    return 0;
+    const ExportPreset& preset = exportPreset(arguments.preset);
+    return writeFrames(arguments, "Exported", [&](const FrameJob& job) {
+        return exportShot(loadStage(arguments.scene), {job, preset});
+    });
+}
+
+int runRender(const RenderArguments& arguments) {
+    SceneArguments scene = arguments.scene;
+    if (!arguments.size.empty()) {
+        const std::vector<std::string> sides = split(lowered(arguments.size), 'x');
+        if (sides.size() != 2)
+            throw InputError("--size " + inQuotes(arguments.size) +
+                             ": expected a width and a height, such as 1920x1080.");
+        scene.overrides.push_back("render.width=" + sides[0]);
+        scene.overrides.push_back("render.height=" + sides[1]);
+    }
+    return writeFrames(arguments, "Rendered", [&](const FrameJob& job) {
+        return renderShot(loadStage(scene), {job, arguments.exr, arguments.mp4, {}});
+    });
 }
 
 int runReference() {

@@ -15,12 +15,23 @@ struct BakeArguments {
 };
 int runBake(const BakeArguments& arguments);
 
-struct ExportArguments {
+/// What export and render share.
+struct OutputArguments {
     SceneArguments scene;
     std::string cache;
     std::string out;
-    std::string preset = "blender";
     std::string frames;
+};
+
+struct RenderArguments : OutputArguments {
+    std::string size;
+    bool exr = false;
+    bool mp4 = false;
+};
+int runRender(const RenderArguments& arguments);
+
+struct ExportArguments : OutputArguments {
+    std::string preset = "blender";
 };
 int runExport(const ExportArguments& arguments);
 

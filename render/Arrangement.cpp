@@ -2,6 +2,7 @@
 
 #include "core/flow/walls/Walls.h"
 #include "core/solids/Track.h"
+#include "render/OrbitCamera.h"
 
 namespace brisance {
 namespace {
@@ -36,8 +37,9 @@ void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape
 
 } // namespace
 
-std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
-                                     const FrameContents* baked) {
+std::vector<ShownShape> arrangeObjects(const Scene& scene,
+                                       const std::vector<std::shared_ptr<const Model>>& models, double time,
+                                       const FrameContents* baked) {
     std::map<int, const FrameBody*> thrown;
     for (std::size_t i = 0; baked != nullptr && i < baked->bodies.size(); ++i)
         thrown[baked->bodies[i].object] = &baked->bodies[i];
@@ -45,7 +47,7 @@ std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, 
     std::vector<ShownShape> shapes;
     for (int i = 0; i < int(scene.objects.size()); ++i) {
         const Object& object = scene.objects[i];
-        const auto model = library.peek(object.shape);
+        const auto& model = models[i];
         if (!model)
             continue;
         addObject(shapes, object,
@@ -59,6 +61,15 @@ std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, 
         if (object.motion == Motion::Rigid && thrown.contains(i))
             shapes.back().worldFromShape = thrown[i]->worldFromShape(object.scale);
     }
+    return shapes;
+}
+
+std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
+                                     const FrameContents* baked) {
+    std::vector<std::shared_ptr<const Model>> models(scene.objects.size());
+    std::ranges::transform(scene.objects, models.begin(),
+                           [&](const Object& object) { return library.peek(object.shape); });
+    std::vector<ShownShape> shapes = arrangeObjects(scene, models, time, baked);
     for (int i = 0; i < int(scene.charges.size()); ++i) {
         const Charge& charge = scene.charges[i];
         const bool spent = baked != nullptr && time > charge.delay;
@@ -77,6 +88,17 @@ std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, 
                           -1,
                           Eigen::Translation3d(scene.probes[i].position) * Eigen::Scaling(markerSize),
                           {0.3, 0.9, 0.75}});
+    // A wedge with its edge at the eye, opening toward the target. It is a ghost, and so unseen from within.
+    Shape wedge;
+    wedge.type = ShapeType::Wedge;
+    for (int i = 0; i < int(scene.cameras.size()); ++i) {
+        const OrbitCamera view = OrbitCamera::through(scene.cameras[i], {1, 1});
+        const Transform marker = Eigen::Translation3d(scene.cameras[i].position) *
+                                 rotationFromEuler({0, view.elevation, view.azimuth + 90}) *
+                                 Eigen::Scaling(Vec3(markerSize * Vec3(4, 3, 1.7))) *
+                                 Eigen::Translation3d(0.5, 0, 0);
+        shapes.push_back({{GroupId::Cameras, i}, library.peek(wedge), -1, marker, {0.9, 0.9, 1}, true});
+    }
     return shapes;
 }
 

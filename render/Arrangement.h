@@ -20,8 +20,13 @@ struct ShownShape {
     Box bounds() const { return transformed(model->bounds, worldFromShape); }
 };
 
-/// Everything in the scene whose shape the library has at hand. `baked` is the scene's own frame at that
-/// time, or null: then rigid bodies stand where they start.
+/// The objects that have a model in the list, which has a place for each. `baked` is the scene's own frame at
+/// that time, or null: then rigid bodies stand where they start.
+std::vector<ShownShape> arrangeObjects(const Scene& scene,
+                                       const std::vector<std::shared_ptr<const Model>>& models, double time,
+                                       const FrameContents* baked);
+
+/// The same for all whose shape the library has at hand, with markers for probes and cameras.
 std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
                                      const FrameContents* baked);
 

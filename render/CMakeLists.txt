@@ -1,7 +1,11 @@
 # Not VTK's Qt module: Debian builds that for Qt 5.
 find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersSources RenderingCore RenderingOpenGL2)
 
+find_package(OpenEXR REQUIRED)
+
 add_library(brisance_render STATIC)
 brisance_add_sources(brisance_render)
-target_link_libraries(brisance_render PUBLIC brisance_core PRIVATE ${VTK_LIBRARIES})
+# Qt's lower-case keywords collide with TBB's names.
+target_compile_definitions(brisance_render PUBLIC QT_NO_KEYWORDS)
+target_link_libraries(brisance_render PUBLIC brisance_core Qt6::Gui PRIVATE OpenEXR::OpenEXR ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS brisance_render MODULES ${VTK_LIBRARIES})

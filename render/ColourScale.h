@@ -1,10 +1,9 @@
 #pragma once
 
+#include "render/Light.h"
 #include "render/Section.h"
 
 namespace brisance {
-
-using Rgb = std::array<std::uint8_t, 3>;
 
 /// Colours for a quantity: dark at its value in still air, through fire to white above it and blue below. The
 /// scale is stretched near still air, so that a faint wave shows beside a strong one.

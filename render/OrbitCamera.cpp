@@ -5,11 +5,27 @@
 namespace brisance {
 namespace {
 
-double focalPixels(const Pixel& size) {
-    return size.y() / 2 / std::tan(OrbitCamera::kFieldOfView / 2 * kRadiansPerDegree);
-}
+constexpr double kSensorWidth = 36; // mm
 
 } // namespace
+
+OrbitCamera OrbitCamera::through(const Camera& camera, const Pixel& size) {
+    const Vec3 ahead = camera.target - camera.position;
+    return {camera.target,
+            ahead.norm(),
+            std::atan2(-ahead.x(), ahead.y()) / kRadiansPerDegree,
+            std::atan2(-ahead.z(), ahead.head<2>().norm()) / kRadiansPerDegree,
+            size,
+            2 * std::atan(kSensorWidth / 2 / camera.lens * size.y() / size.x()) / kRadiansPerDegree};
+}
+
+Camera OrbitCamera::toCamera() const {
+    return {"", eye(), target, std::max(4.0, kSensorWidth * focalPixels() / size.x())};
+}
+
+double OrbitCamera::focalPixels() const {
+    return size.y() / 2 / std::tan(fieldOfView / 2 * kRadiansPerDegree);
+}
 
 Vec3 OrbitCamera::forward() const {
     return rotationFromEuler({-elevation, 0, azimuth}) * Vec3::UnitY();
@@ -21,7 +37,7 @@ Vec3 OrbitCamera::right() const {
 
 Ray OrbitCamera::rayThrough(const Pixel& pixel) const {
     const Pixel offset = pixel - size / 2;
-    return {eye(), (focalPixels(size) * forward() + offset.x() * right() - offset.y() * up()).normalized()};
+    return {eye(), (focalPixels() * forward() + offset.x() * right() - offset.y() * up()).normalized()};
 }
 
 Pixel OrbitCamera::project(const Vec3& point) const {
@@ -30,7 +46,7 @@ Pixel OrbitCamera::project(const Vec3& point) const {
 }
 
 double OrbitCamera::pixelSize(const Vec3& point) const {
-    return std::max((point - eye()).dot(forward()), 1e-3 * distance) / focalPixels(size);
+    return std::max((point - eye()).dot(forward()), 1e-3 * distance) / focalPixels();
 }
 
 void OrbitCamera::orbit(const Pixel& drag) {
@@ -55,7 +71,7 @@ void OrbitCamera::frame(const Box& box) {
         const Vec3 offset = box.corner(Box::CornerType(corner)) - target;
         const double reach =
             std::max(std::abs(offset.dot(right())) / size.x(), std::abs(offset.dot(up())) / size.y());
-        distance = std::max(distance, 2.1 * reach * focalPixels(size) - offset.dot(forward()));
+        distance = std::max(distance, 2.1 * reach * focalPixels() - offset.dot(forward()));
     }
 }
 

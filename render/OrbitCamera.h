@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/support/Math.h"
+#include "core/scene/Scene.h"
 
 namespace brisance {
 
@@ -9,13 +9,18 @@ using Pixel = Eigen::Vector2d; ///< From the view's top left corner.
 
 /// The viewport's camera: it turns about a target, with Z always up.
 struct OrbitCamera {
-    static constexpr double kFieldOfView = 32; ///< Vertical, in degrees.
-
     Vec3 target{0, 0, 0};
     double distance = 30;
     double azimuth = -18; ///< Degrees. At 0 it looks along +Y.
     double elevation = 14;
     Pixel size{800, 600};
+    double fieldOfView = 32; ///< Vertical, in degrees.
+
+    /// The view of a scene's camera, whose sensor spans the width.
+    static OrbitCamera through(const Camera& camera, const Pixel& size);
+    /// A camera that shows this view's width.
+    Camera toCamera() const;
+    double focalPixels() const;
 
     Vec3 forward() const;
     Vec3 right() const;
@@ -32,6 +37,7 @@ struct OrbitCamera {
     void zoom(double factor);
     /// Keeps its direction, and moves so that the box fills the view.
     void frame(const Box& box);
+    bool operator==(const OrbitCamera&) const = default;
 };
 
 } // namespace brisance

@@ -9,7 +9,7 @@ app_packages=(
     g++ cmake ninja-build ccache pkg-config
     qt6-base-dev qt6-qpa-plugins libqt6opengl6-dev libqt6svg6 libgl1-mesa-dri fonts-dejavu-core
     libvtk9-dev libeigen3-dev libassimp-dev libtbb-dev libhwy-dev libopenvdb-dev libimath-dev libboost-dev
-    libbullet-dev libembree-dev nlohmann-json3-dev libcli11-dev libzstd-dev libxxhash-dev
+    libbullet-dev libembree-dev libopenexr-dev nlohmann-json3-dev libcli11-dev libzstd-dev libxxhash-dev
 )
 
 # install_missing PACKAGE...

@@ -1,4 +1,5 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
+find_package(OpenEXR REQUIRED)
 
 add_subdirectory(support)
 add_subdirectory(bench)
@@ -6,8 +7,8 @@ add_subdirectory(bench)
 # One program holds every test class, and CTest runs each class on its own.
 add_executable(brisance_tests main.cpp)
 set_target_properties(brisance_tests PROPERTIES AUTOMOC ON)
-brisance_add_sources(brisance_tests scene geometry flow solids simulation cache export render ui app)
-target_link_libraries(brisance_tests PRIVATE brisance_test_support brisance_ui Qt6::Test)
+brisance_add_sources(brisance_tests scene geometry flow solids particles simulation cache export render ui app)
+target_link_libraries(brisance_tests PRIVATE brisance_test_support brisance_ui OpenEXR::OpenEXR Qt6::Test)
 add_dependencies(brisance_tests brisance)
 
 file(GLOB_RECURSE classes CONFIGURE_DEPENDS *Test.cpp)

@@ -1,8 +1,6 @@
 add_library(brisance_ui STATIC)
 brisance_add_sources(brisance_ui)
 set_target_properties(brisance_ui PROPERTIES AUTOMOC ON)
-# Qt's lower-case keywords collide with TBB's names.
-target_compile_definitions(brisance_ui PUBLIC QT_NO_KEYWORDS)
 target_link_libraries(brisance_ui PUBLIC brisance_render Qt6::Widgets Qt6::OpenGLWidgets)
 
 file(GLOB resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg ${PROJECT_SOURCE_DIR}/resources/*.qss)

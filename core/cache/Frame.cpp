@@ -8,11 +8,29 @@
 namespace brisance {
 namespace {
 
-// The blocks: the head, the bodies, and then one for each stored brick. Blocks after those are free for later
-// use.
-constexpr std::size_t kHeadBlock = 0;
-constexpr std::size_t kBodiesBlock = 1;
-constexpr std::size_t kFirstBrickBlock = 2;
+// After these comes a block for each stored brick. Blocks after those are free for later use.
+enum : std::size_t { kHeadBlock, kBodiesBlock, kParticlesBlock, kFirstBrickBlock };
+
+std::string encodeParticles(const ParticleFrame& particles) {
+    ByteWriter out;
+    out.put(particles.tracerArea);
+    out.put(particles.dustMass);
+    out.putList(particles.detonations);
+    out.putList(particles.dust);
+    out.putList(particles.tracers);
+    return std::move(out.bytes());
+}
+
+ParticleFrame decodeParticles(std::string_view bytes) {
+    ByteReader in(bytes);
+    ParticleFrame particles;
+    particles.tracerArea = in.get<double>();
+    particles.dustMass = in.get<double>();
+    particles.detonations = in.getList<Detonation>();
+    particles.dust = in.getList<FrameDust>();
+    particles.tracers = in.getList<FrameTracer>();
+    return particles;
+}
 
 std::string encodeBodies(const std::vector<FrameBody>& bodies) {
     ByteWriter out;
@@ -64,6 +82,7 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     EncodedFrame blocks(kFirstBrickBlock + bricks.size());
     blocks[kHeadBlock] = std::move(head.bytes());
     blocks[kBodiesBlock] = encodeBodies(contents.bodies);
+    blocks[kParticlesBlock] = encodeParticles(contents.particles);
     tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
         PackedBrick packed;
         packBrick(gas.brick(bricks[i]), walls.brick(bricks[i]), gas.atmosphere(),
@@ -75,7 +94,8 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
 
 Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerprint) {
     ByteReader head(_file.block(kHeadBlock));
-    _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock))};
+    _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock)),
+                 decodeParticles(_file.block(kParticlesBlock))};
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();

@@ -4,6 +4,7 @@
 #include "core/cache/SealedFile.h"
 #include "core/flow/GasGrid.h"
 #include "core/flow/walls/Walls.h"
+#include "core/particles/ParticleFrame.h"
 #include "core/solids/Pose.h"
 
 namespace brisance {
@@ -26,6 +27,7 @@ struct FrameContents {
     int index = 0; ///< From 0.
     double time = 0;
     std::vector<FrameBody> bodies;
+    ParticleFrame particles;
 };
 
 /// The blocks of a frame's file.

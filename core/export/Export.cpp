@@ -13,24 +13,6 @@ namespace {
 /// This many frames are in memory at once.
 constexpr std::size_t kFramesAtOnce = 4;
 
-void checkCache(const Cache& cache, const Stage& stage, const FrameRange& range) {
-    const std::string name = "The cache " + inQuotes(cache.folder().string());
-    const int first = stage.scene.time.firstFrame;
-    const auto span = [](int from, int to) { return std::to_string(from) + "-" + std::to_string(to); };
-    if (range.first > range.last || range.first < first || range.last - first >= stage.scene.time.frames)
-        throw InputError("Frames " + span(range.first, range.last) + " are not within the scene's " +
-                         span(first, first + stage.scene.time.frames - 1) + ".");
-    if (!cache.manifest())
-        throw InputError(name + " does not exist yet. Bake the scene first.");
-    if (!cache.belongsTo(stage.fingerprint))
-        throw InputError(name + " is stale: the scene or a mesh has changed since it was baked. Bake it "
-                                "again, or give the same --set values.");
-    if (const int baked = cache.frameCount(); range.last - first >= baked)
-        throw InputError(name + " has only " + std::to_string(baked) + " of the " +
-                         std::to_string(stage.scene.time.frames) +
-                         " frames. Finish the bake, or export just those.");
-}
-
 } // namespace
 
 const std::vector<ExportPreset>& exportPresets() {
@@ -52,10 +34,8 @@ const ExportPreset& exportPreset(std::string_view name) {
 
 int exportShot(const Stage& stage, const ExportOptions& options) {
     const Timing& timing = stage.scene.time;
-    const FrameRange range =
-        options.frames.value_or(FrameRange{timing.firstFrame, timing.firstFrame + timing.frames - 1});
     const Cache cache(options.cache);
-    checkCache(cache, stage, range);
+    const FrameRange range = framesToUse(cache, stage, options.frames);
     createFolder(options.out);
 
     int next = range.first;
@@ -73,7 +53,7 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
     const auto count = [&](int) {
         ++done;
         if (options.onProgress)
-            options.onProgress(done, range.last - range.first + 1);
+            options.onProgress(done, range.count());
     };
     tbb::parallel_pipeline(kFramesAtOnce,
                            tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &

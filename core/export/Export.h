@@ -1,11 +1,6 @@
 #pragma once
 
-#include "core/geometry/Stage.h"
-#include "core/support/Files.h"
-
-#include <functional>
-#include <optional>
-#include <stop_token>
+#include "core/cache/FrameJob.h"
 
 namespace brisance {
 
@@ -23,20 +18,8 @@ const std::vector<ExportPreset>& exportPresets();
 /// Throws InputError.
 const ExportPreset& exportPreset(std::string_view name);
 
-/// Inclusive, in the scene's own numbering, which starts at time.first_frame.
-struct FrameRange {
-    int first = 0;
-    int last = 0;
-};
-
-struct ExportOptions {
-    Path cache;
-    Path out;
+struct ExportOptions : FrameJob {
     ExportPreset preset = exportPresets().front();
-    std::optional<FrameRange> frames; ///< All of them if not given.
-    std::stop_token stop;
-    /// Frames done, of how many. It runs on the exporting threads, one at a time.
-    std::function<void(int, int)> onProgress;
 };
 
 /// Writes the stage's cache for other programs, and returns how many frames. Throws InputError if the cache

@@ -56,7 +56,7 @@ std::uint64_t hashGas(const GasGrid& gas) {
     tbb::parallel_for(std::size_t(0), active.size(), [&](std::size_t i) {
         hashes[i] = hashBytes(bytesOf(gas.brick(active[i])), active[i]);
     });
-    return hashBytes(bytesOf(hashes.data(), hashes.size()));
+    return hashList(hashes);
 }
 
 Vec3i mostViolentCell(const GasGrid& gas) {

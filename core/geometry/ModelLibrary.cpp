@@ -20,11 +20,6 @@ std::string fileStamp(const Shape& shape) {
            std::to_string(std::filesystem::last_write_time(shape.file, missing).time_since_epoch().count());
 }
 
-template <class T>
-std::uint64_t hashList(const std::vector<T>& list, std::uint64_t seed) {
-    return hashBytes(bytesOf(list.data(), list.size()), seed);
-}
-
 Model importModel(const Shape& shape) {
     const std::vector<ImportedPart> parts = importMesh(shape);
     const bool animated =

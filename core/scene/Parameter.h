@@ -11,7 +11,7 @@
 // table, so a parameter is declared once.
 namespace brisance {
 
-enum class GroupId { Domain, Air, Time, Solver, Charges, Objects, Keys, Probes };
+enum class GroupId { Domain, Air, Time, Solver, Fire, Dust, Render, Charges, Objects, Keys, Probes, Cameras };
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.
 struct Item {

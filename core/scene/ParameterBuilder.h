@@ -27,6 +27,8 @@ public:
     }
 
     void heading(std::string text) { _heading = std::move(text); }
+    /// The parameters that follow are looks: none makes a bake stale.
+    void looksFollow() { _looks = true; }
 
     /// Adds a parameter. `field` is a pointer to a member, or a function of the holder that returns one.
     /// An enum needs its `choices`, in the enum's order. The calls below refine the last one added.
@@ -42,6 +44,7 @@ public:
         parameter.label = std::move(label);
         parameter.help = std::move(help);
         parameter.heading = _heading;
+        parameter.affectsBake = !_looks;
         parameter.kind = kindOf<Type>();
         parameter.choices = choices;
         if constexpr (std::is_enum_v<Type>) {
@@ -109,6 +112,7 @@ private:
     Locate _locate;
     Group _group;
     std::string _heading;
+    bool _looks = false;
 };
 
 } // namespace brisance

@@ -1,5 +1,6 @@
-// Every parameter of a scene: key, label, help, unit and range. Defaults are in Scene.h.
+// The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Scene.h.
 #include "core/scene/ParameterBuilder.h"
+#include "core/scene/PictureParameters.h"
 
 namespace brisance {
 namespace {
@@ -194,6 +195,8 @@ Group objectGroup() {
           {"concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
     addPlacement(g, [](const Object& o) { return !o.followsKeys(); });
     g.heading("Physics");
+    g.add("dusty", "Dusty", &Object::dusty,
+          "The passing flow lifts dust from it, at the rate set under Dust.");
     g.add("density", "Density", &Object::density,
           "Automatic takes the material's. Open sheets count as 1 cm thick.")
         .in(D::Density)
@@ -246,8 +249,9 @@ Group probeGroup() {
 } // namespace
 
 const std::vector<Group>& parameterGroups() {
-    static const std::vector<Group> groups{domainGroup(), airGroup(),    timeGroup(), solverGroup(),
-                                           chargeGroup(), objectGroup(), keyGroup(),  probeGroup()};
+    static const std::vector<Group> groups{domainGroup(), airGroup(),  timeGroup(),   solverGroup(),
+                                           fireGroup(),   dustGroup(), renderGroup(), chargeGroup(),
+                                           objectGroup(), keyGroup(),  probeGroup(),  cameraGroup()};
     return groups;
 }
 

@@ -17,6 +17,7 @@ enum class ShapeType { Sphere, Cuboid, Cylinder, Torus, Wedge, Mesh };
 enum class UpAxis { FromFile, X, Y, Z };
 enum class Interior { Automatic, Solid, Hollow };
 enum class Motion { Fixed, Rigid, Keyframed };
+enum class Backdrop { Sky, Grid, Plate };
 enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
 
 /// In the order x_min, x_max, y_min, y_max, z_min, z_max: side = 2 × axis + (1 if high).
@@ -117,6 +118,7 @@ struct Object : Placed {
     Vec3 angularVelocity{0, 0, 0};
     std::vector<Key> keys;
     double animationSpeed = 1;
+    bool dusty = false;
 
     bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
     bool operator==(const Object&) const = default;
@@ -128,14 +130,77 @@ struct Probe {
     bool operator==(const Probe&) const = default;
 };
 
+struct Fire {
+    int tracers = 50000;
+    double size = 1;
+    double opacity = 1;
+    double exposure = 0;
+    double detail = 1;
+    double flash = 1;
+    Vec3 smokeColour{0.33, 0.31, 0.30};
+    bool remap = true;
+    double coolGas = 360;
+    double hotGas = 1100;
+    double coolShown = 900;
+    double hotShown = 2400;
+    bool operator==(const Fire&) const = default;
+};
+
+struct Dust {
+    double rate = 0;
+    bool ground = true;
+    double threshold = 25;
+    double loft = 1;
+    double puffs = 2;
+    double grainSize = 30e-6;
+    double grainSpread = 2.5;
+    double density = 2600;
+    double size = 1;
+    double spread = 0.02;
+    double opacity = 1;
+    Vec3 colour{0.74, 0.66, 0.55};
+    bool operator==(const Dust&) const = default;
+};
+
+struct RenderSettings {
+    std::string camera;
+    int width = 960;
+    int height = 540;
+    int samples = 4;
+    double exposure = 0;
+    double bloom = 1;
+    double refraction = 1;
+    Backdrop backdrop = Backdrop::Sky;
+    std::string plate; ///< Absolute in memory.
+    bool ground = true;
+    Vec3 groundColour{0.50, 0.46, 0.40};
+    double sun = 1;
+    double sunElevation = 28;
+    double sunAzimuth = -25;
+    double sky = 1;
+    bool operator==(const RenderSettings&) const = default;
+};
+
+struct Camera {
+    std::string name;
+    Vec3 position{0, -30, 3};
+    Vec3 target{0, 0, 3};
+    double lens = 35; ///< mm, on a sensor 36 mm wide.
+    bool operator==(const Camera&) const = default;
+};
+
 struct Scene {
     Domain domain;
     Air air;
     Timing time;
     SolverSettings solver;
+    Fire fire;
+    Dust dust;
+    RenderSettings render;
     std::vector<Charge> charges;
     std::vector<Object> objects;
     std::vector<Probe> probes;
+    std::vector<Camera> cameras;
     bool operator==(const Scene&) const = default;
 };
 

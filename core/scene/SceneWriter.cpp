@@ -88,6 +88,9 @@ std::string bakeSignature(const Scene& scene) {
     writeGroups(root, scene, {}, {}, [](const Parameter& parameter, bool applies, bool isDefault) {
         return parameter.affectsBake && parameter.kind != Kind::File && applies && !isDefault;
     });
+    for (const Group& group : parameterGroups())
+        if (std::ranges::none_of(group.parameters, &Parameter::affectsBake))
+            root.erase(group.key);
     // Sorted keys, so that the table's order does not matter.
     return nlohmann::json(root).dump(-1, ' ', false, Json::error_handler_t::replace);
 }

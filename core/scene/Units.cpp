@@ -68,6 +68,8 @@ constexpr Unit kUnits[] = {
     {AngularSpeed, "rpm", 6},
     {Viscosity, "Pa·s"},
     {Conductivity, "W/(m·K)"},
+    {Diffusivity, "m²/s"},
+    {MassFlux, "kg/(m²·s)"},
 };
 
 /// One spelling for the ways people type a unit: "kg/m^3" and "KG/M³", "C" and "°c", "us" and "µs".
@@ -127,6 +129,8 @@ double parseQuantity(std::string_view text, Dimension dimension, std::string_vie
 std::string displayUnit(double value, Dimension dimension) {
     if (dimension == Pressure)
         return "atm";
+    if (dimension == Length && value != 0 && std::abs(value) < 1e-3)
+        return "µm";
     if (dimension == Time && std::abs(value) < 1)
         return "ms";
     return std::string(findUnit("", dimension).name);

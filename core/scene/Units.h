@@ -21,6 +21,8 @@ enum class Dimension {
     AngularSpeed,
     Viscosity,
     Conductivity,
+    Diffusivity,
+    MassFlux,
 };
 
 inline constexpr double kAtmosphere = 101325; // Pa

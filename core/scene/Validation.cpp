@@ -55,6 +55,10 @@ void validate(const Scene& scene) {
                 throw InputError("object " + inQuotes(object.name) + ": two keys are at " +
                                  formatQuantity(key.time, Dimension::Time) + "; move or remove one");
     }
+    for (const Camera& camera : scene.cameras)
+        if (camera.position == camera.target)
+            throw InputError("camera " + inQuotes(camera.name) +
+                             ": its target must be away from its position");
     for (const Group& group : parameterGroups()) {
         std::set<std::string> seen;
         for (const std::string& name : namesIn(scene, group))

@@ -26,6 +26,17 @@ std::optional<Vec3i> hostOf(const PartialVolume& part, const Solids& solids) {
     return host;
 }
 
+/// How many voxels the parts fill, and their centroid.
+std::pair<double, Vec3> sumOf(const std::vector<PartialVolume>& parts) {
+    double total = 0;
+    Vec3 moment = Vec3::Zero();
+    for (const PartialVolume& part : parts) {
+        total += part.fraction;
+        moment += part.fraction * part.centroid;
+    }
+    return {total, moment / total};
+}
+
 /// What the charges that go off together put into one voxel, in voxels of gas.
 struct Deposit {
     double volume = 0;
@@ -56,22 +67,16 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
     std::map<std::array<int, 3>, Deposit> deposits;
     double burstSpeed = 0;
     for (std::size_t i = 0; i < _volumes.size(); ++i) {
-        if (fired[i] != 0 || !isDue(i, time, gas))
+        if (fired[i] != kNotYet || !isDue(i, time, gas))
             continue;
-        fired[i] = 1;
+        fired[i] = time;
         const Charge& charge = _stage.scene.charges[i];
         GasState products = GasState::atRest(charge.pressure, charge.temperature);
         products.products = products.density;
         products.velocity = Vec3::UnitX() * charge.outwardVelocity;
         const Conserved amounts = products.conserved();
 
-        double total = 0;
-        Vec3 centre = Vec3::Zero();
-        for (const PartialVolume& part : _volumes[i]) {
-            total += part.fraction;
-            centre += part.fraction * part.centroid;
-        }
-        centre /= total;
+        const auto [total, centre] = sumOf(_volumes[i]);
         _buriedShare[i] = 0;
         for (const PartialVolume& part : _volumes[i]) {
             const std::optional<Vec3i> host = hostOf(part, solids);
@@ -106,6 +111,24 @@ double Charges::nextDelay(double time) const {
         if (charge.enabled && charge.delay * (1 - 1e-12) > time)
             next = std::min(next, charge.delay);
     return next;
+}
+
+std::vector<double> Charges::volumes() const {
+    std::vector<double> each(_volumes.size());
+    std::ranges::transform(_volumes, each.begin(),
+                           [&](const auto& parts) { return sumOf(parts).first * _stage.grid.cellVolume(); });
+    return each;
+}
+
+std::vector<Detonation> Charges::detonations(const Fired& fired) const {
+    std::vector<Detonation> past;
+    for (std::size_t i = 0; i < fired.size(); ++i) {
+        if (fired[i] == kNotYet)
+            continue;
+        const auto [total, centre] = sumOf(_volumes[i]);
+        past.push_back({centre, _stage.grid.voxel * std::cbrt(3 * total / (4 * kPi)), fired[i]});
+    }
+    return past;
 }
 
 std::vector<std::string> Charges::warnings() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/Voxeliser.h"
+#include "core/particles/ParticleFrame.h"
 #include "core/solids/Solids.h"
 
 namespace brisance {
@@ -8,8 +9,9 @@ namespace brisance {
 /// The scene's charges: when each goes off, and the gas it releases (the paper's section 3.4).
 class Charges {
 public:
-    /// One flag for each charge of the scene.
-    using Fired = std::vector<std::uint8_t>;
+    /// When each charge of the scene went off.
+    using Fired = std::vector<double>;
+    static constexpr double kNotYet = -1;
 
     /// Refers to the stage, which must outlive it.
     explicit Charges(const Stage& stage);
@@ -19,6 +21,10 @@ public:
     double detonate(Fired& fired, double time, GasGrid& gas, const Solids& solids, const FlowScheme& scheme);
     /// The first delay after `time`, which a step must not jump over; infinity if there is none.
     double nextDelay(double time) const;
+
+    /// Within the domain, in m³; one for each charge.
+    std::vector<double> volumes() const;
+    std::vector<Detonation> detonations(const Fired& fired) const;
 
     /// About charges that went off inside a solid.
     std::vector<std::string> warnings() const;

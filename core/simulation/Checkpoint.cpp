@@ -20,6 +20,10 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     head.put(state.clock);
     head.put(state.atStart);
     head.putList(state.fired);
+    head.putList(state.particles.tracers);
+    head.putList(state.particles.tracerIds);
+    head.putList(state.particles.dust);
+    head.put(state.particles.nextDustId);
     head.putList(state.solids.bodies);
     head.putList(state.solids.voxelisedAt);
     head.putList(state.solids.volumes);
@@ -40,7 +44,9 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         const auto mark = head.get<CheckpointMark>();
         state.clock = head.get<Clock>();
         state.atStart = head.get<GasTotals>();
-        state.fired = head.getList<std::uint8_t>();
+        state.fired = head.getList<double>();
+        state.particles = {head.getList<Tracer>(), head.getList<std::uint32_t>(), head.getList<DustPuff>(),
+                           head.get<std::uint32_t>()};
         state.solids.bodies = head.getList<BodyState>();
         state.solids.voxelisedAt = head.getList<Pose>();
         state.solids.volumes = head.getList<SolidsState::Volume>();

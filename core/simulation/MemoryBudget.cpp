@@ -10,7 +10,8 @@ namespace brisance {
 
 double bakeMemory(double cells, const Scene& scene) {
     const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 3.5 : 2.5;
-    return cells * copies * sizeof(float) * int(kFieldCount);
+    constexpr double bytesPerTracer = 140;
+    return cells * copies * sizeof(float) * int(kFieldCount) + bytesPerTracer * scene.fire.tracers;
 }
 
 void requireMemory(std::int64_t cells, const Scene& scene) {

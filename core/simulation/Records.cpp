@@ -9,7 +9,7 @@
 namespace brisance {
 
 FrameContents frameContents(const Simulation& simulation, int frame) {
-    FrameContents contents{frame, simulation.clock().time, {}};
+    FrameContents contents{frame, simulation.clock().time, {}, simulation.particles()};
     const Solids& solids = simulation.solids();
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (const Body& body = solids.bodies()[i]; body.moves())

@@ -28,12 +28,13 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 
 Simulation::Simulation(Stage stage)
     : _stage(std::move(stage)), _scheme(makeScheme(_stage.scene.solver)), _solids(_stage), _charges(_stage),
-      _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)) {
+      _particles(_stage, _solids, _charges.volumes()), _now(SimulationState::stillAir(_stage)),
+      _lastStart(SimulationState::stillAir(_stage)) {
     if (!_stage.scene.solver.prune) {
         requireMemory(_stage.grid.cellCount(), _stage.scene);
         _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
     }
-    _now.fired.resize(_stage.scene.charges.size());
+    _now.fired.resize(_stage.scene.charges.size(), Charges::kNotYet);
     _now.clock.signal = _now.gas.atmosphere().soundSpeed();
     detonate();
     _now.atStart = totals();
@@ -67,6 +68,7 @@ bool Simulation::step(double until, double caution) {
     requireMemory(_now.gas.activeCells(), _stage.scene);
     const FlowStep step = planStep(until, caution);
 
+    const std::vector<BodyState> bodiesBefore = _solids.states();
     _solids.advance(_now.gas, *_scheme, clock.time, step);
     const double signal = _scheme->advance(_now.gas, _solids.walls(), step);
     yieldAtFreeSides(_now.gas, step.dt);
@@ -75,6 +77,7 @@ bool Simulation::step(double until, double caution) {
     const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : 2;
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
         return false;
+    _particles.advance(_now.particles, _now.gas, bodiesBefore, clock.steps, step.dt);
     clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
     clock.signal = std::max({signal, clock.signal / kStepGrowth, _now.gas.atmosphere().soundSpeed()});
     clock.steps += 1;
@@ -104,8 +107,12 @@ FlowStep Simulation::planStep(double until, double caution) {
 }
 
 void Simulation::detonate() {
+    const Charges::Fired before = _now.fired;
     const double burst = _charges.detonate(_now.fired, clock().time, _now.gas, _solids, *_scheme);
     _now.clock.signal = std::max(_now.clock.signal, burst);
+    for (std::size_t i = 0; i < before.size(); ++i)
+        if (_now.fired[i] != before[i])
+            _particles.seed(_now.particles, i, _now.gas);
 }
 
 void Simulation::readProbes() {
@@ -127,10 +134,26 @@ void Simulation::giveUp() const {
 void Simulation::restore(const SimulationState& state) {
     _now = state;
     _solids.restore(state.solids);
+    _particles.forgetBounds();
 }
 
 std::uint64_t Simulation::stateHash() const {
-    return hashBytes(bytesOf(_solids.states().data(), _solids.states().size()), hashGas(_now.gas));
+    return hashList(_now.particles.dust,
+                    hashList(_now.particles.tracers, hashList(_solids.states(), hashGas(_now.gas))));
+}
+
+ParticleFrame Simulation::particles() const {
+    ParticleFrame frame = _particles.describe(_now.particles, _now.gas);
+    frame.detonations = _charges.detonations(_now.fired);
+    return frame;
+}
+
+std::vector<std::string> Simulation::warnings() const {
+    std::vector<std::string> warnings = _charges.warnings();
+    if (_now.particles.nextDustId >= DustSources::kMostPuffs)
+        warnings.push_back("Dust reached its limit of " + std::to_string(DustSources::kMostPuffs) +
+                           " puffs, and no more was lifted. Lower dust.puffs.");
+    return warnings;
 }
 
 GasState Simulation::gasAt(const Vec3& point) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/particles/Particles.h"
 #include "core/simulation/Charges.h"
 #include "core/simulation/SimulationState.h"
 
@@ -37,7 +38,8 @@ public:
     const GasTotals& totalsAtStart() const { return _now.atStart; }
     GasTotals totals() const { return gasTotals(_now.gas, _solids.walls()); }
     std::uint64_t stateHash() const;
-    std::vector<std::string> warnings() const { return _charges.warnings(); }
+    ParticleFrame particles() const;
+    std::vector<std::string> warnings() const;
 
     /// Interpolated among the voxels on the point's side of any wall.
     GasState gasAt(const Vec3& point) const;
@@ -58,6 +60,7 @@ private:
     std::unique_ptr<FlowScheme> _scheme;
     Solids _solids;
     Charges _charges;
+    Particles _particles;
     SimulationState _now; ///< But for the solids, which keep their own.
     SimulationState _lastStart;
     std::vector<ProbeReading> _readings;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/flow/GasSurvey.h"
+#include "core/particles/Particle.h"
 #include "core/solids/Solids.h"
 
 namespace brisance {
@@ -19,12 +20,13 @@ struct Clock {
 struct SimulationState {
     GasGrid gas;
     Clock clock;
-    std::vector<std::uint8_t> fired;
+    std::vector<double> fired; ///< See Charges.
+    ParticleState particles;
     SolidsState solids;
     GasTotals atStart;
 
     static SimulationState stillAir(const Stage& stage) {
-        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries), {}, {}, {}, {}};
+        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries), {}, {}, {}, {}, {}};
     }
 };
 

@@ -37,9 +37,7 @@ Body::Body(const Stage& stage, int objectIndex, int partIndex)
     bounds = surface.mesh.bounds();
     radius = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).norm();
     if (isRigid()) {
-        // Half a voxel, unless the body is so vast that this would make over a million samples.
-        sampleSpacing =
-            std::max(stage.grid.voxel / 2, std::sqrt(surface.mesh.area(surface.mesh.triangles)) / 1000);
+        sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);
     }
 }

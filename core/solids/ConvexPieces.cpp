@@ -36,6 +36,10 @@ Vec3 middleOf(const Polygon& points) {
     return sum / double(points.size());
 }
 
+Vec3 normalOf(const Polygon& polygon) {
+    return (polygon[1] - polygon[0]).cross(polygon[2] - polygon[0]).normalized();
+}
+
 /// The points that lie furthest along evenly spread directions.
 Polygon extremePoints(const Polygon& points) {
     Polygon extremes;
@@ -97,13 +101,16 @@ private:
         return _body.rays().encloses(point, _body.surface.closedCount());
     }
 
-    /// The polygon that lies deepest within the hull, if any is deeper than the tolerance.
+    /// The polygon that lies deepest within the hull, if any is deeper than the tolerance. One that is square
+    /// to an axis comes first.
     const Polygon* deepest(const Hull& hull, const std::vector<Polygon>& polygons) const {
         const Polygon* found = nullptr;
-        double most = _tolerance;
+        std::pair best(false, 0.0);
         for (std::size_t i = 0; i < polygons.size(); i += polygons.size() / 2000 + 1) {
-            if (const double depth = hull.depth(middleOf(polygons[i])); depth > most) {
-                most = depth;
+            const std::pair rank(normalOf(polygons[i]).cwiseAbs().maxCoeff() > 0.999,
+                                 hull.depth(middleOf(polygons[i])));
+            if (rank.second > _tolerance && rank > best) {
+                best = rank;
                 found = &polygons[i];
             }
         }
@@ -121,7 +128,7 @@ private:
     std::pair<int, double> chooseCut(const Polygon* deep, const Box& box) const {
         int axis = 0;
         if (deep != nullptr) {
-            const Vec3 normal = ((*deep)[1] - (*deep)[0]).cross((*deep)[2] - (*deep)[0]).normalized();
+            const Vec3 normal = normalOf(*deep);
             if (normal.cwiseAbs().maxCoeff(&axis) > 0.999)
                 return {axis, (*deep)[0][axis] + 0.01 * _tolerance * normal[axis]};
         }

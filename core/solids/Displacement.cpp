@@ -77,14 +77,14 @@ private:
                 for (const CutCell& cut : walls->cuts())
                     changed.set(cut.cell);
         const Vec3i first = _layout.firstCell(index);
-        for (std::size_t c = changed._Find_first(); c < changed.size(); c = changed._Find_next(c)) {
-            const CutCell* was = old != nullptr ? old->cut(int(c)) : nullptr;
-            const CutCell* is = now != nullptr ? now->cut(int(c)) : nullptr;
+        forEachSetBit(changed, [&](int c) {
+            const CutCell* was = old != nullptr ? old->cut(c) : nullptr;
+            const CutCell* is = now != nullptr ? now->cut(c) : nullptr;
             if (isUnchanged(was, is))
-                now->addCut(int(c)) = *was;
+                now->addCut(c) = *was;
             else
-                parcelAt(first + BrickLayout::offsetOf(int(c)));
-        }
+                parcelAt(first + BrickLayout::offsetOf(c));
+        });
     }
 
     bool wasSwept(const CutCell& was, const Vec3i& first) const {

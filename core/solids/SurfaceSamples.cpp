@@ -61,6 +61,10 @@ private:
 
 } // namespace
 
+double sampleSpacingFor(const Body& body, double wanted) {
+    return std::max(wanted, std::sqrt(body.surface.mesh.area(body.surface.mesh.triangles)) / 1000);
+}
+
 std::vector<SurfaceSample> sampleWettedSurface(const Body& body, double spacing) {
     const std::vector<Vec3>& at = body.surface.mesh.vertices;
     SamplePool pool(body, spacing);

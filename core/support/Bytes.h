@@ -80,6 +80,10 @@ private:
 
 /// XXH3. Pass one hash as the next one's seed to cover several pieces.
 std::uint64_t hashBytes(std::string_view bytes, std::uint64_t seed = 0);
+template <PlainData T>
+std::uint64_t hashList(const std::vector<T>& list, std::uint64_t seed = 0) {
+    return hashBytes(bytesOf(list.data(), list.size()), seed);
+}
 std::string hexDigits(std::uint64_t value);
 
 } // namespace brisance

@@ -64,6 +64,10 @@ std::optional<Viewport::Pick> ShapesLayer::pick(const Ray& ray) {
     std::optional<Viewport::Pick> nearest;
     for (const ShownShape& shape : _shapes) {
         const Box bounds = shape.bounds();
+        // The marker of the camera that is being looked through.
+        if (shape.item.group == GroupId::Cameras &&
+            bounds.exteriorDistance(ray.origin()) < 1e-3 * bounds.diagonal().norm())
+            continue;
         if (shape.part < 0 && ray.distance(bounds.center()) > bounds.diagonal().norm() / 2)
             continue;
         const Surface& surface = shape.surface();

@@ -4,6 +4,7 @@
 #include "render/viewport/GizmoLayer.h"
 #include "render/viewport/SectionLayer.h"
 #include "render/viewport/ShapesLayer.h"
+#include "render/viewport/SplatLayer.h"
 
 #include <vtkCallbackCommand.h>
 #include <vtkCamera.h>
@@ -24,6 +25,7 @@ struct Viewport::Parts {
     ShapesLayer shapes{*scene};
     SectionLayer section{*scene};
     vtkSmartPointer<vtkActor> voxels = addActor(*scene, {0.36, 0.62, 0.86}, true);
+    SplatLayer splats{*scene};
     GizmoLayer arrows{*overlay};
     std::optional<Gizmo> gizmo;
     double extent = 1; ///< Of the domain.
@@ -68,15 +70,16 @@ void Viewport::release() {
     _parts->window->SetReadyForRendering(false);
 }
 
-void Viewport::draw(const OrbitCamera& camera, int width, int height) {
+void Viewport::draw(const OrbitCamera& camera, int width, int height, bool hurried) {
     Parts& p = *_parts;
     vtkCamera& lens = *p.scene->GetActiveCamera();
     lens.SetPosition(camera.eye().data());
     lens.SetFocalPoint(camera.target.data());
     lens.SetViewUp(camera.up().data());
-    lens.SetViewAngle(OrbitCamera::kFieldOfView);
+    lens.SetViewAngle(camera.fieldOfView);
     lens.SetClippingRange(0.02 * camera.distance, 10 * camera.distance + 10 * p.extent);
     p.arrows.set(p.gizmo, camera);
+    p.splats.arrangeFor(camera, hurried);
 
     // The host changes OpenGL's state behind VTK's back, and expects it back as it was.
     vtkOpenGLState& state = *p.window->GetState();
@@ -117,6 +120,10 @@ void Viewport::setSectionOutline(const SectionPlane& plane, const Box& domain) {
 
 void Viewport::hideSection() {
     _parts->section.hide();
+}
+
+void Viewport::setSplats(std::vector<Splat> splats) {
+    _parts->splats.set(std::move(splats));
 }
 
 void Viewport::setGizmo(const std::optional<Gizmo>& gizmo) {

@@ -3,6 +3,7 @@
 #include "render/Arrangement.h"
 #include "render/ColourScale.h"
 #include "render/OrbitCamera.h"
+#include "render/Splats.h"
 
 namespace brisance {
 
@@ -28,8 +29,8 @@ public:
     /// Needs OpenGL 3.2, core profile.
     void initialise();
     void release();
-    /// Into the framebuffer that is bound, of that size in device pixels.
-    void draw(const OrbitCamera& camera, int width, int height);
+    /// Into the framebuffer that is bound, of that size in device pixels. `hurried` thins the splats.
+    void draw(const OrbitCamera& camera, int width, int height, bool hurried);
 
     /// Returns the metres between the floor's grid lines.
     double setDomain(const Domain& domain);
@@ -39,6 +40,7 @@ public:
     void setSection(const Section& section, const SectionImage& image);
     void setSectionOutline(const SectionPlane& plane, const Box& domain);
     void hideSection();
+    void setSplats(std::vector<Splat> splats);
     void setGizmo(const std::optional<Gizmo>& gizmo);
 
     /// The nearest shape on the ray.

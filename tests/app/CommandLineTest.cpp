@@ -4,6 +4,7 @@
 #include "core/flow/Simd.h"
 #include "tests/support/VdbReader.h"
 
+#include <QImage>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QProcess>
@@ -76,7 +77,7 @@ private Q_SLOTS:
                  simdTargets().back());
     }
 
-    void bakesAndExportsWithOverrides() {
+    void bakesExportsAndRendersWithOverrides() {
         const QStringList shot{_barrier,
                                "--cache",
                                "my cache",
@@ -88,6 +89,12 @@ private Q_SLOTS:
         QCOMPARE(run(QStringList{"export", "--out", "out", "--frames", "1-2"} + shot).code, 0);
         CHECK_CLOSE(readVdb(_folder / "out/volume.0001.vdb").at("overpressure").integral(), 0.52 * 499, 0.01);
         QVERIFY(exists(_folder / "out/volume.0002.vdb") && !exists(_folder / "out/volume.0003.vdb"));
+        QCOMPARE(run(QStringList{"render", "--out", "out", "--frames", "3", "--size", "96x54", "--set",
+                                 "fire.exposure=1"} +
+                     shot)
+                     .code,
+                 0);
+        QCOMPARE(QImage((_folder / "out/frame.0003.png").c_str()).size(), QSize(96, 54));
     }
 
     void infoDescribesTheScene() {
@@ -116,6 +123,7 @@ private Q_SLOTS:
         check({"export", _barrier, "--out", "x", "--frames", "1-"}, 2, "--frames");
         check({"export", _barrier, "--out", "x", "--preset", "maya"}, 2, "blender, houdini, unreal");
         check({"bake", _barrier, "--cache", "file/cache"}, 1, "Cannot create");
+        check({"render", _barrier, "--out", "x", "--size", "big"}, 2, "1920x1080");
         check({}, 1, "no display");
     }
 

@@ -11,6 +11,7 @@ void measureValidation();
 void measureFrameFormats();
 void measureVoxelising();
 void measureMachineLimits();
+void measurePreview();
 
 /// The quickest of several runs, in seconds: the others were disturbed.
 template <class Work>

@@ -6,6 +6,7 @@ Every figure is a ratio of runs made here, in turn, on an otherwise idle machine
 
 import argparse
 import json
+import math
 import os
 import re
 import shutil
@@ -55,8 +56,9 @@ def bake(folder: Path, scene: Path, *settings: str, threads: int = 2, simd: str 
 
 def run_peer(folder: Path, peer: Path) -> Run:
     """The same burst, with the block size that is quickest in a short trial."""
-    mesh = {"num_threads": 2, **{f"nx{a}": 100 for a in "123"}, **{f"x{a}min": -10 for a in "123"},
-            **{f"x{a}max": 10 for a in "123"}, **{f"{end}x{a}_bc": "outflow" for a in "123" for end in "io"}}
+    mesh: dict[str, object] = {"num_threads": 2}
+    for a in "123":
+        mesh.update({f"nx{a}": 100, f"x{a}min": -10, f"x{a}max": 10, f"ix{a}_bc": "outflow", f"ox{a}_bc": "outflow"})
 
     def run(block: tuple[int, int], steps: int) -> Run:
         sections = {
@@ -143,9 +145,66 @@ def bench_solids(folder: Path, rounds: int) -> None:
     show("Voxelising over reading alone", figures["voxelise_s"] / figures["read_s"], "at most 2")
 
 
+def noise(first: Path, second: Path) -> float:
+    """Of a picture, in 8-bit steps, from two that differ only in their random numbers."""
+    def pixels(file: Path) -> bytes:
+        return subprocess.run(["ffmpeg", "-v", "error", "-i", file, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"],
+                              check=True, capture_output=True).stdout
+    return math.sqrt(statistics.fmean((a - b) ** 2 for a, b in zip(pixels(first), pixels(second))) / 2)
+
+
+def bench_against_cycles(folder: Path, pictures: Path) -> None:
+    scene, frame = ROOT / "examples" / "fireball.brisance", 13
+    shot = [str(scene), "--cache", str(folder / "cache"), "--frames", str(frame)]
+    bake(folder, scene)
+
+    def render(name: str, samples: int) -> tuple[float, Path]:
+        command = [str(BUILD / "brisance"), "render", *shot, "--out", name, f"--set=render.samples={samples}"]
+        return timed(command, folder)[0], folder / name / f"frame.{frame:04}.png"
+
+    seconds, ours = min(render("ours", 4) for _ in range(3))
+    # Against a converged picture, which has no noise of its own to count.
+    our_noise = math.sqrt(2) * noise(ours, render("converged", 64)[1])
+    timed([str(BUILD / "brisance"), "export", *shot, "--out", "volumes"], folder)
+    authored = json.loads(re.sub(r"(?m)^//.*", "", scene.read_text()))
+
+    def cycles(samples: int) -> tuple[float, float]:
+        files = [folder / "cycles-0.png", folder / "cycles-1.png"]
+        settings = {"volume": str(folder / "volumes" / f"volume.{frame:04}.vdb"), "camera": authored["cameras"][0],
+                    "sun": [authored["render"]["sun_elevation"], authored["render"]["sun_azimuth"]],
+                    "remap": [0.36, 1.1, 900, 2400], "samples": samples, "pictures": [str(file) for file in files]}
+        log = timed(["env", "PATH=/usr/bin:/bin", "blender", "-b", "--python-exit-code", "1", "-P",
+                     str(Path(__file__).with_name("cycles.py")), "--", json.dumps(settings)], folder)[2]
+        return min(map(float, re.findall(r"CYCLES_SECONDS (\S+)", log))), noise(*files)
+
+    # Noise falls as the root of the samples. The cap keeps the run short, and only flatters Cycles.
+    samples = min(24, math.ceil(2 * (cycles(2)[1] / our_noise) ** 2))
+    their_seconds, their_noise = cycles(samples)
+    show("Our frame at 960x540, whole process (s)", seconds)
+    show("  its noise (8-bit steps)", our_noise)
+    show(f"Cycles with {samples} samples, rendering alone (s)", their_seconds)
+    show("  its noise (8-bit steps)", their_noise)
+    show("Times sooner than Cycles", their_seconds / seconds, "at least 5")
+    pictures.mkdir(parents=True, exist_ok=True)
+    shutil.copy(ours, pictures / "brisance.png")
+    shutil.copy(folder / "cycles-0.png", pictures / "cycles.png")
+
+
+def bench_pictures(folder: Path, rounds: int) -> None:
+    for name in ("fireball", "barrier"):
+        scene = ROOT / "examples" / f"{name}.brisance"
+        ratios = [bake(folder, scene, "fire.tracers=200000").seconds / bake(folder, scene, "fire.tracers=0").seconds
+                  for _ in range(rounds)]
+        show(f"The {name}'s bake with 200,000 tracers over none", statistics.median(ratios), "at most 1.25")
+    figures = json.loads(measure("preview"))
+    for name, value in figures.items():
+        show(name, value)
+    show("First refraction picture over a plain redraw", figures["first_picture_ms"] / figures["plain_redraw_ms"], "at most 3")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["solver", "solids", "frames"])
+    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "cycles"])
     parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
     parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
     arguments = parser.parse_args()
@@ -154,6 +213,10 @@ def main() -> None:
             bench_solver(Path(folder), arguments.rounds, arguments.peer)
         elif arguments.what == "solids":
             bench_solids(Path(folder), arguments.rounds)
+        elif arguments.what == "pictures":
+            bench_pictures(Path(folder), arguments.rounds)
+        elif arguments.what == "cycles":
+            bench_against_cycles(Path(folder), BUILD / "bench-pictures")
         else:
             for row in json.loads(measure("frames")):
                 print("{format:<20}{MB:6.1f} MB{write_ms:7.1f} ms to write{section_ms:7.1f} ms to a section".format(**row))

@@ -8,10 +8,11 @@ int main(int argc, char** argv) {
     const std::map<std::string, void (*)()> measurements{{"validation", measureValidation},
                                                          {"frames", measureFrameFormats},
                                                          {"voxelise", measureVoxelising},
+                                                         {"preview", measurePreview},
                                                          {"machine", measureMachineLimits}};
     const auto found = measurements.find(argc == 2 ? argv[1] : "");
     if (found == measurements.end()) {
-        std::cerr << "usage: brisance_measure validation | frames | voxelise | machine\n";
+        std::cerr << "usage: brisance_measure validation | frames | voxelise | preview | machine\n";
         return 2;
     }
     found->second();

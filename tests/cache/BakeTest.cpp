@@ -16,6 +16,8 @@ class BakeTest : public QObject {
         scene.domain.boundaries[4] = Boundary::Hard;
         scene.air.gravity = 9.81;
         scene.time = {0.01, 6, 24, 1001};
+        scene.fire.tracers = 2000;
+        scene.dust.rate = 1;
         addSphereCharge(scene, {-1, 0, 0.8}, 0.4, 500);
         addBox(scene, {1, 0, 0.5}, Vec3::Ones(), Motion::Rigid).density = 50;
         scene.objects[0].name = "=crate, \"big\"";

@@ -15,7 +15,7 @@ class VdbExportTest : public QObject {
 
     int exportAs(const std::string& preset, std::optional<FrameRange> frames = {}) {
         return exportShot(stageOf(_scene),
-                          {_folder / "cache", _folder / preset, exportPreset(preset), frames, {}, {}});
+                          {{_folder / "cache", _folder / preset, frames, {}, {}}, exportPreset(preset)});
     }
 
 private Q_SLOTS:

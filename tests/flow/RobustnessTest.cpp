@@ -198,6 +198,8 @@ private Q_SLOTS:
     void anyThreadCountGivesTheSameBits() {
         QFETCH(Scheme, scheme);
         Scene scene = busyScene(scheme);
+        scene.fire.tracers = 10000;
+        scene.dust.rate = 1;
         for (int i = 0; i < 4; ++i)
             addBox(scene, {2.2, 4.4, 0.3 + 0.6 * i}, Vec3::Constant(0.6), Motion::Rigid).density = 30;
         const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 8);

@@ -16,6 +16,7 @@ private Q_SLOTS:
         QFETCH(QString, file);
         Scene scene = loadScene(file.toStdString());
         scene.domain.voxel *= 3;
+        scene.fire.tracers /= 27;
         Simulation simulation(stageOf(scene));
         QCOMPARE(joined(warningsAbout(simulation.stage()), " "), "");
         double fastest = 0;

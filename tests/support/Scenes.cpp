@@ -43,6 +43,7 @@ Scene emptyBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides, S
     scene.domain = {min, max, voxel};
     scene.domain.boundaries.fill(sides);
     scene.air.gravity = 0;
+    scene.fire.tracers = 0;
     scene.solver.scheme = scheme;
     return scene;
 }

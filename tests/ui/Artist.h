@@ -35,7 +35,8 @@ public:
         return QTest::qWaitFor(
             [&] {
                 return workspace.stages.isCurrent() && !workspace.baker.isRunning() &&
-                       !window.feed().isBusy();
+                       !window.feed().isBusy() && !window.viewport().splats().isBusy() &&
+                       !window.viewport().preview().isBusy();
             },
             120000);
     }

@@ -55,6 +55,8 @@ auto withListOf(Item item, Visit visit) {
         return visit(&Scene::charges);
     if (item.group == GroupId::Objects)
         return visit(&Scene::objects);
+    if (item.group == GroupId::Cameras)
+        return visit(&Scene::cameras);
     return visit(&Scene::probes);
 }
 
@@ -71,6 +73,7 @@ Key& keyFor(Object& object, double time) {
 Scene starterScene() {
     Scene scene;
     scene.domain.max.z() = 12;
+    scene.render.refraction = 10;
     Charge& charge = scene.charges.emplace_back();
     charge.name = "charge";
     charge.position = {0, 0, 1.5};
@@ -96,6 +99,16 @@ void addObject(Document& document, ShapeType type) {
 void addProbe(Document& document) {
     append(document, Document::tr("Add Probe"), GroupId::Probes, &Scene::probes,
            Probe{"probe", freeSpot(document.scene(), {-6, 0, 1}, {0, -2, 0})});
+}
+
+void setCamera(Document& document, Camera view) {
+    const std::optional<Item> item = document.selection();
+    const bool replaces = item && item->group == GroupId::Cameras;
+    view.name = replaces ? document.scene().cameras[item->index].name : "camera";
+    if (replaces)
+        document.edit(Document::tr("Move Camera"), [&](Scene& scene) { scene.cameras[item->index] = view; });
+    else
+        append(document, Document::tr("Add Camera"), GroupId::Cameras, &Scene::cameras, view);
 }
 
 Shape meshShape(const Path& file) {

@@ -12,6 +12,8 @@ Scene starterScene();
 void addCharge(Document& document, ShapeType type);
 void addObject(Document& document, ShapeType type);
 void addProbe(Document& document);
+/// Moves the selected camera to the view, or adds one there if none is selected.
+void setCamera(Document& document, Camera view);
 Shape meshShape(const Path& file);
 /// The mesh keeps the place that its file gives it.
 void addMesh(Document& document, const Path& file, GroupId role);

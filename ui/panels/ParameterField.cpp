@@ -103,7 +103,8 @@ void ParameterField::addText() {
     browse->setToolTip(tr("Choose another file"));
     layout()->addWidget(browse);
     connect(browse, &QToolButton::clicked, this, [this] {
-        if (const Path file = askForMesh(window()); !file.empty())
+        if (const Path file = _item.group == GroupId::Render ? askForPicture(window()) : askForMesh(window());
+            !file.empty())
             commit([&] { return file.string(); });
     });
 }
@@ -119,7 +120,8 @@ void ParameterField::addNumbers(int count) {
                                               displayUnit(std::get<double>(value), _parameter.dimension));
             if (_parameter.kind == Kind::Integer)
                 return int(std::lround(std::clamp(_parameter.parseNumber(text), -2e9, 2e9)));
-            std::get<Vec3>(value)[i] = _parameter.parseNumber(text);
+            double& component = std::get<Vec3>(value)[i];
+            component = _parameter.parseNumber(text, displayUnit(component, _parameter.dimension));
             return value;
         }));
         if (count == 3)

@@ -24,15 +24,18 @@ QString tickLabel(const ColourScale& scale, float value) {
 
 } // namespace
 
-ViewportOverlay::ViewportOverlay(Workspace& workspace, FrameFeed& feed, const OrbitCamera& camera,
-                                 QWidget* viewport)
-    : QWidget(viewport), _workspace(workspace), _feed(feed), _camera(camera) {
+ViewportOverlay::ViewportOverlay(Workspace& workspace, FrameFeed& feed, const LivePreview& preview,
+                                 const OrbitCamera& camera, QWidget* viewport)
+    : QWidget(viewport), _workspace(workspace), _feed(feed), _preview(preview), _camera(camera) {
     setAttribute(Qt::WA_TransparentForMouseEvents);
+    connect(&preview, &LivePreview::changed, this, [this] { update(); });
     connect(&workspace.baker, &Baker::changed, this, [this] { update(); });
 }
 
 QString ViewportOverlay::note() const {
     const Baker& baker = _workspace.baker;
+    if (!_preview.error().isEmpty())
+        return _preview.error();
     if (baker.isStale())
         return tr("The scene has changed since these frames. Simulate to update them.");
     if (baker.isRunning())
@@ -47,7 +50,10 @@ QString ViewportOverlay::note() const {
 void ViewportOverlay::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
-    if (_feed.view().section)
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    if (!_preview.image().isNull())
+        painter.drawImage(rect(), _preview.image());
+    else if (_feed.view().section)
         paintLegend(painter, _feed.view().scale);
     paintAxes(painter);
     if (const QString text = note(); !text.isEmpty()) {

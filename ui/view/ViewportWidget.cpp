@@ -1,6 +1,7 @@
 #include "ui/view/ViewportWidget.h"
 
 #include "core/support/Error.h"
+#include "render/tracer/RenderShot.h"
 #include "ui/document/Edits.h"
 #include "ui/view/ViewportOverlay.h"
 
@@ -17,7 +18,8 @@ Pixel pixelOf(const QSinglePointEvent& event) {
 } // namespace
 
 ViewportWidget::ViewportWidget(Workspace& workspace, FrameFeed& feed)
-    : _workspace(workspace), _feed(feed), _overlay(new ViewportOverlay(workspace, feed, _camera, this)) {
+    : _workspace(workspace), _feed(feed), _splats(workspace.document, feed),
+      _overlay(new ViewportOverlay(workspace, feed, _preview, _camera, this)) {
     setFormat(requiredFormat());
     setMouseTracking(true);
     setFocusPolicy(Qt::ClickFocus);
@@ -36,6 +38,10 @@ ViewportWidget::ViewportWidget(Workspace& workspace, FrameFeed& feed)
     connect(&document, &Document::selectionChanged, this, &ViewportWidget::arrange);
     connect(&workspace.stages, &StageKeeper::changed, this, &ViewportWidget::arrange);
     connect(&workspace.playhead, &Playhead::moved, this, &ViewportWidget::arrange);
+    connect(&_splats, &SplatFeed::ready, this, [this](const std::vector<Splat>& splats) {
+        _viewport.setSplats(splats);
+        update();
+    });
     connect(&feed, &FrameFeed::changed, this, [this] {
         refreshSection();
         arrange();
@@ -77,12 +83,16 @@ void ViewportWidget::resizeGL(int /*width*/, int /*height*/) {
 }
 
 void ViewportWidget::paintGL() {
+    // Whatever changes the view leads here.
+    refreshPreview();
+    if (!_preview.image().isNull())
+        return;
     if (std::exchange(_shapesChanged, false))
         _viewport.setShapes(_shapes, _workspace.document.selection(), _showVoxels);
     const std::optional<Vec3> origin = gizmoOrigin();
     _viewport.setGizmo(origin ? std::optional(Viewport::Gizmo{*origin, _hotAxis}) : std::nullopt);
     const QSize pixels = size() * devicePixelRatioF();
-    _viewport.draw(_camera, pixels.width(), pixels.height());
+    _viewport.draw(_camera, pixels.width(), pixels.height(), _hurried);
 }
 
 void ViewportWidget::arrange() {
@@ -107,6 +117,41 @@ void ViewportWidget::refreshSection() {
         _viewport.hideSection();
 }
 
+void ViewportWidget::showFire(bool show) {
+    _splats.showFire(show);
+    update();
+}
+
+void ViewportWidget::showDust(bool show) {
+    _splats.showDust(show);
+    update();
+}
+
+void ViewportWidget::showPreview(bool show) {
+    _showPreview = show;
+    if (!show)
+        _preview.clear();
+    refreshPreview();
+    update();
+}
+
+void ViewportWidget::refreshPreview() {
+    if (_showPreview)
+        _preview.show({_workspace.document.scene(), _shapes, _feed.view().frame, _splats.showsFire(),
+                       _splats.showsDust()},
+                      _camera);
+}
+
+void ViewportWidget::lookThroughCamera() {
+    Scene scene = _workspace.document.scene();
+    if (const auto& item = _workspace.document.selection(); item && item->group == GroupId::Cameras)
+        scene.render.camera = scene.cameras[item->index].name;
+    else if (std::ranges::find(scene.cameras, scene.render.camera, &Camera::name) == scene.cameras.end())
+        scene.render.camera.clear();
+    _camera = OrbitCamera::through(renderCamera(scene).toCamera(), _camera.size);
+    cameraMoved();
+}
+
 void ViewportWidget::showVoxels(bool show) {
     _showVoxels = show;
     arrange();
@@ -128,6 +173,10 @@ void ViewportWidget::refreshVoxels() {
 std::optional<Vec3> ViewportWidget::gizmoOrigin() const {
     const std::optional<Item>& selected = _workspace.document.selection();
     if (!selected || !isListItem(selected))
+        return {};
+    if (selected->group == GroupId::Cameras &&
+        (_workspace.document.scene().cameras[selected->index].position - _camera.eye()).norm() <
+            0.05 * _camera.distance)
         return {};
     // The middle of the shape, since a mesh's own origin may be far from it.
     const auto shape = std::ranges::find(_shapes, *selected, &ShownShape::item);
@@ -204,6 +253,7 @@ void ViewportWidget::mouseMoveEvent(QMouseEvent* event) {
         _camera.pan(travel);
     else
         _camera.orbit(travel);
+    _hurried = true;
     cameraMoved();
 }
 
@@ -211,6 +261,8 @@ void ViewportWidget::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() == Qt::LeftButton && !_move && !_dragged)
         _workspace.document.select({});
     _move.reset();
+    if (std::exchange(_hurried, false))
+        update();
 }
 
 void ViewportWidget::wheelEvent(QWheelEvent* event) {

@@ -2,7 +2,9 @@
 
 #include "render/viewport/Viewport.h"
 #include "ui/view/FrameFeed.h"
+#include "ui/view/LivePreview.h"
 #include "ui/view/MoveDrag.h"
+#include "ui/view/SplatFeed.h"
 
 #include <QOpenGLWidget>
 
@@ -27,6 +29,15 @@ public:
     void frameAll();
     /// Frames all if nothing with a shape is selected.
     void frameSelection();
+    /// Through the selected camera, or else the one that renders.
+    void lookThroughCamera();
+
+    void showFire(bool show);
+    void showDust(bool show);
+    /// Covers the view with a ray-traced one, which shows refraction.
+    void showPreview(bool show);
+    const LivePreview& preview() const { return _preview; }
+    const SplatFeed& splats() const { return _splats; }
     /// Shows the objects as the solver sees them.
     void showVoxels(bool show);
     std::size_t voxelFaceCount() const { return _voxelFaceCount; }
@@ -51,6 +62,7 @@ private:
     void arrange();
     void refreshSection();
     void refreshVoxels();
+    void refreshPreview();
     std::optional<Vec3> gizmoOrigin() const;
     void hover(const Pixel& cursor);
     void drag(const Move& move, const Pixel& cursor, bool snapping);
@@ -60,6 +72,9 @@ private:
     Workspace& _workspace;
     FrameFeed& _feed;
     Viewport _viewport;
+    SplatFeed _splats;
+    LivePreview _preview;
+    bool _showPreview = false;
     ViewportOverlay* _overlay;
     OrbitCamera _camera;
     bool _framesDomain = true; ///< Until the artist moves the camera, it refits when the view is resized.
@@ -70,6 +85,7 @@ private:
     Pixel _pressedAt{0, 0};
     Pixel _cursor{0, 0};
     bool _dragged = false;
+    bool _hurried = false; ///< While the camera is dragged.
     int _hotAxis = -1;
     std::optional<Move> _move;
 

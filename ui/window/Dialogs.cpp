@@ -24,6 +24,12 @@ Path askForMesh(QWidget* parent) {
         .toStdString();
 }
 
+Path askForPicture(QWidget* parent) {
+    return QFileDialog::getOpenFileName(parent, QObject::tr("Choose a Plate"), {},
+                                        QObject::tr("Pictures (*.png *.jpg *.jpeg *.PNG *.JPG)"))
+        .toStdString();
+}
+
 Path askForSceneToOpen(QWidget* parent) {
     return QFileDialog::getOpenFileName(parent, QObject::tr("Open Scene"), {}, sceneFilter()).toStdString();
 }

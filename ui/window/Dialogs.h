@@ -8,6 +8,7 @@
 namespace brisance {
 
 Path askForMesh(QWidget* parent);
+Path askForPicture(QWidget* parent);
 Path askForSceneToOpen(QWidget* parent);
 Path askForSceneToSave(QWidget* parent, const Path& current);
 

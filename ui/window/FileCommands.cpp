@@ -6,6 +6,7 @@
 #include "ui/document/Edits.h"
 #include "ui/window/Dialogs.h"
 #include "ui/window/ExportDialog.h"
+#include "ui/window/RenderDialog.h"
 
 #include <QMessageBox>
 
@@ -90,17 +91,26 @@ void FileCommands::importMesh(const Path& file, GroupId role) {
         });
 }
 
-void FileCommands::exportShot() {
+template <class Dialog>
+void FileCommands::openOutputDialog() {
     const Baker& baker = _workspace.baker;
     if (baker.framesReady() == 0 || baker.isStale())
-        return showProblem(&_window, tr("There is nothing to export yet."),
+        return showProblem(&_window, tr("There are no frames of this scene yet."),
                            baker.isStale()
                                ? tr("The scene has changed since it was simulated. Press Simulate first.")
                                : tr("Press Simulate first."));
-    auto* dialog = new ExportDialog(_workspace, &_window);
+    auto* dialog = new Dialog(_workspace, &_window);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &ExportDialog::exported, this, &FileCommands::reported);
+    connect(dialog, &OutputDialog::written, this, &FileCommands::reported);
     dialog->open();
+}
+
+void FileCommands::exportShot() {
+    openOutputDialog<ExportDialog>();
+}
+
+void FileCommands::renderShot() {
+    openOutputDialog<RenderDialog>();
 }
 
 } // namespace brisance

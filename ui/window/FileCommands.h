@@ -26,12 +26,15 @@ public:
     void importMesh(GroupId role);
     void importMesh(const Path& file, GroupId role);
     void exportShot();
+    void renderShot();
 
 Q_SIGNALS:
     void reported(const QString& news);
 
 private:
     bool saveTo(const Path& file);
+    template <class Dialog>
+    void openOutputDialog();
 
     Workspace& _workspace;
     QWidget& _window;

@@ -61,6 +61,8 @@ private:
             [files] { files->importMesh(GroupId::Objects); }, "import");
         add(
             menu, "export", tr("&Export…"), Qt::CTRL | Qt::Key_E, [files] { files->exportShot(); }, "export");
+        add(
+            menu, "render", tr("&Render…"), Qt::Key_F12, [files] { files->renderShot(); }, "render");
         menu.addSeparator();
         add(menu, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [&window = _window] { window.close(); });
     }
@@ -116,6 +118,14 @@ private:
                        addShapeMenu(menu, GroupId::Objects, addObject)};
         add(
             menu, "add.probe", tr("Probe"), {}, [&document = _document] { addProbe(document); }, "probes");
+        add(
+            menu, "add.camera", tr("Camera"), {},
+            [&document = _document, &view = _window.viewport()] {
+                document.select({});
+                setCamera(document, view.camera().toCamera());
+            },
+            "cameras")
+            ->setToolTip(tr("Add a camera that sees what you see now"));
     }
 
     void addViewMenu() {
@@ -127,11 +137,34 @@ private:
         add(menu, "side", tr("S&ide"), Qt::Key_3, [view] { view->lookFrom(90, 0); });
         add(menu, "top", tr("&Top"), Qt::Key_7, [view] { view->lookFrom(0, 90); });
         menu.addSeparator();
-        QAction* voxels = add(
-            menu, "voxels", tr("Solver &Voxels"), Qt::Key_V, [] {}, "domain");
-        voxels->setCheckable(true);
-        voxels->setToolTip(tr("Show the objects as the solver sees them (V)"));
-        QObject::connect(voxels, &QAction::toggled, view, &ViewportWidget::showVoxels);
+        add(menu, "throughCamera", tr("Through the &Camera"), Qt::Key_0,
+            [view] { view->lookThroughCamera(); });
+        add(menu, "cameraToView", tr("&Move Camera Here"), Qt::CTRL | Qt::Key_0,
+            [&document = _document, view] {
+                if (const auto& item = document.selection();
+                    !document.scene().cameras.empty() && (!item || item->group != GroupId::Cameras))
+                    document.select(Item{GroupId::Cameras});
+                setCamera(document, view->camera().toCamera());
+            });
+        menu.addSeparator();
+        const auto addToggle = [&](const char* name, const QString& text, Qt::Key key, const char* icon,
+                                   const QString& tip, void (ViewportWidget::*show)(bool), bool shown) {
+            QAction* action = add(
+                menu, name, text, key, [] {}, icon);
+            action->setCheckable(true);
+            action->setChecked(shown);
+            action->setToolTip(QString("%1 (%2)").arg(tip, QKeySequence(key).toString()));
+            QObject::connect(action, &QAction::toggled, view, show);
+        };
+        addToggle("fire", tr("Fi&re"), Qt::Key_B, "fire", tr("Show the fireball and its smoke"),
+                  &ViewportWidget::showFire, true);
+        addToggle("dust", tr("&Dust"), Qt::Key_D, "dust", tr("Show the dust"), &ViewportWidget::showDust,
+                  true);
+        addToggle("preview", tr("Refractio&n"), Qt::Key_R, "refraction",
+                  tr("A live ray-traced preview, in which the shock bends light"),
+                  &ViewportWidget::showPreview, false);
+        addToggle("voxels", tr("&Voxels"), Qt::Key_V, "domain",
+                  tr("Show the objects as the solver sees them"), &ViewportWidget::showVoxels, false);
     }
 
     void addSimulationMenu() {
@@ -179,6 +212,7 @@ private:
         bar.setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
         const auto put = [&](const char* name) {
             auto* action = _window.findChild<QAction*>(name);
+            action->setIconText(action->iconText().remove(tr(" Mesh")).remove("…"));
             bar.addAction(action);
             bar.widgetForAction(action)->setObjectName(action->objectName());
         };
@@ -189,11 +223,15 @@ private:
                 ->setPopupMode(QToolButton::InstantPopup);
         }
         put("add.probe");
+        put("add.camera");
         bar.addSeparator();
         put("simulate");
         put("stop");
         bar.addSeparator();
-        put("voxels");
+        for (const char* layer : {"fire", "dust", "preview", "voxels"})
+            put(layer);
+        bar.addSeparator();
+        put("render");
         put("export");
     }
 

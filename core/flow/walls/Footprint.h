@@ -17,6 +17,13 @@ struct WallHit {
     float facing;   ///< The square of the surface normal's part along the line.
 };
 
+/// In ascending order, skipping empty words at once.
+template <class Visit>
+void forEachSetBit(const std::bitset<kBrickCells>& bits, Visit visit) {
+    for (std::size_t bit = bits._Find_first(); bit < bits.size(); bit = bits._Find_next(bit))
+        visit(int(bit));
+}
+
 struct BrickFootprint {
     std::bitset<kBrickCells> inside; ///< Voxels whose centre is inside.
     std::vector<WallHit> hits;

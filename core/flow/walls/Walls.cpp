@@ -75,10 +75,10 @@ void Walls::drawRows(int index) {
     };
 
     walls.clearRows();
-    if (walls.solid().any())
-        for (int cell = 0; cell < kBrickCells; ++cell)
-            for (int side = 0; side < 6 && walls.isSolid(cell); ++side)
-                setAperture(cell, side, 0);
+    forEachSetBit(walls.solid(), [&](int cell) {
+        for (int side = 0; side < 6; ++side)
+            setAperture(cell, side, 0);
+    });
     for (const CutCell& own : walls.cuts()) {
         const Vec3i cell = first + BrickLayout::offsetOf(own.cell);
         for (int side = 0; side < 6; ++side) {

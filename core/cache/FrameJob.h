@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/cache/Cache.h"
+#include "core/geometry/Stage.h"
+
+#include <stop_token>
+
+namespace brisance {
+
+/// Inclusive, in the scene's own numbering, which starts at time.first_frame.
+struct FrameRange {
+    int first = 0;
+    int last = 0;
+    int count() const { return last - first + 1; }
+};
+
+/// What exporting and rendering share: frames of a cache become files in a folder.
+struct FrameJob {
+    Path cache;
+    Path out;
+    std::optional<FrameRange> frames; ///< All of them if not given.
+    std::stop_token stop;
+    /// Frames done, of how many. It runs on the working threads, one at a time.
+    std::function<void(int, int)> onProgress;
+};
+
+/// The frames asked for, or all. Throws InputError if the cache is of another stage or lacks them.
+FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted);
+
+} // namespace brisance

@@ -1,0 +1,77 @@
+#include "core/particles/DustSources.h"
+
+#include "core/solids/SurfaceSamples.h"
+#include "core/support/Random.h"
+
+namespace brisance {
+namespace {
+
+/// The scene's rate is the one for a wind this much over the threshold, in m/s.
+constexpr double kRatedWind = 100;
+/// Each site is looked at once in this many steps.
+constexpr int kVisitEvery = 3;
+
+DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, double wind, Random& random) {
+    const Vec3 eddy =
+        0.15 * wind * (random.uniform() + 0.2) * (normal + 0.8 * (random.inUnitCube() - Vec3::Constant(0.5)));
+    const double rise = dust.loft * (random.exponential() + 0.01);
+    const double diameter =
+        std::clamp(dust.grainSize * std::pow(dust.grainSpread, random.normal()), 1e-8, 0.1);
+    return {toQuad(position), toQuad(eddy), toQuad(eddy), float(eddy.norm() / rise), float(diameter)};
+}
+
+} // namespace
+
+DustSources::DustSources(const Stage& stage, const Solids& solids) : _stage(stage) {
+    if (stage.scene.dust.rate == 0)
+        return;
+    const VoxelGrid& grid = stage.grid;
+    if (stage.scene.dust.ground && stage.scene.domain.boundaries[4] == Boundary::Hard)
+        forEachIndex(Vec3i::Zero(), {grid.cells.x() - 1, grid.cells.y() - 1, 0}, [&](const Vec3i& cell) {
+            _sites.push_back(
+                {-1, {grid.centre(cell) - Vec3(0, 0, grid.voxel / 2), Vec3::UnitZ(), square(grid.voxel)}});
+        });
+    for (int i = 0; i < int(solids.bodies().size()); ++i)
+        if (const Body& body = solids.bodies()[i]; body.object().dusty)
+            for (const SurfaceSample& sample : sampleWettedSurface(body, sampleSpacingFor(body, grid.voxel)))
+                _sites.push_back({i, sample});
+}
+
+double DustSources::puffMass() const {
+    return _stage.scene.dust.rate * _stage.grid.cellVolume() / (kRatedWind * _stage.scene.dust.puffs);
+}
+
+void DustSources::lift(ParticleState& state, const GasGrid& gas, const Solids& solids,
+                       const Obstacles& obstacles, std::int64_t step, double dt) const {
+    const VoxelGrid& grid = _stage.grid;
+    const Dust& dust = _stage.scene.dust;
+    for (std::size_t i = step % kVisitEvery; i < _sites.size(); i += kVisitEvery) {
+        const Site& site = _sites[i];
+        const BodyState body = site.body >= 0 ? solids.states()[site.body] : BodyState();
+        const Vec3 point = body.pose.position + body.pose.rotation * site.sample.position;
+        const Vec3 normal = body.pose.rotation * site.sample.normal;
+        const Vec3 ahead = point + 0.7 * grid.voxel * normal;
+        if (!grid.bounds().contains(ahead))
+            continue;
+        const Vec3 passing = GasState::of(gas.at(grid.cellAt(ahead))).velocity - body.velocityAt(point);
+        const double wind = (passing - passing.dot(normal) * normal).norm();
+        if (wind <= dust.threshold || solids.walls().isSolid(grid.cellAt(ahead)))
+            continue;
+
+        Random random(step, i);
+        const double lifted =
+            dust.rate * (wind - dust.threshold) / kRatedWind * site.sample.area * kVisitEvery * dt;
+        const Vec3 above = point + 0.05 * grid.voxel * normal;
+        for (int count = int(lifted / puffMass() + random.uniform());
+             count > 0 && state.nextDustId < kMostPuffs; --count) {
+            const Vec3 jitter = std::sqrt(site.sample.area) * (random.inUnitCube() - Vec3::Constant(0.5));
+            const Vec3 birthplace = above + jitter - jitter.dot(normal) * normal;
+            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace))
+                continue;
+            state.dust.push_back(liftedPuff(dust, grid.gridFromWorld(birthplace), normal, wind, random));
+            state.dust.back().id = state.nextDustId++;
+        }
+    }
+}
+
+} // namespace brisance

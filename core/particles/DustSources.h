@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/particles/Obstacles.h"
+#include "core/particles/Particle.h"
+
+namespace brisance {
+
+/// The ground and the dusty objects, from which the passing flow lifts dust.
+class DustSources {
+public:
+    static constexpr std::size_t kMostPuffs = 2'000'000;
+
+    /// Refers to the stage, which must outlive it.
+    DustSources(const Stage& stage, const Solids& solids);
+
+    void lift(ParticleState& state, const GasGrid& gas, const Solids& solids, const Obstacles& obstacles,
+              std::int64_t step, double dt) const;
+    /// In kg.
+    double puffMass() const;
+
+private:
+    struct Site {
+        int body; ///< −1 for the ground. The sample is in that body's space.
+        SurfaceSample sample;
+    };
+
+    const Stage& _stage;
+    std::vector<Site> _sites;
+};
+
+} // namespace brisance

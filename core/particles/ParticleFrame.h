@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/support/Math.h"
+
+#include <vector>
+
+// The particles as a frame keeps them: in the world, in SI units. An id stays with its particle for the whole
+// shot.
+namespace brisance {
+
+/// Past a free side, particles drift on with the gas there for this many voxels, and are then dropped.
+inline constexpr float kParticleMargin = 10;
+
+struct FrameTracer {
+    Vec3f position;
+    Vec3f velocity;
+    float temperature;
+    std::uint32_t id;
+};
+
+struct FrameDust {
+    Vec3f position;
+    Vec3f velocity;
+    float diameter; ///< Of a grain.
+    float variance; ///< What Brownian motion has added to the puff's, along each axis.
+    float age;
+    std::uint32_t id;
+};
+
+struct Detonation {
+    Vec3 centre;
+    double radius; ///< Of a sphere of the charge's volume.
+    double time;
+};
+
+struct ParticleFrame {
+    std::vector<FrameTracer> tracers;
+    std::vector<FrameDust> dust;
+    /// Those so far.
+    std::vector<Detonation> detonations;
+    /// The charges' whole volume to the power ⅔, over the number of tracers: an area that scales with the
+    /// shot.
+    double tracerArea = 0;
+    double dustMass = 0; ///< Of one puff.
+};
+
+} // namespace brisance

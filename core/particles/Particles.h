@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/particles/DustSources.h"
+#include "core/particles/FlowField.h"
+#include "core/particles/ParticleFrame.h"
+
+namespace brisance {
+
+/// The fireball's tracers and the dust (the paper's section 5). The gas carries them, and they do not affect
+/// it.
+class Particles {
+public:
+    /// Refers to the stage and the solids, which must outlive it. `chargeVolumes` has one for each charge.
+    Particles(const Stage& stage, const Solids& solids, std::vector<double> chargeVolumes);
+
+    /// Fills the charge with its share of the tracers.
+    void seed(ParticleState& state, std::size_t charge, const GasGrid& gas);
+    /// Over a step that the gas and the solids have just taken. `before` is where the bodies were.
+    void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
+                 std::int64_t step, double dt);
+    /// Call it when the state has been replaced.
+    void forgetBounds() { _bounds.reset(); }
+
+    /// All but the detonations.
+    ParticleFrame describe(const ParticleState& state, const GasGrid& gas) const;
+
+private:
+    CellRange cellsAround(const Eigen::AlignedBox4f& bounds) const;
+    Eigen::AlignedBox4f carryTracers(ParticleState& state, const Obstacles& obstacles, float dt) const;
+    Eigen::AlignedBox4f carryDust(ParticleState& state, const Obstacles& obstacles, float dt) const;
+    bool slide(const Quad& from, Quad& to, const Obstacles& obstacles) const;
+
+    bool isGone(const Quad& position) const { return !_kept.contains(position.matrix()); }
+
+    const Stage& _stage;
+    const Solids& _solids;
+    std::vector<double> _chargeVolumes;
+    DustSources _sources;
+    Eigen::AlignedBox4f _kept;                  ///< Particles beyond it are dropped.
+    mutable FlowField _field;                   ///< Scratch memory.
+    std::optional<Eigen::AlignedBox4f> _bounds; ///< Of all particles, if known.
+};
+
+} // namespace brisance

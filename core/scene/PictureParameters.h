@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/scene/Parameter.h"
+
+// The part of the parameter table that is about pictures.
+namespace brisance {
+
+Group fireGroup();
+Group dustGroup();
+Group renderGroup();
+Group cameraGroup();
+
+} // namespace brisance

@@ -1,0 +1,124 @@
+#include "render/Blobs.h"
+
+#include "render/Billows.h"
+#include "render/Field3.h"
+
+namespace brisance {
+namespace {
+
+/// At an opacity of 1, the tracers together shade this many times the charges' volume to the power ⅔.
+constexpr float kSootArea = 1100;
+/// What a kilogram of dust shades at an opacity of 1, in m².
+constexpr float kDustArea = 10;
+
+/// Where a cloud of particles is, and how large.
+struct Spread {
+    Vec3f centre;
+    float radius; ///< Root mean square.
+};
+
+template <class Particle>
+Spread spreadOf(const std::vector<Particle>& particles) {
+    Vec3 sum = Vec3::Zero();
+    for (const Particle& particle : particles)
+        sum += particle.position.template cast<double>();
+    const Vec3f centre = (sum / double(particles.size())).cast<float>();
+    double squares = 0;
+    for (const Particle& particle : particles)
+        squares += (particle.position - centre).squaredNorm();
+    return {centre, std::max(1e-6F, float(std::sqrt(squares / double(particles.size()))))};
+}
+
+/// How many tracers there are in a cubic metre, smoothed over a tenth of the cloud.
+Field3<float> crowding(const std::vector<FrameTracer>& tracers, const Spread& spread) {
+    const Vec3 reach = Vec3::Constant(4 * spread.radius);
+    Field3<float> counts(
+        gridOver({spread.centre.cast<double>() - reach, spread.centre.cast<double>() + reach},
+                 spread.radius / 8),
+        0);
+    const auto each = float(1 / counts.grid().cellVolume());
+    for (const FrameTracer& tracer : tracers)
+        counts[counts.grid().cellAt(tracer.position.cast<double>())] += each;
+    return counts;
+}
+
+/// A blackbody's colour. Its brightness follows the fourth power of the temperature, as all its radiation
+/// does, and dies where a real one turns invisible. Visible light alone would span more than a picture can.
+Colour fireRadiance(float kelvin) {
+    const float visible = std::clamp((kelvin - 1000) / 800, 0.0F, 1.0F);
+    return 1.3F * square(square(kelvin / 1900) * visible) * blackbodyColour(kelvin);
+}
+
+/// Particles fade as they drift out of the domain, toward where they are dropped.
+float presence(const Frame& frame, const Vec3f& position) {
+    const double beyond =
+        frame.layout().bounds().exteriorDistance(position.cast<double>()) / frame.layout().voxel;
+    return square(std::max(0.01F, 1 - float(beyond) / kParticleMargin));
+}
+
+void addFlashes(std::vector<Blob>& blobs, const FrameContents& contents, const Fire& fire) {
+    for (const Detonation& detonation : contents.particles.detonations) {
+        // A flash lasts about as long as the charge takes to swell to a few times its size.
+        const double age = (contents.time - detonation.time) / (detonation.radius / 900);
+        const auto sigma = float(detonation.radius * (1 + age));
+        const auto peak = float(60 * fire.flash * std::exp(-1.6 * age));
+        if (peak > 0.01F)
+            blobs.push_back({detonation.centre.cast<float>(), sigma, 0, Colour::Zero(),
+                             peak * float(2 * kPi) * square(sigma) * blackbodyColour(4200)});
+    }
+}
+
+} // namespace
+
+float remappedTemperature(const Fire& fire, float kelvin) {
+    if (!fire.remap)
+        return kelvin;
+    const double part = (kelvin - fire.coolGas) / std::max(1.0, fire.hotGas - fire.coolGas);
+    return std::max(kelvin, float(std::lerp(fire.coolShown, fire.hotShown, std::min(part, 1.0))));
+}
+
+void addFireBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire) {
+    const std::vector<FrameTracer>& tracers = frame.contents().particles.tracers;
+    addFlashes(blobs, frame.contents(), fire);
+    if (tracers.empty())
+        return;
+    const Spread spread = spreadOf(tracers);
+    const Field3<float> crowd = crowding(tracers, spread);
+    const auto section = float(fire.opacity * kSootArea * frame.contents().particles.tracerArea);
+    const auto brightness = float(std::exp2(fire.exposure));
+    const Colour albedo = albedoOf(fire.smokeColour);
+    const auto detail = float(fire.detail);
+    // Lumps move blobs by no more than a voxel or two, so that little is pushed through a wall.
+    const float lumpHeight = detail * std::min(0.14F * spread.radius, 2 * float(frame.layout().voxel));
+
+    const std::size_t first = blobs.size();
+    blobs.resize(first + tracers.size());
+    tbb::parallel_for(std::size_t(0), tracers.size(), [&](std::size_t i) {
+        const FrameTracer& tracer = tracers[i];
+        // The lumps are laid out in the cloud's own space, so that they swell and rise with it.
+        const Vec3f place = (tracer.position - spread.centre) / spread.radius;
+        const float lump = billows(1.7F * place);
+        const float spacing = std::cbrt(1 / (crowd.at(tracer.position) + 1e-12F));
+        // Crowns have met the cold air and are sooty, and creases show the fire within.
+        const float shown = remappedTemperature(fire, tracer.temperature);
+        const float kelvin =
+            shown * (1 - std::clamp(0.19F * detail * lump, -0.3F, 0.4F) * std::min(1.0F, shown / 1500));
+        const float shade = section * presence(frame, tracer.position);
+        blobs[first + i] = {tracer.position + lumpHeight * lump * place / std::max(place.norm(), 0.5F),
+                            float(fire.size) * std::min(0.6F * spacing, 0.045F * spread.radius), shade,
+                            albedo, shade * brightness * fireRadiance(kelvin)};
+    });
+}
+
+void addDustBlobs(std::vector<Blob>& blobs, const Frame& frame, const Dust& dust) {
+    const ParticleFrame& particles = frame.contents().particles;
+    const auto section = float(dust.opacity * kDustArea * particles.dustMass);
+    const auto startVariance = float(square(0.3 * dust.size * frame.layout().voxel));
+    const Colour albedo = albedoOf(dust.colour);
+    for (const FrameDust& puff : particles.dust)
+        blobs.push_back({puff.position,
+                         std::sqrt(startVariance + puff.variance + 2 * float(dust.spread) * puff.age),
+                         section * presence(frame, puff.position), albedo});
+}
+
+} // namespace brisance

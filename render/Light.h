@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/support/Math.h"
+
+#include <array>
+#include <cstdint>
+
+namespace brisance {
+
+/// Linear light, with sRGB's primaries.
+using Colour = Eigen::Array3f;
+/// As a screen shows it.
+using Rgb = std::array<std::uint8_t, 3>;
+
+inline float luminance(const Colour& colour) {
+    return (colour * Colour(0.2126F, 0.7152F, 0.0722F)).sum();
+}
+
+/// CIE 1931 x and y of a blackbody, from Planck's law.
+Eigen::Vector2d blackbodyChromaticity(double kelvin);
+/// That colour, with a luminance of 1, from a table.
+Colour blackbodyColour(float kelvin);
+
+/// A filmic curve (Narkowicz's fit to ACES) on each channel, so that bright fire turns yellow and then white.
+Rgb toneMapped(const Colour& light);
+/// The light that toneMapped shows as this, so that a plate comes through unchanged.
+Colour lightShownAs(const Rgb& shown);
+/// The reflectance of paint that looks like this sRGB colour.
+Colour albedoOf(const Vec3& shown);
+
+} // namespace brisance

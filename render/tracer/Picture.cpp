@@ -1,0 +1,104 @@
+#include "render/tracer/Picture.h"
+
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfOutputFile.h>
+#include <ImfStdIO.h>
+#include <QBuffer>
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+namespace {
+
+struct Layer {
+    int width;
+    int height;
+    std::vector<Colour> values;
+
+    /// Bilinear, with pixel centres at halves.
+    Colour at(float x, float y) const {
+        x = std::clamp(x - 0.5F, 0.0F, float(width - 1));
+        y = std::clamp(y - 0.5F, 0.0F, float(height - 1));
+        const auto row = [&](int v) -> Colour {
+            const Colour* line = &values[std::size_t(std::min(v, height - 1)) * width];
+            return line[int(x)] +
+                   (x - std::floor(x)) * (line[std::min(int(x) + 1, width - 1)] - line[int(x)]);
+        };
+        const Colour upper = row(int(y));
+        return upper + (y - std::floor(y)) * (row(int(y) + 1) - upper);
+    }
+
+    /// At another size, a little softened.
+    Layer resized(int newWidth, int newHeight) const {
+        Layer result{newWidth, newHeight, std::vector<Colour>(std::size_t(newWidth) * newHeight)};
+        tbb::parallel_for(0, newHeight, [&](int v) {
+            for (int u = 0; u < newWidth; ++u) {
+                const float x = (float(u) + 0.5F) * float(width) / float(newWidth);
+                const float y = (float(v) + 0.5F) * float(height) / float(newHeight);
+                constexpr float d = 0.75F;
+                result.values[std::size_t(v) * newWidth + u] =
+                    (at(x - d, y - d) + at(x + d, y - d) + at(x - d, y + d) + at(x + d, y + d)) / 4;
+            }
+        });
+        return result;
+    }
+};
+
+/// The sum of ever wider blurs, as a lens scatters light.
+Layer glare(const Layer& bright) {
+    if (std::min(bright.width, bright.height) < 16)
+        return bright;
+    Layer sum =
+        glare(bright.resized(bright.width / 2, bright.height / 2)).resized(bright.width, bright.height);
+    for (std::size_t i = 0; i < sum.values.size(); ++i)
+        sum.values[i] = 0.78F * sum.values[i] + 0.22F * bright.values[i];
+    return sum;
+}
+
+} // namespace
+
+QImage developed(const Picture& picture, double bloom) {
+    Layer halo{picture.width, picture.height, {}};
+    for (const Picture::Pixel& pixel : picture.pixels)
+        halo.values.emplace_back(pixel.light * std::clamp(pixel.light.maxCoeff() - 0.6F, 0.0F, 1.0F));
+    if (bloom > 0)
+        halo = glare(halo);
+    QImage image(picture.width, picture.height, QImage::Format_RGB32);
+    auto* const shown = reinterpret_cast<QRgb*>(image.bits());
+    tbb::parallel_for(std::size_t(0), picture.pixels.size(), [&](std::size_t i) {
+        const Rgb colour = toneMapped(picture.pixels[i].light + picture.pixels[i].backdrop +
+                                      0.25F * float(bloom) * halo.values[i]);
+        shown[i] = qRgb(colour[0], colour[1], colour[2]);
+    });
+    return image;
+}
+
+void writePng(const QImage& image, const Path& file) {
+    QBuffer buffer;
+    image.save(&buffer, "PNG", 70);
+    replaceFile(file, std::string_view(buffer.data().constData(), buffer.data().size()));
+}
+
+void writeExr(const Picture& picture, const Path& file) {
+    const Picture::Pixel& first = picture.pixels.front();
+    const std::pair<const char*, const float*> channels[] = {
+        {"R", &first.light[0]}, {"G", &first.light[1]},    {"B", &first.light[2]},   {"A", &first.alpha},
+        {"Z", &first.depth},    {"stmap.R", &first.st[0]}, {"stmap.G", &first.st[1]}};
+    Imf::Header header(picture.width, picture.height);
+    Imf::FrameBuffer buffer;
+    for (const auto& [name, values] : channels) {
+        header.channels().insert(name, Imf::Channel(Imf::FLOAT));
+        buffer.insert(name,
+                      Imf::Slice::Make(Imf::FLOAT, values, header.dataWindow(), sizeof(Picture::Pixel)));
+    }
+    Imf::StdOSStream bytes;
+    {
+        Imf::OutputFile output(bytes, header);
+        output.setFrameBuffer(buffer);
+        output.writePixels(picture.height);
+    }
+    replaceFile(file, bytes.str());
+}
+
+} // namespace brisance

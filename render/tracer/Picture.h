@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/support/Files.h"
+#include "render/Light.h"
+
+#include <QImage>
+
+namespace brisance {
+
+/// A rendered frame, in linear light, from the top row.
+struct Picture {
+    struct Pixel {
+        Colour light{0, 0, 0};    ///< Of all but the backdrop, premultiplied by `alpha`.
+        Colour backdrop{0, 0, 0}; ///< What shows of it.
+        float alpha = 0;
+        float depth = 0; ///< Along the camera's axis.
+        /// Where in the unbent view the ray ends: from 0 to 1, rightward and upward.
+        Eigen::Vector2f st{0, 0};
+    };
+    static constexpr float kNoDepth = 1e10F;
+
+    int width = 0;
+    int height = 0;
+    std::vector<Pixel> pixels;
+
+    const Pixel& at(int x, int y) const { return pixels[std::size_t(y) * width + x]; }
+};
+
+/// Over its backdrop, with bloom and the filmic curve.
+QImage developed(const Picture& picture, double bloom);
+
+void writePng(const QImage& image, const Path& file);
+/// R, G, B, A, Z, stmap.R and stmap.G: with no backdrop, bloom or curve, for a compositor.
+void writeExr(const Picture& picture, const Path& file);
+
+} // namespace brisance

@@ -1,0 +1,223 @@
+#include "render/tracer/RayTracer.h"
+
+#include "core/flow/Simd.h"
+#include "core/support/Error.h"
+#include "core/support/Random.h"
+#include "core/support/Text.h"
+
+#include <QImageReader>
+#include <tbb/blocked_range2d.h>
+
+namespace brisance {
+namespace {
+
+/// A run of # in the name stands for the frame's number.
+QImage loadPlate(std::string file, int number) {
+    if (file.empty())
+        throw InputError("render.backdrop is plate, but render.plate names no picture.");
+    const std::size_t last = file.rfind('#');
+    if (last != std::string::npos && file.find('/', last) == std::string::npos) {
+        const std::size_t first = file.find_last_not_of('#', last) + 1;
+        file.replace(first, last + 1 - first,
+                     QString("%1").arg(number, int(last + 1 - first), 10, QChar('0')).toStdString());
+    }
+    QImageReader reader(QString::fromStdString(file));
+    const QImage plate = reader.read();
+    if (plate.isNull())
+        throw InputError("Cannot read the plate " + inQuotes(file) + ": " +
+                         reader.errorString().toStdString() + ". Use a PNG or JPEG.");
+    return plate.convertedTo(QImage::Format_RGB32);
+}
+
+/// The random numbers of one ray. Over a pixel's samples each runs evenly through its range.
+struct Dice {
+    Dice(int x, int y, int sample) {
+        constexpr std::array strides{0.7548776662, 0.5698402910, 0.6180339887,
+                                     0.4142135624, 0.7320508076, 0.2360679775};
+        Random random(x, y);
+        for (std::size_t i = 0; i < rolls.size(); ++i) {
+            const double roll = random.uniform() + sample * strides[i];
+            rolls[i] = float(roll - std::floor(roll));
+        }
+    }
+    std::array<float, 6> rolls{};
+};
+
+class RayTracer {
+public:
+    RayTracer(const Moment& moment, const OrbitCamera& camera)
+        : _moment(moment), _eye(camera.eye().cast<float>()), _forward(camera.forward().cast<float>()),
+          _right(camera.right().cast<float>()), _up(camera.up().cast<float>()),
+          _size(camera.size.cast<float>()), _focal(float(camera.focalPixels())),
+          _gain(float(std::exp2(moment.settings.exposure))) {}
+
+    Picture::Pixel pixel(int x, int y, int samples) const {
+        Picture::Pixel sum;
+        sum.depth = Picture::kNoDepth;
+        const Eigen::Vector2f centre(float(x) + 0.5F, float(y) + 0.5F);
+        const float turn = Dice(x, y, 0).rolls[0];
+        for (int sample = 0; sample < samples; ++sample) {
+            // A golden-angle spiral over the pixel.
+            const float angle = 2.399963F * float(sample) + 6.283185F * turn;
+            const float radius = samples > 1 ? 0.6F * std::sqrt((float(sample) + 0.5F) / float(samples)) : 0;
+            const Eigen::Vector2f offset = radius * Eigen::Vector2f(std::cos(angle), std::sin(angle));
+            const Picture::Pixel one = trace(centre + offset, Dice(x, y, sample));
+            sum.light += one.light / float(samples);
+            sum.backdrop += one.backdrop / float(samples);
+            sum.alpha += one.alpha / float(samples);
+            sum.st +=
+                (one.st - Eigen::Vector2f(offset.x(), -offset.y()).cwiseQuotient(_size)) / float(samples);
+            sum.depth = std::min(sum.depth, one.depth);
+        }
+        return sum;
+    }
+
+private:
+    Picture::Pixel trace(const Eigen::Vector2f& place, const Dice& dice) const {
+        const Vec3f aim =
+            (_focal * _forward + (place.x() - _size.x() / 2) * _right - (place.y() - _size.y() / 2) * _up)
+                .normalized();
+        Gathered gathered;
+        Vec3f seen = aim; ///< From the eye to where the ray ends.
+        float travelled = 0;
+        _moment.refractor.follow(
+            _eye, aim, dice.rolls[1], [&](const Vec3f& origin, const Vec3f& direction, float length) {
+                const auto hit = _moment.surfaces.firstHit(origin, direction, length);
+                _moment.cloud.gather(gathered, origin, direction, hit ? hit->distance : length, travelled,
+                                     dice.rolls[2]);
+                seen = direction;
+                travelled += hit ? hit->distance : length;
+                if (!hit)
+                    return true;
+                const Vec3f point = origin + hit->distance * direction;
+                seen = point - _eye;
+                if (gathered.through > 0)
+                    gathered.light +=
+                        gathered.through * hazed(shade(point, *hit, dice), direction, travelled);
+                gathered.through = 0;
+                gathered.depth = std::min(gathered.depth, travelled);
+                return false;
+            });
+
+        Picture::Pixel result{_gain * gathered.light, Colour::Zero(), 1 - gathered.through,
+                              std::min(Picture::kNoDepth, gathered.depth * aim.dot(_forward)), project(seen)};
+        if (gathered.through > 0)
+            result.backdrop = gathered.through * backdrop(seen, result.st);
+        return result;
+    }
+
+    Eigen::Vector2f project(const Vec3f& offset) const {
+        const float scale = _focal / std::max(offset.dot(_forward), 1e-4F * offset.norm());
+        return Eigen::Vector2f(0.5F, 0.5F) +
+               scale * Eigen::Vector2f(offset.dot(_right), offset.dot(_up)).cwiseQuotient(_size);
+    }
+
+    /// A matt surface, under the sun, the sky and the fire.
+    Colour shade(Vec3f point, const Surfaces::Hit& hit, const Dice& dice) const {
+        const Daylight& day = _moment.daylight;
+        const Surfaces& surfaces = _moment.surfaces;
+        const Cloud& cloud = _moment.cloud;
+        point += (1e-4F * surfaces.size() + 1e-5F * hit.distance) * hit.normal;
+        const float height = 2 * dice.rolls[3] - 1;
+        const float around = 6.283185F * dice.rolls[4];
+        const float ring = std::sqrt(1 - square(height));
+        const Vec3f anyWay(ring * std::cos(around), ring * std::sin(around), height);
+
+        Colour irradiance = cloud.fireLights().irradiance(point, hit.normal, surfaces, dice.rolls[5], 3);
+        const Vec3f toSun = (day.toSun + 0.012F * anyWay).normalized();
+        if (const float facing = hit.normal.dot(day.toSun);
+            facing > 0 && !surfaces.block(point, toSun, Refractor::kEndless))
+            irradiance += facing * cloud.transmittance(point, toSun, dice.rolls[1]) * day.sunlight;
+
+        // What hides the sky is taken to give back some of its light.
+        float open = 0;
+        for (const float sign : {1.0F, -1.0F})
+            open += surfaces.block(point, (1.001F * hit.normal + sign * anyWay).normalized(), surfaces.size())
+                        ? 0.15F
+                        : 0.5F;
+        open *= 0.4F + 0.6F * cloud.transmittance(
+                                  point, (hit.normal + Vec3f(0, 0, 1.6F) + 0.5F * anyWay).normalized(),
+                                  dice.rolls[2]);
+        const Colour bounced = 0.03F * (1 - hit.normal.z()) * std::max(day.toSun.z(), 0.0F) * day.sunlight;
+        return hit.albedo *
+               (irradiance / float(kPi) + open * ((0.7F + 0.3F * hit.normal.z()) * day.skylight + bounced));
+    }
+
+    /// Distant ground fades into the horizon.
+    Colour hazed(const Colour& light, const Vec3f& direction, float distance) const {
+        if (_moment.settings.backdrop != Backdrop::Sky)
+            return light;
+        const float haze = distance / (distance + 25 * _moment.surfaces.size());
+        return light + haze * (_moment.daylight.sky(direction) - light);
+    }
+
+    Colour backdrop(const Vec3f& direction, const Eigen::Vector2f& st) const {
+        if (_moment.settings.backdrop == Backdrop::Sky)
+            return _gain * _moment.daylight.sky(direction);
+        if (_moment.settings.backdrop == Backdrop::Plate)
+            return plateAt(st);
+        const Eigen::Array2f place = 24 * (st.array() - 0.5F) * _size.array() / _size.y();
+        const float pixelsFromLine = (place - place.round()).abs().minCoeff() * _size.y() / 24;
+        return Colour::Constant(
+            std::lerp(0.03F, 0.55F, std::clamp(pixelsFromLine - _size.y() / 700 + 0.5F, 0.0F, 1.0F)));
+    }
+
+    /// The plate is stretched over the view, and filtered as its own values.
+    Colour plateAt(const Eigen::Vector2f& st) const {
+        const QImage& plate = _moment.plate;
+        const float x = std::clamp(st.x() * float(plate.width()) - 0.5F, 0.0F, float(plate.width() - 1));
+        const float y =
+            std::clamp((1 - st.y()) * float(plate.height()) - 0.5F, 0.0F, float(plate.height() - 1));
+        Colour sum = Colour::Constant(0.5F);
+        for (const int corner : {0, 1, 2, 3}) {
+            const int u = int(x) + corner % 2;
+            const int v = int(y) + corner / 2;
+            const QRgb texel = plate.pixel(std::min(u, plate.width() - 1), std::min(v, plate.height() - 1));
+            sum += (1 - std::abs(x - float(u))) * (1 - std::abs(y - float(v))) *
+                   Colour(float(qRed(texel)), float(qGreen(texel)), float(qBlue(texel)));
+        }
+        return lightShownAs({std::uint8_t(sum[0]), std::uint8_t(sum[1]), std::uint8_t(sum[2])});
+    }
+
+    const Moment& _moment;
+    Vec3f _eye, _forward, _right, _up;
+    Eigen::Vector2f _size;
+    float _focal;
+    float _gain;
+};
+
+} // namespace
+
+Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
+    : settings(scene.render), daylight(settings), surfaces(shapes, scene),
+      plate(settings.backdrop == Backdrop::Plate
+                ? loadPlate(settings.plate, scene.time.firstFrame + frameIndex)
+                : QImage()) {}
+
+void Moment::addRefraction(const Scene& scene, const Frame& frame) {
+    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction);
+}
+
+void Moment::addCloud(const std::vector<Blob>& blobs, double mostVoxels) {
+    cloud = Cloud(splat(blobs, mostVoxels), daylight, surfaces);
+}
+
+Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int samples,
+                     const std::stop_token& stop) {
+    Picture picture{int(camera.size.x()), int(camera.size.y()), {}};
+    picture.pixels.resize(std::size_t(picture.width) * picture.height);
+    const RayTracer tracer(moment, camera);
+    // Square tiles keep a thread's rays in the same voxels.
+    tbb::parallel_for(
+        tbb::blocked_range2d<int>(0, picture.height, 16, 0, picture.width, 16),
+        [&](const auto& tile) {
+            const FlushDenormals flush;
+            for (int y = tile.rows().begin(); y < tile.rows().end() && !stop.stop_requested(); ++y)
+                for (int x = tile.cols().begin(); x < tile.cols().end(); ++x)
+                    picture.pixels[std::size_t(y) * picture.width + x] = tracer.pixel(x, y, samples);
+        },
+        tbb::simple_partitioner());
+    return picture;
+}
+
+} // namespace brisance

@@ -1,0 +1,111 @@
+#include "render/tracer/Refractor.h"
+
+#include <tbb/parallel_for_each.h>
+
+namespace brisance {
+namespace {
+
+/// A piece strays at most this far from the true path, in voxels.
+constexpr float kMostSag = 0.1F;
+/// In voxels.
+constexpr float kSideFade = 8;
+
+} // namespace
+
+Refractor::Refractor(const Field3<float>& excess, double gain)
+    : _bends(excess.grid(), Eigen::Array4f::Zero()), _disturbed(excess.grid().bounds()) {
+    const VoxelGrid& grid = excess.grid();
+    const auto perDensity = float(gain * kGladstoneDale);
+    const float perDifference = perDensity / float(grid.voxel);
+    const std::array<std::ptrdiff_t, 3> strides{1, grid.cells.x(),
+                                                std::ptrdiff_t(grid.cells.x()) * grid.cells.y()};
+    _bends.forEach([&](const Vec3i& cell, Eigen::Array4f& bend) {
+        const float* own = &excess[cell];
+        if (std::isnan(*own))
+            return;
+        for (int axis = 0; axis < 3; ++axis) {
+            const bool below = cell[axis] > 0 && !std::isnan(own[-strides[axis]]);
+            const bool above = cell[axis] + 1 < grid.cells[axis] && !std::isnan(own[strides[axis]]);
+            bend[axis] = (own[above ? strides[axis] : 0] - own[below ? -strides[axis] : 0]) *
+                         (below && above ? perDifference / 2 : perDifference);
+        }
+        bend[3] = std::max(-0.5F, perDensity * *own);
+    });
+}
+
+Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double gain) {
+    const BrickLayout& layout = frame.layout();
+    CellRange stored;
+    for (const int index : frame.storedBricks())
+        stored.extend(layout.firstCell(index))
+            .extend(Vec3i(layout.firstCell(index) + layout.extent(index) - Vec3i::Ones()));
+    if (gain == 0 || stored.isEmpty() || stored.sizes().minCoeff() == 0)
+        return {};
+
+    Field3<float> excess({layout.origin + layout.voxel * stored.min().cast<double>(), layout.voxel,
+                          stored.sizes() + Vec3i::Ones()},
+                         0);
+    tbb::parallel_for_each(frame.storedBricks(), [&](int index) {
+        FrameBrick brick;
+        frame.read(index, brick);
+        const Vec3i first = layout.firstCell(index);
+        forEachIndex(Vec3i::Zero(), layout.extent(index) - Vec3i::Ones(), [&](const Vec3i& at) {
+            const int i = (at.z() * kLanes + at.y()) * kLanes + at.x();
+            excess[first + at - stored.min()] =
+                brick.isSolid(i) ? std::numeric_limits<float>::quiet_NaN()
+                                 : brick.density[i] - frame.atmosphere().at(first.z() + at.z()).density;
+        });
+    });
+
+    Refractor refractor(excess, gain);
+    std::array<std::vector<float>, 3> fades;
+    for (int axis = 0; axis < 3; ++axis) {
+        for (int i = stored.min()[axis]; i <= stored.max()[axis]; ++i) {
+            const auto toward = [&](int high, int cells) {
+                return boundaries[2 * axis + high] == Boundary::Free
+                           ? std::min(1.0F, float(cells) / kSideFade)
+                           : 1;
+            };
+            fades[axis].push_back(toward(0, i) * toward(1, layout.cells[axis] - 1 - i));
+        }
+    }
+    refractor._bends.forEach([&](const Vec3i& cell, Eigen::Array4f& bend) {
+        bend *= fades[0][cell.x()] * fades[1][cell.y()] * fades[2][cell.z()];
+    });
+    return refractor;
+}
+
+void Refractor::follow(Vec3f origin, Vec3f direction, float random, const Piece& piece) const {
+    const auto [enter, leave] =
+        _bends.empty() ? std::pair(1.0F, 0.0F) : stretchWithin(_disturbed, origin, direction, kEndless);
+    if (enter < leave) {
+        const auto step = float(_bends.grid().voxel);
+        const Eigen::AlignedBox3f box = _disturbed.cast<float>();
+        Vec3f point = origin + (enter + std::clamp(random, 0.01F, 0.99F) * step) * direction;
+        Vec3f sag = Vec3f::Zero();
+        Vec3f straight = direction;
+        const auto endPiece = [&] {
+            const Vec3f start = std::exchange(origin, point);
+            sag.setZero();
+            straight = direction;
+            return point == start || piece(start, (point - start).normalized(), (point - start).norm());
+        };
+        // A ray may be trapped, so the steps are counted.
+        for (int left = 3 * _bends.grid().cells.sum(); left > 0 && box.contains(point); --left) {
+            const Eigen::Array4f bend = _bends.at(point);
+            const Vec3f gradient = bend.head<3>();
+            direction += step / (1 + bend[3]) * (gradient - gradient.dot(direction) * direction);
+            if (direction.squaredNorm() > 1.0001F)
+                direction.normalize();
+            point += step * direction;
+            sag += direction - straight;
+            if (sag.squaredNorm() > square(kMostSag) && !endPiece())
+                return;
+        }
+        if (direction != straight && !endPiece())
+            return;
+    }
+    piece(origin, direction.normalized(), kEndless);
+}
+
+} // namespace brisance

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/cache/FrameJob.h"
+#include "render/OrbitCamera.h"
+
+#include <QImage>
+
+namespace brisance {
+
+struct RenderOptions : FrameJob {
+    bool exr = false; ///< Beside each PNG.
+    bool mp4 = false; ///< `movie.mp4`, of the frames rendered.
+    /// Each finished frame. It runs on the rendering thread.
+    std::function<void(const QImage&)> onPicture;
+};
+
+/// Writes `frame.0001.png` and so on from the stage's cache, by the scene's looks, and returns how many.
+/// Needs no display. Throws InputError if the cache is of another stage or lacks those frames.
+int renderShot(const Stage& stage, const RenderOptions& options);
+
+/// The camera that render.camera names, or else the first, or else one that frames the domain. Throws
+/// InputError.
+OrbitCamera renderCamera(const Scene& scene);
+
+bool canWriteMovies();
+
+} // namespace brisance

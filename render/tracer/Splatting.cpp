@@ -1,0 +1,119 @@
+#include "render/tracer/Splatting.h"
+
+#include <algorithm>
+
+namespace brisance {
+namespace {
+
+/// A blob goes into the finest grid in which its sigma is at most this many voxels. Each grid is half as fine
+/// as the last, so every blob costs about the same.
+constexpr float kWidestSigma = 1.3F;
+constexpr float kNarrowestSigma = 0.5F;
+constexpr int kSplatReach = 3;
+constexpr int kSplatLevels = 7;
+
+float quantile(std::vector<float> values, double share) {
+    const auto at = values.begin() + std::ptrdiff_t(share * double(values.size() - 1) + 0.5);
+    std::ranges::nth_element(values, at);
+    return *at;
+}
+
+VoxelGrid gridAround(const std::vector<Blob>& blobs, double mostVoxels) {
+    const auto ranked = [&](double share, auto measure) {
+        std::vector<float> values(blobs.size());
+        std::ranges::transform(blobs, values.begin(), measure);
+        return quantile(std::move(values), share);
+    };
+    Box box;
+    for (int axis = 0; axis < 3; ++axis) {
+        box.min()[axis] =
+            ranked(1e-4, [&](const Blob& blob) { return blob.position[axis] - 3 * blob.sigma; });
+        box.max()[axis] =
+            ranked(1 - 1e-4, [&](const Blob& blob) { return blob.position[axis] + 3 * blob.sigma; });
+    }
+    // A flash is one blob among many, but is no stray.
+    for (const Blob& blob : blobs)
+        if (blob.section == 0)
+            for (const float reach : {-4 * blob.sigma, 4 * blob.sigma})
+                box.extend((blob.position + Vec3f::Constant(reach)).cast<double>());
+    const double voxel =
+        std::max<double>({std::cbrt(box.volume() / mostVoxels), box.sizes().maxCoeff() / 2000,
+                          0.8 * ranked(0.1, [](const Blob& blob) { return blob.sigma; })});
+    return gridOver({box.min() - Vec3::Constant(3 * voxel), box.max() + Vec3::Constant(3 * voxel)}, voxel);
+}
+
+/// Into the planes from `lowZ` up to `highZ` only.
+void addBlob(Field3<Medium>& field, const Blob& blob, int lowZ, int highZ) {
+    const VoxelGrid& grid = field.grid();
+    const Vec3 centre = grid.gridFromWorld(blob.position.cast<double>());
+    const float sigma = std::max(kNarrowestSigma, blob.sigma / float(grid.voxel));
+    const int reach = std::min(kSplatReach, int(2.5F * sigma + 0.5F));
+    if (!(centre.cwiseAbs().maxCoeff() < 1e6))
+        return;
+    const Vec3i nearest = (centre.array() + 0.5).floor().cast<int>();
+    const Vec3i first = (nearest - Vec3i::Constant(reach)).cwiseMax(Vec3i(0, 0, lowZ));
+    const Vec3i last = (nearest + Vec3i::Constant(reach))
+                           .cwiseMin(Vec3i(grid.cells.x(), grid.cells.y(), highZ) - Vec3i::Ones());
+    if ((first.array() > last.array()).any())
+        return;
+
+    using Weights = Eigen::Array<float, 8, 1>;
+    static const Weights offsets = Weights::LinSpaced(-kSplatReach, kSplatReach + 1);
+    std::array<Weights, 3> weights;
+    for (int axis = 0; axis < 3; ++axis) {
+        const Weights bell =
+            (-0.5F * ((offsets + float(nearest[axis] - centre[axis])) / sigma).square()).exp();
+        weights[axis] = bell / bell.segment(kSplatReach - reach, 2 * reach + 1).sum();
+    }
+    const auto weight = [&](int axis, int index) {
+        return weights[axis][index - nearest[axis] + kSplatReach];
+    };
+    Medium amount;
+    amount << blob.glow, blob.section, blob.section * blob.albedo, 0;
+    amount /= float(grid.cellVolume());
+    for (int z = first.z(); z <= last.z(); ++z) {
+        for (int y = first.y(); y <= last.y(); ++y) {
+            const Medium inRow = weight(2, z) * weight(1, y) * amount;
+            Medium* row = &field[{0, y, z}];
+            for (int x = first.x(); x <= last.x(); ++x)
+                row[x] += weight(0, x) * inRow;
+        }
+    }
+}
+
+} // namespace
+
+Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels) {
+    if (blobs.empty())
+        return {};
+    const VoxelGrid finest = gridAround(blobs, mostVoxels);
+    std::array<std::vector<const Blob*>, kSplatLevels> levels;
+    for (const Blob& blob : blobs)
+        levels[std::clamp(int(std::ceil(std::log2(blob.sigma / (kWidestSigma * float(finest.voxel))))), 0,
+                          kSplatLevels - 1)]
+            .push_back(&blob);
+
+    Field3<Medium> coarser;
+    for (int level = kSplatLevels - 1; level >= 0; --level) {
+        if (levels[level].empty() && coarser.empty() && level > 0)
+            continue;
+        Field3<Medium> field(gridOver(finest.bounds(), std::ldexp(finest.voxel, level)), Medium::Zero());
+        const VoxelGrid& grid = field.grid();
+        if (!coarser.empty())
+            field.forEach([&](const Vec3i& cell, Medium& value) {
+                value = coarser.at(grid.centre(cell).cast<float>());
+            });
+        // Each slab adds its blobs in their order, so the sums do not depend on the threads.
+        constexpr int slab = 16;
+        tbb::parallel_for(0, grid.cells.z(), slab, [&](int lowZ) {
+            const double middle = grid.origin.z() + (lowZ + slab / 2.0) * grid.voxel;
+            for (const Blob* blob : levels[level])
+                if (std::abs(blob->position.z() - middle) < (slab / 2.0 + kSplatReach + 1) * grid.voxel)
+                    addBlob(field, *blob, lowZ, std::min(lowZ + slab, grid.cells.z()));
+        });
+        coarser = std::move(field);
+    }
+    return coarser;
+}
+
+} // namespace brisance

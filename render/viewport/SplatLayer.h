@@ -1,0 +1,25 @@
+#pragma once
+
+#include "render/OrbitCamera.h"
+#include "render/Splats.h"
+#include "render/viewport/PolyData.h"
+
+namespace brisance {
+
+/// Fire, smoke and dust as Gaussian splats, drawn from the back.
+class SplatLayer {
+public:
+    explicit SplatLayer(vtkRenderer& renderer);
+
+    void set(std::vector<Splat> splats);
+    /// `hurried` draws only some, for software OpenGL's sake while the camera moves.
+    void arrangeFor(const OrbitCamera& camera, bool hurried);
+
+private:
+    vtkRenderer& _renderer;
+    vtkSmartPointer<vtkActor> _actor;
+    std::vector<Splat> _splats;
+    std::optional<std::pair<Vec3, bool>> _arrangedFor;
+};
+
+} // namespace brisance

@@ -1,0 +1,69 @@
+#include "tests/bench/Measurements.h"
+
+#include "core/scene/JsonText.h"
+#include "tests/support/Scenes.h"
+#include "ui/window/MainWindow.h"
+
+#include <QApplication>
+#include <QOpenGLFunctions>
+#include <QTest>
+#include <nlohmann/json.hpp>
+
+#include <iostream>
+
+namespace brisance {
+
+/// In the real window, on the refraction example at 40 ms. It needs a display.
+void measurePreview() {
+    std::string name = "brisance_measure";
+    char* program = name.data();
+    int count = 1;
+    QSurfaceFormat::setDefaultFormat(ViewportWidget::requiredFormat());
+    const QApplication application(count, &program);
+    MainWindow window;
+    Workspace& workspace = window.workspace();
+    ViewportWidget& view = window.viewport();
+    const auto settle = [&] {
+        while (workspace.baker.isRunning() || window.feed().isBusy() || view.splats().isBusy() ||
+               view.preview().isBusy())
+            QTest::qWait(20);
+        QTest::qWait(200);
+    };
+    window.show();
+    workspace.document.reset(loadScene(sourcePath("examples/refraction.brisance")));
+    workspace.baker.start();
+    settle();
+    workspace.playhead.goTo(8);
+    settle();
+
+    const auto redraw = [&] {
+        settle();
+        return bestSeconds(9, [&] {
+            view.repaint();
+            view.makeCurrent();
+            view.context()->functions()->glFinish();
+        });
+    };
+    const double withFire = redraw();
+    view.showFire(false);
+    const double plain = redraw();
+
+    double first = 1e30;
+    for (int run = 0; run < 7; ++run) {
+        QEventLoop untilPicture;
+        QObject::connect(&view.preview(), &LivePreview::changed, &untilPicture, &QEventLoop::quit);
+        // Without the repaint that follows, which a redraw would cost too.
+        view.setUpdatesEnabled(false);
+        const Stopwatch watch;
+        view.showPreview(true);
+        untilPicture.exec();
+        first = std::min(first, watch.seconds());
+        view.showPreview(false);
+        settle();
+    }
+    std::cout << formatJson({{"redraw_with_fire_ms", 1e3 * withFire},
+                             {"plain_redraw_ms", 1e3 * plain},
+                             {"first_picture_ms", 1e3 * first}});
+}
+
+} // namespace brisance

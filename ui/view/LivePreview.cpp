@@ -1,0 +1,90 @@
+#include "ui/view/LivePreview.h"
+
+#include "render/tracer/RayTracer.h"
+
+namespace brisance {
+namespace {
+
+/// The first picture has about this many pixels, whatever the view's size.
+constexpr double kFirstPixels = 8000;
+
+bool isSame(const LivePreview::Subject& a, const LivePreview::Subject& b) {
+    const auto samePlace = [](const ShownShape& x, const ShownShape& y) {
+        return x.model == y.model && x.worldFromShape.matrix() == y.worldFromShape.matrix();
+    };
+    return a.frame == b.frame && a.fire == b.fire && a.dust == b.dust && a.scene == b.scene &&
+           std::ranges::equal(a.shapes, b.shapes, samePlace);
+}
+
+} // namespace
+
+void LivePreview::show(const Subject& subject, const OrbitCamera& camera) {
+    const bool sameSubject = _prepared && isSame(_prepared->subject, subject);
+    if (std::exchange(_camera, camera) == camera && sameSubject)
+        return;
+    if (!sameSubject)
+        _prepared = std::make_shared<Prepared>(Prepared{subject, {}});
+    std::exchange(_stop, {}).request_stop();
+    _job.start([this, prepared = _prepared, camera, stop = _stop.get_token()] {
+        try {
+            draw(*prepared, camera, stop);
+        } catch (const std::exception& problem) {
+            post({}, QString::fromUtf8(problem.what()));
+        }
+        return [] {};
+    });
+}
+
+void LivePreview::clear() {
+    _stop.request_stop();
+    _prepared.reset();
+    _image = {};
+    _error.clear();
+    Q_EMIT changed();
+}
+
+void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std::stop_token& stop) {
+    const Subject& subject = prepared.subject;
+    const Frame* frame = subject.frame.get();
+    if (!prepared.moment) {
+        prepared.moment = std::make_shared<Moment>(subject.scene, subject.shapes,
+                                                   frame != nullptr ? frame->contents().index : 0);
+        if (frame != nullptr)
+            prepared.moment->addRefraction(subject.scene, *frame);
+    }
+    const auto drawAt = [&](double scale, int samples, const std::stop_token& until) {
+        OrbitCamera sized = camera;
+        sized.size = (scale * camera.size).array().round().max(1.0);
+        const Picture picture = tracePicture(*prepared.moment, sized, samples, until);
+        if (!until.stop_requested())
+            post(developed(picture, subject.scene.render.bloom), {});
+    };
+    // The first is always finished, so that a moving camera sees something.
+    drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
+    if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
+        std::vector<Blob> blobs;
+        if (subject.fire)
+            addFireBlobs(blobs, *frame, subject.scene.fire);
+        if (subject.dust)
+            addDustBlobs(blobs, *frame, subject.scene.dust);
+        prepared.moment->addCloud(blobs, 2e6);
+    }
+    drawAt(0.35, 1, stop);
+    drawAt(1, 1, stop);
+    drawAt(1, 4, stop);
+}
+
+void LivePreview::post(const QImage& image, const QString& error) {
+    QMetaObject::invokeMethod(
+        this,
+        [this, image, error] {
+            if (!_prepared)
+                return;
+            _image = image;
+            _error = error;
+            Q_EMIT changed();
+        },
+        Qt::QueuedConnection);
+}
+
+} // namespace brisance

@@ -1,0 +1,126 @@
+#include "ui/window/OutputDialog.h"
+
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QSpinBox>
+
+namespace brisance {
+
+QLayout* OutputDialog::sideBySide(std::initializer_list<QWidget*> widgets) {
+    auto* row = new QHBoxLayout;
+    for (QWidget* widget : widgets)
+        row->addWidget(widget, widget->inherits("QLabel") || widget->inherits("QPushButton") ? 0 : 1);
+    return row;
+}
+
+OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* parent)
+    : QDialog(parent), _workspace(workspace), _form(new QFormLayout), _folder(new QLineEdit),
+      _first(new QSpinBox), _last(new QSpinBox), _progress(new QProgressBar), _problem(new QLabel) {
+    setWindowTitle(verb);
+    setMinimumWidth(520);
+    const Path& file = workspace.document.file();
+    _folder->setText((file.empty() ? QDir::home().filePath("brisance")
+                                   : QString::fromStdString(Path(file).replace_extension().string())) +
+                     "-" + verb.toLower());
+    const int first = workspace.document.scene().time.firstFrame;
+    for (QSpinBox* end : {_first, _last})
+        end->setRange(first, first + workspace.baker.framesReady() - 1);
+    _last->setValue(_last->maximum());
+    _problem->setObjectName("warning");
+    _problem->setTextFormat(Qt::PlainText);
+    _problem->setWordWrap(true);
+
+    auto* browse = new QPushButton(tr("Choose…"));
+    auto* current = new QPushButton(tr("Just This One"));
+    for (QPushButton* button : {browse, current})
+        button->setAutoDefault(false);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    _close = buttons->button(QDialogButtonBox::Cancel);
+    _start = buttons->addButton(verb, QDialogButtonBox::AcceptRole);
+    _start->setDefault(true);
+
+    _form->addRow(tr("Folder"), sideBySide({_folder, browse}));
+    _form->addRow(tr("Frames"), sideBySide({_first, new QLabel(tr("to")), _last, current}));
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(_form);
+    for (QWidget* wide : std::initializer_list<QWidget*>{_problem, _progress, buttons})
+        column->addWidget(wide);
+    _problem->hide();
+    _progress->hide();
+
+    connect(browse, &QPushButton::clicked, this, [this] {
+        if (const QString folder = QFileDialog::getExistingDirectory(this, windowTitle(), _folder->text());
+            !folder.isEmpty())
+            _folder->setText(folder);
+    });
+    connect(current, &QPushButton::clicked, this, [this, first] {
+        for (QSpinBox* end : {_first, _last})
+            end->setValue(first + _workspace.playhead.frame());
+    });
+    connect(_folder, &QLineEdit::textChanged, this,
+            [this](const QString& text) { _start->setEnabled(!text.isEmpty() && !_worker.joinable()); });
+    connect(buttons, &QDialogButtonBox::accepted, this, &OutputDialog::start);
+    connect(buttons, &QDialogButtonBox::rejected, this, &OutputDialog::reject);
+}
+
+void OutputDialog::start() {
+    if (!_workspace.stages.stage())
+        return finish(0, _workspace.stages.error());
+    _start->setEnabled(false);
+    _close->setText(tr("Cancel"));
+    _problem->hide();
+    _progress->setValue(0);
+    _progress->show();
+    FrameJob job{_workspace.baker.cache().folder(),
+                 _folder->text().toStdString(),
+                 FrameRange{_first->value(), _last->value()},
+                 {},
+                 [this](int done, int total) {
+                     QMetaObject::invokeMethod(
+                         this, [this, done, total] { _progress->setValue(100 * done / total); });
+                 }};
+    _worker = std::jthread([this, job, stage = _workspace.stages.stage(),
+                            work = plannedWork()](const std::stop_token& stop) mutable {
+        job.stop = stop;
+        int frames = 0;
+        QString error;
+        try {
+            frames = work(*stage, job);
+        } catch (const std::exception& problem) {
+            error = QString::fromUtf8(problem.what());
+        }
+        QMetaObject::invokeMethod(this, [this, frames, error] { finish(frames, error); });
+    });
+}
+
+void OutputDialog::finish(int frames, const QString& error) {
+    const bool cancelled = _worker.get_stop_token().stop_requested();
+    _worker = {};
+    if (cancelled)
+        return QDialog::reject();
+    _problem->setText(error);
+    _problem->setVisible(!error.isEmpty());
+    _progress->hide();
+    _start->setEnabled(true);
+    _close->setText(tr("Close"));
+    if (error.isEmpty()) {
+        Q_EMIT written((frames == 1 ? tr("Wrote %1 frame to %2") : tr("Wrote %1 frames to %2"))
+                           .arg(frames)
+                           .arg(_folder->text()));
+        onWritten();
+    }
+}
+
+void OutputDialog::reject() {
+    if (_worker.joinable())
+        _worker.request_stop();
+    else
+        QDialog::reject();
+}
+
+} // namespace brisance

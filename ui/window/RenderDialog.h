@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/window/OutputDialog.h"
+
+class QCheckBox;
+class QComboBox;
+
+namespace brisance {
+
+/// Shows each frame as it is finished, and stays open on the last.
+class RenderDialog : public OutputDialog {
+    Q_OBJECT
+public:
+    RenderDialog(Workspace& workspace, QWidget* parent);
+
+private:
+    Work plannedWork() override;
+    void onWritten() override {}
+
+    QComboBox* _camera;
+    QSpinBox* _width;
+    QSpinBox* _height;
+    QCheckBox* _exr;
+    QCheckBox* _mp4;
+    QLabel* _picture;
+};
+
+} // namespace brisance
