@@ -67,6 +67,6 @@ inline void addSchemeRows() {
 #define CHECK_SAME_POINT(a, b, slack) CHECK_BETWEEN((Vec3(a) - Vec3(b)).norm(), 0, slack)
 #define CHECK_SAYS(message, part)                                                                            \
     do {                                                                                                     \
-        const std::string said = (message);                                                                  \
+        const std::string said = std::string().append(message);                                              \
         QVERIFY2(said.find(part) != std::string::npos, said.c_str());                                        \
     } while (false)

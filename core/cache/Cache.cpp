@@ -24,7 +24,7 @@ Cache::Cache(Path folder) : _folder(std::move(folder)) {
     if (!std::filesystem::is_regular_file(_folder / kManifestName, missing))
         return;
     // A manifest that cannot be understood still marks the folder as ours, and matches no stage.
-    _manifest.emplace();
+    _manifest = Manifest();
     const Json json = Json::parse(readFile(_folder / kManifestName), nullptr, false);
     const auto number = [&](const char* key) {
         return json.contains(key) && json[key].is_number() ? json[key].get<double>() : 0;

@@ -170,7 +170,8 @@ private:
                 mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
         if (mesh.triangles.empty())
             return;
-        if ((_triangleCount += mesh.triangles.size()) > kMaxTriangles)
+        _triangleCount += mesh.triangles.size();
+        if (_triangleCount > kMaxTriangles)
             throw InputError("it has more than " + std::to_string(kMaxTriangles) + " triangles; decimate it");
         for (const aiVector3D& vertex : std::span(source.mVertices, source.mNumVertices))
             mesh.vertices.emplace_back(vertex.x, vertex.y, vertex.z);

@@ -73,9 +73,9 @@ public:
         last().max = max;
         return *this;
     }
-    GroupBuilder& special(double value, std::string name) {
+    GroupBuilder& special(double value, const std::string& name) {
         last().special = value;
-        last().specialName = std::move(name);
+        last().specialName = name;
         return *this;
     }
     GroupBuilder& asFile() {

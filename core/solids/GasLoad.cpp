@@ -74,12 +74,11 @@ void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Wal
         const Vec3 point = state.pose.position + arm;
         const Vec3 normal = turn * sample.normal;
         const double area = sample.area * shareWithin(domain, point, normal, body.sampleSpacing);
-        // Still air presses evenly, and so not at all.
-        if (area == 0 ||
-            gas.brick(layout.address(layout.cellAt(point + 0.5 * layout.voxel * normal)).brick) == nullptr)
+        if (area == 0)
             continue;
         const std::optional<Vec3i> found = cellInFront(walls, point, normal);
-        if (!found)
+        // Still air presses evenly, and so not at all.
+        if (!found || gas.brick(layout.address(*found).brick) == nullptr)
             continue;
         const Vec3i& cell = *found;
         if (const CutCell* cut = walls.cut(cell);

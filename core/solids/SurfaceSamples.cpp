@@ -26,6 +26,7 @@ public:
 
     std::vector<SurfaceSample> samples() const {
         std::vector<SurfaceSample> result;
+        result.reserve(_bins.size());
         for (const auto& [key, bin] : _bins)
             result.push_back(
                 {bin.weightedPosition / bin.area, bin.areaVector.normalized(), bin.areaVector.norm()});

@@ -9,11 +9,13 @@ namespace {
 /// as the last, so every blob costs about the same.
 constexpr float kWidestSigma = 1.3F;
 constexpr float kNarrowestSigma = 0.5F;
+/// The variance that interpolating down to the finest grid adds.
+constexpr float kRefiningBlur = 0.25F;
 constexpr int kSplatReach = 3;
 constexpr int kSplatLevels = 7;
 
 float quantile(std::vector<float> values, double share) {
-    const auto at = values.begin() + std::ptrdiff_t(share * double(values.size() - 1) + 0.5);
+    const auto at = values.begin() + std::lround(share * double(values.size() - 1));
     std::ranges::nth_element(values, at);
     return *at;
 }
@@ -42,12 +44,14 @@ VoxelGrid gridAround(const std::vector<Blob>& blobs, double mostVoxels) {
     return gridOver({box.min() - Vec3::Constant(3 * voxel), box.max() + Vec3::Constant(3 * voxel)}, voxel);
 }
 
-/// Into the planes from `lowZ` up to `highZ` only.
-void addBlob(Field3<Medium>& field, const Blob& blob, int lowZ, int highZ) {
+/// Into the planes from `lowZ` up to `highZ` only. `laterBlur` is the variance, in voxels, that is still to
+/// be added.
+void addBlob(Field3<Medium>& field, const Blob& blob, float laterBlur, int lowZ, int highZ) {
     const VoxelGrid& grid = field.grid();
     const Vec3 centre = grid.gridFromWorld(blob.position.cast<double>());
-    const float sigma = std::max(kNarrowestSigma, blob.sigma / float(grid.voxel));
-    const int reach = std::min(kSplatReach, int(2.5F * sigma + 0.5F));
+    const float sigma =
+        std::sqrt(std::max(square(kNarrowestSigma), square(blob.sigma / float(grid.voxel)) - laterBlur));
+    const int reach = std::min(kSplatReach, int(std::lround(2.5F * sigma)));
     if (!(centre.cwiseAbs().maxCoeff() < 1e6))
         return;
     const Vec3i nearest = (centre.array() + 0.5).floor().cast<int>();
@@ -109,7 +113,8 @@ Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels) {
             const double middle = grid.origin.z() + (lowZ + slab / 2.0) * grid.voxel;
             for (const Blob* blob : levels[level])
                 if (std::abs(blob->position.z() - middle) < (slab / 2.0 + kSplatReach + 1) * grid.voxel)
-                    addBlob(field, *blob, lowZ, std::min(lowZ + slab, grid.cells.z()));
+                    addBlob(field, *blob, level > 0 ? kRefiningBlur : 0, lowZ,
+                            std::min(lowZ + slab, grid.cells.z()));
         });
         coarser = std::move(field);
     }

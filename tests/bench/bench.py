@@ -166,7 +166,7 @@ def bench_against_cycles(folder: Path, pictures: Path) -> None:
     # Against a converged picture, which has no noise of its own to count.
     our_noise = math.sqrt(2) * noise(ours, render("converged", 64)[1])
     timed([str(BUILD / "brisance"), "export", *shot, "--out", "volumes"], folder)
-    authored = json.loads(re.sub(r"(?m)^//.*", "", scene.read_text()))
+    authored = json.loads(scene.read_text())
 
     def cycles(samples: int) -> tuple[float, float]:
         files = [folder / "cycles-0.png", folder / "cycles-1.png"]

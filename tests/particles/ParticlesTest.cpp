@@ -68,7 +68,7 @@ private Q_SLOTS:
         for (const double r : {0.4, 1.1, 3.0}) {
             state.tracers.push_back(
                 {toQuad(stage.grid.gridFromWorld({r, 0, 0.1})), toQuad({0, r * spin(r), 0})});
-            state.tracerIds.push_back(std::uint32_t(10 * r + 0.5));
+            state.tracerIds.push_back(std::uint32_t(std::lround(10 * r)));
         }
         Particles particles(stage, solids, {});
         constexpr double dt = 8e-5;
@@ -194,10 +194,10 @@ private Q_SLOTS:
         scene.dust.puffs = 20;
         scene.dust.grainSpread = 1;
         scene.dust.grainSize = 1e-6;
-        const std::size_t fine = particlesAfter(scene, 2).dust.size();
+        const std::size_t fine = particlesAfter(scene, 4).dust.size();
         scene.dust.grainSize = 5e-4;
         QVERIFY(fine > 1000);
-        CHECK_BETWEEN(double(particlesAfter(scene, 2).dust.size()) / double(fine), 0, 0.5);
+        CHECK_BETWEEN(double(particlesAfter(scene, 4).dust.size()) / double(fine), 0, 0.5);
     }
 
     void particlesLeaveTheGasAsItWas() {

@@ -112,10 +112,10 @@ private Q_SLOTS:
     }
 
     void splattingKeepsEachBlobsSection() {
-        std::vector<Blob> blobs;
+        std::vector<Blob> blobs(20);
         for (int i = 0; i < 20; ++i)
-            blobs.push_back(
-                {Vec3f(0.37F * float(i), 0.11F * float(i), 0), 0.05F * float(1 + i), 2, Colour::Ones()});
+            blobs[i] = {Vec3f(0.37F * float(i), 0.11F * float(i), 0), 0.05F * float(1 + i), 2,
+                        Colour::Ones()};
         const Field3<Medium> field = splat(blobs, 1e6);
         double section = 0;
         forEachIndex(Vec3i::Zero(), field.grid().cells - Vec3i::Ones(),

@@ -285,7 +285,7 @@ private:
     HWY_INLINE Amounts easedFlux(const Amounts& flux, int face, int side) const {
         V open = all(1);
         V speed = zero();
-        Mask backed[2] = {zero() > zero(), zero() > zero()};
+        Mask backed[2] = {hn::FirstN(Tag(), 0), hn::FirstN(Tag(), 0)};
         for (int k = 0; k < 2; ++k) {
             const WallRow* wall = wallAt(face - 1 + k);
             if (wall != nullptr)
