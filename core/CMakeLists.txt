@@ -18,6 +18,8 @@ set(kernels
     cache/BrickCodec.cpp
     flow/Simd.cpp
     flow/hllc/Sweep.cpp
+    flow/slow/PressureSolver.cpp
+    flow/slow/SlowKernels.cpp
     flow/stencil/Diffusion.cpp
     flow/stencil/DonorAcceptorScheme.cpp
 )

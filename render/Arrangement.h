@@ -15,6 +15,7 @@ struct ShownShape {
     Vec3 colour{1, 1, 1};
     /// Disabled, or a charge that has gone off.
     bool ghost = false;
+    double opacity = 1; ///< Less for glass.
 
     const Surface& surface() const { return part < 0 ? model->surface : model->animatedParts[part].surface; }
     Box bounds() const { return transformed(model->bounds, worldFromShape); }

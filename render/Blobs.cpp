@@ -1,7 +1,9 @@
 #include "render/Blobs.h"
 
-#include "render/Billows.h"
-#include "render/Field3.h"
+#include "core/detail/Eddies.h"
+
+#include "core/geometry/Field3.h"
+#include "core/support/Noise.h"
 
 namespace brisance {
 namespace {
@@ -42,13 +44,6 @@ Field3<float> crowding(const std::vector<FrameTracer>& tracers, const Spread& sp
     return counts;
 }
 
-/// A blackbody's colour. Its brightness follows the fourth power of the temperature, as all its radiation
-/// does, and dies where a real one turns invisible. Visible light alone would span more than a picture can.
-Colour fireRadiance(float kelvin) {
-    const float visible = std::clamp((kelvin - 1000) / 800, 0.0F, 1.0F);
-    return 1.3F * square(square(kelvin / 1900) * visible) * blackbodyColour(kelvin);
-}
-
 /// Particles fade as they drift out of the domain, toward where they are dropped.
 float presence(const Frame& frame, const Vec3f& position) {
     const double beyond =
@@ -56,7 +51,10 @@ float presence(const Frame& frame, const Vec3f& position) {
     return square(std::max(0.01F, 1 - float(beyond) / kParticleMargin));
 }
 
-void addFlashes(std::vector<Blob>& blobs, const FrameContents& contents, const Fire& fire) {
+} // namespace
+
+void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire) {
+    const FrameContents& contents = frame.contents();
     for (const Detonation& detonation : contents.particles.detonations) {
         // A flash lasts about as long as the charge takes to swell to a few times its size.
         const double age = (contents.time - detonation.time) / (detonation.radius / 900);
@@ -68,7 +66,12 @@ void addFlashes(std::vector<Blob>& blobs, const FrameContents& contents, const F
     }
 }
 
-} // namespace
+Colour fireRadiance(float kelvin) {
+    // Beyond this it is blinding already, and would only flood the scene.
+    constexpr float brightest = 4000;
+    const float visible = std::clamp((kelvin - 1000) / 800, 0.0F, 1.0F);
+    return 1.3F * square(square(std::min(kelvin, brightest) / 1900) * visible) * blackbodyColour(kelvin);
+}
 
 float remappedTemperature(const Fire& fire, float kelvin) {
     if (!fire.remap)
@@ -77,9 +80,9 @@ float remappedTemperature(const Fire& fire, float kelvin) {
     return std::max(kelvin, float(std::lerp(fire.coolShown, fire.hotShown, std::min(part, 1.0))));
 }
 
-void addFireBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire) {
+void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene) {
+    const Fire& fire = scene.fire;
     const std::vector<FrameTracer>& tracers = frame.contents().particles.tracers;
-    addFlashes(blobs, frame.contents(), fire);
     if (tracers.empty())
         return;
     const Spread spread = spreadOf(tracers);
@@ -91,6 +94,9 @@ void addFireBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire
     // Lumps move blobs by no more than a voxel or two, so that little is pushed through a wall.
     const float lumpHeight = detail * std::min(0.14F * spread.radius, 2 * float(frame.layout().voxel));
 
+    const Eddies eddies(scene, frame.contents().index);
+    const bool remapped = !scene.hasFuel();
+
     const std::size_t first = blobs.size();
     blobs.resize(first + tracers.size());
     tbb::parallel_for(std::size_t(0), tracers.size(), [&](std::size_t i) {
@@ -100,11 +106,16 @@ void addFireBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire
         const float lump = billows(1.7F * place);
         const float spacing = std::cbrt(1 / (crowd.at(tracer.position) + 1e-12F));
         // Crowns have met the cold air and are sooty, and creases show the fire within.
-        const float shown = remappedTemperature(fire, tracer.temperature);
+        const float shown = remapped ? remappedTemperature(fire, tracer.temperature) : tracer.temperature;
         const float kelvin =
             shown * (1 - std::clamp(0.19F * detail * lump, -0.3F, 0.4F) * std::min(1.0F, shown / 1500));
         const float shade = section * presence(frame, tracer.position);
-        blobs[first + i] = {tracer.position + lumpHeight * lump * place / std::max(place.norm(), 0.5F),
+        const Vec3f swirled =
+            eddies.any()
+                ? Vec3f(float(frame.layout().voxel) * eddies.at(tracer.position, tracer.velocity).head<3>())
+                : Vec3f::Zero();
+        blobs[first + i] = {tracer.position + swirled +
+                                lumpHeight * lump * place / std::max(place.norm(), 0.5F),
                             float(fire.size) * std::min(0.6F * spacing, 0.045F * spread.radius), shade,
                             albedo, shade * brightness * fireRadiance(kelvin)};
     });

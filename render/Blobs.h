@@ -17,8 +17,12 @@ struct Blob {
 /// The temperature that the fire's look shows for gas at this one.
 float remappedTemperature(const Fire& fire, float kelvin);
 
-/// The tracers, with the flash of each detonation.
-void addFireBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire);
+/// A blackbody's colour. Its brightness follows the fourth power of the temperature, as all its radiation
+/// does, and dies where a real one turns invisible. Visible light alone would span more than a picture can.
+Colour fireRadiance(float kelvin);
+
+void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene);
+void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire);
 void addDustBlobs(std::vector<Blob>& blobs, const Frame& frame, const Dust& dust);
 
 } // namespace brisance

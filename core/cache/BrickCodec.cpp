@@ -1,7 +1,10 @@
 #include "core/cache/BrickCodec.h"
 
+#include "core/flow/Burning.h"
+
 #include "core/support/Error.h"
 
+#include <span>
 #include <zstd.h>
 
 #include <memory>
@@ -58,10 +61,51 @@ constexpr std::size_t lowBytes(int field, int cell) {
     return std::size_t(field) * 2 * kBrickCells + cell;
 }
 
+/// Each code is stored as its difference from the one a row before, with the sign in the lowest bit, which
+/// leaves the high bytes nearly all zero. Returns the code.
+HWY_INLINE Ints putCode(V value, Ints previous, std::uint8_t* low) {
+    const Ints code = toCode(value);
+    const Ints change = hn::ShiftLeft<16>(code - previous);
+    const Ints folded = hn::Xor(hn::ShiftRight<15>(change), hn::ShiftRight<31>(change));
+    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(folded, whole(255))), ByteTag(), low);
+    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(hn::ShiftRight<8>(folded), whole(255))), ByteTag(),
+               low + kBrickCells);
+    return code;
+}
+
+/// Calls take(cell, value) for a field's vectors in one plane.
+template <class Take>
+HWY_INLINE void readPlane(const std::uint8_t* field, int z, const Take& take) {
+    const auto bytes = [&](int at)
+                           HWY_ATTR { return hn::PromoteTo(IntTag(), hn::LoadU(ByteTag(), field + at)); };
+    for (int lane = 0; lane < kLanes; lane += kWidth) {
+        Ints code = whole(0);
+        for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes; cell += kLanes) {
+            const Ints folded = hn::Or(bytes(cell), hn::ShiftLeft<8>(bytes(cell + kBrickCells)));
+            const Ints change = hn::Xor(hn::ShiftRight<1>(folded), whole(0) - hn::And(folded, whole(1)));
+            code = hn::ShiftRight<16>(hn::ShiftLeft<16>(code + change));
+            take(cell, fromCode(code));
+        }
+    }
+}
+
 } // namespace
 
-/// Each code is stored as its difference from the one a row before, with the sign in the lowest bit, which
-/// leaves the high bytes nearly all zero.
+void packValuesOnTarget(const FrameBrick::Values& values, std::uint8_t* field) {
+    for (int z = 0; z < kBrickDepth; ++z) {
+        for (int lane = 0; lane < kLanes; lane += kWidth) {
+            Ints code = whole(0);
+            for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes; cell += kLanes)
+                code = putCode(load(&values[cell]), code, field + cell);
+        }
+    }
+}
+
+void unpackValuesOnTarget(const std::uint8_t* field, FrameBrick::Values& values) {
+    for (int z = 0; z < kBrickDepth; ++z)
+        readPlane(field, z, [&](int cell, V value) HWY_ATTR { store(value, &values[cell]); });
+}
+
 void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
                   PackedBrick& packed) {
     std::array<float, kBrickCells> solid;
@@ -92,16 +136,8 @@ void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& ai
                 if (anySolid)
                     values[kProducts] = pick(load(&solid[cell]) > zero(), all(-1), values[kProducts]);
 #pragma GCC unroll 6
-                for (int f = 0; f < kFieldCount; ++f) {
-                    const Ints code = toCode(values[f]);
-                    const Ints change = hn::ShiftLeft<16>(code - previous[f]);
-                    const Ints folded = hn::Xor(hn::ShiftRight<15>(change), hn::ShiftRight<31>(change));
-                    previous[f] = code;
-                    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(folded, whole(255))), ByteTag(),
-                               &packed[lowBytes(f, cell)]);
-                    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(hn::ShiftRight<8>(folded), whole(255))),
-                               ByteTag(), &packed[lowBytes(f, cell) + kBrickCells]);
-                }
+                for (int f = 0; f < kFieldCount; ++f)
+                    previous[f] = putCode(values[f], previous[f], &packed[lowBytes(f, cell)]);
             }
         }
     }
@@ -111,28 +147,16 @@ void unpackOnTarget(const PackedBrick& packed, const Atmosphere& air, int firstZ
     float* const outputs[kFieldCount] = {brick.density.data(),     brick.velocity[0].data(),
                                          brick.velocity[1].data(), brick.velocity[2].data(),
                                          brick.pressure.data(),    brick.productShare.data()};
-    const auto bytes = [&](std::size_t at)
-                           HWY_ATTR { return hn::PromoteTo(IntTag(), hn::LoadU(ByteTag(), &packed[at])); };
     for (int f = 0; f < kFieldCount; ++f) {
         for (int z = 0; z < kBrickDepth; ++z) {
             const Atmosphere::Level& level = air.at(firstZ + z);
-            for (int lane = 0; lane < kLanes; lane += kWidth) {
-                Ints code = whole(0);
-                for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes;
-                     cell += kLanes) {
-                    const Ints folded = hn::Or(bytes(lowBytes(f, cell)),
-                                               hn::ShiftLeft<8>(bytes(lowBytes(f, cell) + kBrickCells)));
-                    const Ints change =
-                        hn::Xor(hn::ShiftRight<1>(folded), whole(0) - hn::And(folded, whole(1)));
-                    code = hn::ShiftRight<16>(hn::ShiftLeft<16>(code + change));
-                    const V value = fromCode(code);
-                    store(f == kDensity    ? fromDeparture(value, all(level.density))
-                          : f == kEnergy   ? fromDeparture(value, all(level.pressure))
-                          : f == kProducts ? value
-                                           : value * all(kSpeedUnit),
-                          outputs[f] + cell);
-                }
-            }
+            readPlane(&packed[lowBytes(f, 0)], z, [&](int cell, V value) HWY_ATTR {
+                store(f == kDensity    ? fromDeparture(value, all(level.density))
+                      : f == kEnergy   ? fromDeparture(value, all(level.pressure))
+                      : f == kProducts ? value
+                                       : value * all(kSpeedUnit),
+                      outputs[f] + cell);
+            });
         }
     }
 }
@@ -142,16 +166,12 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace brisance {
+namespace {
 
-HWY_EXPORT(packOnTarget);
-HWY_EXPORT(unpackOnTarget);
+/// Smoke, and then flame.
+using PackedFire = std::array<std::uint8_t, std::size_t(4) * kBrickCells>;
 
-void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
-               PackedBrick& packed) {
-    HWY_DYNAMIC_DISPATCH(packOnTarget)(gas, walls, air, firstZ, packed);
-}
-
-std::string compressBrick(const PackedBrick& packed, int level) {
+std::string compress(std::span<const std::uint8_t> packed, int level) {
     thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
                                                                                     ZSTD_freeCCtx);
     std::array<char, ZSTD_COMPRESSBOUND(sizeof(PackedBrick))> buffer;
@@ -162,14 +182,58 @@ std::string compressBrick(const PackedBrick& packed, int level) {
     return {buffer.data(), size};
 }
 
-void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick) {
+template <class Packed>
+Packed decompress(std::string_view bytes) {
     thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
                                                                                     ZSTD_freeDCtx);
-    PackedBrick packed{};
+    Packed packed{};
     if (!bytes.empty() && ZSTD_decompressDCtx(context.get(), packed.data(), packed.size(), bytes.data(),
                                               bytes.size()) != packed.size())
         throw Error("A cached frame is damaged. Bake the scene again.");
-    HWY_DYNAMIC_DISPATCH(unpackOnTarget)(packed, air, firstZ, brick);
+    return packed;
+}
+
+} // namespace
+
+HWY_EXPORT(packOnTarget);
+HWY_EXPORT(unpackOnTarget);
+HWY_EXPORT(packValuesOnTarget);
+HWY_EXPORT(unpackValuesOnTarget);
+
+void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
+               PackedBrick& packed) {
+    HWY_DYNAMIC_DISPATCH(packOnTarget)(gas, walls, air, firstZ, packed);
+}
+
+std::string compressBrick(const PackedBrick& packed, int level) {
+    return compress(packed, level);
+}
+
+void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick) {
+    HWY_DYNAMIC_DISPATCH(unpackOnTarget)(decompress<PackedBrick>(bytes), air, firstZ, brick);
+}
+
+std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning) {
+    FrameBrick::Values smoke;
+    FrameBrick::Values flame;
+    for (int r = 0; r < kBrickRows; ++r) {
+        std::ranges::copy(fire.rows[r].field[kSmoke], &smoke[r * kLanes]);
+        std::ranges::copy(flameIn(gas.rows[r], fire.rows[r], burning), &flame[r * kLanes]);
+    }
+    PackedFire packed;
+    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(smoke, packed.data());
+    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(flame, packed.data() + packed.size() / 2);
+    return packed == PackedFire() ? std::string() : compress(packed, kCompressionLevel);
+}
+
+void decodeFire(std::string_view bytes, FrameBrick& brick) {
+    if (bytes.empty()) {
+        brick.smoke = brick.flame = {};
+        return;
+    }
+    const auto packed = decompress<PackedFire>(bytes);
+    HWY_DYNAMIC_DISPATCH(unpackValuesOnTarget)(packed.data(), brick.smoke);
+    HWY_DYNAMIC_DISPATCH(unpackValuesOnTarget)(packed.data() + packed.size() / 2, brick.flame);
 }
 
 } // namespace brisance

@@ -16,11 +16,19 @@ struct FrameBrick {
     Values pressure;
     Values velocity[3];
     Values productShare; ///< Of the density; negative in a solid.
+    Values smoke;        ///< From burning, kg/m³.
+    Values flame;        ///< The heat being released, MW/m³.
 
     bool isSolid(int cell) const { return productShare[cell] < 0; }
+    /// What is seen, in kg/m³: the detonation products and the smoke.
+    float visible(int cell) const { return std::max(0.0F, productShare[cell]) * density[cell] + smoke[cell]; }
+    float temperature(int cell) const { return pressure[cell] / (kGasConstant * density[cell]); }
     GasState at(int cell) const {
-        return {density[cell], Vec3(velocity[0][cell], velocity[1][cell], velocity[2][cell]), pressure[cell],
-                std::max(0.0F, productShare[cell]) * density[cell]};
+        return {density[cell],
+                Vec3(velocity[0][cell], velocity[1][cell], velocity[2][cell]),
+                pressure[cell],
+                std::max(0.0F, productShare[cell]) * density[cell],
+                {0, smoke[cell], 0}};
     }
 };
 
@@ -36,5 +44,9 @@ std::string compressBrick(const PackedBrick& packed, int level = kCompressionLev
 
 /// No bytes at all stand for still air. Throws Error.
 void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick);
+
+/// A brick's smoke and flame, in the same code. No bytes at all if it has neither.
+std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning);
+void decodeFire(std::string_view bytes, FrameBrick& brick);
 
 } // namespace brisance

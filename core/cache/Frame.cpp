@@ -8,8 +8,9 @@
 namespace brisance {
 namespace {
 
-// After these comes a block for each stored brick. Blocks after those are free for later use.
-enum : std::size_t { kHeadBlock, kBodiesBlock, kParticlesBlock, kFirstBrickBlock };
+// After these come two blocks for each stored brick: its gas and its fire. Blocks after those are free for
+// later use.
+enum : std::size_t { kHeadBlock, kBodiesBlock, kParticlesBlock, kStainsBlock, kFirstBrickBlock };
 
 std::string encodeParticles(const ParticleFrame& particles) {
     ByteWriter out;
@@ -61,7 +62,8 @@ std::vector<FrameBody> decodeBodies(std::string_view bytes) {
 
 } // namespace
 
-EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls) {
+EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
+                         const Burning& burning) {
     const BrickLayout& layout = gas.layout();
     std::vector<int> bricks;
     for (int index = 0; index < layout.brickCount(); ++index)
@@ -79,15 +81,20 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     head.put(std::array{air.pressure, air.temperature, air.gravity});
     head.putList(bricks);
 
-    EncodedFrame blocks(kFirstBrickBlock + bricks.size());
+    EncodedFrame blocks(kFirstBrickBlock + 2 * bricks.size());
     blocks[kHeadBlock] = std::move(head.bytes());
     blocks[kBodiesBlock] = encodeBodies(contents.bodies);
     blocks[kParticlesBlock] = encodeParticles(contents.particles);
+    ByteWriter stains;
+    stains.putList(contents.stains);
+    blocks[kStainsBlock] = std::move(stains.bytes());
     tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
         PackedBrick packed;
         packBrick(gas.brick(bricks[i]), walls.brick(bricks[i]), gas.atmosphere(),
                   layout.firstCell(bricks[i]).z(), packed);
-        blocks[kFirstBrickBlock + i] = compressBrick(packed);
+        blocks[kFirstBrickBlock + 2 * i] = compressBrick(packed);
+        if (const FireBrick* fire = gas.fire(bricks[i]))
+            blocks[kFirstBrickBlock + 2 * i + 1] = encodeFire(*gas.brick(bricks[i]), *fire, burning);
     });
     return blocks;
 }
@@ -95,7 +102,8 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
 Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerprint) {
     ByteReader head(_file.block(kHeadBlock));
     _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock)),
-                 decodeParticles(_file.block(kParticlesBlock))};
+                 decodeParticles(_file.block(kParticlesBlock)),
+                 ByteReader(_file.block(kStainsBlock)).getList<Stain>()};
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
@@ -113,8 +121,12 @@ Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerpr
 void Frame::read(int brick, FrameBrick& values) const {
     const auto found = std::ranges::lower_bound(_bricks, brick);
     const bool stored = found != _bricks.end() && *found == brick;
-    decodeBrick(stored ? _file.block(kFirstBrickBlock + (found - _bricks.begin())) : std::string_view(),
-                _atmosphere, _layout.firstCell(brick).z(), values);
+    const auto block = [&](int part) {
+        return stored ? _file.block(kFirstBrickBlock + 2 * (found - _bricks.begin()) + part)
+                      : std::string_view();
+    };
+    decodeBrick(block(0), _atmosphere, _layout.firstCell(brick).z(), values);
+    decodeFire(block(1), values);
 }
 
 } // namespace brisance

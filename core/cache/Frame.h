@@ -28,11 +28,13 @@ struct FrameContents {
     double time = 0;
     std::vector<FrameBody> bodies;
     ParticleFrame particles;
+    std::vector<Stain> stains;
 };
 
 /// The blocks of a frame's file.
 using EncodedFrame = std::vector<std::string>;
-EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls);
+EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
+                         const Burning& burning = {});
 
 /// A frame read from the disk. It stays compressed in memory, and bricks are unpacked as they are asked for.
 class Frame {

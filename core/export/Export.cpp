@@ -46,7 +46,7 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         return next++;
     };
     const auto write = [&](int number) {
-        writeVdb(*cache.loadFrame(number - timing.firstFrame), options.preset,
+        writeVdb(*cache.loadFrame(number - timing.firstFrame), stage.scene, options.preset,
                  options.out / numberedName("volume", number, "vdb"));
         return number;
     };

@@ -1,5 +1,7 @@
 #include "core/export/VdbExport.h"
 
+#include "core/detail/Smoke.h"
+
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -10,7 +12,7 @@ namespace brisance {
 namespace {
 
 // Below these, a voxel is left out of its grid.
-constexpr float kLeastDensity = 1e-4F;      // kg/m³
+constexpr float kLeastFlame = 1e-4F;        // MW/m³
 constexpr float kLeastWarmth = 1;           // K
 constexpr float kLeastSpeed = 0.05F;        // m/s
 constexpr float kLeastOverpressure = 1e-4F; // atm
@@ -49,8 +51,9 @@ private:
 
 class Volumes {
 public:
-    Volumes(const Frame& frame, const ExportPreset& preset)
-        : _frame(frame), _preset(preset), _stillTemperature(float(frame.atmosphere().air().temperature)),
+    Volumes(const Frame& frame, const ExportPreset& preset, int fineness)
+        : _frame(frame), _preset(preset), _fineness(fineness),
+          _stillTemperature(float(frame.atmosphere().air().temperature)),
           _temperature("temperature", _stillTemperature * float(preset.temperatureScale)) {}
 
     void addBrick(int index) {
@@ -64,18 +67,29 @@ public:
                 });
     }
 
+    void addDetail(const Smoke& smoke) {
+        const VoxelGrid fine = refined(_fineness);
+        forEachIndex(smoke.cells().min(), smoke.cells().max(), [&](const Vec3i& cell) {
+            if (smoke.mayBeIn(cell))
+                forEachIndex(_fineness * cell, _fineness * cell + Vec3i::Constant(_fineness - 1),
+                             [&](const Vec3i& part) {
+                                 addSmoke(indexOf(part), smoke.at(fine.centre(part).cast<float>()));
+                             });
+        });
+    }
+
     openvdb::GridCPtrVec finish() const {
-        // OpenVDB's whole indices name voxel centres, as our grid space does.
-        const VoxelGrid& layout = _frame.layout();
-        const Vec3 origin = _preset.yUp ? layout.centre({0, -1, 0}) : layout.centre({0, 0, 0});
-        const auto transform = openvdb::math::Transform::createLinearTransform(layout.voxel);
-        transform->postTranslate(oriented<openvdb::Vec3d>(origin.x(), origin.y(), origin.z()));
         _velocity.grid->setVectorType(openvdb::VEC_CONTRAVARIANT_RELATIVE);
         const openvdb::GridPtrVec grids{_density.grid, _temperature.grid, _flame.grid, _velocity.grid,
                                         _overpressure.grid};
-        for (const auto& grid : grids) {
-            grid->setTransform(transform);
-            grid->setCreator(_preset.creator);
+        for (std::size_t i = 0; i < grids.size(); ++i) {
+            // OpenVDB's whole indices name voxel centres, as our grid space does.
+            const VoxelGrid layout = refined(i < 3 ? _fineness : 1);
+            const Vec3 origin = layout.centre({0, _preset.yUp ? -1 : 0, 0});
+            const auto transform = openvdb::math::Transform::createLinearTransform(layout.voxel);
+            transform->postTranslate(oriented<openvdb::Vec3d>(origin.x(), origin.y(), origin.z()));
+            grids[i]->setTransform(transform);
+            grids[i]->setCreator(_preset.creator);
         }
         return {grids.begin(), grids.end()};
     }
@@ -86,22 +100,37 @@ private:
         return _preset.yUp ? Vector(x, z, -y) : Vector(x, y, z);
     }
 
+    VoxelGrid refined(int times) const {
+        const VoxelGrid& grid = _frame.layout();
+        return {grid.origin, grid.voxel / times, grid.cells * times};
+    }
+
+    /// The offset keeps a flipped block of eight within one leaf.
+    openvdb::Coord indexOf(const Vec3i& cell) const {
+        return oriented<openvdb::Coord>(cell.x(), cell.y() + (_preset.yUp ? 1 : 0), cell.z());
+    }
+
+    void addSmoke(const openvdb::Coord& at, const Smoke::Sample& smoke) {
+        if (smoke.density >= Smoke::kLeastDensity)
+            _density.set(at, smoke.density);
+        if (smoke.density >= Smoke::kLeastDensity ||
+            std::abs(smoke.temperature - _stillTemperature) >= kLeastWarmth)
+            _temperature.set(at, smoke.temperature * float(_preset.temperatureScale));
+        if (smoke.flame >= kLeastFlame)
+            _flame.set(at, smoke.flame);
+    }
+
     void addVoxel(const Vec3i& cell, int i) {
         const FrameBrick& values = *_values;
         if (values.isSolid(i))
             return;
-        // The offset keeps a flipped block of eight within one leaf.
-        const auto at = oriented<openvdb::Coord>(cell.x(), cell.y() + (_preset.yUp ? 1 : 0), cell.z());
-        const float smoke = values.productShare[i] * values.density[i];
-        const float temperature = values.pressure[i] / (kGasConstant * values.density[i]);
+        const openvdb::Coord at = indexOf(cell);
+        if (_fineness == 1)
+            addSmoke(at, {values.visible(i), values.temperature(i), values.flame[i]});
         const auto velocity =
             oriented<openvdb::Vec3s>(values.velocity[0][i], values.velocity[1][i], values.velocity[2][i]);
         const float overpressure =
             (values.pressure[i] - _frame.atmosphere().at(cell.z()).pressure) / float(kAtmosphere);
-        if (smoke >= kLeastDensity)
-            _density.set(at, smoke);
-        if (smoke >= kLeastDensity || std::abs(temperature - _stillTemperature) >= kLeastWarmth)
-            _temperature.set(at, temperature * float(_preset.temperatureScale));
         if (velocity.lengthSqr() >= square(kLeastSpeed))
             _velocity.set(at, velocity);
         if (std::abs(overpressure) >= kLeastOverpressure)
@@ -110,6 +139,7 @@ private:
 
     const Frame& _frame;
     const ExportPreset& _preset;
+    int _fineness;
     float _stillTemperature;
     std::unique_ptr<FrameBrick> _values = std::make_unique<FrameBrick>();
     GridFiller<openvdb::FloatGrid> _density{"density", 0};
@@ -121,9 +151,12 @@ private:
 
 } // namespace
 
-void writeVdb(const Frame& frame, const ExportPreset& preset, const Path& file) {
+void writeVdb(const Frame& frame, const Scene& scene, const ExportPreset& preset, const Path& file) {
     openvdb::initialize();
-    Volumes volumes(frame, preset);
+    const bool detailed = scene.turbulence.detail > 0;
+    Volumes volumes(frame, preset, detailed ? scene.turbulence.resolution : 1);
+    if (detailed)
+        volumes.addDetail(Smoke(frame, scene));
     for (const int index : frame.storedBricks())
         volumes.addBrick(index);
     openvdb::MetaMap metadata;

@@ -22,6 +22,14 @@ Atmosphere::Atmosphere(const Air& air, const BrickLayout& layout) : _air(air) {
     }
 }
 
+Vec3 Atmosphere::windWithin(const Air& air, const Boundaries& boundaries) {
+    Vec3 wind = rotationFromEuler({0, 0, air.windDirection}) * Vec3(air.wind, 0, 0);
+    for (int side = 0; side < 6; ++side)
+        if (boundaries[side] == Boundary::Hard)
+            wind[side / 2] = 0;
+    return wind;
+}
+
 Conserved Atmosphere::conserved(int z) const {
     Conserved gas = Conserved::Zero();
     gas[kDensity] = at(z).density;

@@ -22,6 +22,8 @@ public:
 
     Atmosphere() = default;
     Atmosphere(const Air& air, const BrickLayout& layout);
+    /// The air's wind, less any part of it that a hard side would stop.
+    static Vec3 windWithin(const Air& air, const Boundaries& boundaries);
 
     const Air& air() const { return _air; }
     const Level& at(int z) const { return _centres[z + kMargin]; }

@@ -22,6 +22,18 @@ struct Brick {
     GasRow rows[kBrickRows]; ///< Y fastest, then Z.
 };
 
+struct alignas(64) FireRow {
+    float field[kFireFieldCount][kLanes];
+};
+
+/// Beside each brick, in a scene with fuel.
+struct FireBrick {
+    FireRow rows[kBrickRows];
+};
+
+/// A row's field, for work that is too light to need a kernel.
+using Lanes = Eigen::Array<float, kLanes, 1>;
+
 /// A voxel by its brick and its place there: x fastest, then y, then z.
 struct CellAddress {
     int brick = 0;

@@ -25,6 +25,8 @@ public:
 
     /// The share of a voxel that the fastest signal should cross in one step.
     virtual double courantNumber() const = 0;
+    /// A step is sized by the gas before it, and may be overtaken up to this without harm.
+    virtual double mostCourant() const { return 2; }
     /// The speed that sets the first step after `charge` is released into `air`.
     virtual double burstSpeed(const GasState& charge, const GasState& air) const = 0;
     /// Whether it sweeps one axis after another, so that it follows FlowStep::reversed.

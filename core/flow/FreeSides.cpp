@@ -32,7 +32,8 @@ void yieldAt(GasGrid& gas, int index, int side, float dt, float distance) {
             0.5F * (square(field(kMomentumX)) + square(field(kMomentumY)) + square(field(kMomentumZ))) /
             field(kDensity);
         const float excess = (kGamma - 1) * (field(kEnergy) - still.energy - kinetic);
-        const float leaving = (side % 2 == 1 ? 1.0F : -1.0F) * field(kMomentumX + side / 2) / field(kDensity);
+        const float leaving = (side % 2 == 1 ? 1.0F : -1.0F) *
+                              (field(kMomentumX + side / 2) / field(kDensity) - float(gas.wind()[side / 2]));
         float& speed = *gas.yielding(side, first + at);
         // At the face itself. The voxel's own pressure would pump air in through one voxel and out through
         // the next.
@@ -60,6 +61,18 @@ void yieldAtFreeSides(GasGrid& gas, double dt) {
                 layout.brickAt(index)[side / 2] == (side % 2) * (layout.bricks[side / 2] - 1))
                 yieldAt(gas, index, side, float(dt), distance);
     });
+}
+
+void matchFreeSides(GasGrid& gas) {
+    for (int side = 0; side < 6; ++side) {
+        Vec3i low = Vec3i::Zero();
+        Vec3i high = gas.layout().cells - Vec3i::Ones();
+        (side % 2 == 1 ? low : high)[side / 2] = (side % 2 == 1 ? high : low)[side / 2];
+        forEachIndex(low, high, [&](const Vec3i& cell) {
+            *gas.yielding(side, cell) = float(
+                (GasState::of(gas.at(cell)).velocity - gas.wind()).dot(stepAcross(side).cast<double>()));
+        });
+    }
 }
 
 } // namespace brisance

@@ -11,4 +11,7 @@ namespace brisance {
 /// atmosphere.
 void yieldAtFreeSides(GasGrid& gas, double dt);
 
+/// Sets that speed to the gas's own, after steps that did without it.
+void matchFreeSides(GasGrid& gas);
+
 } // namespace brisance

@@ -27,7 +27,15 @@ enum Field {
     kProducts, ///< The part of the density that came from a charge.
     kFieldCount
 };
-using Conserved = Eigen::Matrix<double, kFieldCount, 1>;
+/// What the gas carries besides, only in a scene with fuel. Each is in kg/m³.
+enum FireField {
+    kFuel,
+    kSmoke,
+    kSpentAir, ///< The part of the density that was air, and has burnt.
+    kFireFieldCount
+};
+/// The fields, and then the fire's.
+using Conserved = Eigen::Matrix<double, int(kFieldCount) + kFireFieldCount, 1>;
 
 inline double kineticEnergy(const Conserved& gas) {
     return 0.5 * gas.segment<3>(kMomentumX).squaredNorm() / gas[kDensity];
@@ -39,18 +47,20 @@ struct GasState {
     Vec3 velocity{0, 0, 0};
     double pressure = 0;
     double products = 0; ///< kg/m³
+    Vec3 fire{0, 0, 0};  ///< By FireField.
 
     static GasState atRest(double pressure, double temperature) {
         return {pressure / (kGasConstant * temperature), Vec3::Zero(), pressure, 0};
     }
     static GasState of(const Conserved& gas) {
         return {gas[kDensity], gas.segment<3>(kMomentumX) / gas[kDensity],
-                (kGamma - 1) * (gas[kEnergy] - kineticEnergy(gas)), gas[kProducts]};
+                (kGamma - 1) * (gas[kEnergy] - kineticEnergy(gas)), gas[kProducts],
+                gas.tail<kFireFieldCount>()};
     }
     Conserved conserved() const {
         Conserved gas;
         gas << density, density * velocity, pressure / (kGamma - 1) + 0.5 * density * velocity.squaredNorm(),
-            products;
+            products, fire;
         return gas;
     }
     double temperature() const { return pressure / (kGasConstant * density); }
@@ -61,6 +71,7 @@ struct GasState {
         velocity += weight * other.velocity;
         pressure += weight * other.pressure;
         products += weight * other.products;
+        fire += weight * other.fire;
     }
 };
 

@@ -1,25 +1,14 @@
 #include "core/flow/GasGrid.h"
 
-#include <sys/mman.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
 
 namespace brisance {
-namespace {
 
-// Bricks come in huge pages: the sweep along Z would otherwise miss the TLB on every row.
-constexpr std::size_t kSlabBytes = std::size_t(2) << 20;
-constexpr std::size_t kBricksPerSlab = kSlabBytes / sizeof(Brick);
-
-} // namespace
-
-void GasGrid::FreeSlab::operator()(Brick* slab) const {
-    ::operator delete(slab, std::align_val_t(kSlabBytes));
-}
-
-GasGrid::GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries)
-    : _layout(grid), _atmosphere(air, _layout), _boundaries(boundaries), _bricks(_layout.brickCount()) {
+GasGrid::GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries, bool burns)
+    : _layout(grid), _atmosphere(air, _layout), _boundaries(boundaries),
+      _wind(Atmosphere::windWithin(air, boundaries)), _burns(burns), _bricks(_layout.brickCount()) {
     for (int side = 0; side < 6; ++side) {
         _sideStarts[side] = _yielding.size();
         _yielding.resize(yieldingIndex(side, _layout.cells));
@@ -36,6 +25,8 @@ GasGrid& GasGrid::operator=(const GasGrid& other) {
     _layout = other._layout;
     _atmosphere = other._atmosphere;
     _boundaries = other._boundaries;
+    _wind = other._wind;
+    _burns = other._burns;
     _yielding = other._yielding;
     _sideStarts = other._sideStarts;
     _bricks.assign(other._bricks.size(), nullptr);
@@ -43,8 +34,11 @@ GasGrid& GasGrid::operator=(const GasGrid& other) {
     _activeCells = 0;
     for (const int index : other._order)
         allocate(index);
-    tbb::parallel_for(std::size_t(0), _order.size(),
-                      [&](std::size_t i) { *_bricks[_order[i]] = *other._bricks[_order[i]]; });
+    tbb::parallel_for(std::size_t(0), _order.size(), [&](std::size_t i) {
+        *_bricks[_order[i]] = *other._bricks[_order[i]];
+        if (_burns)
+            *fire(_order[i]) = *other.fire(_order[i]);
+    });
     return *this;
 }
 
@@ -55,12 +49,12 @@ std::vector<int> GasGrid::activeBricks() const {
 }
 
 void GasGrid::allocate(int index) {
+    const std::size_t bytes = sizeof(Brick) + (_burns ? sizeof(FireBrick) : 0);
+    const std::size_t perSlab = HugePages::kPageBytes / bytes;
     const std::size_t slot = _order.size();
-    if (slot == _slabs.size() * kBricksPerSlab) {
-        _slabs.emplace_back(static_cast<Brick*>(::operator new(kSlabBytes, std::align_val_t(kSlabBytes))));
-        ::madvise(_slabs.back().get(), kSlabBytes, MADV_HUGEPAGE);
-    }
-    _bricks[index] = _slabs[slot / kBricksPerSlab].get() + slot % kBricksPerSlab;
+    if (slot == _slabs.size() * perSlab)
+        _slabs.emplace_back(HugePages::kPageBytes);
+    _bricks[index] = _slabs[slot / perSlab].at<Brick>(slot % perSlab * bytes);
     _order.push_back(index);
     _activeCells += _layout.extent(index).prod();
 }
@@ -75,6 +69,8 @@ void GasGrid::activate(const std::vector<int>& indices) {
         for (int z = 0; z < kBrickDepth; ++z)
             std::fill_n(&_bricks[index]->rows[std::ptrdiff_t(z) * kLanes], kLanes,
                         _atmosphere.row(_layout.firstCell(index).z() + z));
+        if (_burns)
+            *fire(index) = {};
     });
 }
 
@@ -88,14 +84,27 @@ void GasGrid::activate(const Vec3i& first, const Vec3i& last) {
         activate(indices);
 }
 
+void GasGrid::startWind() {
+    activate(Vec3i::Zero(), _layout.cells);
+    tbb::parallel_for(0, _layout.cells.z(), [&](int z) {
+        Conserved air = _atmosphere.conserved(z);
+        air.segment<3>(kMomentumX) = air[kDensity] * _wind;
+        air[kEnergy] += kineticEnergy(air);
+        forEachIndex({0, 0, z}, {_layout.cells.x() - 1, _layout.cells.y() - 1, z},
+                     [&](const Vec3i& cell) { set(cell, air); });
+    });
+}
+
 Conserved GasGrid::at(const Vec3i& cell) const {
     const CellAddress address = _layout.address(cell);
     if (_bricks[address.brick] == nullptr)
         return _atmosphere.conserved(cell.z());
     const GasRow& row = _bricks[address.brick]->rows[address.row()];
-    Conserved gas;
+    Conserved gas = Conserved::Zero();
     for (int field = 0; field < kFieldCount; ++field)
         gas[field] = row.field[field][address.lane()];
+    for (int field = 0; _burns && field < kFireFieldCount; ++field)
+        gas[kFieldCount + field] = fire(address.brick)->rows[address.row()].field[field][address.lane()];
     return gas;
 }
 
@@ -106,6 +115,9 @@ void GasGrid::set(const Vec3i& cell, const Conserved& gas) {
     GasRow& row = _bricks[address.brick]->rows[address.row()];
     for (int field = 0; field < kFieldCount; ++field)
         row.field[field][address.lane()] = float(gas[field]);
+    for (int field = 0; _burns && field < kFireFieldCount; ++field)
+        fire(address.brick)->rows[address.row()].field[field][address.lane()] =
+            float(gas[kFieldCount + field]);
     // Rounding must not take the heat of fast, cold gas.
     row.field[kEnergy][address.lane()] =
         float(std::max(gas[kEnergy], (1.0 + kLeastHeatOverKinetic) * kineticEnergy(gas)));

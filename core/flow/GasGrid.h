@@ -1,15 +1,14 @@
 #pragma once
 
 #include "core/flow/Atmosphere.h"
-
-#include <memory>
+#include "core/support/HugePages.h"
 
 namespace brisance {
 
 /// The gas, as sparse bricks. A brick that is not active takes no memory and reads as still air.
 class GasGrid {
 public:
-    GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries);
+    GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& boundaries, bool burns = false);
     GasGrid(const GasGrid& other);
     GasGrid(GasGrid&&) = default;
     /// Reuses this grid's memory.
@@ -20,10 +19,16 @@ public:
     const BrickLayout& layout() const { return _layout; }
     const Atmosphere& atmosphere() const { return _atmosphere; }
     const Boundaries& boundaries() const { return _boundaries; }
+    /// Of the air beyond the free sides.
+    const Vec3& wind() const { return _wind; }
+    bool burns() const { return _burns; }
 
     /// Null if not active.
     Brick* brick(int index) { return _bricks[index]; }
     const Brick* brick(int index) const { return _bricks[index]; }
+    /// Null too if the gas does not burn.
+    FireBrick* fire(int index) { return fireBeside(_bricks[index]); }
+    const FireBrick* fire(int index) const { return fireBeside(_bricks[index]); }
     /// Ascending.
     std::vector<int> activeBricks() const;
     std::size_t activeBrickCount() const { return _order.size(); }
@@ -33,6 +38,8 @@ public:
     void activate(const std::vector<int>& indices);
     /// Activates the bricks of the voxels from `first` to `last`.
     void activate(const Vec3i& first, const Vec3i& last);
+    /// Activates every brick, and sets all the air moving with the wind.
+    void startWind();
 
     Conserved at(const Vec3i& cell) const;
     /// Activates the voxel's brick if need be.
@@ -46,9 +53,9 @@ public:
     const std::vector<float>& allYielding() const { return _yielding; }
 
 private:
-    struct FreeSlab {
-        void operator()(Brick* slab) const;
-    };
+    FireBrick* fireBeside(Brick* brick) const {
+        return _burns && brick != nullptr ? static_cast<FireBrick*>(static_cast<void*>(brick + 1)) : nullptr;
+    }
     void allocate(int index);
     std::size_t yieldingIndex(int side, const Vec3i& cell) const {
         const int lane = side < 2 ? 1 : 0;
@@ -59,9 +66,11 @@ private:
     BrickLayout _layout;
     Atmosphere _atmosphere;
     Boundaries _boundaries;
+    Vec3 _wind{0, 0, 0};
+    bool _burns = false;
     std::vector<Brick*> _bricks;
     std::vector<int> _order; ///< The active bricks, as they lie in the slabs.
-    std::vector<std::unique_ptr<Brick, FreeSlab>> _slabs;
+    std::vector<HugePages> _slabs;
     std::int64_t _activeCells = 0;
     std::vector<float> _yielding;
     std::array<std::size_t, 6> _sideStarts{};

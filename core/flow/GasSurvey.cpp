@@ -7,7 +7,7 @@
 namespace brisance {
 namespace {
 
-using Sums = Eigen::Array3d;
+using Sums = Eigen::Array<double, 5, 1>;
 
 /// What the brick holds beyond what it would as plain, still air.
 Sums surplus(const GasGrid& gas, const Walls& walls, int index) {
@@ -15,13 +15,12 @@ Sums surplus(const GasGrid& gas, const Walls& walls, int index) {
     Sums sums = Sums::Zero();
     for (int r = 0; r < kBrickRows && gas.brick(index) != nullptr; ++r) {
         const Atmosphere::Level& still = gas.atmosphere().at(first.z() + r / kLanes);
-        const auto sum = [&](int field) {
-            return Eigen::Array<float, kLanes, 1>::Map(gas.brick(index)->rows[r].field[field])
-                .cast<double>()
-                .sum();
-        };
-        sums += Sums(sum(kDensity) - kLanes * double(still.density),
-                     sum(kEnergy) - kLanes * double(still.energy), sum(kProducts));
+        const auto sum = [](const float* lanes) { return Lanes::Map(lanes).cast<double>().sum(); };
+        const GasRow& row = gas.brick(index)->rows[r];
+        const FireRow fire = gas.burns() ? gas.fire(index)->rows[r] : FireRow();
+        sums += Sums(sum(row.field[kDensity]) - kLanes * double(still.density),
+                     sum(row.field[kEnergy]) - kLanes * double(still.energy), sum(row.field[kProducts]),
+                     sum(fire.field[kFuel]), sum(fire.field[kSmoke]));
     }
     const WallBrick* solids = walls.brick(index);
     for (int c = 0; c < kBrickCells && solids != nullptr; ++c) {
@@ -29,7 +28,8 @@ Sums surplus(const GasGrid& gas, const Walls& walls, int index) {
             continue;
         const Vec3i cell = first + BrickLayout::offsetOf(c);
         const Conserved held = gas.at(cell);
-        sums += (walls.volume(cell) - 1) * Sums(held[kDensity], held[kEnergy], held[kProducts]);
+        sums += (walls.volume(cell) - 1) * Sums(held[kDensity], held[kEnergy], held[kProducts],
+                                                held.tail<3>()[kFuel], held.tail<3>()[kSmoke]);
     }
     return sums;
 }
@@ -43,11 +43,11 @@ GasTotals gasTotals(const GasGrid& gas, const Walls& walls) {
     Sums sums = Sums::Zero();
     for (int z = 0; z < layout.cells.z(); ++z)
         sums += double(layout.cells.x()) * layout.cells.y() *
-                Sums(gas.atmosphere().at(z).density, gas.atmosphere().at(z).energy, 0);
+                Sums(gas.atmosphere().at(z).density, gas.atmosphere().at(z).energy, 0, 0, 0);
     for (const Sums& part : parts)
         sums += part;
     sums *= layout.cellVolume();
-    return {sums[0], sums[1], sums[2]};
+    return {sums[0], sums[1], sums[2], sums[3], sums[4]};
 }
 
 std::uint64_t hashGas(const GasGrid& gas) {
@@ -55,6 +55,8 @@ std::uint64_t hashGas(const GasGrid& gas) {
     std::vector<std::uint64_t> hashes(active.size());
     tbb::parallel_for(std::size_t(0), active.size(), [&](std::size_t i) {
         hashes[i] = hashBytes(bytesOf(gas.brick(active[i])), active[i]);
+        if (gas.burns())
+            hashes[i] = hashBytes(bytesOf(gas.fire(active[i])), hashes[i]);
     });
     return hashList(hashes);
 }

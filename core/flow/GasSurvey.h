@@ -11,6 +11,8 @@ struct GasTotals {
     double mass = 0;     ///< kg
     double energy = 0;   ///< J, internal and kinetic
     double products = 0; ///< kg
+    double fuel = 0;     ///< kg
+    double smoke = 0;    ///< kg
 };
 GasTotals gasTotals(const GasGrid& gas, const Walls& walls);
 

@@ -14,7 +14,7 @@ bool bordersStillAir(const GasGrid& gas, int index) {
 }
 
 CellRange disturbedCells(const GasGrid& gas, int index, float threshold) {
-    using Lanes = Eigen::Array<float, kLanes, 1>;
+
     const Vec3i first = gas.layout().firstCell(index);
     const auto soundSpeed = float(gas.atmosphere().soundSpeed());
     Lanes worstInLane = Lanes::Zero();
@@ -27,11 +27,14 @@ CellRange disturbedCells(const GasGrid& gas, int index, float threshold) {
         for (int y = 0; y < kLanes; ++y) {
             const GasRow& row = gas.brick(index)->rows[z * kLanes + y];
             const auto field = [&](int which) { return Lanes::MapAligned(row.field[which]); };
-            const Lanes departure =
+            Lanes departure =
                 ((field(kDensity) - still.density).abs() * perDensity)
                     .max((field(kEnergy) - still.energy).abs() * perEnergy)
                     .max(field(kMomentumX).abs().max(field(kMomentumY).abs()).max(field(kMomentumZ).abs()) *
                          perMomentum);
+            if (const FireBrick* fire = gas.fire(index))
+                departure =
+                    departure.max(Lanes::MapAligned(fire->rows[z * kLanes + y].field[kFuel]) * perDensity);
             worstInLane = worstInLane.max(departure);
             if (departure.maxCoeff() > threshold)
                 rows.extend(Vec3i(0, y, z));

@@ -11,7 +11,7 @@ struct VoxelGrid {
     Vec3i cells{1, 1, 1};
 
     static VoxelGrid of(const Domain& domain) {
-        return {domain.min, domain.voxel, domain.cellCounts().cast<int>()};
+        return {domain.min, domain.voxelSize(), domain.cellCounts().cast<int>()};
     }
 
     Vec3 worldFromGrid(const Vec3& at) const { return origin + voxel * (at + Vec3::Constant(0.5)); }

@@ -1,6 +1,5 @@
 #include "core/particles/DustSources.h"
 
-#include "core/solids/SurfaceSamples.h"
 #include "core/support/Random.h"
 
 namespace brisance {
@@ -8,8 +7,6 @@ namespace {
 
 /// The scene's rate is the one for a wind this much over the threshold, in m/s.
 constexpr double kRatedWind = 100;
-/// Each site is looked at once in this many steps.
-constexpr int kVisitEvery = 3;
 
 DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, double wind, Random& random) {
     const Vec3 eddy =
@@ -23,18 +20,8 @@ DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, 
 } // namespace
 
 DustSources::DustSources(const Stage& stage, const Solids& solids) : _stage(stage) {
-    if (stage.scene.dust.rate == 0)
-        return;
-    const VoxelGrid& grid = stage.grid;
-    if (stage.scene.dust.ground && stage.scene.domain.boundaries[4] == Boundary::Hard)
-        forEachIndex(Vec3i::Zero(), {grid.cells.x() - 1, grid.cells.y() - 1, 0}, [&](const Vec3i& cell) {
-            _sites.push_back(
-                {-1, {grid.centre(cell) - Vec3(0, 0, grid.voxel / 2), Vec3::UnitZ(), square(grid.voxel)}});
-        });
-    for (int i = 0; i < int(solids.bodies().size()); ++i)
-        if (const Body& body = solids.bodies()[i]; body.object().dusty)
-            for (const SurfaceSample& sample : sampleWettedSurface(body, sampleSpacingFor(body, grid.voxel)))
-                _sites.push_back({i, sample});
+    if (stage.scene.dust.rate > 0)
+        _sites = surfaceSites(stage, solids, stage.scene.dust.ground, &Object::dusty);
 }
 
 double DustSources::puffMass() const {
@@ -46,25 +33,23 @@ void DustSources::lift(ParticleState& state, const GasGrid& gas, const Solids& s
     const VoxelGrid& grid = _stage.grid;
     const Dust& dust = _stage.scene.dust;
     for (std::size_t i = step % kVisitEvery; i < _sites.size(); i += kVisitEvery) {
-        const Site& site = _sites[i];
-        const BodyState body = site.body >= 0 ? solids.states()[site.body] : BodyState();
-        const Vec3 point = body.pose.position + body.pose.rotation * site.sample.position;
-        const Vec3 normal = body.pose.rotation * site.sample.normal;
-        const Vec3 ahead = point + 0.7 * grid.voxel * normal;
-        if (!grid.bounds().contains(ahead))
+        const SurfaceSample patch = _sites[i].inWorld(solids);
+        const auto& [point, normal, area] = patch;
+        const std::optional<Vec3i> cell = gasBefore(patch, solids.walls());
+        if (!cell)
             continue;
-        const Vec3 passing = GasState::of(gas.at(grid.cellAt(ahead))).velocity - body.velocityAt(point);
+        const Vec3 passing =
+            GasState::of(gas.at(*cell)).velocity - _sites[i].carrier(solids).velocityAt(point);
         const double wind = (passing - passing.dot(normal) * normal).norm();
-        if (wind <= dust.threshold || solids.walls().isSolid(grid.cellAt(ahead)))
+        if (wind <= dust.threshold)
             continue;
 
         Random random(step, i);
-        const double lifted =
-            dust.rate * (wind - dust.threshold) / kRatedWind * site.sample.area * kVisitEvery * dt;
+        const double lifted = dust.rate * (wind - dust.threshold) / kRatedWind * area * kVisitEvery * dt;
         const Vec3 above = point + 0.05 * grid.voxel * normal;
         for (int count = int(lifted / puffMass() + random.uniform());
              count > 0 && state.nextDustId < kMostPuffs; --count) {
-            const Vec3 jitter = std::sqrt(site.sample.area) * (random.inUnitCube() - Vec3::Constant(0.5));
+            const Vec3 jitter = std::sqrt(area) * (random.inUnitCube() - Vec3::Constant(0.5));
             const Vec3 birthplace = above + jitter - jitter.dot(normal) * normal;
             if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace))
                 continue;

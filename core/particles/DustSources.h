@@ -2,6 +2,7 @@
 
 #include "core/particles/Obstacles.h"
 #include "core/particles/Particle.h"
+#include "core/particles/SurfaceSites.h"
 
 namespace brisance {
 
@@ -19,13 +20,8 @@ public:
     double puffMass() const;
 
 private:
-    struct Site {
-        int body; ///< −1 for the ground. The sample is in that body's space.
-        SurfaceSample sample;
-    };
-
     const Stage& _stage;
-    std::vector<Site> _sites;
+    std::vector<SurfaceSite> _sites;
 };
 
 } // namespace brisance

@@ -40,6 +40,7 @@ struct ParticleState {
     std::vector<std::uint32_t> tracerIds;
     std::vector<DustPuff> dust;
     std::uint32_t nextDustId = 0;
+    std::vector<Eigen::Array2f> stains; ///< See Staining.
 };
 
 } // namespace brisance

@@ -27,6 +27,14 @@ struct FrameDust {
     std::uint32_t id;
 };
 
+/// Marks on a patch of surface about a voxel wide, each from 0 to 1.
+struct Stain {
+    Vec3f position;
+    Vec3f normal;
+    float soot;
+    float scorch;
+};
+
 struct Detonation {
     Vec3 centre;
     double radius; ///< Of a sphere of the charge's volume.

@@ -11,7 +11,24 @@
 // table, so a parameter is declared once.
 namespace brisance {
 
-enum class GroupId { Domain, Air, Time, Solver, Fire, Dust, Render, Charges, Objects, Keys, Probes, Cameras };
+enum class GroupId {
+    Domain,
+    Air,
+    Time,
+    Ramp,
+    Solver,
+    Burning,
+    Turbulence,
+    Fire,
+    Dust,
+    Render,
+    Charges,
+    Objects,
+    Keys,
+    Anchors,
+    Probes,
+    Cameras
+};
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.
 struct Item {
@@ -63,6 +80,8 @@ struct Group {
     /// For lists only. The item names the parent, where there is one.
     std::function<int(const Scene&, Item)> count;
     std::function<void(Scene&, Item, int)> resize;
+    /// Whether a list within another item has any effect there.
+    std::function<bool(const Scene&, Item owner)> applies = [](const Scene&, Item) { return true; };
 
     bool isList() const { return static_cast<bool>(count); }
     const Parameter* find(std::string_view parameterKey) const;

@@ -26,6 +26,7 @@ public:
         _group.resize = [list](Scene& scene, Item item, int size) { list(scene, item).resize(size); };
     }
 
+    void onlyIn(const std::function<bool(const Scene&, Item owner)>& test) { _group.applies = test; }
     void heading(std::string text) { _heading = std::move(text); }
     /// The parameters that follow are looks: none makes a bake stale.
     void looksFollow() { _looks = true; }

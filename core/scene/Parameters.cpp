@@ -1,6 +1,7 @@
 // The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Scene.h.
 #include "core/scene/ParameterBuilder.h"
 #include "core/scene/PictureParameters.h"
+#include "core/scene/PlacedParameters.h"
 
 namespace brisance {
 namespace {
@@ -16,6 +17,9 @@ Group domainGroup() {
           "Halving it sharpens the shock, for 8 times the memory and 16 times the wait.")
         .in(D::Length)
         .range(1e-6, 1e4);
+    g.add("quality", "Quality", &Domain::quality,
+          "A draft's voxels are twice that size, and medium's 1.4 times, for quick trials.",
+          {"draft", "medium", "final"});
     g.heading("Boundaries");
     constexpr std::array keys{"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"};
     constexpr std::array labels{"Low X", "High X", "Low Y", "High Y", "Ground", "Top"};
@@ -38,6 +42,14 @@ Group airGroup() {
           "Pulls along −Z, on gas and bodies alike. Hot gas rises by it.")
         .in(D::Acceleration)
         .range(0, 1000);
+    g.heading("Wind");
+    g.add("wind", "Speed", &Air::wind,
+          "It is level, and blows only between free sides. With it, no air is skipped as still.")
+        .in(D::Speed)
+        .range(0, 100);
+    g.add("wind_direction", "Toward", &Air::windDirection, "From +X toward +Y.")
+        .in(D::Angle)
+        .range(-360, 360);
     g.heading("Diffusion");
     g.add("viscosity", "Viscosity", &Air::viscosity,
           "Real air's is too small to see. Raise it a hundred thousand times for a syrupy flow.")
@@ -55,11 +67,24 @@ Group timeGroup() {
     g.add("duration", "Duration", &Timing::duration, "Simulated time at the last frame. The first is at 0.")
         .in(D::Time)
         .range(1e-9, 3600);
-    g.add("frames", "Frames", &Timing::frames, "How many frames are kept, evenly spaced.").range(1, 100000);
+    g.add("frames", "Frames", &Timing::frames,
+          "How many frames are kept: evenly spaced, or by the ramp. More give slow motion.")
+        .range(1, 100000);
     g.add("fps", "Playback rate", &Timing::fps, "Frames shown a second.").range(0.1, 1000).keepsBake();
     g.add("first_frame", "First frame", &Timing::firstFrame, "The number of the frame at time 0.")
         .range(0, 1000000)
         .keepsBake();
+    return g.build();
+}
+
+Group rampGroup() {
+    GroupBuilder g(GroupId::Ramp, "ramp", "Ramp key",
+                   [](auto& s, Item i) -> auto& { return s.time.ramp[i.key]; });
+    g.asList([](auto& s, Item) -> auto& { return s.time.ramp; }, GroupId::Time);
+    g.add("at", "Place", &RampKey::at, "How far through the frames, from 0 to 1.").range(1e-6, 1 - 1e-6);
+    g.add("time", "Shows", &RampKey::time, "The simulated time there. Time flows smoothly from key to key.")
+        .in(D::Time)
+        .range(1e-9, 3600);
     return g.build();
 }
 
@@ -79,161 +104,52 @@ Group solverGroup() {
         .in(D::Time)
         .range(1e-12, 10)
         .special(0, "auto");
+    g.add("slow_flow", "Slow flow", &SolverSettings::slowFlow,
+          "Once the shocks have left, take long steps that keep the swirls and drop the sound.")
+        .when([](const SolverSettings& s) { return s.timeStep == 0; });
     return g.build();
 }
 
-template <class Builder, class Test>
-void addPlacement(Builder& g, Test isUnkeyed) {
-    const auto shape = [](auto member) {
-        return [member](auto& placed) -> auto& { return placed.shape.*member; };
-    };
-    const auto is = [](auto... types) {
-        return [=](const Placed& p) { return ((p.shape.type == types) || ...); };
-    };
-    using enum ShapeType;
-    g.heading("Placement");
-    g.add("position", "Position", &Placed::position, "Of a primitive's centre, or a mesh's own origin.")
-        .in(D::Length)
-        .when(isUnkeyed);
-    g.add("rotation", "Rotation", &Placed::rotation, "XYZ Euler angles, as in Blender.")
-        .in(D::Angle)
-        .when(isUnkeyed);
-    g.add("scale", "Scale", &Placed::scale, "Along the shape's own axes. Negative mirrors it.");
-    g.heading("Shape");
-    g.add("shape.type", "Type", shape(&Shape::type),
-          "A cylinder and a torus stand along Z. A wedge's sharp edge is upright and points along −X.",
-          {"sphere", "box", "cylinder", "torus", "wedge", "mesh"});
-    g.add("shape.radius", "Radius", shape(&Shape::radius),
-          "For a torus, from its centre to the middle of its tube.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Sphere, Cylinder, Torus));
-    g.add("shape.tube_radius", "Tube radius", shape(&Shape::tubeRadius),
-          "Of a torus's tube; at most its radius.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Torus));
-    g.add("shape.height", "Height", shape(&Shape::height), "Of a cylinder.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Cylinder));
-    g.add("shape.size", "Size", shape(&Shape::size), "Of a box, or of the box around a wedge.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Cuboid, Wedge));
-    g.add("shape.file", "File", shape(&Shape::file),
-          "Any mesh that Assimp reads, relative to the scene file.")
-        .asFile()
-        .when(is(Mesh));
-    g.add("shape.unit", "File unit", shape(&Shape::unit),
-          "The length of one unit of the file. Automatic takes what the file states, or else a metre.")
-        .in(D::Length)
-        .range(1e-9, 1e6)
-        .special(0, "auto")
-        .when(is(Mesh));
-    g.add("shape.up", "Up axis", shape(&Shape::up),
-          "Of the file. Automatic takes what the file states, or else its format's custom.",
-          {"auto", "x", "y", "z"})
-        .when(is(Mesh));
-    g.add("shape.interior", "Interior", shape(&Shape::interior),
-          "What lies within a surface with holes. Automatic fills it, unless it is a sheet or has a doorway.",
-          {"auto", "solid", "hollow"})
-        .when(is(Mesh));
-}
-
-template <class Builder>
-void addIdentity(Builder& g) {
-    g.add("name", "Name", &Placed::name, "Shown in the window and written to the cache.");
-    g.add("enabled", "Enabled", &Placed::enabled, "Off leaves it out of the simulation.");
-}
-
-Group chargeGroup() {
-    GroupBuilder g(GroupId::Charges, "charges", "Charge",
-                   [](auto& s, Item i) -> auto& { return s.charges[i.index]; });
-    g.asList([](auto& s, Item) -> auto& { return s.charges; });
-    addIdentity(g);
-    g.add("pressure", "Pressure", &Charge::pressure,
-          "Of the gas that fills the shape. With its volume, sets the blast's strength.")
-        .in(D::Pressure)
-        .range(1e-6 * kAtmosphere, 1e6 * kAtmosphere);
-    g.add("temperature", "Temperature", &Charge::temperature,
-          "Of that gas. Hotter gas is lighter and leaves a hotter fireball.")
-        .in(D::Temperature)
-        .range(1, 1e7);
-    addPlacement(g, [](const Charge&) { return true; });
-    g.heading("Detonation");
-    g.add("delay", "Delay", &Charge::delay, "It does not go off before this time.")
-        .in(D::Time)
-        .range(0, 3600);
-    g.add("trigger_temperature", "Trigger", &Charge::triggerTemperature,
-          "It also waits until gas this hot reaches it, for chain reactions.")
-        .in(D::Temperature)
-        .range(1, 1e7)
-        .special(0, "off");
-    g.add("outward_velocity", "Outward speed", &Charge::outwardVelocity,
-          "Its gas starts at this speed, away from its centre, for explosions in space.")
-        .in(D::Speed)
+Group burningGroup() {
+    GroupBuilder g(GroupId::Burning, "burning", "Burning", [](auto& s, Item) -> auto& { return s.burning; });
+    g.add("rate", "Burn rate", &Burning::rate,
+          "Of hot fuel that has met air. Lower glows longer. A fast flow fans it.")
+        .in(D::Rate)
         .range(0, 1e5);
-    g.add("fuel", "Fuel", &Charge::fuel,
-          "Reserved for afterburning, which this version lacks: only 0 is accepted.")
-        .range(0, 0)
-        .when([](const Charge&) { return false; });
+    g.add("ignition", "Ignition", &Burning::ignition, "Fuel starts to burn at about this temperature.")
+        .in(D::Temperature)
+        .range(1, 1e5);
+    g.add("soot", "Soot yield", &Burning::soot,
+          "The smoke that a kilogram of burnt air leaves. A hot flame leaves less.")
+        .range(0, 100);
+    g.add("cooling", "Cooling", &Burning::cooling,
+          "How fast fire at 2000 K radiates its heat away, and so turns to smoke. Try 2.")
+        .in(D::Rate)
+        .range(0, 1e5);
+    g.add("staining", "Staining", &Burning::staining, "How fast soot and scorch build up on surfaces.")
+        .range(0, 1000);
     return g.build();
 }
 
-Group objectGroup() {
-    GroupBuilder g(GroupId::Objects, "objects", "Object",
-                   [](auto& s, Item i) -> auto& { return s.objects[i.index]; });
-    g.asList([](auto& s, Item) -> auto& { return s.objects; });
-    const auto rigid = [](const Object& o) { return o.motion == Motion::Rigid; };
-    addIdentity(g);
-    g.add("motion", "Motion", &Object::motion,
-          "Fixed stays put. Rigid is thrown by the blast. Keyframed follows its keys, or else its mesh's "
-          "animation.",
-          {"fixed", "rigid", "keyframed"});
-    g.add("material", "Material", &Object::material, "Sets density, friction and bounce.",
-          {"concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
-    addPlacement(g, [](const Object& o) { return !o.followsKeys(); });
-    g.heading("Physics");
-    g.add("dusty", "Dusty", &Object::dusty,
-          "The passing flow lifts dust from it, at the rate set under Dust.");
-    g.add("density", "Density", &Object::density,
-          "Automatic takes the material's. Open sheets count as 1 cm thick.")
-        .in(D::Density)
-        .range(0.01, 1e7)
-        .special(0, "auto")
-        .when(rigid);
-    g.add("mass", "Mass", &Object::mass, "Automatic takes density times volume.")
-        .in(D::Mass)
-        .range(1e-9, 1e15)
-        .special(0, "auto")
-        .when(rigid);
-    g.add("friction", "Friction", &Object::friction, "Against its own kind. Automatic takes the material's.")
-        .range(0, 10)
-        .special(-1, "auto");
-    g.add("velocity", "Velocity", &Object::velocity, "At time 0.").in(D::Speed).range(-1e5, 1e5).when(rigid);
-    g.add("angular_velocity", "Spin", &Object::angularVelocity, "At time 0, about the world's axes.")
-        .in(D::AngularSpeed)
-        .when(rigid);
-    g.add("animation_speed", "Animation speed", &Object::animationSpeed,
-          "Seconds of the mesh's own animation that pass in one simulated second.")
-        .range(0, 1e6)
-        .when([](const Object& o) {
-            return o.motion == Motion::Keyframed && o.shape.type == ShapeType::Mesh && o.keys.empty();
-        });
-    return g.build();
-}
-
-Group keyGroup() {
-    GroupBuilder g(GroupId::Keys, "keys", "Key",
-                   [](auto& s, Item i) -> auto& { return s.objects[i.index].keys[i.key]; });
-    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].keys; }, GroupId::Objects);
-    g.add("time", "Time", &Key::time, "Simulated time. Motion is linear between keys and stops beyond them.")
-        .in(D::Time)
-        .range(0, 3600);
-    g.add("position", "Position", &Key::position, "The object's position at that time.").in(D::Length);
-    g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
-        .in(D::Angle);
+Group turbulenceGroup() {
+    GroupBuilder g(GroupId::Turbulence, "turbulence", "Turbulence",
+                   [](auto& s, Item) -> auto& { return s.turbulence; });
+    g.add("irregularity", "Irregular start", &Turbulence::irregularity,
+          "Makes each charge uneven and stirs the air around it, so that no fireball is a sphere. Try 1.")
+        .range(0, 3);
+    g.add("swirl", "Swirl", &Turbulence::swirl,
+          "Vorticity confinement, which keeps small eddies alive in slow flow. Try 1.")
+        .range(0, 5);
+    g.add("seed", "Seed", &Turbulence::seed, "Another number gives another fireball.").range(0, 1e9);
+    g.looksFollow();
+    g.heading("Detail");
+    g.add("detail", "Strength", &Turbulence::detail,
+          "Of eddies finer than the voxels, added after the bake to pictures and exports. Try 1.")
+        .range(0, 4);
+    g.add("resolution", "Resolution", &Turbulence::resolution,
+          "How many times finer than the bake the volumes then are.")
+        .range(2, 4)
+        .when([](const Turbulence& t) { return t.detail > 0; });
     return g.build();
 }
 
@@ -249,9 +165,10 @@ Group probeGroup() {
 } // namespace
 
 const std::vector<Group>& parameterGroups() {
-    static const std::vector<Group> groups{domainGroup(), airGroup(),  timeGroup(),   solverGroup(),
-                                           fireGroup(),   dustGroup(), renderGroup(), chargeGroup(),
-                                           objectGroup(), keyGroup(),  probeGroup(),  cameraGroup()};
+    static const std::vector<Group> groups{domainGroup(), airGroup(),     timeGroup(),       rampGroup(),
+                                           solverGroup(), burningGroup(), turbulenceGroup(), fireGroup(),
+                                           dustGroup(),   renderGroup(),  chargeGroup(),     objectGroup(),
+                                           keyGroup(),    anchorGroup(),  probeGroup(),      cameraGroup()};
     return groups;
 }
 

@@ -13,6 +13,9 @@ Group fireGroup() {
     g.heading("Look");
     g.add("size", "Blob size", &Fire::size, "At 1, each tracer's blob just meets its neighbours'.")
         .range(0.1, 10);
+    g.add("style", "Drawn as", &Fire::style,
+          "Automatic draws a volume if any charge has fuel, and else the tracers.",
+          {"auto", "tracers", "volume"});
     g.add("opacity", "Opacity", &Fire::opacity, "How sooty the fireball is.").range(0, 1000);
     g.add("exposure", "Exposure", &Fire::exposure, "Of the fire alone, in stops.").range(-20, 20);
     g.add("detail", "Billows", &Fire::detail,
@@ -24,7 +27,7 @@ Group fireGroup() {
     g.heading("Temperature remap");
     const auto remapped = [](const Fire& fire) { return fire.remap; };
     g.add("remap", "Remap", &Fire::remap,
-          "The gas cools too fast to glow for long, so it is shown hotter than it is. Off shows the truth.");
+          "With no fuel the gas cools too fast to glow for long, so it is shown hotter than it is.");
     g.add("cool_gas", "Gas from", &Fire::coolGas, "Gas this cool is shown at the lower temperature.")
         .in(Dimension::Temperature)
         .range(0, 1e7)

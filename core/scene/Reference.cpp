@@ -41,8 +41,10 @@ std::string sceneReference() {
         "format. Changing a parameter makes a cache stale, unless it is marked *keeps the bake*.\n";
     std::vector<Dimension> dimensions;
     for (const Group& group : parameterGroups()) {
-        const std::string path = (group.parent ? groupOf(*group.parent).key + ".N." : "") + group.key +
-                                 (group.isList() ? ".N" : "");
+        const std::string path =
+            (group.parent ? groupOf(*group.parent).key + (groupOf(*group.parent).isList() ? ".N." : ".")
+                          : "") +
+            group.key + (group.isList() ? ".N" : "");
         page += "\n## `" + path + "`\n\n" + tableRow({"Key", "Default", "Values", "Meaning"}) +
                 "|---|---|---|---|\n";
         for (const Parameter& parameter : group.parameters) {

@@ -3,6 +3,7 @@
 #include "core/scene/Units.h"
 #include "core/support/Math.h"
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -16,7 +17,11 @@ enum class Scheme { Hllc, DonorAcceptor };
 enum class ShapeType { Sphere, Cuboid, Cylinder, Torus, Wedge, Mesh };
 enum class UpAxis { FromFile, X, Y, Z };
 enum class Interior { Automatic, Solid, Hollow };
-enum class Motion { Fixed, Rigid, Keyframed };
+enum class Motion { Fixed, Rigid, Keyframed, Breakable };
+enum class Hold { Automatic, Base, Rim, None };
+enum class Quality { Draft, Medium, Final };
+enum class ChargeKind { Explosive, Fuel };
+enum class FireStyle { Automatic, Tracers, Volume };
 enum class Backdrop { Sky, Grid, Plate };
 enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
 
@@ -29,9 +34,12 @@ struct Domain {
     double voxel = 0.2;
     Boundaries boundaries{Boundary::Free, Boundary::Free, Boundary::Free,
                           Boundary::Free, Boundary::Hard, Boundary::Free};
+    Quality quality = Quality::Final;
 
+    /// The size that is simulated.
+    double voxelSize() const { return voxel * std::array{2.0, 1.4, 1.0}[std::size_t(quality)]; }
     /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
-    Vec3 cellCounts() const { return ((max - min).array() / voxel - 1e-4).ceil().max(1.0); }
+    Vec3 cellCounts() const { return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0); }
     bool operator==(const Domain&) const = default;
 };
 
@@ -41,7 +49,16 @@ struct Air {
     double gravity = 9.81;
     double viscosity = 1.789e-5;
     double conductivity = 0.0253;
+    double wind = 0;
+    double windDirection = 0;
     bool operator==(const Air&) const = default;
+};
+
+/// Pins a simulated time to a place in the shot.
+struct RampKey {
+    double at = 0.25; ///< From 0 at the first frame to 1 at the last.
+    double time = 0.01;
+    bool operator==(const RampKey&) const = default;
 };
 
 struct Timing {
@@ -49,9 +66,12 @@ struct Timing {
     int frames = 26;
     double fps = 24;
     int firstFrame = 1;
+    std::vector<RampKey> ramp;
 
-    /// Simulated seconds at a frame, counted from 0.
-    double timeOf(int frame) const { return frames > 1 ? duration * (double(frame) / (frames - 1)) : 0; }
+    /// Simulated seconds at a frame, which is counted from 0 and need not be whole.
+    double timeOf(double frame) const;
+    /// Its inverse. Times beyond the shot give frames beyond it.
+    double frameOf(double time) const;
     bool operator==(const Timing&) const = default;
 };
 
@@ -60,7 +80,26 @@ struct SolverSettings {
     bool prune = true;
     double pruneThreshold = 2e-6;
     double timeStep = 0;
+    bool slowFlow = true;
     bool operator==(const SolverSettings&) const = default;
+};
+
+struct Burning {
+    double rate = 6;
+    double ignition = 450;
+    double soot = 1;
+    double cooling = 0;
+    double staining = 1;
+    bool operator==(const Burning&) const = default;
+};
+
+struct Turbulence {
+    double irregularity = 0;
+    double swirl = 0;
+    int seed = 1;
+    double detail = 0;
+    int resolution = 3;
+    bool operator==(const Turbulence&) const = default;
 };
 
 struct Shape {
@@ -84,6 +123,7 @@ struct Placed {
     Vec3 position{0, 0, 0};
     Vec3 rotation{0, 0, 0};
     Vec3 scale{1, 1, 1};
+    bool hidden = false;
 
     Transform worldFromShape() const {
         return Eigen::Translation3d(position) * rotationFromEuler(rotation) * Eigen::Scaling(scale);
@@ -98,6 +138,10 @@ struct Charge : Placed {
     double triggerTemperature = 0;
     double outwardVelocity = 0;
     double fuel = 0;
+    ChargeKind kind = ChargeKind::Explosive;
+    double fuelMass = 5;
+
+    bool explodes() const { return kind == ChargeKind::Explosive; }
     bool operator==(const Charge&) const = default;
 };
 
@@ -106,6 +150,13 @@ struct Key {
     Vec3 position{0, 0, 0};
     Vec3 rotation{0, 0, 0};
     bool operator==(const Key&) const = default;
+};
+
+/// A box in a breakable object's own space, within which it is held still.
+struct Anchor {
+    Vec3 position{0, 0, 0};
+    Vec3 size{0.2, 0.2, 0.2};
+    bool operator==(const Anchor&) const = default;
 };
 
 struct Object : Placed {
@@ -119,6 +170,15 @@ struct Object : Placed {
     std::vector<Key> keys;
     double animationSpeed = 1;
     bool dusty = false;
+    double strength = 1;
+    int elements = 5000;
+    Hold hold = Hold::Automatic;
+    std::vector<Anchor> anchors;
+    double stiffness = 0;
+    double toughness = 0;
+    double flaws = 0.3;
+    int seed = 1;
+    double crackDust = 1;
 
     bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
     bool operator==(const Object&) const = default;
@@ -143,6 +203,7 @@ struct Fire {
     double hotGas = 1100;
     double coolShown = 900;
     double hotShown = 2400;
+    FireStyle style = FireStyle::Automatic;
     bool operator==(const Fire&) const = default;
 };
 
@@ -194,6 +255,8 @@ struct Scene {
     Air air;
     Timing time;
     SolverSettings solver;
+    Burning burning;
+    Turbulence turbulence;
     Fire fire;
     Dust dust;
     RenderSettings render;
@@ -201,6 +264,11 @@ struct Scene {
     std::vector<Object> objects;
     std::vector<Probe> probes;
     std::vector<Camera> cameras;
+
+    bool hasFuel() const {
+        return std::ranges::any_of(
+            charges, [](const Charge& c) { return c.enabled && (c.fuel > 0 || !c.explodes()); });
+    }
     bool operator==(const Scene&) const = default;
 };
 

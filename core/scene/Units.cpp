@@ -70,6 +70,8 @@ constexpr Unit kUnits[] = {
     {Conductivity, "W/(m·K)"},
     {Diffusivity, "m²/s"},
     {MassFlux, "kg/(m²·s)"},
+    {Rate, "/s"},
+    {Rate, "/ms", 1e3},
 };
 
 /// One spelling for the ways people type a unit: "kg/m^3" and "KG/M³", "C" and "°c", "us" and "µs".

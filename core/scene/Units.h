@@ -23,6 +23,7 @@ enum class Dimension {
     Conductivity,
     Diffusivity,
     MassFlux,
+    Rate,
 };
 
 inline constexpr double kAtmosphere = 101325; // Pa

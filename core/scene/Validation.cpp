@@ -33,6 +33,16 @@ void validateDomain(const Domain& domain) {
                      formatQuantity(fitting, Dimension::Length, 2));
 }
 
+void validateRamp(std::vector<RampKey> ramp) {
+    std::ranges::sort(ramp, {}, &RampKey::at);
+    for (std::size_t i = 1; i < ramp.size(); ++i)
+        if (ramp[i].at == ramp[i - 1].at || ramp[i].time <= ramp[i - 1].time)
+            throw InputError("time.ramp: the key that shows " +
+                             formatQuantity(ramp[i].time, Dimension::Time) + " and the one that shows " +
+                             formatQuantity(ramp[i - 1].time, Dimension::Time) +
+                             " would stop time or run it backward; give the later time the later place");
+}
+
 void validatePlaced(const Placed& placed, const std::string& kind) {
     const std::string place = kind + " " + inQuotes(placed.name) + ": ";
     if (placed.scale.cwiseAbs().minCoeff() < 1e-9)
@@ -45,6 +55,7 @@ void validatePlaced(const Placed& placed, const std::string& kind) {
 
 void validate(const Scene& scene) {
     validateDomain(scene.domain);
+    validateRamp(scene.time.ramp);
     for (const Charge& charge : scene.charges)
         validatePlaced(charge, "charge");
     for (const Object& object : scene.objects) {

@@ -92,7 +92,8 @@ private:
     /// goes on.
     void startWriting(int frame) {
         FrameContents contents = frameContents(_simulation, frame);
-        EncodedFrame encoded = encodeFrame(contents, _simulation.gas(), _simulation.solids().walls());
+        EncodedFrame encoded = encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(),
+                                           _simulation.stage().scene.burning);
         _writing = std::async(std::launch::async, [this, contents = std::move(contents),
                                                    encoded = std::move(encoded),
                                                    readings = _simulation.takeReadings()] {

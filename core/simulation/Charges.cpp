@@ -1,5 +1,9 @@
 #include "core/simulation/Charges.h"
 
+#include "core/simulation/Irregularity.h"
+
+#include "core/flow/Burning.h"
+
 #include "core/flow/Pruning.h"
 #include "core/support/Text.h"
 
@@ -43,6 +47,16 @@ struct Deposit {
     Conserved amounts = Conserved::Zero();
 };
 
+/// What a cubic metre of the charge holds, at rest. Fuel only mixes into the air that is there.
+Conserved contentsOf(const Charge& charge, double volume) {
+    if (!charge.explodes())
+        return Conserved::Unit(int(kFieldCount) + kFuel) * (charge.fuelMass / volume);
+    GasState products = GasState::atRest(charge.pressure, charge.temperature);
+    products.products = products.density;
+    products.fire[kFuel] = charge.fuel * charge.pressure / (kGamma - 1) / kHeatOfFuel;
+    return products.conserved();
+}
+
 } // namespace
 
 Charges::Charges(const Stage& stage)
@@ -71,28 +85,36 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
             continue;
         fired[i] = time;
         const Charge& charge = _stage.scene.charges[i];
-        GasState products = GasState::atRest(charge.pressure, charge.temperature);
-        products.products = products.density;
-        products.velocity = Vec3::UnitX() * charge.outwardVelocity;
-        const Conserved amounts = products.conserved();
-
         const auto [total, centre] = sumOf(_volumes[i]);
+        const Conserved contents = contentsOf(charge, total * _stage.grid.cellVolume());
+        const Detonation ball = detonation(i, time);
+        const auto factors = unevenness(_volumes[i], ball, _stage.scene.turbulence, i);
+        if (charge.explodes())
+            stirAir(gas, solids, ball, charge.pressure, _stage.scene.turbulence, i);
+
         _buriedShare[i] = 0;
-        for (const PartialVolume& part : _volumes[i]) {
+        for (std::size_t k = 0; k < _volumes[i].size(); ++k) {
+            const PartialVolume& part = _volumes[i][k];
             const std::optional<Vec3i> host = hostOf(part, solids);
             if (!host) {
                 _buriedShare[i] += part.fraction / total;
                 continue;
             }
-            // Near the centre the outward velocities cancel within a voxel, and their energy becomes heat.
-            const Vec3 outward = part.centroid - centre;
-            Conserved share = part.fraction * amounts;
-            share.segment<3>(kMomentumX) =
-                share[kMomentumX] * outward / std::max(outward.norm(), 0.25 * _stage.grid.voxel);
+            Conserved share = factors[k][0] * contents;
             Deposit& deposit = deposits[{host->x(), host->y(), host->z()}];
-            deposit.volume += part.fraction;
-            deposit.amounts += share;
-            burstSpeed = std::max(burstSpeed, scheme.burstSpeed(products, GasState::of(gas.at(*host))));
+            if (charge.explodes()) {
+                share[kMomentumX] = share[kDensity] * charge.outwardVelocity;
+                share[kEnergy] = factors[k][1] * contents[kEnergy] + kineticEnergy(share);
+                burstSpeed =
+                    std::max(burstSpeed, scheme.burstSpeed(GasState::of(share), GasState::of(gas.at(*host))));
+                // Near the centre the outward velocities cancel within a voxel, and their energy becomes
+                // heat.
+                const Vec3 outward = part.centroid - centre;
+                share.segment<3>(kMomentumX) =
+                    share[kMomentumX] * outward / std::max(outward.norm(), 0.25 * _stage.grid.voxel);
+                deposit.volume += part.fraction;
+            }
+            deposit.amounts += part.fraction * share;
         }
     }
 
@@ -115,19 +137,22 @@ double Charges::nextDelay(double time) const {
 
 std::vector<double> Charges::volumes() const {
     std::vector<double> each(_volumes.size());
-    std::ranges::transform(_volumes, each.begin(),
-                           [&](const auto& parts) { return sumOf(parts).first * _stage.grid.cellVolume(); });
+    for (std::size_t i = 0; i < each.size(); ++i)
+        each[i] =
+            _stage.scene.charges[i].explodes() ? sumOf(_volumes[i]).first * _stage.grid.cellVolume() : 0;
     return each;
+}
+
+Detonation Charges::detonation(std::size_t index, double time) const {
+    const auto [total, centre] = sumOf(_volumes[index]);
+    return {centre, _stage.grid.voxel * std::cbrt(3 * total / (4 * kPi)), time};
 }
 
 std::vector<Detonation> Charges::detonations(const Fired& fired) const {
     std::vector<Detonation> past;
-    for (std::size_t i = 0; i < fired.size(); ++i) {
-        if (fired[i] == kNotYet)
-            continue;
-        const auto [total, centre] = sumOf(_volumes[i]);
-        past.push_back({centre, _stage.grid.voxel * std::cbrt(3 * total / (4 * kPi)), fired[i]});
-    }
+    for (std::size_t i = 0; i < fired.size(); ++i)
+        if (fired[i] != kNotYet && _stage.scene.charges[i].explodes())
+            past.push_back(detonation(i, fired[i]));
     return past;
 }
 

@@ -17,12 +17,12 @@ public:
     explicit Charges(const Stage& stage);
 
     /// Sets off those whose time has come, and marks them. Returns the speed that should set the next step,
-    /// or 0 if none went off.
+    /// or 0 if none exploded.
     double detonate(Fired& fired, double time, GasGrid& gas, const Solids& solids, const FlowScheme& scheme);
     /// The first delay after `time`, which a step must not jump over; infinity if there is none.
     double nextDelay(double time) const;
 
-    /// Within the domain, in m³; one for each charge.
+    /// Within the domain, in m³; one for each charge, and 0 for mere fuel.
     std::vector<double> volumes() const;
     std::vector<Detonation> detonations(const Fired& fired) const;
 
@@ -31,6 +31,7 @@ public:
 
 private:
     bool isDue(std::size_t index, double time, const GasGrid& gas) const;
+    Detonation detonation(std::size_t index, double time) const;
 
     const Stage& _stage;
     std::vector<std::vector<PartialVolume>> _volumes;

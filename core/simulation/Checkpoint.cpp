@@ -8,7 +8,7 @@ namespace {
 
 /// A checkpoint is the solver's memory as it lies, so it changes with the solver. One of another layout is
 /// ignored: the bake starts again, and no frame is lost by it.
-constexpr std::uint32_t kLayout = 1;
+constexpr std::uint32_t kLayout = 2;
 
 } // namespace
 
@@ -24,6 +24,8 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     head.putList(state.particles.tracerIds);
     head.putList(state.particles.dust);
     head.put(state.particles.nextDustId);
+    head.putList(state.particles.stains);
+    head.putList(state.slowPressure);
     head.putList(state.solids.bodies);
     head.putList(state.solids.voxelisedAt);
     head.putList(state.solids.volumes);
@@ -32,6 +34,8 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     std::vector<std::string_view> blocks{head.bytes()};
     for (const int index : bricks)
         blocks.push_back(bytesOf(state.gas.brick(index)));
+    for (std::size_t i = 0; state.gas.burns() && i < bricks.size(); ++i)
+        blocks.push_back(bytesOf(state.gas.fire(bricks[i])));
     writeSealedFile(cache.checkpointFile(), cache.fingerprint(), blocks);
 }
 
@@ -46,7 +50,8 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         state.atStart = head.get<GasTotals>();
         state.fired = head.getList<double>();
         state.particles = {head.getList<Tracer>(), head.getList<std::uint32_t>(), head.getList<DustPuff>(),
-                           head.get<std::uint32_t>()};
+                           head.get<std::uint32_t>(), head.getList<Eigen::Array2f>()};
+        state.slowPressure = head.getList<float>();
         state.solids.bodies = head.getList<BodyState>();
         state.solids.voxelisedAt = head.getList<Pose>();
         state.solids.volumes = head.getList<SolidsState::Volume>();
@@ -61,6 +66,8 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         state.gas.activate(bricks);
         for (std::size_t i = 0; i < bricks.size(); ++i)
             *state.gas.brick(bricks[i]) = ByteReader(file.block(i + 1)).get<Brick>();
+        for (std::size_t i = 0; state.gas.burns() && i < bricks.size(); ++i)
+            *state.gas.fire(bricks[i]) = ByteReader(file.block(bricks.size() + i + 1)).get<FireBrick>();
         return mark;
     } catch (const Error&) {
         return {};

@@ -8,16 +8,31 @@
 
 namespace brisance {
 
+namespace {
+
+double installedMemory() {
+    static const double bytes = double(::sysconf(_SC_PHYS_PAGES)) * double(::sysconf(_SC_PAGESIZE));
+    return bytes;
+}
+
+} // namespace
+
+bool fitsInMemory(double bytes) {
+    return bytes <= 0.9 * installedMemory();
+}
+
 double bakeMemory(double cells, const Scene& scene) {
     const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 3.5 : 2.5;
     constexpr double bytesPerTracer = 140;
-    return cells * copies * sizeof(float) * int(kFieldCount) + bytesPerTracer * scene.fire.tracers;
+    return cells * copies * sizeof(float) *
+               (int(kFieldCount) + (scene.hasFuel() ? int(kFireFieldCount) : 0)) +
+           bytesPerTracer * scene.fire.tracers;
 }
 
 void requireMemory(std::int64_t cells, const Scene& scene) {
-    static const double installed = double(::sysconf(_SC_PHYS_PAGES)) * double(::sysconf(_SC_PAGESIZE));
-    if (bakeMemory(double(cells), scene) <= 0.9 * installed)
+    if (fitsInMemory(bakeMemory(double(cells), scene)))
         return;
+    const double installed = installedMemory();
     const double whole = bakeMemory(scene.domain.cellCounts().prod(), scene);
     throw InputError(
         "The whole domain needs " + formatBytes(whole) + " of memory, and this machine has " +

@@ -8,6 +8,8 @@ namespace brisance {
 /// its way to the disk.
 double bakeMemory(double cells, const Scene& scene);
 
+bool fitsInMemory(double bytes);
+
 /// Throws InputError, with a voxel size that would fit, if this machine has less than that.
 void requireMemory(std::int64_t cells, const Scene& scene);
 

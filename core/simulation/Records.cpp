@@ -9,7 +9,7 @@
 namespace brisance {
 
 FrameContents frameContents(const Simulation& simulation, int frame) {
-    FrameContents contents{frame, simulation.clock().time, {}, simulation.particles()};
+    FrameContents contents{frame, simulation.clock().time, {}, simulation.particles(), simulation.stains()};
     const Solids& solids = simulation.solids();
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (const Body& body = solids.bodies()[i]; body.moves())
@@ -35,6 +35,7 @@ std::string formatReport(const Simulation& simulation, double solverSeconds, int
     const GasTotals end = simulation.totals();
     return formatJson({{"steps", clock.steps},
                        {"retries", clock.retries},
+                       {"slow_steps", clock.slowSteps},
                        {"cell_updates", clock.cellUpdates},
                        {"cells", simulation.stage().grid.cellCount()},
                        {"active_cells", simulation.gas().activeCells()},

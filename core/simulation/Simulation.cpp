@@ -1,5 +1,11 @@
 #include "core/simulation/Simulation.h"
 
+#include "core/simulation/HandOver.h"
+
+#include "core/flow/slow/SlowFlow.h"
+
+#include "core/flow/Burning.h"
+
 #include "core/flow/FreeSides.h"
 #include "core/flow/Pruning.h"
 #include "core/flow/hllc/HllcScheme.h"
@@ -17,6 +23,8 @@ constexpr int kMostHalvings = 4;
 constexpr double kStepGrowth = 1.25;
 /// No gas within the parameters' ranges is this fast, in m/s.
 constexpr double kAbsurdSpeed = 1e8;
+/// Slow flow is considered once in this many steps.
+constexpr int kHandOverEvery = 16;
 
 std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
     if (solver.scheme == Scheme::Hllc)
@@ -27,15 +35,19 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 } // namespace
 
 Simulation::Simulation(Stage stage)
-    : _stage(std::move(stage)), _scheme(makeScheme(_stage.scene.solver)), _solids(_stage), _charges(_stage),
-      _particles(_stage, _solids, _charges.volumes()), _now(SimulationState::stillAir(_stage)),
-      _lastStart(SimulationState::stillAir(_stage)) {
-    if (!_stage.scene.solver.prune) {
+    : _stage(std::move(stage)), _shockScheme(makeScheme(_stage.scene.solver)), _solids(_stage),
+      _charges(_stage), _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
+      _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
+      _slowFlow(makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl)) {
+    const double wind = _now.gas.wind().norm();
+    if (!_stage.scene.solver.prune || wind > 0) {
         requireMemory(_stage.grid.cellCount(), _stage.scene);
         _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
     }
+    if (wind > 0)
+        _now.gas.startWind();
     _now.fired.resize(_stage.scene.charges.size(), Charges::kNotYet);
-    _now.clock.signal = _now.gas.atmosphere().soundSpeed();
+    _now.clock.signal = _now.gas.atmosphere().soundSpeed() + wind;
     detonate();
     _now.atStart = totals();
     readProbes();
@@ -63,23 +75,28 @@ bool Simulation::advanceTo(double time, const StepWatcher& watcher) {
 /// One step, in the order of the paper's section 4. Returns false if it ruined the gas.
 bool Simulation::step(double until, double caution) {
     Clock& clock = _now.clock;
+    chooseScheme(until - _lastStart.clock.time);
     until = std::min(until, _charges.nextDelay(clock.time));
     wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
     requireMemory(_now.gas.activeCells(), _stage.scene);
     const FlowStep step = planStep(until, caution);
 
     const std::vector<BodyState> bodiesBefore = _solids.states();
-    _solids.advance(_now.gas, *_scheme, clock.time, step);
-    const double signal = _scheme->advance(_now.gas, _solids.walls(), step);
-    yieldAtFreeSides(_now.gas, step.dt);
+    _solids.advance(_now.gas, scheme(), clock.time, step);
+    burn(_now.gas, _stage.scene.burning, step.dt);
+    const double signal = scheme().advance(_now.gas, _solids.walls(), step);
+    if (!clock.isSlow())
+        yieldAtFreeSides(_now.gas, step.dt);
 
-    // An automatic step is sized by the gas before it, and may be overtaken a little without harm.
-    const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : 2;
+    const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : scheme().mostCourant();
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
         return false;
     _particles.advance(_now.particles, _now.gas, bodiesBefore, clock.steps, step.dt);
+    _staining.advance(_now.particles.stains, _now.gas, clock.steps, step.dt);
     clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
-    clock.signal = std::max({signal, clock.signal / kStepGrowth, _now.gas.atmosphere().soundSpeed()});
+    clock.signal = std::max({signal, clock.signal / kStepGrowth,
+                             clock.isSlow() ? leastSlowSpeed(_stage) : _now.gas.atmosphere().soundSpeed()});
+    clock.slowSteps += clock.isSlow() ? 1 : 0;
     clock.steps += 1;
     clock.cellUpdates += _now.gas.activeCells();
     detonate();
@@ -87,11 +104,34 @@ bool Simulation::step(double until, double caution) {
     return true;
 }
 
+void Simulation::chooseScheme(double longestStep) {
+    Clock& clock = _now.clock;
+    const SolverSettings& solver = _stage.scene.solver;
+    if (clock.isSlow() && outrunsSlowFlow(_now.gas, _solids, clock.signal))
+        returnToShocks();
+    if (clock.isSlow() || !solver.slowFlow || solver.timeStep > 0 || clock.steps % kHandOverEvery != 0)
+        return;
+    if (const auto speed =
+            speedForSlowFlow(_stage, _now, _solids, _charges.detonations(_now.fired), longestStep)) {
+        _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
+        clock.slowSince = clock.time;
+        clock.signal = *speed;
+    }
+}
+
+void Simulation::returnToShocks() {
+    const GasState hottest = GasState::of(_now.gas.at(mostViolentCell(_now.gas)));
+    _now.clock.slowSince = Clock::kShocks;
+    _now.clock.signal = 3 * hottest.velocity.norm() + hottest.soundSpeed();
+    _now.slowPressure.clear();
+    matchFreeSides(_now.gas);
+}
+
 FlowStep Simulation::planStep(double until, double caution) {
     const Scene& scene = _stage.scene;
     Clock& clock = _now.clock;
     const double voxel = _stage.grid.voxel;
-    const double stable = _scheme->courantNumber() * voxel / clock.signal;
+    const double stable = scheme().courantNumber() * voxel / clock.signal;
     double dt = std::min(scene.solver.timeStep > 0 ? scene.solver.timeStep : stable,
                          diffusionStepLimit(scene.air, voxel));
     dt = caution * _solids.stepLimit(clock.time, dt);
@@ -99,7 +139,7 @@ FlowStep Simulation::planStep(double until, double caution) {
     const double remaining = until - clock.time;
     dt = remaining / std::max(1.0, std::ceil(remaining / dt - 1e-6));
 
-    FlowStep step{dt, _scheme->isSplit() && clock.steps % 2 == 1, 0};
+    FlowStep step{dt, scheme().isSplit() && clock.steps % 2 == 1, 0};
     clock.savedDiffusion += dt;
     if (diffusionIsDue(scene.air, voxel, clock.savedDiffusion))
         step.diffusionTime = std::exchange(clock.savedDiffusion, 0);
@@ -108,10 +148,12 @@ FlowStep Simulation::planStep(double until, double caution) {
 
 void Simulation::detonate() {
     const Charges::Fired before = _now.fired;
-    const double burst = _charges.detonate(_now.fired, clock().time, _now.gas, _solids, *_scheme);
+    const double burst = _charges.detonate(_now.fired, clock().time, _now.gas, _solids, *_shockScheme);
+    if (burst > 0 && clock().isSlow())
+        returnToShocks();
     _now.clock.signal = std::max(_now.clock.signal, burst);
     for (std::size_t i = 0; i < before.size(); ++i)
-        if (_now.fired[i] != before[i])
+        if (_now.fired[i] != before[i] && _stage.scene.charges[i].explodes())
             _particles.seed(_now.particles, i, _now.gas);
 }
 
@@ -185,7 +227,7 @@ void Simulation::setGas(const std::function<GasState(const Vec3&)>& gasAtPoint) 
         const GasState state = gasAtPoint(_stage.grid.centre(cell));
         if (!_solids.walls().isSolid(cell))
             _now.gas.set(cell, state.conserved());
-        _now.clock.signal = std::max(_now.clock.signal, _scheme->burstSpeed(state, state));
+        _now.clock.signal = std::max(_now.clock.signal, _shockScheme->burstSpeed(state, state));
     });
     _now.atStart = totals();
 }

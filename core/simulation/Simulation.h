@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/particles/Particles.h"
+#include "core/particles/Staining.h"
 #include "core/simulation/Charges.h"
 #include "core/simulation/SimulationState.h"
 
@@ -39,6 +40,7 @@ public:
     GasTotals totals() const { return gasTotals(_now.gas, _solids.walls()); }
     std::uint64_t stateHash() const;
     ParticleFrame particles() const;
+    std::vector<Stain> stains() const { return _staining.describe(_now.particles.stains); }
     std::vector<std::string> warnings() const;
 
     /// Interpolated among the voxels on the point's side of any wall.
@@ -53,16 +55,21 @@ private:
     bool step(double until, double caution);
     FlowStep planStep(double until, double caution);
     void detonate();
+    void chooseScheme(double longestStep);
+    void returnToShocks();
+    FlowScheme& scheme() { return clock().isSlow() ? *_slowFlow : *_shockScheme; }
     void readProbes();
     [[noreturn]] void giveUp() const;
 
     Stage _stage;
-    std::unique_ptr<FlowScheme> _scheme;
+    std::unique_ptr<FlowScheme> _shockScheme;
     Solids _solids;
     Charges _charges;
     Particles _particles;
+    Staining _staining;
     SimulationState _now; ///< But for the solids, which keep their own.
     SimulationState _lastStart;
+    std::unique_ptr<FlowScheme> _slowFlow;
     std::vector<ProbeReading> _readings;
 };
 

@@ -14,6 +14,12 @@ struct Clock {
     /// The speed that sizes the next step, m/s. It falls slowly, so that steps grow gently after a burst.
     double signal = 0;
     double savedDiffusion = 0; ///< See diffusionIsDue.
+    std::int64_t slowSteps = 0;
+    /// When slow flow last took over, or kShocks while it has not.
+    double slowSince = kShocks;
+
+    static constexpr double kShocks = -1;
+    bool isSlow() const { return slowSince != kShocks; }
 };
 
 /// Everything that a simulation needs, besides its stage, to go on bit for bit.
@@ -24,9 +30,16 @@ struct SimulationState {
     ParticleState particles;
     SolidsState solids;
     GasTotals atStart;
+    std::vector<float> slowPressure; ///< See makeSlowFlow.
 
     static SimulationState stillAir(const Stage& stage) {
-        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries), {}, {}, {}, {}, {}};
+        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel()),
+                {},
+                {},
+                {},
+                {},
+                {},
+                {}};
     }
 };
 

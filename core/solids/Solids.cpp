@@ -14,6 +14,8 @@ namespace {
 
 /// A body is voxelised again before any part of it strays this far from its voxels, in voxels.
 constexpr double kMostDrift = 0.3;
+/// In seconds, at voxels of 1 m. Falling takes the root of the size.
+constexpr double kLongestContactStep = 0.004;
 
 } // namespace
 
@@ -80,8 +82,10 @@ void Solids::moveBodies(const GasGrid& gas, const FlowScheme& scheme, double tim
         else
             _states[i] = BodyState::between(_states[i].pose, _bodies[i].trackedPose(time + dt), dt);
     });
-    if (_contacts)
-        _contacts->step(_states, dt);
+    // Slow flow's steps are too long for contact.
+    const double pieces = std::ceil(dt / (kLongestContactStep * std::sqrt(_stage.grid.voxel)));
+    for (int piece = 0; _contacts && piece < pieces; ++piece)
+        _contacts->step(_states, dt / pieces);
     for (const int i : _moving)
         if (!_bodies[i].isRigid())
             _states[i].pose = _bodies[i].trackedPose(time + dt);

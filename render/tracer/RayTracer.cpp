@@ -139,7 +139,7 @@ private:
                                   point, (hit.normal + Vec3f(0, 0, 1.6F) + 0.5F * anyWay).normalized(),
                                   dice.rolls[2]);
         const Colour bounced = 0.03F * (1 - hit.normal.z()) * std::max(day.toSun.z(), 0.0F) * day.sunlight;
-        return hit.albedo *
+        return hit.albedo * _moment.stains.tint(point, hit.normal) *
                (irradiance / float(kPi) + open * ((0.7F + 0.3F * hit.normal.z()) * day.skylight + bounced));
     }
 
@@ -198,8 +198,13 @@ void Moment::addRefraction(const Scene& scene, const Frame& frame) {
     refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction);
 }
 
-void Moment::addCloud(const std::vector<Blob>& blobs, double mostVoxels) {
-    cloud = Cloud(splat(blobs, mostVoxels), daylight, surfaces);
+void Moment::addCloud(const Airborne& air, double mostVoxels) {
+    cloud = air.blobs.empty() ? Cloud(air.volume, daylight, surfaces)
+                              : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces);
+}
+
+void Moment::addStains(const Frame& frame) {
+    stains = StainMap(frame.contents().stains, float(frame.layout().voxel));
 }
 
 Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int samples,

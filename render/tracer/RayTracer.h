@@ -1,9 +1,11 @@
 #pragma once
 
+#include "render/Airborne.h"
 #include "render/OrbitCamera.h"
 #include "render/tracer/Cloud.h"
 #include "render/tracer/Picture.h"
 #include "render/tracer/Refractor.h"
+#include "render/tracer/StainMap.h"
 
 #include <stop_token>
 
@@ -15,11 +17,13 @@ struct Moment {
     Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex);
     /// These take longest, so a preview may draw before it has them.
     void addRefraction(const Scene& scene, const Frame& frame);
-    void addCloud(const std::vector<Blob>& blobs, double mostVoxels);
+    void addCloud(const Airborne& air, double mostVoxels);
+    void addStains(const Frame& frame);
 
     RenderSettings settings;
     Daylight daylight;
     Surfaces surfaces;
+    StainMap stains;
     QImage plate;
     Refractor refractor;
     Cloud cloud;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/cache/Frame.h"
-#include "render/Field3.h"
+#include "core/geometry/Field3.h"
 
 namespace brisance {
 

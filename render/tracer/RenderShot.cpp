@@ -94,10 +94,9 @@ int renderShot(const Stage& stage, const RenderOptions& options) {
                       arrangeObjects(scene, stage.objectModels, frame->contents().time, &frame->contents()),
                       frame->contents().index);
         moment.addRefraction(scene, *frame);
-        std::vector<Blob> blobs;
-        addFireBlobs(blobs, *frame, scene.fire);
-        addDustBlobs(blobs, *frame, scene.dust);
-        moment.addCloud(blobs, std::clamp(12 * camera.size.prod(), 2e5, 3e7));
+        moment.addStains(*frame);
+        const double voxels = std::clamp(12 * camera.size.prod(), 2e5, 3e7);
+        moment.addCloud(airborneOf(*frame, scene, {}, voxels), voxels);
         const Picture picture = tracePicture(moment, camera, scene.render.samples, options.stop);
         if (options.stop.stop_requested())
             return number - range.first;

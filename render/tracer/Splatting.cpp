@@ -20,7 +20,7 @@ float quantile(std::vector<float> values, double share) {
     return *at;
 }
 
-VoxelGrid gridAround(const std::vector<Blob>& blobs, double mostVoxels) {
+VoxelGrid gridAround(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume) {
     const auto ranked = [&](double share, auto measure) {
         std::vector<float> values(blobs.size());
         std::ranges::transform(blobs, values.begin(), measure);
@@ -38,9 +38,12 @@ VoxelGrid gridAround(const std::vector<Blob>& blobs, double mostVoxels) {
         if (blob.section == 0)
             for (const float reach : {-4 * blob.sigma, 4 * blob.sigma})
                 box.extend((blob.position + Vec3f::Constant(reach)).cast<double>());
+    if (!volume.empty())
+        box.extend(volume.grid().bounds());
+    const double wanted =
+        volume.empty() ? 0.8 * ranked(0.1, [](const Blob& blob) { return blob.sigma; }) : volume.grid().voxel;
     const double voxel =
-        std::max<double>({std::cbrt(box.volume() / mostVoxels), box.sizes().maxCoeff() / 2000,
-                          0.8 * ranked(0.1, [](const Blob& blob) { return blob.sigma; })});
+        std::max({std::cbrt(box.volume() / mostVoxels), box.sizes().maxCoeff() / 2000, wanted});
     return gridOver({box.min() - Vec3::Constant(3 * voxel), box.max() + Vec3::Constant(3 * voxel)}, voxel);
 }
 
@@ -87,10 +90,10 @@ void addBlob(Field3<Medium>& field, const Blob& blob, float laterBlur, int lowZ,
 
 } // namespace
 
-Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels) {
+Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume) {
     if (blobs.empty())
-        return {};
-    const VoxelGrid finest = gridAround(blobs, mostVoxels);
+        return volume;
+    const VoxelGrid finest = gridAround(blobs, mostVoxels, volume);
     std::array<std::vector<const Blob*>, kSplatLevels> levels;
     for (const Blob& blob : blobs)
         levels[std::clamp(int(std::ceil(std::log2(blob.sigma / (kWidestSigma * float(finest.voxel))))), 0,
@@ -118,6 +121,11 @@ Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels) {
         });
         coarser = std::move(field);
     }
+    if (!volume.empty())
+        coarser.forEach([&, bounds = volume.grid().bounds()](const Vec3i& cell, Medium& value) {
+            if (const Vec3 point = coarser.grid().centre(cell); bounds.contains(point))
+                value += volume.at(point.cast<float>());
+        });
     return coarser;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/geometry/Field3.h"
 #include "render/Blobs.h"
-#include "render/Field3.h"
 
 namespace brisance {
 
@@ -12,7 +12,7 @@ inline constexpr int kExtinction = 3;
 inline constexpr int kScattering = 4; ///< Three: the part of the extinction that is scattered.
 
 /// Adds up the blobs in a grid of at most about that many voxels, around all but the stray ones. Each keeps
-/// its section and its glow exactly, however coarse the grid. Empty if there are no blobs.
-Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels);
+/// its section and its glow exactly, however coarse the grid. They are added to `volume`, if there is one.
+Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume = {});
 
 } // namespace brisance

@@ -1,7 +1,7 @@
 #include "render/tracer/Surfaces.h"
 
-#include "render/Billows.h"
-#include "render/Field3.h"
+#include "core/geometry/Field3.h"
+#include "core/support/Noise.h"
 
 namespace brisance {
 

@@ -127,7 +127,7 @@ private Q_SLOTS:
         Scene scene = night();
         addBox(scene, {-3, 0, 2}, {0.2, 8, 4});
         Moment moment(scene, arrangeObjects(scene, stageOf(scene).objectModels, 0, nullptr), 0);
-        moment.addCloud({{{0, 0, 4}, 0.1F, 0, Colour::Zero(), Colour::Constant(50)}}, 1e5);
+        moment.addCloud({{Blob{{0, 0, 4}, 0.1F, 0, Colour::Zero(), Colour::Constant(50)}}, {}}, 1e5);
         CHECK_CLOSE(groundLight(moment, {0, 0, 0}), 50 / 16.0 / kPi, 0.05);
         CHECK_CLOSE(groundLight(moment, {3, 0, 0}), 50 / 25.0 * 0.8 / kPi, 0.05);
         QCOMPARE(groundLight(moment, {-4, 0, 0}), 0.0);
@@ -140,10 +140,9 @@ private Q_SLOTS:
         addBox(scene, {-5, 0, 3}, Vec3::Ones());
         Moment moment(scene, arrangeObjects(scene, stageOf(scene).objectModels, 0, nullptr), 0);
         // A blob of optical depth 1 through its middle, and a thick one.
-        moment.addCloud({{{5, 0, 4}, 0.7F, float(2 * kPi * 0.49), Colour::Ones()},
+        moment.addCloud({{{{5, 0, 4}, 0.7F, float(2 * kPi * 0.49), Colour::Ones()},
                          {{0, 6, 4}, 0.1F, 0.01F, Colour::Ones()},
-                         {{0, -7, 4}, 0.7F, 60, Colour::Ones()}},
-                        1e6);
+                         {{0, -7, 4}, 0.7F, 60, Colour::Ones()}}, {}}, 1e6);
         const double sunlit = luminance(moment.daylight.sunlight) / kPi;
         CHECK_CLOSE(groundLight(moment, {0, 0, 0}), sunlit, 0.01);
         QCOMPARE(groundLight(moment, {-5, 0, 0}), 0.0);

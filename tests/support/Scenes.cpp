@@ -45,6 +45,7 @@ Scene emptyBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides, S
     scene.air.gravity = 0;
     scene.fire.tracers = 0;
     scene.solver.scheme = scheme;
+    scene.solver.slowFlow = false;
     return scene;
 }
 

@@ -26,7 +26,7 @@ private:
 
 Stage stageOf(const Scene& scene);
 
-/// Air with no gravity in a box with every side of that kind.
+/// Air with no gravity in a box with every side of that kind, and that scheme throughout.
 Scene emptyBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides, Scheme scheme = Scheme::Hllc);
 /// These return what they add, for further changes.
 Charge& addSphereCharge(Scene& scene, const Vec3& position, double radius, double atmospheres,

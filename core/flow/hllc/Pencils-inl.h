@@ -8,6 +8,7 @@
 
 #include "core/flow/FlowScheme.h"
 #include "core/flow/hllc/Riemann-inl.h"
+#include "core/flow/hllc/Sweep.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -25,6 +26,7 @@ struct PencilLine {
     float dtOverVoxel;
     bool isLastSweep;
     const float* yielding[2]; ///< At the low and the high side of the domain.
+    Passage* passages;        ///< Null, or an entry a row to fill.
 };
 
 /// Advances one vector's width of pencils. The stages (primitives, face states, waves, fluxes, update) work a
@@ -84,6 +86,7 @@ private:
     HWY_INLINE Mask isClosed(const WallRow& wall, int side) const {
         return load(wall.aperture[side] + _lane) == zero();
     }
+    HWY_INLINE V wind(int turn) const { return all(float(_line.gas->wind()[(Axis + turn) % 3])); }
     /// g h: the weight of a voxel of unit density over its floor.
     HWY_INLINE V weight() const {
         return all(float(_line.gas->atmosphere().air().gravity * _line.gas->layout().voxel));
@@ -138,7 +141,7 @@ private:
             if (atSide && hard)
                 s.u = hn::Neg(s.u);
             else
-                s = {rho, atSide ? yielding : zero(), zero(), zero(), p, zero()};
+                s = {rho, atSide ? yielding + wind(0) : zero(), wind(1), wind(2), p, zero()};
             _cells[ring(ghost)] = lifted(s, still(source), still(ghost));
         }
         _mirrors[high] = atSide && hard;
@@ -355,6 +358,11 @@ private:
         const Amounts old = read(row);
         const Amounts& in = _fluxes[kFluxSides - 1][ring(i)];
         const Amounts& out = _fluxes[0][ring(i + 1)];
+        if (_line.passages != nullptr) {
+            store(old.mass, _line.passages[i].density + _lane);
+            store(in.mass, _line.passages[i].flux + _lane);
+            store(out.mass, _line.passages[i + 1].flux + _lane);
+        }
         const WallRow* wall = wallAt(i);
         const Amounts net = wall != nullptr ? outflowBetweenWalls(i, old, *wall)
                                             : Amounts{out.mass - in.mass,       out.along - in.along,

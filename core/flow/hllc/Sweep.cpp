@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "core/flow/hllc/Sweep.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/flow/hllc/Pencils-inl.h"
+#include "core/flow/hllc/FirePencils-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -28,22 +28,25 @@ HWY_INLINE void transposeSquare([[maybe_unused]] V (&vectors)[kWidth]) {
 #endif
 }
 
-HWY_INLINE void loadTransposed(const GasRow* rows, int field, int lane, V (&vectors)[kWidth]) {
+template <class Row>
+HWY_INLINE void loadTransposed(const Row* rows, int field, int lane, V (&vectors)[kWidth]) {
 #pragma GCC unroll 16
     for (int i = 0; i < kWidth; ++i)
         vectors[i] = load(rows[i].field[field] + lane);
     transposeSquare(vectors);
 }
 
-HWY_INLINE void storeSquare(const V (&vectors)[kWidth], GasRow* rows, int field, int lane) {
+template <class Row>
+HWY_INLINE void storeSquare(const V (&vectors)[kWidth], Row* rows, int field, int lane) {
 #pragma GCC unroll 16
     for (int i = 0; i < kWidth; ++i)
         store(vectors[i], rows[i].field[field] + lane);
 }
 
 /// Swaps X and Y of one plane of a brick, in place.
-void transposePlane(GasRow* rows) {
-    for (int field = 0; field < kFieldCount; ++field) {
+template <class Row>
+void transposePlane(Row* rows) {
+    for (int field = 0; field < int(std::size(rows->field)); ++field) {
         for (int a = 0; a < kLanes; a += kWidth) {
             V upper[kWidth];
             V lower[kWidth];
@@ -72,6 +75,34 @@ int listRows(const GasGrid& gas, Slice slice, std::vector<const GasRow*>& rows) 
             *listed++ = &brick.rows[axis == 2 ? i * kLanes + slice.offset : slice.offset * kLanes + i];
     }
     return bricks * kBrickSize[axis];
+}
+
+/// Lists the slice's rows of fire. Returns false if there is nothing in them to carry.
+bool listFire(GasGrid& gas, Slice slice, SweepBuffers& buffers) {
+    const int axis = slice.run->axis;
+    V most = zero();
+    buffers.fire.clear();
+    for (int b = 0; b < slice.run->brickCount; ++b) {
+        FireBrick& brick = *gas.fire(gas.layout().indexOf(slice.run->firstBrick + b * Vec3i::Unit(axis)));
+        for (int i = 0; i < kBrickSize[axis]; ++i) {
+            FireRow& row = brick.rows[axis == 2 ? i * kLanes + slice.offset : slice.offset * kLanes + i];
+            buffers.fire.push_back(&row);
+            for (int lane = 0; lane < kLanes; lane += kWidth)
+                most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));
+        }
+    }
+    buffers.passages.resize(std::max(buffers.passages.size(), buffers.fire.size() + 1));
+    return any(most > zero());
+}
+
+void carryFire(const PencilLine& line, int axis, int lanes, const std::vector<FireRow*>& rows) {
+    for (std::size_t first = 0; axis == 0 && first < rows.size(); first += kLanes)
+        transposePlane(rows[first]);
+    for (int lane = 0; lane < lanes; lane += kWidth)
+        for (int field = 0; field < kFireFieldCount; ++field)
+            carryAlongPencils(line, rows.data(), field, lane);
+    for (std::size_t first = 0; axis == 0 && first < rows.size(); first += kLanes)
+        transposePlane(rows[first]);
 }
 
 template <int Axis, bool Stratified>
@@ -128,12 +159,15 @@ float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, cons
                           origin.z() + slice.offset,
                           settings.dtOverVoxel,
                           settings.lastAxis == Axis,
-                          {gas.yielding(2 * Axis, firstLane), gas.yielding(2 * Axis + 1, firstLane)}};
+                          {gas.yielding(2 * Axis, firstLane), gas.yielding(2 * Axis + 1, firstLane)},
+                          gas.burns() && listFire(gas, slice, buffers) ? buffers.passages.data() : nullptr};
     constexpr int laneAxis = Axis == 0 ? 1 : 0;
     const int lanes = std::min(kLanes, layout.cells[laneAxis] - origin[laneAxis]);
     const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0
                               ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
                               : advanceLanes<Axis, false>(line, lanes, hasWalls);
+    if (line.passages != nullptr)
+        carryFire(line, Axis, lanes, buffers.fire);
     for (int b = run.brickCount - 1; Axis == 0 && b >= 0; --b)
         transposePlane(buffers.rows[b * size]);
     return fastest;

@@ -25,11 +25,19 @@ struct SweepSettings {
     int lastAxis = 2;
 };
 
+/// How the gas passed through a row, so that fuel and smoke can follow it.
+struct alignas(64) Passage {
+    float density[kLanes]; ///< Before the sweep.
+    float flux[kLanes];    ///< Of mass, through the low face.
+};
+
 /// A thread's scratch memory.
 struct SweepBuffers {
     std::vector<GasRow*> rows;
     std::vector<const GasRow*> ahead;
     std::vector<const WallRow*> walls;
+    std::vector<FireRow*> fire;
+    std::vector<Passage> passages;
 };
 
 /// Advances a slice in place, along its run. Meanwhile it calls the `next` one in from memory, if there is

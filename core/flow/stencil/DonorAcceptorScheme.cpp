@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "core/flow/stencil/DonorAcceptorScheme.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/flow/Upwind-inl.h"
 #include "core/flow/stencil/Stencil-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,6 +27,8 @@ public:
         forEachVector(_tile, 2,
                       [&](int i, const Atmosphere::Level& still) HWY_ATTR { accelerate(i, still); });
         forEachVector(_tile, 1, [&](int i, const Atmosphere::Level&) HWY_ATTR { compress(i); });
+        if (_tile.fireTarget != nullptr)
+            convectFire(*_tile.fireTarget);
         return writeBrick(_tile, brick, [&](int i, V* gas) HWY_ATTR { return convect(i, gas); });
     }
 
@@ -117,6 +120,29 @@ private:
         for (int field = 0; field < kFieldCount; ++field)
             gas[field] = pick(drained, least * own[field], own[field] - share * lost[field]);
         return finish(i, gas);
+    }
+
+    /// Fuel and smoke pass as mass does.
+    HWY_INLINE void convectFire(FireBrick& brick) const {
+        for (int row = 0; row < _tile.extent.z() * kLanes; ++row) {
+            for (int x = 0; x < _tile.extent.x() && row % kLanes < _tile.extent.y(); x += kWidth) {
+                const int i = Tile::at(x, row % kLanes, row / kLanes);
+                const Mask within = hn::FirstN(Tag(), std::size_t(_tile.extent.x() - x));
+                const V share = all(_lambda) / (_faces.volume(i) + all(_lambda) * _faces.growth(i));
+                for (int field = 0; field < kFireFieldCount; ++field) {
+                    const V own = get(_tile.fire[field], i);
+                    V lost = _faces.growth(i) * own;
+                    for (int face = 0; face < 6; ++face) {
+                        const V leaving = outflow(face / 2, face % 2, i);
+                        const V other =
+                            get(_tile.fire[field], i + (face % 2 * 2 - 1) * Tile::kStride[face / 2]);
+                        lost = lost + leaving * pick(leaving > zero(), own, other);
+                    }
+                    store(hn::IfThenElseZero(within, withoutTraces(own - share * lost)),
+                          brick.rows[row].field[field] + x);
+                }
+            }
+        }
     }
 
     /// Step 6: back to the shared state, from which the state equations give the rest. Returns the signal

@@ -13,24 +13,25 @@ namespace {
 
 constexpr int kHalo = Tile::kHalo;
 
-void copyGas(Tile& tile, const GasGrid& gas) {
+/// `rowsOf` gives a brick's rows, and `stillAt` the row of a level that has no brick.
+template <class RowsOf, class StillAt>
+void copyFields(Tile& tile, Tile::Array* fields, const GasGrid& gas, RowsOf rowsOf, StillAt stillAt) {
     const BrickLayout& layout = gas.layout();
     for (int z = -kHalo; z < kBrickDepth + kHalo; ++z) {
-        const GasRow still = gas.atmosphere().row(tile.first.z() + z);
+        const auto still = stillAt(tile.first.z() + z);
         for (int y = -kHalo; y < kLanes + kHalo; ++y) {
-            const auto rowAt = [&](int x) -> const GasRow& {
+            const auto rowAt = [&](int x) -> const auto& {
                 const Vec3i cell = tile.first + Vec3i(x, y, z);
                 if (!layout.contains(cell))
                     return still;
                 const CellAddress address = layout.address(cell);
-                return gas.brick(address.brick) != nullptr ? gas.brick(address.brick)->rows[address.row()]
-                                                           : still;
+                return gas.brick(address.brick) != nullptr ? rowsOf(address.brick)[address.row()] : still;
             };
-            const GasRow& left = rowAt(-1);
-            const GasRow& middle = rowAt(0);
-            const GasRow& right = rowAt(kLanes);
-            for (int field = 0; field < kFieldCount; ++field) {
-                float* line = &tile.gas[field][Tile::at(0, y, z)];
+            const auto& left = rowAt(-1);
+            const auto& middle = rowAt(0);
+            const auto& right = rowAt(kLanes);
+            for (std::size_t field = 0; field < std::size(still.field); ++field) {
+                float* line = &fields[field][Tile::at(0, y, z)];
                 std::memcpy(line - kHalo, left.field[field] + kLanes - kHalo, kHalo * sizeof(float));
                 std::memcpy(line, middle.field[field], kLanes * sizeof(float));
                 std::memcpy(line + kLanes, right.field[field], kHalo * sizeof(float));
@@ -77,15 +78,18 @@ void fillBeyondFreeSide(Tile& tile, const GasGrid& gas, int side) {
     const Atmosphere& air = gas.atmosphere();
     forEachAtSide(tile, gas.layout(), side, [&](const Vec3i& cell) {
         const int z = tile.first.z() + cell.z();
-        Conserved inner;
+        Conserved inner = Conserved::Zero();
         for (int field = 0; field < kFieldCount; ++field)
             inner[field] = tile.gas[field][Tile::at(cell)];
         const float yielding =
             *gas.yielding(side, (tile.first + cell).cwiseMax(0).cwiseMin(gas.layout().cells - Vec3i::Ones()));
-        if (inner == air.conserved(z) && yielding == 0)
+        if (inner == air.conserved(z) && yielding == 0 && gas.wind().isZero(0))
             return;
-        const Conserved open =
-            beyondFreeSide(GasState::of(inner), side, GasState::of(air.conserved(z)), yielding).conserved();
+        GasState outside = GasState::of(air.conserved(z));
+        outside.velocity = gas.wind();
+        const Conserved open = beyondFreeSide(GasState::of(inner), side, outside,
+                                              yielding + gas.wind().dot(stepAcross(side).cast<double>()))
+                                   .conserved();
         Vec3i ghost = cell + stepAcross(side);
         for (int depth = 0; depth < kHalo && ghost[axis] >= -kHalo && ghost[axis] < kBrickSize[axis] + kHalo;
              ++depth) {
@@ -148,7 +152,13 @@ void Tile::gather(const GasGrid& source, const Walls& walls, int brick) {
     extent = layout.extent(brick);
     voxel = float(layout.voxel);
     hasWalls = false;
-    copyGas(*this, source);
+    copyFields(
+        *this, gas, source, [&](int index) { return source.brick(index)->rows; },
+        [&](int z) { return atmosphere->row(z); });
+    if (source.burns())
+        copyFields(
+            *this, fire, source, [&](int index) { return source.fire(index)->rows; },
+            [](int) { return FireRow(); });
     layout.forEachBrickIn(first - Vec3i::Ones(), first + BrickLayout::brickSize(), [&](int index) {
         if (const WallBrick* near = walls.brick(index))
             copyWalls(*this, *near, layout.firstCell(index) - first);
@@ -184,6 +194,9 @@ float TilePass::run(GasGrid& gas, const Walls& walls, const Kernel& kernel) {
         const FlushDenormals flush;
         Tile& tile = *_memory->tiles.local();
         tile.gather(gas, walls, active[i]);
+        tile.fireTarget = next->fire(active[i]);
+        if (tile.fireTarget != nullptr)
+            *tile.fireTarget = *gas.fire(active[i]);
         results[i] = kernel(tile, *next->brick(active[i]));
     });
     std::swap(gas, *next);

@@ -32,6 +32,9 @@ struct Tile {
     Vec3i extent{0, 0, 0};
     float voxel = 1;
     Array gas[kFieldCount];
+    /// Where the brick's fire goes, or null if the gas does not burn. It starts as a copy.
+    FireBrick* fireTarget = nullptr;
+    Array fire[kFireFieldCount];
 
     /// As in WallRow. Without walls these are not filled, and every voxel is plain.
     bool hasWalls = false;

@@ -8,7 +8,7 @@
 
 namespace brisance {
 
-/// A value in each voxel of a grid, dense, for the renderer. The grid needs two voxels or more along each
+/// A value in each voxel of a grid, dense. The grid needs two voxels or more along each
 /// axis.
 template <class T>
 class Field3 {

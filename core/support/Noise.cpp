@@ -1,4 +1,4 @@
-#include "render/Billows.h"
+#include "core/support/Noise.h"
 
 namespace brisance {
 namespace {
@@ -14,29 +14,37 @@ Vec3f scatter(const Vec3i& point) {
     return Vec3f(float(bits & 1023), float(bits >> 10 & 1023), float(bits >> 20 & 1023)) / 1023;
 }
 
-/// Worley's cellular noise: the squared distance to the nearest of the scattered points.
-float nearestScattered(const Vec3f& point) {
-    const Vec3i low = (point.array() - 0.5F).floor().cast<int>();
-    float nearest = 1;
-    forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
-        nearest = std::min(
-            nearest,
-            (cell.cast<float>() + Vec3f::Constant(0.15F) + 0.7F * scatter(cell) - point).squaredNorm());
-    });
-    return nearest;
+Vec3i wrapped(const Vec3i& point, int wrap) {
+    return {point.x() & wrap, point.y() & wrap, point.z() & wrap};
 }
 
 } // namespace
 
-float smoothNoise(const Vec3f& point) {
+Vec3f smoothVectorNoise(const Vec3f& point, int wrap) {
     const Vec3i low = point.array().floor().cast<int>();
     const Eigen::Array3f t = point - low.cast<float>();
     const Eigen::Array3f eased = t * t * (3 - 2 * t);
-    float sum = 0;
+    Vec3f sum = Vec3f::Zero();
     forEachIndex(Vec3i::Zero(), Vec3i::Ones(), [&](const Vec3i& corner) {
-        sum += (corner.array() == 1).select(eased, 1 - eased).prod() * (2 * scatter(low + corner).x() - 1);
+        sum += (corner.array() == 1).select(eased, 1 - eased).prod() * scatter(wrapped(low + corner, wrap));
     });
-    return sum;
+    return 2 * sum - Vec3f::Ones();
+}
+
+float smoothNoise(const Vec3f& point) {
+    return smoothVectorNoise(point).x();
+}
+
+/// From Worley's cellular noise: the squared distance to the nearest of the scattered points.
+float lumps(const Vec3f& point, int wrap) {
+    const Vec3i low = (point.array() - 0.5F).floor().cast<int>();
+    float nearest = 1;
+    forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
+        nearest = std::min(nearest, (cell.cast<float>() + Vec3f::Constant(0.15F) +
+                                     0.7F * scatter(wrapped(cell, wrap)) - point)
+                                        .squaredNorm());
+    });
+    return 1 - 3.6F * nearest;
 }
 
 float billows(const Vec3f& point) {
@@ -45,7 +53,7 @@ float billows(const Vec3f& point) {
     float sum = 0;
     Vec3f at = turn * point;
     for (const float weight : {1.0F, 0.55F, 0.33F, 0.2F}) {
-        sum += weight * (1 - 3.6F * nearestScattered(at));
+        sum += weight * lumps(at);
         at = 2.3F * (turn * at);
     }
     return sum;

@@ -1,0 +1,107 @@
+#include "core/detail/Smoke.h"
+
+#include <tbb/parallel_for_each.h>
+
+namespace brisance {
+namespace {
+
+/// Detail moves smoke by less than this many voxels.
+constexpr int kMostShift = 2;
+
+/// Calls visit(cell, its place in the brick) for the voxels of a brick that are in the range.
+template <class Visit>
+void forEachVoxel(const BrickLayout& layout, int brick, const CellRange& range, Visit visit) {
+    const Vec3i first = layout.firstCell(brick);
+    forEachIndex(first.cwiseMax(range.min()),
+                 (first + layout.extent(brick) - Vec3i::Ones()).cwiseMin(range.max()),
+                 [&](const Vec3i& cell) {
+                     const Vec3i at = cell - first;
+                     visit(cell, (at.z() * kLanes + at.y()) * kLanes + at.x());
+                 });
+}
+
+bool isSeen(float density, float flame) {
+    return density >= Smoke::kLeastDensity || flame >= 1e-3F;
+}
+
+CellRange smokyCells(const Frame& frame) {
+    const CellRange all(Vec3i::Zero(), frame.layout().cells - Vec3i::Ones());
+    std::vector<CellRange> ranges(frame.storedBricks().size());
+    tbb::parallel_for(std::size_t(0), ranges.size(), [&](std::size_t b) {
+        FrameBrick brick;
+        frame.read(frame.storedBricks()[b], brick);
+        forEachVoxel(frame.layout(), frame.storedBricks()[b], all, [&](const Vec3i& cell, int i) {
+            if (isSeen(brick.visible(i), brick.flame[i]))
+                ranges[b].extend(cell);
+        });
+    });
+    CellRange range;
+    for (const CellRange& part : ranges)
+        range.extend(part);
+    const Vec3i margin = Vec3i::Constant(kMostShift + 1);
+    return range.isEmpty() ? range : all.intersection({range.min() - margin, range.max() + margin});
+}
+
+} // namespace
+
+Smoke::Smoke(const Frame& frame, const Scene& scene)
+    : _eddies(scene, frame.contents().index), _stillTemperature(float(frame.atmosphere().air().temperature)),
+      _cells(smokyCells(frame)) {
+    if (_cells.isEmpty())
+        return;
+    const BrickLayout& layout = frame.layout();
+    const VoxelGrid grid{layout.origin + layout.voxel * _cells.min().cast<double>(), layout.voxel,
+                         (_cells.sizes() + Vec3i::Ones()).cwiseMax(2)};
+    _gas = _velocity = _inward = Field3<Eigen::Array4f>(grid, Eigen::Array4f::Zero());
+    _near = Field3<std::uint8_t>(grid, 0);
+    std::vector<int> bricks;
+    layout.forEachBrickIn(_cells.min(), _cells.max(), [&](int index) { bricks.push_back(index); });
+    tbb::parallel_for_each(bricks, [&](int index) {
+        FrameBrick brick;
+        frame.read(index, brick);
+        forEachVoxel(layout, index, _cells, [&](const Vec3i& cell, int i) {
+            const Vec3i at = cell - _cells.min();
+            _gas[at] = {brick.visible(i), brick.temperature(i), brick.flame[i], 0};
+            _velocity[at] = {brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i], 0};
+            _near[at] = isSeen(brick.visible(i), brick.flame[i]) ? 1 : 0;
+        });
+    });
+    findEdges();
+}
+
+void Smoke::findEdges() {
+    const Vec3i last = _gas.grid().cells - Vec3i::Ones();
+    for (int axis = 0; axis < 3; ++axis) {
+        const auto along = [&](const Vec3i& cell, int steps) -> Vec3i {
+            return (cell + steps * Vec3i::Unit(axis)).cwiseMax(0).cwiseMin(last);
+        };
+        const Field3<std::uint8_t> before = _near;
+        _near.forEach([&](const Vec3i& cell, std::uint8_t& near) {
+            for (int steps = -kMostShift; steps <= kMostShift; ++steps)
+                near |= before[along(cell, steps)];
+            const float low = _gas[along(cell, -1)][0] + _gas[along(cell, -2)][0];
+            const float high = _gas[along(cell, 1)][0] + _gas[along(cell, 2)][0];
+            _inward[cell][axis] = (high - low) / (high + low + 4 * kLeastDensity);
+        });
+    }
+    _inward.forEach(
+        [](const Vec3i&, Eigen::Array4f& inward) { inward /= std::sqrt(inward.square().sum() + 0.04F); });
+}
+
+Smoke::Sample Smoke::at(const Vec3f& point) const {
+    if (!_eddies.any()) {
+        const Eigen::Array4f gas = _gas.at(point);
+        return {gas[0], gas[1], gas[2]};
+    }
+    // A crown shows the smoke from further in, and has met the cold air. A crease shows the fire within.
+    const Eigen::Array4f eddy = _eddies.at(point, _velocity.at(point).head<3>());
+    Vec3f shift = (0.6F * eddy + 0.9F * eddy[3] * _inward.at(point)).head<3>();
+    shift /= std::sqrt(1 + shift.squaredNorm() / square(float(kMostShift)));
+    const Eigen::Array4f gas = _gas.at(point + float(_gas.grid().voxel) * shift);
+    const float lump = std::clamp(eddy[3], -1.5F, 1.5F);
+    return {gas[0] * (1 + 0.25F * lump),
+            _stillTemperature + (gas[1] - _stillTemperature) * (1 - 0.16F * lump),
+            gas[2] * (1 - 0.4F * lump)};
+}
+
+} // namespace brisance

@@ -1,0 +1,237 @@
+#include "core/flow/slow/PressureSolver.h"
+
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/flow/slow/PressureSolver.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/flow/Lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+namespace {
+
+using Level = PressureSolver::Level;
+using Index = Lattice::Index;
+
+/// Two Jacobi sweeps with these weights are the Chebyshev polynomial that best damps what a coarser level
+/// cannot hold.
+constexpr std::array kSweepWeights{0.57F, 1.68F};
+constexpr int kMostIterations = 200;
+
+/// A level's equations, a vector of voxels at a time.
+class Equations {
+public:
+    explicit Equations(const Level& level)
+        : _d(level.compliance), _k(level.conductance), _stride(level.lattice.stride) {}
+
+    HWY_INLINE V ifSolved(Index i, V value) const { return hn::IfThenElseZero(load(_d + i) > zero(), value); }
+    HWY_INLINE V diagonal(Index i) const {
+        V sum = load(_d + i);
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis)
+            sum = sum + (load(_k[axis] + i) + load(_k[axis] + i + _stride[axis]));
+        return sum;
+    }
+    HWY_INLINE V applied(const float* x, Index i) const {
+        const V own = load(x + i);
+        V sum = load(_d + i) * own;
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis) {
+            const Index step = _stride[axis];
+            sum = sum + (load(_k[axis] + i) * (own - load(x + i - step)) +
+                         load(_k[axis] + i + step) * (own - load(x + i + step)));
+        }
+        return sum;
+    }
+
+private:
+    const float* _d;
+    std::array<float*, 3> _k;
+    std::array<Index, 3> _stride;
+};
+
+/// Adds up, in a fixed order, what visit(i) returns for each vector of voxels.
+template <class Visit>
+double sumOver(const Lattice& lattice, const Visit& visit) {
+    std::vector<double> sums(lattice.cells.z());
+    lattice.forEachPlane([&](int z, Index first, Index end) HWY_ATTR {
+        const Visit own = visit; // A copy that no store can alias.
+        V sum = zero();
+        for (Index i = first; i < end; i += kWidth)
+            sum = sum + own(i);
+        sums[z] = hn::GetLane(hn::SumOfLanes(Tag(), sum));
+    });
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+/// Returns the product of the result and the source.
+double sweep(const Level& level, const float* from, float* to, float weight) {
+    return sumOver(level.lattice, [=, equations = Equations(level), b = level.source](Index i) HWY_ATTR {
+        const V source = load(b + i);
+        const V x = equations.ifSolved(
+            i, load(from + i) + all(weight) * (source - equations.applied(from, i)) / equations.diagonal(i));
+        store(x, to + i);
+        return x * source;
+    });
+}
+
+/// The first sweep, from zero.
+HWY_INLINE V firstGuess(const Equations& equations, Index i, V source) {
+    return equations.ifSolved(i, all(kSweepWeights[0]) * source / equations.diagonal(i));
+}
+
+/// Fills each row of a coarse field with the sums of what value(i) gives in its eight fine voxels.
+template <class Value>
+void gatherEights(const Lattice& fine, const Lattice& coarse, float* sums, const Value& value) {
+    coarse.forEachPlane([&](int z, Index, Index) HWY_ATTR {
+        const Value own = value;
+        std::vector<float> row(fine.stride[1]);
+        for (int y = 0; y < coarse.cells.y(); ++y) {
+            const Index first = fine.at(0, 2 * y, 2 * z);
+            for (int x = 0; x < fine.cells.x(); x += kWidth) {
+                const Index i = first + x;
+                store((own(i) + own(i + fine.stride[1])) +
+                          (own(i + fine.stride[2]) + own(i + fine.stride[1] + fine.stride[2])),
+                      &row[x]);
+            }
+            float* to = sums + coarse.at(0, y, z);
+            for (Index x = 0, count = coarse.cells.x(); x < count; ++x)
+                to[x] = row[2 * x] + row[2 * x + 1];
+        }
+    });
+}
+
+void addCorrection(const Level& coarse, const Level& fine) {
+    const Equations equations(fine);
+    fine.lattice.forEachPlane([&](int z, Index, Index) HWY_ATTR {
+        std::vector<float> row(fine.lattice.stride[1]);
+        for (int y = 0; y < fine.lattice.cells.y(); ++y) {
+            const float* from = coarse.guess + coarse.lattice.at(0, y / 2, z / 2);
+            for (Index x = 0, count = y % 2 == 0 ? coarse.lattice.cells.x() : 0; x < count; ++x)
+                row[2 * x] = row[2 * x + 1] = from[x];
+            const Index first = fine.lattice.at(0, y, z);
+            for (int x = 0; x < fine.lattice.cells.x(); x += kWidth)
+                store(equations.ifSolved(first + x, load(fine.guess + first + x) + load(&row[x])),
+                      fine.guess + first + x);
+        }
+    });
+}
+
+/// A coarse face conducts as its fine ones do together, over twice the distance. At a side of the domain the
+/// distance is to the finest level's ghost, which stays where it is.
+void coarsen(const Level& fine, const Level& coarse, int depth) {
+    gatherEights(fine.lattice, coarse.lattice, coarse.compliance,
+                 [d = fine.compliance](Index i) HWY_ATTR { return load(d + i); });
+    const float atSide = (std::ldexp(1.0F, depth) + 1) / (std::ldexp(2.0F, depth) + 1);
+    const Vec3i cells = coarse.lattice.cells;
+    coarse.lattice.forEachPlane(
+        [&](int z, Index, Index) {
+            for (int axis = 0; axis < 3; ++axis) {
+                const Index u = fine.lattice.stride[(axis + 1) % 3];
+                const Index v = fine.lattice.stride[(axis + 2) % 3];
+                const Vec3i last = cells - Vec3i::Ones() + Vec3i::Unit(axis);
+                forEachIndex({0, 0, z}, {last.x(), last.y(), std::min(z, last.z())}, [&](const Vec3i& face) {
+                    const float* k =
+                        fine.conductance[axis] + fine.lattice.at((2 * face).cwiseMin(fine.lattice.cells));
+                    coarse.conductance[axis][coarse.lattice.at(face)] =
+                        (face[axis] == 0 || face[axis] == cells[axis] ? atSide : 0.5F) *
+                        (k[0] + k[u] + k[v] + k[u + v]);
+                });
+            }
+        },
+        1);
+}
+
+/// The level's spare field must hold its first guess. Leaves the result in `guess`, and returns its product
+/// with the source.
+double vCycle(const std::deque<Level>& levels, std::size_t depth) {
+    const Level& level = levels[depth];
+    sweep(level, level.spare, level.guess, kSweepWeights[1]);
+    if (depth + 1 < levels.size()) {
+        const Level& coarse = levels[depth + 1];
+        gatherEights(level.lattice, coarse.lattice, coarse.source,
+                     [equations = Equations(level), b = level.source, x = level.guess](Index i)
+                         HWY_ATTR { return equations.ifSolved(i, load(b + i) - equations.applied(x, i)); });
+        sumOver(coarse.lattice,
+                [equations = Equations(coarse), b = coarse.source, x = coarse.spare](Index i) HWY_ATTR {
+                    store(firstGuess(equations, i, load(b + i)), x + i);
+                    return zero();
+                });
+        vCycle(levels, depth + 1);
+        addCorrection(coarse, level);
+    }
+    sweep(level, level.guess, level.spare, kSweepWeights[1]);
+    return sweep(level, level.spare, level.guess, kSweepWeights[0]);
+}
+
+} // namespace
+
+int solveOnTarget(const std::deque<Level>& levels, float* solution, float* direction, float tolerance) {
+    for (std::size_t depth = 0; depth + 1 < levels.size(); ++depth)
+        coarsen(levels[depth], levels[depth + 1], int(depth));
+    const Level& top = levels.front();
+    const Equations equations(top);
+    float* const residual = top.source;
+    float* const spare = top.spare;
+    const auto startCycle = [=](Index i, V left) HWY_ATTR {
+        store(firstGuess(equations, i, left), spare + i);
+        return hn::IfThenElseZero(hn::Abs(left) > all(tolerance), all(1));
+    };
+    double unsolved = sumOver(top.lattice, [=](Index i) HWY_ATTR {
+        store(zero(), solution + i);
+        return startCycle(i, load(residual + i));
+    });
+
+    int iteration = 0;
+    for (double before = 0; unsolved > 0 && iteration < kMostIterations; ++iteration) {
+        const double product = vCycle(levels, 0);
+        const auto kept = float(iteration > 0 ? product / before : 0);
+        before = product;
+        sumOver(top.lattice, [=, guess = top.guess](Index i) HWY_ATTR {
+            store(kept == 0 ? load(guess + i) : load(guess + i) + all(kept) * load(direction + i),
+                  direction + i);
+            return zero();
+        });
+        const auto length = float(product / sumOver(top.lattice, [=](Index i) HWY_ATTR {
+                                      const V change = equations.ifSolved(i, equations.applied(direction, i));
+                                      store(change, spare + i);
+                                      return change * load(direction + i);
+                                  }));
+        unsolved = sumOver(top.lattice, [=](Index i) HWY_ATTR {
+            const V left = load(residual + i) - all(length) * load(spare + i);
+            store(load(solution + i) + all(length) * load(direction + i), solution + i);
+            store(left, residual + i);
+            return startCycle(i, left);
+        });
+    }
+    return iteration;
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(solveOnTarget);
+
+PressureSolver::Level::Level(const Vec3i& cells)
+    : lattice(cells), pool(lattice, 7), compliance(pool.take()),
+      conductance{pool.take(), pool.take(), pool.take()}, source(pool.take()), guess(pool.take()),
+      spare(pool.take()) {}
+
+PressureSolver::PressureSolver(const Vec3i& cells)
+    : _pool(Lattice(cells), 2), _solution(_pool.take()), _direction(_pool.take()) {
+    _levels.emplace_back(cells);
+    while (_levels.back().lattice.cells.maxCoeff() > 1)
+        _levels.emplace_back(Vec3i((_levels.back().lattice.cells + Vec3i::Ones()) / 2));
+}
+
+int PressureSolver::solve(float tolerance) {
+    return HWY_DYNAMIC_DISPATCH(solveOnTarget)(_levels, _solution, _direction, tolerance);
+}
+
+} // namespace brisance
+#endif

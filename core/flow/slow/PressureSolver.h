@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/flow/slow/Lattice.h"
+
+#include <deque>
+
+namespace brisance {
+
+/// Solves  D x + Σ K (x − x') = b,  the sum being over a voxel's faces, by conjugate gradients with one
+/// multigrid V-cycle as the preconditioner. A voxel whose D is 0 is left out, and its x is 0.
+class PressureSolver {
+public:
+    struct Level {
+        explicit Level(const Vec3i& cells);
+
+        Lattice lattice;
+        FieldPool pool;
+        float* compliance;                 ///< D
+        std::array<float*, 3> conductance; ///< K
+        float* source;                     ///< b
+        float* guess;
+        float* spare;
+    };
+
+    explicit PressureSolver(const Vec3i& cells);
+
+    /// The caller fills its D, K and b. Solving uses up b.
+    Level& finest() { return _levels.front(); }
+    /// Until no voxel's equation is out by more than `tolerance`. Returns the iterations taken. The bits are
+    /// the same for any number of threads.
+    int solve(float tolerance);
+    const float* solution() const { return _solution; }
+
+private:
+    std::deque<Level> _levels;
+    FieldPool _pool;
+    float* _solution;
+    float* _direction;
+};
+
+} // namespace brisance

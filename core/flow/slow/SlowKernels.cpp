@@ -1,0 +1,45 @@
+#include "core/flow/slow/SlowKernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/flow/slow/SlowKernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/flow/slow/Forces-inl.h"
+#include "core/flow/slow/Transport-inl.h"
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(confineOnTarget);
+HWY_EXPORT(predictOnTarget);
+HWY_EXPORT(correctOnTarget);
+HWY_EXPORT(accelerateOnTarget);
+HWY_EXPORT(courantOnTarget);
+HWY_EXPORT(transportOnTarget);
+
+void confineVorticity(SlowGas& gas, PressureSolver::Level& scratch, float epsilon, float dt) {
+    HWY_DYNAMIC_DISPATCH(confineOnTarget)(gas, scratch.spare, epsilon * dt / gas.voxel);
+}
+
+void predictFluxes(SlowGas& gas, PressureSolver::Level& equations, float dt) {
+    HWY_DYNAMIC_DISPATCH(predictOnTarget)(gas, equations, dt);
+}
+
+void correctFluxes(SlowGas& gas, const PressureSolver::Level& equations, const float* change) {
+    HWY_DYNAMIC_DISPATCH(correctOnTarget)(gas, equations, change);
+}
+
+void accelerate(SlowGas& gas, float seconds) {
+    HWY_DYNAMIC_DISPATCH(accelerateOnTarget)(gas, seconds);
+}
+
+float courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder) {
+    return HWY_DYNAMIC_DISPATCH(courantOnTarget)(gas, axisOrder);
+}
+
+void transport(SlowGas& gas, const std::array<int, 3>& axisOrder, float share) {
+    HWY_DYNAMIC_DISPATCH(transportOnTarget)(gas, axisOrder, share);
+}
+
+} // namespace brisance
+#endif

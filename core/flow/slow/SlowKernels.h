@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/flow/slow/PressureSolver.h"
+#include "core/flow/slow/SlowGas.h"
+
+// The parts of a slow step. SlowFlow.cpp has their order.
+namespace brisance {
+
+/// Adds the force ε h (N × ω), where N points toward stronger vorticity (Fedkiw, Stam and Jensen 2001). It
+/// uses `scratch`'s memory.
+void confineVorticity(SlowGas& gas, PressureSolver::Level& scratch, float epsilon, float dt);
+
+/// Finds the fluxes that the last step's pressure would give, and the equations for the change of pressure
+/// that makes them fit the gas's swelling.
+void predictFluxes(SlowGas& gas, PressureSolver::Level& equations, float dt);
+/// Applies that change to the pressure and the fluxes.
+void correctFluxes(SlowGas& gas, const PressureSolver::Level& equations, const float* change);
+/// By pressure and buoyancy.
+void accelerate(SlowGas& gas, float seconds);
+
+/// The largest share of any voxel's gas that a sweep would take out of it. Infinite if any is not a number.
+float courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder);
+/// Moves the gas by that share of the fluxes, an axis at a time.
+void transport(SlowGas& gas, const std::array<int, 3>& axisOrder, float share);
+
+} // namespace brisance

@@ -1,0 +1,69 @@
+// What the slow kernels share. Highway includes this once for each target.
+#if defined(BRISANCE_SLOW_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BRISANCE_SLOW_LANES_INL
+#undef BRISANCE_SLOW_LANES_INL
+#else
+#define BRISANCE_SLOW_LANES_INL
+#endif
+
+#include "core/flow/Lanes-inl.h"
+#include "core/flow/slow/SlowKernels.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+
+using Index = Lattice::Index;
+
+/// The gas's fields, as a value that a kernel copies so that its stores cannot alias the pointers.
+struct SlowView {
+    explicit SlowView(const SlowGas& gas)
+        : stride(gas.lattice.stride), density(gas.density), carried(gas.carried), pressure(gas.pressure),
+          volume(gas.volume), aperture(gas.aperture), swelling(gas.swelling), flux(gas.flux) {}
+
+    HWY_INLINE Mask holdsGas(Index i) const { return load(volume + i) > zero(); }
+    /// Whether there is gas on both sides of the face below i, and no wall between.
+    HWY_INLINE Mask isLinked(int axis, Index i) const { return load(aperture[axis] + i) > zero(); }
+    /// Across that face.
+    HWY_INLINE V rise(const float* field, int axis, Index i) const {
+        return load(field + i) - load(field + i - stride[axis]);
+    }
+    /// The central difference, to which a face that is not linked adds nothing.
+    HWY_INLINE V slope(const float* field, int axis, Index i) const {
+        const Index above = i + stride[axis];
+        return all(0.5F) * (hn::IfThenElseZero(isLinked(axis, i), rise(field, axis, i)) +
+                            hn::IfThenElseZero(isLinked(axis, above), rise(field, axis, above)));
+    }
+    HWY_INLINE V outflow(int axis, Index i) const {
+        return load(flux[axis] + i + stride[axis]) - load(flux[axis] + i);
+    }
+    HWY_INLINE void addInGas(V change, float* field, Index i) const {
+        store(load(field + i) + hn::IfThenElseZero(holdsGas(i), change), field + i);
+    }
+
+    std::array<Index, 3> stride;
+    float* density;
+    std::array<float*, SlowGas::kMostCarried> carried;
+    float* pressure;
+    float* volume;
+    std::array<float*, 3> aperture;
+    float* swelling;
+    std::array<float*, 3> flux;
+};
+
+/// Calls visit(view, i, z) for each vector of voxels. See Lattice::forEachPlane.
+template <class Visit>
+void forEachVector(const SlowGas& gas, int margin, const Visit& visit) {
+    gas.lattice.forEachPlane(
+        [&](int z, Index first, Index end) HWY_ATTR {
+            const SlowView view(gas);
+            const Visit own = visit;
+            for (Index i = first; i < end; i += kWidth)
+                own(view, i, z);
+        },
+        margin);
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

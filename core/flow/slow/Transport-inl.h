@@ -1,0 +1,180 @@
+// Moves slow gas by its fluxes. Highway includes this once for each target.
+#if defined(BRISANCE_TRANSPORT_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BRISANCE_TRANSPORT_INL
+#undef BRISANCE_TRANSPORT_INL
+#else
+#define BRISANCE_TRANSPORT_INL
+#endif
+
+#include "core/flow/Upwind-inl.h"
+#include "core/flow/slow/SlowLanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+
+/// One axis's sweep over a bundle of lines, in place. Each voxel's gas first swells to the room that will be
+/// its own once all three sweeps have taken and given, and each sweep trades room as it trades mass. So every
+/// amount is conserved, and an even one stays even (Easter 1993).
+template <int Axis>
+class SlowSweep {
+public:
+    /// `room` is kept where the swelling was.
+    SlowSweep(const SlowGas& gas, Index width, float share)
+        : _gas(gas), _count(gas.carriedCount), _step(gas.lattice.stride[Axis]), _width(width), _share(share),
+          _passing(kRing * (_width + kWidth) * kSlots) {}
+
+    /// Lines of the sweep's width, each a step along the axis from the last.
+    HWY_NOINLINE void advance(Index first, int lines) {
+        const SlowView gas = _gas;
+        for (int line = 0; line < (Axis == 0 ? lines : lines + 2); ++line) {
+            if constexpr (Axis == 0) {
+                findPassing(gas, first + line * gas.stride[1], 0);
+                update(gas, first + line * gas.stride[1], 0, 0);
+                continue;
+            }
+            // A line is changed only when no face still needs it as it was.
+            if (line <= lines)
+                findPassing(gas, first + line * _step, line % kRing);
+            if (line >= 2)
+                update(gas, first + (line - 2) * _step, (line - 2) % kRing, (line - 1) % kRing);
+        }
+    }
+
+private:
+    static constexpr int kRing = 3;
+    static constexpr int kMass = SlowGas::kMostCarried;
+    static constexpr int kSlots = kMass + 1;
+
+    HWY_INLINE float* slot(int ring, int field) {
+        return &_passing[(ring * kSlots + field) * (_width + kWidth)];
+    }
+
+    HWY_INLINE void findPassing(const SlowView& gas, Index first, int ring) {
+        const Index step = _step;
+        const Index span = _width + kWidth;
+        float* const passing = slot(ring, 0);
+        for (Index x = 0, count = _count, width = _width; x < width; x += kWidth) {
+            const Index i = first + x;
+            const V flux = all(_share) * load(gas.flux[Axis] + i);
+            const Mask forward = flux > zero();
+            const Mask linked[3] = {gas.isLinked(Axis, i - step), gas.isLinked(Axis, i),
+                                    gas.isLinked(Axis, i + step)};
+            const auto through = [&](const float* field, const Upwind& upwind, bool bounded) HWY_ATTR {
+                const V low = load(field + i - step);
+                const V high = load(field + i);
+                const V before = hn::IfThenElseZero(linked[0], low - load(field + i - 2 * step));
+                const V across = hn::IfThenElseZero(linked[1], high - low);
+                const V after = hn::IfThenElseZero(linked[2], load(field + i + step) - high);
+                return bounded ? upwind.boundedPassing(low, high, before, across, after)
+                               : upwind.passing(low, high, before, across, after);
+            };
+            const auto upstream = [&](const float* field) HWY_ATTR {
+                return pick(forward, load(field + i - step), load(field + i));
+            };
+            const V room = hn::Max(upstream(gas.swelling), all(1e-6F));
+            const V mass =
+                flux * through(gas.density, Upwind(forward, hn::Min(all(1), hn::Abs(flux) / room)), true);
+            const Upwind byMass(forward, hn::Min(all(1), hn::Abs(mass) / (room * upstream(gas.density))));
+            store(mass, passing + kMass * span + x);
+            // Velocity is not bounded: that would flatten the peak of every eddy.
+#pragma GCC unroll 3
+            for (int field = 0; field < 3; ++field)
+                store(mass * through(gas.carried[field], byMass, false), passing + field * span + x);
+            for (int field = 3; field < count; ++field)
+                store(mass * through(gas.carried[field], byMass, true), passing + field * span + x);
+        }
+    }
+
+    HWY_INLINE void update(const SlowView& gas, Index first, int lowRing, int highRing) {
+        const Index span = _width + kWidth;
+        const float* const low = slot(lowRing, 0);
+        const float* const high = slot(highRing, 0) + (Axis == 0 ? 1 : 0);
+        for (Index x = 0, count = _count, width = _width; x < width; x += kWidth) {
+            const Index i = first + x;
+            const auto gained = [&](int field) HWY_ATTR {
+                return load(low + field * span + x) - load(high + field * span + x);
+            };
+            const V density = load(gas.density + i);
+            const V roomLost = all(_share) * gas.outflow(Axis, i);
+            const V room = load(gas.swelling + i) - roomLost;
+            const V change = (gained(kMass) + density * roomLost) / room;
+            const Mask holdsGas = gas.holdsGas(i);
+            const V perMass = hn::IfThenElseZero(holdsGas, all(1) / ((density + change) * room));
+            store(pick(holdsGas, density + change, density), gas.density + i);
+            store(pick(holdsGas, room, all(1)), gas.swelling + i);
+            for (int field = 0; field < count; ++field) {
+                const V old = load(gas.carried[field] + i);
+                const V now = old + (gained(field) - old * gained(kMass)) * perMass;
+                store(field < 3 ? now : withoutTraces(now), gas.carried[field] + i);
+            }
+        }
+    }
+
+    SlowView _gas;
+    int _count;
+    Index _step;
+    Index _width;
+    float _share;
+    std::vector<float> _passing;
+};
+
+inline float courantOnTarget(const SlowGas& gas, const std::array<int, 3>& order) {
+    std::vector<float> most(gas.lattice.cells.z());
+    gas.lattice.forEachPlane([&](int z, Index first, Index end) HWY_ATTR {
+        const SlowView g(gas);
+        FastestSignal signal;
+        for (Index i = first; i < end; i += kWidth) {
+            // A sweep leaves room for what it brings in, less what the later ones will bring.
+            V later = zero();
+            V needed = zero();
+#pragma GCC unroll 3
+            for (int k = 2; k >= 0; --k) {
+                const V low = load(g.flux[order[k]] + i);
+                const V high = load(g.flux[order[k]] + i + g.stride[order[k]]);
+                const V entering = hn::Max(zero(), low) + hn::Max(zero(), hn::Neg(high));
+                needed = hn::Max(hn::Max(needed, hn::Max(entering - later, hn::Max(hn::Neg(low), high))),
+                                 low - high - later);
+                later = later + high - low;
+            }
+            signal.add(hn::IfThenElseZero(g.holdsGas(i), (needed + zero() * later) / load(g.volume + i)));
+        }
+        most[z] = signal.result();
+    });
+    return std::ranges::max(most);
+}
+
+inline void transportOnTarget(const SlowGas& gas, const std::array<int, 3>& order, float share) {
+    const Lattice& lattice = gas.lattice;
+    forEachVector(gas, 0, [=](const SlowView& g, Index i, int) HWY_ATTR {
+        const V growth = all(share) * (g.outflow(0, i) + g.outflow(1, i) + g.outflow(2, i));
+        const V room = load(g.volume + i) + growth;
+        store(pick(g.holdsGas(i), room, all(1)), g.swelling + i);
+        g.addInGas(hn::Neg(load(g.density + i) * growth / room), g.density, i);
+    });
+    const auto sweepPlanes = [&] {
+        lattice.forEachPlane([&](int, Index first, Index) {
+            for (const int axis : order) {
+                if (axis == 0)
+                    SlowSweep<0>(gas, lattice.stride[1], share).advance(first, lattice.cells.y());
+                if (axis == 1)
+                    SlowSweep<1>(gas, lattice.stride[1], share).advance(first, lattice.cells.y());
+            }
+        });
+    };
+    if (order[0] == 0)
+        sweepPlanes();
+    // Several rows at once make runs long enough for the processor to fetch ahead.
+    constexpr int bundle = 5;
+    tbb::parallel_for(0, lattice.cells.y(), bundle, [&](int y) {
+        const FlushDenormals flush;
+        SlowSweep<2>(gas, std::min(bundle, lattice.cells.y() - y) * lattice.stride[1], share)
+            .advance(lattice.at(0, y, 0), lattice.cells.z());
+    });
+    if (order[0] != 0)
+        sweepPlanes();
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

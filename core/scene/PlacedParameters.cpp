@@ -1,0 +1,232 @@
+#include "core/scene/PlacedParameters.h"
+
+#include "core/scene/ParameterBuilder.h"
+
+namespace brisance {
+namespace {
+
+using D = Dimension;
+
+template <class Builder, class Test>
+void addPlacement(Builder& g, Test isUnkeyed) {
+    const auto shape = [](auto member) {
+        return [member](auto& placed) -> auto& { return placed.shape.*member; };
+    };
+    const auto is = [](auto... types) {
+        return [=](const Placed& p) { return ((p.shape.type == types) || ...); };
+    };
+    using enum ShapeType;
+    g.heading("Placement");
+    g.add("position", "Position", &Placed::position, "Of a primitive's centre, or a mesh's own origin.")
+        .in(D::Length)
+        .when(isUnkeyed);
+    g.add("rotation", "Rotation", &Placed::rotation, "XYZ Euler angles, as in Blender.")
+        .in(D::Angle)
+        .when(isUnkeyed);
+    g.add("scale", "Scale", &Placed::scale, "Along the shape's own axes. Negative mirrors it.");
+    g.heading("Shape");
+    g.add("shape.type", "Type", shape(&Shape::type),
+          "A cylinder and a torus stand along Z. A wedge's sharp edge is upright and points along −X.",
+          {"sphere", "box", "cylinder", "torus", "wedge", "mesh"});
+    g.add("shape.radius", "Radius", shape(&Shape::radius),
+          "For a torus, from its centre to the middle of its tube.")
+        .in(D::Length)
+        .range(1e-6, 1e6)
+        .when(is(Sphere, Cylinder, Torus));
+    g.add("shape.tube_radius", "Tube radius", shape(&Shape::tubeRadius),
+          "Of a torus's tube; at most its radius.")
+        .in(D::Length)
+        .range(1e-6, 1e6)
+        .when(is(Torus));
+    g.add("shape.height", "Height", shape(&Shape::height), "Of a cylinder.")
+        .in(D::Length)
+        .range(1e-6, 1e6)
+        .when(is(Cylinder));
+    g.add("shape.size", "Size", shape(&Shape::size), "Of a box, or of the box around a wedge.")
+        .in(D::Length)
+        .range(1e-6, 1e6)
+        .when(is(Cuboid, Wedge));
+    g.add("shape.file", "File", shape(&Shape::file),
+          "Any mesh that Assimp reads, relative to the scene file.")
+        .asFile()
+        .when(is(Mesh));
+    g.add("shape.unit", "File unit", shape(&Shape::unit),
+          "The length of one unit of the file. Automatic takes what the file states, or else a metre.")
+        .in(D::Length)
+        .range(1e-9, 1e6)
+        .special(0, "auto")
+        .when(is(Mesh));
+    g.add("shape.up", "Up axis", shape(&Shape::up),
+          "Of the file. Automatic takes what the file states, or else its format's custom.",
+          {"auto", "x", "y", "z"})
+        .when(is(Mesh));
+    g.add("shape.interior", "Interior", shape(&Shape::interior),
+          "What lies within a surface with holes. Automatic fills it, unless it is a sheet or has a doorway.",
+          {"auto", "solid", "hollow"})
+        .when(is(Mesh));
+}
+
+template <class Builder>
+void addIdentity(Builder& g) {
+    g.add("name", "Name", &Placed::name, "Shown in the window and written to the cache.");
+    g.add("enabled", "Enabled", &Placed::enabled, "Off leaves it out of the simulation.");
+    g.add("hidden", "Hidden", &Placed::hidden, "In the viewport only.").keepsBake();
+}
+
+template <class Builder>
+void addBreaking(Builder& g) {
+    const auto breaks = [](const Object& o) { return o.motion == Motion::Breakable; };
+    g.heading("Breaking");
+    g.add("strength", "Strength", &Object::strength,
+          "Times its material's. Weaker breaks sooner, and into more pieces.")
+        .range(1e-3, 1e6)
+        .when(breaks);
+    g.add("elements", "Detail", &Object::elements,
+          "About how many tetrahedra fill it. More give finer cracks, slowly.")
+        .range(20, 500000)
+        .when(breaks);
+    g.add("hold", "Held by", &Object::hold,
+          "Automatic holds it wherever it touches the ground or a fixed object. Rim is for a pane's edges.",
+          {"auto", "base", "rim", "none"})
+        .when(breaks);
+    g.add("crack_dust", "Crack dust", &Object::crackDust, "How much dust new cracks give off.")
+        .range(0, 100)
+        .when(breaks);
+    g.heading("Advanced");
+    g.add("stiffness", "Stiffness", &Object::stiffness,
+          "Young's modulus. The materials' are far below real ones: four times as stiff takes twice as long.")
+        .in(D::Pressure)
+        .range(1e3, 1e12)
+        .special(0, "auto")
+        .when(breaks);
+    g.add("toughness", "Toughness", &Object::toughness, "The tension at which it cracks, before Strength.")
+        .in(D::Pressure)
+        .range(1, 1e12)
+        .special(0, "auto")
+        .when(breaks);
+    g.add("flaws", "Flaws", &Object::flaws, "How much the toughness varies from place to place.")
+        .range(0, 1)
+        .when(breaks);
+    g.add("seed", "Seed", &Object::seed, "Another number gives other flaws, and other cracks.")
+        .range(0, 1e9)
+        .when(breaks);
+}
+
+} // namespace
+
+Group chargeGroup() {
+    GroupBuilder g(GroupId::Charges, "charges", "Charge",
+                   [](auto& s, Item i) -> auto& { return s.charges[i.index]; });
+    g.asList([](auto& s, Item) -> auto& { return s.charges; });
+    addIdentity(g);
+    const auto explodes = [](const Charge& c) { return c.explodes(); };
+    g.add("kind", "Kind", &Charge::kind,
+          "Fuel makes no blast: it is vapour in the air, which hot gas ignites.", {"explosive", "fuel"});
+    g.add("pressure", "Pressure", &Charge::pressure,
+          "Of the gas that fills the shape. With its volume, sets the blast's strength.")
+        .in(D::Pressure)
+        .range(1e-6 * kAtmosphere, 1e6 * kAtmosphere)
+        .when(explodes);
+    g.add("temperature", "Temperature", &Charge::temperature,
+          "Of that gas. Hotter gas is lighter and leaves a hotter fireball.")
+        .in(D::Temperature)
+        .range(1, 1e7)
+        .when(explodes);
+    g.add("fuel", "Fuel", &Charge::fuel,
+          "The heat that later burning can release, as a multiple of its own energy. Try 3.")
+        .range(0, 1000)
+        .when(explodes);
+    g.add("fuel_mass", "Fuel", &Charge::fuelMass,
+          "Of petrol, spread through the shape. A kilogram burns 20 kg of air.")
+        .in(D::Mass)
+        .range(1e-9, 1e12)
+        .when([](const Charge& c) { return !c.explodes(); });
+    addPlacement(g, [](const Charge&) { return true; });
+    g.heading("Detonation");
+    g.add("delay", "Delay", &Charge::delay, "It does not go off before this time.")
+        .in(D::Time)
+        .range(0, 3600);
+    g.add("trigger_temperature", "Trigger", &Charge::triggerTemperature,
+          "It also waits until gas this hot reaches it, for chain reactions.")
+        .in(D::Temperature)
+        .range(1, 1e7)
+        .special(0, "off");
+    g.add("outward_velocity", "Outward speed", &Charge::outwardVelocity,
+          "Its gas starts at this speed, away from its centre, for explosions in space.")
+        .in(D::Speed)
+        .range(0, 1e5)
+        .when(explodes);
+    return g.build();
+}
+
+Group objectGroup() {
+    GroupBuilder g(GroupId::Objects, "objects", "Object",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index]; });
+    g.asList([](auto& s, Item) -> auto& { return s.objects; });
+    const auto rigid = [](const Object& o) { return o.motion == Motion::Rigid; };
+    addIdentity(g);
+    g.add("motion", "Motion", &Object::motion,
+          "Fixed stays put. Rigid is thrown by the blast. Keyframed follows its keys, or else its mesh's "
+          "animation. Breakable bends and cracks.",
+          {"fixed", "rigid", "keyframed", "breakable"});
+    g.add("material", "Material", &Object::material, "Sets density, friction and bounce, and how it breaks.",
+          {"concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
+    addPlacement(g, [](const Object& o) { return !o.followsKeys(); });
+    g.heading("Physics");
+    g.add("dusty", "Dusty", &Object::dusty,
+          "The passing flow lifts dust from it, at the rate set under Dust.");
+    g.add("density", "Density", &Object::density,
+          "Automatic takes the material's. Open sheets count as 1 cm thick.")
+        .in(D::Density)
+        .range(0.01, 1e7)
+        .special(0, "auto")
+        .when([](const Object& o) { return o.motion == Motion::Rigid || o.motion == Motion::Breakable; });
+    g.add("mass", "Mass", &Object::mass, "Automatic takes density times volume.")
+        .in(D::Mass)
+        .range(1e-9, 1e15)
+        .special(0, "auto")
+        .when(rigid);
+    g.add("friction", "Friction", &Object::friction, "Against its own kind. Automatic takes the material's.")
+        .range(0, 10)
+        .special(-1, "auto");
+    g.add("velocity", "Velocity", &Object::velocity, "At time 0.").in(D::Speed).range(-1e5, 1e5).when(rigid);
+    g.add("angular_velocity", "Spin", &Object::angularVelocity, "At time 0, about the world's axes.")
+        .in(D::AngularSpeed)
+        .when(rigid);
+    g.add("animation_speed", "Animation speed", &Object::animationSpeed,
+          "Seconds of the mesh's own animation that pass in one simulated second.")
+        .range(0, 1e6)
+        .when([](const Object& o) {
+            return o.motion == Motion::Keyframed && o.shape.type == ShapeType::Mesh && o.keys.empty();
+        });
+    addBreaking(g);
+    return g.build();
+}
+
+Group keyGroup() {
+    GroupBuilder g(GroupId::Keys, "keys", "Key",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index].keys[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].keys; }, GroupId::Objects);
+    g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].motion == Motion::Keyframed; });
+    g.add("time", "Time", &Key::time, "Simulated time. Motion is linear between keys and stops beyond them.")
+        .in(D::Time)
+        .range(0, 3600);
+    g.add("position", "Position", &Key::position, "The object's position at that time.").in(D::Length);
+    g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
+        .in(D::Angle);
+    return g.build();
+}
+
+Group anchorGroup() {
+    GroupBuilder g(GroupId::Anchors, "anchors", "Anchor",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index].anchors[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].anchors; }, GroupId::Objects);
+    g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].motion == Motion::Breakable; });
+    g.add("position", "Position", &Anchor::position,
+          "Of a box within which a breakable object is held, in the shape's own space.")
+        .in(D::Length);
+    g.add("size", "Size", &Anchor::size, "Of that box.").in(D::Length).range(1e-6, 1e6);
+    return g.build();
+}
+
+} // namespace brisance

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/particles/ParticleFrame.h"
+#include "core/simulation/SimulationState.h"
+
+// When the shock scheme and slow flow take over from each other.
+namespace brisance {
+
+/// The speed that should size the first slow step, if the shocks have left and slow steps would be the
+/// cheaper. No step will be longer than `longestStep`.
+std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
+                                       const std::vector<Detonation>& detonations, double longestStep);
+
+/// Slow steps are never sized for less than this speed, so that buoyancy and burning cannot surprise them.
+double leastSlowSpeed(const Stage& stage);
+
+/// Whether slow gas has been driven so fast that it needs the shock scheme again.
+bool outrunsSlowFlow(const GasGrid& gas, const Solids& solids, double signal);
+
+} // namespace brisance

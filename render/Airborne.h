@@ -1,0 +1,23 @@
+#pragma once
+
+#include "render/tracer/Splatting.h"
+
+namespace brisance {
+
+struct AirLayers {
+    bool fire = true;
+    bool smoke = true;
+    bool dust = true;
+    bool operator==(const AirLayers&) const = default;
+};
+
+/// All that is to be seen in the air at a frame. Either part may be empty.
+struct Airborne {
+    std::vector<Blob> blobs;
+    Field3<Medium> volume;
+};
+
+/// By the scene's looks. The volume has at most about that many voxels.
+Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels);
+
+} // namespace brisance
