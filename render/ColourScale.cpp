@@ -100,7 +100,7 @@ SectionImage paintSection(const Section& section, const ColourScale& scale) {
             const float smooth = below + tv * (above - below);
             const float value = std::isnan(smooth) ? own : smooth;
             image.pixels[std::size_t(y) * image.width + x] =
-                std::isnan(value) ? kSolidColour : palette[half + int(half * scale.placeOf(value))];
+                std::isnan(value) ? kSolidColour : palette[half + std::lrint(half * scale.placeOf(value))];
         }
     });
     return image;

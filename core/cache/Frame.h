@@ -6,6 +6,7 @@
 #include "core/flow/walls/Walls.h"
 #include "core/particles/ParticleFrame.h"
 #include "core/solids/Pose.h"
+#include "core/geometry/Shard.h"
 
 namespace brisance {
 
@@ -16,6 +17,10 @@ struct FrameBody {
     int part = -1;  ///< Which animated part of that object's mesh; -1 for all of it.
     Vec3 centre;    ///< Of mass, in the object's scaled shape.
     BodyState state;
+    /// For a breakable object and each of its fragments: what it is now, in place of the object's shape.
+    /// `state.pose` alone places it.
+    std::shared_ptr<const Shard> shard{};
+
 
     Transform worldFromShape(const Vec3& scale) const {
         return state.pose.worldFromBody() * Eigen::Translation3d(-centre) * Eigen::Scaling(scale);

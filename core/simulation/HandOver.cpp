@@ -4,6 +4,7 @@
 #include "core/simulation/MemoryBudget.h"
 
 #include <tbb/parallel_reduce.h>
+#include <tbb/blocked_range.h>
 
 namespace brisance {
 namespace {

@@ -62,13 +62,10 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
     // The first is always finished, so that a moving camera sees something.
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
     if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
-        std::vector<Blob> blobs;
-        if (subject.fire)
-            addFireBlobs(blobs, *frame, subject.scene.fire);
-        if (subject.dust)
-            addDustBlobs(blobs, *frame, subject.scene.dust);
-        prepared.moment->addCloud(blobs, 2e6);
-    }
+        const AirLayers layers{subject.fire, subject.fire, subject.dust};
+prepared.moment->addStains(*frame);
+prepared.moment->addCloud(airborneOf(*frame, subject.scene, layers, 2e6), 2e6);
+}
     drawAt(0.35, 1, stop);
     drawAt(1, 1, stop);
     drawAt(1, 4, stop);

@@ -1,4 +1,5 @@
 #include "ui/view/SplatFeed.h"
+#include "render/Airborne.h"
 
 namespace brisance {
 
@@ -23,13 +24,10 @@ void SplatFeed::refresh() {
                         _dustShown ? std::optional(scene.dust) : std::nullopt, scene.render};
     if (std::exchange(_inputs, inputs) == inputs)
         return;
-    _job.start([this, inputs] {
-        std::vector<Blob> blobs;
-        if (inputs.frame && inputs.fire)
-            addFireBlobs(blobs, *inputs.frame, *inputs.fire);
-        if (inputs.frame && inputs.dust)
-            addDustBlobs(blobs, *inputs.frame, *inputs.dust);
-        return [this, splats = makeSplats(blobs, inputs.light)] { Q_EMIT ready(splats); };
+    _job.start([this, inputs, scene] {
+        const AirLayers layers{inputs.fire.has_value(), inputs.fire.has_value(), inputs.dust.has_value()};
+        const auto blobs = inputs.frame ? airborneOf(*inputs.frame, scene, layers, 1e5).blobs : std::vector<Blob>();
+return [this, splats = makeSplats(blobs, inputs.light)] { Q_EMIT ready(splats); };
     });
 }
 
