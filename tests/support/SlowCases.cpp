@@ -68,7 +68,7 @@ double vortexEnergyKept(bool slow, double swirl) {
     scene.solver.slowFlow = slow;
     scene.turbulence.swirl = swirl;
     Simulation simulation(stageOf(scene));
-    simulation.setGas([](const Vec3& point) {
+    simulation.setGas([&](const Vec3& point) {
         const Vec3 angle = kPi / width * point;
         GasState gas = GasState::atRest(kAtmosphere, 290);
         gas.velocity = speed * Vec3(std::sin(angle.x()) * std::cos(angle.z()), 0, -std::cos(angle.x()) * std::sin(angle.z()));
