@@ -8,7 +8,7 @@ add_subdirectory(bench)
 add_executable(brisance_tests main.cpp)
 set_target_properties(brisance_tests PROPERTIES AUTOMOC ON)
 # The time goes in the product, not in the tests, and this shortens their build by a third.
-target_compile_options(brisance_tests PRIVATE -O1)
+target_compile_options(brisance_tests PRIVATE -O1 -Wno-missing-field-initializers)
 brisance_add_sources(brisance_tests scene geometry flow solids particles simulation cache export render ui app)
 target_link_libraries(brisance_tests PRIVATE brisance_test_support brisance_ui OpenEXR::OpenEXR Qt6::Test)
 add_dependencies(brisance_tests brisance)
