@@ -1,222 +1,128 @@
 #include "core/geometry/MeshImport.h"
 
-#include "core/support/Error.h"
-#include "core/support/Files.h"
+#include "core/geometry/AssimpScene.h"
+#include "core/geometry/MeshFile.h"
+#include "core/support/Bytes.h"
+#include "core/support/Containment.h"
 #include "core/support/Text.h"
-
+#include <assimp/DefaultIOSystem.h>
 #include <assimp/Importer.hpp>
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-
+#include <fstream>
 #include <map>
 #include <set>
 
 namespace brisance {
+
 namespace {
 
-Transform toTransform(const aiMatrix4x4& matrix) {
-    Transform transform(
-        Eigen::Map<const Eigen::Matrix<ai_real, 4, 4, Eigen::RowMajor>>(&matrix.a1).cast<double>().eval());
-    transform.makeAffine();
-    return transform;
+// Assimp's allowance: this much, and more for each byte that it opens. Its slowest readers take a tenth of
+// it.
+constexpr double kReadingSeconds = 10;
+constexpr double kReadingSecondsPerByte = 4e-6;
+constexpr double kReadingMemory = 2e9;
+constexpr double kReadingMemoryPerByte = 200;
+
+/// Whether it is text that starts with a byte-order mark or is in UTF-16, which Assimp cannot read.
+bool needsDecoding(const Path& file, std::uintmax_t size) {
+    static const std::set<std::string> textual{".obj", ".dae", ".gltf", ".ply", ".stl", ".fbx",
+                                               ".off", ".dxf", ".ase",  ".x3d", ".amf"};
+    std::string head(84, '\0');
+    std::ifstream(file, std::ios::binary).read(head.data(), std::streamsize(head.size()));
+    // A binary STL's first 80 bytes may hold anything.
+    const bool isBinaryStl =
+        size == 84 + 50 * std::uintmax_t(ByteReader(std::string_view(head).substr(80)).get<std::uint32_t>());
+    return textual.contains(lowered(file.extension().string())) && !isBinaryStl &&
+           (looksLikeUtf16(head) || head.starts_with("\xEF\xBB\xBF"));
 }
 
-/// The turn that brings `up` to +Z. Y-up files keep their X, as in Blender.
-Eigen::Matrix3d turnUpright(int axis, double sign = 1) {
-    const Vec3 up = sign * Vec3::Unit(axis);
-    const Vec3 x = axis == 0 ? Vec3(0, 0, -sign) : Vec3::UnitX();
-    Eigen::Matrix3d turn;
-    turn << x.transpose(), up.cross(x).transpose(), up.transpose();
-    return turn;
-}
-
-double metadataNumber(const aiScene& scene, const std::string& key, double fallback) {
-    float single = 0;
-    double precise = 0;
-    std::int32_t whole = 0;
-    const aiMetadata* data = scene.mMetaData;
-    return data == nullptr           ? fallback
-           : data->Get(key, single)  ? single
-           : data->Get(key, precise) ? precise
-           : data->Get(key, whole)   ? whole
-                                     : fallback;
-}
-
-/// Takes Assimp's output to metres with Z up. Assimp leaves FBX as it is, with the facts in its metadata, but
-/// turns and scales the root of some other formats itself, which an override must undo.
-Transform shapeFromFile(const aiScene& scene, const Shape& shape) {
-    const std::string extension = lowered(Path(shape.file).extension().string());
-    const auto among = [&](const std::set<std::string>& names) { return names.contains(extension); };
-    const int statedUp = int(
-        metadataNumber(scene, "UpAxis", among({".stl", ".ply", ".off", ".3mf", ".amf", ".blend"}) ? 2 : 1));
-    Eigen::Matrix3d turn =
-        turnUpright(std::clamp(statedUp, 0, 2), metadataNumber(scene, "UpAxisSign", 1) < 0 ? -1 : 1);
-    double unit = among({".3mf", ".amf"}) ? 1e-3 : metadataNumber(scene, "UnitScaleFactor", 100) / 100;
-
-    Eigen::Matrix3d applied = Eigen::Matrix3d::Identity();
-    if (among({".dae", ".zae", ".3ds", ".ase", ".dxf", ".ifc"}))
-        applied = toTransform(scene.mRootNode->mTransformation).linear();
-    const double appliedUnit = std::cbrt(std::abs(applied.determinant()));
-    if (shape.up != UpAxis::FromFile)
-        turn = turnUpright(int(shape.up) - 1) * (applied / appliedUnit).inverse();
-    if (shape.unit > 0)
-        unit = shape.unit / appliedUnit;
-    return Transform(Eigen::Matrix3d(unit * turn));
-}
-
-/// The node animations of a file, all played at once as Blender does.
-class NodeAnimation {
+/// Assimp's view of the disk: text is UTF-8, and materials, which we have no use for, are never read.
+class MeshFileSystem : public Assimp::DefaultIOSystem {
 public:
-    explicit NodeAnimation(const aiScene& scene) {
-        for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations))
-            for (const aiNodeAnim* keys : std::span(animation->mChannels, animation->mNumChannels))
-                _channels.try_emplace(keys->mNodeName.C_Str(), keys,
-                                      animation->mTicksPerSecond > 0 ? animation->mTicksPerSecond : 25);
-    }
+    MeshFileSystem(Allowance& allowance, std::set<Path>& opened) : _allowance(allowance), _opened(opened) {}
 
-    bool moves(const aiNode& node) const { return _channels.contains(node.mName.C_Str()); }
-
-    Transform fileFromNode(const aiNode* node, double time) const {
-        Transform transform = Transform::Identity();
-        for (; node != nullptr; node = node->mParent)
-            transform = toTransform(parentFromNode(*node, time)) * transform;
-        return transform;
-    }
-
-    /// The key times of the node and its ancestors, with three more in each gap, since a child of a turning
-    /// parent moves along an arc.
-    std::set<double> sampleTimes(const aiNode* node) const {
-        std::set<double> keys{0};
-        for (; node != nullptr; node = node->mParent) {
-            if (!moves(*node))
-                continue;
-            const auto& [channel, ticksPerSecond] = _channels.at(node->mName.C_Str());
-            for (const auto& key : std::span(channel->mPositionKeys, channel->mNumPositionKeys))
-                keys.insert(std::max(0.0, key.mTime / ticksPerSecond));
-            for (const auto& key : std::span(channel->mRotationKeys, channel->mNumRotationKeys))
-                keys.insert(std::max(0.0, key.mTime / ticksPerSecond));
-        }
-        std::set<double> times = keys;
-        for (auto key = keys.begin(); std::next(key) != keys.end(); ++key)
-            for (const double part : {0.25, 0.5, 0.75})
-                times.insert(std::lerp(*key, *std::next(key), part));
-        return times;
+    Assimp::IOStream* Open(const char* name, const char* mode) override {
+        const Path file = name;
+        std::error_code missing;
+        const std::uintmax_t size = std::filesystem::file_size(file, missing);
+        if (missing || equalsIgnoringCase(file.extension().string(), ".mtl"))
+            return nullptr;
+        if (size > kMaxMeshBytes)
+            throw InputError("it takes " + formatBytes(double(size)) + ", and the limit is " +
+                             formatBytes(kMaxMeshBytes) + "; decimate it");
+        if (_opened.insert(file.lexically_normal()).second)
+            _allowance.add(kReadingSecondsPerByte * double(size), kReadingMemoryPerByte * double(size));
+        if (!needsDecoding(file, size))
+            return DefaultIOSystem::Open(name, mode);
+        const std::string& text = _decoded.try_emplace(file, decodeText(readFile(file))).first->second;
+        return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
     }
 
 private:
-    template <class AiKey, class AiValue>
-    static void interpolate(std::span<AiKey> keys, double tick, AiValue& value) {
-        if (keys.empty())
-            return;
-        const auto after = std::ranges::upper_bound(keys, tick, {}, &AiKey::mTime);
-        if (after == keys.begin() || after == keys.end()) {
-            value = (after == keys.begin() ? keys.front() : keys.back()).mValue;
-            return;
-        }
-        const AiKey& before = *std::prev(after);
-        Assimp::Interpolator<AiKey>()(value, before, *after,
-                                      ai_real((tick - before.mTime) / (after->mTime - before.mTime)));
-    }
-
-    aiMatrix4x4 parentFromNode(const aiNode& node, double time) const {
-        if (!moves(node))
-            return node.mTransformation;
-        const auto& [channel, ticksPerSecond] = _channels.at(node.mName.C_Str());
-        aiVector3D scale;
-        aiQuaternion rotation;
-        aiVector3D position;
-        node.mTransformation.Decompose(scale, rotation, position);
-        interpolate(std::span(channel->mScalingKeys, channel->mNumScalingKeys), 0,
-                    scale); // Parts stay rigid.
-        interpolate(std::span(channel->mRotationKeys, channel->mNumRotationKeys), time * ticksPerSecond,
-                    rotation);
-        interpolate(std::span(channel->mPositionKeys, channel->mNumPositionKeys), time * ticksPerSecond,
-                    position);
-        return {scale, rotation.Normalize(), position};
-    }
-
-    std::map<std::string, std::pair<const aiNodeAnim*, double>> _channels;
+    Allowance& _allowance;
+    std::set<Path>& _opened;
+    std::map<Path, std::string> _decoded;
 };
 
-class PartCollector {
-public:
-    PartCollector(const aiScene& scene, const Shape& shape)
-        : _scene(scene), _animation(scene), _shapeFromFile(shapeFromFile(scene, shape)) {}
+MeshFile readWithAssimp(const Shape& shape, Allowance& allowance) {
+    std::set<Path> opened;
+    Assimp::Importer importer;
+    importer.SetIOHandler(new MeshFileSystem(allowance, opened));
+    // Otherwise a file of bones or cameras alone comes back with a made-up mesh.
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+    const aiScene* scene = importer.ReadFile(shape.file, aiProcess_Triangulate);
+    if (scene == nullptr)
+        throw InputError(importer.GetErrorString());
+    opened.erase(Path(shape.file).lexically_normal());
+    return {scene->mRootNode != nullptr ? partsOf(*scene, shape) : std::vector<ImportedPart>(),
+            {opened.begin(), opened.end()}};
+}
 
-    std::vector<ImportedPart> collect() {
-        std::vector<std::pair<const aiNode*, const aiNode*>> pending{{_scene.mRootNode, nullptr}};
-        while (!pending.empty()) {
-            auto [node, mover] = pending.back();
-            pending.pop_back();
-            mover = _animation.moves(*node) ? node : mover;
-            for (const unsigned index : std::span(node->mMeshes, node->mNumMeshes))
-                addMesh(*_scene.mMeshes[index], *node, mover);
-            for (const aiNode* child : std::span(node->mChildren, node->mNumChildren))
-                pending.emplace_back(child, mover);
-        }
-        return std::move(_parts);
+std::string packMeshFile(const MeshFile& file) {
+    ByteWriter out;
+    out.put(file.companions.size());
+    for (const Path& companion : file.companions)
+        out.putBlock(companion.string());
+    for (const ImportedPart& part : file.parts) {
+        out.putBlock(part.name);
+        out.putList(part.mesh.vertices);
+        out.putList(part.mesh.triangles);
+        out.putList(part.animation);
     }
+    return std::move(out.bytes());
+}
 
-private:
-    Transform shapeFromNode(const aiNode* node, double time) const {
-        return _shapeFromFile * _animation.fileFromNode(node, time);
-    }
-
-    void addMesh(const aiMesh& source, const aiNode& node, const aiNode* mover) {
-        TriangleMesh mesh;
-        for (const aiFace& face : std::span(source.mFaces, source.mNumFaces))
-            if (face.mNumIndices == 3 &&
-                *std::max_element(face.mIndices, face.mIndices + 3) < source.mNumVertices)
-                mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
-        if (mesh.triangles.empty())
-            return;
-        _triangleCount += mesh.triangles.size();
-        if (_triangleCount > kMaxTriangles)
-            throw InputError("it has more than " + std::to_string(kMaxTriangles) + " triangles; decimate it");
-        for (const aiVector3D& vertex : std::span(source.mVertices, source.mNumVertices))
-            mesh.vertices.emplace_back(vertex.x, vertex.y, vertex.z);
-        mesh.transform(shapeFromNode(&node, 0));
-        partMovedBy(mover, node).mesh.append(mesh);
-    }
-
-    ImportedPart& partMovedBy(const aiNode* mover, const aiNode& named) {
-        const auto [entry, isNew] = _partOfMover.try_emplace(mover, _parts.size());
-        if (isNew) {
-            ImportedPart& part = _parts.emplace_back();
-            part.name = named.mName.C_Str();
-            const Transform nodeFromRest = shapeFromNode(mover, 0).inverse();
-            if (mover != nullptr && nodeFromRest.matrix().allFinite())
-                for (const double time : _animation.sampleTimes(mover))
-                    part.animation.push_back({time, shapeFromNode(mover, time) * nodeFromRest});
-        }
-        return _parts[entry->second];
-    }
-
-    const aiScene& _scene;
-    NodeAnimation _animation;
-    Transform _shapeFromFile;
-    std::vector<ImportedPart> _parts;
-    std::map<const aiNode*, std::size_t> _partOfMover;
-    std::size_t _triangleCount = 0;
-};
+MeshFile unpackMeshFile(std::string_view bytes) {
+    ByteReader in(bytes);
+    MeshFile file;
+    for (auto left = in.get<std::size_t>(); left > 0; --left)
+        file.companions.emplace_back(in.getBlock());
+    while (!in.atEnd())
+        file.parts.push_back({std::string(in.getBlock()),
+                              {in.getList<Vec3>(), in.getList<Triangle>()},
+                              in.getList<AnimationSample>()});
+    return file;
+}
 
 } // namespace
 
-std::vector<ImportedPart> importMesh(const Shape& shape) {
+MeshFile readMeshFile(const Shape& shape) {
     try {
-        Assimp::Importer importer;
-        // Otherwise a file of bones or cameras alone comes back with a made-up mesh.
-        importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-        const aiScene* scene = importer.ReadFile(shape.file, aiProcess_Triangulate);
-        if (scene == nullptr || scene->mRootNode == nullptr)
-            throw InputError(importer.GetErrorString());
-        std::vector<ImportedPart> parts = PartCollector(*scene, shape).collect();
-        if (parts.empty())
+        MeshFile file = unpackMeshFile(
+            runContained([&](Allowance& allowance) { return packMeshFile(readWithAssimp(shape, allowance)); },
+                         kReadingSeconds, kReadingMemory));
+        if (file.parts.empty())
             throw InputError("it has no faces");
-        return parts;
+        return file;
     } catch (const InputError& error) {
         throw InputError("cannot import " + inQuotes(shape.file) + ": " + error.what());
     }
+}
+
+std::vector<ImportedPart> importMesh(const Shape& shape) {
+    return readMeshFile(shape).parts;
 }
 
 std::vector<std::string> meshFilePatterns() {

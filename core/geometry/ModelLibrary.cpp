@@ -1,27 +1,49 @@
 #include "core/geometry/ModelLibrary.h"
 
+#include "core/geometry/MeshFile.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/support/Bytes.h"
 #include "core/support/Files.h"
 #include "core/support/Text.h"
 
+#include <sys/stat.h>
+
 namespace brisance {
 namespace {
 
 constexpr std::size_t kKeptWhenUnused = 32;
 
-/// Changes when the file does. Empty for a primitive or a missing file.
-std::string fileStamp(const Shape& shape) {
-    std::error_code missing;
-    if (shape.type != ShapeType::Mesh || !std::filesystem::is_regular_file(shape.file, missing))
+/// Changes when the file does, even by a copy that keeps its size and date. Empty if it is missing.
+std::string stampOf(const Path& file) {
+    struct stat facts {};
+    if (::stat(file.c_str(), &facts) != 0 || !S_ISREG(facts.st_mode))
         return {};
-    return std::to_string(std::filesystem::file_size(shape.file, missing)) + " " +
-           std::to_string(std::filesystem::last_write_time(shape.file, missing).time_since_epoch().count());
+    return hexDigits(
+        hashList<std::int64_t>({facts.st_size, std::int64_t(facts.st_ino), facts.st_mtim.tv_sec,
+                                facts.st_mtim.tv_nsec, facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec}));
 }
 
-Model importModel(const Shape& shape) {
-    const std::vector<ImportedPart> parts = importMesh(shape);
+std::string fileStamp(const Shape& shape) {
+    return shape.type == ShapeType::Mesh ? stampOf(shape.file) : std::string();
+}
+
+/// An entry's stamp is its file's, and then each companion's path and stamp, parted by zero bytes.
+std::string withCompanions(std::string stamp, const std::vector<Path>& companions) {
+    for (const Path& companion : companions)
+        stamp.append(1, '\0').append(companion.string()).append(1, '\0').append(stampOf(companion));
+    return stamp;
+}
+
+bool isCurrent(const std::string& entryStamp, const std::string& stamp) {
+    const std::vector<std::string> fields = split(entryStamp, '\0');
+    for (std::size_t i = 1; i < fields.size(); i += 2)
+        if (stampOf(fields[i]) != fields[i + 1])
+            return false;
+    return fields[0] == stamp;
+}
+
+Model importModel(const Shape& shape, const std::vector<ImportedPart>& parts) {
     const bool animated =
         std::ranges::any_of(parts, [](const ImportedPart& part) { return !part.animation.empty(); });
     Model model;
@@ -56,8 +78,9 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape) {
     if (auto known = find(shape, stamp))
         return known;
 
-    auto model =
-        std::make_shared<Model>(isMesh ? importModel(shape) : Model{makePrimitive(shape), {}, {}, 0});
+    const MeshFile file = isMesh ? readMeshFile(shape) : MeshFile();
+    auto model = std::make_shared<Model>(isMesh ? importModel(shape, file.parts)
+                                                : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();
     const std::scoped_lock lock(_mutex);
     if (_entries.size() >= kKeptWhenUnused) {
@@ -66,7 +89,7 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape) {
         if (unused != _entries.end())
             _entries.erase(unused);
     }
-    _entries.push_back({shape, stamp, model});
+    _entries.push_back({shape, withCompanions(stamp, file.companions), model});
     return model;
 }
 
@@ -77,7 +100,7 @@ std::shared_ptr<const Model> ModelLibrary::peek(const Shape& shape) {
 std::shared_ptr<const Model> ModelLibrary::find(const Shape& shape, const std::string& stamp) {
     const std::scoped_lock lock(_mutex);
     for (const Entry& entry : _entries)
-        if (entry.shape == shape && entry.stamp == stamp)
+        if (entry.shape == shape && isCurrent(entry.stamp, stamp))
             return entry.model;
     return nullptr;
 }

@@ -14,6 +14,7 @@ namespace brisance {
 namespace {
 
 constexpr std::uintmax_t kMaxSceneBytes = 64'000'000;
+constexpr std::size_t kMaxTextBytes = 4096;
 
 std::string excerpt(const Json& json) {
     const std::string text = json.dump(-1, ' ', true, Json::error_handler_t::replace);
@@ -22,8 +23,9 @@ std::string excerpt(const Json& json) {
 
 [[noreturn]] void refuseKey(const std::string& place, const std::string& key,
                             const std::vector<std::string>& valid) {
-    throw InputError("unknown key " + inQuotes(key) + (place.empty() ? " at the top level" : " in " + place) +
-                     "; did you mean " + inQuotes(nearestName(key, valid)) + "?");
+    throw InputError("unknown key " + inQuotes(key.substr(0, 60)) +
+                     (place.empty() ? " at the top level" : " in " + place) + "; did you mean " +
+                     inQuotes(nearestName(key.substr(0, 60), valid)) + "?");
 }
 
 double readNumber(const Parameter& parameter, const Json& json) {
@@ -35,10 +37,32 @@ double readNumber(const Parameter& parameter, const Json& json) {
 }
 
 bool readFlag(const Json& json) {
-    const std::string word = lowered(json.is_string() ? json.get<std::string>() : json.dump());
+    const std::string word = lowered(json.is_string() ? json.get<std::string>() : excerpt(json));
     if (word != "true" && word != "false" && word != "1" && word != "0")
         throw InputError("expected true or false, not " + excerpt(json));
     return word == "true" || word == "1";
+}
+
+std::string readText(const Json& json) {
+    if (!json.is_string())
+        throw InputError("expected text in quotes, not " + excerpt(json));
+    const auto& text = json.get_ref<const std::string&>();
+    if (text.size() > kMaxTextBytes)
+        throw InputError("text may be " + std::to_string(kMaxTextBytes) + " bytes long at most");
+    if (text.find('\0') != std::string::npos || json.dump(-1, ' ', false, Json::error_handler_t::ignore) !=
+                                                    json.dump(-1, ' ', false, Json::error_handler_t::replace))
+        throw InputError(excerpt(json) + " is not UTF-8 text");
+    return text;
+}
+
+/// Takes Windows's separators, even where JSON has read one as an escape: "meshes\tank.obj" holds a tab.
+std::string resolvedPath(std::string text, const Path& folder) {
+    std::ranges::replace(text, '\\', '/');
+    constexpr std::string_view escaped = "\b\f\n\r\t";
+    if (std::error_code missing; !std::filesystem::exists(folder / text, missing))
+        for (auto at = text.find_first_of(escaped); at != std::string::npos; at = text.find_first_of(escaped))
+            text.replace(at, 1, {'/', "bfnrt"[escaped.find(text[at])]});
+    return (folder / text).lexically_normal().string();
 }
 
 Value readValue(const Parameter& parameter, const Json& json, const Path& folder) {
@@ -60,13 +84,8 @@ Value readValue(const Parameter& parameter, const Json& json, const Path& folder
         return Vec3(readNumber(parameter, json[0]), readNumber(parameter, json[1]),
                     readNumber(parameter, json[2]));
     default:
-        if (!json.is_string())
-            throw InputError("expected text in quotes, not " + excerpt(json));
-        std::string text = json.get<std::string>();
-        if (parameter.kind != Kind::File || text.empty())
-            return text;
-        std::ranges::replace(text, '\\', '/');
-        return (folder / text).lexically_normal().string();
+        const std::string text = readText(json);
+        return parameter.kind == Kind::File && !text.empty() ? resolvedPath(text, folder) : text;
     }
 }
 

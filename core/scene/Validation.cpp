@@ -23,14 +23,16 @@ void validateDomain(const Domain& domain) {
     const Vec3 cells = domain.cellCounts();
     if (cells.prod() <= kMaxCells && cells.maxCoeff() <= kMaxCellsAlongAxis)
         return;
-    const Vec3 size = domain.max - domain.min;
-    const double fitting = std::max(std::cbrt(size.prod() / 1e8), 2 * size.maxCoeff() / kMaxCellsAlongAxis);
+    // A tenth coarser than a grid that a workstation holds, so that it still fits once rounded.
+    Domain fitting = domain;
+    while (fitting.cellCounts().prod() > 1e8 || fitting.cellCounts().maxCoeff() > kMaxCellsAlongAxis)
+        fitting.voxel *= 1.05;
     throw InputError("domain.voxel: " + formatQuantity(domain.voxel, Dimension::Length) + " makes " +
                      formatNumber(cells.x(), 9) + " × " + formatNumber(cells.y(), 9) + " × " +
                      formatNumber(cells.z(), 9) + " cells, which would need " +
                      formatBytes(cells.prod() * 60) +
                      " of memory; the limit is 2048³ cells, and 65536 along one side. Try " +
-                     formatQuantity(fitting, Dimension::Length, 2));
+                     formatQuantity(1.1 * fitting.voxel, Dimension::Length, 2));
 }
 
 void validateRamp(std::vector<RampKey> ramp) {

@@ -3,6 +3,7 @@
 #include "core/cache/CacheWriter.h"
 #include "core/flow/Simd.h"
 #include "core/simulation/Checkpoint.h"
+#include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
 #include "core/support/Stopwatch.h"
 
@@ -123,10 +124,16 @@ private:
 } // namespace
 
 BakeResult bake(const Stage& stage, const BakeOptions& options) {
+    // Before the cache is claimed, so that a slip of the keyboard costs no earlier bake.
+    if (const Cache earlier(options.cache);
+        !earlier.belongsTo(stage.fingerprint) || earlier.frameCount() < stage.scene.time.frames)
+        requireMemoryForShot(stage.scene);
     CacheWriter cache(options.cache, stage);
     const int wholeFrames = cache.countWholeFrames();
     if (wholeFrames == stage.scene.time.frames && cache.isFinished()) {
         cache.rewriteBodyRows(wholeFrames);
+        // A bake that was killed as it finished leaves this behind.
+        std::filesystem::remove(cache.checkpointFile());
         if (options.onFramesReady)
             options.onFramesReady(wholeFrames);
         return {true, wholeFrames, {}};

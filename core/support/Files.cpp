@@ -76,13 +76,23 @@ void replaceFile(const Path& file, std::string_view bytes, Durability durability
 }
 
 void replaceFile(const Path& file, const std::function<void(std::ostream&)>& write, Durability durability) {
-    const Path partial = Path(file).concat(kPartialSuffix);
     std::error_code code;
+    // A link to what the artist authored stays a link. Any other is replaced, which spares the file it leads
+    // to.
+    Path target = durability == Durability::Power && std::filesystem::is_symlink(file, code)
+                      ? std::filesystem::canonical(file, code)
+                      : file;
+    if (!std::filesystem::is_regular_file(target, code))
+        target = file;
+    const auto earlier = std::filesystem::status(target, code);
+    const Path partial = Path(target).concat(kPartialSuffix);
     try {
         writeStream(partial, file, std::ios::trunc, write);
         if (durability == Durability::Power)
             flushToDisk(partial, file);
-        std::filesystem::rename(partial, file, code);
+        if (std::filesystem::is_regular_file(earlier))
+            std::filesystem::permissions(partial, earlier.permissions(), code);
+        std::filesystem::rename(partial, target, code);
         if (code)
             failToWrite(file, code.value());
     } catch (...) {

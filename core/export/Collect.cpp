@@ -1,0 +1,143 @@
+#include "core/export/Collect.h"
+
+#include "core/geometry/MeshFile.h"
+#include "core/scene/SceneFile.h"
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+#include <fstream>
+#include <map>
+
+namespace brisance {
+
+namespace {
+
+namespace fs = std::filesystem;
+
+bool haveSameBytes(const Path& a, const Path& b) {
+    std::error_code unreadable;
+    std::ifstream first(a, std::ios::binary);
+    std::ifstream second(b, std::ios::binary);
+    return fs::file_size(a, unreadable) == fs::file_size(b, unreadable) && first && second &&
+           std::equal(std::istreambuf_iterator<char>(first), {}, std::istreambuf_iterator<char>(second));
+}
+
+/// The pictures of a plate, in whose name the last run of # stands for a number.
+std::vector<Path> picturesOf(const Path& plate) {
+    const std::string name = plate.filename().string();
+    const std::size_t last = name.rfind('#');
+    std::error_code missing;
+    if (last == std::string::npos)
+        return fs::is_regular_file(plate, missing) ? std::vector{plate} : std::vector<Path>();
+    const std::string head = name.substr(0, name.find_last_not_of('#', last) + 1);
+    const std::string tail = name.substr(last + 1);
+    std::vector<Path> pictures;
+    for (const auto& entry : fs::directory_iterator(plate.parent_path(), missing)) {
+        const std::string other = entry.path().filename().string();
+        if (other.size() > head.size() + tail.size() && other.starts_with(head) && other.ends_with(tail) &&
+            other.find_first_not_of("0123456789", head.size()) >= other.size() - tail.size())
+            pictures.push_back(entry.path());
+    }
+    return pictures;
+}
+
+Path commonFolder(const std::vector<Path>& files) {
+    Path folder = files.front().parent_path();
+    for (const Path& file : files)
+        while (folder.has_relative_path() && *file.lexically_relative(folder).begin() == "..")
+            folder = folder.parent_path();
+    return folder;
+}
+
+/// Plans every copy before it makes any, so that a refusal leaves nothing behind.
+class Collector {
+public:
+    explicit Collector(Path folder) : _folder(std::move(folder)) {}
+
+    void addMesh(Placed& placed, const std::string& kind) {
+        Shape& shape = placed.shape;
+        const bool needed = placed.enabled && shape.type == ShapeType::Mesh;
+        if (shape.file.empty() && !needed)
+            return;
+        std::string& placedAt = _meshes[shape.file];
+        try {
+            if (placedAt.empty()) {
+                std::vector<Path> files = readMeshFile(shape).companions;
+                files.emplace_back(shape.file);
+                placedAt = place(shape.file, files, "meshes");
+            }
+            shape.file = placedAt;
+        } catch (const InputError& error) {
+            if (needed)
+                throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
+        }
+    }
+
+    void addPlate(RenderSettings& render) {
+        if (render.plate.empty())
+            return;
+        if (const std::vector<Path> pictures = picturesOf(render.plate); !pictures.empty())
+            render.plate = place(render.plate, pictures, "plates");
+        else if (render.backdrop == Backdrop::Plate)
+            throw InputError("render.plate: " + inQuotes(render.plate) + " is missing.");
+    }
+
+    void copy() const {
+        for (const auto& [target, source] : _copies) {
+            if (fs::exists(target))
+                continue;
+            createFolder(target.parent_path());
+            replaceFile(target, readFile(source), Durability::Power);
+        }
+    }
+
+private:
+    /// Finds room for files that must keep their places among each other, and returns where `named` will be.
+    std::string place(const Path& named, const std::vector<Path>& files, const std::string& kind) {
+        const Path base = commonFolder(files);
+        for (int attempt = 1;; ++attempt) {
+            const Path room = attempt == 1 ? _folder / kind : _folder / kind / std::to_string(attempt);
+            const auto targetOf = [&](const Path& file) { return room / file.lexically_relative(base); };
+            if (!std::ranges::all_of(files, [&](const Path& file) { return isFree(targetOf(file), file); }))
+                continue;
+            for (const Path& file : files)
+                _copies[targetOf(file)] = file;
+            return targetOf(named).string();
+        }
+    }
+
+    bool isFree(const Path& target, const Path& source) const {
+        const auto planned = _copies.find(target);
+        if (planned != _copies.end())
+            return haveSameBytes(planned->second, source);
+        std::error_code unreadable;
+        return !fs::exists(target, unreadable) || haveSameBytes(target, source);
+    }
+
+    Path _folder;
+    std::map<Path, Path> _copies;               ///< Each target's source.
+    std::map<std::string, std::string> _meshes; ///< Where each will be.
+};
+
+} // namespace
+
+Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder) {
+    Path file = fs::absolute(folder / (sceneFile.empty() ? "untitled.brisance" : sceneFile.filename()))
+                    .lexically_normal();
+    Scene collected = scene;
+    Collector collector(file.parent_path());
+    for (Charge& charge : collected.charges)
+        collector.addMesh(charge, "charge");
+    for (Object& object : collected.objects)
+        collector.addMesh(object, "object");
+    collector.addPlate(collected.render);
+    if (std::error_code unreadable;
+        fs::exists(file, unreadable) && readFile(file) != formatScene(collected, file.parent_path()))
+        throw InputError(inQuotes(file.string()) +
+                         " exists already, and is another scene. Choose another folder, or remove it.");
+    createFolder(file.parent_path());
+    collector.copy();
+    saveScene(collected, file);
+    return file;
+}
+
+} // namespace brisance
