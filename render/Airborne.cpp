@@ -9,6 +9,10 @@ namespace {
 constexpr float kSmokeArea = 14;
 /// A flame holds soot that it will burn again: this much extinction a metre, for each MW/m³.
 constexpr float kFlameSoot = 0.25F;
+/// Flames are sheets far thinner than a voxel, and hotter than its mean. Where this much burns, in MW/m³, the
+/// gas is shown half way to their temperature.
+constexpr float kHalfAflame = 5;
+constexpr float kFlameTemperature = 2100;
 
 /// Without its fire a puff is dark. Without its smoke it is only as thick as it is bright.
 void keepLayers(AirLayers layers, float& shade, Colour& radiance) {
@@ -42,8 +46,10 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
         const Smoke::Sample gas = smoke.at(point.cast<float>());
         float shade = float(fire.opacity) * (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) +
                                              kFlameSoot * gas.flame);
-        Colour radiance = brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature)
-                                                             : gas.temperature);
+        const float aflame = gas.temperature + std::max(0.0F, kFlameTemperature - gas.temperature) *
+                                                   gas.flame / (gas.flame + kHalfAflame);
+        Colour radiance =
+            brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
         keepLayers(layers, shade, radiance);
         medium << shade * radiance, shade, shade * albedo, 0;
     });

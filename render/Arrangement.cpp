@@ -35,14 +35,43 @@ void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape
     }
 }
 
+ShownShape gatherFaces(ShownShape shape, const std::vector<const FrameBody*>& fragments, bool inner) {
+    auto model = std::make_shared<Model>();
+    auto origins = std::make_shared<std::vector<Vec3f>>();
+    TriangleMesh& mesh = model->surface.mesh;
+    for (const FrameBody* fragment : fragments) {
+        const Shard& shard = *fragment->shard;
+        const auto first = std::uint32_t(mesh.vertices.size());
+        const Transform worldFromBody = fragment->state.pose.worldFromBody();
+        for (const Vec3& vertex : shard.mesh.vertices) {
+            mesh.vertices.emplace_back(worldFromBody * vertex);
+            origins->emplace_back((vertex + fragment->centre).cast<float>());
+        }
+        for (const Triangle& t : inner ? shard.inner() : shard.outer())
+            mesh.triangles.push_back({first + t[0], first + t[1], first + t[2]});
+    }
+    model->bounds = mesh.bounds();
+    shape.model = std::move(model);
+    shape.origins = std::move(origins);
+    shape.worldFromShape.setIdentity();
+    if (inner) {
+        // A fresh break is paler than a weathered face, and glass is seen along its depth there.
+        shape.colour =
+            shape.opacity < 1 ? Vec3(0.62, 0.90, 0.82) : Vec3(0.72 * shape.colour + Vec3(0.27, 0.24, 0.19));
+        shape.opacity = 1;
+        shape.inner = true;
+    }
+    return shape;
+}
+
 } // namespace
 
 std::vector<ShownShape> arrangeObjects(const Scene& scene,
                                        const std::vector<std::shared_ptr<const Model>>& models, double time,
                                        const FrameContents* baked) {
-    std::map<int, const FrameBody*> thrown;
+    std::map<int, std::vector<const FrameBody*>> thrown;
     for (std::size_t i = 0; baked != nullptr && i < baked->bodies.size(); ++i)
-        thrown[baked->bodies[i].object] = &baked->bodies[i];
+        thrown[baked->bodies[i].object].push_back(&baked->bodies[i]);
 
     std::vector<ShownShape> shapes;
     for (int i = 0; i < int(scene.objects.size()); ++i) {
@@ -56,10 +85,19 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
                    -1,
                    Transform::Identity(),
                    colourOf(object.material),
-                   !object.enabled},
+                   !object.enabled,
+                   object.material == Material::Glass ? 0.35 : 1,
+                   object.material},
                   time);
-        if (object.motion == Motion::Rigid && thrown.contains(i))
-            shapes.back().worldFromShape = thrown[i]->worldFromShape(object.scale);
+        if (object.motion == Motion::Fixed || object.motion == Motion::Keyframed || !thrown.contains(i))
+            continue;
+        if (std::ranges::all_of(thrown[i], [](const FrameBody* body) { return body->shard != nullptr; })) {
+            const ShownShape whole = shapes.back();
+            shapes.back() = gatherFaces(whole, thrown[i], false);
+            shapes.push_back(gatherFaces(whole, thrown[i], true));
+        } else {
+            shapes.back().worldFromShape = thrown[i].front()->worldFromShape(object.scale);
+        }
     }
     return shapes;
 }

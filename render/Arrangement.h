@@ -16,13 +16,19 @@ struct ShownShape {
     /// Disabled, or a charge that has gone off.
     bool ghost = false;
     double opacity = 1; ///< Less for glass.
+    /// For objects.
+    Material material = Material::Concrete;
+    bool inner = false; ///< The faces of cracks.
+    /// For fragments: where each vertex was in the whole object, so that a pattern stays on them.
+    std::shared_ptr<const std::vector<Vec3f>> origins{};
 
     const Surface& surface() const { return part < 0 ? model->surface : model->animatedParts[part].surface; }
     Box bounds() const { return transformed(model->bounds, worldFromShape); }
 };
 
 /// The objects that have a model in the list, which has a place for each. `baked` is the scene's own frame at
-/// that time, or null: then rigid bodies stand where they start.
+/// that time, or null: then rigid bodies stand where they start. A broken object is two shapes, in the
+/// world: its outer faces and its inner ones.
 std::vector<ShownShape> arrangeObjects(const Scene& scene,
                                        const std::vector<std::shared_ptr<const Model>>& models, double time,
                                        const FrameContents* baked);

@@ -21,11 +21,37 @@ DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, 
 
 DustSources::DustSources(const Stage& stage, const Solids& solids) : _stage(stage) {
     if (stage.scene.dust.rate > 0)
-        _sites = surfaceSites(stage, solids, stage.scene.dust.ground, &Object::dusty);
+        _sites = surfaceSites(stage, solids, stage.scene.dust.ground, [](const Object& object) {
+            return object.dusty && object.motion != Motion::Breakable;
+        });
 }
 
 double DustSources::puffMass() const {
-    return _stage.scene.dust.rate * _stage.grid.cellVolume() / (kRatedWind * _stage.scene.dust.puffs);
+    const Dust& dust = _stage.scene.dust;
+    return (dust.rate > 0 ? dust.rate : 1) * _stage.grid.cellVolume() / (kRatedWind * dust.puffs);
+}
+
+void DustSources::release(ParticleState& state, const std::vector<CrackDust>& made,
+                          const Obstacles& obstacles, std::int64_t step) const {
+    constexpr double puffingWind = 30; // m/s
+    const VoxelGrid& grid = _stage.grid;
+    for (std::size_t i = 0; i < made.size(); ++i) {
+        const CrackDust& source = made[i];
+        Random random(~step, i);
+        for (int count = int(std::min(source.mass / puffMass(), 1e3) + random.uniform());
+             count > 0 && state.nextDustId < kMostPuffs; --count) {
+            Vec3 way = (source.outward + 0.6 * (random.inUnitCube() - Vec3::Constant(0.5))).normalized();
+            const double out = (0.05 + 0.3 * random.uniform()) * grid.voxel;
+            way *= obstacles.contain(source.position + out * way) ? -1 : 1;
+            const Vec3 birthplace = source.position + out * way;
+            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace))
+                continue;
+            DustPuff& puff = state.dust.emplace_back(
+                liftedPuff(_stage.scene.dust, grid.gridFromWorld(birthplace), way, puffingWind, random));
+            puff.velocity += toQuad(source.velocity);
+            puff.id = state.nextDustId++;
+        }
+    }
 }
 
 void DustSources::lift(ParticleState& state, const GasGrid& gas, const Solids& solids,

@@ -16,6 +16,9 @@ public:
 
     void lift(ParticleState& state, const GasGrid& gas, const Solids& solids, const Obstacles& obstacles,
               std::int64_t step, double dt) const;
+    /// What cracks have given off.
+    void release(ParticleState& state, const std::vector<CrackDust>& made, const Obstacles& obstacles,
+                 std::int64_t step) const;
     /// In kg.
     double puffMass() const;
 

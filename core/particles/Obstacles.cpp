@@ -6,6 +6,8 @@ Obstacles::Obstacles(const Solids& solids, const std::vector<BodyState>& before)
     : _layout(solids.walls().layout()), _skin(0.02 * _layout.voxel) {
     for (std::size_t i = 0; i < before.size(); ++i) {
         const Body& body = solids.bodies()[i];
+        if (!body.meetsGas)
+            continue;
         const Transform end = solids.states()[i].pose.worldFromBody();
         const Box bounds(body.bounds.min() - Vec3::Constant(2 * _skin),
                          body.bounds.max() + Vec3::Constant(2 * _skin));
@@ -16,7 +18,7 @@ Obstacles::Obstacles(const Solids& solids, const std::vector<BodyState>& before)
         const Box box = transformed(body.bounds, end);
         const CellRange cells(_layout.cellAt(box.min()), _layout.cellAt(box.max()));
         _layout.forEachBrickIn(cells.min() - Vec3i::Constant(3), cells.max() + Vec3i::Constant(3),
-                               [&](int brick) { _nearBrick[brick].push_back(int(i)); });
+                               [&](int brick) { _nearBrick[brick].push_back(int(_obstacles.size()) - 1); });
         if ((body.bounds.sizes().array() < 2 * _layout.voxel).count() >= 2)
             _smallBodies.push_back(cells);
     }

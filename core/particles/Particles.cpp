@@ -76,7 +76,8 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
 
 void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
                         std::int64_t step, double dt) {
-    if (state.tracers.empty() && _stage.scene.dust.rate == 0)
+    if (state.tracers.empty() && state.dust.empty() && _stage.scene.dust.rate == 0 &&
+        _solids.breakage().dust().empty())
         return;
     const Obstacles obstacles(_solids, before);
     if (!_bounds)
@@ -90,6 +91,7 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
     }
     const std::size_t old = state.dust.size();
     _sources.lift(state, gas, _solids, obstacles, step, dt);
+    _sources.release(state, _solids.breakage().dust(), obstacles, step);
     _bounds->extend(boundsOf(std::span(state.dust).subspan(old)));
 }
 

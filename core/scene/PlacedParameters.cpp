@@ -86,7 +86,7 @@ void addBreaking(Builder& g) {
         .range(20, 500000)
         .when(breaks);
     g.add("hold", "Held by", &Object::hold,
-          "Automatic holds it wherever it touches the ground or a fixed object. Rim is for a pane's edges.",
+          "Automatic holds it where it touches the ground or a fixed object, or else a pane by its rim.",
           {"auto", "base", "rim", "none"})
         .when(breaks);
     g.add("crack_dust", "Crack dust", &Object::crackDust, "How much dust new cracks give off.")
@@ -174,7 +174,8 @@ Group objectGroup() {
     addPlacement(g, [](const Object& o) { return !o.followsKeys(); });
     g.heading("Physics");
     g.add("dusty", "Dusty", &Object::dusty,
-          "The passing flow lifts dust from it, at the rate set under Dust.");
+          "The passing flow lifts dust from it, at the rate set under Dust.")
+        .when([](const Object& o) { return o.motion != Motion::Breakable; });
     g.add("density", "Density", &Object::density,
           "Automatic takes the material's. Open sheets count as 1 cm thick.")
         .in(D::Density)

@@ -29,6 +29,7 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     head.putList(state.solids.bodies);
     head.putList(state.solids.voxelisedAt);
     head.putList(state.solids.volumes);
+    putPieces(head, state.solids.pieces);
     head.putList(state.gas.allYielding());
     head.putList(bricks);
     std::vector<std::string_view> blocks{head.bytes()};
@@ -55,6 +56,7 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         state.solids.bodies = head.getList<BodyState>();
         state.solids.voxelisedAt = head.getList<Pose>();
         state.solids.volumes = head.getList<SolidsState::Volume>();
+        state.solids.pieces = getPieces(head);
         if (auto yielding = head.getList<float>(); yielding.size() == state.gas.allYielding().size())
             state.gas.allYielding() = std::move(yielding);
         else

@@ -3,8 +3,8 @@
 #include "core/flow/slow/SlowFlow.h"
 #include "core/simulation/MemoryBudget.h"
 
-#include <tbb/parallel_reduce.h>
 #include <tbb/blocked_range.h>
+#include <tbb/parallel_reduce.h>
 
 namespace brisance {
 namespace {
@@ -67,7 +67,7 @@ bool needsShockScheme(const Solids& solids, const GasGrid& gas) {
     for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
         const Body& body = solids.bodies()[i];
         const BodyState& state = solids.states()[i];
-        if (!body.moves() || domain.exteriorDistance(state.pose.position) > body.radius)
+        if (!body.moves() || !body.meetsGas || domain.exteriorDistance(state.pose.position) > body.radius)
             continue;
         const Vec3 size = body.bounds.sizes();
         const double dragged = gas.atmosphere().at(0).density * size.prod() /

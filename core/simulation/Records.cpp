@@ -11,9 +11,13 @@ namespace brisance {
 FrameContents frameContents(const Simulation& simulation, int frame) {
     FrameContents contents{frame, simulation.clock().time, {}, simulation.particles(), simulation.stains()};
     const Solids& solids = simulation.solids();
+    std::vector<std::shared_ptr<const Shard>> shards(solids.bodies().size());
+    for (const Piece& piece : solids.breakage().pieces())
+        shards[piece.is.body] = Breakage::shown(piece);
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (const Body& body = solids.bodies()[i]; body.moves())
-            contents.bodies.push_back({body.name, body.index, body.part, body.centre, solids.states()[i]});
+            contents.bodies.push_back(
+                {body.name, body.index, body.part, body.centre, solids.states()[i], shards[i]});
     return contents;
 }
 

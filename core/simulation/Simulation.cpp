@@ -81,7 +81,6 @@ bool Simulation::step(double until, double caution) {
     requireMemory(_now.gas.activeCells(), _stage.scene);
     const FlowStep step = planStep(until, caution);
 
-    const std::vector<BodyState> bodiesBefore = _solids.states();
     _solids.advance(_now.gas, scheme(), clock.time, step);
     burn(_now.gas, _stage.scene.burning, step.dt);
     const double signal = scheme().advance(_now.gas, _solids.walls(), step);
@@ -91,7 +90,7 @@ bool Simulation::step(double until, double caution) {
     const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : scheme().mostCourant();
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
         return false;
-    _particles.advance(_now.particles, _now.gas, bodiesBefore, clock.steps, step.dt);
+    _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock.steps, step.dt);
     _staining.advance(_now.particles.stains, _now.gas, clock.steps, step.dt);
     clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
     clock.signal = std::max({signal, clock.signal / kStepGrowth,

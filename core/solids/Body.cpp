@@ -2,6 +2,7 @@
 
 #include "core/solids/MassProperties.h"
 #include "core/solids/Materials.h"
+#include "core/solids/Piece.h"
 #include "core/solids/SurfaceSamples.h"
 #include "core/solids/Track.h"
 #include "core/support/Error.h"
@@ -30,7 +31,9 @@ Body::Body(const Stage& stage, int objectIndex, int partIndex)
         centre = unit.centre;
         surface.mesh.transform(Transform(Eigen::Translation3d(-centre)));
         if (isRigid()) {
-            mass = _object->mass > 0 ? _object->mass : materialOf(*_object).density * unit.volume;
+            mass = _object->motion == Motion::Rigid && _object->mass > 0
+                       ? _object->mass
+                       : materialOf(*_object).density * unit.volume;
             inertia = mass / unit.volume * unit.inertia;
         }
     }
@@ -42,13 +45,38 @@ Body::Body(const Stage& stage, int objectIndex, int partIndex)
     }
 }
 
+Body::Body(const Stage& stage, const Piece& piece)
+    : index(piece.is.object), centre(piece.shape->restCentre), held(piece.is.held), fragment(piece.shape),
+      mass(fragment->mass), inertia(fragment->inertia), _object(&stage.scene.objects[index]) {
+    nameAfter(piece);
+    const TriangleMesh& mesh = fragment->shard.mesh;
+    surface = {mesh, {{0, mesh.triangles.size(), mesh.triangles.size()}}, {}};
+    bounds = mesh.bounds();
+    for (const Vec3& vertex : mesh.vertices)
+        radius = std::max(radius, vertex.norm());
+    const double area = mesh.area(mesh.triangles);
+    meetsGas = held || (area > 8 * square(stage.grid.voxel) && radius > 0.7 * stage.grid.voxel);
+    if (meetsGas) {
+        sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
+        samples = sampleWettedSurface(*this, sampleSpacing);
+    } else {
+        // Tumbling, a convex body shows the wind a quarter of its surface.
+        dragArea = area / 4;
+    }
+}
+
+void Body::nameAfter(const Piece& piece) {
+    name = piece.is.number == 0 ? _object->name : _object->name + "#" + std::to_string(piece.is.number);
+}
+
 BodyState Body::startingState() const {
     if (_object->motion == Motion::Keyframed)
         return BodyState::between(trackedPose(0), trackedPose(1e-7), 1e-7);
     const Quaternion rotation = rotationFromEuler(_object->rotation);
     const Pose pose{_object->position + rotation * centre, rotation};
-    return isRigid() ? BodyState{pose, _object->velocity, _object->angularVelocity * kRadiansPerDegree}
-                     : BodyState{pose};
+    return _object->motion == Motion::Rigid
+               ? BodyState{pose, _object->velocity, _object->angularVelocity * kRadiansPerDegree}
+               : BodyState{pose};
 }
 
 Pose Body::trackedPose(double time) const {

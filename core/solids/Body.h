@@ -6,6 +6,9 @@
 
 namespace brisance {
 
+struct Piece;
+struct PieceShape;
+
 /// A piece of surface on which the gas pushes.
 struct SurfaceSample {
     Vec3 position;
@@ -13,18 +16,23 @@ struct SurfaceSample {
     double area = 0;
 };
 
-/// What never changes about a solid: an object, or one animated part of one. Its own space is the shape's,
-/// scaled, with the origin at the centre of mass.
+/// What never changes about a solid: an object, one animated part of one, or a fragment. Its own space is the
+/// shape's, scaled, with the origin at the centre of mass.
 class Body {
 public:
     static constexpr int kWhole = -1;
 
     /// Refers to the stage, which must outlive it.
     Body(const Stage& stage, int objectIndex, int partIndex);
+    /// The piece must have a shape.
+    Body(const Stage& stage, const Piece& piece);
+
+    void nameAfter(const Piece& piece);
 
     const Object& object() const { return *_object; }
     bool moves() const { return _object->motion != Motion::Fixed; }
-    bool isRigid() const { return _object->motion == Motion::Rigid; }
+    bool isKeyframed() const { return _object->motion == Motion::Keyframed; }
+    bool isRigid() const { return moves() && !isKeyframed() && !held; }
     BodyState startingState() const;
     /// For a keyframed body.
     Pose trackedPose(double time) const;
@@ -38,6 +46,13 @@ public:
     Vec3 centre{0, 0, 0}; ///< Of mass, in the scaled shape.
     Box bounds;
     double radius = 0;
+
+    // For breakable ones.
+    bool held = false;
+    /// A fragment too small for the voxels is dragged by the gas, and does not push it.
+    bool meetsGas = true;
+    double dragArea = 0;
+    std::shared_ptr<const PieceShape> fragment;
 
     // For rigid bodies.
     double mass = 0;

@@ -1,5 +1,6 @@
 #include "core/solids/CollisionShape.h"
 
+#include "core/fracture/Pieces.h"
 #include "core/solids/BulletTypes.h"
 #include "core/solids/ConvexPieces.h"
 
@@ -17,15 +18,18 @@ double marginFor(const Body& body) {
 
 CollisionShape::CollisionShape(const Body& body) {
     inertia = body.inertia.diagonal();
-    if (addPrimitive(body))
+    if (body.fragment)
+        addFragment(body);
+    else if (addPrimitive(body))
         return;
-    if (body.isRigid())
+    else if (body.isRigid())
         addConvexPieces(body);
     else
         addTriangles(body);
 }
 
 CollisionShape::CollisionShape(CollisionShape&&) noexcept = default;
+CollisionShape& CollisionShape::operator=(CollisionShape&&) noexcept = default;
 CollisionShape::~CollisionShape() = default;
 
 bool CollisionShape::addPrimitive(const Body& body) {
@@ -57,12 +61,35 @@ void CollisionShape::addTriangles(const Body& body) {
         std::make_unique<btBvhTriangleMeshShape>(_triangles.get(), _triangles->getNumTriangles() < 1 << 21));
 }
 
-void CollisionShape::addConvexPieces(const Body& body) {
+Eigen::Matrix3d CollisionShape::takePrincipalAxes(const Body& body) {
     const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> principal(body.inertia);
     Eigen::Matrix3d axes = principal.eigenvectors();
     axes.col(2) = axes.col(0).cross(axes.col(1));
     bodyFromShape = Quaternion(axes);
     inertia = principal.eigenvalues().cwiseMax(1e-6 * principal.eigenvalues().maxCoeff());
+    return axes;
+}
+
+void CollisionShape::addFragment(const Body& body) {
+    const Eigen::Matrix3d axes = takePrincipalAxes(body);
+    for (const std::vector<Vec3>& corners : body.fragment->hulls) {
+        auto hull = std::make_unique<btConvexHullShape>();
+        for (const Vec3& corner : corners)
+            hull->addPoint(toBullet(Vec3(axes.transpose() * corner)), false);
+        hull->setMargin(body.fragment->skin);
+        hull->recalcLocalAabb();
+        _parts.push_back(std::move(hull));
+    }
+    if (_parts.size() == 1)
+        return;
+    auto whole = std::make_unique<btCompoundShape>();
+    for (const auto& hull : _parts)
+        whole->addChildShape(btTransform::getIdentity(), hull.get());
+    _parts.push_back(std::move(whole));
+}
+
+void CollisionShape::addConvexPieces(const Body& body) {
+    const Eigen::Matrix3d axes = takePrincipalAxes(body);
 
     const double margin = marginFor(body);
     auto whole = std::make_unique<btCompoundShape>();

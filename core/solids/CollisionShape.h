@@ -13,6 +13,7 @@ class CollisionShape {
 public:
     explicit CollisionShape(const Body& body);
     CollisionShape(CollisionShape&&) noexcept;
+    CollisionShape& operator=(CollisionShape&&) noexcept;
     ~CollisionShape();
 
     btCollisionShape* get() const { return _parts.back().get(); }
@@ -24,6 +25,8 @@ private:
     bool addPrimitive(const Body& body);
     void addTriangles(const Body& body);
     void addConvexPieces(const Body& body);
+    void addFragment(const Body& body);
+    Eigen::Matrix3d takePrincipalAxes(const Body& body);
 
     std::unique_ptr<btTriangleMesh> _triangles;
     std::vector<std::unique_ptr<btCollisionShape>> _parts; ///< The whole comes last.

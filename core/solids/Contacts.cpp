@@ -1,5 +1,6 @@
 #include "core/solids/Contacts.h"
 
+#include "core/fracture/Pieces.h"
 #include "core/solids/BulletTypes.h"
 #include "core/solids/Materials.h"
 
@@ -9,12 +10,17 @@ namespace {
 // Collision groups: a bit for each side of the domain, and then these.
 constexpr int kRigidGroup = 1 << 6;
 constexpr int kDrivenGroup = 1 << 7;
+/// Debris meets only what stands still or is keyframed, which saves most of the cost of a heap.
+constexpr int kDebrisGroup = 1 << 8;
 
 /// A body has come to rest once it has stayed for this long, in seconds, below the speed that it would gain
 /// by falling for kRestFall. Bullet puts a heap to sleep when all of it has, and then it neither creeps nor
 /// costs.
 constexpr double kRestTime = 0.02;
 constexpr double kRestFall = 0.001;
+/// Rubble never quite stops trembling, so both are longer for it.
+constexpr double kRubbleRestTime = 0.06;
+constexpr double kRubbleRestFall = 0.015;
 
 btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
     return btTransform(toBullet(Quaternion(pose.rotation * shape.bodyFromShape)), toBullet(pose.position));
@@ -23,6 +29,8 @@ btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
 /// The sides that a body collides with: all but those it starts beyond, or spans from one to the other, as a
 /// piston wider than its domain does.
 int sidesMetBy(const Body& body, const Box& domain) {
+    if (body.fragment)
+        return kRigidGroup - 1;
     const Box box = transformed(body.bounds, body.startingState().pose.worldFromBody());
     const double slack = 1e-6 * domain.sizes().maxCoeff();
     int sides = 0;
@@ -88,18 +96,32 @@ void Contacts::forget() {
     _world.reset();
 }
 
+void Contacts::reshape(std::size_t body) {
+    forget();
+    if (body < _shapes.size())
+        _shapes[body] = CollisionShape(_bodies[body]);
+    else
+        _shapes.emplace_back(_bodies[body]);
+}
+
 void Contacts::buildWorld(const std::vector<BodyState>& states) {
     _world = std::make_unique<World>();
     _world->dynamics.setGravity({0, 0, -_stage.scene.air.gravity});
     const Box domain = _stage.grid.bounds();
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         const Body& body = _bodies[i];
-        btRigidBody::btRigidBodyConstructionInfo info(body.mass, nullptr, _shapes[i].get(),
-                                                      toBullet(_shapes[i].inertia));
+        btRigidBody::btRigidBodyConstructionInfo info(
+            body.isRigid() ? body.mass : 0, nullptr, _shapes[i].get(),
+            toBullet(body.isRigid() ? _shapes[i].inertia : Vec3::Zero()));
         info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
-        _world->add(info, materialOf(body.object()), body.isRigid() ? kRigidGroup : kDrivenGroup,
-                    body.isRigid() ? kRigidGroup | kDrivenGroup | sidesMetBy(body, domain) : kRigidGroup);
-        if (body.moves() && !body.isRigid())
+        const MaterialProperties material = materialOf(body.object());
+        if (!body.isRigid())
+            _world->add(info, material, kDrivenGroup, kRigidGroup | kDebrisGroup);
+        else if (body.fragment && body.fragment->isDebris)
+            _world->add(info, material, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain));
+        else
+            _world->add(info, material, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, domain));
+        if (body.isKeyframed())
             _world->bodies.back()->setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
     }
     for (int side = 0; side < 6; ++side) {
@@ -108,7 +130,8 @@ void Contacts::buildWorld(const std::vector<BodyState>& states) {
         const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
         _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
             toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
-        _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side, kRigidGroup);
+        _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side,
+                    kRigidGroup | kDebrisGroup);
     }
 }
 
@@ -116,17 +139,19 @@ void Contacts::step(std::vector<BodyState>& states, double dt) {
     if (!_world)
         buildWorld(states);
     const auto isSlow = [&](std::size_t i) {
-        return states[i].topSpeed(_bodies[i].radius) < kRestFall * _stage.scene.air.gravity;
+        return states[i].topSpeed(_bodies[i].radius) <
+               (_bodies[i].fragment ? kRubbleRestFall : kRestFall) * _stage.scene.air.gravity;
     };
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         btRigidBody& body = *_world->bodies[i];
         if (_bodies[i].isRigid()) {
             body.setLinearVelocity(toBullet(states[i].velocity));
             body.setAngularVelocity(toBullet(states[i].spin));
-            const bool resting = states[i].restTime >= kRestTime && isSlow(i);
+            const bool resting =
+                states[i].restTime >= (_bodies[i].fragment ? kRubbleRestTime : kRestTime) && isSlow(i);
             if (!resting || body.getActivationState() != ISLAND_SLEEPING)
                 body.forceActivationState(resting ? WANTS_DEACTIVATION : ACTIVE_TAG);
-        } else if (_bodies[i].moves()) {
+        } else if (_bodies[i].isKeyframed()) {
             // Bullet derives a kinematic body's velocity from how far it is from its interpolation transform.
             btTransform before;
             const btTransform now = shapeTransform(states[i].pose, _shapes[i]);
@@ -140,10 +165,18 @@ void Contacts::step(std::vector<BodyState>& states, double dt) {
     _world->dynamics.stepSimulation(dt, 0);
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         const btRigidBody& body = *_world->bodies[i];
-        // A sleeper keeps the speed that the gas has given it, which adds up until it wakes.
-        if (!_bodies[i].isRigid() || body.getActivationState() == ISLAND_SLEEPING)
-            continue;
         BodyState& state = states[i];
+        if (!_bodies[i].isRigid())
+            continue;
+        // A sleeper keeps the speed that the gas has given it, which adds up until it wakes. Friction takes
+        // rubble's away.
+        if (body.getActivationState() == ISLAND_SLEEPING) {
+            const double lost = _bodies[i].fragment ? 0.3 * _stage.scene.air.gravity * dt : 0;
+            const double kept = std::max(0.0, 1 - lost / (state.topSpeed(_bodies[i].radius) + 1e-30));
+            state.velocity *= kept;
+            state.spin *= kept;
+            continue;
+        }
         state.pose = {fromBullet(body.getCenterOfMassPosition()),
                       fromBullet(body.getOrientation()) * _shapes[i].bodyFromShape.conjugate()};
         state.velocity = fromBullet(body.getLinearVelocity());

@@ -16,6 +16,9 @@ public:
 
     /// Drops what Bullet remembers of earlier contacts, so that all that follows depends on the states alone.
     void forget();
+
+    /// Call it when a body has changed, or has been added after the others.
+    void reshape(std::size_t body);
     /// Advances the rigid bodies' states. The others' are read, and left as they are.
     void step(std::vector<BodyState>& states, double dt);
 

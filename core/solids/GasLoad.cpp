@@ -60,11 +60,54 @@ double shareWithin(const Box& domain, const Vec3& point, const Vec3& normal, dou
         .prod();
 }
 
+struct Wetting {
+    double overpressure;
+    /// By how much that rises for each m/s at which the surface advances.
+    double impedance;
+};
+
+std::optional<Wetting> wettingAt(const GasTouch& touch, const Vec3& point, const Vec3& normal,
+                                 const BodyState& body) {
+    const BrickLayout& layout = touch.gas.layout();
+    const std::optional<Vec3i> cell = cellInFront(touch.walls, point, normal);
+    // Still air presses evenly, and so not at all.
+    if (!cell || touch.gas.brick(layout.address(*cell).brick) == nullptr)
+        return {};
+    if (const CutCell* cut = touch.walls.cut(*cell);
+        cut != nullptr && touch.isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(*cell)))
+        return {};
+    const GasState air = GasState::of(touch.gas.at(*cell));
+    const double approach = (body.velocityAt(point) - air.velocity).dot(normal);
+    return Wetting{touch.scheme.wallPressure(air, approach) -
+                       GasState::of(touch.gas.atmosphere().conserved(cell->z())).pressure,
+                   air.density * (air.soundSpeed() + std::max(approach, 0.0))};
+}
+
 } // namespace
 
-void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Walls& walls,
-               const FlowScheme& scheme, const ScreenTest& isScreened, double dt) {
-    const BrickLayout& layout = gas.layout();
+double GasTouch::overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const {
+    if (!gas.layout().bounds().contains(point + 1e-3 * gas.layout().voxel * normal))
+        return 0;
+    return wettingAt(*this, point, normal, body).value_or(Wetting{0, 0}).overpressure;
+}
+
+void dragByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt) {
+    const VoxelGrid& grid = touch.gas.layout();
+    const Vec3i cell = grid.cellAt(state.pose.position);
+    if (touch.walls.isSolid(cell))
+        return;
+    GasState air = GasState::of(touch.gas.at(cell));
+    if (!grid.bounds().contains(state.pose.position))
+        air.velocity = touch.gas.wind();
+    // A drag coefficient of 1, taken implicitly.
+    const Vec3 wind = air.velocity - state.velocity;
+    const double pull = 0.5 * air.density * wind.norm() * body.dragArea * dt / body.mass;
+    state.velocity += pull / (1 + pull) * wind;
+    state.spin /= 1 + pull;
+}
+
+void pushByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt) {
+    const BrickLayout& layout = touch.gas.layout();
     const Box domain = layout.bounds();
     const Eigen::Matrix3d turn = state.pose.rotation.toRotationMatrix();
     Vec6 load = Vec6::Zero();
@@ -76,24 +119,13 @@ void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Wal
         const double area = sample.area * shareWithin(domain, point, normal, body.sampleSpacing);
         if (area == 0)
             continue;
-        const std::optional<Vec3i> found = cellInFront(walls, point, normal);
-        // Still air presses evenly, and so not at all.
-        if (!found || gas.brick(layout.address(*found).brick) == nullptr)
+        const std::optional<Wetting> wetting = wettingAt(touch, point, normal, state);
+        if (!wetting)
             continue;
-        const Vec3i& cell = *found;
-        if (const CutCell* cut = walls.cut(cell);
-            cut != nullptr && isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(cell)))
-            continue;
-
-        const GasState air = GasState::of(gas.at(cell));
-        const double approach = (state.velocityAt(point) - air.velocity).dot(normal);
-        const double overpressure =
-            scheme.wallPressure(air, approach) - GasState::of(gas.atmosphere().conserved(cell.z())).pressure;
         Vec6 lever;
         lever << normal, arm.cross(normal);
-        load -= area * overpressure * lever;
-        resistance.noalias() +=
-            (area * air.density * (air.soundSpeed() + std::max(approach, 0.0)) * lever) * lever.transpose();
+        load -= area * wetting->overpressure * lever;
+        resistance.noalias() += (area * wetting->impedance * lever) * lever.transpose();
     }
     if (load.isZero(0))
         return;

@@ -8,9 +8,22 @@ namespace brisance {
 /// Whether a fixed solid that borders `cell` stands between two points.
 using ScreenTest = std::function<bool(const CutCell& cell, const Vec3& from, const Vec3& to)>;
 
+/// The gas as solids feel it.
+struct GasTouch {
+    const GasGrid& gas;
+    const Walls& walls;
+    const FlowScheme& scheme;
+    ScreenTest isScreened;
+
+    /// The dynamic overpressure at a point of a body's surface.
+    double overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const;
+};
+
 /// Fluid to solid (the paper's section 4.1): changes a rigid body's velocity and spin by what the dynamic
 /// overpressure on its surface does in `dt`.
-void pushByGas(const Body& body, BodyState& state, const GasGrid& gas, const Walls& walls,
-               const FlowScheme& scheme, const ScreenTest& isScreened, double dt);
+void pushByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt);
+
+/// The same for a body that the voxels do not show.
+void dragByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt);
 
 } // namespace brisance

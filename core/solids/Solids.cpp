@@ -20,28 +20,38 @@ constexpr double kLongestContactStep = 0.004;
 } // namespace
 
 Solids::Solids(const Stage& stage)
-    : _stage(stage), _bodies(makeBodies(stage)), _walls(BrickLayout(stage.grid)) {
+    : _stage(stage), _bodies(makeBodies(stage)), _breakage(stage, _bodies, _states),
+      _walls(BrickLayout(stage.grid)) {
     std::vector<int> all(_bodies.size());
     std::iota(all.begin(), all.end(), 0);
     for (const int i : all) {
         _states.push_back(_bodies[i].startingState());
         _voxelisedAt.push_back(_states.back().pose);
-        if (_bodies[i].moves())
-            _moving.push_back(i);
     }
+    _stepStart = _states;
+    listMoving();
     placeFootprints(all);
     _walls.update();
-    if (std::ranges::any_of(_bodies, &Body::isRigid))
+    if (std::ranges::any_of(_bodies, &Body::isRigid) || !_breakage.pieces().empty())
         _contacts = std::make_unique<Contacts>(_bodies, stage);
 }
 
 Solids::~Solids() = default;
 
+void Solids::listMoving() {
+    _moving.clear();
+    for (int i = 0; i < int(_bodies.size()); ++i)
+        if (_bodies[i].moves())
+            _moving.push_back(i);
+}
+
 double Solids::stepLimit(double time, double dt) const {
     const double reach = kMostDrift * _stage.grid.voxel;
     for (const int i : _moving) {
         const Body& body = _bodies[i];
-        const double travel = body.isRigid()
+        if (!body.meetsGas)
+            continue;
+        const double travel = !body.isKeyframed()
                                   ? dt * _states[i].topSpeed(body.radius)
                                   : _states[i].pose.distanceTo(body.trackedPose(time + dt), body.radius);
         const bool nearDomain =
@@ -55,13 +65,22 @@ double Solids::stepLimit(double time, double dt) const {
 void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step) {
     if (_moving.empty())
         return;
+    const GasTouch touch{gas, _walls, scheme, [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
+                             return std::ranges::any_of(cell.owner, [&](int owner) {
+                                 return owner != CutCell::kOpen && !_bodies[owner].moves() &&
+                                        blocks(owner, from, to);
+                             });
+                         }};
+    const std::set<int> reshaped = divideBodies();
+    _breakage.flex(touch, step.dt);
     // The gas sees each body where the step starts, moving at the velocity that it ends with.
     std::vector<BodyState> motions = _states;
-    moveBodies(gas, scheme, time, step.dt);
+    _stepStart = _states;
+    moveBodies(touch, time, step.dt);
     for (const int i : _moving)
         motions[i] = {motions[i].pose, _states[i].velocity, _states[i].spin};
 
-    revoxelise(gas, motions, step.dt);
+    revoxelise(gas, motions, reshaped, step.dt);
 
     for (const int i : _moving)
         for (const auto& [brick, part] : _walls.footprint(i))
@@ -69,17 +88,28 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     _unsettled = driveWalls(gas, _walls, _unsettled, motions, step);
 }
 
-void Solids::moveBodies(const GasGrid& gas, const FlowScheme& scheme, double time, double dt) {
-    const ScreenTest isScreened = [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
-        return std::ranges::any_of(cell.owner, [&](int owner) {
-            return owner != CutCell::kOpen && !_bodies[owner].moves() && blocks(owner, from, to);
-        });
-    };
+std::set<int> Solids::divideBodies() {
+    const std::vector<Breakage::Birth> births = _breakage.divide();
+    if (births.empty())
+        return {};
+    const std::vector<Pose> before = _voxelisedAt;
+    _voxelisedAt.resize(_bodies.size());
+    std::set<int> reshaped;
+    for (const auto& [body, parent, offset] : births) {
+        _voxelisedAt[body] = {before[parent].worldFromBody() * offset, before[parent].rotation};
+        _contacts->reshape(body);
+        reshaped.insert(body);
+    }
+    listMoving();
+    return reshaped;
+}
+
+void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
     tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
         const int i = _moving[m];
         if (_bodies[i].isRigid())
-            pushByGas(_bodies[i], _states[i], gas, _walls, scheme, isScreened, dt);
-        else
+            (_bodies[i].meetsGas ? pushByGas : dragByGas)(_bodies[i], _states[i], touch, dt);
+        else if (_bodies[i].isKeyframed())
             _states[i] = BodyState::between(_states[i].pose, _bodies[i].trackedPose(time + dt), dt);
     });
     // Slow flow's steps are too long for contact.
@@ -87,17 +117,19 @@ void Solids::moveBodies(const GasGrid& gas, const FlowScheme& scheme, double tim
     for (int piece = 0; _contacts && piece < pieces; ++piece)
         _contacts->step(_states, dt / pieces);
     for (const int i : _moving)
-        if (!_bodies[i].isRigid())
+        if (_bodies[i].isKeyframed())
             _states[i].pose = _bodies[i].trackedPose(time + dt);
 }
 
-void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt) {
+void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,
+                        double dt) {
     const double reach = kMostDrift * _stage.grid.voxel;
     std::vector<int> due;
     std::map<int, Pose> left;
     for (const int i : _moving) {
         const double drift = _voxelisedAt[i].distanceTo(motions[i].pose, _bodies[i].radius);
-        if (drift > 0 && drift + dt * motions[i].topSpeed(_bodies[i].radius) > reach) {
+        if (reshaped.contains(i) || (_bodies[i].meetsGas && drift > 0 &&
+                                     drift + dt * motions[i].topSpeed(_bodies[i].radius) > reach)) {
             due.push_back(i);
             left[i] = std::exchange(_voxelisedAt[i], motions[i].pose);
         }
@@ -120,8 +152,9 @@ void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, dou
 void Solids::placeFootprints(const std::vector<int>& owners) {
     std::vector<Footprint> footprints(owners.size());
     tbb::parallel_for(std::size_t(0), owners.size(), [&](std::size_t k) {
-        footprints[k] = makeFootprint(_bodies[owners[k]].surface, _voxelisedAt[owners[k]].worldFromBody(),
-                                      _walls.layout());
+        if (_bodies[owners[k]].meetsGas)
+            footprints[k] = makeFootprint(_bodies[owners[k]].surface, _voxelisedAt[owners[k]].worldFromBody(),
+                                          _walls.layout());
     });
     for (std::size_t k = 0; k < owners.size(); ++k)
         _walls.place(owners[k], std::move(footprints[k]));
@@ -135,7 +168,7 @@ bool Solids::blocks(int owner, const Vec3& from, const Vec3& to) const {
 
 bool Solids::blocks(const Vec3& from, const Vec3& to) const {
     for (int owner = 0; owner < int(_bodies.size()); ++owner)
-        if (blocks(owner, from, to))
+        if (_bodies[owner].meetsGas && blocks(owner, from, to))
             return true;
     return false;
 }
@@ -143,7 +176,7 @@ bool Solids::blocks(const Vec3& from, const Vec3& to) const {
 SolidsState Solids::save() {
     if (_contacts)
         _contacts->forget();
-    SolidsState state{_states, _voxelisedAt, {}};
+    SolidsState state{_states, _voxelisedAt, {}, _breakage.pieces()};
     const BrickLayout& layout = _walls.layout();
     for (int index = 0; index < layout.brickCount() && !_moving.empty(); ++index) {
         if (_walls.brick(index) == nullptr)
@@ -161,6 +194,10 @@ void Solids::restore(const SolidsState& state) {
         return;
     if (_contacts)
         _contacts->forget();
+    _breakage.restore(state.pieces);
+    if (!state.pieces.empty())
+        _contacts = std::make_unique<Contacts>(_bodies, _stage);
+    listMoving();
     _states = state.bodies;
     _voxelisedAt = state.voxelisedAt;
     _walls = Walls(BrickLayout(_stage.grid));

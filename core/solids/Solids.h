@@ -2,6 +2,7 @@
 
 #include "core/flow/FlowScheme.h"
 #include "core/solids/Body.h"
+#include "core/solids/Breakage.h"
 
 namespace brisance {
 
@@ -18,6 +19,7 @@ struct SolidsState {
     std::vector<Pose> voxelisedAt;
     /// The voxels whose internal volume is not simply what voxelising gives.
     std::vector<Volume> volumes;
+    std::vector<Piece> pieces;
 };
 
 /// The scene's objects, and their two-way coupling to the gas (the paper's section 4).
@@ -31,7 +33,10 @@ public:
 
     const std::vector<Body>& bodies() const { return _bodies; }
     const std::vector<BodyState>& states() const { return _states; }
+    /// As they were when the last step began, with any fragments that it made.
+    const std::vector<BodyState>& stepStart() const { return _stepStart; }
     const Walls& walls() const { return _walls; }
+    const Breakage& breakage() const { return _breakage; }
 
     /// The longest step, up to `dt`, in which no solid moves further than its voxels can follow.
     double stepLimit(double time, double dt) const;
@@ -46,8 +51,12 @@ public:
     void restore(const SolidsState& state);
 
 private:
-    void moveBodies(const GasGrid& gas, const FlowScheme& scheme, double time, double dt);
-    void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt);
+    /// Returns the bodies that have new shapes.
+    std::set<int> divideBodies();
+    void moveBodies(const GasTouch& touch, double time, double dt);
+    void listMoving();
+    void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,
+                    double dt);
     void placeFootprints(const std::vector<int>& owners);
     bool blocks(int owner, const Vec3& from, const Vec3& to) const;
 
@@ -55,7 +64,9 @@ private:
     std::vector<Body> _bodies;
     std::vector<int> _moving;
     std::vector<BodyState> _states;
+    std::vector<BodyState> _stepStart;
     std::vector<Pose> _voxelisedAt;
+    Breakage _breakage;
     Walls _walls;
     std::set<int> _unsettled; ///< Bricks with volumes still changing.
     std::unique_ptr<Contacts> _contacts;

@@ -83,8 +83,7 @@ private:
         _moment.refractor.follow(
             _eye, aim, dice.rolls[1], [&](const Vec3f& origin, const Vec3f& direction, float length) {
                 const auto hit = _moment.surfaces.firstHit(origin, direction, length);
-                _moment.cloud.gather(gathered, origin, direction, hit ? hit->distance : length, travelled,
-                                     dice.rolls[2]);
+                passThrough(gathered, origin, direction, hit ? hit->distance : length, travelled, dice);
                 seen = direction;
                 travelled += hit ? hit->distance : length;
                 if (!hit)
@@ -104,6 +103,60 @@ private:
         if (gathered.through > 0)
             result.backdrop = gathered.through * backdrop(seen, result.st);
         return result;
+    }
+
+    /// Along a stretch that meets nothing opaque. Glass is thin, so it reflects and tints but bends nothing.
+    void passThrough(Gathered& gathered, Vec3f origin, const Vec3f& direction, float reach, float travelled,
+                     const Dice& dice) const {
+        constexpr int mostFaces = 12;
+        for (int faces = 0;; ++faces) {
+            const auto glass =
+                faces < mostFaces ? _moment.surfaces.firstGlass(origin, direction, reach) : std::nullopt;
+            _moment.cloud.gather(gathered, origin, direction, glass ? glass->distance : reach, travelled,
+                                 dice.rolls[2]);
+            if (!glass || gathered.through == 0)
+                return;
+            const Vec3f point = origin + glass->distance * direction;
+            if (glass->inner) {
+                // Light that has run along the pane comes out at its broken edges, and green.
+                const Daylight& day = _moment.daylight;
+                const Colour edge =
+                    shade(point, {glass->distance, glass->normal, {0.35F, 0.62F, 0.52F}, false}, dice);
+                gathered.light += 0.55F * gathered.through *
+                                  (edge + Colour(0.5F, 0.8F, 0.7F) * (day.skylight + 0.08F * day.sunlight));
+                gathered.through *= 0.45F;
+            } else if (glass->entering) {
+                // Schlick's Fresnel term for both faces at once, and a film of dirt.
+                const float slant = 1 + glass->normal.dot(direction);
+                const float mirrored = 0.13F + 0.87F * square(square(slant)) * slant;
+                gathered.light +=
+                    gathered.through *
+                    (mirrored * reflection(point, direction, glass->normal, dice) +
+                     shade(point, {glass->distance, glass->normal, {0.02F, 0.04F, 0.036F}, false}, dice));
+                gathered.through *= 0.88F * (1 - mirrored);
+            }
+            const float past =
+                glass->distance + 2e-6F * (_moment.surfaces.size() + travelled + glass->distance);
+            origin += past * direction;
+            reach -= past;
+            travelled += past;
+        }
+    }
+
+    Colour reflection(Vec3f point, const Vec3f& direction, const Vec3f& normal, const Dice& dice) const {
+        const Daylight& day = _moment.daylight;
+        const Vec3f onward = direction - 2 * direction.dot(normal) * normal;
+        point += 1e-4F * _moment.surfaces.size() * normal;
+        const auto hit = _moment.surfaces.firstHit(point, onward, Refractor::kEndless);
+        Gathered gathered;
+        _moment.cloud.gather(gathered, point, onward, hit ? hit->distance : Refractor::kEndless, 0,
+                             dice.rolls[2]);
+        // The sun is widened, so that tumbling shards glint for longer than a frame.
+        return gathered.light +
+               gathered.through *
+                   (hit ? shade(point + hit->distance * onward, *hit, dice)
+                        : Colour(day.sky(onward) +
+                                 12 * std::exp(90 * (onward.dot(day.toSun) - 1)) * day.sunlight));
     }
 
     Eigen::Vector2f project(const Vec3f& offset) const {
@@ -127,7 +180,12 @@ private:
         const Vec3f toSun = (day.toSun + 0.012F * anyWay).normalized();
         if (const float facing = hit.normal.dot(day.toSun);
             facing > 0 && !surfaces.block(point, toSun, Refractor::kEndless))
-            irradiance += facing * cloud.transmittance(point, toSun, dice.rolls[1]) * day.sunlight;
+            irradiance +=
+                facing *
+                (surfaces.firstGlass(point + 1e-3F * surfaces.size() * toSun, toSun, Refractor::kEndless)
+                     ? 0.65F
+                     : 1) *
+                cloud.transmittance(point, toSun, dice.rolls[1]) * day.sunlight;
 
         // What hides the sky is taken to give back some of its light.
         float open = 0;

@@ -8,30 +8,78 @@ namespace brisance {
 Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
     : _groundColour(albedoOf(scene.render.groundColour)), _ruled(scene.render.backdrop == Backdrop::Grid),
       _size(float((scene.domain.max - scene.domain.min).maxCoeff())) {
-    TriangleMesh all;
-    for (const ShownShape& shape : shapes) {
-        if (shape.item.group != GroupId::Objects || shape.ghost)
-            continue;
-        TriangleMesh mesh{shape.surface().mesh.vertices, shape.surface().visible()};
-        mesh.transform(shape.worldFromShape);
-        all.append(mesh);
-        _albedoUpTo.emplace_back(all.triangles.size(), albedoOf(shape.colour));
-    }
-    _mesh = RayMesh(all.vertices, all.triangles);
-    _bounds = all.bounds();
-    if (!_bounds.isEmpty())
-        _bounds =
-            Box(_bounds.min() - Vec3::Constant(1e-3 * _size), _bounds.max() + Vec3::Constant(1e-3 * _size));
+    for (const ShownShape& shape : shapes)
+        if (shape.item.group == GroupId::Objects && !shape.ghost)
+            (shape.material == Material::Glass ? _glass : _opaque)
+                .add(shape, scene.objects[shape.item.index]);
+    _opaque.finish(1e-3 * _size);
+    _glass.finish(1e-3 * _size);
     if (scene.render.ground && scene.domain.boundaries[4] == Boundary::Hard)
         _groundHeight = float(scene.domain.min.z());
 }
 
-bool Surfaces::mayMeet(const Vec3f& origin, const Vec3f& direction, float& reach) const {
-    if (_bounds.isEmpty())
+void Surfaces::Set::add(const ShownShape& shape, const Object& object) {
+    TriangleMesh own{shape.surface().mesh.vertices, shape.surface().visible()};
+    for (std::size_t i = 0; i < own.vertices.size(); ++i)
+        origins.push_back(shape.origins ? (*shape.origins)[i]
+                                        : Vec3f(own.vertices[i].cwiseProduct(object.scale).cast<float>()));
+    own.transform(shape.worldFromShape);
+    mesh.append(own);
+    finishUpTo.emplace_back(mesh.triangles.size(), Finish{albedoOf(shape.colour), shape.material, shape.inner,
+                                                          own.bounds().sizes().maxCoeff() > 1.2});
+}
+
+void Surfaces::Set::finish(double margin) {
+    rays = RayMesh(mesh.vertices, mesh.triangles);
+    bounds = mesh.bounds();
+    if (!bounds.isEmpty())
+        bounds = Box(bounds.min() - Vec3::Constant(margin), bounds.max() + Vec3::Constant(margin));
+}
+
+bool Surfaces::Set::mayMeet(const Vec3f& origin, const Vec3f& direction, float& reach) const {
+    if (bounds.isEmpty())
         return false;
-    const auto [enter, leave] = stretchWithin(_bounds, origin, direction, reach);
+    const auto [enter, leave] = stretchWithin(bounds, origin, direction, reach);
     reach = leave;
     return enter < leave;
+}
+
+std::optional<RayMesh::Hit> Surfaces::Set::firstHit(const Vec3f& origin, const Vec3f& direction,
+                                                    float reach) const {
+    if (!mayMeet(origin, direction, reach))
+        return {};
+    auto hit = rays.firstHit(origin.cast<double>(), (origin + reach * direction).cast<double>());
+    if (hit)
+        hit->along *= reach;
+    return hit;
+}
+
+const Finish& Surfaces::Set::finishOf(std::uint32_t triangle) const {
+    return std::ranges::upper_bound(finishUpTo, triangle, {}, &std::pair<std::size_t, Finish>::first)->second;
+}
+
+Colour Surfaces::objectAlbedo(std::uint32_t triangle, const Vec3& point, float blur) const {
+    const Triangle& t = _opaque.mesh.triangles[triangle];
+    const Vec3 area = 2 * _opaque.mesh.areaVector(t);
+    const auto corner = [&](int i) -> Vec3 { return _opaque.mesh.vertices[t[i % 3]] - point; };
+    const auto origin = [&](int i) { return _opaque.origins[t[i]]; };
+    Vec3f inObject = Vec3f::Zero();
+    for (int i = 0; i < 3; ++i)
+        inObject +=
+            float(corner(i + 1).cross(corner(i + 2)).dot(area) / (area.squaredNorm() + 1e-300)) * origin(i);
+    return _opaque.finishOf(triangle).at(inObject, (origin(1) - origin(0)).cross(origin(2) - origin(0)),
+                                         blur);
+}
+
+std::optional<Surfaces::GlassHit> Surfaces::firstGlass(const Vec3f& origin, const Vec3f& direction,
+                                                       float reach) const {
+    const auto hit = _glass.firstHit(origin, direction, reach);
+    if (!hit)
+        return {};
+    const Vec3f normal = hit->normal.cast<float>();
+    const bool entering = normal.dot(direction) < 0;
+    return GlassHit{float(hit->along), entering ? normal : Vec3f(-normal), entering,
+                    _glass.finishOf(hit->triangle).inner};
 }
 
 std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f& direction,
@@ -39,15 +87,13 @@ std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f
     const float toGround =
         _groundHeight && direction.z() < 0 ? (*_groundHeight - origin.z()) / direction.z() : -1;
     const bool meetsGround = toGround > 0 && toGround < reach;
-    if (float within = meetsGround ? toGround : reach; mayMeet(origin, direction, within)) {
-        if (const auto hit =
-                _mesh.firstHit(origin.cast<double>(), (origin + within * direction).cast<double>())) {
-            const Vec3f normal = hit->normal.cast<float>();
-            const auto owner = std::ranges::upper_bound(_albedoUpTo, hit->triangle, {},
-                                                        &std::pair<std::size_t, Colour>::first);
-            return Hit{float(hit->along) * within, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
-                       owner->second, false};
-        }
+    if (const auto hit = _opaque.firstHit(origin, direction, meetsGround ? toGround : reach)) {
+        const Vec3f normal = hit->normal.cast<float>();
+        const auto distance = float(hit->along);
+        return Hit{
+            distance, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
+            objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(), 5e-4F * distance),
+            false};
     }
     if (!meetsGround)
         return {};
@@ -56,8 +102,8 @@ std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f
 }
 
 bool Surfaces::block(const Vec3f& origin, const Vec3f& direction, float reach) const {
-    return mayMeet(origin, direction, reach) &&
-           _mesh.blocks(origin.cast<double>(), (origin + reach * direction).cast<double>());
+    return _opaque.mayMeet(origin, direction, reach) &&
+           _opaque.rays.blocks(origin.cast<double>(), (origin + reach * direction).cast<double>());
 }
 
 /// Mottled or ruled, since bent light shows only against a pattern. Detail finer than `blur` fades.

@@ -12,6 +12,7 @@ void measureFrameFormats();
 void measureVoxelising();
 void measureMachineLimits();
 void measurePreview();
+void measureElements();
 
 /// The quickest of several runs, in seconds: the others were disturbed.
 template <class Work>

@@ -2,6 +2,8 @@
 
 #include "core/scene/JsonText.h"
 #include "tests/support/FlowCases.h"
+#include "tests/support/FractureCases.h"
+#include "tests/support/SlowCases.h"
 #include "tests/support/SolidCases.h"
 
 #include <nlohmann/json.hpp>
@@ -71,6 +73,11 @@ void measureValidation() {
         json[name] = validateFlow(scheme);
         json[name].update(validateSolids(scheme));
     }
+    json["later"] = {{"rise", bubbleRise(true) / bubbleRise(false)},
+                     {"smoke", smokeMassAfterHandOver(true) / smokeMassAfterHandOver(false)},
+                     {"vortex", {vortexEnergyKept(true), vortexEnergyKept(false)}},
+                     {"wave", barWaveSpeedOverTheory()},
+                     {"stretch", barStretchOverTheory()}};
     std::cout << formatJson(json);
 }
 

@@ -5,14 +5,13 @@
 
 int main(int argc, char** argv) {
     using namespace brisance;
-    const std::map<std::string, void (*)()> measurements{{"validation", measureValidation},
-                                                         {"frames", measureFrameFormats},
-                                                         {"voxelise", measureVoxelising},
-                                                         {"preview", measurePreview},
-                                                         {"machine", measureMachineLimits}};
+    const std::map<std::string, void (*)()> measurements{
+        {"validation", measureValidation}, {"elements", measureElements}, {"frames", measureFrameFormats},
+        {"voxelise", measureVoxelising},   {"preview", measurePreview},   {"machine", measureMachineLimits}};
     const auto found = measurements.find(argc == 2 ? argv[1] : "");
     if (found == measurements.end()) {
-        std::cerr << "usage: brisance_measure validation | frames | voxelise | preview | machine\n";
+        std::cerr
+            << "usage: brisance_measure validation | elements | frames | voxelise | preview | machine\n";
         return 2;
     }
     found->second();

@@ -69,6 +69,15 @@ TABLES: dict[str, list[Row]] = {
 }
 
 
+LATER: list[Row] = [
+    ("Hot bubble: rise, against `hllc` throughout", lambda r: off(r["rise"])),
+    ("Fireball: mass of smoke, against `hllc` throughout", lambda r: off(r["smoke"])),
+    ("Vortex: energy kept by slow flow, by `hllc`", lambda r: each(r["vortex"], "{:.1%}".format)),
+    ("Bar: speed of a stress wave", lambda r: off(r["wave"])),
+    ("Bar: stretch under a steady pull", lambda r: off(r["stretch"])),
+]
+
+
 def table(rows: list[Row], results: Results) -> str:
     lines = ["| Case | " + " | ".join(f"`{scheme}`" for scheme in SCHEMES) + " |", "|---|---|---|"]
     lines += [f"| {name} | " + " | ".join(show(results[scheme]) for scheme in SCHEMES) + " |" for name, show in rows]
@@ -121,8 +130,11 @@ def main() -> None:
     plot_blasts(results)
     page = ROOT / "docs" / "validation.md"
     text = page.read_text()
-    for name, rows in TABLES.items():
-        text = re.sub(f"(<!-- {name} -->\n).*?(<!-- end -->)", f"\\1{table(rows, results)}\n\\2", text, flags=re.S)
+    tables = {name: table(rows, results) for name, rows in TABLES.items()}
+    later = [f"| {name} | {show(results['later'])} |" for name, show in LATER]
+    tables["later"] = "\n".join(["| Case | Result |", "|---|---|", *later])
+    for name, rows in tables.items():
+        text = re.sub(f"(<!-- {name} -->\n).*?(<!-- end -->)", f"\\1{rows}\n\\2", text, flags=re.S)
     page.write_text(text)
 
 

@@ -1,0 +1,209 @@
+#include "core/fracture/Cracks.h"
+
+#include "core/fracture/Separation.h"
+#include "core/support/Random.h"
+#include <Eigen/Eigenvalues>
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+
+namespace {
+
+using Role = Node::Role;
+
+/// How many nodes a crack may run on one look at the stress.
+constexpr int kLongestRun = 3;
+/// A node slides no further than this many spacings.
+constexpr float kLongestSlide = 1.1F;
+
+class Cracker {
+public:
+    explicit Cracker(Elastic& solid) : _solid(solid), _separation(solid) {}
+
+    NewCracks run() {
+        std::vector<std::pair<float, int>> failing(_solid.nodes.size());
+        tbb::parallel_for(0, int(failing.size()), [&](int node) {
+            failing[node] = {_separation.at(node).overload, node};
+        });
+        std::erase_if(failing, [](const auto& entry) { return entry.first < 1; });
+        std::ranges::sort(failing, std::greater());
+        for (const auto& [overload, first] : failing) {
+            std::vector<int> tips{first};
+            for (int run = 0; run < kLongestRun; ++run)
+                for (const int node : std::exchange(tips, {}))
+                    if (const Parting parting = _separation.at(node);
+                        parting.overload >= 1 && (run == 0 || parting.runs))
+                        split(node, parting, tips);
+        }
+        for (int i = 0; i < int(_solid.elements.size()); ++i)
+            if (const Element& element = _solid.elements[i];
+                !element.isSliver && element.strain.norm() > Elastic::kMostStrain)
+                crush(i);
+        return std::move(_made);
+    }
+
+private:
+    struct Face {
+        int element;
+        int face;
+    };
+
+    /// Calls visit(element's number, face) for each face that touches the node.
+    template <class Visit>
+    void forEachFaceAt(int node, Visit visit) const {
+        for (const int corner : _solid.stars[node])
+            for (int face = 0; face < 4; ++face)
+                if (face != corner % 4)
+                    visit(corner / 4, face);
+    }
+
+    void split(int node, const Parting& parting, std::vector<int>& tips) {
+        const Vec3f origin = _solid.nodes[node].rest;
+        const int id = parting.runs ? _solid.nodes[node].crack : ++_solid.cracksStarted;
+        const auto mark = [&](int which, Role role) {
+            Node& marked = _solid.nodes[which];
+            std::tie(marked.role, marked.crack, marked.crackNormal) = std::tie(role, id, parting.normal);
+        };
+        mark(node, Role::Split);
+        // An element keeps the side that this crack first gave it, so that the crack is one unbroken sheet.
+        for (const int corner : _solid.stars[node]) {
+            Element& element = _solid.elements[corner / 4];
+            float height = 0;
+            for (const int other : element.nodes) {
+                height += parting.normal.dot(_solid.nodes[other].rest - origin);
+                if (_solid.nodes[other].role == Role::Whole)
+                    mark(other, Role::Beside);
+            }
+            if (std::abs(element.side) != id)
+                element.side = height > 0 ? id : -id;
+        }
+        std::vector<Face> faces;
+        std::vector<int> reached;
+        forEachFaceAt(node, [&](int e, int face) {
+            const Element& element = _solid.elements[e];
+            if (element.side < 0 || element.neighbours[face] < 0 ||
+                _solid.elements[element.neighbours[face]].side > 0)
+                return;
+            faces.push_back({e, face});
+            for (const int other : _solid.faceNodes(element, face))
+                if (std::ranges::count(reached, other) == 0)
+                    reached.push_back(other);
+        });
+        for (const int other : reached) {
+            if (const Node& known = _solid.nodes[other]; known.crack == id && known.role != Role::Beside)
+                continue;
+            slide(other, origin, parting.normal);
+            mark(other, Role::Tip);
+            tips.push_back(other);
+        }
+        for (const Face& face : faces)
+            open(face);
+        for (const int other : reached)
+            if (separate(other))
+                std::erase(tips, other);
+        if (!faces.empty() && !_solid.nodes[node].outward.isZero())
+            _made.mouths.push_back(node);
+    }
+
+    /// Toward the plane, but only along any surface or earlier crack that the node is on, and not so far that
+    /// a face turns over.
+    void slide(int node, const Vec3f& origin, const Vec3f& normal) {
+        std::vector<std::pair<Face, Vec3f>> bounding;
+        Matrix3f facing = Matrix3f::Zero();
+        forEachFaceAt(node, [&](int e, int face) {
+            if (const Element& element = _solid.elements[e]; element.neighbours[face] < 0) {
+                const Vec3f outward = _solid.faceArea(element, face).normalized();
+                facing += outward * outward.transpose();
+                if (element.neighbours[face] == Tet::kOuter)
+                    bounding.emplace_back(Face{e, face}, outward);
+            }
+        });
+        Vec3f way = normal;
+        const auto axes = Eigen::SelfAdjointEigenSolver<Matrix3f>().computeDirect(facing);
+        for (int i = 0; i < 3; ++i)
+            if (axes.eigenvalues()[i] > 0.06F * facing.trace())
+                way -= way.dot(axes.eigenvectors().col(i)) * axes.eigenvectors().col(i);
+        if (way.dot(normal) < 0.1F)
+            return;
+        Vec3f& rest = _solid.nodes[node].rest;
+        const Vec3f from = rest;
+        Vec3f move = (origin - from).dot(normal) / way.dot(normal) * way;
+        move /= std::max(1.0F, move.norm() / (kLongestSlide * float(_solid.stuff.spacing)));
+        for (const float share : {1.0F, 0.75F, 0.5F, 0.25F, 0.0F}) {
+            rest = from + share * move;
+            if (std::ranges::all_of(bounding, [&](const auto& was) {
+                    return _solid.faceArea(_solid.elements[was.first.element], was.first.face)
+                               .dot(was.second) > -1e-4 * square(_solid.stuff.spacing);
+                }))
+                break;
+        }
+    }
+
+    void open(const Face& face) {
+        Element& element = _solid.elements[face.element];
+        std::ranges::replace(_solid.elements[element.neighbours[face.face]].neighbours, face.element,
+                             Tet::kCracked);
+        element.neighbours[face.face] = Tet::kCracked;
+        _made.area += _solid.faceArea(element, face.face).norm();
+    }
+
+    /// Gives each group of the node's elements that whole faces still join a copy of the node. So nothing is
+    /// ever left hanging by a corner or an edge. Returns whether there was more than one.
+    bool separate(int node) {
+        for (bool parted = false;; parted = true) {
+            std::vector<int> rest = _solid.stars[node];
+            std::vector<int> group{rest.back()};
+            rest.pop_back();
+            for (std::size_t i = 0; i < group.size(); ++i) {
+                for (const int next : _solid.elements[group[i] / 4].neighbours) {
+                    const auto found = std::ranges::lower_bound(rest, 4 * next);
+                    if (found != rest.end() && *found / 4 == next) {
+                        group.push_back(*found);
+                        rest.erase(found);
+                    }
+                }
+            }
+            if (rest.empty())
+                return parted;
+            _solid.nodes[node].role = Role::Split;
+            _solid.nodes.push_back(_solid.nodes[node]);
+            _solid.stars.emplace_back();
+            std::ranges::sort(group);
+            const double whole = _solid.nodes[node].mass;
+            assign(int(_solid.nodes.size()) - 1, std::move(group), whole);
+            assign(node, std::move(rest), whole);
+            ++_made.splits;
+        }
+    }
+
+    void assign(int number, std::vector<int> star, double formerMass) {
+        Node& node = _solid.nodes[number];
+        node.mass = 0;
+        for (const int corner : star) {
+            _solid.elements[corner / 4].nodes[corner % 4] = number;
+            node.mass += _solid.elements[corner / 4].mass / 4;
+        }
+        node.load *= float(node.mass / formerMass);
+        _solid.stars[number] = std::move(star);
+    }
+
+    void crush(int e) {
+        for (int face = 0; face < 4; ++face)
+            if (_solid.elements[e].neighbours[face] >= 0)
+                open({e, face});
+        for (const int node : std::array(_solid.elements[e].nodes))
+            separate(node);
+    }
+
+    Elastic& _solid;
+    Separation _separation;
+    NewCracks _made;
+};
+
+} // namespace
+
+NewCracks crack(Elastic& solid) {
+    return Cracker(solid).run();
+}
+
+} // namespace brisance

@@ -1,0 +1,158 @@
+#include "core/fracture/NodeSampling.h"
+
+#include "core/geometry/Field3.h"
+#include "core/geometry/Voxeliser.h"
+#include <map>
+#include <unordered_map>
+
+namespace brisance {
+
+namespace {
+
+/// Faces that meet at more than about 35° make a crease.
+constexpr double kCreaseCosine = 0.82;
+
+struct Dart {
+    Vec3 position;
+    Vec3 normal; ///< Zero within the solid.
+};
+
+/// Keeps each dart that is not near an earlier one facing its way.
+class DartBoard {
+public:
+    explicit DartBoard(double spacing) : _spacing(spacing) {}
+
+    void offer(const Dart& dart, double reach, double leastAlike) {
+        const Vec3i bin = (dart.position / _spacing).array().floor().cast<int>();
+        const auto isCrowdedBy = [&](const Dart& other) {
+            const double distance = (other.position - dart.position).squaredNorm();
+            return distance < square(reach * _spacing) &&
+                   (other.normal.dot(dart.normal) > leastAlike || distance < square(1e-4 * _spacing));
+        };
+        for (int i = 0; i < 27; ++i) {
+            const int near = (i + 13) % 27; // Its own bin first, which settles most.
+            const auto found = _bins.find(keyOf(bin + Vec3i(near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1)));
+            if (found != _bins.end() && std::ranges::any_of(found->second, isCrowdedBy))
+                return;
+        }
+        _bins[keyOf(bin)].push_back(dart);
+        points.push_back(dart.position);
+    }
+
+    std::vector<Vec3> points;
+
+private:
+    static std::int64_t keyOf(const Vec3i& bin) {
+        return (std::int64_t(bin.z()) * 2000003 + bin.y()) * 2000003 + bin.x();
+    }
+
+    double _spacing;
+    std::unordered_map<std::int64_t, std::vector<Dart>> _bins;
+};
+
+/// Not std::shuffle, whose order differs between libraries.
+void shuffleDarts(std::vector<Dart>& darts, Random& random) {
+    for (std::size_t i = darts.size(); i > 1; --i)
+        std::swap(darts[i - 1], darts[std::size_t(random.uniform() * double(i))]);
+}
+
+struct Crease {
+    std::array<std::uint32_t, 2> ends;
+    Vec3 normal;
+};
+
+std::vector<Crease> creasesOf(const Surface& solid) {
+    std::map<std::array<std::uint32_t, 2>, Vec3> normals;
+    std::vector<Crease> creases;
+    for (const Triangle& t : solid.closed()) {
+        const Vec3 normal = solid.mesh.areaVector(t).normalized();
+        for (int i = 0; i < 3; ++i) {
+            const std::array ends{std::min(t[i], t[(i + 1) % 3]), std::max(t[i], t[(i + 1) % 3])};
+            const auto [other, isNew] = normals.try_emplace(ends, normal);
+            if (!isNew && other->second.dot(normal) < kCreaseCosine)
+                creases.push_back({ends, (other->second + normal).normalized()});
+        }
+    }
+    return creases;
+}
+
+/// Where creases end, meet or turn sharply.
+std::vector<Dart> cornerDarts(const std::vector<Vec3>& at, const std::vector<Crease>& creases) {
+    struct Meeting {
+        int count = 0;
+        Vec3 ways = Vec3::Zero();
+        Vec3 normal = Vec3::Zero();
+    };
+    std::map<std::uint32_t, Meeting> meetings;
+    for (const auto& [ends, normal] : creases) {
+        for (const int end : {0, 1}) {
+            Meeting& meeting = meetings[ends[end]];
+            meeting = {meeting.count + 1, meeting.ways + (at[ends[1 - end]] - at[ends[end]]).normalized(),
+                       meeting.normal + normal};
+        }
+    }
+    std::vector<Dart> darts;
+    for (const auto& [vertex, meeting] : meetings)
+        if (meeting.count != 2 || meeting.ways.norm() > 0.6)
+            darts.push_back({at[vertex], meeting.normal.normalized()});
+    return darts;
+}
+
+std::vector<Dart> faceDarts(const Surface& solid, double spacing, Random& random) {
+    const std::vector<Vec3>& at = solid.mesh.vertices;
+    std::vector<Dart> darts;
+    for (const Triangle& t : solid.closed()) {
+        const Vec3 area = solid.mesh.areaVector(t);
+        for (int count = int(12 * area.norm() / square(spacing) + random.uniform()); count > 0; --count) {
+            const double out = std::sqrt(random.uniform());
+            const double across = random.uniform();
+            darts.push_back(
+                {at[t[0]] + out * (at[t[1]] - at[t[0]] + across * (at[t[2]] - at[t[1]])), area.normalized()});
+        }
+    }
+    return darts;
+}
+
+std::vector<Dart> innerDarts(const Surface& solid, const RayMesh& rays, double spacing, Random& random) {
+    const VoxelGrid grid = gridOver(solid.mesh.bounds(solid.closed()), spacing / 2);
+    std::vector<Dart> darts;
+    for (const PartialVolume& part : voxelise(solid, grid)) {
+        const Vec3 point = grid.centre(part.cell) + grid.voxel * (random.inUnitCube() - Vec3::Constant(0.5));
+        // One that is barely inside would make flat elements.
+        bool deep = part.fraction > 0.99;
+        for (int axis = 0; axis < 3 && deep; ++axis)
+            deep = !rays.blocks(point - 0.55 * spacing * Vec3::Unit(axis),
+                                point + 0.55 * spacing * Vec3::Unit(axis));
+        if (deep)
+            darts.push_back({point, Vec3::Zero()});
+    }
+    return darts;
+}
+
+} // namespace
+
+std::vector<Vec3> sampleNodes(const Surface& solid, const RayMesh& rays, double spacing, Random& random) {
+    const std::vector<Vec3>& at = solid.mesh.vertices;
+    const std::vector<Crease> creases = creasesOf(solid);
+    DartBoard board(spacing);
+    const auto offerAll = [&](std::vector<Dart> darts, double reach, double leastAlike) {
+        shuffleDarts(darts, random);
+        for (const Dart& dart : darts)
+            if (solid.shells.size() == 1 || dart.normal.isZero() ||
+                !rays.encloses(dart.position + 1e-3 * spacing * dart.normal, solid.closedCount()))
+                board.offer(dart, reach, leastAlike);
+    };
+    std::vector<Dart> alongCreases;
+    for (const auto& [ends, normal] : creases) {
+        const Vec3 along = at[ends[1]] - at[ends[0]];
+        for (int count = int(8 * along.norm() / spacing + random.uniform()); count > 0; --count)
+            alongCreases.push_back({at[ends[0]] + random.uniform() * along, normal});
+    }
+    offerAll(cornerDarts(at, creases), 0.5, 0.5);
+    offerAll(std::move(alongCreases), 0.85, 0.5);
+    offerAll(faceDarts(solid, spacing, random), 1, 0.1);
+    offerAll(innerDarts(solid, rays, spacing, random), 1, -1);
+    return std::move(board.points);
+}
+
+} // namespace brisance

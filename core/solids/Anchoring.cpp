@@ -1,0 +1,80 @@
+#include "core/solids/Anchoring.h"
+
+#include <Eigen/Eigenvalues>
+
+namespace brisance {
+
+namespace {
+
+/// The normal of a pane or a wall, and the share of the surface that faces that way or the opposite.
+std::pair<Vec3f, float> broadSide(const Elastic& solid) {
+    Matrix3f facing = Matrix3f::Zero();
+    for (const Element& element : solid.elements)
+        for (int face = 0; face < 4; ++face)
+            if (const Vec3f area = solid.faceArea(element, face); element.neighbours[face] == Tet::kOuter)
+                facing += area * area.normalized().transpose();
+    const auto axes = Eigen::SelfAdjointEigenSolver<Matrix3f>().computeDirect(facing);
+    return {axes.eigenvectors().col(2), axes.eigenvalues()[2] / facing.trace()};
+}
+
+void holdRim(Elastic& solid) {
+    const Vec3f broad = broadSide(solid).first;
+    for (const Element& element : solid.elements)
+        for (int face = 0; face < 4; ++face)
+            if (element.neighbours[face] == Tet::kOuter &&
+                std::abs(solid.faceArea(element, face).normalized().dot(broad)) < 0.3F)
+                for (const int node : solid.faceNodes(element, face))
+                    solid.nodes[node].held = true;
+}
+
+bool touchesSide(const Vec3& point, double slack, const Stage& stage) {
+    const Box domain = stage.grid.bounds();
+    for (int side = 0; side < 6; ++side)
+        if (stage.scene.domain.boundaries[side] == Boundary::Hard &&
+            (side % 2 == 0 ? point - domain.min() : Vec3(domain.max() - point))[side / 2] < slack)
+            return true;
+    return false;
+}
+
+bool touchesBody(const Vec3& point, double slack, const Body& fixed) {
+    const Vec3 local = fixed.startingState().pose.toBody(point);
+    if (fixed.bounds.exteriorDistance(local) > slack)
+        return false;
+    for (int axis = 0; axis < 3; ++axis)
+        if (fixed.rays().blocks(local - slack * Vec3::Unit(axis), local + slack * Vec3::Unit(axis)))
+            return true;
+    return fixed.rays().encloses(local, fixed.surface.closedCount());
+}
+
+} // namespace
+
+bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, const Stage& stage) {
+    const Object& object = body.object();
+    const Transform worldFromBody = body.startingState().pose.worldFromBody();
+    const double slack = 0.3 * solid.stuff.spacing;
+    double lowest = std::numeric_limits<double>::infinity();
+    for (const Node& node : solid.nodes)
+        lowest = std::min(lowest, (worldFromBody * node.position()).z());
+    for (Node& node : solid.nodes) {
+        const Vec3 point = worldFromBody * node.position();
+        const Vec3 inShape = (node.position() + body.centre).cwiseQuotient(object.scale);
+        const auto holds = [&](const Anchor& box) {
+            return ((inShape - box.position).cwiseAbs().array() <= 0.5001 * box.size.array()).all();
+        };
+        const auto touches = [&](const Body& other) {
+            return !other.moves() && touchesBody(point, slack, other);
+        };
+        node.held = std::ranges::any_of(object.anchors, holds) ||
+                    (object.hold == Hold::Base && point.z() < lowest + slack) ||
+                    (object.hold == Hold::Automatic &&
+                     (touchesSide(point, slack, stage) || std::ranges::any_of(all, touches)));
+    }
+    // A pane that touches nothing is taken to have a frame that was not modelled.
+    const bool loose = std::ranges::none_of(solid.nodes, &Node::held);
+    if (object.hold == Hold::Rim ||
+        (object.hold == Hold::Automatic && loose && broadSide(solid).second > 0.85F))
+        holdRim(solid);
+    return std::ranges::any_of(solid.nodes, &Node::held);
+}
+
+} // namespace brisance

@@ -1,0 +1,202 @@
+#include "core/solids/Breakage.h"
+
+#include "core/solids/Anchoring.h"
+#include "core/solids/Materials.h"
+#include "core/support/Text.h"
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+
+namespace {
+
+/// A free piece of fewer elements is rigid from birth.
+constexpr std::size_t kFewestToFlex = 40;
+/// A part lighter than this many mean elements is a crumb, and turns to dust.
+constexpr double kHeaviestCrumb = 1.3;
+/// A piece is divided no more often than a wave takes to cross this many elements, since it is costly.
+constexpr double kCrossingsBetweenDivisions = 10;
+
+std::ptrdiff_t heldNodes(const Elastic& solid) {
+    return std::ranges::count(solid.nodes, true, &Node::held);
+}
+
+Elastic fillWithElements(const Body& body) {
+    const Object& object = body.object();
+    const std::string place = "object " + inQuotes(body.name) + ": ";
+    if (body.surface.shells.empty())
+        throw InputError(place + "its mesh encloses no volume, so it cannot break. Give it thickness, and an "
+                                 "interior that is not hollow.");
+    Surface solid = body.surface;
+    solid.mesh.triangles.resize(solid.closedCount());
+    const double volume = body.mass / materialOf(object).density;
+    TetMesh mesh;
+    try {
+        mesh = tetrahedralise(solid, volume, object.elements, object.seed);
+    } catch (const InputError& error) {
+        throw InputError(place + error.what());
+    }
+    double filled = 0;
+    for (const Tet& tet : mesh.tets)
+        filled += mesh.volume(tet);
+    if (filled < 0.4 * volume)
+        throw InputError(place + std::to_string(object.elements) + " elements fill only " +
+                         formatNumber(100 * filled / volume, 2) +
+                         "% of it, as its parts are so thin. Raise its elements, or thicken it.");
+    return {mesh, brittlenessOf(object), body.mass, object.flaws, object.seed};
+}
+
+} // namespace
+
+struct Breakage::Part {
+    Piece piece;
+    BodyState state;
+    std::optional<Body> body; ///< None for a crumb.
+    double mass = 0;
+};
+
+Breakage::Breakage(const Stage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states)
+    : _stage(stage), _bodies(bodies), _states(states), _sceneBodies(bodies.size()) {
+    for (int i = 0; i < int(bodies.size()); ++i) {
+        if (bodies[i].object().motion != Motion::Breakable)
+            continue;
+        Piece& piece = _pieces.emplace_back(
+            Piece{{.body = i, .object = bodies[i].index}, nullptr, fillWithElements(bodies[i])});
+        bodies[i].held = piece.is.held = anchor(*piece.elastic, bodies[i], bodies, stage);
+        gauge(piece);
+    }
+}
+
+bool Breakage::isDue(const Piece& piece) const {
+    if (!piece.elastic || !piece.is.cracked)
+        return false;
+    const Elastic& solid = *piece.elastic;
+    if (!piece.is.awake)
+        return piece.is.outdated || !_bodies[piece.is.body].meetsGas;
+    if (piece.is.sinceShaped < kCrossingsBetweenDivisions * solid.stuff.spacing / solid.stuff.waveSpeed())
+        return false;
+    const auto hasStrayed = [&](const Node& node) {
+        return (node.shift - node.seenShift).norm() > 0.5 * _stage.grid.voxel;
+    };
+    return (piece.is.outdated && hasParted(solid)) || std::ranges::any_of(solid.nodes, hasStrayed);
+}
+
+/// The part's motion as a whole passes to its body, and its elements keep the rest.
+Breakage::Part Breakage::makePart(const Piece& parent, Elastic solid, bool isHeaviest) const {
+    const BulkMotion bulk(solid.nodes);
+    const BodyState& from = _states[parent.is.body];
+    Part part{{parent.is, nullptr, {}}, {}, {}, bulk.mass};
+    Piece::Facts& is = part.piece.is;
+    // A few nodes cannot hold a large piece that many held before.
+    const std::ptrdiff_t held = heldNodes(solid);
+    is.held = held >= 3 && (50 * held >= std::ssize(solid.nodes) ||
+                            (isHeaviest && 2 * held >= heldNodes(*parent.elastic)));
+    is.centre = bulk.centre;
+    is.sinceShaped = 0;
+    is.outdated = is.awake; // It is shaped once more when it has settled.
+    part.state.pose = {from.pose.worldFromBody() * (bulk.centre - parent.is.centre), from.pose.rotation};
+    if (!is.held) {
+        part.state.velocity = from.velocityAt(part.state.pose.position) + from.pose.rotation * bulk.velocity;
+        part.state.spin = from.spin + from.pose.rotation * bulk.spin;
+    }
+    if (!isHeaviest && bulk.mass < kHeaviestCrumb * solid.stuff.elementMass)
+        return part;
+    for (Node& node : solid.nodes) {
+        node.seenShift = node.shift;
+        node.held = node.held && is.held;
+        if (!is.held)
+            node.velocity -= (bulk.velocity + bulk.spin.cross(node.position() - bulk.centre)).cast<float>();
+    }
+    part.piece.shape = std::make_shared<const PieceShape>(shapeOf(solid, bulk));
+    part.body.emplace(_stage, part.piece);
+    if (solid.elements.size() >= kFewestToFlex && (is.awake || part.body->meetsGas)) {
+        part.piece.elastic = std::move(solid);
+        gauge(part.piece);
+    }
+    return part;
+}
+
+void Breakage::adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births) {
+    const Piece::Facts was = _pieces[parent].is;
+    const Stuff stuff = _pieces[parent].elastic->stuff;
+    auto number =
+        int(std::ranges::count(_pieces, was.object, [](const Piece& piece) { return piece.is.object; }));
+    if (was.number == 0 &&
+        std::ranges::count_if(parts, [](const Part& part) { return part.body.has_value(); }) > 1)
+        parts.front().piece.is.number = 1;
+    for (Part& part : parts) {
+        if (!part.body) {
+            const double area = 7 * std::cbrt(square(part.mass / stuff.density));
+            _dust.push_back({part.state.pose.position, Vec3::Zero(), part.state.velocity,
+                             3 * stuff.material.dust * area * _stage.scene.objects[was.object].crackDust,
+                             part.mass});
+            continue;
+        }
+        const bool isHeir = &part == &parts.front();
+        if (!isHeir) {
+            part.piece.is.body = int(_bodies.size());
+            part.piece.is.number = ++number;
+        }
+        part.body->nameAfter(part.piece);
+        births.push_back({part.piece.is.body, was.body, part.piece.is.centre - was.centre});
+        if (isHeir) {
+            _bodies[was.body] = std::move(*part.body);
+            _states[was.body] = part.state;
+            _pieces[parent] = std::move(part.piece);
+        } else {
+            _bodies.push_back(std::move(*part.body));
+            _states.push_back(part.state);
+            _pieces.push_back(std::move(part.piece));
+        }
+    }
+}
+
+std::vector<Breakage::Birth> Breakage::divide() {
+    _dust.clear();
+    std::vector<std::vector<Part>> parts(_pieces.size());
+    tbb::parallel_for(std::size_t(0), parts.size(), [&](std::size_t i) {
+        if (!isDue(_pieces[i]))
+            return;
+        std::vector<Elastic> solids = partsOf(*_pieces[i].elastic);
+        parts[i].resize(solids.size());
+        tbb::parallel_for(std::size_t(0), solids.size(), [&](std::size_t k) {
+            parts[i][k] = makePart(_pieces[i], std::move(solids[k]), k == 0);
+        });
+    });
+    std::vector<Birth> births;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        if (!parts[i].empty())
+            adopt(i, std::move(parts[i]), births);
+    return births;
+}
+
+void Breakage::flex(const GasTouch& gas, double dt) {
+    std::vector<std::vector<CrackDust>> made(_pieces.size());
+    tbb::parallel_for(std::size_t(0), _pieces.size(), [&](std::size_t i) {
+        if (Piece& piece = _pieces[i]; piece.elastic)
+            made[i] = brisance::flex(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
+    });
+    for (std::size_t i = 0; i < made.size(); ++i)
+        for (const CrackDust& dust : made[i])
+            _dust.emplace_back(dust).mass *= _stage.scene.objects[_pieces[i].is.object].crackDust;
+}
+
+std::shared_ptr<const Shard> Breakage::shown(const Piece& piece) {
+    if (piece.elastic && piece.is.cracked && (piece.is.awake || piece.is.outdated))
+        return std::make_shared<const Shard>(shardOf(*piece.elastic, piece.is.centre));
+    return piece.shape ? std::shared_ptr<const Shard>(piece.shape, &piece.shape->shard) : nullptr;
+}
+
+void Breakage::restore(const std::vector<Piece>& pieces) {
+    _pieces = pieces;
+    _bodies.erase(_bodies.begin() + std::ptrdiff_t(_sceneBodies), _bodies.end());
+    for (const Piece& piece : _pieces) {
+        Body body = piece.shape ? Body(_stage, piece) : Body(_stage, piece.is.object, Body::kWhole);
+        body.held = piece.is.held;
+        if (piece.is.body < int(_bodies.size()))
+            _bodies[piece.is.body] = std::move(body);
+        else
+            _bodies.push_back(std::move(body));
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/solids/Body.h"
+#include "core/solids/GasLoad.h"
+#include "core/solids/Piece.h"
+
+namespace brisance {
+
+/// Dust from a crack's mouth or from a crumb, in the world.
+struct CrackDust {
+    Vec3 position;
+    Vec3 outward; ///< Either way up; zero for a crumb.
+    Vec3 velocity;
+    double mass;
+    double crumbMass = 0; ///< The solid that has gone, of which only some is fine enough to hang in the air.
+};
+
+/// Sets the pressure that wakes the piece and the time that it takes to settle, from its size and thickness.
+void gauge(Piece& piece);
+
+/// Over one step of the gas: wakes the piece if its load could crack it, steps its elements under that load
+/// (the paper's section 4.1), cracks them, and puts it to sleep once it has stopped cracking.
+std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& state, const GasTouch& gas,
+                            double dt);
+
+} // namespace brisance
