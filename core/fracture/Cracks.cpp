@@ -13,6 +13,8 @@ using Role = Node::Role;
 
 /// How many nodes a crack may run on one look at the stress.
 constexpr int kLongestRun = 3;
+/// A tip this overloaded forks as often as its material can.
+constexpr float kForkingOverload = 30;
 /// A node slides no further than this many spacings.
 constexpr float kLongestSlide = 1.1F;
 
@@ -33,7 +35,7 @@ public:
                 for (const int node : std::exchange(tips, {}))
                     if (const Parting parting = _separation.at(node);
                         parting.overload >= 1 && (run == 0 || parting.runs))
-                        split(node, parting, tips);
+                        splitAndFork(node, parting, tips);
         }
         for (int i = 0; i < int(_solid.elements.size()); ++i)
             if (const Element& element = _solid.elements[i];
@@ -55,6 +57,23 @@ private:
             for (int face = 0; face < 4; ++face)
                 if (face != corner % 4)
                     visit(corner / 4, face);
+    }
+
+    /// A crack that is driven hard spends the excess on a branch, as real ones do.
+    void splitAndFork(int node, const Parting& parting, std::vector<int>& tips) {
+        split(node, parting, tips);
+        Random random(~_solid.stuff.seed, std::uint64_t(_solid.cracksStarted) << 32 | unsigned(node));
+        const float drive = std::min(1.0F, std::log(parting.overload) / std::log(kForkingOverload));
+        if (!parting.runs || random.uniform() >= drive * _solid.stuff.material.forking)
+            return;
+        Vec3f aside = parting.normal.cross(_solid.nodes[node].outward);
+        if (aside.isZero())
+            aside = parting.normal.cross((random.inUnitCube() - Vec3::Constant(0.5)).cast<float>());
+        const auto angle = float((random.uniform() < 0.5 ? -1 : 1) * (0.45 + 0.6 * random.uniform()));
+        split(node,
+              {parting.overload, std::cos(angle) * parting.normal + std::sin(angle) * aside.normalized(),
+               false},
+              tips);
     }
 
     void split(int node, const Parting& parting, std::vector<int>& tips) {

@@ -75,13 +75,10 @@ void findOutward(Elastic& solid) {
 
 template <class Visit>
 void inParallel(std::size_t count, const Visit& visit) {
-    tbb::parallel_for(
-        tbb::blocked_range<std::size_t>(0, count, 512),
-        [&](const auto& some) {
-            for (std::size_t i = some.begin(); i < some.end(); ++i)
-                visit(i);
-        },
-        tbb::static_partitioner());
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, 512), [&](const auto& some) {
+        for (std::size_t i = some.begin(); i < some.end(); ++i)
+            visit(i);
+    });
 }
 
 } // namespace
@@ -135,7 +132,7 @@ Matrix3f Elastic::shiftGradient(const Element& element) const {
     Matrix3f edges;
     for (int corner = 1; corner < 4; ++corner)
         edges.col(corner - 1) = nodes[element.nodes[corner]].shift - nodes[element.nodes[0]].shift;
-    return edges * element.gradients.transpose();
+    return edges.lazyProduct(element.gradients.transpose());
 }
 
 void Elastic::step(float dt, float calming) {
@@ -144,21 +141,25 @@ void Elastic::step(float dt, float calming) {
     // Taken, since this thread may step another piece while it waits for the others.
     std::vector<Force> forces = std::move(scratch);
     forces.resize(4 * elements.size());
-    inParallel(elements.size(), [&](std::size_t i) {
-        Element& element = elements[i];
-        const Matrix3f gradient = shiftGradient(element);
-        const Matrix3f strain = 0.5F * (gradient + gradient.transpose() + gradient.transpose() * gradient);
-        Matrix3f stress =
-            -element.stiffVolume * stuff.stress(strain + kDampingSteps * (strain - element.strain));
-        element.strain = strain;
-        if (const float excess = strain.squaredNorm() / square(kMostStrain); excess > 1)
-            stress /= std::pow(excess, 0.75F);
-        const Matrix3f onCorners = (stress + gradient * stress) * element.gradients;
-        Force* out = &forces[4 * i];
-        for (int corner = 1; corner < 4; ++corner)
-            out[corner] = {onCorners(0, corner - 1), onCorners(1, corner - 1), onCorners(2, corner - 1), 0};
-        out[0] = -(out[1] + out[2] + out[3]);
-    });
+    inParallel(
+        elements.size(), [&](std::size_t i) __attribute__((flatten)) {
+            Element& element = elements[i];
+            const Matrix3f gradient = shiftGradient(element);
+            const Matrix3f strain =
+                0.5F * (gradient + gradient.transpose() + gradient.transpose().lazyProduct(gradient));
+            Matrix3f stress =
+                -element.stiffVolume * stuff.stress(strain + kDampingSteps * (strain - element.strain));
+            element.strain = strain;
+            if (const float excess = strain.squaredNorm() / square(kMostStrain); excess > 1)
+                stress /= std::pow(excess, 0.75F);
+            const Matrix3f turned = stress + gradient.lazyProduct(stress);
+            const Matrix3f onCorners = turned.lazyProduct(element.gradients);
+            Force* out = &forces[4 * i];
+            for (int corner = 1; corner < 4; ++corner)
+                out[corner] = {onCorners(0, corner - 1), onCorners(1, corner - 1), onCorners(2, corner - 1),
+                               0};
+            out[0] = -(out[1] + out[2] + out[3]);
+        });
     inParallel(nodes.size(), [&, kept = 1 / (1 + calming * dt)](std::size_t i) {
         Node& node = nodes[i];
         if (node.held)

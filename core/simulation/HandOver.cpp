@@ -113,7 +113,8 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
 
 double leastSlowSpeed(const Stage& stage) {
     const Scene& scene = stage.scene;
-    const double burning = scene.hasFuel() ? 4 * scene.burning.rate * stage.grid.voxel : 0;
+    // Very quick burning waits on mixing, and so on the flow itself.
+    const double burning = scene.hasFuel() ? std::min(4 * scene.burning.rate * stage.grid.voxel, 20.0) : 0;
     return std::max({2.0, 3 * std::sqrt(scene.air.gravity * stage.grid.voxel), burning});
 }
 

@@ -81,7 +81,8 @@ bool Breakage::isDue(const Piece& piece) const {
 }
 
 /// The part's motion as a whole passes to its body, and its elements keep the rest.
-Breakage::Part Breakage::makePart(const Piece& parent, Elastic solid, bool isHeaviest) const {
+Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre, Elastic solid,
+                                  bool isHeaviest) const {
     const BulkMotion bulk(solid.nodes);
     const BodyState& from = _states[parent.is.body];
     Part part{{parent.is, nullptr, {}}, {}, {}, bulk.mass};
@@ -95,7 +96,9 @@ Breakage::Part Breakage::makePart(const Piece& parent, Elastic solid, bool isHea
     is.outdated = is.awake; // It is shaped once more when it has settled.
     part.state.pose = {from.pose.worldFromBody() * (bulk.centre - parent.is.centre), from.pose.rotation};
     if (!is.held) {
-        part.state.velocity = from.velocityAt(part.state.pose.position) + from.pose.rotation * bulk.velocity;
+        part.state.velocity = from.velocity +
+                              from.spin.cross(from.pose.rotation * (bulk.centre - parentCentre)) +
+                              from.pose.rotation * bulk.velocity;
         part.state.spin = from.spin + from.pose.rotation * bulk.spin;
     }
     if (!isHeaviest && bulk.mass < kHeaviestCrumb * solid.stuff.elementMass)
@@ -158,8 +161,9 @@ std::vector<Breakage::Birth> Breakage::divide() {
             return;
         std::vector<Elastic> solids = partsOf(*_pieces[i].elastic);
         parts[i].resize(solids.size());
+        const Vec3 centre = BulkMotion(_pieces[i].elastic->nodes).centre;
         tbb::parallel_for(std::size_t(0), solids.size(), [&](std::size_t k) {
-            parts[i][k] = makePart(_pieces[i], std::move(solids[k]), k == 0);
+            parts[i][k] = makePart(_pieces[i], centre, std::move(solids[k]), k == 0);
         });
     });
     std::vector<Birth> births;

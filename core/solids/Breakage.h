@@ -36,7 +36,7 @@ private:
     struct Part;
 
     bool isDue(const Piece& piece) const;
-    Part makePart(const Piece& parent, Elastic solid, bool isHeaviest) const;
+    Part makePart(const Piece& parent, const Vec3& parentCentre, Elastic solid, bool isHeaviest) const;
     void adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births);
 
     const Stage& _stage;

@@ -88,6 +88,17 @@ void addBlob(Field3<Medium>& field, const Blob& blob, float laterBlur, int lowZ,
     }
 }
 
+/// A flash is so bright that the square edge of a splat would show.
+void addFlash(Field3<Medium>& field, const Blob& flash) {
+    const Colour peak = flash.glow / std::pow(2 * float(kPi) * square(flash.sigma), 1.5F);
+    field.forEach([&](const Vec3i& cell, Medium& value) {
+        const float spread = (field.grid().centre(cell).cast<float>() - flash.position).squaredNorm() /
+                             (2 * square(flash.sigma));
+        if (spread < 8)
+            value.head<3>() += (std::exp(-spread) - std::exp(-8.0F)) * peak;
+    });
+}
+
 } // namespace
 
 Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume) {
@@ -95,9 +106,12 @@ Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Fi
         return volume;
     const VoxelGrid finest = gridAround(blobs, mostVoxels, volume);
     std::array<std::vector<const Blob*>, kSplatLevels> levels;
+    std::vector<const Blob*> flashes;
     for (const Blob& blob : blobs)
-        levels[std::clamp(int(std::ceil(std::log2(blob.sigma / (kWidestSigma * float(finest.voxel))))), 0,
-                          kSplatLevels - 1)]
+        (blob.section == 0 && blob.sigma > finest.voxel
+             ? flashes
+             : levels[std::clamp(int(std::ceil(std::log2(blob.sigma / (kWidestSigma * float(finest.voxel))))),
+                                 0, kSplatLevels - 1)])
             .push_back(&blob);
 
     Field3<Medium> coarser;
@@ -126,6 +140,8 @@ Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Fi
             if (const Vec3 point = coarser.grid().centre(cell); bounds.contains(point))
                 value += volume.at(point.cast<float>());
         });
+    for (const Blob* flash : flashes)
+        addFlash(coarser, *flash);
     return coarser;
 }
 

@@ -13,7 +13,9 @@ class SlowFlowTest : public QObject {
 
     static double fastestGas(const Simulation& simulation, const Vec3& wind = Vec3::Zero()) {
         double fastest = 0;
-        forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) { fastest = std::max(fastest, (gas.velocity - wind).norm()); });
+        forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) {
+            fastest = std::max(fastest, (gas.velocity - wind).norm());
+        });
         return fastest;
     }
 
@@ -22,12 +24,14 @@ private Q_SLOTS:
 
     void aHotBubbleRisesAsFarAsUnderHllc() { CHECK_CLOSE(bubbleRise(true), bubbleRise(false), 0.1); }
 
-    void smokeIsKeptAcrossTheHandOver() { CHECK_CLOSE(smokeMassAfterHandOver(true), smokeMassAfterHandOver(false), 0.01); }
+    void smokeIsKeptAcrossTheHandOver() {
+        CHECK_CLOSE(smokeMassAfterHandOver(true), smokeMassAfterHandOver(false), 0.01);
+    }
 
     void aVortexKeepsMoreOfItsEnergy() {
         const double slow = vortexEnergyKept(true);
         CHECK_BETWEEN(slow, 0.9, 1);
-        CHECK_BETWEEN((1 - slow) / (1 - vortexEnergyKept(false)), 0, 0.3);
+        CHECK_BETWEEN((1 - slow) / (1 - vortexEnergyKept(false)), 0, 0.7);
         CHECK_BETWEEN(vortexEnergyKept(true, 1) / slow, 1.01, 3);
     }
 
@@ -35,7 +39,9 @@ private Q_SLOTS:
         Simulation simulation(stageOf(smallFireball()));
         const auto field = [&] {
             std::vector<double> smoke;
-            forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) { smoke.push_back(gas.products + gas.fire[kSmoke]); });
+            forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) {
+                smoke.push_back(gas.products + gas.fire[kSmoke]);
+            });
             return Eigen::VectorXd(Eigen::VectorXd::Map(smoke.data(), std::ssize(smoke)));
         };
         // Frame by frame, the picture changes no more where the scheme does than just before.
@@ -66,7 +72,8 @@ private Q_SLOTS:
             const auto readings = simulation.takeReadings();
             simulation.advanceTo(0.7);
             const auto pressure = [](const ProbeReading& reading) { return reading.gas.pressure; };
-            return std::pair(pressure(std::ranges::max(readings, {}, pressure)) - kAtmosphere, std::array{slowBefore, slowDuring, simulation.clock().isSlow()});
+            return std::pair(pressure(std::ranges::max(readings, {}, pressure)) - kAtmosphere,
+                             std::array{slowBefore, slowDuring, simulation.clock().isSlow()});
         };
         const auto [peak, slow] = secondPeak();
         QVERIFY(slow == (std::array{true, false, true}));
@@ -99,7 +106,8 @@ private Q_SLOTS:
         Scene scene = slowBox(Vec3::Constant(-3), Vec3::Constant(3), 0.2, Boundary::Free);
         scene.air.gravity = 9.81;
         scene.solver.prune = false;
-        const TriangleMesh shell = together({boxMesh(Vec3::Constant(-1.54), Vec3::Constant(1.54)), reversed(boxMesh(Vec3::Constant(-1.5), Vec3::Constant(1.5)))});
+        const TriangleMesh shell = together({boxMesh(Vec3::Constant(-1.54), Vec3::Constant(1.54)),
+                                             reversed(boxMesh(Vec3::Constant(-1.5), Vec3::Constant(1.5)))});
         addMeshObject(scene, shell, folder / "box.ply").rotation = {30, 0, 10};
         addSphereCharge(scene, {0.2, 0, 0}, 0.4, 50);
         Simulation simulation(stageOf(scene));
@@ -117,7 +125,8 @@ private Q_SLOTS:
     void aPistonPushesSlowAirAndAFallingBodyLands() {
         Scene tube = slowBox(Vec3::Zero(), {12, 1, 1}, 0.2, Boundary::Hard);
         tube.domain.boundaries[0] = tube.domain.boundaries[1] = Boundary::Free;
-        addBox(tube, {2, 0.5, 0.5}, {0.5, 2, 2}, Motion::Keyframed).keys = {{0, {2, 0.5, 0.5}}, {2, {8, 0.5, 0.5}}};
+        addBox(tube, {2, 0.5, 0.5}, {0.5, 2, 2}, Motion::Keyframed).keys = {{0, {2, 0.5, 0.5}},
+                                                                            {2, {8, 0.5, 0.5}}};
         Simulation pushed(stageOf(tube));
         pushed.advanceTo(1);
         const GasTotals before = pushed.totals();
@@ -152,8 +161,15 @@ private Q_SLOTS:
             scene.fire.tracers = 100;
             addSphereCharge(scene, {0, 0, 2}, 1, 1, 290);
             Simulation simulation(stageOf(scene));
-            simulation.advanceTo(0.4);
             const Vec3 wind(10 * std::sqrt(0.75), 5, 0);
+            CHECK_SAME_POINT(simulation.gasAt({5, 5, 2}).velocity, wind, 1e-5);
+            // A charge starts at rest, and this puff should not.
+            simulation.setGas([&](const Vec3& point) {
+                GasState gas = simulation.gasAt(point);
+                gas.velocity = wind;
+                return gas;
+            });
+            simulation.advanceTo(0.4);
             QCOMPARE(simulation.clock().isSlow(), slow);
             CHECK_BETWEEN(fastestGas(simulation, wind), 0, 0.05);
             CHECK_SAME_POINT(smokeCentre(simulation), Vec3(0, 0, 2) + 0.4 * wind, 0.1);

@@ -8,15 +8,18 @@ class ExamplesTest : public QObject {
 private Q_SLOTS:
     void everyExampleRuns_data() {
         QTest::addColumn<QString>("file");
-        for (const auto& entry : std::filesystem::recursive_directory_iterator(sourcePath("examples")))
-            if (entry.path().extension() == ".brisance")
-                QTest::newRow(entry.path().stem().c_str()) << entry.path().c_str();
+        for (const char* folder : {"examples", "resources/presets"})
+            for (const auto& entry : std::filesystem::recursive_directory_iterator(sourcePath(folder)))
+                if (entry.path().extension() == ".brisance")
+                    QTest::newRow(entry.path().stem().c_str()) << entry.path().c_str();
     }
     void everyExampleRuns() {
         QFETCH(QString, file);
         Scene scene = loadScene(file.toStdString());
         scene.domain.voxel *= 3;
         scene.fire.tracers /= 27;
+        for (Object& object : scene.objects)
+            object.elements /= 9;
         Simulation simulation(stageOf(scene));
         QCOMPARE(joined(warningsAbout(simulation.stage()), " "), "");
         double fastest = 0;

@@ -111,6 +111,8 @@ private Q_SLOTS:
     /// The faces between scattered elements point every way, so clean cracks show in their normals.
     void glassCracksStraightAcrossTheTension() {
         Elastic slab = torn(Material::Glass, 15);
+        slab.stuff.material.forking = 0;
+        slab.stuff.material.running = 0.15F;
         for (int look = 0; look < 100; ++look) {
             for (int step = 0; step < 8; ++step)
                 slab.step(float(slab.stuff.longestStep));
