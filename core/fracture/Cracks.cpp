@@ -166,44 +166,15 @@ private:
         _made.area += _solid.faceArea(element, face.face).norm();
     }
 
-    /// Gives each group of the node's elements that whole faces still join a copy of the node. So nothing is
-    /// ever left hanging by a corner or an edge. Returns whether there was more than one.
     bool separate(int node) {
-        for (bool parted = false;; parted = true) {
-            std::vector<int> rest = _solid.stars[node];
-            std::vector<int> group{rest.back()};
-            rest.pop_back();
-            for (std::size_t i = 0; i < group.size(); ++i) {
-                for (const int next : _solid.elements[group[i] / 4].neighbours) {
-                    const auto found = std::ranges::lower_bound(rest, 4 * next);
-                    if (found != rest.end() && *found / 4 == next) {
-                        group.push_back(*found);
-                        rest.erase(found);
-                    }
-                }
-            }
-            if (rest.empty())
-                return parted;
-            _solid.nodes[node].role = Role::Split;
-            _solid.nodes.push_back(_solid.nodes[node]);
-            _solid.stars.emplace_back();
-            std::ranges::sort(group);
-            const double whole = _solid.nodes[node].mass;
-            assign(int(_solid.nodes.size()) - 1, std::move(group), whole);
-            assign(node, std::move(rest), whole);
-            ++_made.splits;
-        }
-    }
-
-    void assign(int number, std::vector<int> star, double formerMass) {
-        Node& node = _solid.nodes[number];
-        node.mass = 0;
-        for (const int corner : star) {
-            _solid.elements[corner / 4].nodes[corner % 4] = number;
-            node.mass += _solid.elements[corner / 4].mass / 4;
-        }
-        node.load *= float(node.mass / formerMass);
-        _solid.stars[number] = std::move(star);
+        const std::size_t before = _solid.nodes.size();
+        _solid.separate(node);
+        if (_solid.nodes.size() == before)
+            return false;
+        _solid.nodes[node].role = Role::Split;
+        for (std::size_t copy = before; copy < _solid.nodes.size(); ++copy, ++_made.splits)
+            _solid.nodes[copy].role = Role::Split;
+        return true;
     }
 
     void crush(int e) {

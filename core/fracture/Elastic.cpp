@@ -112,6 +112,8 @@ Elastic::Elastic(const TetMesh& mesh, const Brittleness& material, double mass, 
     }
     stuff.longestStep = softenSlivers(elements, stuff);
     link();
+    for (int node = int(nodes.size()) - 1; node >= 0; --node)
+        separate(node);
     findOutward(*this);
 }
 
@@ -125,6 +127,34 @@ void Elastic::link() {
         const int node = elements[corner / 4].nodes[corner % 4];
         stars[node].push_back(corner);
         nodes[node].mass += elements[corner / 4].mass / 4;
+    }
+}
+
+void Elastic::separate(int node) {
+    const Node whole = nodes[node];
+    std::vector<int> rest = stars[node];
+    for (int number = node; !rest.empty(); number = int(nodes.size())) {
+        std::vector<int> group{rest.back()};
+        rest.pop_back();
+        for (std::size_t i = 0; i < group.size(); ++i) {
+            for (const int next : elements[group[i] / 4].neighbours) {
+                const auto found = std::ranges::lower_bound(rest, 4 * next);
+                if (found != rest.end() && *found / 4 == next) {
+                    group.push_back(*found);
+                    rest.erase(found);
+                }
+            }
+        }
+        std::ranges::sort(group);
+        Node& copy = number == node ? nodes[node] : nodes.emplace_back(whole);
+        copy.mass = 0;
+        for (const int corner : group) {
+            elements[corner / 4].nodes[corner % 4] = number;
+            copy.mass += elements[corner / 4].mass / 4;
+        }
+        copy.load *= copy.mass / whole.mass;
+        stars.resize(nodes.size());
+        stars[number] = std::move(group);
     }
 }
 

@@ -83,6 +83,10 @@ struct Elastic {
     /// Draws up `stars` and the nodes' masses from the elements.
     void link();
 
+    /// Gives each group of the node's elements that whole faces still join a copy of the node, at the end of
+    /// the list. So nothing is ever left hanging by a corner or an edge.
+    void separate(int node);
+
     Matrix3f shiftGradient(const Element& element) const;
     std::array<int, 3> faceNodes(const Element& element, int face) const {
         return {element.nodes[kTetFaces[face][0]], element.nodes[kTetFaces[face][1]],

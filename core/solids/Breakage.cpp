@@ -67,7 +67,7 @@ Breakage::Breakage(const Stage& stage, std::vector<Body>& bodies, std::vector<Bo
 }
 
 bool Breakage::isDue(const Piece& piece) const {
-    if (!piece.elastic || !piece.is.cracked)
+    if (!piece.elastic)
         return false;
     const Elastic& solid = *piece.elastic;
     if (!piece.is.awake)
@@ -93,6 +93,7 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
                             (isHeaviest && 2 * held >= heldNodes(*parent.elastic)));
     is.centre = bulk.centre;
     is.sinceShaped = 0;
+    is.cracked = true;
     is.outdated = is.awake; // It is shaped once more when it has settled.
     part.state.pose = {from.pose.worldFromBody() * (bulk.centre - parent.is.centre), from.pose.rotation};
     if (!is.held) {
@@ -185,7 +186,11 @@ void Breakage::flex(const GasTouch& gas, double dt) {
 }
 
 std::shared_ptr<const Shard> Breakage::shown(const Piece& piece) {
-    if (piece.elastic && piece.is.cracked && (piece.is.awake || piece.is.outdated))
+    const auto isBent = [&](const Node& node) {
+        return node.shift.norm() > 0.2 * piece.elastic->stuff.spacing;
+    };
+    if (piece.elastic && (piece.is.awake || piece.is.outdated) &&
+        (piece.is.cracked || std::ranges::any_of(piece.elastic->nodes, isBent)))
         return std::make_shared<const Shard>(shardOf(*piece.elastic, piece.is.centre));
     return piece.shape ? std::shared_ptr<const Shard>(piece.shape, &piece.shape->shard) : nullptr;
 }

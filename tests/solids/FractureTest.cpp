@@ -246,6 +246,29 @@ private Q_SLOTS:
         CHECK_SAME_POINT(momentum / mass, Vec3(3, -2, 1), 1e-3);
     }
 
+    /// Their ears and tails leave elements that touch only at corners. The charge is close enough to crush.
+    void realMeshesBreakUnderAViolentBlast() {
+        Scene scene = emptyBox({-3, -3, 0}, {3, 4.5, 4}, 0.3, Boundary::Free);
+        scene.domain.boundaries[4] = Boundary::Hard;
+        addSphereCharge(scene, {-1, 0.8, 0.8}, 0.35, 20000);
+        for (const char* file : {"Collada/duck.dae", "OBJ/WusonOBJ.obj"}) {
+            Object& object =
+                addBox(scene, {-0.5, scene.objects.empty() ? -0.3 : 2.8, 0}, Vec3::Ones(), Motion::Breakable);
+            object.shape = {.type = ShapeType::Mesh, .file = testModel(file)};
+            object.material = Material::Ceramic;
+            object.elements = 1500;
+        }
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(0.015);
+        std::set<int> broken;
+        for (const Piece& piece : simulation.solids().breakage().pieces()) {
+            CHECK_BETWEEN(simulation.solids().states()[piece.is.body].velocity.norm(), 0, 1000);
+            if (piece.is.number > 3)
+                broken.insert(piece.is.object);
+        }
+        QCOMPARE(broken.size(), 2U);
+    }
+
     void aSheetCannotBreak() {
         const ScratchFolder folder;
         Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(2), 0.5, Boundary::Free);
