@@ -1,5 +1,7 @@
 # Not VTK's Qt module: Debian builds that for Qt 5.
-find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersSources RenderingCore RenderingOpenGL2)
+find_package(VTK 9 REQUIRED COMPONENTS
+    CommonCore CommonDataModel FiltersCore RenderingCore RenderingOpenGL2 RenderingVolume RenderingVolumeOpenGL2
+)
 
 find_package(OpenEXR REQUIRED)
 

@@ -20,6 +20,7 @@ struct ColourScale {
     float placeOf(float value) const;
     float valueAt(float place) const;
     Rgb colourAt(float place) const;
+    bool operator==(const ColourScale&) const = default;
 };
 
 struct SectionImage {

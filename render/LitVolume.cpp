@@ -4,28 +4,54 @@
 
 namespace brisance {
 
+namespace {
+
+/// A voxel's light, and how much of what lies behind it hides.
+using LitVoxel = Eigen::Array4f;
+
+/// The viewport blends colours that are already tone mapped, where a veil of smoke over white heat comes out
+/// a muddy grey instead of orange. So each voxel takes on some of its brightest neighbour's light.
+Field3<LitVoxel> withGlowSpread(const Field3<LitVoxel>& light) {
+    Field3<LitVoxel> spread = light;
+    spread.forEach([&](const Vec3i& cell, LitVoxel& own) {
+        for (int side = 0; side < 6; ++side) {
+            const Vec3i beside = cell + (side % 2 == 0 ? 1 : -1) * Vec3i::Unit(side / 2);
+            if (light.grid().contains(beside))
+                own = own.max(std::min(1.0F, 8 * light[beside][3]) * LitVoxel(0.4F, 0.4F, 0.4F, 0) *
+                              light[beside]);
+        }
+    });
+    return spread;
+}
+
+} // namespace
+
 LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings) {
     LitVolume lit{medium.grid(), {}};
     if (medium.empty())
         return lit;
     const Cloud cloud(medium, Daylight(settings), Surfaces());
     const auto gain = float(std::exp2(settings.exposure));
+    Field3<LitVoxel> light(lit.grid, LitVoxel::Zero());
+    light.forEach([&](const Vec3i& cell, LitVoxel& own) {
+        const Medium& held = medium[cell];
+        if (held[kExtinction] <= 0)
+            return;
+        // The floor keeps dark smoke visible against the viewport's dark background.
+        const Colour shown = gain * cloud.colourAt(lit.grid.centre(cell).cast<float>()) +
+                             0.3F * held.segment<3>(kScattering) / held[kExtinction];
+        own = {shown[0], shown[1], shown[2], held[kExtinction] * float(lit.grid.voxel)};
+    });
+
     const Vec3i cells = lit.grid.cells;
     lit.voxels.resize(lit.grid.cellCount());
-    tbb::parallel_for(0, cells.z(), [&](int z) {
-        auto voxel = lit.voxels.begin() + std::ptrdiff_t(z) * cells.x() * cells.y();
-        forEachIndex({0, 0, z}, {cells.x() - 1, cells.y() - 1, z}, [&](const Vec3i& cell) {
-            const Medium& held = medium[cell];
-            auto& shown = *voxel++;
-            if (held[kExtinction] <= 0)
-                return;
-            // The floor keeps smoke visible in a night scene.
-            const Rgb colour = toneMapped(gain * cloud.colourAt(lit.grid.centre(cell).cast<float>()) +
-                                          0.12F * held.segment<3>(kScattering) / held[kExtinction]);
-            const double code =
-                255 * std::cbrt(std::min(1.0, held[kExtinction] * lit.grid.voxel / LitVolume::kDeepest));
-            shown = {colour[0], colour[1], colour[2], std::uint8_t(std::lround(code))};
-        });
+    withGlowSpread(withGlowSpread(light)).forEach([&](const Vec3i& cell, const LitVoxel& own) {
+        if ((own == 0).all())
+            return;
+        const Rgb colour = toneMapped({own[0], own[1], own[2]});
+        const double code = 255 * std::cbrt(std::min(1.0, own[3] / LitVolume::kDeepest));
+        lit.voxels[(std::size_t(cell.z()) * cells.y() + cell.y()) * cells.x() + cell.x()] = {
+            colour[0], colour[1], colour[2], std::uint8_t(std::lround(code))};
     });
     return lit;
 }

@@ -29,6 +29,8 @@ struct OrbitCamera {
 
     Ray rayThrough(const Pixel& pixel) const;
     Pixel project(const Vec3& point) const;
+    /// Whether the point is ahead of the eye, and so has a projection.
+    bool faces(const Vec3& point) const { return (point - eye()).dot(forward()) > 1e-3 * distance; }
     /// The length that one pixel covers at the point's depth.
     double pixelSize(const Vec3& point) const;
 

@@ -77,6 +77,14 @@ SectionPlane planeThroughBlast(const Scene& scene, int axis) {
                                         : scene.charges.front().position[axis]};
 }
 
+std::optional<float> Section::valueAt(const Vec3& point) const {
+    Vec3 within = point;
+    within[plane.axis] = grid.bounds().center()[plane.axis];
+    const Vec3i cell = grid.cellAt(within);
+    const float value = values(cell[plane.across()], cell[plane.up()]);
+    return grid.bounds().contains(within) && !std::isnan(value) ? std::optional(value) : std::nullopt;
+}
+
 Section cutSection(const Frame& frame, const SectionPlane& plane, Quantity quantity) {
     const BrickLayout& layout = frame.layout();
     const int layer = layout.cellAt(Vec3::Constant(plane.position))[plane.axis];

@@ -34,6 +34,9 @@ struct Section {
     VoxelGrid grid;
     Eigen::ArrayXXf values; ///< (across, up). NaN in a solid.
     float still = 0;        ///< The value in still air.
+
+    /// Of the voxel that holds the point. Nothing beyond the grid or in a solid.
+    std::optional<float> valueAt(const Vec3& point) const;
 };
 
 /// Unpacks only the bricks that the plane cuts.

@@ -10,6 +10,7 @@ class DomainLayer {
 public:
     explicit DomainLayer(vtkRenderer& renderer);
     void set(const Domain& domain);
+    void setPixelRatio(double ratio);
 
     /// Metres between the grid's lines.
     static double gridStep(const Domain& domain);
@@ -18,6 +19,7 @@ private:
     vtkSmartPointer<vtkActor> _floor;
     vtkSmartPointer<vtkActor> _grid;
     vtkSmartPointer<vtkActor> _outline;
+    std::array<vtkSmartPointer<vtkActor>, 2> _axes;
 };
 
 } // namespace brisance

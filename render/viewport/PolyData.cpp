@@ -1,10 +1,33 @@
 #include "render/viewport/PolyData.h"
 
+#include <cstring>
 #include <vtkCellArray.h>
+#include <vtkFloatArray.h>
 #include <vtkMatrix4x4.h>
+#include <vtkObjectFactory.h>
+#include <vtkOpenGLActor.h>
+#include <vtkOpenGLRenderer.h>
+#include <vtkOpenGLState.h>
 #include <vtkPoints.h>
+#include <vtkTypeInt32Array.h>
 
 namespace brisance {
+namespace {
+
+/// Writes no depth while it is blended, so that it hides nothing that is drawn later.
+class LayerActor : public vtkOpenGLActor {
+public:
+    static LayerActor* New() { VTK_STANDARD_NEW_BODY(LayerActor); }
+
+    void Render(vtkRenderer* renderer, vtkMapper* mapper) override {
+        vtkOpenGLState& state = *static_cast<vtkOpenGLRenderer*>(renderer)->GetState();
+        state.vtkglDepthMask(GetForceOpaque() ? 0 : 1);
+        mapper->Render(renderer, this);
+        state.vtkglDepthMask(1);
+    }
+};
+
+} // namespace
 
 vtkSmartPointer<vtkPolyData> makeCells(std::span<const Vec3f> points, int cornersPerCell) {
     const vtkNew<vtkPoints> positions;
@@ -25,8 +48,27 @@ vtkSmartPointer<vtkPolyData> makeCells(std::span<const Vec3f> points, int corner
     return data;
 }
 
+vtkSmartPointer<vtkPolyData> makeTriangles(std::span<const Vec3f> points,
+                                           std::span<const Triangle> triangles) {
+    auto data = vtkSmartPointer<vtkPolyData>::New();
+    if (triangles.empty())
+        return data;
+    const vtkNew<vtkPoints> positions;
+    positions->SetDataTypeToFloat();
+    positions->SetNumberOfPoints(vtkIdType(points.size()));
+    std::memcpy(positions->GetVoidPointer(0), points.front().data(), points.size_bytes());
+    const vtkNew<vtkTypeInt32Array> corners;
+    corners->SetNumberOfValues(3 * vtkIdType(triangles.size()));
+    std::memcpy(corners->GetPointer(0), triangles.data(), triangles.size_bytes());
+    const vtkNew<vtkCellArray> cells;
+    cells->SetData(3, corners);
+    data->SetPoints(positions);
+    data->SetPolys(cells);
+    return data;
+}
+
 vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bool lit) {
-    auto actor = vtkSmartPointer<vtkActor>::New();
+    vtkSmartPointer<vtkActor> actor = vtkSmartPointer<LayerActor>::New();
     actor->SetMapper(vtkSmartPointer<vtkPolyDataMapper>::New());
     actor->GetProperty()->SetColor(colour.x(), colour.y(), colour.z());
     actor->GetProperty()->SetLighting(lit);
@@ -35,6 +77,12 @@ vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bo
     actor->VisibilityOff();
     renderer.AddActor(actor);
     return actor;
+}
+
+void blendLast(vtkRenderer& renderer, vtkActor& actor) {
+    actor.ForceOpaqueOn();
+    renderer.GetViewProps()->RemoveItem(&actor);
+    renderer.GetViewProps()->AddItem(&actor);
 }
 
 void show(vtkActor& actor, vtkPolyData* data) {

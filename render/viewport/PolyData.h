@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/TriangleMesh.h"
 #include "core/support/Math.h"
 
 #include <vtkActor.h>
@@ -16,9 +17,14 @@ namespace brisance {
 
 /// Lines (2 corners a cell) or polygons (3 or more), each from the next points of the list.
 vtkSmartPointer<vtkPolyData> makeCells(std::span<const Vec3f> points, int cornersPerCell);
+vtkSmartPointer<vtkPolyData> makeTriangles(std::span<const Vec3f> points,
+                                           std::span<const Triangle> triangles);
 
 /// An actor in the renderer, with a mapper of its own and nothing to show yet.
 vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bool lit);
+/// Makes it see-through and the last so far to be drawn. VTK 9.1's translucent pass draws nothing into a
+/// multisampled buffer, so this blends it in the opaque one, where it leaves the depth as it was.
+void blendLast(vtkRenderer& renderer, vtkActor& actor);
 void show(vtkActor& actor, vtkPolyData* data);
 void place(vtkActor& actor, const Transform& worldFromActor);
 

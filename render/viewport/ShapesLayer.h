@@ -1,32 +1,32 @@
 #pragma once
 
-#include "core/geometry/RayMesh.h"
+#include "render/Arrangement.h"
+#include "render/OrbitCamera.h"
 #include "render/viewport/PolyData.h"
-#include "render/viewport/Viewport.h"
+#include <map>
 
 namespace brisance {
 
-/// Charges, objects and probes, with a box around the selection. A mesh is sent to the graphics card once,
-/// however many shapes use it and however they move.
+/// Charges, objects and markers. A mesh is sent to the graphics card once, however many shapes use it and
+/// however they move, and is let go as soon as none does.
 class ShapesLayer {
 public:
-    explicit ShapesLayer(vtkRenderer& renderer);
+    explicit ShapesLayer(vtkRenderer& renderer) : _renderer(renderer) {}
 
-    void set(const std::vector<ShownShape>& shapes, std::optional<Item> selected, bool hideObjects);
-    std::optional<Viewport::Pick> pick(const Ray& ray);
+    void set(const std::vector<ShownShape>& shapes);
+    /// Puts ghosts and glass last, the farthest first.
+    void arrangeFor(const OrbitCamera& camera);
 
 private:
     struct Mesh {
         std::shared_ptr<const Model> owner;
         vtkSmartPointer<vtkPolyDataMapper> mapper;
-        std::optional<RayMesh> rays;
     };
 
     vtkRenderer& _renderer;
-    std::vector<ShownShape> _shapes;
     std::map<const Surface*, Mesh> _meshes;
     std::vector<vtkSmartPointer<vtkActor>> _actors;
-    vtkSmartPointer<vtkActor> _selection;
+    std::vector<std::pair<Vec3, vtkActor*>> _seeThrough; ///< With their middles.
 };
 
 } // namespace brisance

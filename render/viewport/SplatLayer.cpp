@@ -28,8 +28,6 @@ SplatLayer::SplatLayer(vtkRenderer& renderer)
         "if (bell <= 0.0) discard;\n"
         "opacity = 1.0 - pow(1.0 - opacity, 1.4 * bell);\n");
     _actor->SetMapper(mapper);
-    // Sorted here and blended in the opaque pass, as ghosts are.
-    _actor->ForceOpaqueOn();
 }
 
 void SplatLayer::set(std::vector<Splat> splats) {
@@ -38,9 +36,7 @@ void SplatLayer::set(std::vector<Splat> splats) {
 }
 
 void SplatLayer::arrangeFor(const OrbitCamera& camera, bool hurried) {
-    // Last, so that they blend over every shape.
-    _renderer.GetViewProps()->RemoveItem(_actor);
-    _renderer.GetViewProps()->AddItem(_actor);
+    blendLast(_renderer, *_actor);
     const std::pair wanted(camera.forward(), hurried);
     if (std::exchange(_arrangedFor, wanted) == wanted)
         return;

@@ -1,10 +1,13 @@
 #include "render/viewport/Viewport.h"
 
 #include "render/viewport/DomainLayer.h"
-#include "render/viewport/GizmoLayer.h"
+#include "render/viewport/OutlineLayer.h"
 #include "render/viewport/SectionLayer.h"
 #include "render/viewport/ShapesLayer.h"
+#include "render/viewport/ShockLayer.h"
 #include "render/viewport/SplatLayer.h"
+#include "render/viewport/StainLayer.h"
+#include "render/viewport/VolumeLayer.h"
 
 #include <vtkCallbackCommand.h>
 #include <vtkCamera.h>
@@ -26,8 +29,10 @@ struct Viewport::Parts {
     SectionLayer section{*scene};
     vtkSmartPointer<vtkActor> voxels = addActor(*scene, {0.36, 0.62, 0.86}, true);
     SplatLayer splats{*scene};
-    GizmoLayer arrows{*overlay};
-    std::optional<Gizmo> gizmo;
+    StainLayer stains{*scene};
+    ShockLayer shocks{*scene};
+    VolumeLayer volume{*scene};
+    OutlineLayer outline{*overlay};
     double extent = 1; ///< Of the domain.
 };
 
@@ -77,8 +82,14 @@ void Viewport::draw(const OrbitCamera& camera, int width, int height, bool hurri
     lens.SetFocalPoint(camera.target.data());
     lens.SetViewUp(camera.up().data());
     lens.SetViewAngle(camera.fieldOfView);
-    lens.SetClippingRange(0.02 * camera.distance, 10 * camera.distance + 10 * p.extent);
-    p.arrows.set(p.gizmo, camera);
+    lens.SetClippingRange(std::max(0.02 * camera.distance, camera.distance - 10 * p.extent),
+                          2 * camera.distance + 10 * p.extent);
+    p.domain.setPixelRatio(width / camera.size.x());
+    p.outline.setPixelRatio(width / camera.size.x());
+    p.volume.setHurried(hurried);
+    blendLast(*p.scene, p.stains.actor());
+    p.shapes.arrangeFor(camera);
+    blendLast(*p.scene, p.shocks.actor());
     p.splats.arrangeFor(camera, hurried);
 
     // The host changes OpenGL's state behind VTK's back, and expects it back as it was.
@@ -101,9 +112,9 @@ double Viewport::setDomain(const Domain& domain) {
     return DomainLayer::gridStep(domain);
 }
 
-void Viewport::setShapes(const std::vector<ShownShape>& shapes, std::optional<Item> selected,
-                         bool hideObjects) {
-    _parts->shapes.set(shapes, selected, hideObjects);
+void Viewport::setShapes(const std::vector<ShownShape>& shapes, const std::vector<ShownShape>& outlined) {
+    _parts->shapes.set(shapes);
+    _parts->outline.set(outlined);
 }
 
 void Viewport::setVoxels(const std::vector<Vec3f>& faces) {
@@ -122,16 +133,14 @@ void Viewport::hideSection() {
     _parts->section.hide();
 }
 
-void Viewport::setSplats(std::vector<Splat> splats) {
-    _parts->splats.set(std::move(splats));
+void Viewport::setAir(const AirPicture& air) {
+    _parts->splats.set(air.splats);
+    _parts->volume.set(air.volume);
+    _parts->shocks.set(air.shocks);
 }
 
-void Viewport::setGizmo(const std::optional<Gizmo>& gizmo) {
-    _parts->gizmo = gizmo;
-}
-
-std::optional<Viewport::Pick> Viewport::pick(const Ray& ray) {
-    return _parts->shapes.pick(ray);
+void Viewport::setStains(std::span<const Stain> stains, double spacing) {
+    _parts->stains.set(stains, spacing);
 }
 
 } // namespace brisance

@@ -3,7 +3,7 @@
 #include "render/Arrangement.h"
 #include "render/ColourScale.h"
 #include "render/OrbitCamera.h"
-#include "render/Splats.h"
+#include "render/viewport/AirPicture.h"
 
 namespace brisance {
 
@@ -11,16 +11,6 @@ namespace brisance {
 /// That context must be current for initialise, draw, release and setShapes.
 class Viewport {
 public:
-    struct Pick {
-        Item item;
-        Vec3 point;
-    };
-    struct Gizmo {
-        static constexpr double kPixels = 90; ///< An arrow's length.
-        Vec3 origin;
-        int hotAxis = -1;
-    };
-
     Viewport();
     Viewport(const Viewport&) = delete;
     Viewport& operator=(const Viewport&) = delete;
@@ -29,22 +19,20 @@ public:
     /// Needs OpenGL 3.2, core profile.
     void initialise();
     void release();
-    /// Into the framebuffer that is bound, of that size in device pixels. `hurried` thins the splats.
+    /// Into the framebuffer that is bound, of that size in device pixels. `hurried` draws the air coarsely.
     void draw(const OrbitCamera& camera, int width, int height, bool hurried);
 
     /// Returns the metres between the floor's grid lines.
     double setDomain(const Domain& domain);
-    void setShapes(const std::vector<ShownShape>& shapes, std::optional<Item> selected, bool hideObjects);
+    void setShapes(const std::vector<ShownShape>& shapes, const std::vector<ShownShape>& outlined);
     /// See closedFaces.
     void setVoxels(const std::vector<Vec3f>& faces);
     void setSection(const Section& section, const SectionImage& image);
     void setSectionOutline(const SectionPlane& plane, const Box& domain);
     void hideSection();
-    void setSplats(std::vector<Splat> splats);
-    void setGizmo(const std::optional<Gizmo>& gizmo);
-
-    /// The nearest shape on the ray.
-    std::optional<Pick> pick(const Ray& ray);
+    void setAir(const AirPicture& air);
+    /// They lie about `spacing` apart.
+    void setStains(std::span<const Stain> stains, double spacing);
 
 private:
     struct Parts;

@@ -13,6 +13,7 @@ void measureVoxelising();
 void measureMachineLimits();
 void measurePreview();
 void measureElements();
+void measureEditor();
 
 /// The quickest of several runs, in seconds: the others were disturbed.
 template <class Work>

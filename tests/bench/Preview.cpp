@@ -24,8 +24,7 @@ void measurePreview() {
     Workspace& workspace = window.workspace();
     ViewportWidget& view = window.viewport();
     const auto settle = [&] {
-        while (workspace.baker.isRunning() || window.feed().isBusy() || view.splats().isBusy() ||
-               view.preview().isBusy())
+        while (workspace.baker.isRunning() || view.contents().isBusy())
             QTest::qWait(20);
         QTest::qWait(200);
     };
@@ -45,20 +44,21 @@ void measurePreview() {
         });
     };
     const double withFire = redraw();
-    view.showFire(false);
+    for (const Layer layer : {Layer::Fire, Layer::Smoke})
+        window.options().show(layer, false);
     const double plain = redraw();
 
     double first = 1e30;
     for (int run = 0; run < 7; ++run) {
         QEventLoop untilPicture;
-        QObject::connect(&view.preview(), &LivePreview::changed, &untilPicture, &QEventLoop::quit);
+        QObject::connect(&view.contents().preview(), &LivePreview::changed, &untilPicture, &QEventLoop::quit);
         // Without the repaint that follows, which a redraw would cost too.
         view.setUpdatesEnabled(false);
         const Stopwatch watch;
-        view.showPreview(true);
+        window.options().show(Layer::Refraction, true);
         untilPicture.exec();
         first = std::min(first, watch.seconds());
-        view.showPreview(false);
+        window.options().show(Layer::Refraction, false);
         settle();
     }
     std::cout << formatJson({{"redraw_with_fire_ms", 1e3 * withFire},

@@ -202,9 +202,18 @@ def bench_pictures(folder: Path, rounds: int) -> None:
     show("First refraction picture over a plain redraw", figures["first_picture_ms"] / figures["plain_redraw_ms"], "at most 3")
 
 
+def bench_editor() -> None:
+    figures = json.loads(measure("editor"))
+    for name, value in figures.items():
+        show(name, value)
+    redraw = figures["plain_redraw_ms"]
+    show("Scrubbing to a frame on disk over a plain redraw", figures["scrub_from_disk_ms"] / redraw, "at most 3")
+    show("Scrubbing to a frame in memory over a plain redraw", figures["scrub_from_memory_ms"] / redraw, "at most 1.5")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "cycles"])
+    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "editor", "cycles"])
     parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
     parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
     arguments = parser.parse_args()
@@ -215,6 +224,8 @@ def main() -> None:
             bench_solids(Path(folder), arguments.rounds)
         elif arguments.what == "pictures":
             bench_pictures(Path(folder), arguments.rounds)
+        elif arguments.what == "editor":
+            bench_editor()
         elif arguments.what == "cycles":
             bench_against_cycles(Path(folder), BUILD / "bench-pictures")
         else:

@@ -7,11 +7,12 @@ int main(int argc, char** argv) {
     using namespace brisance;
     const std::map<std::string, void (*)()> measurements{
         {"validation", measureValidation}, {"elements", measureElements}, {"frames", measureFrameFormats},
-        {"voxelise", measureVoxelising},   {"preview", measurePreview},   {"machine", measureMachineLimits}};
+        {"voxelise", measureVoxelising},   {"preview", measurePreview},   {"editor", measureEditor},
+        {"machine", measureMachineLimits}};
     const auto found = measurements.find(argc == 2 ? argv[1] : "");
     if (found == measurements.end()) {
-        std::cerr
-            << "usage: brisance_measure validation | elements | frames | voxelise | preview | machine\n";
+        std::cerr << "usage: brisance_measure validation | elements | frames | voxelise | preview | editor | "
+                     "machine\n";
         return 2;
     }
     found->second();

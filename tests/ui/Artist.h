@@ -6,11 +6,16 @@
 #include "ui/panels/ParameterField.h"
 #include "ui/panels/TimelineRuler.h"
 #include "ui/window/MainWindow.h"
+#include "ui/window/Settings.h"
 
+#include <QAbstractButton>
 #include <QApplication>
 #include <QComboBox>
 #include <QFileDialog>
+#include <QLabel>
 #include <QLineEdit>
+#include <QMenu>
+#include <QMessageBox>
 #include <QTimer>
 
 namespace brisance {
@@ -19,6 +24,7 @@ namespace brisance {
 class Artist {
 public:
     Artist() {
+        workspace.document.reset(plainScene());
         window.resize(1280, 800);
         window.show();
         window.activateWindow();
@@ -26,6 +32,18 @@ public:
             throw Error("The window did not appear");
     }
 
+    /// A bare charge for 25 ms, whose numbers are simpler to know than the starter's.
+    static Scene plainScene() {
+        Scene scene;
+        scene.domain.max.z() = 12;
+        scene.render.refraction = 10;
+        Charge& charge = scene.charges.emplace_back();
+        charge.name = "charge";
+        charge.position = {0, 0, 1.5};
+        return scene;
+    }
+
+    const std::vector<ShownShape>& shapes() { return window.viewport().contents().shapes(); }
     const Scene& scene() const { return workspace.document.scene(); }
     void trigger(const char* action) { window.findChild<QAction*>(action)->trigger(); }
     void press(const QKeySequence& keys) { QTest::keySequence(&window, keys); }
@@ -35,8 +53,7 @@ public:
         return QTest::qWaitFor(
             [&] {
                 return workspace.stages.isCurrent() && !workspace.baker.isRunning() &&
-                       !window.feed().isBusy() && !window.viewport().splats().isBusy() &&
-                       !window.viewport().preview().isBusy();
+                       !window.viewport().contents().isBusy() && workspace.chores.label().isEmpty();
             },
             120000);
     }
@@ -52,10 +69,11 @@ public:
         window.activateWindow();
     }
 
-    void selectInOutliner(Item item) {
+    void selectInOutliner(Item item, Qt::KeyboardModifiers modifiers = {}, int column = Outliner::kName) {
         auto* outliner = window.findChild<Outliner*>();
-        QTest::mouseClick(outliner->viewport(), Qt::LeftButton, {},
-                          outliner->visualItemRect(outliner->rowOf(item)).center());
+        QTest::mouseClick(outliner->viewport(), Qt::LeftButton, modifiers,
+                          QPoint(outliner->columnViewportPosition(column) + 10,
+                                 outliner->visualItemRect(outliner->rowOf(item)).center().y()));
     }
 
     /// The inspector's nth control of that kind for a parameter.
@@ -91,15 +109,51 @@ public:
         dragOn(window.viewport(), pixelOf(from), pixelOf(to), modifiers);
     }
 
-    static void dragOn(QWidget& widget, QPoint from, QPoint to, Qt::KeyboardModifiers modifiers = {}) {
-        QTest::mousePress(&widget, Qt::LeftButton, modifiers, from);
-        for (int step = 1; step <= 5; ++step) {
-            const QPointF at = from + (to - from) * step / 5;
-            QMouseEvent move(QEvent::MouseMove, at, widget.mapToGlobal(at), Qt::NoButton, Qt::LeftButton,
-                             modifiers);
-            QApplication::sendEvent(&widget, &move);
-        }
-        QTest::mouseRelease(&widget, Qt::LeftButton, modifiers, to);
+    static void dragOn(QWidget& widget, QPoint from, QPoint to, Qt::KeyboardModifiers modifiers = {},
+                       Qt::MouseButton button = Qt::LeftButton) {
+        QTest::mousePress(&widget, button, modifiers, from);
+        for (int step = 1; step <= 5; ++step)
+            moveMouse(widget, from + (to - from) * step / 5, button, modifiers);
+        QTest::mouseRelease(&widget, button, modifiers, to);
+    }
+
+    static void moveMouse(QWidget& widget, QPointF to, Qt::MouseButtons held = {},
+                          Qt::KeyboardModifiers modifiers = {}) {
+        QMouseEvent move(QEvent::MouseMove, to, widget.mapToGlobal(to), Qt::NoButton, held, modifiers);
+        QApplication::sendEvent(&widget, &move);
+    }
+
+    void click(const Vec3& point, Qt::KeyboardModifiers modifiers = {},
+               Qt::MouseButton button = Qt::LeftButton) {
+        QTest::mouseClick(&window.viewport(), button, modifiers, pixelOf(point));
+    }
+
+    /// The gizmo's handle of that kind. Of the domain's faces, the high one.
+    Handle handle(Handle::Kind kind, int axis) {
+        for (const Handle& shown : window.tool().handles())
+            if (shown.kind == kind && shown.axis == axis && (kind != Handle::Kind::Face || shown.high))
+                return shown;
+        throw Error("The gizmo has no such handle");
+    }
+
+    /// What the inspector warns of.
+    std::string warning() { return window.findChild<QLabel*>("warning")->text().toStdString(); }
+
+    /// Presses the button with that role in the message box that `ask` opens, and returns what it said.
+    static std::string answer(QMessageBox::ButtonRole role, const std::function<void()>& ask) {
+        std::string said;
+        QTimer untilAsked;
+        QObject::connect(&untilAsked, &QTimer::timeout, [&] {
+            auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+            for (QAbstractButton* button : box != nullptr ? box->buttons() : QList<QAbstractButton*>()) {
+                said = box->text().toStdString();
+                if (box->buttonRole(button) == role)
+                    QTest::mouseClick(button, Qt::LeftButton);
+            }
+        });
+        untilAsked.start(10);
+        ask();
+        return said;
     }
 
     void scrubTo(int frame) {
@@ -111,6 +165,10 @@ public:
         return window.viewport().grabFramebuffer().pixelColor(pixelOf(point));
     }
 
+    /// No test inherits the layout or the recent files of another.
+    struct FreshSettings {
+        FreshSettings() { Settings().clear(); }
+    } fresh;
     MainWindow window;
     Workspace& workspace = window.workspace();
 };

@@ -11,14 +11,7 @@ namespace brisance {
 class EditingTest : public QObject {
     Q_OBJECT
 
-    static std::string warningOf(Artist& artist) {
-        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        return artist.window.findChild<QLabel*>("warning")->text().toStdString();
-    }
-
-    static Box boundsOfFirstShape(Artist& artist) {
-        return artist.window.viewport().shapes().front().bounds();
-    }
+    static Box boundsOfFirstShape(Artist& artist) { return artist.shapes().front().bounds(); }
 
 private Q_SLOTS:
     void everyEditIsOneStepToUndo() {
@@ -53,11 +46,11 @@ private Q_SLOTS:
         const Scene before = artist.scene();
         artist.selectInOutliner({GroupId::Charges, 0});
         artist.type("pressure", "3 kg");
-        CHECK_SAYS(warningOf(artist), "Pressure was not changed");
+        CHECK_SAYS(artist.warning(), "Pressure was not changed");
         QCOMPARE(artist.control<QLineEdit>("pressure")->text(), "1000 atm");
         artist.selectInOutliner({GroupId::Domain});
         artist.type("voxel", "0.0001");
-        CHECK_SAYS(warningOf(artist), "of memory");
+        CHECK_SAYS(artist.warning(), "of memory");
         QVERIFY(artist.scene() == before);
     }
 
@@ -78,9 +71,9 @@ private Q_SLOTS:
         artist.window.files().importMesh(folder / "holed.ply", GroupId::Objects);
         QTRY_COMPARE(artist.scene().objects.size(), 1U);
         QVERIFY(artist.settle());
-        CHECK_SAYS(warningOf(artist), "ambiguous");
+        CHECK_SAYS(artist.warning(), "ambiguous");
         artist.trigger("voxels");
-        QTRY_COMPARE(artist.window.viewport().voxelFaceCount(), 500U);
+        QTRY_COMPARE(artist.window.viewport().contents().voxelFaceCount(), 500U);
         const QColor face = artist.colourAt({2.3, -1, 0.3});
         QVERIFY(face.blue() > face.red() + 20);
     }

@@ -33,7 +33,7 @@ private Q_SLOTS:
         artist.selectInOutliner({GroupId::Charges, 0});
         artist.trigger("delete");
         QVERIFY(artist.settle() && scene.charges.empty());
-        const auto obstacle = [&] { return artist.window.viewport().shapes().front().bounds(); };
+        const auto obstacle = [&] { return artist.shapes().front().bounds(); };
         const Vec3 grabbed = obstacle().center() - Vec3(0, 0, 0.6);
         artist.drag(grabbed, Vec3(4, 0, grabbed.z()));
         QVERIFY((workspace.document.selection() == Item{GroupId::Objects, 0}));

@@ -47,6 +47,7 @@ private Q_SLOTS:
 
         artist.scrubTo(25);
         artist.trigger("fire");
+        artist.trigger("smoke");
         QVERIFY(artist.settle());
         const QImage dusty = artist.window.viewport().grabFramebuffer();
         artist.trigger("dust");
@@ -54,12 +55,82 @@ private Q_SLOTS:
         CHECK_BETWEEN(differenceOf(dusty, artist.window.viewport().grabFramebuffer()), 1, 100);
     }
 
+    void theStarterBurnsAsAVolumeAndStainsTheGround() {
+        Artist artist;
+        artist.trigger("new");
+        QVERIFY(artist.scene().cameras.size() == 1 && artist.scene().domain.boundaries[4] == Boundary::Hard);
+        artist.trigger("quality.draft");
+        artist.trigger("simulate");
+        QVERIFY(artist.settle());
+        const AirFeed& air = artist.window.viewport().contents().air();
+        const auto pixelsThat = [&](bool (*test)(const QColor&)) {
+            const QImage image = artist.window.viewport().grabFramebuffer();
+            int count = 0;
+            forEachIndex(Vec3i::Zero(), {image.width() - 1, image.height() - 1, 0},
+                         [&](const Vec3i& at) { count += int(test(image.pixelColor(at.x(), at.y()))); });
+            return count;
+        };
+        const auto isFiery = [](const QColor& colour) {
+            return colour.red() > 170 && colour.red() > colour.blue() + 70;
+        };
+        artist.scrubTo(24);
+        QVERIFY(artist.settle() && !air.picture().volume.voxels.empty());
+        CHECK_BETWEEN(pixelsThat(isFiery), 1500, 1e5);
+        artist.trigger("fire");
+        QVERIFY(artist.settle());
+        QCOMPARE(pixelsThat(isFiery), 0);
+
+        // Stains go with the smoke. By the last frame the cloud itself has left the ground.
+        artist.scrubTo(47);
+        QVERIFY(artist.settle());
+        const Vec3 ground(1.3, -1.4, 0);
+        const QColor stained = artist.colourAt(ground);
+        artist.trigger("smoke");
+        QVERIFY(artist.settle() && !artist.window.feed().view().frame->contents().stains.empty());
+        QVERIFY(artist.colourAt(ground).blue() > stained.blue() + 8);
+    }
+
+    void theShockSurfaceLiesOnTheFront() {
+        Artist artist;
+        artist.type("voxel", "0.25");
+        artist.type("duration", "5 ms");
+        artist.type("frames", "2");
+        artist.trigger("simulate");
+        artist.trigger("shock");
+        QVERIFY(artist.settle());
+        const Section pressure = artist.window.feed().view().section.value_or(Section());
+        double front = 12;
+        while (front > 0 && pressure.valueAt({0, 0, front}).value_or(0) < 1.2)
+            front -= 0.05;
+        const ShockSurface& shocks = artist.window.viewport().contents().air().picture().shocks;
+        double top = 0;
+        for (const Triangle& triangle : shocks.triangles)
+            top = std::max(top, double(shocks.points[triangle[0]].z()));
+        CHECK_BETWEEN(front, 4, 10);
+        CHECK_NEAR(top, front, 0.5);
+    }
+
+    void glassShowsWhatIsBehindIt() {
+        Artist artist;
+        artist.trigger("add.window");
+        artist.type("position", "-3", 1);
+        artist.type("position", "1.5", 2);
+        artist.trigger("front");
+        artist.trigger("selectNone");
+        QVERIFY(artist.settle());
+        const QColor clear = artist.colourAt({0.8, -3, 1.5});
+        const QColor charge = artist.colourAt({0.1, 0, 1.5});
+        QVERIFY(clear.blue() > artist.colourAt({1.8, -3, 1.5}).blue() + 20);
+        QVERIFY(charge.red() > clear.red() + 60);
+    }
+
     void theRefractionPreviewStartsCoarseAndRefines() {
         Artist artist;
         QVERIFY(bakeStarter(artist, 6));
         artist.trigger("fire");
+        artist.trigger("smoke");
         artist.trigger("dust");
-        const LivePreview& preview = artist.window.viewport().preview();
+        const LivePreview& preview = artist.window.viewport().contents().preview();
         std::vector<int> widths;
         connect(&preview, &LivePreview::changed, this, [&] { widths.push_back(preview.image().width()); });
         artist.trigger("preview");
@@ -82,7 +153,7 @@ private Q_SLOTS:
         const ScratchFolder folder;
         Artist artist;
         QVERIFY(bakeStarter(artist, 2));
-        ViewportWidget& view = artist.window.viewport();
+        ViewCamera& view = artist.window.camera();
         view.lookFrom(40, 25);
         const QPoint seenAt = artist.pixelOf({3, 2, 1});
         artist.trigger("add.camera");

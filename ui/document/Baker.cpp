@@ -4,56 +4,85 @@
 #include "core/support/Stopwatch.h"
 #include "core/support/Text.h"
 
-#include <QDir>
-#include <QStandardPaths>
-
 namespace brisance {
 
 Baker::Baker(Document& document, StageKeeper& stages) : _document(document), _stages(stages) {
-    connect(&stages, &StageKeeper::changed, this, [this] {
-        launchWhenStaged();
-        Q_EMIT changed();
-    });
-    connect(&document, &Document::replaced, this, [this] {
-        abandon();
-        _scratch.reset();
-        useFolder(documentFolder());
-    });
+    connect(&stages, &StageKeeper::changed, this, &Baker::followStage);
+    connect(&document, &Document::replaced, this, &Baker::followDocument);
     connect(&document, &Document::fileChanged, this, &Baker::followFile);
-}
-
-Baker::~Baker() {
-    abandon();
+    _untilEditsRest.setSingleShot(true);
+    _untilEditsRest.setInterval(200);
+    connect(&_untilEditsRest, &QTimer::timeout, this, &Baker::start);
 }
 
 void Baker::start() {
-    if (isRunning())
-        return;
     _wanted = true;
-    _progress = {};
     _stages.refresh();
     Q_EMIT changed();
 }
 
 void Baker::stop() {
     _wanted = false;
+    _untilEditsRest.stop();
     _worker.request_stop();
     Q_EMIT changed();
+}
+
+bool Baker::isBakingScene() const {
+    return _wanted || (isRunning() && _stages.stage() && _stages.stage()->fingerprint == _launched);
+}
+
+void Baker::setLive(bool live) {
+    if (std::exchange(_live, live) == live)
+        return;
+    if (live) {
+        _document.edit(tr("Set Quality"), [](Scene& scene) { scene.domain.quality = Quality::Draft; });
+        start();
+    } else {
+        _untilEditsRest.stop();
+        Q_EMIT changed();
+    }
 }
 
 bool Baker::isStale() const {
     return _framesReady > 0 && (!_stages.stage() || !_cache.belongsTo(_stages.stage()->fingerprint));
 }
 
-void Baker::launchWhenStaged() {
-    if (!_stages.isCurrent() || !std::exchange(_wanted, false))
+void Baker::followStage() {
+    _live = _live && _document.scene().domain.quality == Quality::Draft;
+    launchWhenReady();
+    if (_live && !_wanted && _stages.stage() && _stages.stage()->fingerprint != _launched)
+        _untilEditsRest.start();
+    else
+        _untilEditsRest.stop();
+    Q_EMIT changed();
+}
+
+void Baker::launchWhenReady() {
+    if (!_wanted || !_stages.isCurrent())
         return;
-    if (!_stages.stage()) {
-        Q_EMIT failed(_stages.error());
+    const std::shared_ptr<const Stage> stage = _stages.stage();
+    if (stage && _worker.joinable()) {
+        // Either it is this very bake, or this is called again when it has stopped.
+        if (stage->fingerprint == _launched && !_worker.get_stop_token().stop_requested())
+            _wanted = false;
+        else
+            _worker.request_stop();
         return;
     }
-    _worker = std::jthread([this, stage = _stages.stage(), folder = documentFolder(),
-                            run = ++_run](const std::stop_token& stop) { work(stop, *stage, folder, run); });
+    _wanted = false;
+    try {
+        if (!stage)
+            throw Error(_stages.error().toStdString());
+        const Path folder = documentFolder();
+        _progress = {};
+        _launched = stage->fingerprint;
+        _workerRun = ++_run;
+        _worker = std::jthread([this, stage, folder, run = _run, keptUntilDone = _scratch](
+                                   const std::stop_token& stop) { work(stop, *stage, folder, run); });
+    } catch (const Error& error) {
+        Q_EMIT failed(QString::fromUtf8(error.what()));
+    }
 }
 
 void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run) {
@@ -63,7 +92,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
     options.cache = folder;
     options.stop = stop;
     options.onProgress = [&](const BakeProgress& progress) {
-        if (sinceProgress.seconds() < 0.05)
+        if (sinceProgress.seconds() < 0.25)
             return;
         sinceProgress.restart();
         post(run, [this, progress] {
@@ -85,7 +114,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         QStringList warnings;
         for (const std::string& warning : result.warnings)
             warnings << QString::fromStdString(warning);
-        const QString summary = !result.finished ? tr("Stopped. Simulate goes on from here.")
+        const QString summary = !result.finished ? tr("Paused. Resume goes on from here.")
                                 : result.framesKept == stage.scene.time.frames
                                     ? tr("The cache is up to date.")
                                     : tr("Simulated in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1);
@@ -93,12 +122,18 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
     } catch (const std::exception& error) {
         report = [this, message = QString::fromUtf8(error.what())] { Q_EMIT failed(message); };
     }
-    post(run, [this, report] {
-        _worker.join();
-        followFile();
-        Q_EMIT changed();
-        report();
-    });
+    QMetaObject::invokeMethod(
+        this,
+        [this, run, report] {
+            _worker.join();
+            const bool concernsArtist = run == _run && !_wanted;
+            followFile();
+            launchWhenReady();
+            Q_EMIT changed();
+            if (concernsArtist)
+                report();
+        },
+        Qt::QueuedConnection);
 }
 
 void Baker::post(int run, const std::function<void()>& action) {
@@ -111,27 +146,29 @@ void Baker::post(int run, const std::function<void()>& action) {
         Qt::QueuedConnection);
 }
 
-void Baker::abandon() {
-    _wanted = false;
+/// A bake of the last document is left to stop in its own time.
+void Baker::followDocument() {
+    _wanted = _live = false;
+    _untilEditsRest.stop();
     ++_run;
-    _worker = {};
+    _worker.request_stop();
+    _scratch.reset();
+    useFolder([this] {
+        return _document.file().empty() ? documentFolder() : defaultCacheFolder(_document.file());
+    });
 }
 
 Path Baker::documentFolder() {
-    if (!_document.file().empty())
-        return defaultCacheFolder(_document.file());
-    if (!_scratch) {
-        // Not the system's temporary folder, which is often in memory.
-        const QString home = QStandardPaths::writableLocation(QStandardPaths::CacheLocation);
-        _scratch = std::make_unique<QTemporaryDir>((QDir().mkpath(home) ? home : QDir::tempPath()) +
-                                                   "/untitled-XXXXXX");
-    }
-    return Path(_scratch->path().toStdString()) / "cache";
+    if (const Path& file = _document.file(); !file.empty() && canWriteBeside(file))
+        return defaultCacheFolder(file);
+    if (!_scratch)
+        _scratch = std::make_shared<Scratch>();
+    return _scratch->folder() / "cache";
 }
 
-void Baker::useFolder(const Path& folder) {
+void Baker::useFolder(const std::function<Path()>& find) {
     try {
-        _cache = Cache(folder);
+        _cache = Cache(find());
     } catch (const Error& error) {
         _cache = Cache({});
         Q_EMIT failed(QString::fromUtf8(error.what()));
@@ -143,13 +180,13 @@ void Baker::useFolder(const Path& folder) {
 /// The first save takes an untitled scene's frames along. If they cannot be moved they stay in view until the
 /// next bake.
 void Baker::followFile() {
-    if (!_scratch || isRunning() || _document.file().empty() ||
-        _cache.folder().parent_path() != _scratch->path().toStdString())
+    if (!_scratch || _worker.joinable() || _document.file().empty() || _framesReady == 0 ||
+        _cache.folder().parent_path() != _scratch->folder())
         return;
     std::error_code cannot;
-    std::filesystem::rename(_cache.folder(), documentFolder(), cannot);
+    std::filesystem::rename(_cache.folder(), defaultCacheFolder(_document.file()), cannot);
     if (!cannot)
-        useFolder(documentFolder());
+        useFolder([this] { return defaultCacheFolder(_document.file()); });
 }
 
 } // namespace brisance

@@ -2,10 +2,8 @@
 
 #include "core/cache/Cache.h"
 #include "core/simulation/Bake.h"
+#include "ui/document/Scratch.h"
 #include "ui/document/StageKeeper.h"
-
-#include <QTemporaryDir>
-
 #include <thread>
 
 namespace brisance {
@@ -15,14 +13,19 @@ class Baker : public QObject {
     Q_OBJECT
 public:
     Baker(Document& document, StageKeeper& stages);
-    ~Baker() override;
 
-    /// Bakes the scene as it is now, once its meshes are loaded.
+    /// Bakes the scene as it is now, once its meshes are loaded. A bake of an earlier one gives way.
     void start();
     /// Returns at once. The solver stops after its step, and a later start resumes.
     void stop();
-    bool isRunning() const { return _wanted || _worker.joinable(); }
+    bool isRunning() const { return _wanted || (_worker.joinable() && _workerRun == _run); }
+    /// Whether what runs, or is about to, is the scene as it is now.
+    bool isBakingScene() const;
     const BakeProgress& progress() const { return _progress; }
+
+    /// Live mode sets the quality to draft, and bakes after each edit. Any other quality ends it.
+    void setLive(bool live);
+    bool isLive() const { return _live; }
 
     const Cache& cache() const { return _cache; }
     int framesReady() const { return _framesReady; }
@@ -37,23 +40,28 @@ Q_SIGNALS:
     void failed(const QString& message);
 
 private:
-    void launchWhenStaged();
+    void followStage();
+    void launchWhenReady();
     void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run);
     void post(int run, const std::function<void()>& action);
-    void abandon();
+    void followDocument();
     Path documentFolder();
-    void useFolder(const Path& folder);
+    void useFolder(const std::function<Path()>& find);
     void followFile();
 
     Document& _document;
     StageKeeper& _stages;
-    std::unique_ptr<QTemporaryDir> _scratch; ///< An untitled scene's cache.
+    std::shared_ptr<Scratch> _scratch; ///< For a scene with no file, or in a folder that cannot be written.
     Cache _cache{{}};
     int _framesReady = 0;
     BakeProgress _progress;
     bool _wanted = false;
-    int _run = 0; ///< Counts bakes, so that news of an abandoned one is dropped.
-    std::jthread _worker;
+    bool _live = false;
+    QTimer _untilEditsRest;
+    std::uint64_t _launched = 0; ///< The fingerprint of the last bake.
+    int _run = 0;                ///< Counts bakes and documents, so that news of an abandoned one is dropped.
+    int _workerRun = 0;
+    std::jthread _worker; ///< Last, so that it has stopped before the rest goes.
 };
 
 } // namespace brisance

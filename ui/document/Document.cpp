@@ -2,17 +2,32 @@
 
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
+#include "core/support/Error.h"
 
 namespace brisance {
 
+namespace {
+
+/// The render's camera is known by name, which must follow a renaming and go with a deletion.
+void followRenderCamera(const Scene& before, Scene& after) {
+    const auto old = std::ranges::find(before.cameras, after.render.camera, &Camera::name);
+    if (old == before.cameras.end() ||
+        std::ranges::find(after.cameras, after.render.camera, &Camera::name) != after.cameras.end())
+        return;
+    after.render.camera =
+        after.cameras.size() == before.cameras.size() ? after.cameras[old - before.cameras.begin()].name : "";
+}
+
+} // namespace
+
 class Document::Swap : public QUndoCommand {
 public:
-    Swap(Document& document, const QString& label, Scene after, int gesture)
+    Swap(Document& document, const QString& label, Scene after, std::vector<Item> selected, int gesture)
         : QUndoCommand(label), _document(document), _before(document._scene), _after(std::move(after)),
-          _selection(document._selection), _gesture(gesture) {}
+          _selectedBefore(document._selected), _selectedAfter(std::move(selected)), _gesture(gesture) {}
 
-    void undo() override { _document.show(_before, _selection); }
-    void redo() override { _document.show(_after, _selection); }
+    void undo() override { _document.show(_before, _selectedBefore); }
+    void redo() override { _document.show(_after, _selectedAfter); }
     int id() const override { return _gesture == 0 ? -1 : _gesture; }
 
     bool mergeWith(const QUndoCommand* next) override {
@@ -25,15 +40,23 @@ private:
     Document& _document;
     Scene _before;
     Scene _after;
-    std::optional<Item> _selection;
+    std::vector<Item> _selectedBefore;
+    std::vector<Item> _selectedAfter;
     int _gesture;
 };
 
-void Document::reset(Scene scene, Path file) {
+QString Document::title() const {
+    if (!_file.empty())
+        return QString::fromStdString(_file.stem().string());
+    return _title.isEmpty() ? tr("Untitled") : _title;
+}
+
+void Document::reset(Scene scene, Path file, const QString& title) {
     _file = std::move(file);
+    _title = title;
     _undoStack.clear();
     _scene = std::move(scene);
-    _selection.reset();
+    _selected.clear();
     Q_EMIT replaced();
     Q_EMIT fileChanged();
     Q_EMIT sceneChanged();
@@ -47,13 +70,25 @@ void Document::saveAs(const Path& file) {
         Q_EMIT fileChanged();
 }
 
-void Document::edit(const QString& label, const std::function<void(Scene&)>& change, int gesture) {
+void Document::edit(const QString& label, const Change& change, int gesture) {
     Scene changed = _scene;
     change(changed);
-    nameUnnamedItems(changed);
-    validate(changed);
-    if (changed != _scene)
-        _undoStack.push(new Swap(*this, label, std::move(changed), gesture));
+    push(label, std::move(changed), _selected, gesture);
+}
+
+bool Document::tryEdit(const QString& label, const Change& change, int gesture) {
+    try {
+        edit(label, change, gesture);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+void Document::editItems(const QString& label, const std::function<std::vector<Item>(Scene&)>& change) {
+    Scene changed = _scene;
+    std::vector<Item> selected = change(changed);
+    push(label, std::move(changed), std::move(selected), 0);
 }
 
 void Document::set(Item item, const Parameter& parameter, const Value& value) {
@@ -61,16 +96,33 @@ void Document::set(Item item, const Parameter& parameter, const Value& value) {
          [&](Scene& scene) { parameter.set(scene, item, value); });
 }
 
-void Document::select(std::optional<Item> item) {
-    if (std::exchange(_selection, item) != item)
-        Q_EMIT selectionChanged();
+std::optional<Item> Document::selection() const {
+    return _selected.empty() ? std::nullopt : std::optional(_selected.back());
 }
 
-void Document::show(const Scene& scene, std::optional<Item> selection) {
+void Document::select(std::optional<Item> item) {
+    setSelected(item ? std::vector{*item} : std::vector<Item>());
+}
+
+void Document::setSelected(const std::vector<Item>& items) {
+    if (items == _selected)
+        return;
+    _selected = items;
+    Q_EMIT selectionChanged();
+}
+
+void Document::push(const QString& label, Scene changed, std::vector<Item> selected, int gesture) {
+    nameUnnamedItems(changed);
+    followRenderCamera(_scene, changed);
+    validate(changed);
+    if (changed != _scene)
+        _undoStack.push(new Swap(*this, label, std::move(changed), std::move(selected), gesture));
+}
+
+void Document::show(const Scene& scene, std::vector<Item> selected) {
     _scene = scene;
-    if (selection && !exists(_scene, *selection))
-        selection.reset();
-    const bool reselected = std::exchange(_selection, selection) != selection;
+    std::erase_if(selected, [&](Item item) { return !exists(_scene, item); });
+    const bool reselected = std::exchange(_selected, selected) != selected;
     Q_EMIT sceneChanged();
     if (reselected)
         Q_EMIT selectionChanged();

@@ -2,7 +2,6 @@
 
 #include "core/scene/Parameter.h"
 #include "core/support/Files.h"
-
 #include <QUndoStack>
 
 namespace brisance {
@@ -12,26 +11,39 @@ namespace brisance {
 class Document : public QObject {
     Q_OBJECT
 public:
+    using Change = std::function<void(Scene&)>;
+
     const Scene& scene() const { return _scene; }
     /// Empty until it is saved.
     const Path& file() const { return _file; }
+    /// Its file's stem, or else what it was begun from.
+    QString title() const;
     QUndoStack& undoStack() { return _undoStack; }
     bool isModified() const { return !_undoStack.isClean(); }
 
-    /// Starts afresh, with no history.
-    void reset(Scene scene, Path file = {});
+    /// Starts afresh, with no history. `title` names a scene that has no file.
+    void reset(Scene scene, Path file = {}, const QString& title = {});
     /// Throws Error.
     void saveAs(const Path& file);
 
     /// Applies `change` to a copy of the scene as one undo entry. Throws InputError, and changes nothing, if
     /// the result is not valid. Edits with the same `gesture` in a row, such as a drag's, merge into one
     /// entry.
-    void edit(const QString& label, const std::function<void(Scene&)>& change, int gesture = 0);
+    void edit(const QString& label, const Change& change, int gesture = 0);
+    /// For a drag: one that is refused leaves the scene at the last good place. Returns whether it was taken.
+    bool tryEdit(const QString& label, const Change& change, int gesture = 0);
+    /// For a change that adds or removes items, and returns those that are then selected.
+    void editItems(const QString& label, const std::function<std::vector<Item>(Scene&)>& change);
     void set(Item item, const Parameter& parameter, const Value& value);
     int newGesture() { return ++_lastGesture; }
 
-    const std::optional<Item>& selection() const { return _selection; }
+    /// In the order that they were chosen.
+    const std::vector<Item>& selected() const { return _selected; }
+    /// The last of them, which the inspector shows.
+    std::optional<Item> selection() const;
+    bool isSelected(Item item) const { return std::ranges::find(_selected, item) != _selected.end(); }
     void select(std::optional<Item> item);
+    void setSelected(const std::vector<Item>& items);
 
 Q_SIGNALS:
     void sceneChanged();
@@ -42,11 +54,13 @@ Q_SIGNALS:
 
 private:
     class Swap;
-    void show(const Scene& scene, std::optional<Item> selection);
+    void push(const QString& label, Scene changed, std::vector<Item> selected, int gesture);
+    void show(const Scene& scene, std::vector<Item> selected);
 
     Scene _scene;
     Path _file;
-    std::optional<Item> _selection;
+    QString _title;
+    std::vector<Item> _selected;
     int _lastGesture = 0;
     QUndoStack _undoStack;
 };

@@ -1,17 +1,10 @@
 #include "ui/document/Edits.h"
 
 #include "core/scene/Validation.h"
-#include "core/solids/Track.h"
+#include "ui/document/Transforms.h"
 
 namespace brisance {
 namespace {
-
-/// A round length that is about a twentieth of the domain: 1 m in the default one.
-double handySize(const Domain& domain) {
-    const double rough = (domain.max - domain.min).maxCoeff() / 20;
-    const double decade = std::pow(10, std::floor(std::log10(rough)));
-    return std::round(rough / decade) * decade;
-}
 
 /// On the floor, stepping along `stride` from `offset` off the middle until nothing else is near.
 Vec3 freeSpot(const Scene& scene, const Vec3& offset, const Vec3& stride) {
@@ -44,40 +37,42 @@ template <class Entry>
 void append(Document& document, const QString& label, GroupId group, std::vector<Entry> Scene::*list,
             Entry entry) {
     entry.name = uniqueName(document.scene(), group, entry.name);
-    document.edit(label, [&](Scene& scene) { (scene.*list).push_back(entry); });
-    document.select(Item{group, int((document.scene().*list).size()) - 1});
-}
-
-/// Calls visit(pointer to the scene's list) for the list that the item is in.
-template <class Visit>
-auto withListOf(Item item, Visit visit) {
-    if (item.group == GroupId::Charges)
-        return visit(&Scene::charges);
-    if (item.group == GroupId::Objects)
-        return visit(&Scene::objects);
-    if (item.group == GroupId::Cameras)
-        return visit(&Scene::cameras);
-    return visit(&Scene::probes);
-}
-
-Key& keyFor(Object& object, double time) {
-    const auto later =
-        std::ranges::find_if(object.keys, [&](const Key& key) { return key.time >= time * (1 - 1e-9); });
-    if (later != object.keys.end() && later->time <= time * (1 + 1e-9))
-        return *later;
-    return *object.keys.insert(later, keyAt(object, time));
+    document.editItems(label, [&](Scene& scene) {
+        (scene.*list).push_back(entry);
+        return std::vector{Item{group, int((scene.*list).size()) - 1}};
+    });
 }
 
 } // namespace
 
 Scene starterScene() {
     Scene scene;
-    scene.domain.max.z() = 12;
+
+    scene.domain.voxel = 0.25;
+    scene.domain.quality = Quality::Medium;
+    // The shock in slow motion, and then the fireball.
+    scene.time.duration = 1.2;
+    scene.time.frames = 48;
+    scene.time.ramp = {{0.25, 0.02}};
+    scene.burning.rate = 9;
+    scene.burning.cooling = 1.6;
+    scene.turbulence.irregularity = scene.turbulence.swirl = scene.turbulence.detail = 1;
+    scene.fire.tracers = 10000;
     scene.render.refraction = 10;
     Charge& charge = scene.charges.emplace_back();
     charge.name = "charge";
-    charge.position = {0, 0, 1.5};
+    charge.position = {0, 0, 1};
+    charge.pressure = 200 * kAtmosphere;
+    charge.temperature = 5000;
+    charge.fuel = 9;
+    scene.cameras.push_back({"camera", {12, -34, 2}, {0, 0, 8.5}});
     return scene;
+}
+
+double handySize(const Domain& domain) {
+    const double rough = (domain.max - domain.min).maxCoeff() / 20;
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    return std::round(rough / decade) * decade;
 }
 
 void addCharge(Document& document, ShapeType type) {
@@ -94,6 +89,19 @@ void addObject(Document& document, ShapeType type) {
     object.shape = sizedShape(type, 2 * handySize(document.scene().domain));
     object.position = freeSpot(document.scene(), {4, 0, type == ShapeType::Torus ? 0.4 : 1}, {0, 3, 0});
     append(document, Document::tr("Add Object"), GroupId::Objects, &Scene::objects, object);
+}
+
+void addWindow(Document& document) {
+    const double size = handySize(document.scene().domain);
+    Object pane;
+    pane.name = "window";
+    pane.shape.type = ShapeType::Cuboid;
+    pane.shape.size = size * Vec3(2, 0.02, 2);
+    pane.position = freeSpot(document.scene(), {0, 4, 1}, {3, 0, 0});
+    pane.motion = Motion::Breakable;
+    pane.material = Material::Glass;
+    pane.hold = Hold::Rim;
+    append(document, Document::tr("Add Window"), GroupId::Objects, &Scene::objects, pane);
 }
 
 void addProbe(Document& document) {
@@ -118,8 +126,9 @@ Shape meshShape(const Path& file) {
     return shape;
 }
 
-void addMesh(Document& document, const Path& file, GroupId role) {
+void addMesh(Document& document, const Path& file, GroupId role, const Vec3& position) {
     Placed placed;
+    placed.position = position;
     placed.name = file.stem().string();
     placed.shape = meshShape(file);
     const QString label = Document::tr("Import Mesh");
@@ -132,50 +141,61 @@ void addMesh(Document& document, const Path& file, GroupId role) {
         append(document, label, role, &Scene::objects, object);
 }
 
-bool isListItem(const std::optional<Item>& item) {
-    return item && groupOf(item->group).isList();
-}
-
-void duplicateSelection(Document& document) {
-    const std::optional<Item> item = document.selection();
-    if (!item || !isListItem(item))
-        return;
-    withListOf(*item, [&](auto list) {
-        auto copy = (document.scene().*list)[item->index];
-        copy.position.x() += handySize(document.scene().domain);
-        append(document, Document::tr("Duplicate"), item->group, list, copy);
-    });
-}
-
-void deleteSelection(Document& document) {
-    const std::optional<Item> item = document.selection();
-    if (!item || !isListItem(item))
-        return;
-    withListOf(*item, [&](auto list) {
-        document.edit(Document::tr("Delete"),
-                      [&](Scene& scene) { (scene.*list).erase((scene.*list).begin() + item->index); });
-    });
-    document.select({});
-}
-
-Vec3 positionOf(const Scene& scene, Item item, double time) {
-    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
-        return keyAt(scene.objects[item.index], time).position;
-    return withListOf(item, [&](auto list) { return (scene.*list)[item.index].position; });
-}
-
-void moveTo(Scene& scene, Item item, const Vec3& position, double time) {
-    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
-        keyFor(scene.objects[item.index], time).position = position;
-    else
-        groupOf(item.group).find("position")->set(scene, item, position);
-}
-
-void setKey(Document& document, int object, double time) {
+void setKeys(Document& document, double time) {
     document.edit(Document::tr("Set Key"), [&](Scene& scene) {
-        scene.objects[object].motion = Motion::Keyframed;
-        keyFor(scene.objects[object], time);
+        for (const Item item : document.selected()) {
+            if (item.group != GroupId::Objects)
+                continue;
+            scene.objects[item.index].motion = Motion::Keyframed;
+            keyFor(scene.objects[item.index], time);
+        }
     });
+}
+
+void addAnchor(Document& document, int object) {
+    document.edit(Document::tr("Add Anchor"), [&](Scene& scene) {
+        scene.objects[object].anchors.push_back({Vec3::Zero(), Vec3::Constant(handySize(scene.domain) / 2)});
+    });
+}
+
+bool addRampKey(Document& document, double at, double time) {
+    return document.tryEdit(Document::tr("Add Ramp Key"), [&](Scene& scene) {
+        std::vector<RampKey>& ramp = scene.time.ramp;
+        const Item entry{GroupId::Ramp, 0, int(ramp.size())};
+        ramp.emplace_back();
+        groupOf(GroupId::Ramp).find("at")->set(scene, entry, at);
+        groupOf(GroupId::Ramp).find("time")->set(scene, entry, time);
+        std::ranges::sort(ramp, {}, &RampKey::at);
+    });
+}
+
+void addRampKey(Document& document) {
+    const Timing& timing = document.scene().time;
+    std::vector<double> places{0, 1};
+    for (const RampKey& key : timing.ramp)
+        places.push_back(key.at);
+    std::ranges::sort(places);
+    std::size_t widest = 1;
+    for (std::size_t i = 2; i < places.size(); ++i)
+        if (places[i] - places[i - 1] > places[widest] - places[widest - 1])
+            widest = i;
+    const double at = (places[widest - 1] + places[widest]) / 2;
+    addRampKey(document, at, timing.timeOf(at * (timing.frames - 1)));
+}
+
+void removeEntry(Document& document, Item entry) {
+    if (!exists(document.scene(), entry))
+        return;
+    document.edit(Document::tr("Delete %1").arg(QString::fromStdString(groupOf(entry.group).label)),
+                  [&](Scene& scene) {
+                      const auto erase = [&](auto& list) { list.erase(list.begin() + entry.key); };
+                      if (entry.group == GroupId::Ramp)
+                          erase(scene.time.ramp);
+                      else if (entry.group == GroupId::Keys)
+                          erase(scene.objects[entry.index].keys);
+                      else
+                          erase(scene.objects[entry.index].anchors);
+                  });
 }
 
 } // namespace brisance

@@ -2,31 +2,36 @@
 
 #include "ui/document/Document.h"
 
-// The edits that menus and the viewport make. Each is one undo entry, and selects what it adds.
 namespace brisance {
 
-/// Ground and a charge, so that Simulate shows something at once.
+// The edits that add to a scene. Each is one undo entry, and selects what it adds.
+
+/// Ground, a charge and a camera, so that Simulate shows a whole explosion at once.
 Scene starterScene();
+
+/// A round length that is about a twentieth of the domain: 1 m in the default one.
+double handySize(const Domain& domain);
 
 /// New things are sized for the domain and stand on its floor, clear of what is there.
 void addCharge(Document& document, ShapeType type);
 void addObject(Document& document, ShapeType type);
+/// A pane of glass that faces along Y, held by its rim.
+void addWindow(Document& document);
 void addProbe(Document& document);
 /// Moves the selected camera to the view, or adds one there if none is selected.
 void setCamera(Document& document, Camera view);
 Shape meshShape(const Path& file);
-/// The mesh keeps the place that its file gives it.
-void addMesh(Document& document, const Path& file, GroupId role);
+/// At no `position`, the mesh keeps the place that its file gives it.
+void addMesh(Document& document, const Path& file, GroupId role, const Vec3& position = Vec3::Zero());
 
-bool isListItem(const std::optional<Item>& item);
-void duplicateSelection(Document& document);
-void deleteSelection(Document& document);
-
-/// Where a charge, object or probe is set to be at that time.
-Vec3 positionOf(const Scene& scene, Item item, double time);
-/// For an object that follows keys, this sets a key at that time.
-void moveTo(Scene& scene, Item item, const Vec3& position, double time);
-/// Makes the object keyframed, with a key that holds it where it is at that time.
-void setKey(Document& document, int object, double time);
+/// Makes the selected objects keyframed, each with a key that holds it where it is at that time.
+void setKeys(Document& document, double time);
+void addAnchor(Document& document, int object);
+/// Pins a simulated time to a place in the shot, from 0 to 1. Returns false if time would then run backward.
+bool addRampKey(Document& document, double at, double time);
+/// Pins the time that shows now, in the middle of the longest stretch that has no key.
+void addRampKey(Document& document);
+/// Of a key, an anchor or a ramp key.
+void removeEntry(Document& document, Item entry);
 
 } // namespace brisance

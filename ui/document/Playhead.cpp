@@ -4,11 +4,7 @@ namespace brisance {
 
 Playhead::Playhead(Document& document, Baker& baker) : _document(document), _baker(baker) {
     _timer.setTimerType(Qt::PreciseTimer);
-    connect(&_timer, &QTimer::timeout, this, [this] {
-        const int frames = _document.scene().time.frames;
-        const int playable = _baker.framesReady() > 0 ? std::min(_baker.framesReady(), frames) : frames;
-        moveTo(_frame + 1 < playable ? _frame + 1 : 0);
-    });
+    connect(&_timer, &QTimer::timeout, this, &Playhead::advance);
     connect(&document, &Document::replaced, this, [this] {
         setPlaying(false);
         goTo(0);
@@ -29,11 +25,29 @@ void Playhead::setPlaying(bool playing) {
     if (playing == isPlaying())
         return;
     _following = false;
+    if (playing && !_looping && _frame >= lastPlayable())
+        moveTo(0);
     if (playing)
         _timer.start();
     else
         _timer.stop();
     Q_EMIT playingChanged(playing);
+}
+
+int Playhead::lastPlayable() const {
+    const int frames = _document.scene().time.frames;
+    return (_baker.framesReady() > 0 ? std::min(_baker.framesReady(), frames) : frames) - 1;
+}
+
+void Playhead::advance() {
+    if (_isBehind && _isBehind())
+        return;
+    if (_frame < lastPlayable())
+        moveTo(_frame + 1);
+    else if (_looping)
+        moveTo(0);
+    else if (!_baker.isRunning())
+        setPlaying(false);
 }
 
 void Playhead::moveTo(int frame) {
@@ -43,8 +57,11 @@ void Playhead::moveTo(int frame) {
 }
 
 void Playhead::followBake() {
+    // Live mode shows each edit at the frame that the artist chose. The first would show nothing of it.
+    if (!std::exchange(_wasLive, _baker.isLive()) && _baker.isLive() && _frame == 0)
+        goTo(_document.scene().time.frames / 2);
     if (_baker.isRunning() && !_wasBaking)
-        _following = !isPlaying();
+        _following = !isPlaying() && !_baker.isLive();
     if (_following && _wasBaking && !_baker.isStale())
         moveTo(_baker.framesReady() - 1);
     _wasBaking = _baker.isRunning();

@@ -18,14 +18,19 @@ public:
     bool isPlaying() const { return _timer.isActive(); }
 
     void goTo(int frame);
-    /// Playback loops over the frames that are baked, or over all if none is.
+    /// Playback runs over the frames that are baked, or over all if none is.
     void setPlaying(bool playing);
+    void setLooping(bool looping) { _looping = looping; }
+    /// Playback holds while this is true, so that it shows every frame however slow they are to draw.
+    void holdWhile(std::function<bool()> isBehind) { _isBehind = std::move(isBehind); }
 
 Q_SIGNALS:
     void moved();
     void playingChanged(bool playing);
 
 private:
+    int lastPlayable() const;
+    void advance();
     void moveTo(int frame);
     void followBake();
 
@@ -34,6 +39,9 @@ private:
     int _frame = 0;
     bool _wasBaking = false;
     bool _following = false;
+    bool _looping = true;
+    bool _wasLive = false;
+    std::function<bool()> _isBehind;
     QTimer _timer;
 };
 

@@ -1,65 +1,65 @@
 #include "ui/document/StageKeeper.h"
 
+#include "ui/document/Items.h"
+#include <QFileInfo>
+
 namespace brisance {
-namespace {
-
-struct Findings {
-    std::shared_ptr<const Stage> stage;
-    QString error;
-    std::vector<std::pair<Item, QString>> warnings;
-    std::vector<std::shared_ptr<const Model>> models;
-};
-
-/// Loads each shape on its own first, so that one bad mesh hides no other.
-Findings examine(const Scene& scene, ModelLibrary& library) {
-    Findings found;
-    const VoxelGrid grid = VoxelGrid::of(scene.domain);
-    const auto look = [&](Item item, const Shape& shape, const Transform& worldFromShape) {
-        try {
-            for (const std::string& warning :
-                 warningsAbout(*found.models.emplace_back(library.load(shape)), worldFromShape, grid))
-                found.warnings.emplace_back(item, QString::fromStdString(warning));
-        } catch (const std::exception& error) {
-            QString cause = QString::fromUtf8(error.what());
-            found.warnings.emplace_back(item, cause.replace(0, 1, cause.left(1).toUpper()));
-        }
-    };
-    for (int i = 0; i < int(scene.charges.size()); ++i)
-        look({GroupId::Charges, i}, filledShape(scene.charges[i]), scene.charges[i].worldFromShape());
-    for (int i = 0; i < int(scene.objects.size()); ++i)
-        look({GroupId::Objects, i}, scene.objects[i].shape, startingTransform(scene.objects[i]));
-    try {
-        found.stage = std::make_shared<const Stage>(prepareStage(scene, library));
-    } catch (const std::exception& error) {
-        found.error = QString::fromUtf8(error.what());
-    }
-    return found;
-}
-
-} // namespace
 
 StageKeeper::StageKeeper(Document& document) : _document(document) {
     connect(&document, &Document::sceneChanged, this, &StageKeeper::refresh);
+    // Another program writes a mesh in many pieces.
+    _untilWritten.setSingleShot(true);
+    _untilWritten.setInterval(300);
+    connect(&_watcher, &QFileSystemWatcher::fileChanged, &_untilWritten, qOverload<>(&QTimer::start));
+    connect(&_untilWritten, &QTimer::timeout, this, &StageKeeper::refresh);
 }
 
 void StageKeeper::refresh() {
-    _job.start([this, scene = _document.scene(), library = _library] {
-        return [this, found = examine(scene, *library)] {
-            _stage = found.stage;
-            _error = found.error;
-            _warnings = found.warnings;
-            _models = found.models;
+    _job.start([this, scene = _document.scene(), library = _library, rays = _rays] {
+        Review review;
+        std::shared_ptr<const Stage> stage;
+        QString error;
+        try {
+            review = reviewScene(scene, *library, *rays);
+            // Here, so that the first click on a large mesh does not wait for it.
+            for (const auto& model : review.models)
+                rays->raysOf(model, model->surface);
+            stage = std::make_shared<const Stage>(prepareStage(scene, *library));
+        } catch (const std::exception& problem) {
+            error = QString::fromUtf8(problem.what());
+        }
+        return [this, review, stage, error] {
+            _review = review;
+            _stage = stage;
+            _error = error;
+            watchMeshes();
             Q_EMIT changed();
         };
     });
+    Q_EMIT began();
 }
 
 QStringList StageKeeper::warnings(Item item) const {
     QStringList about;
-    for (const auto& [concerned, text] : _warnings)
+    for (const auto& [concerned, text] : _review.warnings)
         if (concerned == item)
-            about << text;
+            about << QString::fromStdString(text);
     return about;
+}
+
+void StageKeeper::watchMeshes() {
+    const Scene& scene = _document.scene();
+    QSet<QString> wanted;
+    for (const Item item : listItems(scene))
+        if (const Placed* placed = placedOf(scene, item);
+            placed != nullptr && placed->shape.type == ShapeType::Mesh)
+            wanted << QString::fromStdString(placed->shape.file);
+    for (const QString& file : _watcher.files())
+        if (!wanted.remove(file))
+            _watcher.removePath(file);
+    for (const QString& file : std::as_const(wanted))
+        if (QFileInfo::exists(file))
+            _watcher.addPath(file);
 }
 
 } // namespace brisance

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "core/geometry/Review.h"
 #include "core/geometry/Stage.h"
 #include "ui/document/Document.h"
 #include "ui/document/LatestJob.h"
+#include <QFileSystemWatcher>
+#include <QTimer>
 
 namespace brisance {
 
@@ -13,6 +16,7 @@ public:
     explicit StageKeeper(Document& document);
 
     ModelLibrary& library() { return *_library; }
+    RayLibrary& rays() { return *_rays; }
     /// Of the scene as it was last looked at; null if that could not be staged.
     const std::shared_ptr<const Stage>& stage() const { return _stage; }
     /// Whether that was the scene as it is now.
@@ -20,20 +24,26 @@ public:
     /// Why there is no stage.
     const QString& error() const { return _error; }
     QStringList warnings(Item item) const;
+    const std::vector<Review::Warning>& allWarnings() const { return _review.warnings; }
 
-    /// Looks again, at mesh files too.
+    /// Looks again, at mesh files too. It does so by itself when one is written.
     void refresh();
 
 Q_SIGNALS:
     void changed();
+    void began();
 
 private:
+    void watchMeshes();
+
     Document& _document;
     std::shared_ptr<ModelLibrary> _library = std::make_shared<ModelLibrary>();
     std::shared_ptr<const Stage> _stage;
     QString _error;
-    std::vector<std::pair<Item, QString>> _warnings;
-    std::vector<std::shared_ptr<const Model>> _models; ///< Held, so that the library keeps them.
+    std::shared_ptr<RayLibrary> _rays = std::make_shared<RayLibrary>();
+    Review _review;
+    QFileSystemWatcher _watcher;
+    QTimer _untilWritten;
     LatestJob _job;
 };
 

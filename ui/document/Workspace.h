@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/document/Chores.h"
 #include "ui/document/Playhead.h"
 
 namespace brisance {
@@ -10,6 +11,7 @@ struct Workspace {
     StageKeeper stages{document};
     Baker baker{document, stages};
     Playhead playhead{document, baker};
+    Chores chores;
 };
 
 } // namespace brisance

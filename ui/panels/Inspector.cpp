@@ -1,165 +1,255 @@
 #include "ui/panels/Inspector.h"
 
+#include "core/simulation/BakeEstimate.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/support/Text.h"
 #include "ui/document/Edits.h"
+
+#include "ui/document/Transforms.h"
 #include "ui/panels/ParameterField.h"
 #include "ui/window/Theme.h"
-
-#include <QFormLayout>
+#include <QGridLayout>
 #include <QLabel>
 #include <QPushButton>
+#include <QScrollArea>
+#include <QScrollBar>
 #include <QToolButton>
 
 namespace brisance {
+
 namespace {
 
-QLabel* addParagraph(QFormLayout& form, const char* style) {
+QLabel* makeParagraph(const char* style) {
     auto* label = new QLabel;
     label->setObjectName(style);
     label->setTextFormat(Qt::PlainText);
     label->setWordWrap(true);
     label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    form.addRow(label);
     return label;
 }
 
-QString sizeSummary(const Scene& scene) {
+QString roughDuration(double seconds) {
+    const auto [count, unit] = seconds < 90     ? std::pair(seconds, "s")
+                               : seconds < 5400 ? std::pair(seconds / 60, "min")
+                                                : std::pair(seconds / 3600, "h");
+    const double step = count < 12 ? 1 : 5;
+    return QString("%1 %2").arg(std::max(1.0, std::round(count / step) * step)).arg(unit);
+}
+
+QString describeCost(const Scene& scene) {
     const Vec3 cells = scene.domain.cellCounts();
-    return Inspector::tr("%1 × %2 × %3 voxels, using up to %4 of memory.")
-        .arg(cells.x())
-        .arg(cells.y())
-        .arg(cells.z())
-        .arg(QString::fromStdString(formatBytes(bakeMemory(cells.prod(), scene))));
+    const BakeEstimate cost = estimateBake(scene);
+    return Inspector::tr("%1 × %2 × %3 voxels, about %4\n%5 of memory, about %6 of disk")
+               .arg(cells.x())
+               .arg(cells.y())
+               .arg(cells.z())
+               .arg(roughDuration(cost.seconds), QString::fromStdString(formatBytes(cost.memoryBytes)),
+                    QString::fromStdString(formatBytes(cost.diskBytes))) +
+           (fitsInMemory(cost.memoryBytes) ? QString()
+                                           : Inspector::tr("\nThat is more memory than this machine has."));
+}
+
+QString helpFor(const Parameter& parameter) {
+    std::string help = parameter.help;
+    if (const auto units = unitNames(parameter.dimension); units.size() > 1)
+        help += "\nUnits: " + joined(units, ", ");
+    return plainToolTip(
+        QString::fromStdString(help) +
+        (parameter.affectsBake ? QString() : Inspector::tr("\nChanging it needs no new bake.")));
 }
 
 } // namespace
 
-Inspector::Inspector(Workspace& workspace) : _workspace(workspace) {
-    setWidgetResizable(true);
-    setFrameShape(QFrame::NoFrame);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setMinimumWidth(300);
+Inspector::Inspector(Workspace& workspace)
+    : _workspace(workspace), _scroll(new QScrollArea), _notes(makeParagraph("warning")),
+      _estimate(makeParagraph("estimate")) {
+    setMinimumWidth(320);
+    _scroll->setWidgetResizable(true);
+    _scroll->setFrameShape(QFrame::NoFrame);
+    _scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    _estimate->setToolTip(
+        plainToolTip(tr("What a bake will take. The memory is the most it can; time and disk are rough.")));
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(0);
+    column->addWidget(_scroll, 1);
+    column->addWidget(_notes);
+    column->addWidget(_estimate);
     connect(&workspace.document, &Document::sceneChanged, this, &Inspector::refresh);
     connect(&workspace.document, &Document::selectionChanged, this, &Inspector::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &Inspector::showNotes);
-    rebuild();
 }
 
-bool Inspector::isKeyframed() const {
-    const std::optional<Item>& item = _workspace.document.selection();
-    return item && item->group == GroupId::Objects &&
-           _workspace.document.scene().objects[item->index].motion == Motion::Keyframed;
-}
-
-/// With nothing selected, the settings that are changed most: the domain's and the time's.
-std::vector<Inspector::Row> Inspector::rowsToShow() const {
+/// With nothing selected, the settings that are changed most: the time's and the domain's.
+std::vector<Inspector::Section> Inspector::sectionsToShow() const {
     const Scene& scene = _workspace.document.scene();
-    std::vector<Item> items{{GroupId::Time}, {GroupId::Domain}};
-    if (const std::optional<Item>& selected = _workspace.document.selection())
-        items = {*selected};
-    for (int key = 0; isKeyframed() && key < int(scene.objects[items[0].index].keys.size()); ++key)
-        items.push_back({GroupId::Keys, items[0].index, key});
-    std::vector<Row> rows;
-    for (const Item item : items)
-        for (const Parameter& parameter : groupOf(item.group).parameters)
-            if (parameter.applies(scene, item))
-                rows.emplace_back(item, &parameter);
-    return rows;
+    const std::optional<Item> selected = _workspace.document.selection();
+    std::vector<Section> sections;
+    const auto addParameters = [&](Item item) {
+        for (const Parameter& parameter : groupOf(item.group).parameters) {
+            // The scene list has a switch for it.
+            if (!parameter.applies(scene, item) || parameter.key == "hidden")
+                continue;
+            if (sections.empty() || sections.back().item != item ||
+                sections.back().heading != parameter.heading)
+                sections.push_back({item, parameter.heading, {}, {}});
+            sections.back().parameters.push_back(&parameter);
+        }
+    };
+    for (const Item item :
+         selected ? std::vector{*selected} : std::vector<Item>{{GroupId::Time}, {GroupId::Domain}}) {
+        addParameters(item);
+        if (item.group == GroupId::Domain)
+            sections.push_back({item, {}, {}, GroupId::Domain});
+        for (const Group& list : parameterGroups()) {
+            if (list.parent != item.group || !list.applies(scene, item))
+                continue;
+            for (int i = 0; i < list.count(scene, item); ++i)
+                addParameters(list.itemAt(i, item));
+            sections.push_back({item, {}, {}, list.id});
+        }
+    }
+    // How an object breaks matters more than its friction.
+    if (const auto breaking = std::ranges::find(sections, "Breaking", &Section::heading);
+        breaking != sections.end())
+        std::rotate(sections.begin() + 1, breaking, breaking + 1);
+    return sections;
 }
 
 void Inspector::refresh() {
     _refusal.clear();
-    if (std::vector<Row> rows = rowsToShow(); rows != _rows || _hasKeyButton != isKeyframed()) {
-        _rows = std::move(rows);
+    if (std::vector<Section> sections = sectionsToShow(); sections != _sections) {
+        const bool sameItem = !_sections.empty() && sections.front().item == _sections.front().item;
+        const int scrolled = sameItem ? _scroll->verticalScrollBar()->value() : 0;
+        _sections = std::move(sections);
         rebuild();
+        _scroll->verticalScrollBar()->setValue(scrolled);
     }
     for (ParameterField* field : _fields)
         field->refresh();
+    _estimate->setText(describeCost(_workspace.document.scene()));
     showNotes();
 }
 
 void Inspector::rebuild() {
     auto* page = new QWidget;
-    auto* form = new QFormLayout(page);
-    form->setContentsMargins(10, 4, 10, 10);
-    form->setVerticalSpacing(5);
-    form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    auto* column = new QVBoxLayout(page);
+    column->setContentsMargins(6, 6, 6, 6);
+    column->setSpacing(4);
     _fields.clear();
-    _notes = addParagraph(*form, "warning");
-    for (std::size_t i = 0; i < _rows.size(); ++i) {
-        if (i == 0 || _rows[i].first != _rows[i - 1].first ||
-            _rows[i].second->heading != _rows[i - 1].second->heading)
-            addHeading(*form, _rows[i]);
-        addField(*form, _rows[i]);
+    for (const Section& section : _sections) {
+        if (section.addsTo)
+            column->addWidget(makeAddButton(section.item, *section.addsTo));
+        else
+            addSection(*column, section);
     }
-    _hasKeyButton = isKeyframed();
-    if (_hasKeyButton) {
-        auto* button = new QPushButton(themeIcon("keys"), tr("Set Key at Playhead"));
-        button->setObjectName("setKey");
-        form->addRow(button);
-        connect(button, &QPushButton::clicked, this, [this, object = _rows[0].first.index] {
-            setKey(_workspace.document, object, _workspace.playhead.time());
-        });
-    }
-    _summary = addParagraph(*form, "hint");
+    column->addStretch();
     // The old page may hold the very field whose edit led here.
-    if (QWidget* old = takeWidget()) {
+    if (QWidget* old = _scroll->takeWidget()) {
         old->hide();
         old->deleteLater();
     }
-    setWidget(page);
+    _scroll->setWidget(page);
 }
 
-void Inspector::addHeading(QFormLayout& form, const Row& row) {
-    const Item item = row.first;
-    auto* heading = new QLabel(QString::fromStdString(row.second->heading));
+void Inspector::addSection(QVBoxLayout& column, const Section& section) {
+    const bool isEntry = groupOf(section.item.group).parent.has_value();
+    const QString title = QString::fromStdString(section.heading) +
+                          (isEntry ? " " + QString::number(section.item.key + 1) : "");
+    auto* heading = new QToolButton;
     heading->setObjectName("heading");
-    if (item.group != GroupId::Keys)
-        return form.addRow(heading);
-    heading->setText(tr("Key %1").arg(item.key + 1));
-    auto* remove = new QToolButton;
-    remove->setIcon(themeIcon("delete"));
-    remove->setToolTip(tr("Delete this key"));
-    connect(remove, &QToolButton::clicked, this, [this, item] {
-        _workspace.document.edit(tr("Delete Key"), [&](Scene& scene) {
-            std::vector<Key>& keys = scene.objects[item.index].keys;
-            keys.erase(keys.begin() + item.key);
-        });
-    });
+    heading->setText(title);
+    heading->setIconSize({12, 12});
+    heading->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    heading->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    heading->setFocusPolicy(Qt::NoFocus);
     auto* line = new QHBoxLayout;
-    line->addWidget(heading, 1);
-    line->addWidget(remove, 0, Qt::AlignBottom);
-    form.addRow(line);
+    line->addWidget(heading);
+    if (isEntry) {
+        auto* remove = new QToolButton;
+        remove->setObjectName("remove");
+        remove->setIcon(themeIcon("delete"));
+        remove->setToolTip(tr("Delete it"));
+        remove->setFocusPolicy(Qt::NoFocus);
+        connect(remove, &QToolButton::clicked, this,
+                [this, item = section.item] { removeEntry(_workspace.document, item); });
+        line->addWidget(remove);
+    }
+    QWidget* body = makeBody(section);
+    column.addLayout(line);
+    column.addWidget(body);
+
+    const auto showFolding = [this, heading, body, title] {
+        heading->setIcon(themeIcon(_folded.contains(title) ? "collapsed" : "expanded"));
+        body->setHidden(_folded.contains(title));
+    };
+    showFolding();
+    connect(heading, &QToolButton::clicked, this, [this, title, showFolding] {
+        if (!_folded.remove(title))
+            _folded.insert(title);
+        showFolding();
+    });
 }
 
-void Inspector::addField(QFormLayout& form, const Row& row) {
-    const auto& [item, parameter] = row;
-    auto* label = new QLabel(QString::fromStdString(parameter->label));
-    auto* field = _fields.emplace_back(new ParameterField(_workspace.document, item, *parameter));
-    const QString help = plainToolTip(QString::fromStdString(parameter->help));
-    label->setToolTip(help);
-    field->setToolTip(help);
-    form.addRow(label, field);
-    connect(field, &ParameterField::answered, this, [this](const QString& refusal) {
-        _refusal = refusal;
-        showNotes();
-        if (!refusal.isEmpty())
-            ensureVisible(0, 0);
-    });
+QWidget* Inspector::makeBody(const Section& section) {
+    auto* body = new QWidget;
+    auto* grid = new QGridLayout(body);
+    grid->setContentsMargins(6, 0, 0, 4);
+    grid->setVerticalSpacing(3);
+    grid->setColumnMinimumWidth(0, fontMetrics().horizontalAdvance("Outward speed"));
+    grid->setColumnStretch(1, 1);
+    int row = 0;
+    for (const Parameter* parameter : section.parameters) {
+        auto* label = new QLabel(QString::fromStdString(parameter->label));
+        auto* field = _fields.emplace_back(new ParameterField(_workspace.document, section.item, *parameter));
+        label->setToolTip(helpFor(*parameter));
+        field->setToolTip(label->toolTip());
+        grid->addWidget(label, row, 0);
+        grid->addWidget(field, row++, 1);
+        connect(field, &ParameterField::answered, this, [this](const QString& refusal) {
+            _refusal = refusal;
+            showNotes();
+        });
+    }
+    return body;
+}
+
+/// The domain has no list; its button fits it to the scene.
+QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
+    Workspace* w = &_workspace;
+    const auto make = [this](const char* name, const char* icon, const QString& text, const QString& tip,
+                             const std::function<void()>& run) {
+        auto* button = new QPushButton(themeIcon(icon), text);
+        button->setObjectName(name);
+        button->setToolTip(plainToolTip(tip));
+        button->setFocusPolicy(Qt::TabFocus);
+        connect(button, &QPushButton::clicked, this, run);
+        return button;
+    };
+    if (list == GroupId::Keys)
+        return make("setKey", "keys", tr("Set Key at Playhead"),
+                    tr("Once it has a key, moving or turning it in the viewport sets one at the playhead."),
+                    [w] { setKeys(w->document, w->playhead.time()); });
+    if (list == GroupId::Anchors)
+        return make("addAnchor", "add", tr("Add Anchor"), tr("A box within which the object is held still."),
+                    [w, owner] { addAnchor(w->document, owner.index); });
+    if (list == GroupId::Ramp)
+        return make("addRampKey", "add", tr("Add Ramp Key"),
+                    tr("Pin a simulated time to a place in the shot."), [w] { addRampKey(w->document); });
+    return make("fitDomain", "fit", tr("Fit Domain to Scene"),
+                tr("Draw it around everything, with room for the blast."), [w] {
+                    w->document.tryEdit(tr("Fit Domain"),
+                                        [w](Scene& scene) { fitDomain(scene, w->stages.library()); });
+                });
 }
 
 void Inspector::showNotes() {
-    const std::optional<Item>& item = _workspace.document.selection();
+    const std::optional<Item> item = _workspace.document.selection();
     QStringList notes = item ? _workspace.stages.warnings(*item) : QStringList();
     if (!_refusal.isEmpty())
         notes.prepend(_refusal);
     _notes->setText(notes.join("\n\n"));
     _notes->setVisible(!notes.isEmpty());
-    _summary->setText(!item || item->group == GroupId::Domain ? sizeSummary(_workspace.document.scene())
-                      : isKeyframed()
-                          ? tr("Once it has a key, moving it in the viewport sets a key at the playhead.")
-                          : QString());
 }
 
 } // namespace brisance

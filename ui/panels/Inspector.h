@@ -1,39 +1,51 @@
 #pragma once
 
 #include "ui/document/Workspace.h"
+#include <QSet>
+#include <QWidget>
 
-#include <QScrollArea>
-
-class QFormLayout;
 class QLabel;
+class QScrollArea;
+class QVBoxLayout;
 
 namespace brisance {
 
 class ParameterField;
 
-/// The selected item's parameters, laid out from the parameter table, with its warnings.
-class Inspector : public QScrollArea {
+/// The selected item's parameters, laid out from the parameter table, with its warnings and what a bake will
+/// cost.
+class Inspector : public QWidget {
     Q_OBJECT
 public:
     explicit Inspector(Workspace& workspace);
 
-private:
-    using Row = std::pair<Item, const Parameter*>;
+    QSize sizeHint() const override { return {350, 500}; }
 
-    std::vector<Row> rowsToShow() const;
+private:
+    /// A heading and what is under it: parameters of one item, or the button that adds to a list within it.
+    struct Section {
+        Item item;
+        std::string heading;
+        std::vector<const Parameter*> parameters;
+        std::optional<GroupId> addsTo;
+        bool operator==(const Section&) const = default;
+    };
+
+    std::vector<Section> sectionsToShow() const;
     void refresh();
     void rebuild();
-    void addHeading(QFormLayout& form, const Row& row);
-    void addField(QFormLayout& form, const Row& row);
+    void addSection(QVBoxLayout& column, const Section& section);
+    QWidget* makeBody(const Section& section);
+    QWidget* makeAddButton(Item owner, GroupId list);
     void showNotes();
-    bool isKeyframed() const;
 
     Workspace& _workspace;
-    std::vector<Row> _rows;
-    bool _hasKeyButton = false;
+    QScrollArea* _scroll;
+    QLabel* _notes;
+    QLabel* _estimate;
+    std::vector<Section> _sections;
     std::vector<ParameterField*> _fields;
-    QLabel* _notes = nullptr;
-    QLabel* _summary = nullptr;
+    QSet<QString> _folded{"Boundaries", "Diffusion", "Grains", "Advanced"};
     QString _refusal;
 };
 

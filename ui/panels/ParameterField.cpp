@@ -1,52 +1,56 @@
 #include "ui/panels/ParameterField.h"
 
 #include "core/support/Error.h"
-#include "core/support/Text.h"
+#include "ui/panels/ValueLine.h"
 #include "ui/window/Dialogs.h"
 #include "ui/window/Theme.h"
-
 #include <QCheckBox>
+#include <QColorDialog>
 #include <QComboBox>
 #include <QHBoxLayout>
-#include <QKeyEvent>
-#include <QLineEdit>
+#include <QPointer>
 #include <QToolButton>
+#include <QWheelEvent>
 
 namespace brisance {
+
 namespace {
 
 /// Scrolling the inspector past it must not change it.
 class SteadyComboBox : public QComboBox {
+public:
+    SteadyComboBox() {
+        setFocusPolicy(Qt::TabFocus);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    }
+
 protected:
     void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
-/// Leaves Undo and Redo to the scene unless something is being typed, and selects all when clicked into.
-class ValueLine : public QLineEdit {
-protected:
-    bool event(QEvent* event) override {
-        if (event->type() == QEvent::ShortcutOverride && !isModified()) {
-            const auto* key = static_cast<QKeyEvent*>(event);
-            if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))
-                return false;
-        }
-        if (event->type() == QEvent::FocusIn)
-            QMetaObject::invokeMethod(
-                this,
-                [this] {
-                    if (hasFocus() && !isModified())
-                        selectAll();
-                },
-                Qt::QueuedConnection);
-        return QLineEdit::event(event);
-    }
-};
+double numberIn(const Value& value, int component) {
+    if (const int* whole = std::get_if<int>(&value))
+        return *whole;
+    return std::holds_alternative<Vec3>(value) ? std::get<Vec3>(value)[component] : std::get<double>(value);
+}
 
-void showText(QLineEdit& line, const std::string& text) {
-    if (line.hasFocus() && line.isModified())
-        return;
-    line.setText(QString::fromStdString(text));
-    line.setCursorPosition(0);
+Value withNumber(Value value, int component, double number) {
+    if (std::holds_alternative<int>(value))
+        return int(std::lround(std::clamp(number, -2e9, 2e9)));
+    (std::holds_alternative<Vec3>(value) ? std::get<Vec3>(value)[component] : std::get<double>(value)) =
+        number;
+    return value;
+}
+
+/// To fit a third of a row.
+std::string formatBriefly(double number, Dimension dimension) {
+    const double size = std::abs(number);
+    return formatQuantity(number, dimension, size < 0.1 ? 2 : size < 1 ? 3 : size < 1e4 ? 4 : 6);
+}
+
+QColor colourIn(const Value& value) {
+    const Vec3f rgb = std::get<Vec3>(value).cast<float>();
+    return QColor::fromRgbF(rgb.x(), rgb.y(), rgb.z());
 }
 
 } // namespace
@@ -56,104 +60,190 @@ ParameterField::ParameterField(Document& document, Item item, const Parameter& p
     setObjectName(QString::fromStdString(parameter.key));
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(0, 0, 0, 0);
-    row->setSpacing(3);
+    row->setSpacing(2);
     if (parameter.kind == Kind::Flag)
         addFlag();
     else if (parameter.kind == Kind::Choice)
         addChoice();
-    else if (parameter.kind == Kind::Text || parameter.kind == Kind::File)
+    else if (item.group == GroupId::Render && parameter.key == "camera")
+        addCameraChoice();
+    else if (parameter.kind == Kind::Text)
         addText();
+    else if (parameter.kind == Kind::File)
+        addFile();
     else
-        addNumbers(parameter.kind == Kind::Vector ? 3 : 1);
+        addNumbers();
+    if (parameter.kind != Kind::File)
+        addReset();
     refresh();
+}
+
+void ParameterField::refresh() {
+    for (const auto& view : _views)
+        view(value());
 }
 
 void ParameterField::addFlag() {
     auto* box = new QCheckBox;
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     layout()->addWidget(box);
-    connect(box, &QCheckBox::clicked, this, [this](bool checked) { commit([&] { return checked; }); });
-    _show = [box](const Value& value) { box->setChecked(std::get<bool>(value)); };
+    connect(box, &QCheckBox::clicked, this,
+            [this](bool checked) { commit([&](const Value&) { return checked; }); });
+    _views.emplace_back([box](const Value& shown) { box->setChecked(std::get<bool>(shown)); });
 }
 
 void ParameterField::addChoice() {
     auto* box = new SteadyComboBox;
-    box->setFocusPolicy(Qt::StrongFocus);
     layout()->addWidget(box);
     for (const std::string& choice : _parameter.choices)
         box->addItem(QString::fromStdString(choice));
     connect(box, &QComboBox::activated, this,
-            [this](int index) { commit([&] { return _parameter.choices[index]; }); });
-    _show = [box](const Value& value) {
-        box->setCurrentText(QString::fromStdString(std::get<std::string>(value)));
-    };
+            [this](int index) { commit([&](const Value&) { return _parameter.choices[index]; }); });
+    _views.emplace_back([box](const Value& shown) {
+        box->setCurrentText(QString::fromStdString(std::get<std::string>(shown)));
+    });
+}
+
+void ParameterField::addCameraChoice() {
+    auto* box = new SteadyComboBox;
+    layout()->addWidget(box);
+    connect(box, &QComboBox::activated, this, [this, box] {
+        commit([&](const Value&) { return box->currentData().toString().toStdString(); });
+    });
+    _views.emplace_back([this, box](const Value& shown) {
+        box->clear();
+        box->addItem(tr("the first"), QString(""));
+        for (const Camera& camera : _document.scene().cameras)
+            box->addItem(QString::fromStdString(camera.name).simplified(),
+                         QString::fromStdString(camera.name));
+        box->setCurrentIndex(box->findData(QString::fromStdString(std::get<std::string>(shown))));
+    });
 }
 
 void ParameterField::addText() {
-    QLineEdit* line = addLine([](const std::string& text) { return text; });
-    _show = [line](const Value& value) { showText(*line, std::get<std::string>(value)); };
-    if (_parameter.kind != Kind::File)
-        return;
+    ValueLine* line = addLine(false);
+    connect(line, &ValueLine::typed, this,
+            [this](const QString& text) { commit([&](const Value&) { return text.toStdString(); }); });
+    _views.emplace_back([line](const Value& shown) { line->showValue(std::get<std::string>(shown)); });
+}
+
+void ParameterField::addFile() {
+    ValueLine* line = addLine(false);
     line->setReadOnly(true);
-    _show = [line](const Value& value) {
-        showText(*line, Path(std::get<std::string>(value)).filename().string());
-        line->setToolTip(plainToolTip(QString::fromStdString(std::get<std::string>(value))));
-    };
-    auto* browse = new QToolButton;
-    browse->setIcon(themeIcon("open"));
-    browse->setToolTip(tr("Choose another file"));
-    layout()->addWidget(browse);
-    connect(browse, &QToolButton::clicked, this, [this] {
-        if (const Path file = _item.group == GroupId::Render ? askForPicture(window()) : askForMesh(window());
-            !file.empty())
-            commit([&] { return file.string(); });
+    line->setPlaceholderText(tr("none chosen"));
+    _views.emplace_back([line](const Value& shown) {
+        line->showValue(Path(std::get<std::string>(shown)).filename().string());
+        line->setToolTip(plainToolTip(QString::fromStdString(std::get<std::string>(shown))));
+    });
+    connect(addButton("open", tr("Choose another file")), &QToolButton::clicked, this, [this] {
+        const QPointer alive(this);
+        const Path file = _item.group == GroupId::Render ? askForPicture(window()) : askForMesh(window());
+        if (alive && !file.empty())
+            commit([&](const Value&) { return file.string(); });
     });
 }
 
-/// A number typed with no unit is in the unit that the field showed.
-void ParameterField::addNumbers(int count) {
-    std::vector<QLineEdit*> lines;
-    for (int i = 0; i < count; ++i) {
-        lines.push_back(addLine([this, i](const std::string& text) -> Value {
-            Value value = _parameter.get(_document.scene(), _item);
-            if (_parameter.kind == Kind::Quantity)
-                return _parameter.parseNumber(text,
-                                              displayUnit(std::get<double>(value), _parameter.dimension));
-            if (_parameter.kind == Kind::Integer)
-                return int(std::lround(std::clamp(_parameter.parseNumber(text), -2e9, 2e9)));
-            double& component = std::get<Vec3>(value)[i];
-            component = _parameter.parseNumber(text, displayUnit(component, _parameter.dimension));
-            return value;
-        }));
-        if (count == 3)
-            lines.back()->setProperty("axis", i);
-    }
-    _show = [this, lines](const Value& value) {
-        if (lines.size() == 1)
-            return showText(*lines[0], _parameter.format(value));
-        for (int i = 0; i < 3; ++i)
-            showText(*lines[i], formatQuantity(std::get<Vec3>(value)[i], _parameter.dimension, 5));
-    };
+void ParameterField::addNumbers() {
+    if (_parameter.key.ends_with("colour"))
+        addSwatch();
+    for (int component = 0; component < (_parameter.kind == Kind::Vector ? 3 : 1); ++component)
+        addNumber(component);
 }
 
-QLineEdit* ParameterField::addLine(const std::function<Value(const std::string&)>& read) {
-    auto* line = new ValueLine;
-    line->setMinimumWidth(40);
-    line->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    static_cast<QHBoxLayout*>(layout())->addWidget(line, 1);
-    connect(line, &QLineEdit::editingFinished, this, [this, line, read] {
-        if (!line->isModified())
+void ParameterField::addNumber(int component) {
+    ValueLine* line = addLine(true);
+    const bool isVector = _parameter.kind == Kind::Vector;
+    if (isVector)
+        line->setProperty("axis", component);
+    // A number typed with no unit is in the unit that the field showed.
+    connect(line, &ValueLine::typed, this, [this, component](const QString& text) {
+        if (!exists(_document.scene(), _item))
             return;
-        line->setModified(false);
-        commit([&] { return read(line->text().toStdString()); });
+        const std::string unit = displayUnit(numberIn(value(), component), _parameter.dimension);
+        commit([&](const Value& old) {
+            return withNumber(old, component, _parameter.parseNumber(text.toStdString(), unit));
+        });
     });
+    connect(line, &ValueLine::dragBegan, this, [this, component] {
+        _dragStart = numberIn(value(), component);
+        _gesture = _document.newGesture();
+    });
+    connect(line, &ValueLine::dragged, this, [this, component](double pixels) {
+        // "auto" is no number to set out from.
+        if (_dragStart == _parameter.special)
+            return;
+        const double number = draggedValue(_parameter, _document.scene(), _dragStart, pixels);
+        commit([&](const Value& old) { return withNumber(old, component, number); }, _gesture);
+    });
+    _views.emplace_back([this, line, component, isVector](const Value& shown) {
+        line->showValue(isVector ? formatBriefly(numberIn(shown, component), _parameter.dimension)
+                                 : _parameter.format(shown));
+    });
+}
+
+void ParameterField::addSwatch() {
+    QToolButton* swatch = addButton("fire", tr("Choose a colour"));
+    _views.emplace_back([swatch](const Value& shown) {
+        QPixmap patch(32, 32);
+        patch.fill(colourIn(shown));
+        swatch->setIcon(patch);
+    });
+    connect(swatch, &QToolButton::clicked, this, [this] {
+        const QPointer alive(this);
+        const QColor colour = QColorDialog::getColor(colourIn(value()), window());
+        const Vec3 rgb(colour.redF(), colour.greenF(), colour.blueF());
+        if (alive && colour.isValid())
+            commit([&](const Value&) { return Vec3((1000 * rgb).array().round() / 1000); });
+    });
+}
+
+/// It shows only while there is something to reset.
+void ParameterField::addReset() {
+    const Value standard = defaultValue(_item.group, _parameter);
+    QToolButton* reset = addButton(
+        "reset", plainToolTip(tr("Reset to %1").arg(QString::fromStdString(_parameter.format(standard)))));
+    QSizePolicy policy = reset->sizePolicy();
+    policy.setRetainSizeWhenHidden(true);
+    reset->setSizePolicy(policy);
+    connect(reset, &QToolButton::clicked, this,
+            [this, standard] { commit([&](const Value&) { return standard; }); });
+    _views.emplace_back([this, reset, standard](const Value& shown) {
+        reset->setVisible(shown != standard && _parameter.kind != Kind::Text &&
+                          _parameter.key != "shape.type");
+    });
+}
+
+QToolButton* ParameterField::addButton(const char* icon, const QString& tip) {
+    auto* button = new QToolButton;
+    button->setObjectName("small");
+    button->setIcon(themeIcon(icon));
+    button->setIconSize({14, 14});
+    button->setToolTip(tip);
+    button->setFocusPolicy(Qt::NoFocus);
+    layout()->addWidget(button);
+    return button;
+}
+
+ValueLine* ParameterField::addLine(bool draggable) {
+    auto* line = new ValueLine(draggable);
+    static_cast<QHBoxLayout*>(layout())->addWidget(line, 1);
     return line;
 }
 
-void ParameterField::commit(const std::function<Value()>& read) {
+void ParameterField::commit(const Change& change, int gesture) {
     if (!exists(_document.scene(), _item))
         return;
+    const bool shared = _document.isSelected(_item) && _parameter.key != "name";
     try {
-        _document.set(_item, _parameter, read());
+        _document.edit(
+            tr("Set %1").arg(QString::fromStdString(_parameter.label)),
+            [&](Scene& scene) {
+                for (const Item item : shared ? _document.selected() : std::vector{_item})
+                    if (item.group == _item.group && _parameter.applies(scene, item))
+                        _parameter.set(scene, item, change(_parameter.get(scene, item)));
+            },
+            gesture);
         Q_EMIT answered({});
     } catch (const InputError& error) {
         Q_EMIT answered(QString::fromStdString(_parameter.label + " was not changed: " + error.what() + "."));

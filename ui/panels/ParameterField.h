@@ -1,38 +1,52 @@
 #pragma once
 
 #include "ui/document/Document.h"
-
 #include <QWidget>
 
-class QLineEdit;
+class QToolButton;
 
 namespace brisance {
 
-/// The editor of one parameter of one item, chosen by the parameter's kind. Its object name is the key.
+class ValueLine;
+
+/// The editor of one parameter, chosen by the parameter's kind. Its object name is the key. It shows one
+/// item, and changes all of that kind that are selected with it.
 class ParameterField : public QWidget {
     Q_OBJECT
 public:
     ParameterField(Document& document, Item item, const Parameter& parameter);
 
     /// Shows the scene's value.
-    void refresh() { _show(_parameter.get(_document.scene(), _item)); }
+    void refresh();
 
 Q_SIGNALS:
     /// With the reason that what was typed was refused, or empty when it was taken.
     void answered(const QString& refusal);
 
 private:
+    /// Makes the new value from an item's old one. Throws InputError.
+    using Change = std::function<Value(const Value&)>;
+
     void addFlag();
     void addChoice();
+    void addCameraChoice();
     void addText();
-    void addNumbers(int count);
-    QLineEdit* addLine(const std::function<Value(const std::string&)>& read);
-    void commit(const std::function<Value()>& read);
+    void addFile();
+    void addNumbers();
+    void addNumber(int component);
+    void addSwatch();
+    void addReset();
+    QToolButton* addButton(const char* icon, const QString& tip);
+    ValueLine* addLine(bool draggable);
+    Value value() const { return _parameter.get(_document.scene(), _item); }
+    void commit(const Change& change, int gesture = 0);
 
     Document& _document;
     Item _item;
     const Parameter& _parameter;
-    std::function<void(const Value&)> _show;
+    std::vector<std::function<void(const Value&)>> _views;
+    double _dragStart = 0;
+    int _gesture = 0;
 };
 
 } // namespace brisance

@@ -1,57 +1,131 @@
 #include "ui/panels/Timeline.h"
 
-#include "ui/panels/TimelineRuler.h"
+#include "ui/panels/ProbePlot.h"
+#include "ui/panels/RampEditor.h"
 #include "ui/window/Theme.h"
-
 #include <QAction>
-#include <QHBoxLayout>
+#include <QBoxLayout>
 #include <QLabel>
+#include <QSpinBox>
 #include <QToolButton>
 
 namespace brisance {
 
-Timeline::Timeline(Workspace& workspace) {
-    Playhead& playhead = workspace.playhead;
-    auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(8, 6, 12, 6);
-    row->setSpacing(2);
-    const auto addButton = [&](const char* name, const QString& text, const QKeySequence& keys,
-                               const std::function<void()>& run) {
-        QAction* action = addAction(themeIcon(name), text, keys, this, run);
-        action->setObjectName(name);
-        action->setToolTip(QString("%1 (%2)").arg(text, keys.toString(QKeySequence::NativeText)));
-        auto* button = new QToolButton;
-        button->setDefaultAction(action);
-        button->setIconSize({18, 18});
-        button->setFocusPolicy(Qt::NoFocus);
-        row->addWidget(button);
+Timeline::Timeline(Workspace& workspace) : _workspace(workspace) {
+    auto* ruler = new TimelineRuler(workspace);
+    auto* controls = new QVBoxLayout;
+    controls->setSpacing(2);
+    controls->addLayout(makeTransport());
+    controls->addLayout(makeClock());
+    auto* graphButtons = new QVBoxLayout;
+    graphButtons->setSpacing(2);
+    auto* top = new QHBoxLayout;
+    top->setSpacing(6);
+    top->addLayout(controls);
+    top->addLayout(graphButtons);
+    top->addWidget(ruler, 1);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(6, 5, 8, 5);
+    column->setSpacing(3);
+    column->addLayout(top);
+
+    addGraph(*graphButtons, new RampEditor(workspace, *ruler), "ramp", tr("Ramp"), Qt::SHIFT | Qt::Key_R)
+        ->setText(tr("Speed Ramp"));
+    QAction* plot =
+        addGraph(*graphButtons, new ProbePlot(workspace, *ruler), "plot", tr("Plot"), Qt::SHIFT | Qt::Key_P);
+    plot->setText(tr("Probe Plot"));
+    connect(&workspace.document, &Document::sceneChanged, this, [this, plot] {
+        const std::size_t count = _workspace.document.scene().probes.size();
+        if ((std::exchange(_probeCount, count) == 0) != (count == 0))
+            plot->setChecked(count > 0);
+    });
+}
+
+QAction* Timeline::addButton(QBoxLayout& row, const char* name, const QString& text,
+                             const QKeySequence& keys) {
+    QAction* action = addAction(themeIcon(name), text, keys);
+    action->setObjectName(name);
+    action->setToolTip(QString("%1 (%2)").arg(text, keys.toString(QKeySequence::NativeText)));
+    auto* button = new QToolButton;
+    button->setObjectName("small");
+    button->setDefaultAction(action);
+    button->setMinimumSize(26, 23);
+    button->setFocusPolicy(Qt::NoFocus);
+    row.addWidget(button);
+    return action;
+}
+
+QLayout* Timeline::makeTransport() {
+    Playhead* playhead = &_workspace.playhead;
+    auto* row = new QHBoxLayout;
+    row->setSpacing(1);
+    const auto add = [&](const char* name, const QString& text, const QKeySequence& keys,
+                         const std::function<void()>& run) {
+        QAction* action = addButton(*row, name, text, keys);
+        connect(action, &QAction::triggered, this, run);
         return action;
     };
-    addButton("first", tr("First Frame"), Qt::SHIFT | Qt::Key_Left, [&playhead] { playhead.goTo(0); });
-    addButton("previous", tr("Previous Frame"), Qt::Key_Left,
-              [&playhead] { playhead.goTo(playhead.frame() - 1); });
-    QAction* play = addButton("play", tr("Play or Pause"), Qt::Key_Space,
-                              [&playhead] { playhead.setPlaying(!playhead.isPlaying()); });
-    addButton("next", tr("Next Frame"), Qt::Key_Right, [&playhead] { playhead.goTo(playhead.frame() + 1); });
-    addButton("last", tr("Last Frame"), Qt::SHIFT | Qt::Key_Right,
-              [&playhead] { playhead.goTo(std::numeric_limits<int>::max()); });
-    connect(&playhead, &Playhead::playingChanged, this,
-            [play](bool playing) { play->setIcon(themeIcon(playing ? "pause" : "play")); });
+    add("first", tr("First Frame"), Qt::SHIFT | Qt::Key_Left, [=] { playhead->goTo(0); });
+    add("previous", tr("Previous Frame"), Qt::Key_Left, [=] { playhead->goTo(playhead->frame() - 1); });
+    QAction* play =
+        add("play", tr("Play or Stop"), Qt::Key_Space, [=] { playhead->setPlaying(!playhead->isPlaying()); });
+    add("next", tr("Next Frame"), Qt::Key_Right, [=] { playhead->goTo(playhead->frame() + 1); });
+    add("last", tr("Last Frame"), Qt::SHIFT | Qt::Key_Right,
+        [=] { playhead->goTo(std::numeric_limits<int>::max()); });
+    connect(playhead, &Playhead::playingChanged, this,
+            [play](bool playing) { play->setIcon(themeIcon(playing ? "stop" : "play")); });
+    QAction* loop = addButton(*row, "loop", tr("Loop"), Qt::SHIFT | Qt::Key_L);
+    loop->setCheckable(true);
+    loop->setChecked(true);
+    connect(loop, &QAction::toggled, playhead, &Playhead::setLooping);
+    return row;
+}
 
+QLayout* Timeline::makeClock() {
+    auto* frame = new QSpinBox;
+    frame->setObjectName("frame");
+    frame->setToolTip(tr("Frame"));
+    frame->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    frame->setAlignment(Qt::AlignCenter);
+    frame->setKeyboardTracking(false);
+    frame->setFocusPolicy(Qt::ClickFocus);
+    frame->setFixedWidth(62);
     auto* clock = new QLabel;
     clock->setObjectName("clock");
     clock->setToolTip(tr("Simulated time"));
-    clock->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    clock->setFixedWidth(fontMetrics().horizontalAdvance("000.00 ms") + 16);
-    const auto showTime = [clock, &playhead] {
-        clock->setText(QString::fromStdString(formatQuantity(playhead.time(), Dimension::Time, 4)));
+    clock->setAlignment(Qt::AlignCenter);
+    clock->setFixedWidth(fontMetrics().horizontalAdvance("0.000000 ms") + 12);
+    const auto showTime = [this, frame, clock] {
+        const Timing& timing = _workspace.document.scene().time;
+        const QSignalBlocker quiet(frame);
+        frame->setRange(timing.firstFrame, timing.firstFrame + timing.frames - 1);
+        frame->setValue(timing.firstFrame + _workspace.playhead.frame());
+        clock->setText(
+            QString::fromStdString(formatQuantity(_workspace.playhead.time(), Dimension::Time, 4)));
     };
-    connect(&playhead, &Playhead::moved, this, showTime);
-    connect(&workspace.document, &Document::sceneChanged, this, showTime);
-
-    row->addSpacing(8);
-    row->addWidget(new TimelineRuler(workspace), 1);
+    connect(&_workspace.playhead, &Playhead::moved, this, showTime);
+    connect(&_workspace.document, &Document::sceneChanged, this, showTime);
+    connect(frame, &QSpinBox::valueChanged, this,
+            [this, frame](int number) { _workspace.playhead.goTo(number - frame->minimum()); });
+    connect(frame, &QSpinBox::editingFinished, frame, &QWidget::clearFocus);
+    auto* row = new QHBoxLayout;
+    row->addWidget(frame);
     row->addWidget(clock);
+    return row;
+}
+
+QAction* Timeline::addGraph(QBoxLayout& buttons, QWidget* graph, const char* name, const QString& text,
+                            const QKeySequence& keys) {
+    layout()->addWidget(graph);
+    graph->hide();
+    QAction* action = addButton(buttons, name, text, keys);
+    action->setIconText(text);
+    action->setCheckable(true);
+    connect(action, &QAction::toggled, graph, &QWidget::setVisible);
+    auto* button = static_cast<QToolButton*>(buttons.itemAt(buttons.count() - 1)->widget());
+    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    button->setSizePolicy(QSizePolicy::Minimum, QSizePolicy::Fixed);
+    return action;
 }
 
 } // namespace brisance

@@ -1,22 +1,26 @@
 #include "ui/panels/TimelineRuler.h"
 
+#include "ui/document/Edits.h"
+#include "ui/document/Items.h"
 #include "ui/window/Theme.h"
-
 #include <QMouseEvent>
 #include <QPainter>
+#include <QToolTip>
 
 namespace brisance {
+
 namespace {
 
 constexpr double kRulerMargin = 22;
-constexpr double kBarTop = 36;
 
 } // namespace
 
 TimelineRuler::TimelineRuler(Workspace& workspace) : _workspace(workspace) {
-    setFixedHeight(46);
-    setCursor(Qt::SizeHorCursor);
+    setFixedHeight(50);
+    setMinimumWidth(120);
+    setMouseTracking(true);
     setFocusPolicy(Qt::ClickFocus);
+    setContextMenuPolicy(Qt::PreventContextMenu);
     const auto repaintSoon = [this] { update(); };
     connect(&workspace.playhead, &Playhead::moved, this, repaintSoon);
     connect(&workspace.baker, &Baker::changed, this, repaintSoon);
@@ -29,13 +33,93 @@ double TimelineRuler::xOf(double frame) const {
            (width() - 2 * kRulerMargin) * frame / std::max(1, _workspace.document.scene().time.frames - 1);
 }
 
+double TimelineRuler::frameAt(double x) const {
+    return std::clamp((x - xOf(0)) / (xOf(1) - xOf(0)), 0.0, _workspace.document.scene().time.frames - 1.0);
+}
+
+std::vector<TimelineRuler::Mark> TimelineRuler::marks() const {
+    const Scene& scene = _workspace.document.scene();
+    std::vector<Mark> all;
+    const auto add = [&](Item item, double time) {
+        Mark& mark =
+            all.emplace_back(Mark{item, xOf(scene.time.frameOf(std::min(time, scene.time.duration)))});
+        mark.selected = _workspace.document.isSelected(mark.owner());
+    };
+    for (int i = 0; i < int(scene.objects.size()); ++i)
+        for (int key = 0; scene.objects[i].followsKeys() && key < int(scene.objects[i].keys.size()); ++key)
+            add({GroupId::Keys, i, key}, scene.objects[i].keys[key].time);
+    for (int i = 0; i < int(scene.charges.size()); ++i)
+        if (scene.charges[i].enabled)
+            add({GroupId::Charges, i}, scene.charges[i].delay);
+    std::ranges::stable_sort(all, {}, &Mark::selected);
+    return all;
+}
+
+std::optional<TimelineRuler::Mark> TimelineRuler::markAt(const QPointF& cursor) const {
+    std::optional<Mark> found;
+    for (const Mark& mark : marks())
+        if (std::abs(cursor.x() - mark.x) < 8 && std::abs(cursor.y() - kMarkHeight) < 9)
+            found = mark;
+    return found;
+}
+
+bool TimelineRuler::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip)
+        return QWidget::event(event);
+    const auto* help = static_cast<QHelpEvent*>(event);
+    QString tip = tr("Blue frames are baked, orange ones are baking, and striped ones are stale.");
+    if (const auto mark = markAt(help->pos()))
+        tip = (mark->item.group == GroupId::Keys
+                   ? tr("A key of %1. Drag it to another frame; right-click to delete it.")
+                   : tr("%1 goes off here. Drag it to another frame; Ctrl goes between frames."))
+                  .arg(shownName(_workspace.document.scene(), mark->owner()));
+    QToolTip::showText(help->globalPos(), plainToolTip(tip), this);
+    return true;
+}
+
 void TimelineRuler::mousePressEvent(QMouseEvent* event) {
+    const std::optional<Mark> mark = markAt(event->position());
+    if (event->button() == Qt::RightButton && mark && mark->item.group == GroupId::Keys)
+        removeEntry(_workspace.document, mark->item);
+    if (event->button() != Qt::LeftButton)
+        return;
+    _held = mark;
+    _pressedX = event->position().x();
+    _gesture = 0;
+    if (mark)
+        return _workspace.document.select(mark->owner());
     _workspace.playhead.setPlaying(false);
     mouseMoveEvent(event);
 }
 
 void TimelineRuler::mouseMoveEvent(QMouseEvent* event) {
-    _workspace.playhead.goTo(int(std::lround((event->position().x() - xOf(0)) / (xOf(1) - xOf(0)))));
+    if (!event->buttons().testFlag(Qt::LeftButton))
+        setCursor(markAt(event->position()) ? Qt::OpenHandCursor : Qt::SizeHorCursor);
+    else if (_held)
+        dragMark(*event);
+    else
+        _workspace.playhead.goTo(int(std::lround(frameAt(event->position().x()))));
+}
+
+void TimelineRuler::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    _held.reset();
+}
+
+void TimelineRuler::dragMark(const QMouseEvent& event) {
+    Document& document = _workspace.document;
+    const Item item = _held->item;
+    if (!exists(document.scene(), item) || (_gesture == 0 && std::abs(event.position().x() - _pressedX) < 4))
+        return;
+    if (_gesture == 0)
+        _gesture = document.newGesture();
+    const double frame = frameAt(event.position().x());
+    const double time = document.scene().time.timeOf(
+        event.modifiers().testFlag(Qt::ControlModifier) ? frame : std::round(frame));
+    const bool isKey = item.group == GroupId::Keys;
+    document.tryEdit(
+        isKey ? tr("Move Key") : tr("Move Detonation"),
+        [&](Scene& scene) { groupOf(item.group).find(isKey ? "time" : "delay")->set(scene, item, time); },
+        _gesture);
 }
 
 void TimelineRuler::paintEvent(QPaintEvent* /*event*/) {
@@ -44,20 +128,29 @@ void TimelineRuler::paintEvent(QPaintEvent* /*event*/) {
     painter.setPen(Qt::NoPen);
     painter.setBrush(palette().base());
     painter.drawRoundedRect(rect(), 4, 4);
-
-    const int frames = _workspace.document.scene().time.frames;
-    const auto paintBar = [&](int count, const QColor& colour) {
-        painter.setBrush(colour);
-        if (count > 0)
-            painter.drawRoundedRect(
-                QRectF(QPointF(xOf(0) - 3, kBarTop), QPointF(xOf(count - 1) + 3, kBarTop + 5)), 2, 2);
-    };
-    paintBar(frames, QColor(52, 55, 62));
-    paintBar(std::min(frames, _workspace.baker.framesReady()),
-             _workspace.baker.isStale() ? QColor(140, 116, 58) : QColor(84, 160, 228));
+    paintBar(painter);
     paintTicks(painter);
-    paintMarks(painter);
     paintPlayhead(painter);
+    paintMarks(painter);
+}
+
+void TimelineRuler::paintBar(QPainter& painter) const {
+    const Baker& baker = _workspace.baker;
+    const int frames = _workspace.document.scene().time.frames;
+    const auto paintUpTo = [&](int count, const QBrush& brush) {
+        painter.setBrush(brush);
+        if (count > 0)
+            painter.drawRoundedRect(QRectF(QPointF(xOf(0) - 3, kBarHeight - 3),
+                                           QPointF(xOf(std::min(count, frames) - 1) + 3, kBarHeight + 3)),
+                                    2, 2);
+    };
+    paintUpTo(frames, baker.isBakingScene() ? QColor(96, 60, 40) : QColor(52, 55, 62));
+    if (baker.isBakingScene())
+        paintUpTo(baker.isStale() ? 1 : baker.framesReady() + 1, kAccentColour);
+    if (!baker.isStale())
+        return paintUpTo(baker.framesReady(), kBakedColour);
+    paintUpTo(baker.framesReady(), QColor(110, 92, 48));
+    paintUpTo(baker.framesReady(), QBrush(kWarningColour, Qt::BDiagPattern));
 }
 
 void TimelineRuler::paintTicks(QPainter& painter) const {
@@ -71,29 +164,29 @@ void TimelineRuler::paintTicks(QPainter& painter) const {
         const bool labelled = (timing.firstFrame + frame) % step == 0;
         const double x = std::round(xOf(frame)) + 0.5;
         if (labelled || spacing >= 6)
-            painter.drawLine(QPointF(x, labelled ? 24 : 29), QPointF(x, 33));
-        if (labelled)
+            painter.drawLine(QPointF(x, labelled ? 21 : 24), QPointF(x, 27));
+        if (labelled &&
+            (frame == _workspace.playhead.frame() || std::abs(x - xOf(_workspace.playhead.frame())) > 22))
             painter.drawText(QRectF(x - 30, 3, 60, 18), Qt::AlignCenter,
                              QString::number(timing.firstFrame + frame));
     }
 }
 
 void TimelineRuler::paintMarks(QPainter& painter) const {
-    const Scene& scene = _workspace.document.scene();
-    const auto paintMark = [&](double time, const QColor& colour) {
-        const QPointF at(xOf(time / scene.time.duration * (scene.time.frames - 1)), kBarTop + 2.5);
-        painter.setBrush(colour);
-        painter.drawPolygon(
-            QPolygonF({at + QPointF(0, -6), at + QPointF(6, 0), at + QPointF(0, 6), at + QPointF(-6, 0)}));
-    };
-    painter.setPen(palette().base().color());
-    for (const Charge& charge : scene.charges)
-        if (charge.enabled)
-            paintMark(charge.delay, kAccentColour);
-    if (const auto& item = _workspace.document.selection();
-        item && item->group == GroupId::Objects && scene.objects[item->index].followsKeys())
-        for (const Key& key : scene.objects[item->index].keys)
-            paintMark(key.time, kWarningColour);
+    const QIcon burst = themeIcon("charges");
+    for (const Mark& mark : marks()) {
+        const QPointF at(mark.x, kMarkHeight);
+        painter.setPen(mark.selected ? QPen(kTextColour, 1.5) : QPen(palette().base().color()));
+        if (mark.item.group == GroupId::Keys) {
+            painter.setBrush(mark.selected ? kWarningColour : kDimTextColour);
+            painter.drawPolygon(QPolygonF(
+                {at + QPointF(0, -6), at + QPointF(6, 0), at + QPointF(0, 6), at + QPointF(-6, 0)}));
+        } else {
+            painter.setBrush(palette().base());
+            painter.drawEllipse(at, 8.5, 8.5);
+            burst.paint(&painter, QRect(at.toPoint() - QPoint(7, 7), QSize(15, 15)));
+        }
+    }
 }
 
 void TimelineRuler::paintPlayhead(QPainter& painter) const {

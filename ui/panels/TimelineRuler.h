@@ -1,31 +1,53 @@
 #pragma once
 
 #include "ui/document/Workspace.h"
-
 #include <QWidget>
 
 namespace brisance {
 
-/// The frames as a ruler to scrub, with a bar of those baked and marks for detonations and keys.
+/// The frames as a ruler to scrub, with a bar of those baked, and marks to drag for detonations and keys.
 class TimelineRuler : public QWidget {
     Q_OBJECT
 public:
+    static constexpr int kMarkHeight = 33;
+    static constexpr int kBarHeight = 44;
+
     explicit TimelineRuler(Workspace& workspace);
 
     /// Of a frame counted from 0, which need not be whole.
     double xOf(double frame) const;
+    /// Its inverse, within the shot.
+    double frameAt(double x) const;
 
 protected:
+    bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
+    /// A charge's detonation or an object's key.
+    struct Mark {
+        Item item;
+        double x = 0;
+        bool selected = false;
+        Item owner() const { return item.group == GroupId::Keys ? Item{GroupId::Objects, item.index} : item; }
+    };
+
+    /// The selected last, and so on top.
+    std::vector<Mark> marks() const;
+    std::optional<Mark> markAt(const QPointF& cursor) const;
+    void dragMark(const QMouseEvent& event);
+    void paintBar(QPainter& painter) const;
     void paintTicks(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;
     void paintPlayhead(QPainter& painter) const;
 
     Workspace& _workspace;
+    std::optional<Mark> _held;
+    double _pressedX = 0;
+    int _gesture = 0; ///< Of the drag, once the mark has moved.
 };
 
 } // namespace brisance

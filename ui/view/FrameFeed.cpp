@@ -1,18 +1,17 @@
 #include "ui/view/FrameFeed.h"
 
 namespace brisance {
+
 namespace {
 
-constexpr std::size_t kRememberedBytes = 1'000'000'000;
-
-FrameFeed::View prepareView(std::shared_ptr<const Frame> frame, const Cache& cache, int index,
-                            const SectionSettings& settings, const std::optional<ColourScale>& lockedScale) {
-    FrameFeed::View view;
+/// `view` has its key and settings, and its frame if that is at hand.
+FrameFeed::View completeView(FrameFeed::View view, const Cache& cache) {
     try {
-        view.frame = frame ? std::move(frame) : cache.loadFrame(index);
-        if (settings.visible) {
-            view.section = cutSection(*view.frame, settings.plane, settings.quantity);
-            view.scale = lockedScale ? *lockedScale : ColourScale::fitting(*view.section);
+        if (!view.frame)
+            view.frame = cache.loadFrame(view.key.second);
+        if (view.settings.visible) {
+            view.section = cutSection(*view.frame, view.settings.plane, view.settings.quantity);
+            view.scale = view.givenScale ? *view.givenScale : ColourScale::fitting(*view.section);
             view.image = paintSection(*view.section, view.scale);
         }
     } catch (const std::exception& error) {
@@ -24,6 +23,12 @@ FrameFeed::View prepareView(std::shared_ptr<const Frame> frame, const Cache& cac
 
 } // namespace
 
+std::size_t FrameFeed::View::byteCount() const {
+    const ParticleFrame& particles = frame->contents().particles;
+    return frame->byteCount() + sizeof(Rgb) * image.pixels.size() +
+           sizeof(FrameTracer) * particles.tracers.size() + sizeof(FrameDust) * particles.dust.size();
+}
+
 FrameFeed::FrameFeed(Workspace& workspace) : _workspace(workspace) {
     const auto follow = [this] {
         if (wanted() != _requested || !_view->error.isEmpty())
@@ -32,53 +37,69 @@ FrameFeed::FrameFeed(Workspace& workspace) : _workspace(workspace) {
     connect(&workspace.playhead, &Playhead::moved, this, follow);
     connect(&workspace.baker, &Baker::changed, this, follow);
     connect(&workspace.document, &Document::replaced, this, [this] {
-        _recent.clear();
-        setSettings({true, planeThroughBlast(_workspace.document.scene(), 1), _settings.quantity, false});
+        forget();
+        // A section would hide half of a fireball, and is all there is to see of a plain blast.
+        const Scene& scene = _workspace.document.scene();
+        setSettings({!scene.hasFuel(), planeThroughBlast(scene, 1), _settings.quantity, false});
     });
 }
 
 void FrameFeed::setSettings(const SectionSettings& settings) {
     if (std::exchange(_settings, settings) == settings)
         return;
+    const bool locks = settings.lockScale && _view->section && _view->scale.quantity == settings.quantity;
+    _givenScale = locks ? std::optional(_view->scale) : std::nullopt;
     request();
     Q_EMIT settingsChanged();
 }
 
-std::optional<FrameFeed::FrameKey> FrameFeed::wanted() const {
-    const auto& manifest = _workspace.baker.cache().manifest();
-    if (!manifest || _workspace.playhead.frame() >= _workspace.baker.framesReady())
+void FrameFeed::imitate(const FrameFeed& leader) {
+    const View& led = leader.view();
+    const bool shares = led.section && led.scale.quantity == leader._settings.quantity;
+    const std::optional<ColourScale> scale = shares ? std::optional(led.scale) : std::nullopt;
+    if (_settings == leader._settings && _givenScale == scale)
+        return;
+    _settings = leader._settings;
+    _givenScale = scale;
+    request();
+}
+
+std::optional<FrameKey> FrameFeed::wanted() const {
+    const Baker& baker = _workspace.baker;
+    const int index = baker.isRunning() ? std::min(_workspace.playhead.frame(), baker.framesReady() - 1)
+                                        : _workspace.playhead.frame();
+    if (!baker.cache().manifest() || index < 0 || index >= baker.framesReady())
         return {};
-    return FrameKey(manifest->fingerprint, _workspace.playhead.frame());
+    return FrameKey(baker.cache().manifest()->fingerprint, index);
 }
 
 void FrameFeed::request() {
     _requested = wanted();
-    const auto known =
-        std::ranges::find_if(_recent, [&](const auto& entry) { return entry.first == _requested; });
-    std::optional<ColourScale> locked;
-    if (_settings.lockScale && _view->section && _view->scale.quantity == _settings.quantity)
-        locked = _view->scale;
-    _job.start([this, key = _requested, frame = known != _recent.end() ? known->second : nullptr,
-                cache = _workspace.baker.cache(), settings = _settings, locked] {
-        const auto view = std::make_shared<const View>(
-            key ? prepareView(frame, cache, key->second, settings, locked) : View());
-        return [this, key, view] {
-            _view = view;
-            if (key && view->frame)
-                remember(*key, view->frame);
-            Q_EMIT changed();
-        };
-    });
+    const int ticket = ++_lastTicket;
+    if (!_requested)
+        return deliver(ticket, std::make_shared<View>());
+    const std::shared_ptr<const View> known = _recent.find(*_requested);
+    if (known && known->settings == _settings && known->givenScale == _givenScale)
+        return deliver(ticket, known);
+    _job.start(
+        [this, ticket, cache = _workspace.baker.cache(),
+         begun = View{*_requested, _settings, _givenScale, known ? known->frame : nullptr, {}, {}, {}, {}}] {
+            return [this, ticket, view = std::make_shared<const View>(completeView(begun, cache))] {
+                deliver(ticket, view);
+            };
+        });
 }
 
-void FrameFeed::remember(const FrameKey& key, const std::shared_ptr<const Frame>& frame) {
-    _recent.remove_if(
-        [&](const auto& entry) { return entry.first == key || entry.first.first != key.first; });
-    _recent.emplace_front(key, frame);
-    std::size_t bytes = 0;
-    _recent.remove_if([&](const auto& entry) {
-        return (bytes += entry.second->byteCount()) > kRememberedBytes && entry.first != key;
-    });
+void FrameFeed::deliver(int ticket, const std::shared_ptr<const View>& view) {
+    if (view->frame)
+        _recent.keep(view->key, view);
+    if (ticket < _shownTicket)
+        return;
+    _shownTicket = ticket;
+    _view = view;
+    if (_settings.lockScale && !_givenScale && view->section && view->scale.quantity == _settings.quantity)
+        _givenScale = view->scale;
+    Q_EMIT changed();
 }
 
 } // namespace brisance

@@ -2,8 +2,7 @@
 
 #include "render/ColourScale.h"
 #include "ui/document/Workspace.h"
-
-#include <list>
+#include "ui/view/Remembered.h"
 
 namespace brisance {
 
@@ -15,16 +14,25 @@ struct SectionSettings {
     bool operator==(const SectionSettings&) const = default;
 };
 
-/// Reads the frame at the playhead and paints its section, off the window's thread.
+/// A frame by its cache's fingerprint and its index.
+using FrameKey = std::pair<std::uint64_t, int>;
+
+/// Reads the frame at the playhead and paints its section, off the window's thread. While a bake has not
+/// reached the playhead, its newest frame stands in.
 class FrameFeed : public QObject {
     Q_OBJECT
 public:
     struct View {
+        FrameKey key;
+        SectionSettings settings;
+        std::optional<ColourScale> givenScale;
         std::shared_ptr<const Frame> frame;
         std::optional<Section> section;
         ColourScale scale;
         SectionImage image;
         QString error;
+
+        std::size_t byteCount() const;
     };
 
     explicit FrameFeed(Workspace& workspace);
@@ -34,24 +42,28 @@ public:
     bool isBusy() const { return _job.isBusy(); }
     const SectionSettings& settings() const { return _settings; }
     void setSettings(const SectionSettings& settings);
+    /// Shows the same section as the leader, in the same colours.
+    void imitate(const FrameFeed& leader);
+    /// Drops the frames that it holds in memory.
+    void forget() { _recent.clear(); }
 
 Q_SIGNALS:
     void changed();
     void settingsChanged();
 
 private:
-    /// A frame by its cache's fingerprint and its index.
-    using FrameKey = std::pair<std::uint64_t, int>;
-
     std::optional<FrameKey> wanted() const;
     void request();
-    void remember(const FrameKey& key, const std::shared_ptr<const Frame>& frame);
+    void deliver(int ticket, const std::shared_ptr<const View>& view);
 
     Workspace& _workspace;
     SectionSettings _settings;
+    std::optional<ColourScale> _givenScale;
     std::optional<FrameKey> _requested;
+    int _lastTicket = 0;
+    int _shownTicket = 0; ///< A view from memory may overtake one that is being read.
     std::shared_ptr<const View> _view = std::make_shared<View>();
-    std::list<std::pair<FrameKey, std::shared_ptr<const Frame>>> _recent; ///< The last used first.
+    Remembered<FrameKey, View> _recent{1'000'000'000};
     LatestJob _job;
 };
 

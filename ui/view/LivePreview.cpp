@@ -12,7 +12,7 @@ bool isSame(const LivePreview::Subject& a, const LivePreview::Subject& b) {
     const auto samePlace = [](const ShownShape& x, const ShownShape& y) {
         return x.model == y.model && x.worldFromShape.matrix() == y.worldFromShape.matrix();
     };
-    return a.frame == b.frame && a.fire == b.fire && a.dust == b.dust && a.scene == b.scene &&
+    return a.frame == b.frame && a.layers == b.layers && a.scene == b.scene &&
            std::ranges::equal(a.shapes, b.shapes, samePlace);
 }
 
@@ -62,10 +62,10 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
     // The first is always finished, so that a moving camera sees something.
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
     if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
-        const AirLayers layers{subject.fire, subject.fire, subject.dust};
-prepared.moment->addStains(*frame);
-prepared.moment->addCloud(airborneOf(*frame, subject.scene, layers, 2e6), 2e6);
-}
+
+        prepared.moment->addStains(*frame);
+        prepared.moment->addCloud(airborneOf(*frame, subject.scene, subject.layers, 2e6), 2e6);
+    }
     drawAt(0.35, 1, stop);
     drawAt(1, 1, stop);
     drawAt(1, 4, stop);

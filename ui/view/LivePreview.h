@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/Airborne.h"
 #include "render/Arrangement.h"
 #include "render/OrbitCamera.h"
 #include "ui/document/LatestJob.h"
@@ -21,8 +22,7 @@ public:
         Scene scene;
         std::vector<ShownShape> shapes;
         std::shared_ptr<const Frame> frame;
-        bool fire = true;
-        bool dust = true;
+        AirLayers layers;
     };
 
     ~LivePreview() override { _stop.request_stop(); }

@@ -9,28 +9,26 @@
 namespace brisance {
 
 SectionBar::SectionBar(Document& document, FrameFeed& feed)
-    : _document(document), _feed(feed), _visible(new QCheckBox(tr("Section"))), _quantity(new QComboBox),
-      _axis(new QComboBox), _layer(new QSlider(Qt::Horizontal)), _position(new QLabel),
-      _lock(new QCheckBox(tr("Lock colours"))) {
+    : _document(document), _feed(feed), _quantity(new QComboBox), _axis(new QComboBox),
+      _layer(new QSlider(Qt::Horizontal)), _position(new QLabel), _lock(new QCheckBox(tr("Lock colours"))) {
     for (int quantity = 0; quantity < kQuantityCount; ++quantity)
         _quantity->addItem(QString::fromStdString(quantityName(Quantity(quantity))));
     _axis->addItems({"X", "Y", "Z"});
     _quantity->setObjectName("sectionQuantity");
     _layer->setObjectName("sectionLayer");
-    _visible->setToolTip(tr("Show a slice through the gas"));
+    _quantity->setToolTip(tr("What the section shows"));
     _axis->setToolTip(tr("The axis that the section cuts across"));
     _layer->setToolTip(tr("Move the section"));
     _lock->setToolTip(tr("Keep this frame's colour scale while you scrub"));
     _position->setMinimumWidth(fontMetrics().horizontalAdvance("-100.05 m"));
 
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(10, 5, 10, 5);
+    row->setContentsMargins(10, 3, 10, 3);
     row->setSpacing(8);
-    for (QWidget* control :
-         std::initializer_list<QWidget*>{_visible, _quantity, _axis, _layer, _position, _lock})
+    for (QWidget* control : std::initializer_list<QWidget*>{new QLabel(tr("Section")), _quantity, _axis,
+                                                            _layer, _position, _lock})
         row->addWidget(control, control == _layer ? 1 : 0);
 
-    connect(_visible, &QCheckBox::clicked, this, &SectionBar::applyControls);
     connect(_lock, &QCheckBox::clicked, this, &SectionBar::applyControls);
     connect(_quantity, &QComboBox::activated, this, &SectionBar::applyControls);
     connect(_axis, &QComboBox::activated, this, &SectionBar::turnTo);
@@ -49,7 +47,7 @@ void SectionBar::showSettings() {
     const VoxelGrid grid = VoxelGrid::of(_document.scene().domain);
     const int axis = settings.plane.axis;
     const QSignalBlocker quiet(_layer);
-    _visible->setChecked(settings.visible);
+    setVisible(settings.visible);
     _quantity->setCurrentIndex(int(settings.quantity));
     _axis->setCurrentIndex(axis);
     _layer->setRange(0, grid.cells[axis] - 1);
@@ -57,13 +55,11 @@ void SectionBar::showSettings() {
     _position->setText(QString::fromStdString(
         formatQuantity(std::round(settings.plane.position * 1e6) / 1e6, Dimension::Length, 5)));
     _lock->setChecked(settings.lockScale);
-    for (QWidget* control : std::initializer_list<QWidget*>{_quantity, _axis, _layer, _position, _lock})
-        control->setEnabled(settings.visible);
 }
 
 void SectionBar::applyControls() {
-    _feed.setSettings({_visible->isChecked(), _feed.settings().plane, Quantity(_quantity->currentIndex()),
-                       _lock->isChecked()});
+    _feed.setSettings(
+        {true, _feed.settings().plane, Quantity(_quantity->currentIndex()), _lock->isChecked()});
 }
 
 void SectionBar::turnTo(int axis) {

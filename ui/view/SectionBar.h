@@ -11,7 +11,7 @@ class QSlider;
 
 namespace brisance {
 
-/// The controls of the cross-section, above the viewport.
+/// The controls of the cross-section, above the viewport for as long as it shows.
 class SectionBar : public QWidget {
     Q_OBJECT
 public:
@@ -24,7 +24,7 @@ private:
 
     Document& _document;
     FrameFeed& _feed;
-    QCheckBox* _visible;
+
     QComboBox* _quantity;
     QComboBox* _axis;
     QSlider* _layer;

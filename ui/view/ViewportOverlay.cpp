@@ -1,121 +1,152 @@
 #include "ui/view/ViewportOverlay.h"
 
-#include "core/support/Text.h"
+#include "render/viewport/Picking.h"
+#include "ui/document/Items.h"
+#include "ui/view/Painting.h"
+#include "ui/view/ViewportWidget.h"
 #include "ui/window/Theme.h"
-
-#include <QPainter>
+#include <QMouseEvent>
+#include <QPainterPath>
 
 namespace brisance {
-namespace {
 
-void paintCard(QPainter& painter, const QRectF& area) {
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(QColor(20, 21, 25, 205));
-    painter.drawRoundedRect(area, 6, 6);
-}
-
-/// With enough digits to tell the scale's ends from still air.
-QString tickLabel(const ColourScale& scale, float value) {
-    const double fineness = std::abs(value) / (scale.high - scale.still);
-    const int digits =
-        std::max(3 + int(std::log10(std::max(1.0, fineness))), int(std::log10(std::max(1.0F, value))) + 1);
-    return QString::fromStdString(formatNumber(value, digits));
-}
-
-} // namespace
-
-ViewportOverlay::ViewportOverlay(Workspace& workspace, FrameFeed& feed, const LivePreview& preview,
-                                 const OrbitCamera& camera, QWidget* viewport)
-    : QWidget(viewport), _workspace(workspace), _feed(feed), _preview(preview), _camera(camera) {
+ViewportOverlay::ViewportOverlay(ViewportWidget& viewport) : QWidget(&viewport), _viewport(viewport) {
     setAttribute(Qt::WA_TransparentForMouseEvents);
-    connect(&preview, &LivePreview::changed, this, [this] { update(); });
-    connect(&workspace.baker, &Baker::changed, this, [this] { update(); });
+    viewport.installEventFilter(this);
+    const ViewContents& contents = viewport.contents();
+    connect(&contents.preview(), &LivePreview::changed, this, qOverload<>(&QWidget::update));
+    connect(&contents.workspace().baker, &Baker::changed, this, qOverload<>(&QWidget::update));
+}
+
+void ViewportOverlay::setTitle(const QString& title) {
+    _title = title;
+    update();
 }
 
 QString ViewportOverlay::note() const {
-    const Baker& baker = _workspace.baker;
-    if (!_preview.error().isEmpty())
-        return _preview.error();
+    const ViewContents& contents = _viewport.contents();
+    const Workspace& workspace = contents.workspace();
+    const Baker& baker = workspace.baker;
+    if (!contents.preview().error().isEmpty() || !contents.air().error().isEmpty())
+        return contents.preview().error() + contents.air().error();
+    if (baker.isBakingScene() || (baker.isLive() && workspace.stages.stage()))
+        return {};
     if (baker.isStale())
         return tr("The scene has changed since these frames. Simulate to update them.");
-    if (baker.isRunning())
-        return {};
     if (baker.framesReady() == 0)
-        return tr("Place charges and objects, then press Simulate.");
-    if (_workspace.playhead.frame() >= baker.framesReady())
+        return workspace.document.scene().charges.empty() ? tr("Add a charge, then press Simulate.")
+                                                          : tr("Press Simulate to set it off.");
+    if (workspace.playhead.frame() >= baker.framesReady())
         return tr("This frame is not simulated yet.");
-    return _feed.view().error;
+    return contents.feed().view().error;
+}
+
+QString ViewportOverlay::reading() const {
+    const FrameFeed::View& view = _viewport.contents().feed().view();
+    if (!_cursor || !view.section || !_viewport.contents().preview().image().isNull())
+        return {};
+    const SectionPlane& plane = view.section->plane;
+    const auto spot = pickPlane(plane.axis, plane.position, _viewport.camera().rayThrough(pixelOf(*_cursor)));
+    const auto value = spot ? view.section->valueAt(spot->point) : std::nullopt;
+    return value ? formatOnScale(view.scale, *value) + " " +
+                       QString::fromStdString(quantityUnit(view.scale.quantity))
+                 : QString();
+}
+
+bool ViewportOverlay::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() != QEvent::MouseMove && event->type() != QEvent::Leave)
+        return false;
+    const bool showed = !reading().isEmpty();
+    _cursor.reset();
+    if (event->type() == QEvent::MouseMove && static_cast<QMouseEvent*>(event)->buttons() == Qt::NoButton)
+        _cursor = static_cast<QMouseEvent*>(event)->position();
+    if (showed || !reading().isEmpty())
+        update();
+    return false;
 }
 
 void ViewportOverlay::paintEvent(QPaintEvent* /*event*/) {
+    const ViewContents& contents = _viewport.contents();
     QPainter painter(this);
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.setRenderHint(QPainter::SmoothPixmapTransform);
-    if (!_preview.image().isNull())
-        painter.drawImage(rect(), _preview.image());
-    else if (_feed.view().section)
-        paintLegend(painter, _feed.view().scale);
+    painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
+    const bool traced = !contents.preview().image().isNull();
+    if (traced)
+        painter.drawImage(rect(), contents.preview().image());
+    paintCameraFrame(painter);
+    paintLabels(painter);
+    if (contents.feed().view().section && !traced)
+        paintLegend(painter, rect(), contents.feed().view().scale);
     paintAxes(painter);
-    if (const QString text = note(); !text.isEmpty()) {
-        const int flags = Qt::AlignHCenter | Qt::AlignTop | Qt::TextWordWrap;
-        const QRect area = painter.fontMetrics().boundingRect(rect().adjusted(30, 16, -30, 0), flags, text);
-        paintCard(painter, area.adjusted(-12, -6, 12, 6));
-        painter.setPen(_workspace.baker.framesReady() == 0 ? kTextColour : kWarningColour);
-        painter.drawText(area, flags, text);
-    }
+
+    QStringList captions{_title, _viewport.viewCamera().caption()};
+    captions.removeAll({});
+    if (const QString caption = captions.join("  ·  "); !caption.isEmpty())
+        paintTag(painter, rect(), {fontMetrics().horizontalAdvance(caption) / 2.0 + 18, 10}, caption,
+                 kTextColour);
+    if (const QString text = note(); !text.isEmpty())
+        paintTag(painter, rect(), {width() / 2.0, captions.isEmpty() ? 10.0 : 40.0}, text,
+                 contents.workspace().baker.framesReady() == 0 ? kTextColour : kWarningColour);
+    if (const QString text = reading(); !text.isEmpty())
+        paintTag(painter, rect(), *_cursor + QPointF(0, -32), text, kTextColour);
 }
 
-void ViewportOverlay::paintLegend(QPainter& painter, const ColourScale& scale) const {
-    const int line = painter.fontMetrics().height();
-    const double cardWidth = painter.fontMetrics().horizontalAdvance("Temperature") + 24;
-    const double barHeight = std::min(200, height() - 130);
-    const QRectF card(width() - cardWidth - 12, height() - barHeight - 3 * line - 36, cardWidth,
-                      barHeight + 3 * line + 24);
-    paintCard(painter, card);
-    painter.setPen(kTextColour);
-    painter.drawText(card.adjusted(12, 8, 0, 0), QString::fromStdString(quantityName(scale.quantity)));
-    painter.setPen(kDimTextColour);
-    painter.drawText(card.adjusted(12, 8 + line, 0, 0), QString::fromStdString(quantityUnit(scale.quantity)));
+void ViewportOverlay::paintCameraFrame(QPainter& painter) const {
+    const std::optional<QRectF> area = _viewport.viewCamera().renderedArea();
+    if (!area)
+        return;
+    QPainterPath beyond;
+    beyond.addRect(rect());
+    beyond.addRect(*area);
+    painter.fillPath(beyond, QColor(0, 0, 0, 150));
+}
 
-    // Values below still air take the bottom quarter of the bar.
-    const QRectF bar(card.left() + 12, card.top() + 2.5 * line + 12, 14, barHeight);
-    const double zero = scale.low < scale.still ? 0.25 : 0;
-    const auto heightOf = [&](float place) { return zero + place * (place < 0 ? zero : 1 - zero); };
-    QLinearGradient gradient(bar.bottomLeft(), bar.topLeft());
-    for (int step = zero > 0 ? -24 : 0; step <= 24; ++step) {
-        const Rgb colour = scale.colourAt(float(step) / 24);
-        gradient.setColorAt(heightOf(float(step) / 24), QColor(colour[0], colour[1], colour[2]));
+void ViewportOverlay::paintLabels(QPainter& painter) const {
+    const Workspace& workspace = _viewport.contents().workspace();
+    const Scene& scene = workspace.document.scene();
+    const OrbitCamera camera = _viewport.camera();
+    const auto placeOf = [&](Item item) -> std::optional<QPointF> {
+        const Box bounds = _viewport.contents().boundsOf({item});
+        if (bounds.isEmpty() || !camera.faces(bounds.center()))
+            return {};
+        return pointOf(camera.project(bounds.center()));
+    };
+    // Each is numbered and coloured as in the plot. Names would lie over each other.
+    for (int i = 0; i < int(scene.probes.size()); ++i) {
+        if (const auto place = placeOf({GroupId::Probes, i}); place && rect().contains(place->toPoint()))
+            paintTag(painter, rect(), *place + QPointF(0, 9), QString::number(i + 1), probeColour(i));
     }
-    painter.setPen(QColor(80, 84, 94));
-    painter.setBrush(gradient);
-    painter.drawRect(bar);
-    painter.setPen(kTextColour);
-    for (const float place : {-1.0F, 0.0F, std::sqrt(0.1F), std::sqrt(0.4F), 1.0F}) {
-        if (place < 0 && zero == 0)
+    constexpr std::size_t mostSigns = 40;
+    const std::vector<Review::Warning>& warnings = workspace.stages.allWarnings();
+    const QIcon sign = themeIcon("warning");
+    for (std::size_t i = 0; i < std::min(warnings.size(), mostSigns); ++i) {
+        const auto place = placeOf(warnings[i].item);
+        if (!place)
             continue;
-        const double y = bar.bottom() - heightOf(place) * bar.height();
-        painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 4, y));
-        painter.drawText(QRectF(bar.right() + 8, y - line, 90, 2 * line), Qt::AlignVCenter,
-                         tickLabel(scale, scale.valueAt(place)));
+        const QRect area(place->toPoint() + QPoint(-30, -30), QSize(22, 22));
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(QColor(20, 21, 25, 205));
+        painter.drawRoundedRect(area, 5, 5);
+        sign.paint(&painter, area.adjusted(3, 3, -3, -3));
     }
 }
 
 void ViewportOverlay::paintAxes(QPainter& painter) const {
+    const OrbitCamera camera = _viewport.camera();
     const QPointF root(42, height() - 62);
     for (int axis = 0; axis < 3; ++axis) {
-        const QPointF direction(_camera.right()[axis], -_camera.up()[axis]);
+        const Pixel direction(camera.right()[axis], -camera.up()[axis]);
         painter.setPen(QPen(kAxisColours[axis], 2, Qt::SolidLine, Qt::RoundCap));
-        painter.drawLine(root, root + 22 * direction);
-        if (direction.manhattanLength() > 0.2)
-            painter.drawText(QRectF(root + 22 * direction +
-                                        9 * direction / std::hypot(direction.x(), direction.y()) -
-                                        QPointF(10, 10),
-                                    QSizeF(20, 20)),
-                             Qt::AlignCenter, QString(QChar("XYZ"[axis])));
+        painter.drawLine(root, root + pointOf(22 * direction));
+        if (direction.norm() > 0.2)
+            painter.drawText(
+                QRectF(root + pointOf(22 * direction + 9 * direction.normalized()) - QPointF(10, 10),
+                       QSizeF(20, 20)),
+                Qt::AlignCenter, QString(QChar("XYZ"[axis])));
     }
     painter.setPen(kDimTextColour);
     painter.drawText(14, height() - 12,
-                     tr("Grid %1").arg(QString::fromStdString(formatQuantity(_gridStep, Dimension::Length))));
+                     tr("Grid %1").arg(QString::fromStdString(
+                         formatQuantity(_viewport.contents().gridStep(), Dimension::Length))));
 }
 
 } // namespace brisance

@@ -1,37 +1,38 @@
 #pragma once
 
-#include "render/OrbitCamera.h"
-#include "ui/view/FrameFeed.h"
-#include "ui/view/LivePreview.h"
-
 #include <QWidget>
+#include <optional>
 
 namespace brisance {
 
-/// What lies over the viewport: the ray-traced preview, the section's legend, a note on the cache, the axes
-/// and the grid's scale.
+class ViewportWidget;
+
+/// What lies over the viewport: the ray-traced preview, the camera's frame, labels and warning signs, the
+/// section's legend and the value under the cursor, a note on the cache, the axes and the grid's scale.
 class ViewportOverlay : public QWidget {
     Q_OBJECT
 public:
-    ViewportOverlay(Workspace& workspace, FrameFeed& feed, const LivePreview& preview,
-                    const OrbitCamera& camera, QWidget* viewport);
+    explicit ViewportOverlay(ViewportWidget& viewport);
 
-    void setGridStep(double metres) { _gridStep = metres; }
+    /// Names the view while it stands beside another.
+    void setTitle(const QString& title);
     /// Why the view may not show what the artist expects; empty if it does.
     QString note() const;
+    /// The section's value under the cursor; empty off it.
+    QString reading() const;
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void paintLegend(QPainter& painter, const ColourScale& scale) const;
+    void paintCameraFrame(QPainter& painter) const;
+    void paintLabels(QPainter& painter) const;
     void paintAxes(QPainter& painter) const;
 
-    Workspace& _workspace;
-    FrameFeed& _feed;
-    const LivePreview& _preview;
-    const OrbitCamera& _camera;
-    double _gridStep = 1;
+    ViewportWidget& _viewport;
+    QString _title;
+    std::optional<QPointF> _cursor;
 };
 
 } // namespace brisance

@@ -2,6 +2,7 @@
 
 #include "core/support/Error.h"
 #include "ui/window/MainWindow.h"
+#include "ui/window/StartPage.h"
 #include "ui/window/Theme.h"
 
 #include <QApplication>
@@ -36,8 +37,12 @@ int runWindow(char* program, const std::optional<OpenedScene>& opened, const std
         Document& document = window.workspace().document;
         document.reset(opened->saved, opened->file);
         document.edit(MainWindow::tr("Apply --set"), [&](Scene& scene) { scene = opened->wanted; });
+    } else {
+        window.startPage().open();
     }
     window.show();
+    const std::jthread sweeping(Scratch::sweep);
+    QTimer::singleShot(0, &window, &MainWindow::offerRecovery);
     return QApplication::exec();
 }
 

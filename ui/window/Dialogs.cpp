@@ -1,6 +1,7 @@
 #include "ui/window/Dialogs.h"
 
 #include "core/geometry/MeshImport.h"
+#include "ui/window/Settings.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
@@ -18,10 +19,14 @@ Path askForMesh(QWidget* parent) {
     QStringList patterns;
     for (const std::string& pattern : meshFilePatterns())
         patterns << QString::fromStdString(pattern) << QString::fromStdString(pattern).toUpper();
-    return QFileDialog::getOpenFileName(parent, QObject::tr("Import Mesh"), {},
-                                        QObject::tr("Meshes (%1);;All files (*)").arg(patterns.join(' ')),
-                                        nullptr, QFileDialog::HideNameFilterDetails)
-        .toStdString();
+    Settings settings;
+    const QString file = QFileDialog::getOpenFileName(
+        parent, QObject::tr("Choose a Mesh"), settings.value("meshFolder").toString(),
+        QObject::tr("Meshes (%1);;All files (*)").arg(patterns.join(' ')), nullptr,
+        QFileDialog::HideNameFilterDetails);
+    if (!file.isEmpty())
+        settings.setValue("meshFolder", QFileInfo(file).path());
+    return file.toStdString();
 }
 
 Path askForPicture(QWidget* parent) {
@@ -30,8 +35,10 @@ Path askForPicture(QWidget* parent) {
         .toStdString();
 }
 
-Path askForSceneToOpen(QWidget* parent) {
-    return QFileDialog::getOpenFileName(parent, QObject::tr("Open Scene"), {}, sceneFilter()).toStdString();
+Path askForSceneToOpen(QWidget* parent, const Path& current) {
+    return QFileDialog::getOpenFileName(parent, QObject::tr("Open Scene"),
+                                        QString::fromStdString(current.parent_path().string()), sceneFilter())
+        .toStdString();
 }
 
 Path askForSceneToSave(QWidget* parent, const Path& current) {

@@ -1,27 +1,42 @@
 #include "ui/window/FileCommands.h"
 
+#include "core/export/Collect.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/document/Edits.h"
+#include "ui/document/SelectionEdits.h"
+#include "ui/document/Transforms.h"
 #include "ui/window/Dialogs.h"
 #include "ui/window/ExportDialog.h"
 #include "ui/window/RenderDialog.h"
 
+#include <QFileDialog>
 #include <QMessageBox>
 
 namespace brisance {
 
 void FileCommands::newScene() {
-    if (mayLeave())
-        _workspace.document.reset(starterScene());
+    replaceScene([this] { _workspace.document.reset(starterScene()); });
 }
 
 void FileCommands::open() {
-    const Path file = mayLeave() ? askForSceneToOpen(&_window) : Path();
+    if (const Path file = askForSceneToOpen(&_window, _workspace.document.file()); !file.empty())
+        open(file);
+}
+
+void FileCommands::open(const Path& file) {
+    replaceScene([&] { _workspace.document.reset(loadScene(file), file); });
+}
+
+void FileCommands::openSample(const Sample& sample) {
+    replaceScene([&] { _workspace.document.reset(sample.load(), {}, sample.title); });
+}
+
+void FileCommands::replaceScene(const std::function<void()>& replace) {
     try {
-        if (!file.empty())
-            _workspace.document.reset(loadScene(file), file);
+        if (mayLeave())
+            replace();
     } catch (const Error& error) {
         showProblem(&_window, tr("The scene could not be opened."), QString::fromUtf8(error.what()));
     }
@@ -61,34 +76,48 @@ void FileCommands::importMesh(GroupId role) {
         importMesh(file, role);
 }
 
-void FileCommands::importMesh(const Path& file, GroupId role) {
+void FileCommands::importMesh(const Path& file, GroupId role, const std::optional<Vec3>& standsAt) {
     const QString name = QString::fromStdString(file.filename().string());
-    Q_EMIT reported(tr("Importing %1…").arg(name));
-    const auto idle = std::ranges::find_if_not(_imports, &LatestJob::isBusy);
-    (idle != _imports.end() ? *idle : _imports.emplace_back())
-        .start([this, file, role, name]() -> std::function<void()> {
-            try {
-                Charge charge;
-                charge.shape = meshShape(file);
-                const auto model = _workspace.stages.library().load(
-                    role == GroupId::Charges ? filledShape(charge) : charge.shape);
-                return [this, file, role, name, model] {
-                    addMesh(_workspace.document, file, role);
-                    const Vec3 size = model->bounds.sizes();
-                    Q_EMIT reported(
-                        tr("Imported %1: %2 × %3 × %4 m. If that is the wrong size, set its File unit.")
-                            .arg(name)
-                            .arg(size.x(), 0, 'g', 4)
-                            .arg(size.y(), 0, 'g', 4)
-                            .arg(size.z(), 0, 'g', 4));
-                };
-            } catch (const std::exception& error) {
-                return [this, cause = QString::fromUtf8(error.what())] {
-                    Q_EMIT reported({});
-                    showProblem(&_window, tr("The mesh was not imported."), cause);
-                };
-            }
-        });
+    _workspace.chores.start(
+        {tr("Importing %1").arg(name), tr("The mesh was not imported."), [=, this](const std::stop_token&) {
+             Charge charge;
+             charge.shape = meshShape(file);
+             const auto model = _workspace.stages.library().load(
+                 role == GroupId::Charges ? filledShape(charge) : charge.shape);
+             return [=, this] {
+                 addMesh(_workspace.document, file, role,
+                         standsAt ? offsetToRest(model->bounds, *standsAt, Vec3::UnitZ()) : Vec3::Zero());
+                 const Vec3 size = model->bounds.sizes();
+                 Q_EMIT reported(
+                     tr("Imported %4: %1 × %2 × %3 m. If that is the wrong size, set its File unit.")
+                         .arg(size.x(), 0, 'g', 4)
+                         .arg(size.y(), 0, 'g', 4)
+                         .arg(size.z(), 0, 'g', 4)
+                         .arg(name));
+             };
+         }});
+}
+
+void FileCommands::relinkMesh() {
+    if (const Path file = askForMesh(&_window); !file.empty())
+        relinkSelection(_workspace.document, file);
+}
+
+void FileCommands::collect() {
+    const Path folder =
+        QFileDialog::getExistingDirectory(&_window, tr("Collect the Scene in a Folder")).toStdString();
+    if (folder.empty())
+        return;
+    _workspace.chores.start(
+        {tr("Collecting the scene"), tr("The scene was not collected."),
+         [this, folder, scene = _workspace.document.scene(),
+          file = _workspace.document.file()](const std::stop_token&) {
+             return [this, collected = collectScene(scene, file, folder)] {
+                 Q_EMIT reported(
+                     tr("Collected the scene as %1").arg(QString::fromStdString(collected.string())));
+             };
+         },
+         false});
 }
 
 template <class Dialog>

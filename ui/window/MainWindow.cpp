@@ -1,114 +1,192 @@
 #include "ui/window/MainWindow.h"
 
-#include "core/support/Text.h"
+#include "core/support/Error.h"
 #include "ui/document/Edits.h"
 #include "ui/panels/Inspector.h"
 #include "ui/panels/Outliner.h"
+#include "ui/panels/TakeList.h"
+#include "ui/panels/Timeline.h"
 #include "ui/view/SectionBar.h"
 #include "ui/window/Dialogs.h"
 #include "ui/window/Menus.h"
-
+#include "ui/window/Settings.h"
+#include "ui/window/StartPage.h"
+#include "ui/window/StatusLine.h"
 #include <QCloseEvent>
 #include <QDockWidget>
-#include <QProgressBar>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QPushButton>
 #include <QScreen>
-#include <QStatusBar>
 #include <QVBoxLayout>
 
 namespace brisance {
 
 MainWindow::MainWindow()
-    : _viewport(new ViewportWidget(_workspace, _feed)), _timeline(new Timeline(_workspace)) {
-    addPanels();
-    addBakeStatus();
+    : _views(new ViewArea(_workspace, _feed, _camera, _options)), _outliner(new Outliner(_workspace)),
+      _timeline(new Timeline(_workspace)), _status(new StatusLine(_workspace)),
+      _startPage(new StartPage(_workspace, _files, *this)) {
+    setAcceptDrops(true);
+    setStatusBar(_status);
+    addDocks();
     buildMenus(*this);
-    Document& document = _workspace.document;
-    connect(&document, &Document::fileChanged, this, &MainWindow::showTitle);
-    connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
-    connect(&_files, &FileCommands::reported, this,
-            [this](const QString& news) { statusBar()->showMessage(news); });
-    document.reset(starterScene());
-    resize(QSize(1440, 900).boundedTo(screen()->availableSize() - QSize(20, 50)));
-    _viewport->setFocus();
+    addCentre();
+    followDocument();
+    _workspace.document.reset(starterScene());
+
+    resize(QSize(1600, 960).boundedTo(screen()->availableSize() - QSize(10, 34)));
+    _standardLayout = saveState();
+    const Settings settings;
+    restoreGeometry(settings.value("geometry").toByteArray());
+    restoreState(settings.value("layout").toByteArray());
+    viewport().setFocus();
 }
 
 /// The panels refer to the workspace, so they go before it does.
 MainWindow::~MainWindow() {
-    _workspace.document.undoStack().disconnect(this);
+    _workspace.document.undoStack().disconnect();
     qDeleteAll(findChildren<QDockWidget*>());
     delete centralWidget();
+    delete _status;
+    delete _startPage;
 }
 
-void MainWindow::addPanels() {
+void MainWindow::addCentre() {
     auto* centre = new QWidget;
     auto* column = new QVBoxLayout(centre);
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
-    column->addWidget(new SectionBar(_workspace.document, _feed));
-    column->addWidget(_viewport, 1);
-    column->addWidget(_timeline);
     setCentralWidget(centre);
+    column->addWidget(makeViewBar(*this));
+    column->addWidget(new SectionBar(_workspace.document, _feed));
+    column->addWidget(_views, 1);
+    column->addWidget(_timeline);
+    _workspace.playhead.holdWhile([this] { return _feed.isBusy() || viewport().contents().air().isBusy(); });
+}
 
-    const auto addDock = [this](const QString& title, QWidget* panel, Qt::DockWidgetArea area) {
+void MainWindow::addDocks() {
+    const auto addDock = [this](const char* name, const QString& title, QWidget* panel,
+                                Qt::DockWidgetArea area) {
         auto* dock = new QDockWidget(title, this);
-        dock->setObjectName(title);
-        dock->setFeatures(QDockWidget::DockWidgetMovable);
+        dock->setObjectName(name);
+        dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
         dock->setWidget(panel);
         addDockWidget(area, dock);
         return dock;
     };
-    resizeDocks({addDock(tr("Scene"), new Outliner(_workspace), Qt::LeftDockWidgetArea),
-                 addDock(tr("Inspector"), new Inspector(_workspace), Qt::RightDockWidgetArea)},
-                {180, 340}, Qt::Horizontal);
+    auto* takeList = new TakeList(_takes);
+    addDock("sceneDock", tr("Scene"), _outliner, Qt::LeftDockWidgetArea);
+    QDockWidget* takeDock = addDock("takeDock", tr("Takes"), takeList, Qt::LeftDockWidgetArea);
+    addDock("inspectorDock", tr("Inspector"), new Inspector(_workspace), Qt::RightDockWidgetArea);
+    connect(&_takes, &Takes::kept, takeDock, [this, takeDock](const Path& take) {
+        takeDock->show();
+        _status->report(tr("Kept %1. Change the scene, simulate, and tick the take to compare.")
+                            .arg(Takes::nameOf(take)));
+    });
+    connect(takeList, &TakeList::compared, _views, [this](const std::vector<Path>& takes) {
+        try {
+            _views->compare(takes);
+        } catch (const Error& error) {
+            showProblem(this, tr("The take could not be read."), QString::fromUtf8(error.what()));
+        }
+    });
 }
 
-void MainWindow::addBakeStatus() {
-    Baker& baker = _workspace.baker;
-    auto* bar = new QProgressBar;
-    bar->setFixedWidth(280);
-    statusBar()->addPermanentWidget(bar);
-    const auto showProgress = [this, bar, &baker] {
-        const BakeProgress& progress = baker.progress();
-        if (baker.isRunning() && bar->isHidden())
-            statusBar()->showMessage(tr("Simulating…"));
-        bar->setVisible(baker.isRunning());
-        bar->setValue(int(100 * progress.fraction));
-        bar->setFormat(
-            progress.fraction == 0
-                ? tr("Preparing…")
-                : tr("%p%, %1 left").arg(QString::fromStdString(formatDuration(progress.secondsLeft))));
-    };
-    connect(&baker, &Baker::changed, this, showProgress);
-    connect(&baker, &Baker::progressed, this, showProgress);
-    connect(&baker, &Baker::finished, this, [this](const QString& summary, const QStringList& warnings) {
-        statusBar()->showMessage(summary);
-        if (!warnings.isEmpty())
-            showProblem(this, tr("The result may not be what you meant."), warnings.join('\n'));
+void MainWindow::followDocument() {
+    Document* document = &_workspace.document;
+    connect(document, &Document::fileChanged, this, [this, document] {
+        showTitle();
+        if (!document->file().empty())
+            Settings().noteRecentFile(document->file());
     });
-    connect(&baker, &Baker::failed, this, [this](const QString& message) {
-        statusBar()->clearMessage();
-        showProblem(this, tr("The simulation could not go on."), message);
+    connect(document, &Document::replaced, this, [this, document] {
+        _workspace.chores.cancel();
+        // Where the section does not show the shock, its surface does.
+        _options.show(Layer::Shock, document->scene().hasFuel());
     });
+    connect(&document->undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+    connect(&_files, &FileCommands::reported, _status, &StatusLine::report);
+    connect(_outliner, &Outliner::refused, _status, &StatusLine::report);
+    connect(&_autosave, &Autosave::failed, _status,
+            [this](const QString& cause) { _status->report(tr("Autosave failed. %1").arg(cause)); });
 }
 
 void MainWindow::showTitle() {
-    const Document& document = _workspace.document;
-    const QString name = document.file().empty()
-                             ? tr("Untitled")
-                             : QString::fromStdString(document.file().filename().string());
-    setWindowTitle(name + "[*] – Brisance");
-    setWindowModified(document.isModified());
+    setWindowTitle(_workspace.document.title().simplified().replace("[*]", "[*][*]") + "[*] – Brisance");
+    setWindowModified(_workspace.document.isModified());
+}
+
+void MainWindow::resetLayout() {
+    restoreState(_standardLayout);
+}
+
+void MainWindow::offerRecovery() {
+    for (const Recovery& recovery : Recovery::findAll()) {
+        QMessageBox box(QMessageBox::Question, "Brisance",
+                        tr("Brisance did not close properly. It kept your unsaved changes to “%1”, from %2.")
+                            .arg(recovery.title, recovery.when.toString("d MMMM, hh:mm")),
+                        QMessageBox::Discard, this);
+        box.setTextFormat(Qt::PlainText);
+        QPushButton* recover = box.addButton(tr("Recover"), QMessageBox::AcceptRole);
+        box.addButton(tr("Ask Next Time"), QMessageBox::RejectRole);
+        box.button(QMessageBox::Discard)->setText(tr("Discard"));
+        box.setDefaultButton(recover);
+        if (box.exec() == QMessageBox::Discard)
+            recovery.discard();
+        if (box.clickedButton() != recover)
+            continue;
+        try {
+            recovery.openIn(_workspace.document);
+            // The old copy goes only once there is a new one.
+            connect(
+                &_autosave, &Autosave::written, this, [recovery] { recovery.discard(); },
+                Qt::SingleShotConnection);
+            return;
+        } catch (const Error& error) {
+            showProblem(this, tr("The changes could not be recovered."), QString::fromUtf8(error.what()));
+        }
+    }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(_files.mayLeave());
+    if (!event->isAccepted())
+        return;
+    _workspace.baker.stop();
+    Settings settings;
+    settings.setValue("geometry", saveGeometry());
+    settings.setValue("layout", saveState());
 }
 
-/// The artist may have been away changing a mesh.
+/// The artist may have been away, and have put back a mesh that was missing.
 void MainWindow::changeEvent(QEvent* event) {
     if (event->type() == QEvent::ActivationChange && isActiveWindow())
         _workspace.stages.refresh();
     QMainWindow::changeEvent(event);
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (std::ranges::any_of(event->mimeData()->urls(), &QUrl::isLocalFile))
+        event->acceptProposedAction();
+}
+
+/// A scene opens. One mesh dropped on a surface stands there, and several keep the places that they share.
+void MainWindow::dropEvent(QDropEvent* event) {
+    const QList<QUrl> urls = event->mimeData()->urls();
+    const QPoint cursor = viewport().mapFrom(this, event->position().toPoint());
+    std::optional<Vec3> standsAt;
+    if (urls.size() == 1 && _startPage->isHidden() && viewport().isVisible() &&
+        viewport().rect().contains(cursor))
+        if (const auto support = supportAt(viewport(), Pixel(cursor.x(), cursor.y()), {}, false))
+            standsAt = support->spot.point;
+    for (const QUrl& url : urls) {
+        const Path file = url.toLocalFile().toStdString();
+        if (url.path().endsWith(".brisance", Qt::CaseInsensitive))
+            QTimer::singleShot(0, this, [this, file] { _files.open(file); });
+        else if (url.isLocalFile())
+            _files.importMesh(file, GroupId::Objects, standsAt);
+    }
+    event->acceptProposedAction();
 }
 
 } // namespace brisance

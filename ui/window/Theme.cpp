@@ -14,6 +14,7 @@ void applyTheme(QApplication& application) {
     palette.setColor(QPalette::Highlight, QColor(58, 98, 150));
     palette.setColor(QPalette::PlaceholderText, kDimTextColour);
     palette.setColor(QPalette::Link, kAccentColour);
+    palette.setColor(QPalette::ToolTipText, kTextColour);
     for (const auto role :
          {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::HighlightedText}) {
         palette.setColor(role, kTextColour);
@@ -28,6 +29,17 @@ void applyTheme(QApplication& application) {
 
 QIcon themeIcon(std::string_view name) {
     return QIcon(":/icons/" + QString::fromUtf8(name) + ".svg");
+}
+
+QColor probeColour(int index) {
+    constexpr std::array colours{QColor(77, 230, 191),  QColor(255, 150, 200), QColor(130, 180, 255),
+                                 QColor(220, 230, 110), QColor(200, 160, 255), QColor(255, 170, 110)};
+    return colours[std::size_t(index) % colours.size()];
+}
+
+QString capitalised(const std::string& text) {
+    const QString words = QString::fromStdString(text);
+    return words.left(1).toUpper() + words.mid(1);
 }
 
 QString plainToolTip(const QString& text) {

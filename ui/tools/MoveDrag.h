@@ -14,8 +14,8 @@ public:
     /// By the point of a shape under the cursor: over the ground, or upright when the ground is seen edge on.
     static MoveDrag freely(const OrbitCamera& camera, const Pixel& cursor, const Vec3& grabbed);
 
-    /// The gizmo's arrow under the cursor, or −1.
-    static int axisUnder(const OrbitCamera& camera, const Pixel& cursor, const Vec3& origin);
+    /// Within the plane that lies across that axis.
+    static MoveDrag across(const OrbitCamera& camera, const Pixel& cursor, const Vec3& through, int axis);
 
     /// `start` moved as the cursor has. What moves is rounded to a multiple of `snap`. Nothing beyond the
     /// horizon.

@@ -1,6 +1,4 @@
-#include "ui/view/MoveDrag.h"
-
-#include "render/viewport/Viewport.h"
+#include "ui/tools/MoveDrag.h"
 
 namespace brisance {
 
@@ -18,28 +16,11 @@ MoveDrag MoveDrag::freely(const OrbitCamera& camera, const Pixel& cursor, const 
     int fixed = 2;
     if (std::abs(ray.direction().z()) < 0.15)
         ray.direction().cwiseAbs().maxCoeff(&fixed);
-    return {ray, Vec3::Unit(fixed), grabbed, Vec3::Ones() - Vec3::Unit(fixed)};
+    return across(camera, cursor, grabbed, fixed);
 }
 
-int MoveDrag::axisUnder(const OrbitCamera& camera, const Pixel& cursor, const Vec3& origin) {
-    const Pixel root = camera.project(origin);
-    int found = -1;
-    double nearest = 8;
-    for (int axis = 0; axis < 3; ++axis) {
-        const Pixel arrow =
-            camera.project(origin + Viewport::Gizmo::kPixels * camera.pixelSize(origin) * Vec3::Unit(axis)) -
-            root;
-        // An arrow that points at the eye cannot be dragged, and the root belongs to the shape.
-        if (arrow.norm() < 15)
-            continue;
-        const double along = std::clamp((cursor - root).dot(arrow) / arrow.squaredNorm(), 16 / arrow.norm(),
-                                        std::max(1.0, 16 / arrow.norm()));
-        if (const double distance = (root + along * arrow - cursor).norm(); distance < nearest) {
-            nearest = distance;
-            found = axis;
-        }
-    }
-    return found;
+MoveDrag MoveDrag::across(const OrbitCamera& camera, const Pixel& cursor, const Vec3& through, int axis) {
+    return {camera.rayThrough(cursor), Vec3::Unit(axis), through, Vec3::Ones() - Vec3::Unit(axis)};
 }
 
 std::optional<Vec3> MoveDrag::moved(const Vec3& start, const Ray& cursor, double snap) const {

@@ -1,0 +1,131 @@
+#include "core/geometry/Review.h"
+
+#include "core/geometry/Stage.h"
+#include "core/support/Text.h"
+
+namespace brisance {
+
+namespace {
+
+class Reviewer {
+public:
+    Reviewer(const Scene& scene, ModelLibrary& library, RayLibrary& rays)
+        : _scene(scene), _grid(VoxelGrid::of(scene.domain)), _library(library), _rays(rays) {}
+
+    Review run() {
+        for (int i = 0; i < int(_scene.objects.size()); ++i) {
+            const Object& object = _scene.objects[i];
+            load({GroupId::Objects, i}, object, object.shape, startingTransform(object));
+        }
+        for (int i = 0; i < int(_scene.charges.size()); ++i) {
+            const Charge& charge = _scene.charges[i];
+            load({GroupId::Charges, i}, charge, filledShape(charge), charge.worldFromShape());
+        }
+        for (const Standing& shape : _standing) {
+            checkSize(shape);
+            checkBurial(shape);
+        }
+        for (int i = 0; i < int(_scene.probes.size()); ++i)
+            checkProbe({GroupId::Probes, i}, _scene.probes[i].position);
+        return std::move(_review);
+    }
+
+private:
+    struct Standing {
+        Item item;
+        std::shared_ptr<const Model> model;
+        Transform worldFromShape;
+        Box bounds;
+    };
+
+    void warn(Item item, std::string text) { _review.warnings.push_back({item, std::move(text)}); }
+
+    void load(Item item, const Placed& placed, const Shape& shape, const Transform& worldFromShape) {
+        try {
+            const auto model = _review.models.emplace_back(_library.load(shape));
+            if (!placed.enabled)
+                return;
+            for (const std::string& warning : warningsAbout(*model, worldFromShape, _grid))
+                warn(item, warning);
+            _standing.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
+        } catch (const std::exception& error) {
+            std::string cause = std::string(error.what()) + ".";
+            if (cause[0] >= 'a' && cause[0] <= 'z')
+                cause[0] = char(cause[0] - 'a' + 'A');
+            warn(item, cause);
+        }
+    }
+
+    /// A sheet blocks the gas however thin it is, so an object is judged by its middle dimension.
+    void checkSize(const Standing& shape) {
+        Vec3 size = shape.model->bounds.sizes().cwiseProduct(
+            shape.worldFromShape.linear().colwise().norm().transpose());
+        std::sort(size.begin(), size.end());
+        const bool isCharge = shape.item.group == GroupId::Charges;
+        const double across = size[isCharge ? 2 : 1];
+        if (across < 0.99 * _grid.voxel)
+            warn(shape.item, "At " + formatQuantity(across, Dimension::Length, 2) +
+                                 " across it is too small for voxels of " +
+                                 formatQuantity(_grid.voxel, Dimension::Length, 3) +
+                                 (isCharge ? ": it keeps its strength, but not its shape."
+                                           : ": the gas may pass it by.") +
+                                 " Lower the voxel size, or raise the quality.");
+    }
+
+    /// Fixed objects may overlap as they like.
+    void checkBurial(const Standing& shape) {
+        const bool isCharge = shape.item.group == GroupId::Charges;
+        if (!isCharge && _scene.objects[shape.item.index].motion != Motion::Rigid)
+            return;
+        const std::vector<Vec3>& vertices = shape.model->surface.mesh.vertices;
+        std::vector<Vec3> points;
+        for (std::size_t i = 0; i < vertices.size(); i += vertices.size() / 24 + 1)
+            points.emplace_back(0.9 * (shape.worldFromShape * vertices[i]) + 0.1 * shape.bounds.center());
+        if (const Object* solid = solidAround(points, shape.bounds, shape.item))
+            warn(shape.item,
+                 "It is inside the solid " + inQuotes(solid->name) +
+                     (isCharge ? ", where there is no room for its gas." : ", and will jump out of it.") +
+                     " Move it into the open.");
+    }
+
+    void checkProbe(Item item, const Vec3& position) {
+        if (!_grid.bounds().contains(position))
+            warn(item, "It lies outside the domain, so it records still air.");
+        else if (const Object* solid = solidAround({position}, Box(position), item))
+            warn(item,
+                 "It is inside the solid " + inQuotes(solid->name) + ", where there is no gas to record.");
+    }
+
+    /// An object that holds two thirds of the points or more.
+    const Object* solidAround(const std::vector<Vec3>& points, const Box& bounds, Item except) {
+        for (const Standing& solid : _standing) {
+            if (solid.item.group != GroupId::Objects || solid.item == except ||
+                !solid.bounds.contains(bounds.center()))
+                continue;
+            const Surface& surface = solid.model->surface;
+            const RayMesh rays = _rays.raysOf(solid.model, surface);
+            const Transform shapeFromWorld = solid.worldFromShape.inverse();
+            const auto inside = std::ranges::count_if(points, [&](const Vec3& point) {
+                return rays.encloses(shapeFromWorld * point, surface.closedCount());
+            });
+            if (3 * inside >= 2 * std::ssize(points))
+                return &_scene.objects[solid.item.index];
+        }
+        return nullptr;
+    }
+
+    const Scene& _scene;
+    VoxelGrid _grid;
+    ModelLibrary& _library;
+    RayLibrary& _rays;
+    std::vector<Standing> _standing; ///< Those that are enabled, where they start.
+    Review _review;
+};
+
+} // namespace
+
+Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays) {
+    return Reviewer(scene, library, rays).run();
+}
+
+} // namespace brisance

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "render/Airborne.h"
+#include "render/LitVolume.h"
+#include "render/Splats.h"
+#include "render/viewport/ShockSurface.h"
+
+namespace brisance {
+
+/// What the viewport draws in the air at one frame.
+struct AirPicture {
+    std::vector<Splat> splats;
+    LitVolume volume;
+    ShockSurface shocks;
+
+    std::size_t byteCount() const;
+};
+
+/// Where there is a volume, the blobs join it, so that each hides and shades the other.
+AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks);
+
+} // namespace brisance

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/particles/ParticleFrame.h"
+#include "render/viewport/PolyData.h"
+
+namespace brisance {
+
+/// Soot and scorch, as soft patches just off the surfaces.
+class StainLayer {
+public:
+    explicit StainLayer(vtkRenderer& renderer);
+
+    /// The stains lie about `spacing` apart.
+    void set(std::span<const Stain> stains, double spacing);
+    vtkActor& actor() { return *_actor; }
+
+private:
+    vtkSmartPointer<vtkActor> _actor;
+};
+
+} // namespace brisance

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "render/LitVolume.h"
+#include "render/viewport/PolyData.h"
+#include <vtkGPUVolumeRayCastMapper.h>
+#include <vtkVolume.h>
+
+namespace brisance {
+
+/// Smoke and fire as a volume, by ray casting.
+class VolumeLayer {
+public:
+    explicit VolumeLayer(vtkRenderer& renderer);
+
+    void set(const LitVolume& volume);
+    /// Takes longer strides while the camera moves.
+    void setHurried(bool hurried);
+
+private:
+    vtkSmartPointer<vtkVolume> _volume;
+    vtkSmartPointer<vtkGPUVolumeRayCastMapper> _mapper;
+    double _voxel = 1;
+};
+
+} // namespace brisance

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/scene/Parameter.h"
+#include <QString>
+
+namespace brisance {
+
+// Charges, objects, probes and cameras, treated alike.
+
+inline bool isListItem(Item item) {
+    return groupOf(item.group).isList();
+}
+
+/// Calls visit(pointer to the scene's list) for that group's list.
+template <class Visit>
+auto withListOf(GroupId group, Visit visit) {
+    if (group == GroupId::Charges)
+        return visit(&Scene::charges);
+    if (group == GroupId::Objects)
+        return visit(&Scene::objects);
+    if (group == GroupId::Cameras)
+        return visit(&Scene::cameras);
+    return visit(&Scene::probes);
+}
+
+/// Null unless it is a charge or an object.
+template <class AnyScene>
+auto* placedOf(AnyScene& scene, Item item) {
+    std::conditional_t<std::is_const_v<AnyScene>, const Placed, Placed>* placed = nullptr;
+    if (item.group == GroupId::Charges)
+        placed = &scene.charges[item.index];
+    if (item.group == GroupId::Objects)
+        placed = &scene.objects[item.index];
+    return placed;
+}
+
+inline std::vector<Item> listItems(const Scene& scene) {
+    std::vector<Item> items;
+    for (const Group& group : parameterGroups())
+        for (int i = 0; group.isList() && !group.parent && i < group.count(scene, {}); ++i)
+            items.push_back(group.itemAt(i));
+    return items;
+}
+
+/// On one line. Settings go by their group's label.
+inline QString shownName(const Scene& scene, Item item) {
+    const Group& group = groupOf(item.group);
+    const Parameter* name = group.find("name");
+    return QString::fromStdString(name != nullptr ? std::get<std::string>(name->get(scene, item))
+                                                  : group.label)
+        .simplified();
+}
+
+} // namespace brisance

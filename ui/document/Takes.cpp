@@ -1,0 +1,161 @@
+#include "ui/document/Takes.h"
+
+#include "core/scene/SceneFile.h"
+#include "core/support/Error.h"
+
+namespace brisance {
+
+namespace {
+
+namespace fs = std::filesystem;
+
+int takeNumber(const Path& file) {
+    const QString stem = QString::fromStdString(file.stem().string());
+    return stem.startsWith("take-") ? stem.mid(5).toInt() : 0;
+}
+
+/// Counts caches too, which a take that was cut short may have left.
+int lastTakeNumber(const Path& folder) {
+    int last = 0;
+    std::error_code missing;
+    for (const auto& entry : fs::directory_iterator(folder, missing))
+        last = std::max(last, takeNumber(entry.path()));
+    return last;
+}
+
+Path takeFile(const Path& folder, int number) {
+    return folder / ("take-" + std::to_string(number) + ".brisance");
+}
+
+/// The scene file comes last, and so marks a take as whole. A bake replaces frames but never writes into one,
+/// which makes it safe to share them.
+void writeTake(const Scene& scene, const Cache& cache, int frames, const Path& take,
+               const std::stop_token& stop) {
+    const Path folder = defaultCacheFolder(take);
+    createFolder(folder);
+    try {
+        for (const auto& entry : fs::directory_iterator(cache.folder())) {
+            const Path& file = entry.path();
+            if (file.extension() == ".json" || file.extension() == ".csv")
+                fs::copy_file(file, folder / file.filename());
+        }
+        for (int index = 0; index < frames && !stop.stop_requested(); ++index) {
+            const Path frame = cache.frameFile(index);
+            std::error_code cannotLink;
+            fs::create_hard_link(frame, folder / frame.filename(), cannotLink);
+            if (cannotLink)
+                fs::copy_file(frame, folder / frame.filename());
+        }
+        if (stop.stop_requested() || !cache.manifest() ||
+            !Cache(cache.folder()).belongsTo(cache.manifest()->fingerprint))
+            throw Error("Another bake replaced its frames meanwhile.");
+        saveScene(scene, take);
+    } catch (const std::exception&) {
+        std::error_code ignored;
+        fs::remove_all(folder, ignored);
+        throw;
+    }
+}
+
+} // namespace
+
+Takes::Takes(Workspace& workspace) : _workspace(workspace) {
+    connect(&workspace.document, &Document::replaced, this, [this] {
+        _scratch.reset();
+        _folder = folderForDocument();
+        _lastNumber = 0;
+        list();
+    });
+    connect(&workspace.document, &Document::fileChanged, this, &Takes::followFile);
+}
+
+QString Takes::nameOf(const Path& take) {
+    return tr("Take %1").arg(takeNumber(take));
+}
+
+bool Takes::canKeep() const {
+    const Baker& baker = _workspace.baker;
+    return baker.framesReady() > 0 && !baker.isStale() && !baker.isRunning();
+}
+
+void Takes::keep() {
+    if (!canKeep())
+        return;
+    const QString failure = tr("The take was not kept.");
+    try {
+        if (_folder.empty()) {
+            _scratch = std::make_shared<Scratch>();
+            _folder = _scratch->folder() / "takes";
+        }
+    } catch (const Error& error) {
+        Q_EMIT _workspace.chores.failed(failure, QString::fromUtf8(error.what()));
+        return;
+    }
+    _lastNumber = std::max(_lastNumber, lastTakeNumber(_folder)) + 1;
+    _workspace.chores.start({tr("Keeping the take"), failure,
+                             [this, scene = _workspace.stages.stage()->scene,
+                              cache = _workspace.baker.cache(), frames = _workspace.baker.framesReady(),
+                              take = takeFile(_folder, _lastNumber)](const std::stop_token& stop) {
+                                 writeTake(scene, cache, frames, take, stop);
+                                 return [this, take] {
+                                     list();
+                                     Q_EMIT kept(take);
+                                 };
+                             }});
+}
+
+void Takes::remove(const Path& take) {
+    _workspace.chores.start({tr("Deleting the take"), tr("The take was not deleted."),
+                             [this, take](const std::stop_token&) {
+                                 fs::remove(take);
+                                 fs::remove_all(defaultCacheFolder(take));
+                                 return [this] { list(); };
+                             },
+                             false});
+}
+
+void Takes::restore(const Path& take) {
+    _workspace.document.editItems(tr("Go Back to %1").arg(nameOf(take)), [&](Scene& scene) {
+        scene = loadScene(take);
+        return std::vector<Item>();
+    });
+}
+
+Path Takes::folderForDocument() const {
+    const Path& file = _workspace.document.file();
+    return file.empty() || !canWriteBeside(file) ? Path() : Path(file).replace_extension(".takes");
+}
+
+/// Saving under another name takes them along, after any that are there.
+void Takes::followFile() {
+    const Path folder = folderForDocument();
+    if (folder.empty() || std::exchange(_folder, folder) == folder)
+        return;
+    if (_files.empty())
+        return list();
+    const int first = lastTakeNumber(folder) + 1;
+    _lastNumber = first + int(_files.size()) - 1;
+    _workspace.chores.start(
+        {tr("Saving the takes"), tr("The takes were not saved with the scene."),
+         [this, folder, first, takes = _files, keptUntilDone = _scratch](const std::stop_token& stop) {
+             int number = first;
+             for (const Path& take : takes) {
+                 const Cache cache(defaultCacheFolder(take));
+                 writeTake(loadScene(take), cache, cache.frameCount(), takeFile(folder, number++), stop);
+             }
+             return [this] { list(); };
+         },
+         false});
+}
+
+void Takes::list() {
+    _files.clear();
+    std::error_code missing;
+    for (const auto& entry : fs::directory_iterator(_folder, missing))
+        if (entry.path().extension() == ".brisance" && takeNumber(entry.path()) > 0)
+            _files.push_back(entry.path());
+    std::ranges::sort(_files, {}, takeNumber);
+    Q_EMIT changed();
+}
+
+} // namespace brisance

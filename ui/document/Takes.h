@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/document/Workspace.h"
+
+namespace brisance {
+
+/// Bakes that are kept to be compared. Each is a scene file with a cache of its own, in `shot.takes` beside
+/// `shot.brisance`. Its frames are hard links where the disk has them, so keeping one costs no time.
+class Takes : public QObject {
+    Q_OBJECT
+public:
+    explicit Takes(Workspace& workspace);
+
+    /// Their scene files, the oldest first.
+    const std::vector<Path>& files() const { return _files; }
+    static QString nameOf(const Path& take);
+
+    /// There must be frames of the scene as it is, and no bake under way.
+    bool canKeep() const;
+    void keep();
+    void remove(const Path& take);
+    /// Makes the take's scene the document's, as an edit. Throws Error.
+    void restore(const Path& take);
+
+Q_SIGNALS:
+    void changed();
+    void kept(const Path& take);
+
+private:
+    Path folderForDocument() const;
+    void followFile();
+    void list();
+
+    Workspace& _workspace;
+    std::shared_ptr<Scratch> _scratch;
+    Path _folder; ///< Empty until an untitled scene has a take.
+    std::vector<Path> _files;
+    int _lastNumber = 0;
+};
+
+} // namespace brisance

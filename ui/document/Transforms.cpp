@@ -1,0 +1,161 @@
+#include "ui/document/Transforms.h"
+
+#include "core/solids/Track.h"
+#include "ui/document/Items.h"
+
+namespace brisance {
+
+namespace {
+
+/// Without the rounding that would show as 1e-16 in the inspector.
+Vec3 tidied(const Vec3& vector) {
+    return (vector.array() * 1e9).round() / 1e9 + 0.0;
+}
+
+Object* keyedObject(Scene& scene, Item item) {
+    return item.group == GroupId::Objects && scene.objects[item.index].followsKeys()
+               ? &scene.objects[item.index]
+               : nullptr;
+}
+
+/// Sets the item's own "position" or "rotation", or else its key's.
+void setPlacement(Scene& scene, Item item, std::string_view key, const Vec3& value, double time) {
+    if (Object* object = keyedObject(scene, item)) {
+        const Key* held = &keyFor(*object, time);
+        item = {GroupId::Keys, item.index, int(held - object->keys.data())};
+    }
+    groupOf(item.group).find(key)->set(scene, item, tidied(value));
+}
+
+Vec3 anglesOf(const Scene& scene, Item item, double time) {
+    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
+        return keyAt(scene.objects[item.index], time).rotation;
+    const Placed* placed = placedOf(scene, item);
+    return placed != nullptr ? placed->rotation : Vec3::Zero();
+}
+
+/// Of all the Euler angles that give this rotation, those nearest to `hint`.
+Vec3 eulerNear(const Quaternion& rotation, const Vec3& hint) {
+    const Eigen::Matrix3d r = rotation.toRotationMatrix();
+    const bool locked = std::hypot(r(2, 1), r(2, 2)) < 1e-7;
+    const double x = locked ? hint.x() * kRadiansPerDegree : std::atan2(r(2, 1), r(2, 2));
+    const Eigen::Matrix3d rest = r * Eigen::AngleAxisd(-x, Vec3::UnitX());
+    const Vec3 first =
+        Vec3(x, std::atan2(-rest(2, 0), rest(2, 2)), std::atan2(-rest(0, 1), rest(1, 1))) / kRadiansPerDegree;
+    const auto wrapped = [&](const Vec3& angles) -> Vec3 {
+        return angles + 360 * ((hint - angles) / 360).array().round().matrix();
+    };
+    const Vec3 a = wrapped(first);
+    const Vec3 b = wrapped({first.x() + 180, 180 - first.y(), first.z() + 180});
+    return (a - hint).norm() <= (b - hint).norm() ? a : b;
+}
+
+} // namespace
+
+Key& keyFor(Object& object, double time) {
+    const auto same = std::ranges::find_if(
+        object.keys, [&](const Key& key) { return std::abs(key.time - time) <= 1e-9 * time; });
+    if (same != object.keys.end())
+        return *same;
+    return *object.keys.insert(
+        std::ranges::find_if(object.keys, [&](const Key& key) { return key.time > time; }),
+        keyAt(object, time));
+}
+
+Vec3 positionOf(const Scene& scene, Item item, double time) {
+    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
+        return keyAt(scene.objects[item.index], time).position;
+    return withListOf(item.group, [&](auto list) { return (scene.*list)[item.index].position; });
+}
+
+Quaternion orientationOf(const Scene& scene, Item item, double time) {
+    return rotationFromEuler(anglesOf(scene, item, time));
+}
+
+Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time) {
+    Box bounds;
+    for (const Item item : items) {
+        const Vec3 position = positionOf(scene, item, time);
+        const Placed* placed = placedOf(scene, item);
+        const auto model = placed == nullptr ? nullptr
+                                             : library.peek(item.group == GroupId::Charges
+                                                                ? filledShape(scene.charges[item.index])
+                                                                : placed->shape);
+        if (model)
+            bounds.extend(
+                transformed(model->bounds, Eigen::Translation3d(position) * orientationOf(scene, item, time) *
+                                               Eigen::Scaling(placed->scale)));
+        else
+            bounds.extend(position);
+    }
+    return bounds;
+}
+
+void moveBy(Scene& scene, Item item, const Vec3& offset, double time) {
+    if (!offset.isZero(1e-12))
+        setPlacement(scene, item, "position", positionOf(scene, item, time) + offset, time);
+}
+
+void turnBy(Scene& scene, Item item, const Vec3& pivot, int axis, double degrees, double time) {
+    if (degrees == 0)
+        return;
+    const Quaternion turn(Eigen::AngleAxisd(degrees * kRadiansPerDegree, Vec3::Unit(axis)));
+    const Vec3 arm = positionOf(scene, item, time) - pivot;
+    moveBy(scene, item, turn * arm - arm, time);
+    if (item.group == GroupId::Cameras)
+        setPlacement(scene, item, "target", pivot + turn * (scene.cameras[item.index].target - pivot), time);
+    if (placedOf(scene, item) != nullptr)
+        setPlacement(scene, item, "rotation",
+                     eulerNear(turn * orientationOf(scene, item, time),
+                               anglesOf(scene, item, time) + degrees * Vec3::Unit(axis)),
+                     time);
+}
+
+void scaleBy(Scene& scene, Item item, const Vec3& pivot, const Vec3& factors, double time) {
+    const Quaternion axes = orientationOf(scene, item, time);
+    const Vec3 arm = positionOf(scene, item, time) - pivot;
+    moveBy(scene, item, axes * factors.cwiseProduct(axes.conjugate() * arm) - arm, time);
+    if (const Placed* placed = placedOf(scene, item))
+        groupOf(item.group).find("scale")->set(scene, item, tidied(placed->scale.cwiseProduct(factors)));
+}
+
+Vec3 offsetToRest(const Box& box, const Vec3& point, const Vec3& normal) {
+    const Vec3 offset = point + normal * normal.cwiseAbs().dot(box.sizes() / 2) - box.center();
+    // Millimetres, but for the way off the surface, which must be exact.
+    const Vec3 rounded = (offset.array() * 1e3).round() / 1e3;
+    return rounded + normal * normal.dot(offset - rounded);
+}
+
+void fitDomain(Scene& scene, ModelLibrary& library) {
+    Box wanted;
+    for (const Item item : listItems(scene)) {
+        const Placed* placed = placedOf(scene, item);
+        if (item.group == GroupId::Cameras || (placed != nullptr && !placed->enabled))
+            continue;
+        const Box bounds = boundsOf(scene, library, {item}, 0);
+        Vec3 room = Vec3::Constant(4 * scene.domain.voxel);
+        double rise = 0;
+        if (item.group == GroupId::Charges) {
+            // Three times the radius at which its gas has fallen to the air's pressure. A fireball climbs
+            // too.
+            const Charge& charge = scene.charges[item.index];
+            const double swelling = std::pow(std::max(30.0, charge.pressure / scene.air.pressure), 1 / 4.2);
+            room = room.cwiseMax(1.5 * std::cbrt(bounds.volume()) * swelling);
+            rise = scene.hasFuel() ? 1.5 * room.z() : 0;
+        }
+        wanted.extend(Box(bounds.min() - room, bounds.max() + room + rise * Vec3::UnitZ()));
+    }
+    if (wanted.isEmpty())
+        return;
+    Domain& domain = scene.domain;
+    const Vec3 low = tidied((wanted.min() / domain.voxel).array().floor() * domain.voxel);
+    const Vec3 high = tidied((wanted.max() / domain.voxel).array().ceil() * domain.voxel);
+    for (int axis = 0; axis < 3; ++axis) {
+        if (domain.boundaries[2 * axis] == Boundary::Free)
+            domain.min[axis] = low[axis];
+        if (domain.boundaries[2 * axis + 1] == Boundary::Free)
+            domain.max[axis] = high[axis];
+    }
+}
+
+} // namespace brisance

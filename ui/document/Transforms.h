@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/geometry/ModelLibrary.h"
+#include "core/scene/Parameter.h"
+
+namespace brisance {
+
+// Moving, turning and scaling items. For an object that follows keys, each sets a key at `time`. All throw
+// InputError for a result that is out of range.
+
+/// The object's key at that time, which is added if there is none.
+Key& keyFor(Object& object, double time);
+
+Vec3 positionOf(const Scene& scene, Item item, double time);
+/// None for a probe or a camera.
+Quaternion orientationOf(const Scene& scene, Item item, double time);
+/// Where the items are set to be, whatever a blast has done to them. A probe or a camera is a point.
+Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time);
+
+void moveBy(Scene& scene, Item item, const Vec3& offset, double time);
+/// About one of the world's axes, through the pivot. A key keeps whole turns.
+void turnBy(Scene& scene, Item item, const Vec3& pivot, int axis, double degrees, double time);
+/// Along the item's own axes, away from the pivot.
+void scaleBy(Scene& scene, Item item, const Vec3& pivot, const Vec3& factors, double time);
+
+/// The move that rests the box against a surface with that normal, centred on the point.
+Vec3 offsetToRest(const Box& box, const Vec3& point, const Vec3& normal);
+
+/// Draws the domain around the charges, objects and probes, with room for the blast. Hard sides stay put.
+void fitDomain(Scene& scene, ModelLibrary& library);
+
+} // namespace brisance

@@ -1,0 +1,98 @@
+#include "ui/panels/RampEditor.h"
+
+#include "ui/document/Edits.h"
+#include "ui/window/Theme.h"
+#include <QMouseEvent>
+#include <QPainter>
+
+namespace brisance {
+
+RampEditor::RampEditor(Workspace& workspace, const TimelineRuler& ruler) : TimeGraph(workspace, ruler) {
+    setMouseTracking(true);
+    setContextMenuPolicy(Qt::PreventContextMenu);
+}
+
+QPointF RampEditor::placeOf(const RampKey& key) const {
+    return {xOf(key.at * (timing().frames - 1)), yOf(shareOf(key.time))};
+}
+
+/// Between the shot's ends, at a round place and time.
+RampKey RampEditor::keyAt(const QPointF& cursor) const {
+    const double at = frameAt(cursor.x()) / std::max(1, timing().frames - 1);
+    const double time = timing().duration * std::pow(std::clamp(shareAt(cursor.y()), 0.02, 0.98), 3);
+    const double step = std::pow(10, std::floor(std::log10(time)) - 1);
+    return {std::clamp(std::round(at * 200) / 200, 0.005, 0.995), std::floor(time / step) / (1 / step)};
+}
+
+int RampEditor::keyUnder(const QPointF& cursor) const {
+    for (int key = 0; key < int(timing().ramp.size()); ++key)
+        if (QLineF(placeOf(timing().ramp[key]), cursor).length() < 10)
+            return key;
+    return -1;
+}
+
+void RampEditor::paintGraph(QPainter& painter) {
+    const auto timeText = [](double time) {
+        return QString::fromStdString(formatQuantity(time, Dimension::Time, 3));
+    };
+    painter.setPen(kTextColour);
+    painter.drawText(keyArea(), tr("Speed ramp"));
+    painter.setPen(kDimTextColour);
+    painter.drawText(keyArea().adjusted(0, fontMetrics().height() + 2, 0, 0), Qt::TextWordWrap,
+                     tr("Double-click adds a key, right-click deletes it. Flatter is slower."));
+    for (const double share : {1.0, 0.1, 0.01})
+        paintLevel(painter, std::cbrt(share), timeText(share * timing().duration));
+    paintLevel(painter, 0, "0");
+
+    QPolygonF even;
+    QPolygonF ramped;
+    for (int step = 0; step <= 160; ++step) {
+        const double at = square(step / 160.0);
+        even << placeOf({at, at * timing().duration});
+        ramped << placeOf({at, timing().timeOf(at * (timing().frames - 1))});
+    }
+    painter.setPen(QPen(QColor(90, 95, 106), 1, Qt::DashLine));
+    painter.drawPolyline(even);
+    painter.setPen(QPen(kBakedColour, 2));
+    painter.drawPolyline(ramped);
+    for (const RampKey& key : timing().ramp) {
+        const bool counts = key.time < timing().duration;
+        const QPointF place = placeOf(key);
+        painter.setPen(counts ? kTextColour : kWarningColour);
+        painter.setBrush(counts ? kTextColour : Qt::transparent);
+        painter.drawEllipse(place, 4.5, 4.5);
+        painter.drawText(QPointF(place.x() + 9, std::min(place.y() + 15, height() - 3.0)),
+                         counts ? timeText(key.time) : tr("%1: past the end").arg(timeText(key.time)));
+    }
+}
+
+void RampEditor::mousePressEvent(QMouseEvent* event) {
+    const int key = keyUnder(event->position());
+    if (event->button() == Qt::RightButton)
+        return removeEntry(workspace().document, {GroupId::Ramp, 0, key});
+    _held = key;
+    _gesture = workspace().document.newGesture();
+}
+
+void RampEditor::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (!plotArea().contains(event->pos()) || keyUnder(event->position()) >= 0)
+        return;
+    // Where the cursor would run time backward, the key goes on the curve instead.
+    const RampKey key = keyAt(event->position());
+    if (!addRampKey(workspace().document, key.at, key.time))
+        addRampKey(workspace().document, key.at, timing().timeOf(key.at * (timing().frames - 1)));
+}
+
+void RampEditor::mouseMoveEvent(QMouseEvent* event) {
+    if (_held < 0 || _held >= int(timing().ramp.size()))
+        return setCursor(keyUnder(event->position()) >= 0 ? Qt::OpenHandCursor : Qt::ArrowCursor);
+    workspace().document.tryEdit(
+        tr("Move Ramp Key"), [&](Scene& scene) { scene.time.ramp[_held] = keyAt(event->position()); },
+        _gesture);
+}
+
+void RampEditor::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    _held = -1;
+}
+
+} // namespace brisance

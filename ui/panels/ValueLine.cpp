@@ -1,0 +1,137 @@
+#include "ui/panels/ValueLine.h"
+
+#include <QKeyEvent>
+
+namespace brisance {
+
+namespace {
+
+double decadeOf(double value) {
+    return std::pow(10, std::floor(std::log10(value)));
+}
+
+/// About what one pixel should add.
+double dragStep(const Parameter& parameter, const Scene& scene, double start) {
+    if (parameter.kind == Kind::Integer)
+        return std::max(0.12, std::abs(start) / 200);
+    if (parameter.max - parameter.min <= 40)
+        return (parameter.max - parameter.min) / 400;
+    switch (parameter.dimension) {
+    case Dimension::Length:
+        return (scene.domain.max - scene.domain.min).maxCoeff() / 1000;
+    case Dimension::Angle:
+        return 0.5;
+    case Dimension::Time:
+        return scene.time.duration / 500;
+    case Dimension::Speed:
+    case Dimension::AngularSpeed:
+        return std::max(0.2, std::abs(start) / 200);
+    default:
+        return std::max(std::abs(start), 4.0) / 200;
+    }
+}
+
+} // namespace
+
+double draggedValue(const Parameter& parameter, const Scene& scene, double start, double pixels) {
+    double value = 0;
+    // What can only be above zero spans decades, and is dragged by ratios.
+    if (parameter.kind != Kind::Integer &&
+        (parameter.key == "scale" || (parameter.min > 0 && parameter.max > 1))) {
+        const double unit = parameter.dimension == Dimension::Pressure ? kAtmosphere : 1;
+        const double wanted = start * std::exp(pixels / 200) / unit;
+        const double step = decadeOf(std::abs(wanted)) / 100;
+        value = std::round(wanted / step) / (1 / step) * unit;
+    } else {
+        const double step = dragStep(parameter, scene, start);
+        const double grain = parameter.kind == Kind::Integer ? std::max(1.0, decadeOf(step)) : decadeOf(step);
+        value = std::round((start + pixels * step) / grain) / (1 / grain) + 0.0;
+    }
+    return std::clamp(value, parameter.min, parameter.max);
+}
+
+ValueLine::ValueLine(bool draggable) : _draggable(draggable) {
+    setMinimumWidth(40);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    rest();
+    connect(this, &QLineEdit::editingFinished, this, [this] {
+        if (!isModified())
+            return;
+        setModified(false);
+        Q_EMIT typed(text());
+    });
+}
+
+void ValueLine::showValue(const std::string& text) {
+    _shown = QString::fromStdString(text);
+    if (hasFocus() && isModified())
+        return;
+    setText(_shown);
+    setCursorPosition(0);
+}
+
+/// A press must not give it the focus before it is known to be no drag.
+void ValueLine::rest() {
+    setFocusPolicy(Qt::TabFocus);
+    setCursor(_draggable ? Qt::SizeHorCursor : Qt::IBeamCursor);
+}
+
+bool ValueLine::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride) {
+        const auto* key = static_cast<QKeyEvent*>(event);
+        if (!isModified() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)))
+            return false;
+        if (key->key() == Qt::Key_Escape) {
+            event->accept();
+            return true;
+        }
+    }
+    if (event->type() == QEvent::FocusIn) {
+        setFocusPolicy(Qt::StrongFocus);
+        setCursor(Qt::IBeamCursor);
+    }
+    if (event->type() == QEvent::FocusOut)
+        rest();
+    return QLineEdit::event(event);
+}
+
+/// Return and Escape both hand the keyboard back to the shortcuts.
+void ValueLine::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Escape)
+        setText(_shown);
+    QLineEdit::keyPressEvent(event);
+    if (event->key() == Qt::Key_Escape || event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)
+        clearFocus();
+}
+
+void ValueLine::mousePressEvent(QMouseEvent* event) {
+    if (hasFocus() || event->button() != Qt::LeftButton)
+        return QLineEdit::mousePressEvent(event);
+    _lastX = event->globalPosition().x();
+    _dragging = false;
+    _travel = 0;
+}
+
+void ValueLine::mouseMoveEvent(QMouseEvent* event) {
+    if (!_lastX)
+        return QLineEdit::mouseMoveEvent(event);
+    const double step = event->globalPosition().x() - *_lastX;
+    if (!_draggable || (!_dragging && std::abs(step) < 4))
+        return;
+    if (!std::exchange(_dragging, true))
+        Q_EMIT dragBegan();
+    *_lastX += step;
+    _travel += event->modifiers().testFlag(Qt::ShiftModifier) ? step / 10 : step;
+    Q_EMIT dragged(_travel);
+}
+
+void ValueLine::mouseReleaseEvent(QMouseEvent* event) {
+    if (!std::exchange(_lastX, std::nullopt))
+        return QLineEdit::mouseReleaseEvent(event);
+    if (!_dragging && !isReadOnly()) {
+        setFocus(Qt::MouseFocusReason);
+        selectAll();
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/scene/Parameter.h"
+#include <QLineEdit>
+
+namespace brisance {
+
+/// A field of the inspector. It leaves Undo to the scene unless something is being typed, and can be dragged
+/// sideways when it is not being typed in.
+class ValueLine : public QLineEdit {
+    Q_OBJECT
+public:
+    explicit ValueLine(bool draggable);
+
+    /// Unless the artist is typing.
+    void showValue(const std::string& text);
+
+Q_SIGNALS:
+    void typed(const QString& text);
+    void dragBegan();
+    /// From where the drag began. Shift makes each count for a tenth.
+    void dragged(double pixels);
+
+protected:
+    bool event(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    void rest();
+
+    bool _draggable;
+    QString _shown;
+    std::optional<double> _lastX; ///< While the button is down on a field that is not being typed in.
+    bool _dragging = false;
+    double _travel = 0;
+};
+
+/// The round number, within its range, that a parameter reaches from `start` when dragged by that many
+/// pixels.
+double draggedValue(const Parameter& parameter, const Scene& scene, double start, double pixels);
+
+} // namespace brisance

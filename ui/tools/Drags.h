@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/scene/Parameter.h"
+#include "ui/tools/Gizmo.h"
+#include <QString>
+
+namespace brisance {
+
+/// What one drag of the mouse does to the scene.
+struct Drag {
+    QString label; ///< Of its undo entry.
+    /// Changes the scene, which is as it was when the drag began, for the cursor's place. Returns what it did
+    /// in a few words, or nothing if the cursor means nothing there. Throws InputError.
+    std::function<std::optional<QString>(Scene&, const Pixel& cursor, bool snapping)> apply;
+};
+
+/// How things stood when the button went down.
+struct Grab {
+    OrbitCamera camera;
+    Pixel cursor;
+    std::vector<Item> items; ///< Snapping goes by the last.
+    double time = 0;
+    Vec3 pivot;
+    double gridStep = 1;
+};
+
+Drag dragByHandle(const Grab& grab, const Handle& handle);
+/// By a point of a shape, over the ground.
+Drag dragFreely(const Grab& grab, const Vec3& point);
+
+} // namespace brisance

@@ -1,0 +1,270 @@
+#include "ui/tools/EditTool.h"
+
+#include "ui/document/Items.h"
+#include "ui/document/SelectionEdits.h"
+#include "ui/document/Transforms.h"
+#include "ui/view/Painting.h"
+#include "ui/window/Theme.h"
+#include <QMouseEvent>
+
+namespace brisance {
+
+EditTool::EditTool(ViewportWidget& viewport, ViewOptions& options)
+    : QWidget(&viewport), _viewport(viewport), _workspace(viewport.contents().workspace()),
+      _document(_workspace.document), _options(options) {
+    setAttribute(Qt::WA_TransparentForMouseEvents);
+    viewport.installEventFilter(this);
+    connect(&options, &ViewOptions::toolChanged, this, [this] {
+        _hotHandle = -1;
+        _viewport.setCursor(_options.tool() == Tool::Place ? Qt::CrossCursor : Qt::ArrowCursor);
+        update();
+    });
+    // A drag rebuilds the scene from how it began, so it cannot outlive a change of what it holds.
+    connect(&_document, &Document::selectionChanged, this, [this] { _dragging.reset(); });
+}
+
+std::vector<Handle> EditTool::handles() const {
+    const OrbitCamera camera = _viewport.camera();
+    const Scene& scene = _document.scene();
+    if (_document.selection() == Item{GroupId::Domain})
+        return faceHandles(camera, {scene.domain.min, scene.domain.max});
+    const std::vector<Item> items = selectedListItems(_document);
+    const bool hasShape =
+        std::ranges::any_of(items, [&](Item item) { return placedOf(scene, item) != nullptr; });
+    if (items.empty() || (_options.tool() == Tool::Scale && !hasShape))
+        return {};
+    // The middle of the shapes, since a mesh's own origin may be far from it.
+    return gizmoHandles(_options.tool(), camera, _viewport.contents().boundsOf(items).center(),
+                        items.size() == 1
+                            ? std::optional(orientationOf(scene, items[0], _workspace.playhead.time()))
+                            : std::nullopt);
+}
+
+bool EditTool::eventFilter(QObject* /*watched*/, QEvent* event) {
+    switch (event->type()) {
+    case QEvent::MouseButtonPress:
+    case QEvent::MouseButtonDblClick:
+        press(*static_cast<QMouseEvent*>(event));
+        return false;
+    case QEvent::MouseMove:
+        travel(*static_cast<QMouseEvent*>(event));
+        return false;
+    case QEvent::MouseButtonRelease:
+        release(*static_cast<QMouseEvent*>(event));
+        return false;
+    case QEvent::ShortcutOverride:
+    case QEvent::KeyPress:
+        return holdKeys(*event);
+    default:
+        return false;
+    }
+}
+
+void EditTool::press(const QMouseEvent& event) {
+    _pressedAt = _cursor = event.position();
+    _travelled = _selecting = false;
+    _dragging.reset();
+    if (event.button() != Qt::LeftButton || event.modifiers().testFlag(Qt::AltModifier))
+        return;
+    const std::vector<Handle> gizmo = handles();
+    const bool adding = event.modifiers().testFlag(Qt::ShiftModifier);
+    _hotHandle = adding ? -1 : handleUnder(gizmo, _cursor);
+    if (_hotHandle >= 0)
+        return begin(dragByHandle(grabHere(), gizmo[_hotHandle]));
+    if (_options.tool() == Tool::Place && !adding && !selectedListItems(_document).empty()) {
+        begin(placing());
+        return follow(event.modifiers());
+    }
+    _selecting = true;
+}
+
+void EditTool::travel(const QMouseEvent& event) {
+    _cursor = event.position();
+    if (event.buttons() == Qt::NoButton) {
+        const int hot = handleUnder(handles(), _cursor);
+        if (std::exchange(_hotHandle, hot) != hot)
+            update();
+        return;
+    }
+    // A click that wobbles is still a click.
+    const bool setsOff = !_travelled && (_cursor - _pressedAt).manhattanLength() > 4;
+    _travelled = _travelled || setsOff;
+    if (setsOff && _selecting && _options.tool() == Tool::Move &&
+        !event.modifiers().testFlag(Qt::ShiftModifier)) {
+        if (const auto pick = pickAt(_viewport, pixelOf(_pressedAt))) {
+            _selecting = false;
+            if (!_document.isSelected(pick->item))
+                _document.select(pick->item);
+            begin(dragFreely(grabHere(), pick->spot.point));
+        }
+    }
+    if (_travelled && _dragging)
+        follow(event.modifiers());
+    if (_travelled && _selecting)
+        update();
+}
+
+void EditTool::release(const QMouseEvent& event) {
+    _dragging.reset();
+    if (std::exchange(_selecting, false)) {
+        if (_travelled)
+            selectWithinBox(event.modifiers());
+        else
+            click(event.modifiers());
+    } else if (event.button() == Qt::RightButton && !_travelled) {
+        if (const auto item = itemAt(_cursor); item && !_document.isSelected(*item))
+            _document.select(item);
+        Q_EMIT menuRequested(_cursor.toPoint());
+    }
+    update();
+}
+
+/// No shortcut works in the middle of a drag, and Escape takes it back.
+bool EditTool::holdKeys(QEvent& event) {
+    if (!_dragging)
+        return false;
+    event.accept();
+    if (event.type() == QEvent::KeyPress && static_cast<QKeyEvent&>(event).key() == Qt::Key_Escape) {
+        const Dragging undone = *std::exchange(_dragging, std::nullopt);
+        _document.edit(
+            undone.drag.label, [&](Scene& scene) { scene = undone.before; }, undone.gesture);
+        update();
+    }
+    return true;
+}
+
+void EditTool::begin(const Drag& drag) {
+    _dragging = {drag, _document.scene(), _document.newGesture(), {}};
+}
+
+void EditTool::follow(Qt::KeyboardModifiers modifiers) {
+    const bool snapping = _options.snaps() != modifiers.testFlag(Qt::ControlModifier);
+    _document.tryEdit(
+        _dragging->drag.label,
+        [&](Scene& scene) {
+            Scene dragged = _dragging->before;
+            if (const auto readout = _dragging->drag.apply(dragged, pixelOf(_cursor), snapping)) {
+                _dragging->readout = *readout;
+                scene = std::move(dragged);
+            }
+        },
+        _dragging->gesture);
+    update();
+}
+
+Grab EditTool::grabHere() const {
+    const std::vector<Item> items = selectedListItems(_document);
+    const double time = _workspace.playhead.time();
+    const Box bounds = boundsOf(_document.scene(), _workspace.stages.library(), items, time);
+    return {_viewport.camera(),
+            pixelOf(_pressedAt),
+            items,
+            time,
+            bounds.isEmpty() ? Vec3::Zero() : Vec3(bounds.center()),
+            _viewport.contents().gridStep()};
+}
+
+Drag EditTool::placing() const {
+    return {tr("Place"),
+            [this, grab = grabHere()](Scene& scene, const Pixel& cursor,
+                                      bool snapping) -> std::optional<QString> {
+                auto support =
+                    supportAt(_viewport, cursor, grab.items, grab.items.back().group == GroupId::Probes);
+                if (!support)
+                    return {};
+                if (Spot& spot = support->spot; snapping) {
+                    const double step = grab.gridStep / 2;
+                    const Vec3 slide = (spot.point / step).array().round().matrix() * step - spot.point;
+                    spot.point += slide - spot.normal * spot.normal.dot(slide);
+                }
+                restItems(scene, _workspace.stages.library(), grab.items, *support, grab.time);
+                return QString();
+            }};
+}
+
+void EditTool::click(Qt::KeyboardModifiers modifiers) {
+    const std::optional<Item> item = itemAt(_cursor);
+    if (!modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier))
+        return _document.select(item);
+    std::vector<Item> items = selectedListItems(_document);
+    if (item && isListItem(*item) && std::erase(items, *item) == 0)
+        items.push_back(*item);
+    _document.setSelected(items);
+}
+
+void EditTool::selectWithinBox(Qt::KeyboardModifiers modifiers) {
+    std::vector<Item> items;
+    if (modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier))
+        items = selectedListItems(_document);
+    const auto area = Eigen::AlignedBox2d(pixelOf(_pressedAt)).extend(pixelOf(_cursor));
+    for (const Item item : pickWithin(_viewport.contents().shapes(), _viewport.camera(), area)) {
+        std::erase(items, item);
+        if (!modifiers.testFlag(Qt::ControlModifier))
+            items.push_back(item);
+    }
+    _document.setSelected(items);
+}
+
+/// The domain is picked by its edges.
+std::optional<Item> EditTool::itemAt(const QPointF& cursor) const {
+    if (const auto pick = pickAt(_viewport, pixelOf(cursor)))
+        return pick->item;
+    for (const QLineF& edge :
+         projectEdges(_viewport.camera(), VoxelGrid::of(_document.scene().domain).bounds()))
+        if (distanceToLine(cursor, edge) < 5)
+            return Item{GroupId::Domain};
+    return {};
+}
+
+void EditTool::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    paintGuides(painter);
+    const std::vector<Handle> gizmo = handles();
+    for (int i = 0; i < int(gizmo.size()); ++i)
+        paintHandle(painter, gizmo[i], i == _hotHandle);
+    if (_selecting && _travelled) {
+        painter.setPen(QPen(kTextColour, 1, Qt::DashLine));
+        painter.setBrush(QColor(255, 255, 255, 18));
+        painter.drawRect(QRectF(_pressedAt, _cursor).normalized());
+    }
+    if (_dragging && !_dragging->readout.isEmpty())
+        paintTag(painter, rect(), _cursor + QPointF(0, 26), _dragging->readout, kTextColour);
+}
+
+/// The selected domain's box, a selected camera's field of view, and a breakable object's anchors.
+void EditTool::paintGuides(QPainter& painter) const {
+    const Scene& scene = _document.scene();
+    const OrbitCamera camera = _viewport.camera();
+    painter.setPen(QPen(kSelectionColour, 1.5));
+    for (const Item item : _document.selected()) {
+        if (item.group == GroupId::Domain) {
+            painter.drawLines(projectEdges(camera, VoxelGrid::of(scene.domain).bounds()));
+        } else if (item.group == GroupId::Cameras) {
+            const OrbitCamera seen = OrbitCamera::through(scene.cameras[item.index],
+                                                          Pixel(scene.render.width, scene.render.height));
+            QPolygonF corners;
+            for (const Pixel& corner : {Pixel(0, 0), Pixel(1, 0), Pixel(1, 1), Pixel(0, 1)})
+                if (const Vec3 end =
+                        seen.rayThrough(corner.cwiseProduct(seen.size)).pointAt(0.2 * seen.distance);
+                    camera.faces(end))
+                    corners << pointOf(camera.project(end));
+            if (corners.size() < 4 || !camera.faces(seen.eye()))
+                continue;
+            painter.drawPolygon(corners);
+            for (const QPointF& corner : corners)
+                painter.drawLine(pointOf(camera.project(seen.eye())), corner);
+        } else if (item.group == GroupId::Objects && scene.objects[item.index].motion == Motion::Breakable) {
+            const Object& object = scene.objects[item.index];
+            painter.save();
+            painter.setPen(QPen(QColor(120, 200, 255), 1.5, Qt::DashLine));
+            for (const Anchor& anchor : object.anchors)
+                painter.drawLines(projectEdges(
+                    camera, {anchor.position - anchor.size / 2, anchor.position + anchor.size / 2},
+                    object.worldFromShape()));
+            painter.restore();
+        }
+    }
+}
+
+} // namespace brisance

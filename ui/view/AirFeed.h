@@ -1,0 +1,54 @@
+#pragma once
+
+#include "render/viewport/AirPicture.h"
+#include "ui/view/FrameFeed.h"
+#include "ui/view/ViewOptions.h"
+
+namespace brisance {
+
+/// The shocks, fire, smoke and dust of the frame in view, by the scene's looks, made off the window's thread.
+/// It is apart from the frame's feed so that the section never waits for it.
+class AirFeed : public QObject {
+    Q_OBJECT
+public:
+    AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options);
+
+    const AirPicture& picture() const { return *_picture; }
+    AirLayers layers() const;
+    const QString& error() const { return _error; }
+    bool isBusy() const { return _job.isBusy(); }
+
+Q_SIGNALS:
+    void changed();
+
+private:
+    /// All that a picture depends on but the frame.
+    struct Looks {
+        AirLayers layers;
+        bool shocks = false;
+        bool fuelled = false;
+        Fire fire;
+        Dust dust;
+        Turbulence turbulence;
+        RenderSettings light;
+        bool operator==(const Looks&) const = default;
+    };
+
+    void refresh();
+    void deliver(int ticket, const std::shared_ptr<const AirPicture>& picture, const QString& error);
+
+    Workspace& _workspace;
+    FrameFeed& _frames;
+    ViewOptions& _options;
+    Looks _looks;
+    std::optional<FrameKey> _requested;
+    int _lastTicket = 0;
+    int _shownTicket = 0;
+    std::shared_ptr<const AirPicture> _nothing = std::make_shared<AirPicture>();
+    std::shared_ptr<const AirPicture> _picture = _nothing;
+    QString _error;
+    Remembered<FrameKey, AirPicture> _recent{500'000'000}; ///< All by the present looks.
+    LatestJob _job;
+};
+
+} // namespace brisance

@@ -1,0 +1,54 @@
+#include "ui/view/Navigator.h"
+
+#include <QMouseEvent>
+#include <QWidget>
+
+namespace brisance {
+
+Navigator::Navigator(ViewCamera& camera, QWidget& viewport) : QObject(&viewport), _camera(camera) {
+    viewport.installEventFilter(this);
+}
+
+Navigator::Gesture Navigator::gestureFor(Qt::MouseButton button, Qt::KeyboardModifiers modifiers) {
+    const bool alt = modifiers.testFlag(Qt::AltModifier);
+    if (button == Qt::LeftButton && !alt)
+        return Gesture::None;
+    if (modifiers.testFlag(Qt::ShiftModifier) || (alt && button == Qt::MiddleButton))
+        return Gesture::Pan;
+    if (modifiers.testFlag(Qt::ControlModifier) || (alt && button == Qt::RightButton))
+        return Gesture::Zoom;
+    return Gesture::Orbit;
+}
+
+bool Navigator::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::MouseButtonDblClick) {
+        const auto* mouse = static_cast<QMouseEvent*>(event);
+        _gesture = gestureFor(mouse->button(), mouse->modifiers());
+        _cursor = mouse->position();
+        _moved = false;
+    } else if (event->type() == QEvent::MouseButtonRelease) {
+        _gesture = Gesture::None;
+    } else if (event->type() == QEvent::MouseMove && _gesture != Gesture::None) {
+        follow(static_cast<QMouseEvent*>(event)->position());
+    } else if (event->type() == QEvent::Wheel) {
+        _camera.zoom(std::exp(-static_cast<QWheelEvent*>(event)->angleDelta().y() / 900.0));
+        return true;
+    }
+    return false;
+}
+
+void Navigator::follow(const QPointF& cursor) {
+    // A click that wobbles is still a click.
+    _moved = _moved || (cursor - _cursor).manhattanLength() > 4;
+    if (!_moved)
+        return;
+    const QPointF step = cursor - std::exchange(_cursor, cursor);
+    if (_gesture == Gesture::Orbit)
+        _camera.orbit({step.x(), step.y()});
+    else if (_gesture == Gesture::Pan)
+        _camera.pan({step.x(), step.y()});
+    else
+        _camera.zoom(std::exp((step.y() - step.x()) / 250));
+}
+
+} // namespace brisance

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "render/ColourScale.h"
+#include "render/OrbitCamera.h"
+#include <QPainter>
+
+namespace brisance {
+
+// What the layers over a viewport share.
+
+inline QPointF pointOf(const Pixel& pixel) {
+    return {pixel.x(), pixel.y()};
+}
+inline Pixel pixelOf(const QPointF& point) {
+    return {point.x(), point.y()};
+}
+
+/// Text on a dark card, which is kept within `view`. `anchor` is the card's middle at the top.
+void paintTag(QPainter& painter, const QRect& view, const QPointF& anchor, const QString& text,
+              const QColor& colour);
+/// In the view's bottom right corner.
+void paintLegend(QPainter& painter, const QRect& view, const ColourScale& scale);
+/// With enough digits to tell it from still air.
+QString formatOnScale(const ColourScale& scale, float value);
+
+/// The edges of the box that lie ahead of the eye, as the view shows them.
+QList<QLineF> projectEdges(const OrbitCamera& camera, const Box& box,
+                           const Transform& worldFromBox = Transform::Identity());
+double distanceToLine(const QPointF& point, const QLineF& line);
+
+} // namespace brisance

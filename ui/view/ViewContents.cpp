@@ -1,0 +1,134 @@
+#include "ui/view/ViewContents.h"
+
+#include "ui/document/Items.h"
+#include "ui/document/Transforms.h"
+
+namespace brisance {
+
+ViewContents::ViewContents(Workspace& workspace, FrameFeed& feed, ViewOptions& options)
+    : _workspace(workspace), _feed(feed), _options(options), _air(workspace, feed, options) {
+    connect(&workspace.document, &Document::sceneChanged, this, [this] {
+        _gridStep = _viewport.setDomain(_workspace.document.scene().domain);
+        showSection();
+        arrange();
+    });
+    connect(&workspace.document, &Document::selectionChanged, this, [this] {
+        _shapesChanged = true;
+        Q_EMIT changed();
+    });
+    connect(&workspace.stages, &StageKeeper::changed, this, &ViewContents::arrange);
+    connect(&workspace.playhead, &Playhead::moved, this, [this] {
+        // With a frame in view, shapes move when the next one arrives.
+        if (!_feed.view().frame)
+            arrange();
+    });
+    connect(&feed, &FrameFeed::changed, this, &ViewContents::showFrame);
+    connect(&options, &ViewOptions::layersChanged, this, &ViewContents::followLayers);
+    connect(&_air, &AirFeed::changed, this, [this] {
+        _viewport.setAir(_air.picture());
+        Q_EMIT changed();
+    });
+}
+
+Box ViewContents::boundsOf(const std::vector<Item>& items) const {
+    Box bounds;
+    for (const Item item : items) {
+        Box own;
+        for (const ShownShape& shape : _shapes)
+            if (shape.item == item && item.group != GroupId::Cameras)
+                own.extend(shape.bounds());
+        if (own.isEmpty() && isListItem(item) && exists(_workspace.document.scene(), item))
+            own.extend(positionOf(_workspace.document.scene(), item, _workspace.playhead.time()));
+        bounds.extend(own);
+    }
+    return bounds;
+}
+
+void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool hurried) {
+    // Whatever changes the view leads here.
+    _previewCamera = camera;
+    _previewCamera.size = (pixelRatio * camera.size).array().round();
+    refreshPreview();
+    if (!_preview.image().isNull())
+        return;
+    if (std::exchange(_shapesChanged, false)) {
+        std::vector<ShownShape> drawn;
+        std::vector<ShownShape> outlined;
+        for (const ShownShape& shape : _shapes) {
+            if (shape.item.group != GroupId::Objects || !_options.shows(Layer::Voxels))
+                drawn.push_back(shape);
+            if (_workspace.document.isSelected(shape.item) && shape.item.group != GroupId::Cameras)
+                outlined.push_back(shape);
+        }
+        _viewport.setShapes(drawn, outlined);
+    }
+    _viewport.draw(camera, int(_previewCamera.size.x()), int(_previewCamera.size.y()), hurried);
+}
+
+void ViewContents::arrange() {
+    const Scene& scene = _workspace.document.scene();
+    const Stage* stage = _workspace.stages.stage().get();
+    const FrameFeed::View& view = _feed.view();
+    // The stage may lag an edit behind the scene.
+    const bool baked = view.frame && stage != nullptr && view.key.first == stage->fingerprint &&
+                       stage->scene.objects.size() == scene.objects.size();
+    _shapes = arrangeScene(scene, _workspace.stages.library(),
+                           baked ? view.frame->contents().time : _workspace.playhead.time(),
+                           baked ? &view.frame->contents() : nullptr);
+    showVoxels(_shapes);
+    std::erase_if(_shapes, [&](const ShownShape& shape) {
+        const Placed* placed = placedOf(scene, shape.item);
+        return placed != nullptr && placed->hidden;
+    });
+    _shapesChanged = true;
+    Q_EMIT changed();
+}
+
+void ViewContents::showFrame() {
+    const Frame* frame = _feed.view().frame.get();
+    if (frame != nullptr && _options.shows(Layer::Smoke))
+        _viewport.setStains(frame->contents().stains, frame->layout().voxel);
+    else
+        _viewport.setStains({}, 1);
+    showSection();
+    arrange();
+}
+
+void ViewContents::showSection() {
+    const FrameFeed::View& view = _feed.view();
+    if (view.section)
+        _viewport.setSection(*view.section, view.image);
+    else if (_feed.settings().visible)
+        _viewport.setSectionOutline(_feed.settings().plane,
+                                    VoxelGrid::of(_workspace.document.scene().domain).bounds());
+    else
+        _viewport.hideSection();
+}
+
+void ViewContents::showVoxels(const std::vector<ShownShape>& shapes) {
+    const bool shown = _options.shows(Layer::Voxels);
+    if (!shown && _voxelFaceCount == 0 && !_voxelJob.isBusy())
+        return;
+    _voxelJob.start([this, shown, shapes, grid = VoxelGrid::of(_workspace.document.scene().domain)] {
+        return [this, faces = shown ? closedFaces(shapes, grid) : std::vector<Vec3f>()] {
+            _viewport.setVoxels(faces);
+            _voxelFaceCount = faces.size() / 4;
+            Q_EMIT changed();
+        };
+    });
+}
+
+void ViewContents::followLayers() {
+    if (!_options.shows(Layer::Refraction))
+        _preview.clear();
+    showFrame();
+    refreshPreview();
+}
+
+void ViewContents::refreshPreview() {
+    if (_options.shows(Layer::Refraction))
+        _preview.show({_workspace.document.scene(), _shapes, _feed.view().frame, _air.layers()},
+                      _previewCamera);
+}
+
+} // namespace brisance

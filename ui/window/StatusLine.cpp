@@ -1,0 +1,90 @@
+#include "ui/window/StatusLine.h"
+
+#include "core/support/Text.h"
+#include "ui/window/Dialogs.h"
+#include <QLabel>
+#include <QProgressBar>
+#include <QToolButton>
+
+namespace brisance {
+
+StatusLine::StatusLine(Workspace& workspace)
+    : _workspace(workspace),
+      _hint(new QLabel(tr("Right-drag orbits  ·  with Shift it pans  ·  F1 lists the shortcuts"))),
+      _activity(new QLabel), _progress(new QProgressBar), _cancel(new QToolButton) {
+    setSizeGripEnabled(false);
+    setFixedHeight(fontMetrics().height() + 14);
+    _hint->setObjectName("mouseHint");
+    _activity->setTextFormat(Qt::PlainText);
+    _progress->setFixedWidth(220);
+    _cancel->setObjectName("cancel");
+    for (QWidget* part : std::initializer_list<QWidget*>{_hint, _activity, _progress, _cancel})
+        addPermanentWidget(part);
+    connect(_cancel, &QToolButton::clicked, this, [this] {
+        if (_workspace.chores.canCancel())
+            _workspace.chores.cancel();
+        else
+            _workspace.baker.stop();
+    });
+
+    _untilSlow.setSingleShot(true);
+    _untilSlow.setInterval(600);
+    connect(&workspace.stages, &StageKeeper::began, &_untilSlow, qOverload<>(&QTimer::start));
+    connect(&_untilSlow, &QTimer::timeout, this, &StatusLine::refresh);
+    connect(&workspace.chores, &Chores::changed, this, &StatusLine::refresh);
+    connect(&workspace.chores, &Chores::failed, this, [this](const QString& headline, const QString& cause) {
+        showProblem(window(), headline, cause);
+    });
+    connect(&workspace.document, &Document::replaced, this, &QStatusBar::clearMessage);
+    connect(this, &QStatusBar::messageChanged, this, &StatusLine::refresh);
+    watchBakes();
+}
+
+/// In live mode nothing interrupts the artist.
+void StatusLine::watchBakes() {
+    Baker* baker = &_workspace.baker;
+    connect(baker, &Baker::changed, this, &StatusLine::refresh);
+    connect(baker, &Baker::progressed, this, &StatusLine::refresh);
+    connect(baker, &Baker::finished, this,
+            [this, baker](const QString& summary, const QStringList& warnings) {
+                report((QStringList(summary) + warnings).join(' '));
+                if (!warnings.isEmpty() && !baker->isLive())
+                    showProblem(window(), tr("The result may not be what you meant."), warnings.join('\n'));
+            });
+    connect(baker, &Baker::failed, this, [this, baker](const QString& message) {
+        report(message);
+        if (!baker->isLive())
+            showProblem(window(), tr("The simulation could not go on."), message);
+    });
+}
+
+void StatusLine::refresh() {
+    const Baker& baker = _workspace.baker;
+    QString activity = _workspace.chores.label();
+    if (activity.isEmpty() && !_workspace.stages.isCurrent() && !_untilSlow.isActive())
+        activity = tr("Loading meshes");
+    const bool baking = activity.isEmpty() && baker.isRunning();
+    if (baking) {
+        // Frames, since a ramp spends most of them on a sliver of the simulated time.
+        const BakeProgress& progress = baker.progress();
+        const int frames = _workspace.document.scene().time.frames;
+        activity = baker.isBakingScene() ? tr("Simulating") : tr("Simulating the scene as it was");
+        _progress->setRange(0, frames);
+        _progress->setValue(std::min(progress.framesDone, frames));
+        _progress->setFormat(progress.fraction == 0 ? tr("Preparing…")
+                             : progress.fraction < 0.1
+                                 ? tr("Frame %v of %m")
+                                 : tr("Frame %v of %m, %1 left")
+                                       .arg(QString::fromStdString(formatDuration(progress.secondsLeft))));
+    } else if (!activity.isEmpty()) {
+        _progress->setRange(0, 0);
+    }
+    _activity->setText(activity + "…");
+    _activity->setVisible(!activity.isEmpty());
+    _progress->setVisible(!activity.isEmpty());
+    _cancel->setText(_workspace.chores.canCancel() ? tr("Cancel") : tr("Pause"));
+    _cancel->setVisible(_workspace.chores.canCancel() || baker.isRunning());
+    _hint->setVisible(activity.isEmpty() && currentMessage().isEmpty());
+}
+
+} // namespace brisance

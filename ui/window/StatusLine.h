@@ -1,0 +1,32 @@
+#pragma once
+
+#include "ui/document/Workspace.h"
+#include <QStatusBar>
+
+class QLabel;
+class QProgressBar;
+class QToolButton;
+
+namespace brisance {
+
+/// News, and the progress of whatever is under way with a button to stop it.
+class StatusLine : public QStatusBar {
+    Q_OBJECT
+public:
+    explicit StatusLine(Workspace& workspace);
+
+    void report(const QString& news) { showMessage(news, 15000); }
+
+private:
+    void refresh();
+    void watchBakes();
+
+    Workspace& _workspace;
+    QLabel* _hint;
+    QLabel* _activity;
+    QProgressBar* _progress;
+    QToolButton* _cancel;
+    QTimer _untilSlow; ///< Loading is not worth a mention unless it takes a while.
+};
+
+} // namespace brisance
