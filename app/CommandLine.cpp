@@ -5,7 +5,9 @@
 
 #include <CLI/CLI.hpp>
 
+#include <csignal>
 #include <iostream>
+#include <map>
 
 namespace brisance {
 namespace {
@@ -23,11 +25,116 @@ void addCache(CLI::App& command, std::string& cache) {
         ->type_name("DIR");
 }
 
-void addOutput(CLI::App& command, OutputArguments& output) {
+CLI::Option* addFarm(CLI::App& command, FarmArguments& farm) {
+    CLI::Option* slurm =
+        command.add_flag("--slurm", farm.slurm, "Submit it to Slurm, and print the ids of the jobs");
+    command
+        .add_option("--sbatch", farm.sbatch,
+                    "An option for every job, as in --sbatch=--partition=fx; may be repeated")
+        ->type_name("OPTION")
+        ->allow_extra_args(false)
+        ->needs(slurm);
+    return slurm;
+}
+
+/// Returns --slurm.
+CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
     addScene(command, output.scene);
     addCache(command, output.cache);
     command.add_option("--out", output.out, "The folder to write")->type_name("DIR")->required();
     command.add_option("--frames", output.frames, "Only these frames")->type_name("A-B");
+    CLI::Option* slurm = addFarm(command, output.farm);
+    command.add_option("--chunk", output.farm.chunk, "Frames in each task of the array")
+        ->capture_default_str()
+        ->check(CLI::Range(1, 100000))
+        ->needs(slurm);
+    return slurm;
+}
+
+void declare(CLI::App& command, BakeArguments& bake) {
+    addScene(command, bake.scene);
+    addCache(command, bake.cache);
+    command.add_option("--threads", bake.threads, "How many threads; every core if not given")
+        ->check(CLI::Range(1, 1024));
+    command.add_option("--simd", bake.simd, "The vector target, such as AVX2; the best if not given");
+    command
+        .add_option("--checkpoint", bake.checkpointSeconds, "The work that a kill may lose; 5 if not given")
+        ->type_name("SECONDS")
+        ->check(CLI::NonNegativeNumber);
+    addFarm(command, bake.farm);
+}
+
+void declare(CLI::App& command, ExportArguments& exporting) {
+    CLI::Option* slurm = addOutput(command, exporting);
+    command.add_option("--preset", exporting.preset, "blender (the default), houdini or unreal");
+    command
+        .add_option("--formats", exporting.formats, "Some of vdb,ply,gltf,usd,vti; all but vti if not given")
+        ->type_name("A,B");
+    command
+        .add_option(
+            "--grids", exporting.grids,
+            "Some of density,temperature,flame,vel,overpressure,air_density; all but the last if not given")
+        ->type_name("A,B");
+    command.add_option("--first-frame", exporting.firstFrame, "Number the frames from this, in --frames too")
+        ->type_name("N");
+    command.add_flag("--half", exporting.half, "Half floats in the volumes");
+    command.add_flag("--playback-velocity", exporting.playbackVelocity,
+                     "Velocities by the second of playback, not of simulated time");
+    command
+        .add_flag("--estimate", exporting.estimate, "Print about how large it would be, and write nothing")
+        ->excludes(slurm);
+    CLI::Option* framesOnly =
+        command.add_flag("--frames-only", exporting.framesOnly, "Only the files of each frame")
+            ->excludes(slurm);
+    command.add_flag("--shot-only", exporting.shotOnly, "Only the files that span the frames")
+        ->excludes(slurm, framesOnly);
+}
+
+void declare(CLI::App& command, RenderArguments& rendering) {
+    CLI::Option* slurm = addOutput(command, rendering);
+    command.add_option("--size", rendering.size, "In pixels; the scene's if not given")->type_name("WxH");
+    command.add_flag("--exr", rendering.exr, "Also write linear EXR, with alpha, depth and an ST map");
+    command.add_flag("--mp4", rendering.mp4, "Also write movie.mp4, through ffmpeg");
+    command.add_flag("--movie-only", rendering.movieOnly, "Write movie.mp4 from frames rendered earlier")
+        ->excludes(slurm);
+}
+
+void addSheetLayout(CLI::App& command, SheetArguments& sheet) {
+    command.add_option("--size", sheet.size, "Of each picture; 320 pixels wide if not given")
+        ->type_name("WxH");
+    command.add_option("--columns", sheet.columns, "Pictures of each variant")
+        ->capture_default_str()
+        ->check(CLI::Range(1, 12));
+}
+
+void declare(CLI::App& command, WedgeArguments& wedge) {
+    addScene(command, wedge.scene);
+    command
+        .add_option("--vary", wedge.vary, "The values to try, such as charges.0.fuel=0,1,4; may be repeated")
+        ->type_name("KEY=A,B,C")
+        ->allow_extra_args(false)
+        ->required();
+    command
+        .add_option("--out", wedge.sheet.folder,
+                    "The folder to write; SCENE.wedge beside the scene if not given")
+        ->type_name("DIR");
+    addSheetLayout(command, wedge.sheet);
+    addFarm(command, wedge.farm);
+}
+
+void declare(CLI::App& command, SheetArguments& sheet) {
+    command.add_option("DIR", sheet.folder, "A wedge's folder")->required();
+    addSheetLayout(command, sheet);
+}
+
+void declare(CLI::App& command, CollectArguments& collect) {
+    addScene(command, collect.scene);
+    command.add_option("--out", collect.out, "The folder to write")->type_name("DIR")->required();
+}
+
+void declare(CLI::App& command, InfoArguments& info) {
+    addScene(command, info.scene);
+    command.add_flag("--json", info.json, "For scripts");
 }
 
 int parseAndRun(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
@@ -38,58 +145,44 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
     SceneArguments windowScene;
     addScene(app, windowScene, false);
 
-    BakeArguments bake;
-    CLI::App& bakeCommand = *app.add_subcommand("bake", "Simulate a scene, or resume its unfinished cache");
-    addScene(bakeCommand, bake.scene);
-    addCache(bakeCommand, bake.cache);
-    bakeCommand.add_option("--threads", bake.threads, "How many threads; every core if not given")
-        ->check(CLI::Range(1, 1024));
-    bakeCommand.add_option("--simd", bake.simd, "The vector target, such as AVX2; the best if not given");
-
-    ExportArguments exporting;
-    CLI::App& exportCommand = *app.add_subcommand("export", "Write a baked cache for other programs");
-    addOutput(exportCommand, exporting);
-    exportCommand.add_option("--preset", exporting.preset, "blender (the default), houdini or unreal");
-
-    RenderArguments rendering;
-    CLI::App& renderCommand = *app.add_subcommand("render", "Ray trace a baked cache to pictures");
-    addOutput(renderCommand, rendering);
-    renderCommand.add_option("--size", rendering.size, "In pixels; the scene's if not given")
-        ->type_name("WxH");
-    renderCommand.add_flag("--exr", rendering.exr, "Also write linear EXR, with alpha, depth and an ST map");
-    renderCommand.add_flag("--mp4", rendering.mp4, "Also write movie.mp4, through ffmpeg");
-
-    InfoArguments info;
-    CLI::App& infoCommand = *app.add_subcommand("info", "Describe a scene as the solver will see it");
-    addScene(infoCommand, info.scene);
-    infoCommand.add_flag("--json", info.json, "For scripts");
-
-    CLI::App& referenceCommand = *app.add_subcommand("reference", "Print every scene parameter, as Markdown");
+    std::map<const CLI::App*, std::function<int()>> actions;
+    const auto add = [&]<class Arguments>(const char* name, const char* purpose,
+                                          int (*run)(const Arguments&)) {
+        const auto arguments = std::make_shared<Arguments>();
+        CLI::App* command = app.add_subcommand(name, purpose);
+        declare(*command, *arguments);
+        actions[command] = [run, arguments] { return run(*arguments); };
+    };
+    add("bake", "Simulate a scene, or resume its unfinished cache", runBake);
+    add("export", "Write a baked cache for other programs", runExport);
+    add("render", "Ray trace a baked cache to pictures", runRender);
+    add("wedge", "Bake every combination of some values, and make a contact sheet", runWedge);
+    add("sheet", "Make a wedge's contact sheet again", runSheet);
+    add("collect", "Copy a scene and its meshes into one movable folder", runCollect);
+    add("info", "Describe a scene as the solver will see it", runInfo);
+    actions[app.add_subcommand("reference", "Print every scene parameter, as Markdown")] = runReference;
 
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? 0 : 2;
     }
-    if (!app.get_subcommands().empty() && (!windowScene.file.empty() || !windowScene.overrides.empty()))
+    if (app.get_subcommands().empty())
+        return openWindow(windowScene);
+    if (!windowScene.file.empty() || !windowScene.overrides.empty())
         throw InputError(
             "Put the scene and --set after the subcommand, as in: brisance bake SCENE --set KEY=VALUE");
-    if (bakeCommand)
-        return runBake(bake);
-    if (exportCommand)
-        return runExport(exporting);
-    if (renderCommand)
-        return runRender(rendering);
-    if (infoCommand)
-        return runInfo(info);
-    if (referenceCommand)
-        return runReference();
-    return openWindow(windowScene);
+    const int code = actions.at(app.get_subcommands().front())();
+    if (!std::cout.flush())
+        throw Error("Cannot write to standard output.");
+    return code;
 }
 
 } // namespace
 
 int runCommandLine(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
+    // A limit on the size of files then fails a write, as a full disk does, and does not end the process.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
         return parseAndRun(argc, argv, openWindow);
     } catch (const std::bad_alloc&) {

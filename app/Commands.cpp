@@ -1,14 +1,16 @@
 #include "app/Commands.h"
 
 #include "app/Terminal.h"
+#include "app/farm/FarmJobs.h"
 #include "core/cache/Cache.h"
-#include "core/export/Export.h"
+#include "core/export/Collect.h"
 #include "core/flow/Simd.h"
 #include "core/scene/Reference.h"
 #include "core/scene/SceneFile.h"
 #include "core/simulation/Bake.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "render/export/ExportShot.h"
 #include "render/tracer/RenderShot.h"
 
 #include <charconv>
@@ -41,24 +43,38 @@ std::optional<FrameRange> parseFrames(const std::string& text) {
     return FrameRange{number(ends.front()), number(ends.back())};
 }
 
+FrameJob jobOf(const OutputArguments& arguments) {
+    if (arguments.out.empty())
+        throw InputError("--out must name a folder.");
+    return {
+        cacheFolder(arguments.cache, arguments.scene), arguments.out, parseFrames(arguments.frames), {}, {}};
+}
+
 /// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
-int writeFrames(const OutputArguments& arguments, const char* verb,
-                const std::function<int(const FrameJob&)>& run) {
+int writeFrames(FrameJob& job, const char* verb, const std::function<int()>& run) {
     const Interruption interruption;
     ProgressBar bar;
-    const int written =
-        run({cacheFolder(arguments.cache, arguments.scene), arguments.out, parseFrames(arguments.frames),
-             interruption.token(), [&](int done, int total) {
-                 bar.show(double(done) / total,
-                          "frame " + std::to_string(done) + "/" + std::to_string(total) + ", " +
-                              formatDuration(bar.seconds() * (total - done) / done) + " left");
-             }});
+    job.stop = interruption.token();
+    job.onProgress = [&](int done, int total) {
+        bar.show(double(done) / total, "frame " + std::to_string(done) + "/" + std::to_string(total) + ", " +
+                                           formatDuration(bar.seconds() * (total - done) / done) + " left");
+    };
+    const int written = run();
     bar.close();
     if (interruption.token().stop_requested())
-        throw Error("Stopped after " + std::to_string(written) + " frames.");
+        throw Stopped("Stopped after " + std::to_string(written) + " frames.");
     std::cerr << verb << " " << written << (written == 1 ? " frame to " : " frames to ")
-              << inQuotes(arguments.out) << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
+              << inQuotes(job.out.string()) << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
     return 0;
+}
+
+/// The arguments, of those listed, that were given.
+CommandWords given(const std::vector<std::pair<bool, std::string>>& candidates) {
+    CommandWords words;
+    for (const auto& [isGiven, word] : candidates)
+        if (isGiven)
+            words.push_back(word);
+    return words;
 }
 
 } // namespace
@@ -73,16 +89,32 @@ Stage loadStage(const SceneArguments& arguments) {
     }
 }
 
+std::vector<std::string> sizeOverrides(const std::string& size) {
+    if (size.empty())
+        return {};
+    const std::vector<std::string> sides = split(lowered(size), 'x');
+    if (sides.size() != 2)
+        throw InputError("--size " + inQuotes(size) + ": expected a width and a height, such as 1920x1080.");
+    return {"render.width=" + sides[0], "render.height=" + sides[1]};
+}
+
 int runBake(const BakeArguments& arguments) {
     useSimdTarget(arguments.simd);
     const Stage stage = loadStage(arguments.scene);
     warn(warningsAbout(stage));
+    if (arguments.farm.slurm)
+        return submitBake(stage.scene, cacheFolder(arguments.cache, arguments.scene), arguments.farm,
+                          given({{arguments.threads > 0, "--threads=" + std::to_string(arguments.threads)},
+                                 {!arguments.simd.empty(), "--simd=" + arguments.simd},
+                                 {arguments.checkpointSeconds.has_value(),
+                                  "--checkpoint=" + formatNumber(arguments.checkpointSeconds.value_or(0))}}));
     const int frames = stage.scene.time.frames;
     const Interruption interruption;
     ProgressBar bar;
     BakeOptions options;
     options.cache = cacheFolder(arguments.cache, arguments.scene);
     options.threads = arguments.threads;
+    options.checkpointSeconds = arguments.checkpointSeconds.value_or(options.checkpointSeconds);
     options.stop = interruption.token();
     options.onProgress = [&](const BakeProgress& progress) {
         bar.show(progress.fraction, "frame " + std::to_string(progress.framesDone + 1) + "/" +
@@ -94,7 +126,7 @@ int runBake(const BakeArguments& arguments) {
     warn(result.warnings);
     const std::string folder = inQuotes(options.cache.string());
     if (!result.finished)
-        throw Error("Stopped. Run the same command to resume " + folder + ".");
+        throw Stopped("Stopped. Run the same command to resume " + folder + ".");
     if (result.framesKept == frames)
         std::cerr << "The cache " << folder << " is up to date.\n";
     else
@@ -107,25 +139,59 @@ int runBake(const BakeArguments& arguments) {
 }
 
 int runExport(const ExportArguments& arguments) {
-    const ExportPreset& preset = exportPreset(arguments.preset);
-    return writeFrames(arguments, "Exported", [&](const FrameJob& job) {
-        return exportShot(loadStage(arguments.scene), {job, preset});
-    });
+    ExportOptions options{
+        jobOf(arguments), {exportPreset(arguments.preset)}, !arguments.shotOnly, !arguments.framesOnly};
+    ExportSettings& settings = options.settings;
+    if (!arguments.formats.empty())
+        settings.formats = parseFormats(arguments.formats);
+    if (!arguments.grids.empty())
+        settings.grids = parseGrids(arguments.grids);
+    settings.halfFloats = arguments.half;
+    settings.playbackVelocity = arguments.playbackVelocity;
+    SceneArguments scene = arguments.scene;
+    if (!arguments.firstFrame.empty())
+        scene.overrides.push_back("time.first_frame=" + arguments.firstFrame);
+    const Stage stage = loadStage(scene);
+
+    if (arguments.estimate) {
+        std::cout << "About " << formatBytes(estimateExport(stage, options)) << '\n';
+        return 0;
+    }
+    if (arguments.farm.slurm)
+        return submitFrames(stage.scene, options, arguments.farm,
+                            {"export",
+                             given({{true, "--preset=" + settings.preset.name},
+                                    {!arguments.formats.empty(), "--formats=" + arguments.formats},
+                                    {!arguments.grids.empty(), "--grids=" + arguments.grids},
+                                    {arguments.half, "--half"},
+                                    {arguments.playbackVelocity, "--playback-velocity"}}),
+                             {"--frames-only"},
+                             {"--shot-only"}});
+    return writeFrames(options, "Exported", [&] { return exportShot(stage, options); });
 }
 
 int runRender(const RenderArguments& arguments) {
+    RenderOptions options{jobOf(arguments), arguments.exr, arguments.mp4, {}};
     SceneArguments scene = arguments.scene;
-    if (!arguments.size.empty()) {
-        const std::vector<std::string> sides = split(lowered(arguments.size), 'x');
-        if (sides.size() != 2)
-            throw InputError("--size " + inQuotes(arguments.size) +
-                             ": expected a width and a height, such as 1920x1080.");
-        scene.overrides.push_back("render.width=" + sides[0]);
-        scene.overrides.push_back("render.height=" + sides[1]);
+    std::ranges::copy(sizeOverrides(arguments.size), std::back_inserter(scene.overrides));
+    const Stage stage = loadStage(scene);
+
+    if (arguments.movieOnly) {
+        writeMovie(options.out, framesWithin(stage.scene.time, options.frames), stage.scene.time.fps);
+        return 0;
     }
-    return writeFrames(arguments, "Rendered", [&](const FrameJob& job) {
-        return renderShot(loadStage(scene), {job, arguments.exr, arguments.mp4, {}});
-    });
+    if (arguments.farm.slurm)
+        return submitFrames(
+            stage.scene, options, arguments.farm,
+            {"render", {}, given({{arguments.exr, "--exr"}}), given({{arguments.mp4, "--movie-only"}})});
+    return writeFrames(options, "Rendered", [&] { return renderShot(stage, options); });
+}
+
+int runCollect(const CollectArguments& arguments) {
+    const Path file = collectScene(loadScene(arguments.scene.file, arguments.scene.overrides),
+                                   arguments.scene.file, arguments.out);
+    std::cerr << "Collected the scene as " << inQuotes(file.string()) << ".\n";
+    return 0;
 }
 
 int runReference() {

@@ -2,16 +2,27 @@
 
 #include "app/CommandLine.h"
 
+#include <optional>
+
 // The subcommands. Each returns its exit code, or throws.
 namespace brisance {
 
 struct Stage;
+
+/// Whether, and how, the work goes out to Slurm.
+struct FarmArguments {
+    bool slurm = false;
+    std::vector<std::string> sbatch;
+    int chunk = 10; ///< Frames a task.
+};
 
 struct BakeArguments {
     SceneArguments scene;
     std::string cache;
     int threads = 0;
     std::string simd;
+    std::optional<double> checkpointSeconds;
+    FarmArguments farm;
 };
 int runBake(const BakeArguments& arguments);
 
@@ -21,19 +32,50 @@ struct OutputArguments {
     std::string cache;
     std::string out;
     std::string frames;
+    FarmArguments farm;
 };
 
 struct RenderArguments : OutputArguments {
     std::string size;
     bool exr = false;
     bool mp4 = false;
+    bool movieOnly = false;
 };
 int runRender(const RenderArguments& arguments);
 
 struct ExportArguments : OutputArguments {
     std::string preset = "blender";
+    std::string formats;
+    std::string grids;
+    std::string firstFrame;
+    bool half = false;
+    bool playbackVelocity = false;
+    bool estimate = false;
+    bool framesOnly = false;
+    bool shotOnly = false;
 };
 int runExport(const ExportArguments& arguments);
+
+struct SheetArguments {
+    std::string folder;
+    std::string size;
+    int columns = 4;
+};
+int runSheet(const SheetArguments& arguments);
+
+struct WedgeArguments {
+    SceneArguments scene;
+    std::vector<std::string> vary;
+    SheetArguments sheet;
+    FarmArguments farm;
+};
+int runWedge(const WedgeArguments& arguments);
+
+struct CollectArguments {
+    SceneArguments scene;
+    std::string out;
+};
+int runCollect(const CollectArguments& arguments);
 
 struct InfoArguments {
     SceneArguments scene;
@@ -44,5 +86,7 @@ int runInfo(const InfoArguments& arguments);
 int runReference();
 
 Stage loadStage(const SceneArguments& arguments);
+/// What --size stands for, as --set values. None if it is empty.
+std::vector<std::string> sizeOverrides(const std::string& size);
 
 } // namespace brisance

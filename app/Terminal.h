@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/support/Error.h"
 #include "core/support/Stopwatch.h"
 
 #include <stop_token>
@@ -26,6 +27,12 @@ private:
     int _tenthsShown = 0;
     Stopwatch _sinceStart;
     Stopwatch _sinceDrawn;
+};
+
+/// Thrown once an interrupted command has stopped in order.
+class Stopped : public Error {
+public:
+    using Error::Error;
 };
 
 /// While it lives, Ctrl+C or a scheduler's SIGTERM asks for an orderly stop. A second one ends the process.

@@ -1,6 +1,6 @@
 # Not VTK's Qt module: Debian builds that for Qt 5.
 find_package(VTK 9 REQUIRED COMPONENTS
-    CommonCore CommonDataModel FiltersCore RenderingCore RenderingOpenGL2 RenderingVolume RenderingVolumeOpenGL2
+    CommonCore CommonDataModel FiltersCore IOXML RenderingCore RenderingOpenGL2 RenderingVolume RenderingVolumeOpenGL2
 )
 
 find_package(OpenEXR REQUIRED)

@@ -1,5 +1,6 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(OpenEXR REQUIRED)
+find_package(VTK 9 REQUIRED COMPONENTS IOXML)
 
 add_subdirectory(support)
 add_subdirectory(bench)
@@ -10,7 +11,7 @@ set_target_properties(brisance_tests PROPERTIES AUTOMOC ON)
 # The time goes in the product, not in the tests, and this shortens their build by a third.
 target_compile_options(brisance_tests PRIVATE -O1 -Wno-missing-field-initializers)
 brisance_add_sources(brisance_tests scene geometry flow solids particles simulation cache export render ui app)
-target_link_libraries(brisance_tests PRIVATE brisance_test_support brisance_ui OpenEXR::OpenEXR Qt6::Test)
+target_link_libraries(brisance_tests PRIVATE brisance_test_support brisance_ui OpenEXR::OpenEXR Qt6::Test VTK::IOXML)
 add_dependencies(brisance_tests brisance)
 
 file(GLOB_RECURSE classes CONFIGURE_DEPENDS *Test.cpp)

@@ -5,22 +5,28 @@
 
 namespace brisance {
 
-FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted) {
-    const Timing& timing = stage.scene.time;
+FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& wanted) {
     const FrameRange all{timing.firstFrame, timing.firstFrame + timing.frames - 1};
     const FrameRange range = wanted.value_or(all);
-    const std::string name = "The cache " + inQuotes(cache.folder().string());
+
     const auto span = [](const FrameRange& frames) {
         return std::to_string(frames.first) + "-" + std::to_string(frames.last);
     };
     if (range.first > range.last || range.first < all.first || range.last > all.last)
         throw InputError("Frames " + span(range) + " are not within the scene's " + span(all) + ".");
+    return range;
+}
+
+FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted) {
+    const Timing& timing = stage.scene.time;
+    const FrameRange range = framesWithin(timing, wanted);
+    const std::string name = "The cache " + inQuotes(cache.folder().string());
     if (!cache.manifest())
         throw InputError(name + " does not exist yet. Bake the scene first.");
     if (!cache.belongsTo(stage.fingerprint))
         throw InputError(name + " is stale: the scene or a mesh has changed since it was baked. Bake it "
                                 "again, or give the same --set values.");
-    if (const int baked = cache.frameCount(); range.last - all.first >= baked)
+    if (const int baked = cache.frameCount(); range.last - timing.firstFrame >= baked)
         throw InputError(name + " has only " + std::to_string(baked) + " of the " +
                          std::to_string(timing.frames) + " frames. Finish the bake, or ask for just those.");
     return range;

@@ -24,7 +24,10 @@ struct FrameJob {
     std::function<void(int, int)> onProgress;
 };
 
-/// The frames asked for, or all. Throws InputError if the cache is of another stage or lacks them.
+/// The frames asked for, or all. Throws InputError if the shot has no such frames.
+FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& wanted);
+
+/// The same, but it also throws if the cache is of another stage or lacks them.
 FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted);
 
 } // namespace brisance

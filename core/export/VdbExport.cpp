@@ -1,14 +1,12 @@
 #include "core/export/VdbExport.h"
 
 #include "core/detail/Smoke.h"
-
 #include "core/support/Error.h"
-#include "core/support/Text.h"
-
 #include <openvdb/io/Archive.h>
 #include <openvdb/openvdb.h>
 
 namespace brisance {
+
 namespace {
 
 // Below these, a voxel is left out of its grid.
@@ -16,6 +14,11 @@ constexpr float kLeastFlame = 1e-4F;        // MW/m³
 constexpr float kLeastWarmth = 1;           // K
 constexpr float kLeastSpeed = 0.05F;        // m/s
 constexpr float kLeastOverpressure = 1e-4F; // atm
+constexpr float kLeastCompression = 1e-4F;  // of still air's density
+
+constexpr float kLargestHalf = 65504;
+/// OpenVDB keeps voxels in leaves this wide.
+constexpr int kLeaf = 8;
 
 /// Writes to our own stream, which can be checked afterwards: io::File does not report a full disk.
 class StreamArchive : public openvdb::io::Archive {
@@ -26,147 +29,247 @@ public:
     }
 };
 
-/// A grid filled a voxel at a time. A brick's voxels fall in four leaves, so the last leaf is kept at hand.
+/// A leaf's worth of voxels, along our own axes, and where their values lie in the arrays that they come
+/// from.
+struct LeafBlock {
+    Vec3i first;
+    Vec3i size;
+    std::array<std::array<int, kLeaf>, 3> offsets{}; ///< One from each axis add up to a voxel's place.
+};
+
+float magnitude(float value) {
+    return std::abs(value);
+}
+float magnitude(const openvdb::Vec3s& v) {
+    return std::max({std::abs(v.x()), std::abs(v.y()), std::abs(v.z())});
+}
+
+/// A grid that is built a leaf at a time, several times faster than a voxel at a time.
 template <class Grid>
-class GridFiller {
+class GridBuilder {
 public:
-    GridFiller(const std::string& name, const typename Grid::ValueType& background)
-        : grid(Grid::create(background)) {
-        grid->setName(name);
-        grid->setGridClass(std::is_same_v<Grid, openvdb::FloatGrid> ? openvdb::GRID_FOG_VOLUME
-                                                                    : openvdb::GRID_UNKNOWN);
+    using Value = typename Grid::ValueType;
+
+    GridBuilder(VolumeGrid which, const Value& background, const VoxelGrid& voxels,
+                const ExportSettings& settings)
+        : _settings(settings), _grid(settings.grids.contains(which) ? Grid::create(background) : nullptr),
+          _largest(magnitude(background)) {
+        if (!_grid)
+            return;
+        _grid->setName(kGridNames[std::size_t(which)]);
+        _grid->setCreator(settings.preset.creator);
+        if constexpr (std::is_same_v<Value, float>)
+            _grid->setGridClass(openvdb::GRID_FOG_VOLUME);
+        else
+            _grid->setVectorType(openvdb::VEC_CONTRAVARIANT_RELATIVE);
+        // OpenVDB's whole indices name voxel centres, as our grid space does. With Y up, our row y has the
+        // index −1 − y, which keeps a block within one leaf.
+        const Vec3 origin = settings.preset.oriented(voxels.centre({0, settings.preset.yUp ? -1 : 0, 0}));
+        _grid->setTransform(openvdb::math::Transform::createLinearTransform(voxels.voxel));
+        _grid->transform().postTranslate({origin.x(), origin.y(), origin.z()});
     }
 
-    void set(const openvdb::Coord& at, const typename Grid::ValueType& value) {
-        if (_leaf == nullptr || _leaf->origin() != (at & ~7))
-            _leaf = grid->tree().touchLeaf(at);
-        _leaf->setValueOn(at, value);
+    bool isWanted() const { return _grid != nullptr; }
+
+    /// valueAt(place, value) sets a voxel's value, and returns whether to keep it.
+    template <class ValueAt>
+    void add(const LeafBlock& block, const ValueAt& valueAt) {
+        if (!_grid)
+            return;
+        if (!_leaf)
+            _leaf = std::make_unique<Leaf>(openvdb::Coord(), _grid->background());
+        const bool yUp = _settings.preset.yUp;
+        const int strideZ = yUp ? kLeaf : 1;
+        Value* const values = _leaf->buffer().data();
+        float largest = _largest;
+        for (int x = 0; x < block.size.x(); ++x) {
+            std::uint64_t kept = 0;
+            for (int y = 0; y < block.size.y(); ++y) {
+                const int column = block.offsets[0][x] + block.offsets[1][y];
+                for (int z = 0, bit = yUp ? kLeaf - 1 - y : kLeaf * y; z < block.size.z();
+                     ++z, bit += strideZ) {
+                    if (Value value; valueAt(column + block.offsets[2][z], value)) {
+                        values[x * kLeaf * kLeaf + bit] = value;
+                        kept |= std::uint64_t(1) << bit;
+                        largest = std::max(largest, magnitude(value));
+                    }
+                }
+            }
+            _leaf->getValueMask().template getWord<std::uint64_t>(x) = kept;
+        }
+        _largest = largest;
+        if (_leaf->isEmpty())
+            return;
+        const Vec3i origin = _settings.preset.oriented(Vec3i(block.first + Vec3i(0, yUp ? kLeaf : 0, 0)));
+        _leaf->setOrigin({origin.x(), origin.y(), origin.z()});
+        _grid->tree().addLeaf(_leaf.release());
     }
 
-    typename Grid::Ptr grid;
+    /// A grid that half floats would turn to infinity keeps full ones.
+    void appendTo(openvdb::GridCPtrVec& grids) const {
+        if (!_grid)
+            return;
+        _grid->setSaveFloatAsHalf(_settings.halfFloats && _largest <= kLargestHalf);
+        grids.push_back(_grid);
+    }
 
 private:
-    typename Grid::TreeType::LeafNodeType* _leaf = nullptr;
+    using Leaf = typename Grid::TreeType::LeafNodeType;
+
+    const ExportSettings& _settings;
+    typename Grid::Ptr _grid;    ///< Null if it is not wanted.
+    std::unique_ptr<Leaf> _leaf; ///< Empty, and kept for the next block.
+    float _largest;
 };
 
 class Volumes {
 public:
-    Volumes(const Frame& frame, const ExportPreset& preset, int fineness)
-        : _frame(frame), _preset(preset), _fineness(fineness),
-          _stillTemperature(float(frame.atmosphere().air().temperature)),
-          _temperature("temperature", _stillTemperature * float(preset.temperatureScale)) {}
-
-    void addBrick(int index) {
-        _frame.read(index, *_values);
-        const Vec3i first = _frame.layout().firstCell(index);
-        const Vec3i last = _frame.layout().extent(index) - Vec3i::Ones();
-        for (int y = 0; y <= last.y(); y += 8)
-            for (int x = 0; x <= last.x(); x += 8)
-                forEachIndex({x, y, 0}, last.cwiseMin(Vec3i(x + 7, y + 7, 7)), [&](const Vec3i& offset) {
-                    addVoxel(first + offset, (offset.z() * kLanes + offset.y()) * kLanes + offset.x());
-                });
-    }
-
-    void addDetail(const Smoke& smoke) {
-        const VoxelGrid fine = refined(_fineness);
-        forEachIndex(smoke.cells().min(), smoke.cells().max(), [&](const Vec3i& cell) {
-            if (smoke.mayBeIn(cell))
-                forEachIndex(_fineness * cell, _fineness * cell + Vec3i::Constant(_fineness - 1),
-                             [&](const Vec3i& part) {
-                                 addSmoke(indexOf(part), smoke.at(fine.centre(part).cast<float>()));
-                             });
-        });
-    }
-
-    openvdb::GridCPtrVec finish() const {
-        _velocity.grid->setVectorType(openvdb::VEC_CONTRAVARIANT_RELATIVE);
-        const openvdb::GridPtrVec grids{_density.grid, _temperature.grid, _flame.grid, _velocity.grid,
-                                        _overpressure.grid};
-        for (std::size_t i = 0; i < grids.size(); ++i) {
-            // OpenVDB's whole indices name voxel centres, as our grid space does.
-            const VoxelGrid layout = refined(i < 3 ? _fineness : 1);
-            const Vec3 origin = layout.centre({0, _preset.yUp ? -1 : 0, 0});
-            const auto transform = openvdb::math::Transform::createLinearTransform(layout.voxel);
-            transform->postTranslate(oriented<openvdb::Vec3d>(origin.x(), origin.y(), origin.z()));
-            grids[i]->setTransform(transform);
-            grids[i]->setCreator(_preset.creator);
+    Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings)
+        : _frame(frame), _settings(settings), _smokeFineness(smokeFineness(scene)),
+          _gasFineness(settings.preset.gridsShareVoxels ? _smokeFineness : 1),
+          _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))) {
+        if (_smokeFineness > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
+            addDetail(Smoke(frame, scene));
+        const auto brick = std::make_unique<FrameBrick>();
+        for (const int index : frame.storedBricks()) {
+            frame.read(index, *brick);
+            addBrick(index, *brick);
         }
-        return {grids.begin(), grids.end()};
+    }
+
+    openvdb::GridCPtrVec grids() const {
+        openvdb::GridCPtrVec grids;
+        for (const auto* scalar : {&_density, &_temperature, &_flame})
+            scalar->appendTo(grids);
+        _velocity.appendTo(grids);
+        for (const auto* scalar : {&_overpressure, &_airDensity})
+            scalar->appendTo(grids);
+        return grids;
     }
 
 private:
-    template <class Vector, class Number>
-    Vector oriented(Number x, Number y, Number z) const {
-        return _preset.yUp ? Vector(x, z, -y) : Vector(x, y, z);
-    }
-
     VoxelGrid refined(int times) const {
         const VoxelGrid& grid = _frame.layout();
         return {grid.origin, grid.voxel / times, grid.cells * times};
     }
 
-    /// The offset keeps a flipped block of eight within one leaf.
-    openvdb::Coord indexOf(const Vec3i& cell) const {
-        return oriented<openvdb::Coord>(cell.x(), cell.y() + (_preset.yUp ? 1 : 0), cell.z());
+    void addBrick(int index, const FrameBrick& brick) {
+        const Vec3i first = _frame.layout().firstCell(index);
+        const Vec3i size = _gasFineness * _frame.layout().extent(index);
+        constexpr std::array strides{1, kLanes, kLanes * kLanes};
+        forEachIndex(Vec3i::Zero(), (size - Vec3i::Ones()) / kLeaf, [&](const Vec3i& leaf) {
+            LeafBlock block{_gasFineness * first + kLeaf * leaf, (size - kLeaf * leaf).cwiseMin(kLeaf)};
+            for (int axis = 0; axis < 3; ++axis)
+                for (int i = 0; i < kLeaf; ++i)
+                    block.offsets[axis][i] = (kLeaf * leaf[axis] + i) / _gasFineness * strides[axis];
+            addGas(block, brick, &_frame.atmosphere().at(first.z()));
+            if (_smokeFineness == 1)
+                addSmoke(block, [&](int i) {
+                    return brick.isSolid(i)
+                               ? clearAir()
+                               : Smoke::Sample{brick.visible(i), brick.temperature(i), brick.flame[i]};
+                });
+        });
     }
 
-    void addSmoke(const openvdb::Coord& at, const Smoke::Sample& smoke) {
-        if (smoke.density >= Smoke::kLeastDensity)
-            _density.set(at, smoke.density);
-        if (smoke.density >= Smoke::kLeastDensity ||
-            std::abs(smoke.temperature - _stillTemperature) >= kLeastWarmth)
-            _temperature.set(at, smoke.temperature * float(_preset.temperatureScale));
-        if (smoke.flame >= kLeastFlame)
-            _flame.set(at, smoke.flame);
+    /// `still` has a level for each plane of the brick.
+    void addGas(const LeafBlock& block, const FrameBrick& brick, const Atmosphere::Level* still) {
+        constexpr unsigned plane = kLanes * kLanes;
+        const bool yUp = _settings.preset.yUp;
+        _velocity.add(block, [&brick, yUp, scale = _velocityScale](int i, openvdb::Vec3s& value) {
+            const openvdb::Vec3s velocity(brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i]);
+            value = (yUp ? yUpFromZUp(velocity) : velocity) * scale;
+            return velocity.lengthSqr() >= square(kLeastSpeed) && !brick.isSolid(i);
+        });
+        _overpressure.add(block, [&](int i, float& value) {
+            value = (brick.pressure[i] - still[i / plane].pressure) * float(1 / kAtmosphere);
+            return std::abs(value) >= kLeastOverpressure && !brick.isSolid(i);
+        });
+        // A grid has one background, so the still air's thinning with height is divided out.
+        _airDensity.add(block, [&](int i, float& value) {
+            const float compression = brick.density[i] / still[i / plane].density;
+            value = _stillDensity * compression;
+            return std::abs(compression - 1) >= kLeastCompression && !brick.isSolid(i);
+        });
     }
 
-    void addVoxel(const Vec3i& cell, int i) {
-        const FrameBrick& values = *_values;
-        if (values.isSolid(i))
+    void addDetail(const Smoke& smoke) {
+        if (smoke.cells().isEmpty())
             return;
-        const openvdb::Coord at = indexOf(cell);
-        if (_fineness == 1)
-            addSmoke(at, {values.visible(i), values.temperature(i), values.flame[i]});
-        const auto velocity =
-            oriented<openvdb::Vec3s>(values.velocity[0][i], values.velocity[1][i], values.velocity[2][i]);
-        const float overpressure =
-            (values.pressure[i] - _frame.atmosphere().at(cell.z()).pressure) / float(kAtmosphere);
-        if (velocity.lengthSqr() >= square(kLeastSpeed))
-            _velocity.set(at, velocity);
-        if (std::abs(overpressure) >= kLeastOverpressure)
-            _overpressure.set(at, overpressure);
+        const VoxelGrid fine = refined(_smokeFineness);
+        const Vec3i last = _smokeFineness * (smoke.cells().max() + Vec3i::Ones()) - Vec3i::Ones();
+        LeafBlock block{Vec3i::Zero(), Vec3i::Constant(kLeaf)};
+        for (int i = 0; i < kLeaf; ++i)
+            std::tie(block.offsets[0][i], block.offsets[1][i], block.offsets[2][i]) =
+                std::tuple(i, kLeaf * i, kLeaf * kLeaf * i);
+        std::vector<Smoke::Sample> samples;
+        forEachIndex(_smokeFineness * smoke.cells().min() / kLeaf, last / kLeaf, [&](const Vec3i& leaf) {
+            block.first = kLeaf * leaf;
+            samples.clear();
+            forEachIndex(block.first, block.first + Vec3i::Constant(kLeaf - 1), [&](const Vec3i& part) {
+                const Vec3i cell = part / _smokeFineness;
+                samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
+                                      ? smoke.at(fine.centre(part).cast<float>())
+                                      : clearAir());
+            });
+            addSmoke(block, [&](int i) { return samples[i]; });
+        });
     }
+
+    template <class SampleAt>
+    void addSmoke(const LeafBlock& block, const SampleAt& sampleAt) {
+        _density.add(block, [&](int i, float& value) {
+            value = sampleAt(i).density;
+            return value >= Smoke::kLeastDensity;
+        });
+        _temperature.add(block, [&, scale = float(_settings.preset.temperatureScale)](int i, float& value) {
+            const Smoke::Sample smoke = sampleAt(i);
+            value = smoke.temperature * scale;
+            return smoke.density >= Smoke::kLeastDensity ||
+                   std::abs(smoke.temperature - _stillTemperature) >= kLeastWarmth;
+        });
+        _flame.add(block, [&](int i, float& value) {
+            value = sampleAt(i).flame;
+            return value >= kLeastFlame;
+        });
+    }
+
+    Smoke::Sample clearAir() const { return {0, _stillTemperature, 0}; }
+
+    using Scalars = GridBuilder<openvdb::FloatGrid>;
 
     const Frame& _frame;
-    const ExportPreset& _preset;
-    int _fineness;
-    float _stillTemperature;
-    std::unique_ptr<FrameBrick> _values = std::make_unique<FrameBrick>();
-    GridFiller<openvdb::FloatGrid> _density{"density", 0};
-    GridFiller<openvdb::FloatGrid> _temperature;
-    GridFiller<openvdb::FloatGrid> _flame{"flame", 0}; ///< Where fuel burns: empty for a charge without any.
-    GridFiller<openvdb::Vec3SGrid> _velocity{"vel", openvdb::Vec3s(0)};
-    GridFiller<openvdb::FloatGrid> _overpressure{"overpressure", 0};
+    const ExportSettings& _settings;
+    int _smokeFineness;
+    int _gasFineness;
+    float _velocityScale;
+    float _stillTemperature = float(_frame.atmosphere().air().temperature);
+    float _stillDensity = float(_frame.atmosphere().air().pressure) / (kGasConstant * _stillTemperature);
+    Scalars _density{VolumeGrid::Density, 0, refined(_smokeFineness), _settings};
+    Scalars _temperature{VolumeGrid::Temperature, float(_stillTemperature* _settings.preset.temperatureScale),
+                         refined(_smokeFineness), _settings};
+    Scalars _flame{VolumeGrid::Flame, 0, refined(_smokeFineness), _settings};
+    GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), refined(_gasFineness),
+                                              _settings};
+    Scalars _overpressure{VolumeGrid::Overpressure, 0, refined(_gasFineness), _settings};
+    Scalars _airDensity{VolumeGrid::AirDensity, _stillDensity, refined(_gasFineness), _settings};
 };
 
 } // namespace
 
-void writeVdb(const Frame& frame, const Scene& scene, const ExportPreset& preset, const Path& file) {
+void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings) {
     openvdb::initialize();
-    const bool detailed = scene.turbulence.detail > 0;
-    Volumes volumes(frame, preset, detailed ? scene.turbulence.resolution : 1);
-    if (detailed)
-        volumes.addDetail(Smoke(frame, scene));
-    for (const int index : frame.storedBricks())
-        volumes.addBrick(index);
     openvdb::MetaMap metadata;
-    metadata.insertMeta("creator", openvdb::StringMetadata(preset.creator));
+    metadata.insertMeta("creator", openvdb::StringMetadata(settings.preset.creator));
     metadata.insertMeta("simulated_time", openvdb::DoubleMetadata(frame.contents().time));
+    metadata.insertMeta("playback_speed",
+                        openvdb::DoubleMetadata(playbackSpeed(scene.time, frame.contents().index)));
     try {
-        replaceFile(file,
-                    [&](std::ostream& out) { StreamArchive().writeTo(out, volumes.finish(), metadata); });
+        StreamArchive().writeTo(out, Volumes(frame, scene, settings).grids(), metadata);
     } catch (const openvdb::Exception& error) {
-        throw Error("Cannot write " + inQuotes(file.string()) + ": " + error.what());
+        // Whoever owns the stream knows better why it failed.
+        if (out)
+            throw Error(std::string("OpenVDB cannot write a volume: ") + error.what());
     }
 }
 

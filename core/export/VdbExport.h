@@ -1,13 +1,17 @@
 #pragma once
 
 #include "core/cache/Frame.h"
-#include "core/export/Export.h"
+#include "core/export/ExportSettings.h"
 
 namespace brisance {
 
-/// Writes the sparse grids density, temperature, flame, vel and overpressure. Every file has all five, empty
-/// or not, since Unreal wants the same grids in every frame. With the scene's detail, the first three are
-/// finer.
-void writeVdb(const Frame& frame, const Scene& scene, const ExportPreset& preset, const Path& file);
+/// Writes the chosen grids, sparse. A file has them all, empty or not, since Unreal wants the same grids in
+/// every frame. With the scene's detail, density, temperature and flame are finer than the bake.
+void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings);
+
+/// By how many times.
+inline int smokeFineness(const Scene& scene) {
+    return scene.turbulence.detail > 0 ? scene.turbulence.resolution : 1;
+}
 
 } // namespace brisance

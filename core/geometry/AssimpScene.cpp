@@ -162,6 +162,9 @@ public:
             for (const aiNode* child : std::span(node->mChildren, node->mNumChildren))
                 pending.emplace_back(child, mover);
         }
+        if (_parts.empty())
+            throw InputError(_hasFaces ? "it has no faces whose corners are all finite numbers"
+                                       : "it has no faces");
         return std::move(_parts);
     }
 
@@ -179,6 +182,7 @@ private:
                 *std::max_element(face.mIndices, face.mIndices + 3) < source.mNumVertices)
                 mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
         mesh.transform(shapeFromNode(&node, 0));
+        _hasFaces = _hasFaces || !mesh.triangles.empty();
         dropUnplaced(mesh);
         if (mesh.triangles.empty())
             return;
@@ -209,6 +213,7 @@ private:
     std::vector<ImportedPart> _parts;
     std::map<const aiNode*, std::size_t> _partOfMover;
     std::size_t _triangleCount = 0;
+    bool _hasFaces = false;
 };
 
 } // namespace

@@ -60,7 +60,7 @@ Model importModel(const Shape& shape, const std::vector<ImportedPart>& parts) {
     std::erase_if(model.animatedParts,
                   [](const Model::Part& part) { return part.surface.mesh.triangles.empty(); });
     model.surface = repairMesh(whole, shape.interior);
-    if (model.surface.mesh.triangles.empty())
+    if (!(model.surface.mesh.area(model.surface.mesh.triangles) > 0))
         throw InputError("cannot import " + inQuotes(shape.file) + ": it has no faces with any area");
     return model;
 }

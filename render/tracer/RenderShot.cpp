@@ -10,9 +10,23 @@
 namespace brisance {
 namespace {
 
+void requireMovieWriter() {
+    if (!canWriteMovies())
+        throw InputError(
+            "A movie needs ffmpeg, which is not installed. Install it, or render the frames alone.");
+}
+
+} // namespace
+
 /// ffmpeg runs within the folder and with no shell, so no name of the artist's is ever read as an option or a
 /// pattern.
 void writeMovie(const Path& folder, const FrameRange& range, double fps) {
+    requireMovieWriter();
+    // ffmpeg would end the movie at a gap, and call that a success.
+    for (int number = range.first; number <= range.last; ++number)
+        if (const Path picture = folder / numberedName("frame", number, "png");
+            !std::filesystem::exists(picture))
+            throw InputError("The movie lacks " + inQuotes(picture.string()) + ". Render it first.");
     const std::string partial = "movie.mp4" + std::string(kPartialSuffix);
     QProcess ffmpeg;
     ffmpeg.setWorkingDirectory(QString::fromStdString(folder.string()));
@@ -50,8 +64,6 @@ void writeMovie(const Path& folder, const FrameRange& range, double fps) {
     }
 }
 
-} // namespace
-
 bool canWriteMovies() {
     return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
@@ -81,9 +93,8 @@ OrbitCamera renderCamera(const Scene& scene) {
 int renderShot(const Stage& stage, const RenderOptions& options) {
     const Scene& scene = stage.scene;
     const OrbitCamera camera = renderCamera(scene);
-    if (options.mp4 && !canWriteMovies())
-        throw InputError(
-            "A movie needs ffmpeg, which is not installed. Install it, or render the frames alone.");
+    if (options.mp4)
+        requireMovieWriter();
     const Cache cache(options.cache);
     const FrameRange range = framesToUse(cache, stage, options.frames);
     createFolder(options.out);

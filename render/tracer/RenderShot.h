@@ -23,5 +23,7 @@ int renderShot(const Stage& stage, const RenderOptions& options);
 OrbitCamera renderCamera(const Scene& scene);
 
 bool canWriteMovies();
+/// Writes `movie.mp4` from the frames that have been rendered into the folder.
+void writeMovie(const Path& folder, const FrameRange& range, double fps);
 
 } // namespace brisance

@@ -2,12 +2,10 @@
 
 #include "core/cache/Cache.h"
 #include "core/flow/Simd.h"
+#include "tests/Running.h"
 #include "tests/support/VdbReader.h"
 
 #include <QImage>
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QProcess>
 
 namespace brisance {
 
@@ -15,32 +13,11 @@ namespace brisance {
 class CommandLineTest : public QObject {
     Q_OBJECT
 
-    struct Outcome {
-        int code;
-        std::string out;
-        std::string err;
-    };
-
     ScratchFolder _folder;
     const QString _barrier = sourcePath("examples/barrier.brisance").c_str();
 
-    void launch(QProcess& process, const QStringList& arguments) const {
-        process.setWorkingDirectory((_folder / "").c_str());
-        process.start("env",
-                      QStringList{"-u", "DISPLAY", "-u", "WAYLAND_DISPLAY", brisanceProgram().c_str()} +
-                          arguments);
-    }
-
     Outcome run(const QStringList& arguments) const {
-        QProcess process;
-        launch(process, arguments);
-        process.waitForFinished(-1);
-        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
-                process.readAllStandardOutput().toStdString(), process.readAllStandardError().toStdString()};
-    }
-
-    static QJsonDocument json(const std::string& text) {
-        return QJsonDocument::fromJson(QByteArray::fromStdString(text));
+        return runProgram(brisanceCommand(arguments), _folder / "");
     }
 
 private Q_SLOTS:
@@ -66,14 +43,14 @@ private Q_SLOTS:
             CHECK_CLOSE(number(3), density, 0.003);
             CHECK_CLOSE(number(5), 0.92745 * std::sqrt(1e5), 0.003);
         }
-        const QJsonDocument report = json(readFile(_folder / "sod.cache/report.json"));
+        const QJsonDocument report = jsonOf(readFile(_folder / "sod.cache/report.json"));
         QCOMPARE(report["simd"].toString().toStdString(), simdTargets().front());
         QCOMPARE(report["threads"].toInt(), 1);
 
         QCOMPARE(
             run({"bake", "sod.brisance", "--cache", "plain", "--simd", simdTargets().back().c_str()}).code,
             0);
-        QCOMPARE(json(readFile(_folder / "plain/report.json"))["simd"].toString().toStdString(),
+        QCOMPARE(jsonOf(readFile(_folder / "plain/report.json"))["simd"].toString().toStdString(),
                  simdTargets().back());
     }
 
@@ -97,8 +74,28 @@ private Q_SLOTS:
         QCOMPARE(QImage((_folder / "out/frame.0003.png").c_str()).size(), QSize(96, 54));
     }
 
+    void exportTakesItsChoices() {
+        const QStringList shot{_barrier,           "--cache", "coarse",          "--set",
+                               "domain.voxel=0.8", "--set",   "fire.tracers=100"};
+        CHECK_RAN(run(QStringList{"bake"} + shot));
+        const QStringList command =
+            QStringList{"export",    "--out",  "chosen",    "--first-frame", "1001",    "--frames",
+                        "1002-1003", "--half", "--formats", "VDB, vti",      "--grids", "air_density,vel"} +
+            shot;
+        CHECK_SAYS(run(command + QStringList{"--estimate"}).out, " kB");
+        QVERIFY(!exists(_folder / "chosen"));
+        CHECK_RAN(run(command));
+        std::vector<std::string> names;
+        for (const auto& [name, bytes] : contentsOf(_folder / "chosen"))
+            names.push_back(name);
+        QCOMPARE(joined(names, " "),
+                 "brisance-shot.json gas.1002.vti gas.1003.vti gas.pvd volume.1002.vdb volume.1003.vdb");
+        const auto grids = readVdb(_folder / "chosen/volume.1003.vdb");
+        QVERIFY(grids.size() == 2 && grids.at("air_density").isHalf && grids.at("vel").isHalf);
+    }
+
     void infoDescribesTheScene() {
-        const QJsonDocument info = json(run({"info", _barrier, "--json"}).out);
+        const QJsonDocument info = jsonOf(run({"info", _barrier, "--json"}).out);
         QCOMPARE(info["charges"][0]["name"].toString(), "charge");
         CHECK_CLOSE(info["charges"][0]["voxel_volume"].toDouble(), 0.52, 0.002);
         CHECK_CLOSE(info["objects"][0]["voxel_volume"].toDouble(), 14.4, 1e-6);
@@ -124,21 +121,26 @@ private Q_SLOTS:
         check({"export", _barrier, "--out", "x", "--preset", "maya"}, 2, "blender, houdini, unreal");
         check({"bake", _barrier, "--cache", "file/cache"}, 1, "Cannot create");
         check({"render", _barrier, "--out", "x", "--size", "big"}, 2, "1920x1080");
+        check({"export", _barrier, "--out", "x", "--grids", "heat"}, 2, "density, temperature");
+        check({"wedge", _barrier, "--out", "x", "--vary", "charges.0.fuel"}, 2, "KEY=A,B,C");
+        check({"wedge", _barrier, "--out", "x", "--vary", "charges.0.fuel=1,-1"}, 2, "out of range");
+        check({"render", _barrier, "--out", "x", "--chunk", "2"}, 2, "--slurm");
+        QVERIFY(!exists(_folder / "x"));
         check({}, 1, "no display");
     }
 
     void anInterruptedBakeResumes() {
         const QStringList shot{"bake", _barrier, "--set", "time.duration=60 ms", "--cache"};
         QProcess process;
-        launch(process, shot + QStringList{"broken"});
+        startProgram(process, brisanceCommand(shot + QStringList{"broken"}), _folder / "");
         QTRY_VERIFY_WITH_TIMEOUT(Cache(_folder / "broken").frameCount() >= 2, 60000);
         process.terminate();
         process.waitForFinished(-1);
         QCOMPARE(process.exitCode(), 1);
         CHECK_SAYS(run(shot + QStringList{"broken"}).err, "resuming");
         QCOMPARE(run(shot + QStringList{"whole"}).code, 0);
-        QCOMPARE(json(readFile(_folder / "broken/report.json"))["state_hash"],
-                 json(readFile(_folder / "whole/report.json"))["state_hash"]);
+        QCOMPARE(jsonOf(readFile(_folder / "broken/report.json"))["state_hash"],
+                 jsonOf(readFile(_folder / "whole/report.json"))["state_hash"]);
     }
 };
 

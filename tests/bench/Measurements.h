@@ -12,6 +12,7 @@ void measureFrameFormats();
 void measureVoxelising();
 void measureMachineLimits();
 void measurePreview();
+void measureOpenVdb();
 void measureElements();
 void measureEditor();
 

@@ -9,6 +9,7 @@ import json
 import math
 import os
 import re
+import resource
 import shutil
 import statistics
 import subprocess
@@ -211,9 +212,35 @@ def bench_editor() -> None:
     show("Scrubbing to a frame in memory over a plain redraw", figures["scrub_from_memory_ms"] / redraw, "at most 1.5")
 
 
+def bench_export(folder: Path, rounds: int) -> None:
+    scene = ROOT / "examples" / "barrier.brisance"
+    bake(folder, scene)
+
+    def export(*options: str) -> tuple[float, float, float]:
+        """Its seconds, the cores that it kept busy, and its peak memory in MB."""
+        shutil.rmtree(folder / "volumes", ignore_errors=True)
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        seconds, peak, _ = timed([str(BUILD / "brisance"), "export", str(scene), "--cache=cache", "--out=volumes", *options], folder)
+        return seconds, (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before) / seconds, peak / 1e6
+
+    rows = []
+    for _ in range(rounds):
+        everything, last, ours = export(), export("--formats=vdb", "--frames=26"), export("--formats=vdb")
+        alone = json.loads(timed([str(BUILD / "tests" / "bench" / "brisance_measure"), "openvdb"], folder)[2])
+        rows.append((*ours, last[2], alone["side_by_side_s"], ours[0] / alone["side_by_side_s"], ours[0] / alone["in_turn_s"],
+                     everything[0]))
+    for (what, target), values in zip([
+        ("The barrier's 26 volumes, whole process (s)", ""), ("  cores busy", ""), ("  peak memory (MB)", ""),
+        ("  peak memory for its last frame alone (MB)", ""), ("OpenVDB alone, a file on each core (s)", ""),
+        ("Export over OpenVDB alone", "at most 1.5"), ("  over OpenVDB alone, a file at a time", ""),
+        ("Volumes, points, bodies and USD, whole process (s)", ""),
+    ], zip(*rows)):
+        show(what, statistics.median(values), target)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "editor", "cycles"])
+    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "editor", "export", "cycles"])
     parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
     parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
     arguments = parser.parse_args()
@@ -226,6 +253,8 @@ def main() -> None:
             bench_pictures(Path(folder), arguments.rounds)
         elif arguments.what == "editor":
             bench_editor()
+        elif arguments.what == "export":
+            bench_export(Path(folder), arguments.rounds)
         elif arguments.what == "cycles":
             bench_against_cycles(Path(folder), BUILD / "bench-pictures")
         else:

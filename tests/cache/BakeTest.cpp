@@ -2,9 +2,9 @@
 
 #include "core/cache/CacheWriter.h"
 #include "core/simulation/Bake.h"
+#include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
-
-#include <QJsonDocument>
+#include "tests/Running.h"
 
 namespace brisance {
 
@@ -35,18 +35,6 @@ class BakeTest : public QObject {
                                              stop.request_stop();
                                      },
                                      {}});
-    }
-
-    /// Every file's bytes, but for the time that the report states.
-    static std::map<std::string, std::string> contentsOf(const Path& cache) {
-        std::map<std::string, std::string> files;
-        for (const auto& entry : std::filesystem::directory_iterator(cache))
-            files[entry.path().filename().string()] = readFile(entry.path());
-        std::vector<std::string> lines = split(files["report.json"], '\n');
-        std::erase_if(
-            lines, [](const std::string& line) { return line.find("solver_seconds") != std::string::npos; });
-        files["report.json"] = joined(lines, "\n");
-        return files;
     }
 
 private Q_SLOTS:
@@ -95,8 +83,7 @@ private Q_SLOTS:
         QCOMPARE(cache.loadFrame(0)->contents().time, 0.0);
         QCOMPARE(cache.loadFrame(5)->contents().time, 0.01);
 
-        const QJsonDocument report =
-            QJsonDocument::fromJson(QByteArray::fromStdString(readFile(folder / "c/report.json")));
+        const QJsonDocument report = jsonOf(readFile(folder / "c/report.json"));
         for (const char* key : {"steps", "cell_updates", "solver_seconds", "threads", "mass_start",
                                 "mass_end", "energy_start", "energy_end"})
             QVERIFY2(report[key].toDouble() > 0, key);
@@ -175,6 +162,29 @@ private Q_SLOTS:
         }
         replaceFile(folder / "c/brisance-cache.json", R"({"format": 2})");
         CHECK_SAYS(refusalOf([&] { bakeInto(shot(), folder / "c"); }), "newer");
+    }
+
+    void whatCannotFitIsRefusedAtOnceAndCostsNoCache() {
+        const ScratchFolder folder;
+        Scene scene = shot();
+        bakeInto(scene, folder / "c");
+        const auto before = contentsOf(folder / "c");
+        scene.domain = {Vec3::Constant(-50), Vec3::Constant(50), 0.05};
+        scene.time.duration = 1;
+        scene.solver.scheme = Scheme::DonorAcceptor;
+        scene.charges[0].fuel = 1;
+        const std::string message = refusalOf([&] { bakeInto(scene, folder / "c"); });
+        CHECK_SAYS(message, "needs " + formatBytes(bakeMemory(8e9, scene)));
+        QVERIFY(contentsOf(folder / "c") == before);
+
+        const std::size_t value = message.find("voxel of ") + 9;
+        Scene advised = scene;
+        advised.domain.voxel =
+            parseQuantity(message.substr(value, message.find(" would") - value), Dimension::Length);
+        QVERIFY(fitsInMemory(bakeMemory(advised.domain.cellCounts().prod(), advised)));
+        // In a millisecond the blast reaches little of that box, and memory follows the blast.
+        scene.time.duration = 0.001;
+        QCOMPARE(refusalOf([&] { requireMemoryForShot(scene); }), "(it was not refused)");
     }
 
     void aHopelessStepStopsTheBakeWithItsFramesKept() {

@@ -1,7 +1,7 @@
 #include "tests/Testing.h"
 
-#include "core/export/Export.h"
 #include "core/simulation/Bake.h"
+#include "render/export/ExportShot.h"
 #include "tests/support/VdbReader.h"
 
 namespace brisance {
@@ -15,7 +15,15 @@ class VdbExportTest : public QObject {
 
     int exportAs(const std::string& preset, std::optional<FrameRange> frames = {}) {
         return exportShot(stageOf(_scene),
-                          {{_folder / "cache", _folder / preset, frames, {}, {}}, exportPreset(preset)});
+                          {{_folder / "cache", _folder / preset, frames, {}, {}}, {exportPreset(preset)}});
+    }
+
+    std::map<std::string, VdbGrid> gridsOf(const Scene& scene, const std::string& cache, int number,
+                                           ExportSettings settings) {
+        settings.formats = {ExportFormat::Vdb};
+        exportShot(stageOf(scene),
+                   {{_folder / cache, _folder / "one", FrameRange{number, number}}, settings});
+        return readVdb(_folder / "one" / numberedName("volume", number, "vdb"));
     }
 
 private Q_SLOTS:
@@ -57,6 +65,88 @@ private Q_SLOTS:
             outward += voxel.value.cwiseProduct((voxel.position - place).normalized());
         CHECK_BETWEEN(outward.minCoeff() / outward.maxCoeff(), 0.9, 1);
         CHECK_BETWEEN(outward.minCoeff(), 1e5, 1e9);
+    }
+
+    void everyVoxelIsTheCaches() {
+        const auto frame = Cache(_folder / "cache").loadFrame(2);
+        std::vector<FrameBrick> bricks(frame->layout().brickCount());
+        for (int index = 0; index < int(bricks.size()); ++index)
+            frame->read(index, bricks[index]);
+        const auto gasAt = [&](const Vec3& yUp) {
+            const CellAddress at =
+                frame->layout().address(frame->layout().cellAt({yUp.x(), -yUp.z(), yUp.y()}));
+            return bricks[at.brick].at(at.cell);
+        };
+        ExportSettings settings{exportPreset("houdini")};
+        settings.grids = parseGrids("air_density,vel");
+        settings.playbackVelocity = true;
+        const auto grids = gridsOf(_scene, "cache", 1003, settings);
+        QCOMPARE(grids.size(), 2U);
+        // Sparse: the blast has reached a part of the domain.
+        CHECK_BETWEEN(double(grids.at("air_density").voxels.size()) / double(frame->layout().cellCount()),
+                      0.05, 0.5);
+        for (const auto& [position, value] : grids.at("air_density").voxels)
+            CHECK_CLOSE(value.x(), gasAt(position).density, 1e-5);
+        QVERIFY(!grids.at("vel").voxels.empty());
+        // A millisecond passes in a twenty-fourth of a second.
+        for (const auto& [position, value] : grids.at("vel").voxels)
+            CHECK_SAME_POINT(value, 0.024 * yUpFromZUp(gasAt(position).velocity), 1e-4);
+    }
+
+    void halfFloatsAreSmallerAndNeverOverflow() {
+        ExportSettings settings{exportPreset("unreal")};
+        const double mass = gridsOf(_scene, "cache", 1003, settings).at("density").integral();
+        const auto fullSize = double(file_size(_folder / "one/volume.1003.vdb"));
+        settings.halfFloats = true;
+        CHECK_CLOSE(gridsOf(_scene, "cache", 1003, settings).at("density").integral(), mass, 1e-3);
+        CHECK_BETWEEN(double(file_size(_folder / "one/volume.1003.vdb")) / fullSize, 0.3, 0.85);
+
+        Scene hot = _scene;
+        hot.time = {1e-6, 1, 24, 1};
+        hot.charges[0].delay = 0;
+        hot.charges[0].temperature = 2e5;
+        bake(stageOf(hot), {_folder / "hot"});
+        const auto grids = gridsOf(hot, "hot", 1, settings);
+        CHECK_CLOSE(grids.at("temperature").largest(), 2e5, 0.003);
+        QVERIFY(grids.at("overpressure").isHalf);
+    }
+
+    void fuelGivesFlameAndSmokeAndDetailRefinesThem() {
+        Scene scene = emptyBox({-3, -2, 0}, {3, 4, 5}, 0.25, Boundary::Free);
+        scene.time = {0.02, 2, 24, 1};
+        scene.burning.rate = 60;
+        addSphereCharge(scene, {0.3, 1.1, 2.5}, 0.4, 40).fuel = 3;
+        bake(stageOf(scene), {_folder / "fuel"});
+        const auto frame = Cache(_folder / "fuel").loadFrame(1);
+        double visible = 0;
+        double smoke = 0;
+        double flame = 0;
+        FrameBrick brick;
+        for (const int index : frame->storedBricks()) {
+            frame->read(index, brick);
+            for (int i = 0; i < kBrickCells; ++i) {
+                visible += brick.visible(i) * frame->layout().cellVolume();
+                smoke += brick.smoke[i] * frame->layout().cellVolume();
+                flame += brick.flame[i] * frame->layout().cellVolume();
+            }
+        }
+        const auto plain = gridsOf(scene, "fuel", 2, {});
+        QVERIFY(flame > 0 && smoke > 0);
+        CHECK_CLOSE(plain.at("flame").integral(), flame, 0.01);
+        CHECK_NEAR(plain.at("density").integral(), visible, smoke / 2);
+
+        scene.turbulence.detail = 1;
+        for (const ExportPreset& preset : exportPresets()) {
+            const auto fine = gridsOf(scene, "fuel", 2, {preset});
+            for (const char* name : {"density", "temperature", "flame"})
+                CHECK_CLOSE(fine.at(name).voxelSize, 0.25 / 3, 1e-9);
+            CHECK_CLOSE(fine.at("vel").voxelSize, preset.name == "unreal" ? 0.25 / 3 : 0.25, 1e-9);
+            CHECK_CLOSE(fine.at("overpressure").integral(), plain.at("overpressure").integral(), 1e-6);
+            for (const char* name : {"density", "flame"}) {
+                CHECK_BETWEEN(fine.at(name).integral() / plain.at(name).integral(), 0.5, 2);
+                CHECK_SAME_POINT(fine.at(name).centroid(), preset.oriented(plain.at(name).centroid()), 0.25);
+            }
+        }
     }
 
     void onlyFramesOfThisSceneAreExported() {

@@ -1,6 +1,7 @@
 #include "tests/Testing.h"
 
 #include "core/geometry/MeshRepair.h"
+#include "core/geometry/Primitives.h"
 
 #include <random>
 
@@ -78,6 +79,27 @@ private Q_SLOTS:
         const Simulation buried(stageOf(scene));
         QCOMPARE(buried.totals().products, 0.0);
         CHECK_SAYS(buried.warnings().at(0), "100% of it is inside a solid");
+    }
+
+    void randomShapesKeepTheirVolumeHoweverTheirFacesAreListed() {
+        std::mt19937 random(11);
+        const auto between = [&](double low, double high) {
+            return Vec3(Vec3::NullaryExpr([&] { return std::uniform_real_distribution(low, high)(random); }));
+        };
+        for (int round = 0; round < 30; ++round) {
+            Shape shape;
+            shape.type = ShapeType(round % 5);
+            const Transform placed = Eigen::Translation3d(between(-0.5, 0.5)) *
+                                     rotationFromEuler(between(-180, 180)) * Eigen::Scaling(between(0.6, 2));
+            TriangleMesh mesh = makePrimitive(shape).transformed(placed).mesh;
+            const double volume = mesh.signedVolume(mesh.triangles);
+            std::ranges::shuffle(mesh.triangles, random);
+            for (Triangle& triangle : mesh.triangles)
+                std::ranges::shuffle(triangle, random);
+            const double voxel = between(0.08, 0.4).x();
+            const VoxelGrid grid{between(-3, -2.5), voxel, Vec3i::Constant(int(6 / voxel))};
+            CHECK_CLOSE(voxelVolume(repairMesh(mesh, Interior::Automatic), grid), volume, 0.01);
+        }
     }
 
     void partialVolumesAreExactForABox() {

@@ -116,6 +116,59 @@ private Q_SLOTS:
                                    "/shot") == clean);
     }
 
+    void takesWindowsPathsWithSingleBackslashes() {
+        for (const std::string path : {"meshes\\car.obj", "meshes\\tank.obj", "..\\users\\new\\car.obj"}) {
+            std::string plain = path;
+            std::ranges::replace(plain, '\\', '/');
+            QCOMPARE(withBody("\"objects\": [{\"shape\": {\"file\": " + inQuotes(path) + "}}]")
+                         .objects.at(0)
+                         .shape.file,
+                     (Path("/shot") / plain).lexically_normal().string());
+        }
+    }
+
+    void hasLimitsAboveRealUse() {
+        const auto probes = [](std::size_t count) {
+            return "\"probes\": [" + joined(std::vector<std::string>(count, "{}"), ",") + "]";
+        };
+        QCOMPARE(withBody(probes(kMaxListItems)).probes.size(), kMaxListItems);
+        CHECK_SAYS(refusalOf([&] { withBody(probes(kMaxListItems + 1)); }), "the limit is 100000");
+        CHECK_SAYS(refusalOf([] { withBody("", {"time.frames=100001"}); }), "out of range");
+        CHECK_SAYS(refusalOf([] { withBody("", {"fire.tracers=1e9"}); }), "out of range");
+        CHECK_SAYS(refusalOf([&] { withBody(probes(1), {"probes.0.name=T\xFCv"}); }), "not UTF-8");
+
+        const std::string box = "\"domain\": {\"min\": [0, 0, 0], \"max\": [100, 100, 100]}";
+        const std::string message = refusalOf([&] { withBody(box, {"domain.voxel=0.0001"}); });
+        CHECK_SAYS(message, "would need 60 EB");
+        CHECK_BETWEEN(withBody(box, {"domain.voxel=" + message.substr(message.find("Try ") + 4)})
+                          .domain.cellCounts()
+                          .prod(),
+                      3e7, 1e8);
+
+        const ScratchFolder folder;
+        for (const char* name : {"vast.brisance", "vast.stl"}) {
+            replaceFile(folder / name, "");
+            resize_file(folder / name, 9'000'000'000);
+        }
+        CHECK_SAYS(refusalOf([&] { loadScene(folder / "vast.brisance"); }), "the limit is 64 MB");
+        Shape shape;
+        shape.file = folder / "vast.stl";
+        CHECK_SAYS(refusalOf([&] { importMesh(shape); }), "the limit is 8 GB");
+    }
+
+    void savingKeepsALinkAndOnAFullDiskTheEarlierFile() {
+        const ScratchFolder folder;
+        Scene scene;
+        saveScene(scene, folder / "v1.brisance");
+        create_symlink("v1.brisance", folder / "latest.brisance");
+        scene.air.gravity = 1;
+        saveScene(scene, folder / "latest.brisance");
+        QVERIFY(loadScene(folder / "v1.brisance") == scene);
+        create_symlink("/dev/full", (folder / "v1.brisance").concat(kPartialSuffix));
+        CHECK_SAYS(refusalOf<Error>([&] { saveScene({}, folder / "v1.brisance"); }), "No space left");
+        QVERIFY(loadScene(folder / "v1.brisance") == scene);
+    }
+
     void appliesOverrides() {
         const std::string body = R"("charges": [{"name": "main"}], "objects": [{"keys": [{}]}])";
         const Scene scene =

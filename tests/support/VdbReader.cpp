@@ -51,12 +51,28 @@ std::map<std::string, VdbGrid> readVdb(const Path& file) {
     std::map<std::string, VdbGrid> grids;
     for (auto name = archive.beginName(); name != archive.endName(); ++name) {
         const openvdb::GridBase::Ptr grid = archive.readGrid(*name);
-        VdbGrid& read = grids[*name] = {
-            {}, grid->voxelSize().x(), grid->getGridClass() == openvdb::GRID_FOG_VOLUME, grid->getCreator()};
+        VdbGrid& read = grids[*name] = {{},
+                                        grid->voxelSize().x(),
+                                        grid->getGridClass() == openvdb::GRID_FOG_VOLUME,
+                                        grid->getCreator(),
+                                        grid->saveFloatAsHalf()};
         addVoxels<openvdb::FloatGrid>(grid, read);
         addVoxels<openvdb::Vec3SGrid>(grid, read);
     }
     return grids;
+}
+
+std::function<void(std::size_t, const Path&)> vdbRewriter(const std::vector<Path>& files) {
+    openvdb::initialize();
+    std::vector<openvdb::GridPtrVecPtr> grids;
+    for (const Path& file : files) {
+        openvdb::io::File archive(file.string());
+        archive.open(false);
+        grids.push_back(archive.getGrids());
+    }
+    return [grids](std::size_t index, const Path& file) {
+        openvdb::io::File(file.string()).write(*grids[index]);
+    };
 }
 
 } // namespace brisance

@@ -17,6 +17,7 @@ struct VdbGrid {
     double voxelSize = 0;
     bool isFog = false;
     std::string creator;
+    bool isHalf = false;
 
     /// Of a scalar over the volume.
     double integral() const;
@@ -25,5 +26,9 @@ struct VdbGrid {
 };
 
 std::map<std::string, VdbGrid> readVdb(const Path& file);
+
+/// Holds the files' grids in memory, and returns a function with which OpenVDB alone writes the one of an
+/// index again.
+std::function<void(std::size_t, const Path&)> vdbRewriter(const std::vector<Path>& files);
 
 } // namespace brisance

@@ -2,19 +2,33 @@
 
 #include "ui/window/OutputDialog.h"
 
+class QCheckBox;
 class QComboBox;
 
 namespace brisance {
+
+struct ExportSettings;
 
 class ExportDialog : public OutputDialog {
     Q_OBJECT
 public:
     ExportDialog(Workspace& workspace, QWidget* parent);
+    ~ExportDialog() override { _estimating.request_stop(); }
 
 private:
     Work plannedWork() override;
+    ExportSettings settings() const;
+    void estimateSize(const Workspace& workspace);
 
     QComboBox* _preset;
+    QSpinBox* _firstNumber;
+    QList<QCheckBox*> _formats; ///< In the order of ExportFormat.
+    QList<QCheckBox*> _grids;   ///< In the order of VolumeGrid.
+    QCheckBox* _half;
+    QCheckBox* _playback;
+    QLabel* _size;
+    std::stop_source _estimating;
+    LatestJob _estimate;
 };
 
 } // namespace brisance

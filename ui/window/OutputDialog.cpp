@@ -64,8 +64,14 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
     });
     connect(_folder, &QLineEdit::textChanged, this,
             [this](const QString& text) { _start->setEnabled(!text.isEmpty() && !_worker.joinable()); });
+    for (QSpinBox* end : {_first, _last})
+        connect(end, &QSpinBox::valueChanged, this, &OutputDialog::framesChanged);
     connect(buttons, &QDialogButtonBox::accepted, this, &OutputDialog::start);
     connect(buttons, &QDialogButtonBox::rejected, this, &OutputDialog::reject);
+}
+
+FrameRange OutputDialog::frames() const {
+    return {_first->value(), _last->value()};
 }
 
 void OutputDialog::start() {
@@ -78,7 +84,7 @@ void OutputDialog::start() {
     _progress->show();
     FrameJob job{_workspace.baker.cache().folder(),
                  _folder->text().toStdString(),
-                 FrameRange{_first->value(), _last->value()},
+                 frames(),
                  {},
                  [this](int done, int total) {
                      QMetaObject::invokeMethod(
@@ -87,14 +93,15 @@ void OutputDialog::start() {
     _worker = std::jthread([this, job, stage = _workspace.stages.stage(),
                             work = plannedWork()](const std::stop_token& stop) mutable {
         job.stop = stop;
-        int frames = 0;
+        int count = 0;
         QString error;
         try {
-            frames = work(*stage, job);
+            // A mesh's file may have changed since the window last looked, and the frames be stale.
+            count = work(prepareStage(stage->scene, _workspace.stages.library()), job);
         } catch (const std::exception& problem) {
             error = QString::fromUtf8(problem.what());
         }
-        QMetaObject::invokeMethod(this, [this, frames, error] { finish(frames, error); });
+        QMetaObject::invokeMethod(this, [this, count, error] { finish(count, error); });
     });
 }
 

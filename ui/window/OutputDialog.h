@@ -23,6 +23,7 @@ public:
 
 Q_SIGNALS:
     void written(const QString& summary);
+    void framesChanged();
 
 protected:
     /// Runs on the worker thread, and returns how many frames it wrote.
@@ -35,6 +36,7 @@ protected:
     virtual Work plannedWork() = 0;
     virtual void onWritten() { accept(); }
 
+    FrameRange frames() const;
     QFormLayout& form() { return *_form; }
     static QLayout* sideBySide(std::initializer_list<QWidget*> widgets);
 

@@ -1,0 +1,121 @@
+#include "core/export/BodyTracks.h"
+
+#include "core/support/Text.h"
+
+namespace brisance {
+
+namespace {
+
+/// Faces that meet at less than 30° are shaded as one curved surface.
+constexpr double kSmoothCosine = 0.866;
+/// A flexing piece gets a new mesh once a corner has moved this share of a voxel.
+constexpr double kLeastFlex = 0.002;
+
+/// Gives each corner a normal, and splits vertices along creases.
+BodyShape shaded(const Surface& surface, const Transform& bodyFromShape) {
+    TriangleMesh mesh{surface.mesh.vertices, surface.visible()};
+    mesh.transform(bodyFromShape);
+    std::erase_if(mesh.triangles, [&](const Triangle& t) { return !(mesh.areaVector(t).squaredNorm() > 0); });
+    std::vector<Vec3> areas;
+    std::vector<std::vector<std::uint32_t>> cornersAt(mesh.vertices.size());
+    for (const Triangle& triangle : mesh.triangles) {
+        for (int corner = 0; corner < 3; ++corner)
+            cornersAt[triangle[corner]].push_back(std::uint32_t(3 * areas.size() + corner));
+        areas.push_back(mesh.areaVector(triangle));
+    }
+    BodyShape shape{{}, {}, mesh.triangles, mesh.triangles.size(), {}};
+    for (std::size_t vertex = 0; vertex < cornersAt.size(); ++vertex) {
+        const auto firstCopy = std::ptrdiff_t(shape.normals.size());
+        for (const std::uint32_t corner : cornersAt[vertex]) {
+            const Vec3 own = areas[corner / 3].normalized();
+            Vec3 sum = Vec3::Zero();
+            for (const std::uint32_t other : cornersAt[vertex])
+                if (const Vec3& area = areas[other / 3]; own.dot(area) > kSmoothCosine * area.norm())
+                    sum += area;
+            const Vec3f normal = sum.normalized().cast<float>();
+            const auto copy =
+                std::size_t(std::find(shape.normals.begin() + firstCopy, shape.normals.end(), normal) -
+                            shape.normals.begin());
+            if (copy == shape.normals.size()) {
+                shape.positions.emplace_back(mesh.vertices[vertex].cast<float>());
+                shape.normals.push_back(normal);
+            }
+            shape.triangles[corner / 3][corner % 3] = std::uint32_t(copy);
+        }
+    }
+    return shape;
+}
+
+} // namespace
+
+std::vector<std::pair<double, bool>> BodyShape::showings(const FrameRange& range) const {
+    std::vector<std::pair<double, bool>> changes{{range.first, shown.front().first == range.first}};
+    for (const FrameRange& span : shown) {
+        if (span.first > range.first)
+            changes.emplace_back(span.first - 0.5, true);
+        if (span.last < range.last)
+            changes.emplace_back(span.last + 0.5, false);
+    }
+    return changes;
+}
+
+BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(stage) {
+    for (int i = 0; i < int(stage.scene.objects.size()); ++i) {
+        const Object& object = stage.scene.objects[i];
+        if (!object.enabled || object.motion != Motion::Fixed)
+            continue;
+        _tracks.push_back(
+            {object.name,
+             i,
+             {{range.first, {object.position, rotationFromEuler(object.rotation)}}},
+             {shaded(stage.objectModels[i]->surface, Transform(Eigen::Scaling(object.scale)))}});
+        _tracks.back().shapes[0].shown = {range};
+    }
+}
+
+void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
+    for (const FrameBody& body : bodies) {
+        const auto [entry, isNew] = _trackOf.try_emplace({body.object, body.name}, _tracks.size());
+        if (isNew)
+            _tracks.push_back({body.name, body.object, {}, {}});
+        BodyTrack& track = _tracks[entry->second];
+        Pose pose{body.state.pose.position, body.state.pose.rotation.normalized()};
+        if (!isNew && pose.rotation.dot(track.keys.back().pose.rotation) < 0)
+            pose.rotation.coeffs() *= -1;
+        track.keys.push_back({frame, pose});
+        if (isNew || !stillLooksLike(track.shapes.back(), body))
+            track.shapes.push_back(shapeOf(body));
+        std::vector<FrameRange>& shown = track.shapes.back().shown;
+        if (shown.empty() || shown.back().last != frame - 1)
+            shown.push_back({frame, frame});
+        shown.back().last = frame;
+    }
+}
+
+BodyShape BodyTracker::shapeOf(const FrameBody& body) const {
+    const Model* model = std::size_t(body.object) < _stage.objectModels.size()
+                             ? _stage.objectModels[body.object].get()
+                             : nullptr;
+    if (model == nullptr || body.part >= int(model->animatedParts.size()))
+        throw Error("The cache holds a body " + inQuotes(body.name) +
+                    " that the scene lacks. Bake the scene again.");
+    if (!body.shard)
+        return shaded(body.part < 0 ? model->surface : model->animatedParts[body.part].surface,
+                      Eigen::Translation3d(-body.centre) *
+                          Eigen::Scaling(_stage.scene.objects[body.object].scale));
+    BodyShape shape{{}, {}, body.shard->mesh.triangles, body.shard->outerCount, {}};
+    for (const Vec3& vertex : body.shard->mesh.vertices)
+        shape.positions.emplace_back(vertex.cast<float>());
+    return shape;
+}
+
+bool BodyTracker::stillLooksLike(const BodyShape& shape, const FrameBody& body) const {
+    const auto isNear = [&](const Vec3f& then, const Vec3& now) {
+        return (then.cast<double>() - now).norm() <= kLeastFlex * _stage.grid.voxel;
+    };
+    return !body.shard ||
+           (shape.outerCount == body.shard->outerCount && shape.triangles == body.shard->mesh.triangles &&
+            std::ranges::equal(shape.positions, body.shard->mesh.vertices, isNear));
+}
+
+} // namespace brisance

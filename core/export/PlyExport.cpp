@@ -1,0 +1,27 @@
+#include "core/export/PlyExport.h"
+
+#include "core/support/Bytes.h"
+#include <ostream>
+
+namespace brisance {
+
+void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const ExportPreset& preset,
+              double velocityScale) {
+    out << "ply\nformat binary_little_endian 1.0\ncomment Brisance: metres and kelvin, with "
+        << (preset.yUp ? 'Y' : 'Z') << " up\nelement vertex " << points.size() << '\n';
+    for (const char* name : {"x", "y", "z", "vx", "vy", "vz", "radius", "temperature"})
+        out << "property float " << name << '\n';
+    out << "property int id\nproperty uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n";
+    ByteWriter rows;
+    for (const ExportPoint& point : points) {
+        rows.put(preset.oriented(point.position));
+        rows.put(preset.oriented<Vec3f>(float(velocityScale) * point.velocity));
+        rows.put(point.radius);
+        rows.put(point.temperature);
+        rows.put(point.id);
+        rows.put(point.shown);
+    }
+    out << rows.bytes();
+}
+
+} // namespace brisance

@@ -1,0 +1,57 @@
+#include "core/export/ShotManifest.h"
+
+#include "core/export/VdbExport.h"
+#include "core/scene/JsonText.h"
+#include <nlohmann/json.hpp>
+
+namespace brisance {
+
+std::string formatShotManifest(const Shot& shot) {
+    const Scene& scene = shot.scene;
+    const ExportSettings& settings = shot.settings;
+    const auto namesOf = [](const auto& chosen, const auto& names) {
+        Json list = Json::array();
+        for (const auto choice : chosen)
+            list.push_back(names[std::size_t(choice)]);
+        return list;
+    };
+    const auto listOf = [](const Vec3& v) { return Json::array({v.x(), v.y(), v.z()}); };
+    std::vector<double> times;
+    std::vector<double> velocityScales;
+    for (int number = shot.range.first; number <= shot.range.last; ++number) {
+        const int frame = number - scene.time.firstFrame;
+        times.push_back(scene.time.timeOf(frame));
+        velocityScales.push_back(settings.playbackVelocity ? 1 : playbackSpeed(scene.time, frame));
+    }
+    const Fire& fire = scene.fire;
+    const Json remap = fire.remap && !scene.hasFuel()
+                           ? Json::array({fire.coolGas, fire.hotGas, fire.coolShown, fire.hotShown})
+                           : Json();
+    return formatJson({{"format", 1},
+                       {"preset", settings.preset.name},
+                       {"up", settings.preset.yUp ? "y" : "z"},
+                       {"fps", scene.time.fps},
+                       {"first_frame", shot.range.first},
+                       {"last_frame", shot.range.last},
+                       {"frame_at_time_zero", shot.frameAtTimeZero()},
+                       {"formats", namesOf(settings.formats, kFormatNames)},
+                       {"grids", namesOf(settings.grids, kGridNames)},
+                       {"voxel", scene.domain.voxelSize()},
+                       {"smoke_voxel", scene.domain.voxelSize() / smokeFineness(scene)},
+                       {"kelvin_per_unit", 1 / settings.preset.temperatureScale},
+                       {"simulated_times", times},
+                       {"velocity_scales", velocityScales},
+                       {"size", {scene.render.width, scene.render.height}},
+                       {"sun",
+                        {{"strength", scene.render.sun},
+                         {"elevation", scene.render.sunElevation},
+                         {"azimuth", scene.render.sunAzimuth}}},
+                       {"fire",
+                        {{"opacity", fire.opacity},
+                         {"exposure", fire.exposure},
+                         {"smoke_colour", listOf(fire.smokeColour)},
+                         {"remap", remap}}},
+                       {"dust", {{"opacity", scene.dust.opacity}, {"colour", listOf(scene.dust.colour)}}}});
+}
+
+} // namespace brisance

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/export/ExportPoint.h"
+#include "core/export/Shot.h"
+
+namespace brisance {
+
+// An export looks as our own pictures do, so its sizes, colours and cameras come from the code that draws
+// them.
+
+FramePoints pointsOf(const Frame& frame, const Scene& scene);
+std::vector<ObjectLooks> looksOf(const Stage& stage);
+/// All of the scene's, or one that frames the domain. Throws InputError if render.camera names none of them.
+std::vector<ShotCamera> camerasOf(const Scene& scene);
+
+} // namespace brisance

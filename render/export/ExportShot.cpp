@@ -1,0 +1,170 @@
+#include "render/export/ExportShot.h"
+
+#include "core/export/GltfExport.h"
+#include "core/export/PlyExport.h"
+#include "core/export/ShotManifest.h"
+#include "core/export/UsdExport.h"
+#include "core/export/VdbExport.h"
+#include "render/export/ExportLooks.h"
+#include "render/export/VtiExport.h"
+#include <numeric>
+#include <sstream>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+namespace brisance {
+
+namespace {
+
+/// Takes a file's name, and what writes it.
+using FileSink = std::function<void(const std::string&, const std::function<void(std::ostream&)>&)>;
+
+void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene,
+                     const ExportSettings& settings) {
+    using enum ExportFormat;
+    const int index = frame.contents().index;
+    const int number = scene.time.firstFrame + index;
+    if (settings.writes(Vdb))
+        put(volumeFile(number), [&](std::ostream& out) { writeVdb(out, frame, scene, settings); });
+    if (settings.writes(Vti))
+        put(imageDataFile(number), [&](std::ostream& out) { writeVti(out, frame); });
+    if (!settings.writes(Ply) && !settings.writes(Usd))
+        return;
+    const FramePoints points = pointsOf(frame, scene);
+    const double velocityScale = settings.velocityScale(scene.time, index);
+    if (settings.writes(Ply)) {
+        put(numberedName("fire", number, "ply"),
+            [&](std::ostream& out) { writePly(out, points.fire, settings.preset, velocityScale); });
+        put(numberedName("dust", number, "ply"),
+            [&](std::ostream& out) { writePly(out, points.dust, settings.preset, velocityScale); });
+    }
+    if (settings.writes(Usd))
+        put(usdPointsFile(number),
+            [&](std::ostream& out) { writeUsdPoints(out, points, scene.time, index, settings.preset); });
+}
+
+void writeShotFiles(const FileSink& put, const Shot& shot) {
+    // First, since it marks the others as ours.
+    put(kManifestFile, [&](std::ostream& out) { out << formatShotManifest(shot); });
+    if (shot.settings.writes(ExportFormat::Gltf))
+        put(kBodiesFile, [&](std::ostream& out) { writeGltf(out, shot); });
+    if (shot.settings.writes(ExportFormat::Usd))
+        put(kUsdFile, [&](std::ostream& out) { writeUsd(out, shot); });
+    if (shot.settings.writes(ExportFormat::Vti))
+        put(kTimeIndexFile, [&](std::ostream& out) { writeTimeIndex(out, shot); });
+}
+
+bool writesBodies(const ExportSettings& settings) {
+    return settings.writes(ExportFormat::Gltf) || settings.writes(ExportFormat::Usd);
+}
+
+/// With no bodies yet.
+Shot describeShot(const Stage& stage, const ExportOptions& options, const FrameRange& range) {
+    if (options.settings.formats.empty() ||
+        (options.settings.writes(ExportFormat::Vdb) && options.settings.grids.empty()))
+        throw InputError("Choose at least one format, and one grid for the volumes.");
+    return {stage.scene, options.settings, range, {}, looksOf(stage), camerasOf(stage.scene)};
+}
+
+/// An artist may well have a shot.usda of their own.
+void refuseToOverwriteOthers(const ExportOptions& options) {
+    const auto holds = [&](const char* name) {
+        std::error_code unreadable;
+        return std::filesystem::exists(options.out / name, unreadable);
+    };
+    for (const auto& [format, name] : {std::pair(ExportFormat::Gltf, kBodiesFile),
+                                       {ExportFormat::Usd, kUsdFile},
+                                       {ExportFormat::Vti, kTimeIndexFile}})
+        if (options.settings.writes(format) && holds(name) && !holds(kManifestFile))
+            throw InputError(inQuotes(options.out.string()) + " is not a Brisance export, yet holds " +
+                             inQuotes(name) + ", which this one would overwrite. Choose another folder.");
+}
+
+FileSink countingInto(double& bytes) {
+    return [&bytes](const std::string&, const std::function<void(std::ostream&)>& write) {
+        std::ostringstream out;
+        write(out);
+        bytes += double(out.view().size());
+    };
+}
+
+} // namespace
+
+int exportShot(const Stage& stage, const ExportOptions& options) {
+    const Cache cache(options.cache);
+    Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
+    refuseToOverwriteOthers(options);
+    createFolder(options.out);
+    const FileSink put = [&](const std::string& name, const auto& write) {
+        replaceFile(options.out / name, write);
+    };
+    std::optional<BodyTracker> tracker;
+    if (options.wholeShot && writesBodies(options.settings))
+        tracker.emplace(stage, shot.range);
+
+    // Frames are written side by side, a core each, and then taken in order for their bodies.
+    using Bodies = std::vector<FrameBody>;
+    int next = shot.range.first;
+    int done = 0;
+    const auto take = [&](tbb::flow_control& control) {
+        if (next > shot.range.last || options.stop.stop_requested())
+            control.stop();
+        return next++;
+    };
+    const auto write = [&](int number) {
+        const auto frame = cache.loadFrame(number - stage.scene.time.firstFrame);
+        // Or a thread that waits within one frame would start on another.
+        if (options.eachFrame)
+            tbb::this_task_arena::isolate(
+                [&] { writeFrameFiles(put, *frame, stage.scene, options.settings); });
+        return frame->contents().bodies;
+    };
+    const auto count = [&](const Bodies& bodies) {
+        if (tracker)
+            tracker->add(shot.range.first + done, bodies);
+        ++done;
+        if (options.onProgress)
+            options.onProgress(done, shot.range.count());
+    };
+    const int framesAtOnce = std::min(tbb::this_task_arena::max_concurrency() + 2, 8);
+    tbb::parallel_pipeline(framesAtOnce,
+                           tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &
+                               tbb::make_filter<int, Bodies>(tbb::filter_mode::parallel, write) &
+                               tbb::make_filter<Bodies, void>(tbb::filter_mode::serial_in_order, count));
+    if (options.wholeShot && done == shot.range.count()) {
+        if (tracker)
+            shot.bodies = tracker->take();
+        writeShotFiles(put, shot);
+    }
+    return done;
+}
+
+double estimateExport(const Stage& stage, const ExportOptions& options) {
+    const Cache cache(options.cache);
+    Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
+    const int frames = shot.range.count();
+    const int samples = std::min(frames, 4);
+    std::vector<double> frameBytes(samples);
+    std::vector<std::vector<FrameBody>> bodies(samples);
+    tbb::parallel_for(0, samples, [&](int sample) {
+        if (options.stop.stop_requested())
+            return;
+        // Each stands for an equal share of the frames, and is the middle one of them.
+        const auto frame = cache.loadFrame(shot.range.first - stage.scene.time.firstFrame +
+                                           (2 * sample + 1) * frames / (2 * samples));
+        writeFrameFiles(countingInto(frameBytes[sample]), *frame, stage.scene, options.settings);
+        bodies[sample] = frame->contents().bodies;
+    });
+    if (writesBodies(options.settings) && !options.stop.stop_requested()) {
+        BodyTracker tracker(stage, shot.range);
+        for (int frame = 0; frame < frames; ++frame)
+            tracker.add(shot.range.first + frame, bodies[frame * samples / frames]);
+        shot.bodies = tracker.take();
+    }
+    double bytes = std::reduce(frameBytes.begin(), frameBytes.end()) * frames / samples;
+    writeShotFiles(countingInto(bytes), shot);
+    return bytes;
+}
+
+} // namespace brisance

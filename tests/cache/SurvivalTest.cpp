@@ -1,0 +1,120 @@
+#include "tests/Testing.h"
+
+#include "core/cache/Cache.h"
+#include "core/support/Stopwatch.h"
+#include "tests/Running.h"
+
+#include <QThread>
+#include <random>
+
+namespace brisance {
+
+/// What is left when the real program is killed, or its disk is full.
+class SurvivalTest : public QObject {
+    Q_OBJECT
+
+    ScratchFolder _folder;
+    const QString _scene = sourcePath("tests/data/format-1/shot.brisance").c_str();
+    static constexpr int kFrames = 30;
+
+    QStringList bakeInto(const char* cache) const {
+        return brisanceCommand({"bake", _scene, "--cache", cache, "--checkpoint", "0", "--set",
+                                "time.frames=" + QString::number(kFrames)});
+    }
+
+    /// A limit on the size of files fails a write part of the way through, as a full disk does.
+    Outcome runWithRoomFor(int bytes, const QStringList& command) const {
+        return runProgram(QStringList{"prlimit", "--fsize=" + QString::number(bytes)} + command,
+                          _folder / "");
+    }
+
+private Q_SLOTS:
+    void fiftyKillsLoseNothing() {
+        const Stopwatch watch;
+        CHECK_RAN(runProgram(bakeInto("unbroken"), _folder / ""));
+        const double seconds = watch.seconds();
+        const auto unbroken = contentsOf(_folder / "unbroken");
+        const FrameContents last = Cache(_folder / "unbroken").loadFrame(kFrames - 1)->contents();
+        QVERIFY(!last.particles.tracers.empty() && !last.particles.dust.empty());
+        CHECK_SAYS(unbroken.at("bodies.csv"), "#2,");
+        CHECK_SAYS(unbroken.at("probes.csv"), "behind,");
+
+        std::mt19937 random(50);
+        const auto share = [&] { return std::uniform_real_distribution()(random); };
+        int resumes = 0;
+        for (int kills = 0; kills < 50;) {
+            // Some kills come as it starts or resumes, and the rest while it works on one of the next few
+            // frames.
+            const int awaited =
+                share() < 0.3
+                    ? 0
+                    : std::min(kFrames, Cache(_folder / "killed").frameCount() + 1 + int(random() % 4));
+            const double delay = share() * seconds * (awaited == 0 ? 0.3 : 1.0 / kFrames);
+            QProcess process;
+            startProgram(process, bakeInto("killed"), _folder / "");
+            while (Cache(_folder / "killed").frameCount() < awaited && !process.waitForFinished(1)) {
+            }
+            QThread::usleep(static_cast<unsigned long>(1e6 * delay));
+            process.kill();
+            process.waitForFinished();
+            kills += process.exitStatus() == QProcess::CrashExit ? 1 : 0;
+            QVERIFY2(process.exitStatus() == QProcess::CrashExit || process.exitCode() == 0,
+                     process.readAllStandardError());
+
+            const Cache cache(_folder / "killed");
+            for (int frame = 0; frame < kFrames; ++frame)
+                if (const Path file = cache.frameFile(frame); exists(file))
+                    QVERIFY2(readFile(file) == unbroken.at(file.filename().string()), file.c_str());
+            if (cache.frameCount() < kFrames - 3 && kills < 50)
+                continue;
+            const Outcome resumed = runProgram(bakeInto("killed"), _folder / "");
+            CHECK_RAN(resumed);
+            QVERIFY(contentsOf(_folder / "killed") == unbroken);
+            resumes += resumed.err.find("resuming") != std::string::npos ? 1 : 0;
+            remove_all(_folder / "killed");
+        }
+        QVERIFY(resumes > 0);
+    }
+
+    void aBakeOnAFullDiskFailsAndResumes() {
+        CHECK_RAN(runProgram(bakeInto("roomy"), _folder / ""));
+        const auto roomy = contentsOf(_folder / "roomy");
+        for (const std::size_t room : {std::size_t(40), roomy.at("frame.0001.bframe").size() + 100}) {
+            const Outcome outcome = runWithRoomFor(int(room), bakeInto("cramped"));
+            QCOMPARE(outcome.code, 1);
+            CHECK_SAYS(outcome.err, "Cannot write");
+            for (const auto& [name, bytes] : contentsOf(_folder / "cramped"))
+                QVERIFY2(name != "report.json" &&
+                             (name.ends_with(".csv") || (roomy.contains(name) && roomy.at(name) == bytes)),
+                         name.c_str());
+        }
+        CHECK_RAN(runProgram(bakeInto("cramped"), _folder / ""));
+        QVERIFY(contentsOf(_folder / "cramped") == roomy);
+    }
+
+    void aFullDiskOrAnUnwritableFolderSparesEarlierFiles() {
+        replaceFile(_folder / "file", "");
+        for (const QStringList& job :
+             {QStringList{"export"}, {"render", "--size", "64x36", "--exr"}, {"collect"}}) {
+            const auto into = [&](const QString& out) {
+                return brisanceCommand(job + QStringList{_scene, "--out", out});
+            };
+            const Path out = _folder / job[0].toStdString();
+            CHECK_RAN(runProgram(into(job[0]), _folder / ""));
+            const auto before = contentsOf(out);
+            const Outcome outcome = runWithRoomFor(200, into(job[0]));
+            QCOMPARE(outcome.code, 1);
+            CHECK_SAYS(outcome.err, "Cannot write");
+            QVERIFY(contentsOf(out) == before);
+            const Outcome unwritable = runProgram(into("file/out"), _folder / "");
+            QCOMPARE(unwritable.code, 1);
+            CHECK_SAYS(unwritable.err, "Cannot create");
+        }
+    }
+};
+
+BRISANCE_TEST(SurvivalTest)
+
+} // namespace brisance
+
+#include "SurvivalTest.moc"

@@ -1,0 +1,77 @@
+// A libFuzzer target, which scripts/fuzz builds. A reader may refuse its input with an Error, and nothing
+// else.
+#include "core/cache/Cache.h"
+#include "core/scene/SceneFile.h"
+#include "core/support/Bytes.h"
+#include "core/support/Text.h"
+
+#include <unistd.h>
+
+namespace brisance {
+namespace {
+
+struct FuzzFolder {
+    FuzzFolder() { createFolder(path); }
+    ~FuzzFolder() { std::filesystem::remove_all(path); }
+    const Path path =
+        std::filesystem::temp_directory_path() / ("brisance-fuzz-" + std::to_string(::getpid()));
+};
+
+template <class Read>
+void mayRefuse(const Read& read) {
+    try {
+        read();
+    } catch (const Error&) {
+    }
+}
+
+/// A scene that is accepted must be saved and read back the same.
+void readScene(std::string_view text, const std::vector<std::string>& overrides) {
+    std::optional<Scene> scene;
+    mayRefuse([&] { scene = parseScene(text, "/shot", overrides); });
+    if (scene && bakeSignature(parseScene(formatScene(*scene, "/shot"), "/shot")) != bakeSignature(*scene))
+        std::abort();
+}
+
+void readFrame(const Path& file, std::uint64_t fingerprint) {
+    const Frame frame(file, fingerprint);
+    const auto brick = std::make_unique<FrameBrick>();
+    for (const int index : frame.storedBricks())
+        frame.read(index, *brick);
+    for (const FrameBody& body : frame.contents().bodies)
+        if (body.shard)
+            body.shard->mesh.bounds(body.shard->inner());
+}
+
+/// No mutation gets past a checksum, so the blocks are also tried with a true one.
+void readCacheFile(std::string_view bytes, const Path& file) {
+    replaceFile(file, bytes);
+    mayRefuse([&] { readFrame(file, 0); });
+    std::vector<std::string_view> blocks;
+    mayRefuse([&] {
+        ByteReader in(bytes);
+        in.get<std::array<char, 24>>();
+        while (!in.atEnd())
+            blocks.push_back(in.getBlock());
+    });
+    writeSealedFile(file, 0, blocks);
+    mayRefuse([&] { readFrame(file, 0); });
+}
+
+} // namespace
+} // namespace brisance
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace brisance;
+    static const FuzzFolder folder;
+    const std::string_view bytes = bytesOf(data, size);
+    if (bytes.starts_with("BRIS")) {
+        readCacheFile(bytes, folder.path / "frame");
+        return 0;
+    }
+    readScene(bytes, {});
+    readScene(R"({"format": 1, "charges": [{}], "objects": [{"keys": [{}]}]})", split(bytes, '\n'));
+    replaceFile(folder.path / "brisance-cache.json", bytes);
+    mayRefuse([&] { Cache(folder.path).frameCount(); });
+    return 0;
+}

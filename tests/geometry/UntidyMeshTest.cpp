@@ -1,0 +1,175 @@
+#include "tests/Testing.h"
+
+#include "core/geometry/Voxeliser.h"
+#include "core/support/Bytes.h"
+#include "core/support/Containment.h"
+#include "ui/document/Edits.h"
+
+#include <QStringEncoder>
+#include <csignal>
+#include <random>
+#include <set>
+
+namespace brisance {
+
+/// Mesh files as they are found in the wild.
+class UntidyMeshTest : public QObject {
+    Q_OBJECT
+
+    static std::shared_ptr<const Model> load(const Path& file) {
+        return ModelLibrary().load(meshShape(file));
+    }
+
+    /// One triangle, whose corners are in a file of their own.
+    static void writeGltf(const Path& folder, float size) {
+        const std::array<float, 9> corners{0, 0, 0, size, 0, 0, 0, size, 0};
+        replaceFile(folder / "corners.bin", bytesOf(&corners));
+        if (!exists(folder / "triangle.gltf"))
+            copy(sourcePath("tests/data/triangle.gltf"), folder);
+    }
+
+private Q_SLOTS:
+    void everyOrdinaryTestModelImportsOrHasNoFaces() {
+        const std::set<std::string> extensions{".obj", ".fbx", ".stl", ".ply", ".gltf",
+                                               ".glb", ".dae", ".zae", ".3ds"};
+        // Folders of files that were broken on purpose.
+        const std::set<std::string> faulty{
+            "IncorrectVertexArrays", "IndexOutOfRange", "MissingBin", "RecursiveNodes",
+            "SchemaFailures",        "TestNoRootNode",  "issue_3269", "wrongTypes"};
+        std::set<std::string> faceless{"cameras.dae",  "lights.dae",     "point_cloud.obj",
+                                       "testline.obj", "testpoints.obj", "issue623.ply",
+                                       "points.ply",   "pond.0.ply",     "BoxWithInfinites.glb"};
+        for (const int pointsOrLines : {0, 1, 2, 3, 7, 8, 9, 10})
+            faceless.insert(
+                QString("Mesh_PrimitiveMode_%1.gltf").arg(pointsOrLines, 2, 10, QChar('0')).toStdString());
+        int imported = 0;
+        for (const char* format : {"OBJ", "FBX", "STL", "PLY", "glTF", "glTF2", "Collada", "3DS"}) {
+            for (const Path& file :
+                 std::vector<Path>(std::filesystem::recursive_directory_iterator(testModel(format)), {})) {
+                if (!extensions.contains(lowered(file.extension().string())) ||
+                    faulty.contains(file.parent_path().filename().string()))
+                    continue;
+                std::shared_ptr<const Model> model;
+                const std::string refusal = refusalOf([&] { model = load(file); });
+                if (faceless.contains(file.filename().string())) {
+                    CHECK_SAYS(refusal, "it has no faces");
+                    continue;
+                }
+                // The package's copies of these have lost bytes.
+                if (!model && (file == testModel("FBX/transparentTest.fbx") ||
+                               file == testModel("glTF/BoxTextured-glTF-Binary/BoxTextured.glb"))) {
+                    CHECK_SAYS(refusal, "it is damaged");
+                    continue;
+                }
+                // Its one face is a line.
+                if (file.filename() == "number_formats.obj") {
+                    CHECK_SAYS(refusal, "no faces with any area");
+                    continue;
+                }
+                QVERIFY2(model, refusal.c_str());
+                const double voxel = model->bounds.sizes().maxCoeff() / 20;
+                const VoxelGrid grid{model->bounds.min() - Vec3::Constant(2.1 * voxel), voxel,
+                                     Vec3i::Constant(25)};
+                QVERIFY2(!makeFootprint(model->surface, Transform::Identity(), BrickLayout(grid)).empty(),
+                         file.c_str());
+                CHECK_BETWEEN(voxelVolume(model->surface, grid), 0,
+                              1.05 * model->bounds.volume() + 1e-6 * grid.cellVolume());
+                ++imported;
+            }
+        }
+        CHECK_BETWEEN(imported, 100, 1000);
+    }
+
+    void textIsReadAsPeopleSaveIt_data() {
+        QTest::addColumn<QString>("file");
+        for (const char* file : {"box.obj", "box-z-up.dae", "triangle.gltf"})
+            QTest::newRow(file) << sourcePath("tests/data").append(file).c_str();
+        for (const char* file : {"PLY/cube.ply", "STL/triangle.stl", "FBX/cubes_with_names.fbx"})
+            QTest::newRow(file) << testModel(file).c_str();
+    }
+    void textIsReadAsPeopleSaveIt() {
+        QFETCH(QString, file);
+        const ScratchFolder folder;
+        writeGltf(folder / "", 1);
+        const QString clean = QString::fromStdString(readFile(file.toStdString())).remove('\r');
+        const QString windows = QString(clean).replace("\n", "\r\n");
+        const QString extension = "." + file.section('.', -1);
+        const auto hashOf = [&](const QString& name, const QByteArray& bytes) {
+            replaceFile(folder / name.toStdString(), bytes.toStdString());
+            return load(folder / name.toStdString())->contentHash;
+        };
+        const std::uint64_t hash = hashOf("clean" + extension, clean.toUtf8());
+        QCOMPARE(hashOf("LOUD" + extension.toUpper(), windows.toUtf8()), hash);
+        QCOMPARE(hashOf("marked" + extension, "\xEF\xBB\xBF" + clean.toUtf8()), hash);
+        QCOMPARE(hashOf("unended" + extension, clean.trimmed().toUtf8()), hash);
+        for (const auto encoding : {QStringEncoder::Utf16LE, QStringEncoder::Utf16BE})
+            for (const auto mark : {QStringEncoder::Flag::WriteBom, QStringEncoder::Flag::Default})
+                QCOMPARE(hashOf("wide" + extension, QStringEncoder(encoding, mark)(windows)), hash);
+    }
+
+    void missingTexturesAndMaterialsChangeNothing() {
+        const ScratchFolder folder;
+        for (const char* file : {"OBJ/spider.obj", "Collada/duck.dae", "FBX/spider.fbx", "3DS/test1.3ds"}) {
+            copy(testModel(file), folder / "");
+            QCOMPARE(load(folder / Path(file).filename())->contentHash, load(testModel(file))->contentHash);
+        }
+    }
+
+    void aChangedBufferMakesTheCacheStale() {
+        const ScratchFolder folder;
+        writeGltf(folder / "", 1);
+        Scene scene;
+        addBox(scene, Vec3::Zero(), Vec3::Ones()).shape = meshShape(folder / "triangle.gltf");
+        ModelLibrary library;
+        const std::uint64_t before = prepareStage(scene, library).fingerprint;
+        const auto date = last_write_time(folder / "corners.bin");
+        writeGltf(folder / "", 2);
+        last_write_time(folder / "corners.bin", date);
+        QVERIFY(prepareStage(scene, library).fingerprint != before);
+    }
+
+    void aReaderThatCrashesHangsOrBloatsIsContained() {
+        const auto fateOf = [](void (*work)()) {
+            return refusalOf(
+                [&] { runContained([&](Allowance&) { return work(), std::string(); }, 1, 2e8); });
+        };
+        CHECK_SAYS(fateOf([] { std::raise(SIGSEGV); }), "crashed");
+        CHECK_SAYS(fateOf([] {
+                       for (std::atomic<bool> stuck = true; stuck;) {
+                       }
+                   }),
+                   "never ended");
+        CHECK_SAYS(fateOf([] { throw Error(std::string(1'000'000'000, 'x')); }), "more memory");
+        QCOMPARE(runContained([](Allowance&) { return std::string("a\0b", 3); }, 1, 2e8),
+                 std::string("a\0b", 3));
+    }
+
+    void damagedCopiesAreReadOrRefused() {
+        const ScratchFolder folder;
+        std::mt19937 random(3);
+        int refused = 0;
+        for (const char* name :
+             {"box.fbx", "box.glb", "box.obj", "box.stl", "box.ply", "box-z-up.dae", "animated.glb"}) {
+            for (int round = 0; round < 12; ++round) {
+                std::string bytes = readFile(sourcePath("tests/data") / name);
+                for (int change = 0; change <= round; ++change)
+                    bytes[random() % bytes.size()] = char(round % 2 == 0 ? random() : '0' + random() % 10);
+                replaceFile(folder / name, bytes);
+                const std::string refusal = refusalOf([&] {
+                    QVERIFY(std::isfinite(
+                        voxelVolume(load(folder / name)->surface, {Vec3::Zero(), 0.5, Vec3i::Constant(10)})));
+                });
+                QVERIFY2(refusal.starts_with("cannot import") || refusal == "(it was not refused)",
+                         refusal.c_str());
+                refused += refusal.starts_with("cannot import") ? 1 : 0;
+            }
+        }
+        CHECK_BETWEEN(refused, 10, 80);
+    }
+};
+
+BRISANCE_TEST(UntidyMeshTest)
+
+} // namespace brisance
+
+#include "UntidyMeshTest.moc"
