@@ -22,7 +22,7 @@ namespace {
 
 // Assimp's allowance: this much, and more for each byte that it opens. Its slowest readers take a tenth of
 // it.
-constexpr double kReadingSeconds = 10;
+constexpr double kReadingSeconds = 3;
 constexpr double kReadingSecondsPerByte = 4e-6;
 constexpr double kReadingMemory = 2e9;
 constexpr double kReadingMemoryPerByte = 200;

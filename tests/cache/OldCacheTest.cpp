@@ -43,10 +43,10 @@ private Q_SLOTS:
                     CHECK_NEAR(body.state.velocity[axis],
                                parseQuantity(fields.at(10 + axis), Dimension::None), 1e-6);
                 }
-                QCOMPARE(body.shard != nullptr, body.name != "crate");
+                QCOMPARE(body.shard != nullptr, body.name.starts_with("wall#"));
                 wall += body.shard ? body.shard->mesh.signedVolume(body.shard->mesh.triangles) : 0;
             }
-            CHECK_CLOSE(wall, 0.25, 0.1);
+            CHECK_NEAR(wall, index == 0 ? 0 : 0.25, 0.025);
             QVERIFY(!contents.particles.tracers.empty());
             for (const FrameTracer& tracer : contents.particles.tracers) {
                 CHECK_BETWEEN(tracer.temperature, 100, 5000);

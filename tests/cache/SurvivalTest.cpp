@@ -33,6 +33,9 @@ private Q_SLOTS:
         const Stopwatch watch;
         CHECK_RAN(runProgram(bakeInto("unbroken"), _folder / ""));
         const double seconds = watch.seconds();
+        const Stopwatch again;
+        CHECK_RAN(runProgram(bakeInto("unbroken"), _folder / ""));
+        const double starting = again.seconds();
         const auto unbroken = contentsOf(_folder / "unbroken");
         const FrameContents last = Cache(_folder / "unbroken").loadFrame(kFrames - 1)->contents();
         QVERIFY(!last.particles.tracers.empty() && !last.particles.dust.empty());
@@ -49,7 +52,7 @@ private Q_SLOTS:
                 share() < 0.3
                     ? 0
                     : std::min(kFrames, Cache(_folder / "killed").frameCount() + 1 + int(random() % 4));
-            const double delay = share() * seconds * (awaited == 0 ? 0.3 : 1.0 / kFrames);
+            const double delay = awaited == 0 ? (0.5 + share()) * starting : share() * seconds / kFrames;
             QProcess process;
             startProgram(process, bakeInto("killed"), _folder / "");
             while (Cache(_folder / "killed").frameCount() < awaited && !process.waitForFinished(1)) {

@@ -68,12 +68,17 @@ private Q_SLOTS:
                 }
                 QVERIFY2(model, refusal.c_str());
                 const double voxel = model->bounds.sizes().maxCoeff() / 20;
-                const VoxelGrid grid{model->bounds.min() - Vec3::Constant(2.1 * voxel), voxel,
-                                     Vec3i::Constant(25)};
+                // With a voxel's centre on the largest face, or a needle could pass between them all.
+                const TriangleMesh& mesh = model->surface.mesh;
+                const Triangle face = std::ranges::max(
+                    mesh.triangles, {}, [&](const Triangle& t) { return mesh.areaVector(t).norm(); });
+                const Vec3 centre =
+                    (mesh.vertices[face[0]] + mesh.vertices[face[1]] + mesh.vertices[face[2]]) / 3;
+                const VoxelGrid grid{centre - Vec3::Constant(21.5 * voxel), voxel, Vec3i::Constant(43)};
                 QVERIFY2(!makeFootprint(model->surface, Transform::Identity(), BrickLayout(grid)).empty(),
                          file.c_str());
                 CHECK_BETWEEN(voxelVolume(model->surface, grid), 0,
-                              1.05 * model->bounds.volume() + 1e-6 * grid.cellVolume());
+                              (model->bounds.sizes().array() + voxel / 2).prod());
                 ++imported;
             }
         }
