@@ -20,8 +20,7 @@ namespace brisance {
 
 namespace {
 
-// Assimp's allowance: this much, and more for each byte that it opens. Its slowest readers take a tenth of
-// it.
+// Assimp's allowance: this much, and more for each byte that it opens.
 constexpr double kReadingSeconds = 3;
 constexpr double kReadingSecondsPerByte = 4e-6;
 constexpr double kReadingMemory = 2e9;

@@ -220,7 +220,8 @@ def bench_export(folder: Path, rounds: int) -> None:
         """Its seconds, the cores that it kept busy, and its peak memory in MB."""
         shutil.rmtree(folder / "volumes", ignore_errors=True)
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        seconds, peak, _ = timed([str(BUILD / "brisance"), "export", str(scene), "--cache=cache", "--out=volumes", *options], folder)
+        command = [str(BUILD / "brisance"), "export", str(scene), "--cache=cache", "--out=volumes", *options]
+        seconds, peak, _ = timed(command, folder)
         return seconds, (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before) / seconds, peak / 1e6
 
     rows = []
