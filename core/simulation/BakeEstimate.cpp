@@ -12,9 +12,9 @@ constexpr double kShockUpdatesPerCoreSecond = 40e6;
 constexpr double kSlowUpdatesPerCoreSecond = 8e6;
 constexpr double kTypicalSignalSpeed = 900; // m/s, over the Courant number
 constexpr double kTypicalSlowSpeed = 25;
-constexpr double kStoredBytesPerCell = 4;
+constexpr double kStoredBytesPerCell = 4; // 1.7 times that with fuel
 constexpr double kStoredBytesPerTracer = 32;
-constexpr double kCoreSecondsPerElementSecond = 0.02;
+constexpr double kCoreSecondsPerElementSecond = 0.0015;
 
 /// For how long there are shocks in the domain: each has left once sound could cross it twice.
 double shockTime(const Scene& scene) {
@@ -53,12 +53,11 @@ BakeEstimate estimateBake(const Scene& scene) {
                      slowSteps / kSlowUpdatesPerCoreSecond);
     for (const Object& object : scene.objects)
         if (object.enabled && object.motion == Motion::Breakable)
-            coreSeconds +=
-                kCoreSecondsPerElementSecond * object.elements * std::min(scene.time.duration, fast);
+            coreSeconds += kCoreSecondsPerElementSecond * object.elements * fast;
 
     return {bakeMemory(cells, scene),
-            scene.time.frames *
-                (kStoredBytesPerCell * disturbed + kStoredBytesPerTracer * scene.fire.tracers),
+            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? 1.7 : 1) * disturbed +
+                                 kStoredBytesPerTracer * scene.fire.tracers),
             coreSeconds / std::pow(tbb::info::default_concurrency(), 0.85)};
 }
 

@@ -7,13 +7,13 @@ std::size_t AirPicture::byteCount() const {
            2 * sizeof(Vec3f) * shocks.points.size() + sizeof(Triangle) * shocks.triangles.size();
 }
 
-AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks) {
-    constexpr double mostVoxels = 5e5;
+AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks,
+                      double mostVoxels) {
     const Airborne air = airborneOf(frame, scene, layers, mostVoxels);
     AirPicture picture;
     if (!air.volume.empty())
         picture.volume = lightVolume(
-            air.blobs.empty() ? air.volume : splat(air.blobs, 2 * mostVoxels, air.volume), scene.render);
+            air.blobs.empty() ? air.volume : splat(air.blobs, mostVoxels, air.volume), scene.render);
     else if (!air.blobs.empty())
         picture.splats = makeSplats(air.blobs, scene.render);
     if (withShocks)

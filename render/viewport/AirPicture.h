@@ -16,7 +16,9 @@ struct AirPicture {
     std::size_t byteCount() const;
 };
 
-/// Where there is a volume, the blobs join it, so that each hides and shades the other.
-AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks);
+/// Where there is a volume, the blobs join it, so that each hides and shades the other. It has about
+/// `mostVoxels`.
+AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks,
+                      double mostVoxels);
 
 } // namespace brisance

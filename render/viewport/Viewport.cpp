@@ -62,6 +62,10 @@ Viewport::Viewport() : _parts(std::make_unique<Parts>()) {
 
 Viewport::~Viewport() = default;
 
+bool Viewport::canUseCurrentContext() {
+    return glewInit() == GLEW_OK;
+}
+
 void Viewport::initialise() {
     vtkGenericOpenGLRenderWindow& window = *_parts->window;
     window.SetReadyForRendering(true);

@@ -16,6 +16,8 @@ public:
     Viewport& operator=(const Viewport&) = delete;
     ~Viewport();
 
+    /// Whether VTK can reach OpenGL through the context that is current. Debian's can only through GLX.
+    static bool canUseCurrentContext();
     /// Needs OpenGL 3.2, core profile.
     void initialise();
     void release();

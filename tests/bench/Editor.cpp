@@ -55,8 +55,12 @@ public:
     Json run() {
         const ScratchFolder folder;
         Json figures;
-        figures["bake_stall_ms"] =
-            longestStall([&] { _workspace.baker.start(); }, [&] { return !_workspace.baker.isRunning(); });
+        // The first also has the driver compile the section's shader.
+        for (const char* figure : {"first_bake_stall_ms", "second_bake_stall_ms"}) {
+            _workspace.document.edit({}, [](Scene& scene) { scene.charges[0].temperature += 1; });
+            figures[figure] = std::ranges::max(
+                stalls([&] { _workspace.baker.start(); }, [&] { return !_workspace.baker.isRunning(); }));
+        }
         timeScrubbing(figures);
 
         _window.files().exportShot();
@@ -67,18 +71,22 @@ public:
         bool written = false;
         QObject::connect(dialog, &OutputDialog::written, [&] { written = true; });
         figures["export_stall_ms"] =
-            longestStall([&] { QTest::keyClick(path, Qt::Key_Return); }, [&] { return written; });
+            std::ranges::max(stalls([&] { QTest::keyClick(path, Qt::Key_Return); }, [&] { return written; }));
         if (dialog)
             dialog->close();
 
         writeMesh(ringOf(1'000'000), folder / "ring.ply");
         const Stopwatch importing;
-        bool read = false;
-        QObject::connect(&_workspace.document, &Document::sceneChanged, &_window, [&] { read = true; });
-        figures["import_stall_ms"] =
-            longestStall([&] { _window.files().importMesh(folder / "ring.ply", GroupId::Objects); },
-                         [&] { return read && _workspace.stages.isCurrent(); });
+        std::vector<double> waits =
+            stalls([&] { _window.files().importMesh(folder / "ring.ply", GroupId::Objects); },
+                   [&] { return _workspace.document.scene().objects.size() == 2; });
         figures["import_s"] = importing.seconds();
+        // From the turn of the loop in which the mesh arrives, it is being drawn.
+        const double arrival = waits.back();
+        waits.pop_back();
+        figures["import_stall_ms"] = std::ranges::max(waits);
+        figures["first_draw_of_import_ms"] =
+            std::max(arrival, std::ranges::max(stalls([] {}, [&] { return _workspace.stages.isCurrent(); })));
         figures["redraw_with_import_ms"] = redraw();
         return figures;
     }
@@ -118,14 +126,15 @@ private:
         figures["plain_redraw_ms"] = redraw();
     }
 
-    /// The longest that a timer of one millisecond is kept waiting, in milliseconds.
-    static double longestStall(const std::function<void()>& begin, const std::function<bool()>& isDone) {
-        double longest = 0;
+    /// The milliseconds between the ticks of a timer that asks for one.
+    static std::vector<double> stalls(const std::function<void()>& begin,
+                                      const std::function<bool()>& isDone) {
+        std::vector<double> waits;
         Stopwatch sinceTick;
         QEventLoop loop;
         QTimer tick;
         QObject::connect(&tick, &QTimer::timeout, [&] {
-            longest = std::max(longest, sinceTick.seconds());
+            waits.push_back(1e3 * sinceTick.seconds());
             sinceTick.restart();
             if (isDone())
                 loop.quit();
@@ -133,7 +142,7 @@ private:
         tick.start(1);
         begin();
         loop.exec();
-        return 1e3 * longest;
+        return waits;
     }
 
     MainWindow _window;

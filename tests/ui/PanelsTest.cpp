@@ -38,7 +38,9 @@ private Q_SLOTS:
         // A field changes all that are selected.
         artist.selectInOutliner({GroupId::Charges, 0});
         artist.selectInOutliner({GroupId::Charges, 1}, Qt::ShiftModifier);
-        artist.type("position", "0,5 m", 1);
+        artist.type("position", "0.5 mm", 1);
+        QCOMPARE(artist.control<QLineEdit>("position", 1)->text(), "0.0005 m");
+        artist.type("position", "0,5", 1);
         QVERIFY(scene.charges[0].position.y() == 0.5 && scene.charges[1].position.y() == 0.5);
         artist.press(Qt::Key_Delete);
         QVERIFY(scene.charges.empty() && scene.objects.size() == 2);

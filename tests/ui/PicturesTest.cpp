@@ -76,6 +76,11 @@ private Q_SLOTS:
         artist.scrubTo(24);
         QVERIFY(artist.settle() && !air.picture().volume.voxels.empty());
         CHECK_BETWEEN(pixelsThat(isFiery), 1500, 1e5);
+        // Playback takes a coarser volume than a frame at rest.
+        const double fine = air.picture().volume.grid.voxel;
+        artist.trigger("play");
+        QTRY_VERIFY(air.picture().volume.grid.voxel > fine);
+        artist.scrubTo(24);
         artist.trigger("fire");
         QVERIFY(artist.settle());
         QCOMPARE(pixelsThat(isFiery), 0);

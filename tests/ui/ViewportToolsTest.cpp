@@ -116,6 +116,8 @@ private Q_SLOTS:
         artist.click({4.2, 0.3, 2});
         CHECK_SAME_POINT(artist.scene().charges[0].position, Vec3(4.2, 0.3, 2.5), 0.1);
         CHECK_NEAR(artist.scene().charges[0].position.z(), 2.5, 0.01);
+        artist.trigger("ground");
+        CHECK_NEAR(artist.scene().charges[0].position.z(), 0.5, 0.01);
         artist.click({-5, -4, 0});
         CHECK_SAME_POINT(artist.scene().charges[0].position, Vec3(-5, -4, 0.5), 0.1);
 
@@ -161,29 +163,23 @@ private Q_SLOTS:
         QVERIFY(domain.min.z() == 0 && domain.max.x() < 33 && domain.min.x() > -10);
     }
 
-    void theViewMovesAsInBlenderAndMaya_data() {
-        QTest::addColumn<Qt::MouseButton>("button");
-        QTest::addColumn<Qt::KeyboardModifier>("modifier");
-        QTest::addColumn<QString>("effect");
-        QTest::newRow("Blender's orbit") << Qt::MiddleButton << Qt::NoModifier << "orbit";
-        QTest::newRow("Blender's pan") << Qt::MiddleButton << Qt::ShiftModifier << "pan";
-        QTest::newRow("Blender's zoom") << Qt::MiddleButton << Qt::ControlModifier << "zoom";
-        QTest::newRow("Maya's orbit") << Qt::LeftButton << Qt::AltModifier << "orbit";
-        QTest::newRow("Maya's pan") << Qt::MiddleButton << Qt::AltModifier << "pan";
-        QTest::newRow("Maya's zoom") << Qt::RightButton << Qt::AltModifier << "zoom";
-    }
     void theViewMovesAsInBlenderAndMaya() {
-        QFETCH(Qt::MouseButton, button);
-        QFETCH(Qt::KeyboardModifier, modifier);
-        QFETCH(QString, effect);
         Artist artist;
-        const OrbitCamera before = artist.window.viewport().camera();
-        const QPoint charge = artist.pixelOf({0, 0, 1.5});
-        Artist::dragOn(artist.window.viewport(), charge, charge + QPoint(60, 0), modifier, button);
-        const OrbitCamera after = artist.window.viewport().camera();
-        QCOMPARE(after.azimuth != before.azimuth, effect == "orbit");
-        QCOMPARE(after.target != before.target, effect == "pan");
-        QCOMPARE(after.distance != before.distance, effect == "zoom");
+        const auto effectOf = [&](Qt::MouseButton button, Qt::KeyboardModifier modifier) {
+            const OrbitCamera before = artist.window.viewport().camera();
+            const QPoint charge = artist.pixelOf({0, 0, 1.5});
+            Artist::dragOn(artist.window.viewport(), charge, charge + QPoint(40, 0), modifier, button);
+            const OrbitCamera after = artist.window.viewport().camera();
+            return QString(after.azimuth != before.azimuth ? "orbit" : "") +
+                   (after.target != before.target ? "pan" : "") +
+                   (after.distance != before.distance ? "zoom" : "");
+        };
+        QCOMPARE(effectOf(Qt::MiddleButton, Qt::NoModifier), "orbit");
+        QCOMPARE(effectOf(Qt::MiddleButton, Qt::ShiftModifier), "pan");
+        QCOMPARE(effectOf(Qt::MiddleButton, Qt::ControlModifier), "zoom");
+        QCOMPARE(effectOf(Qt::LeftButton, Qt::AltModifier), "orbit");
+        QCOMPARE(effectOf(Qt::MiddleButton, Qt::AltModifier), "pan");
+        QCOMPARE(effectOf(Qt::RightButton, Qt::AltModifier), "zoom");
         QVERIFY(!artist.workspace.document.isModified());
     }
 };

@@ -33,6 +33,19 @@ Shape sizedShape(ShapeType type, double size) {
     return shape;
 }
 
+/// So that a second charge looks like the first.
+Charge chargeLikeTheLast(const Scene& scene) {
+    Charge charge;
+    for (const Charge& other : scene.charges) {
+        if (!other.explodes())
+            continue;
+        charge.pressure = other.pressure;
+        charge.temperature = other.temperature;
+        charge.fuel = other.fuel;
+    }
+    return charge;
+}
+
 template <class Entry>
 void append(Document& document, const QString& label, GroupId group, std::vector<Entry> Scene::*list,
             Entry entry) {
@@ -76,7 +89,7 @@ double handySize(const Domain& domain) {
 }
 
 void addCharge(Document& document, ShapeType type) {
-    Charge charge;
+    Charge charge = chargeLikeTheLast(document.scene());
     charge.name = "charge";
     charge.shape = sizedShape(type, handySize(document.scene().domain));
     charge.position = freeSpot(document.scene(), {0, 0, 1.5}, {-3, 0, 0});
@@ -132,7 +145,7 @@ void addMesh(Document& document, const Path& file, GroupId role, const Vec3& pos
     placed.name = file.stem().string();
     placed.shape = meshShape(file);
     const QString label = Document::tr("Import Mesh");
-    Charge charge;
+    Charge charge = chargeLikeTheLast(document.scene());
     Object object;
     static_cast<Placed&>(charge) = static_cast<Placed&>(object) = placed;
     if (role == GroupId::Charges)

@@ -126,6 +126,13 @@ Vec3 offsetToRest(const Box& box, const Vec3& point, const Vec3& normal) {
     return rounded + normal * normal.dot(offset - rounded);
 }
 
+void standOnGround(Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time) {
+    for (const Item item : items)
+        if (placedOf(scene, item) != nullptr)
+            moveBy(scene, item,
+                   {0, 0, scene.domain.min.z() - boundsOf(scene, library, {item}, time).min().z()}, time);
+}
+
 void fitDomain(Scene& scene, ModelLibrary& library) {
     Box wanted;
     for (const Item item : listItems(scene)) {

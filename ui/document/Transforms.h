@@ -26,6 +26,9 @@ void scaleBy(Scene& scene, Item item, const Vec3& pivot, const Vec3& factors, do
 /// The move that rests the box against a surface with that normal, centred on the point.
 Vec3 offsetToRest(const Box& box, const Vec3& point, const Vec3& normal);
 
+/// Raises or lowers each until it stands on the domain's floor.
+void standOnGround(Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time);
+
 /// Draws the domain around the charges, objects and probes, with room for the blast. Hard sides stay put.
 void fitDomain(Scene& scene, ModelLibrary& library);
 

@@ -109,6 +109,8 @@ std::vector<Inspector::Section> Inspector::sectionsToShow() const {
             sections.push_back({item, {}, {}, list.id});
         }
     }
+    sections.front().selectedAlike =
+        int(std::ranges::count(_workspace.document.selected(), sections.front().item.group, &Item::group));
     // How an object breaks matters more than its friction.
     if (const auto breaking = std::ranges::find(sections, "Breaking", &Section::heading);
         breaking != sections.end())
@@ -158,7 +160,9 @@ void Inspector::addSection(QVBoxLayout& column, const Section& section) {
                           (isEntry ? " " + QString::number(section.item.key + 1) : "");
     auto* heading = new QToolButton;
     heading->setObjectName("heading");
-    heading->setText(title);
+    heading->setText(section.selectedAlike > 1
+                         ? tr("%1 (changes all %2 selected)").arg(title).arg(section.selectedAlike)
+                         : title);
     heading->setIconSize({12, 12});
     heading->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     heading->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);

@@ -28,6 +28,7 @@ private:
         std::string heading;
         std::vector<const Parameter*> parameters;
         std::optional<GroupId> addsTo;
+        int selectedAlike = 0; ///< For the first heading of an item: how many its fields change.
         bool operator==(const Section&) const = default;
     };
 

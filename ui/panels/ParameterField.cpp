@@ -1,6 +1,7 @@
 #include "ui/panels/ParameterField.h"
 
 #include "core/support/Error.h"
+#include "core/support/Text.h"
 #include "ui/panels/ValueLine.h"
 #include "ui/window/Dialogs.h"
 #include "ui/window/Theme.h"
@@ -42,10 +43,11 @@ Value withNumber(Value value, int component, double number) {
     return value;
 }
 
-/// To fit a third of a row.
+/// To fit a third of a row, and always in the same unit as its neighbours.
 std::string formatBriefly(double number, Dimension dimension) {
     const double size = std::abs(number);
-    return formatQuantity(number, dimension, size < 0.1 ? 2 : size < 1 ? 3 : size < 1e4 ? 4 : 6);
+    const std::string withUnit = formatQuantity(1, dimension);
+    return formatNumber(number, size < 0.1 ? 2 : size < 1 ? 3 : size < 1e4 ? 4 : 6) + withUnit.substr(1);
 }
 
 QColor colourIn(const Value& value) {
@@ -157,10 +159,11 @@ void ParameterField::addNumber(int component) {
     if (isVector)
         line->setProperty("axis", component);
     // A number typed with no unit is in the unit that the field showed.
-    connect(line, &ValueLine::typed, this, [this, component](const QString& text) {
+    connect(line, &ValueLine::typed, this, [this, component, isVector](const QString& text) {
         if (!exists(_document.scene(), _item))
             return;
-        const std::string unit = displayUnit(numberIn(value(), component), _parameter.dimension);
+        const std::string unit =
+            displayUnit(isVector ? 1 : numberIn(value(), component), _parameter.dimension);
         commit([&](const Value& old) {
             return withNumber(old, component, _parameter.parseNumber(text.toStdString(), unit));
         });

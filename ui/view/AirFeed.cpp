@@ -1,6 +1,12 @@
 #include "ui/view/AirFeed.h"
 
 namespace brisance {
+namespace {
+
+constexpr double kCoarseAirVoxels = 1e5;
+constexpr double kFineAirVoxels = 1.2e6;
+
+} // namespace
 
 AirFeed::AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options)
     : _workspace(workspace), _frames(frames), _options(options) {
@@ -8,6 +14,10 @@ AirFeed::AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options)
     connect(&workspace.baker, &Baker::changed, this, &AirFeed::refresh);
     connect(&frames, &FrameFeed::changed, this, &AirFeed::refresh);
     connect(&options, &ViewOptions::layersChanged, this, &AirFeed::refresh);
+    connect(&workspace.playhead, &Playhead::playingChanged, this, &AirFeed::refineSoon);
+    _untilRest.setSingleShot(true);
+    _untilRest.setInterval(150);
+    connect(&_untilRest, &QTimer::timeout, this, [this] { request(true); });
 }
 
 AirLayers AirFeed::layers() const {
@@ -27,28 +37,46 @@ void AirFeed::refresh() {
                        (looks.shocks || looks.layers != AirLayers{false, false, false});
     const std::optional<FrameKey> key = shown ? std::optional(view.key) : std::nullopt;
     if (std::exchange(_requested, key) == key && looks == _looks)
-        return;
+        return refineSoon();
     if (std::exchange(_looks, looks) != looks)
         _recent.clear();
 
+    _untilRest.stop();
+    // Playback keeps to one fineness, or it would flicker.
+    request(key && !_workspace.playhead.isPlaying() && _recent.find({*key, true}));
+}
+
+void AirFeed::request(bool fine) {
     const int ticket = ++_lastTicket;
-    if (const auto known = key ? _recent.find(*key) : _nothing)
+    _refined = fine;
+    if (const auto known = _requested ? _recent.find({*_requested, fine}) : _nothing)
         return deliver(ticket, known, {});
-    _job.start([this, ticket, key, looks, scene, frame = view.frame]() -> std::function<void()> {
-        try {
-            const auto picture =
-                std::make_shared<const AirPicture>(pictureAir(*frame, scene, looks.layers, looks.shocks));
-            return [this, ticket, key, looks, picture] {
-                if (looks == _looks)
-                    _recent.keep(*key, picture);
-                deliver(ticket, picture, {});
-            };
-        } catch (const std::exception& problem) {
-            return [this, ticket, cause = QString::fromUtf8(problem.what())] {
-                deliver(ticket, _nothing, cause);
-            };
-        }
-    });
+    (fine ? _fineJob : _coarseJob)
+        .start([this, ticket, fine, key = *_requested, looks = _looks, scene = _workspace.document.scene(),
+                frame = _frames.view().frame]() -> std::function<void()> {
+            try {
+                const auto picture = std::make_shared<const AirPicture>(pictureAir(
+                    *frame, scene, looks.layers, looks.shocks, fine ? kFineAirVoxels : kCoarseAirVoxels));
+                return [this, ticket, fine, key, looks, picture] {
+                    if (looks == _looks)
+                        _recent.keep({key, fine}, picture);
+                    // A fine picture is too late once the playhead has moved on.
+                    if (!fine || ticket == _lastTicket)
+                        deliver(ticket, picture, {});
+                };
+            } catch (const std::exception& problem) {
+                return [this, ticket, cause = QString::fromUtf8(problem.what())] {
+                    deliver(ticket, _nothing, cause);
+                };
+            }
+        });
+}
+
+/// Not during a bake, which needs the cores.
+void AirFeed::refineSoon() {
+    if (_requested && !_refined && _shownTicket == _lastTicket && !_picture->volume.voxels.empty() &&
+        !_workspace.playhead.isPlaying() && !_workspace.baker.isRunning())
+        _untilRest.start();
 }
 
 void AirFeed::deliver(int ticket, const std::shared_ptr<const AirPicture>& picture, const QString& error) {
@@ -56,7 +84,9 @@ void AirFeed::deliver(int ticket, const std::shared_ptr<const AirPicture>& pictu
         return;
     _shownTicket = ticket;
     _error = error;
-    if (std::exchange(_picture, picture) != picture || !error.isEmpty())
+    const bool differs = std::exchange(_picture, picture) != picture;
+    refineSoon();
+    if (differs || !error.isEmpty())
         Q_EMIT changed();
 }
 

@@ -7,7 +7,8 @@
 namespace brisance {
 
 /// The shocks, fire, smoke and dust of the frame in view, by the scene's looks, made off the window's thread.
-/// It is apart from the frame's feed so that the section never waits for it.
+/// It is apart from the frame's feed so that the section never waits for it. A volume comes coarse, and then
+/// fine once the playhead rests.
 class AirFeed : public QObject {
     Q_OBJECT
 public:
@@ -16,7 +17,9 @@ public:
     const AirPicture& picture() const { return *_picture; }
     AirLayers layers() const;
     const QString& error() const { return _error; }
-    bool isBusy() const { return _job.isBusy(); }
+    /// Whether it has yet to show this frame at all.
+    bool isBehind() const { return _coarseJob.isBusy(); }
+    bool isBusy() const { return isBehind() || _untilRest.isActive() || _fineJob.isBusy(); }
 
 Q_SIGNALS:
     void changed();
@@ -34,7 +37,12 @@ private:
         bool operator==(const Looks&) const = default;
     };
 
+    /// A frame, and whether it is the fine picture of it.
+    using Key = std::pair<FrameKey, bool>;
+
     void refresh();
+    void request(bool fine);
+    void refineSoon();
     void deliver(int ticket, const std::shared_ptr<const AirPicture>& picture, const QString& error);
 
     Workspace& _workspace;
@@ -47,8 +55,11 @@ private:
     std::shared_ptr<const AirPicture> _nothing = std::make_shared<AirPicture>();
     std::shared_ptr<const AirPicture> _picture = _nothing;
     QString _error;
-    Remembered<FrameKey, AirPicture> _recent{500'000'000}; ///< All by the present looks.
-    LatestJob _job;
+    Remembered<Key, AirPicture> _recent{500'000'000}; ///< All by the present looks.
+    bool _refined = false; ///< Whether the fine picture of this frame has been asked for.
+    QTimer _untilRest;
+    LatestJob _coarseJob;
+    LatestJob _fineJob;
 };
 
 } // namespace brisance

@@ -42,8 +42,8 @@ void showViewportMenu(MainWindow& window, const QPoint& cursor) {
     offer("here.window", "objects", QMenu::tr("Add a Window Here"), addWindow);
     offer("here.probe", "probes", QMenu::tr("Add a Probe Here"), addProbe);
     menu->addActions(commandsNamed(window,
-                                   {"", "copy", "paste", "duplicate", "delete", "hide", "disable", "",
-                                    "frameSelection", "frameAll", "cameraToView", "fitDomain"},
+                                   {"", "copy", "paste", "duplicate", "delete", "hide", "disable", "ground",
+                                    "", "frameSelection", "frameAll", "cameraToView", "fitDomain"},
                                    menu));
     menu->popup(window.viewport().mapToGlobal(cursor));
 }

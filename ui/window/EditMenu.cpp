@@ -67,6 +67,11 @@ void addItemCommands(QMenu& menu, MainWindow& window) {
                [=] { showAllItems(*document); });
     addCommand(menu, {"disable", QMenu::tr("Disa&ble or Enable"), Qt::SHIFT | Qt::Key_H, "enabled"},
                [=] { toggleFlag(*document, document->selected(), "enabled"); });
+    addCommand(menu, {"ground", QMenu::tr("Stand on the &Ground"), Qt::Key_G, "place"}, [=] {
+        document->tryEdit(QMenu::tr("Stand on the Ground"), [=](Scene& scene) {
+            standOnGround(scene, w->stages.library(), document->selected(), w->playhead.time());
+        });
+    });
     addCommand(menu, {"key", QMenu::tr("Set &Key at Playhead"), Qt::Key_K, "keys"},
                [=] { setKeys(*document, w->playhead.time()); });
     addCommand(menu, {"relink", QMenu::tr("Rel&ink Mesh…"), {}, "open"},
@@ -91,7 +96,7 @@ void enableForSelection(MainWindow& window) {
         return std::ranges::count(document.selected(), group, &Item::group) > 0;
     };
     enable({"cut", "copy", "duplicate", "delete", "rename"}, !selectedListItems(document).empty());
-    enable({"hide", "disable"}, has(GroupId::Charges) || has(GroupId::Objects));
+    enable({"hide", "disable", "ground"}, has(GroupId::Charges) || has(GroupId::Objects));
     enable({"key"}, has(GroupId::Objects));
     enable({"relink"}, !selectedMeshes(document).empty());
 }

@@ -61,7 +61,8 @@ void MainWindow::addCentre() {
     column->addWidget(new SectionBar(_workspace.document, _feed));
     column->addWidget(_views, 1);
     column->addWidget(_timeline);
-    _workspace.playhead.holdWhile([this] { return _feed.isBusy() || viewport().contents().air().isBusy(); });
+    _workspace.playhead.holdWhile(
+        [this] { return _feed.isBusy() || viewport().contents().air().isBehind(); });
 }
 
 void MainWindow::addDocks() {
