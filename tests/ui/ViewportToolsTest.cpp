@@ -180,6 +180,15 @@ private Q_SLOTS:
         QCOMPARE(effectOf(Qt::LeftButton, Qt::AltModifier), "orbit");
         QCOMPARE(effectOf(Qt::MiddleButton, Qt::AltModifier), "pan");
         QCOMPARE(effectOf(Qt::RightButton, Qt::AltModifier), "zoom");
+
+        // The wheel closes in on what is under the cursor.
+        const OrbitCamera far = artist.window.viewport().camera();
+        const Vec3 point = far.target + 3 * far.right() - 2 * far.up();
+        const QPoint cursor = artist.pixelOf(point);
+        QWheelEvent wheel(cursor, cursor, {}, {0, 600}, {}, {}, Qt::NoScrollPhase, false);
+        QApplication::sendEvent(&artist.window.viewport(), &wheel);
+        QVERIFY(artist.window.viewport().camera().distance < 0.6 * far.distance);
+        CHECK_BETWEEN((artist.pixelOf(point) - cursor).manhattanLength(), 0, 2);
         QVERIFY(!artist.workspace.document.isModified());
     }
 };

@@ -31,7 +31,9 @@ bool Navigator::eventFilter(QObject* /*watched*/, QEvent* event) {
     } else if (event->type() == QEvent::MouseMove && _gesture != Gesture::None) {
         follow(static_cast<QMouseEvent*>(event)->position());
     } else if (event->type() == QEvent::Wheel) {
-        _camera.zoom(std::exp(-static_cast<QWheelEvent*>(event)->angleDelta().y() / 900.0));
+        const auto* wheel = static_cast<QWheelEvent*>(event);
+        _camera.zoomAt({wheel->position().x(), wheel->position().y()},
+                       std::exp(-wheel->angleDelta().y() / 900.0));
         return true;
     }
     return false;

@@ -75,6 +75,11 @@ void ViewCamera::zoom(double factor) {
     takeOver();
 }
 
+void ViewCamera::zoomAt(const Pixel& pixel, double factor) {
+    _lens.pan((factor - 1) * (pixel - _lens.size / 2));
+    zoom(factor);
+}
+
 void ViewCamera::frameAll() {
     _through.reset();
     _framesDomain = true;

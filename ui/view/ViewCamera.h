@@ -27,6 +27,8 @@ public:
     void orbit(const Pixel& drag);
     void pan(const Pixel& drag);
     void zoom(double factor);
+    /// What is at that pixel stays there.
+    void zoomAt(const Pixel& pixel, double factor);
     void frameAll();
     void frame(const Box& box);
     void lookFrom(double azimuth, double elevation);
