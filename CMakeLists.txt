@@ -26,8 +26,10 @@ add_link_options(LINKER:--as-needed)
 
 # Adds the sources under the current folder, or under the subfolders named, to a target. Each folder compiles as
 # one unit: parsing Eigen, Qt and VTK once a folder, not once a file, about halves a clean build and the linting.
+# With UNIT, they all compile as the one unit of that name.
 function(brisance_add_sources target)
-    set(folders ${ARGN})
+    cmake_parse_arguments(PARSE_ARGV 1 given "" UNIT "")
+    set(folders ${given_UNPARSED_ARGUMENTS})
     if(NOT folders)
         set(folders .)
     endif()
@@ -40,6 +42,9 @@ function(brisance_add_sources target)
         cmake_path(NORMAL_PATH source)
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(GET folder FILENAME group)
+        if(given_UNIT)
+            set(group ${given_UNIT})
+        endif()
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endforeach()
 endfunction()

@@ -23,6 +23,8 @@ MANIFEST = "brisance-shot.json"
 # As in Brisance's own pictures: the m² that a kilogram of smoke shades, and a flame's extinction a metre for each MW/m³.
 SMOKE_AREA = 14
 FLAME_SOOT = 0.25
+# Dust becomes an even haze of this extinction a metre.
+DUST_HAZE = 0.2
 PLY_TYPES = {"float": "<f4", "int": "<i4", "uchar": "u1"}
 
 Shot = dict[str, Any]
@@ -221,7 +223,7 @@ def add_particles(folder: Path, shot: Shot) -> None:
     glow = add_node(sparks.node_tree, "ShaderNodeEmission", {"Color": colour})
     add_node(sparks.node_tree, "ShaderNodeOutputMaterial", {"Surface": glow.outputs[0]})
     haze = add_node(dust.node_tree, "ShaderNodeVolumePrincipled",
-                    {"Color": (*linear(shot["dust"]["colour"]), 1), "Density": shot["dust"]["opacity"]})
+                    {"Color": (*linear(shot["dust"]["colour"]), 1), "Density": DUST_HAZE * shot["dust"]["opacity"]})
     add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
     add_points("dust", folder, shot, dust, as_volume=True)
     tracers = add_points("fire", folder, shot, sparks, as_volume=False)

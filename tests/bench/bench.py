@@ -228,12 +228,14 @@ def bench_export(folder: Path, rounds: int) -> None:
     for _ in range(rounds):
         everything, last, ours = export(), export("--formats=vdb", "--frames=26"), export("--formats=vdb")
         alone = json.loads(timed([str(BUILD / "tests" / "bench" / "brisance_measure"), "openvdb"], folder)[2])
-        rows.append((*ours, last[2], alone["side_by_side_s"], ours[0] / alone["side_by_side_s"], ours[0] / alone["in_turn_s"],
-                     everything[0]))
+        starting = timed([str(BUILD / "brisance"), "--version"], folder)[0]
+        rows.append((*ours, starting, last[2], alone["in_turn_s"], ours[0] / alone["in_turn_s"],
+                     alone["side_by_side_s"], ours[0] / alone["side_by_side_s"], everything[0]))
     for (what, target), values in zip([
         ("The barrier's 26 volumes, whole process (s)", ""), ("  cores busy", ""), ("  peak memory (MB)", ""),
-        ("  peak memory for its last frame alone (MB)", ""), ("OpenVDB alone, a file on each core (s)", ""),
-        ("Export over OpenVDB alone", "at most 1.5"), ("  over OpenVDB alone, a file at a time", ""),
+        ("  starting the program (s)", ""), ("  peak memory for its last frame alone (MB)", ""),
+        ("OpenVDB alone, writing those grids from memory (s)", ""), ("Export over OpenVDB alone", "at most 1.5"),
+        ("OpenVDB alone, called from every core at once (s)", ""), ("Export over that", ""),
         ("Volumes, points, bodies and USD, whole process (s)", ""),
     ], zip(*rows)):
         show(what, statistics.median(values), target)

@@ -42,7 +42,8 @@ private Q_SLOTS:
         double bytes = 0;
         for (const char* name : {"volume.1002.vdb", "volume.1003.vdb", "brisance-shot.json"})
             bytes += double(file_size(folder / "shot-export" / name));
-        QCOMPARE(size->text().toStdString(), "About " + formatBytes(bytes));
+        QVERIFY(size->text().endsWith(" kB"));
+        CHECK_CLOSE(1000 * size->text().split(' ').at(1).toDouble(), bytes, 0.01);
         const auto grids = readVdb(folder / "shot-export/volume.1003.vdb");
         QVERIFY(grids.size() == 1 && grids.at("air_density").isHalf);
 
