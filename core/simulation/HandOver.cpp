@@ -87,7 +87,7 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
     const GasGrid& gas = state.gas;
     const auto cells = double(stage.grid.cellCount());
     const auto isCheaper = [&](double speed) {
-        const double slowStep = std::min(longestStep, stage.grid.voxel / speed);
+        const double slowStep = std::min(longestStep, kSlowCourant * stage.grid.voxel / speed);
         return kSlowStepCost * cells / slowStep <
                double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
     };
@@ -108,14 +108,14 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
     if (unrest[0] > kShockJump || unrest[1] > kSlowMach || !isCheaper(speed))
         return {};
     // Short steps at first, while the last of the sound dies.
-    return 2 * speed;
+    return 2 * kSlowCourant * speed;
 }
 
 double leastSlowSpeed(const Stage& stage) {
     const Scene& scene = stage.scene;
     // Very quick burning waits on mixing, and so on the flow itself.
     const double burning = scene.hasFuel() ? std::min(4 * scene.burning.rate * stage.grid.voxel, 20.0) : 0;
-    return std::max({2.0, 3 * std::sqrt(scene.air.gravity * stage.grid.voxel), burning});
+    return kSlowCourant * std::max({2.0, 3 * std::sqrt(scene.air.gravity * stage.grid.voxel), burning});
 }
 
 bool outrunsSlowFlow(const GasGrid& gas, const Solids& solids, double signal) {

@@ -15,6 +15,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,6 +54,16 @@ def bake(folder: Path, scene: Path, *settings: str, threads: int = 2, simd: str 
     seconds, peak, _ = timed(command, folder)
     report = json.loads((cache / "report.json").read_text())
     return Run(seconds, report["cell_updates"] / report["solver_seconds"], peak, report["active_cells"])
+
+
+def side_by_side(folder: Path) -> Run:
+    """Two bakes of one thread each, at once: what the machine gives two threads that share nothing."""
+    halves = [folder / "left", folder / "right"]
+    for half in halves:
+        half.mkdir(exist_ok=True)
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(lambda half: bake(half, BURST, UNPRUNED, threads=1), halves))
+    return Run(max(run.seconds for run in runs), sum(run.rate for run in runs))
 
 
 def run_peer(folder: Path, peer: Path) -> Run:
@@ -102,6 +113,7 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
             "barrier": bake(folder, ROOT / "examples" / "barrier.brisance"),
             "dense": bake(folder, BURST, UNPRUNED),
             "one thread": bake(folder, BURST, UNPRUNED, threads=1),
+            "side by side": side_by_side(folder),
             "pruned, one thread": bake(folder, BURST, threads=1),
             "large": bake(folder, BURST, UNPRUNED, f"domain.voxel={20 / 216}", "time.duration=10 ms"),
             "vast": bake(folder, BURST, *vast),
@@ -121,6 +133,7 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
     show("512³ box after 10 ms, peak memory (MB)", at["vast"].peak_bytes / 1e6)
     show("  share of its cells that are active", at["vast"].active_cells / 512**3)
     show("Two threads over one, pruning off", at["dense"].rate / at["one thread"].rate, "at least 1.8")
+    show("  two separate bakes over one", at["side by side"].rate / at["one thread"].rate)
     show("Two threads over one, pruning on", at["burst"].rate / at["pruned, one thread"].rate)
     show("Barrier over free-air burst", at["barrier"].seconds / at["burst"].seconds, "at most 2")
     limits = json.loads(measure("machine"))

@@ -8,7 +8,7 @@ namespace brisance {
 namespace {
 
 /// No voxel's gas is squeezed by more than this share in a step, for want of a better pressure.
-constexpr float kPressureTolerance = 3e-4F;
+constexpr float kPressureTolerance = 1e-3F;
 /// Confinement's ε at a swirl of 1.
 constexpr double kConfinement = 0.25;
 constexpr float kMostCourant = 8;
@@ -50,7 +50,7 @@ public:
         return courant * gas.layout().voxel / step.dt;
     }
 
-    double courantNumber() const override { return 0.9; }
+    double courantNumber() const override { return kSlowCourant; }
     double mostCourant() const override { return kMostCourant; }
     bool isSplit() const override { return true; }
     double burstSpeed(const GasState& charge, const GasState& /*air*/) const override {

@@ -12,6 +12,10 @@ namespace brisance {
 /// step.
 std::unique_ptr<FlowScheme> makeSlowFlow(std::vector<float>& pressure, double swirl);
 
+/// The fastest gas crosses this many voxels in a step, and so is moved in two passes. That is cheaper than
+/// two steps, and little of the gas is so fast.
+inline constexpr double kSlowCourant = 1.7;
+
 /// What it holds for each voxel of the domain.
 inline constexpr double kSlowFlowBytes = 140;
 

@@ -17,16 +17,30 @@ void forEachRow(const SlowGas& slow, const BrickLayout& layout, const Visit& vis
     });
 }
 
-/// Only into the lanes that hold gas. Written out, since Eigen's select does not vectorise.
-void storeInGas(const Lanes& values, const float* volume, float* to) {
-    Lanes merged = Lanes::Map(to);
-    for (int lane = 0; lane < kLanes; ++lane) {
-        const float value = values[lane];
-        const float kept = merged[lane];
-        merged[lane] = volume[lane] > 0 ? value : kept;
+/// Stores only into the lanes of a row that hold gas.
+class GasLanes {
+public:
+    explicit GasLanes(const float* volume) : _volume(volume), _all(Lanes::Map(volume).minCoeff() > 0) {}
+
+    EIGEN_ALWAYS_INLINE void store(const Lanes& values, float* to) const {
+        if (_all) {
+            Lanes::Map(to) = values;
+            return;
+        }
+        // Written out, since Eigen's select does not vectorise.
+        Lanes merged = Lanes::Map(to);
+        for (int lane = 0; lane < kLanes; ++lane) {
+            const float value = values[lane];
+            const float kept = merged[lane];
+            merged[lane] = _volume[lane] > 0 ? value : kept;
+        }
+        Lanes::Map(to) = merged;
     }
-    Lanes::Map(to) = merged;
-}
+
+private:
+    const float* _volume;
+    bool _all;
+};
 
 } // namespace
 
@@ -94,26 +108,30 @@ bool SlowGas::read(const GasGrid& gas, const Walls& walls, float lambda) {
         if (std::exchange(_hadWalls[brick], hasWalls ? 1 : 0) != 0 || hasWalls)
             readWalls(gas, walls.brick(brick), brick);
     });
-    forEachRow(*this, layout, [&](Lattice::Index i, int brick, int r, const Atmosphere::Level& still) {
-        const auto field = [&row = gas.brick(brick)->rows[r]](int which) {
-            return Lanes::MapAligned(row.field[which]);
-        };
-        const Lanes perMass = field(kDensity).inverse();
-        Lanes kinetic = Lanes::Zero();
-        storeInGas(field(kDensity), volume + i, density + i);
-        for (int axis = 0; axis < 3; ++axis) {
-            const Lanes velocity = field(kMomentumX + axis) * perMass;
-            kinetic += 0.5F * field(kMomentumX + axis) * velocity;
-            storeInGas(velocity, volume + i, carried[axis] + i);
-        }
-        Lanes::Map(carried[3] + i) = field(kProducts) * perMass;
-        for (int f = 4; f < carriedCount; ++f)
-            Lanes::Map(carried[f] + i) = Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) * perMass;
-        // Heat that is added at one pressure swells a gas in exact proportion, however much it is.
-        const auto last = Lanes::Map(pressure + i);
-        Lanes::Map(swelling + i) = ((kGamma - 1) * (field(kEnergy) - still.energy - kinetic) - last) /
-                                   (kGamma * (still.pressure + last));
-    });
+    forEachRow(
+        *this, layout,
+        [&](Lattice::Index i, int brick, int r, const Atmosphere::Level& still) __attribute__((flatten)) {
+            const auto field = [&row = gas.brick(brick)->rows[r]](int which) {
+                return Lanes::MapAligned(row.field[which]);
+            };
+            const Lanes perMass = field(kDensity).inverse();
+            const GasLanes inGas(volume + i);
+            Lanes kinetic = Lanes::Zero();
+            inGas.store(field(kDensity), density + i);
+            for (int axis = 0; axis < 3; ++axis) {
+                const Lanes velocity = field(kMomentumX + axis) * perMass;
+                kinetic += 0.5F * field(kMomentumX + axis) * velocity;
+                inGas.store(velocity, carried[axis] + i);
+            }
+            Lanes::Map(carried[3] + i) = field(kProducts) * perMass;
+            for (int f = 4; f < carriedCount; ++f)
+                Lanes::Map(carried[f] + i) =
+                    Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) * perMass;
+            // Heat that is added at one pressure swells a gas in exact proportion, however much it is.
+            const auto last = Lanes::Map(pressure + i);
+            Lanes::Map(swelling + i) = ((kGamma - 1) * (field(kEnergy) - still.energy - kinetic) - last) /
+                                       (kGamma * (still.pressure + last));
+        });
     std::atomic<bool> moving = false;
     tbb::parallel_for(0, layout.brickCount(), [&](int brick) {
         if (walls.brick(brick) != nullptr &&
@@ -124,22 +142,25 @@ bool SlowGas::read(const GasGrid& gas, const Walls& walls, float lambda) {
 }
 
 void SlowGas::write(GasGrid& gas) const {
-    forEachRow(*this, gas.layout(), [&](Lattice::Index i, int brick, int r, const Atmosphere::Level& still) {
-        GasRow& row = gas.brick(brick)->rows[r];
-        const auto mass = Lanes::Map(density + i);
-        Lanes kinetic = Lanes::Zero();
-        storeInGas(mass, volume + i, row.field[kDensity]);
-        for (int axis = 0; axis < 3; ++axis) {
-            const Lanes momentum = mass * Lanes::Map(carried[axis] + i);
-            kinetic += 0.5F * momentum * Lanes::Map(carried[axis] + i);
-            storeInGas(momentum, volume + i, row.field[kMomentumX + axis]);
-        }
-        storeInGas(still.energy + (Lanes::Map(pressure + i) * (1 / (kGamma - 1)) + kinetic), volume + i,
-                   row.field[kEnergy]);
-        Lanes::MapAligned(row.field[kProducts]) = mass * Lanes::Map(carried[3] + i);
-        for (int f = 4; f < carriedCount; ++f)
-            Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) = mass * Lanes::Map(carried[f] + i);
-    });
+    forEachRow(
+        *this, gas.layout(),
+        [&](Lattice::Index i, int brick, int r, const Atmosphere::Level& still) __attribute__((flatten)) {
+            GasRow& row = gas.brick(brick)->rows[r];
+            const auto mass = Lanes::Map(density + i);
+            const GasLanes inGas(volume + i);
+            Lanes kinetic = Lanes::Zero();
+            inGas.store(mass, row.field[kDensity]);
+            for (int axis = 0; axis < 3; ++axis) {
+                const Lanes momentum = mass * Lanes::Map(carried[axis] + i);
+                kinetic += 0.5F * momentum * Lanes::Map(carried[axis] + i);
+                inGas.store(momentum, row.field[kMomentumX + axis]);
+            }
+            inGas.store(still.energy + (Lanes::Map(pressure + i) * (1 / (kGamma - 1)) + kinetic),
+                        row.field[kEnergy]);
+            Lanes::MapAligned(row.field[kProducts]) = mass * Lanes::Map(carried[3] + i);
+            for (int f = 4; f < carriedCount; ++f)
+                Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) = mass * Lanes::Map(carried[f] + i);
+        });
 }
 
 } // namespace brisance
