@@ -36,6 +36,16 @@ private Q_SLOTS:
         QVERIFY(page.isHidden() && document.file() == folder / "a & b.brisance");
     }
 
+    void savingAgainKeepsTheFile() {
+        const ScratchFolder folder;
+        Artist artist;
+        artist.triggerAndChoose("save", folder / "shot.brisance");
+        artist.trigger("add.probe");
+        artist.trigger("save");
+        QVERIFY(artist.workspace.document.file() == folder / "shot.brisance");
+        QVERIFY(!artist.window.isWindowModified() && loadScene(folder / "shot.brisance") == artist.scene());
+    }
+
     void changesSurviveACrash() {
         const ScratchFolder folder;
         for (const Recovery& earlier : Recovery::findAll())

@@ -66,8 +66,10 @@ void Document::reset(Scene scene, Path file, const QString& title) {
 void Document::saveAs(const Path& file) {
     saveScene(_scene, file);
     _undoStack.setClean();
-    if (std::exchange(_file, file) != file)
-        Q_EMIT fileChanged();
+    if (file == _file)
+        return;
+    _file = file;
+    Q_EMIT fileChanged();
 }
 
 void Document::edit(const QString& label, const Change& change, int gesture) {

@@ -79,11 +79,11 @@ void FileCommands::importMesh(GroupId role) {
 void FileCommands::importMesh(const Path& file, GroupId role, const std::optional<Vec3>& standsAt) {
     const QString name = QString::fromStdString(file.filename().string());
     _workspace.chores.start(
-        {tr("Importing %1").arg(name), tr("The mesh was not imported."), [=, this](const std::stop_token&) {
+        {tr("Importing %1").arg(name), tr("The mesh was not imported."),
+         [=, this, &library = _workspace.stages.library()](const std::stop_token&) {
              Charge charge;
              charge.shape = meshShape(file);
-             const auto model = _workspace.stages.library().load(
-                 role == GroupId::Charges ? filledShape(charge) : charge.shape);
+             const auto model = library.load(role == GroupId::Charges ? filledShape(charge) : charge.shape);
              return [=, this] {
                  addMesh(_workspace.document, file, role,
                          standsAt ? offsetToRest(model->bounds, *standsAt, Vec3::UnitZ()) : Vec3::Zero());
