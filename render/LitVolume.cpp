@@ -13,9 +13,10 @@ using LitVoxel = Eigen::Array4f;
 /// a muddy grey instead of orange. So each voxel takes on some of its brightest neighbour's light.
 Field3<LitVoxel> withGlowSpread(const Field3<LitVoxel>& light) {
     Field3<LitVoxel> spread = light;
+    const int reach = 1 + int(std::cbrt(double(light.grid().cellCount())) / 70);
     spread.forEach([&](const Vec3i& cell, LitVoxel& own) {
         for (int side = 0; side < 6; ++side) {
-            const Vec3i beside = cell + (side % 2 == 0 ? 1 : -1) * Vec3i::Unit(side / 2);
+            const Vec3i beside = cell + (side % 2 == 0 ? reach : -reach) * Vec3i::Unit(side / 2);
             if (light.grid().contains(beside))
                 own = own.max(std::min(1.0F, 8 * light[beside][3]) * LitVoxel(0.4F, 0.4F, 0.4F, 0) *
                               light[beside]);
@@ -40,7 +41,10 @@ LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settin
         // The floor keeps dark smoke visible against the viewport's dark background.
         const Colour shown = gain * cloud.colourAt(lit.grid.centre(cell).cast<float>()) +
                              0.3F * held.segment<3>(kScattering) / held[kExtinction];
-        own = {shown[0], shown[1], shown[2], held[kExtinction] * float(lit.grid.voxel)};
+        // A thin flame may be brighter than white, which a screen's colour can only make up for by covering
+        // more.
+        const float cover = std::clamp(1.5F * shown[0], 1.0F, 6.0F);
+        own = {shown[0], shown[1], shown[2], cover * held[kExtinction] * float(lit.grid.voxel)};
     });
 
     const Vec3i cells = lit.grid.cells;

@@ -210,7 +210,7 @@ void ParameterField::addReset() {
     policy.setRetainSizeWhenHidden(true);
     reset->setSizePolicy(policy);
     connect(reset, &QToolButton::clicked, this,
-            [this, standard] { commit([&](const Value&) { return standard; }); });
+            [this, standard] { commit([&](const Value&) { return Value(standard); }); });
     _views.emplace_back([this, reset, standard](const Value& shown) {
         reset->setVisible(shown != standard && _parameter.kind != Kind::Text &&
                           _parameter.key != "shape.type");
