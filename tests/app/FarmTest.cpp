@@ -144,7 +144,7 @@ private Q_SLOTS:
         auto farmed = contentsOf(_home / "o'ut");
         for (const auto& [name, bytes] : contentsOf(_home / "here out"))
             QVERIFY2(name.ends_with(".vdb") ? farmed[name].size() == bytes.size() : farmed[name] == bytes,
-                     (name + "\n" + logs).c_str());
+                     joined({name, logs}, "\n").c_str());
     }
 
     void whatSlurmRefusesIsReported() {

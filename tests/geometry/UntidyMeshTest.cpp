@@ -144,7 +144,12 @@ private Q_SLOTS:
                        }
                    }),
                    "never ended");
-        CHECK_SAYS(fateOf([] { throw Error(std::string(1'000'000'000, 'x')); }), "more memory");
+        CHECK_SAYS(fateOf([] {
+                       std::string vast;
+                       vast.resize(1'000'000'000, 'x');
+                       throw Error(vast);
+                   }),
+                   "more memory");
         QCOMPARE(runContained([](Allowance&) { return std::string("a\0b", 3); }, 1, 2e8),
                  std::string("a\0b", 3));
     }

@@ -50,7 +50,7 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     _half->setToolTip(tr("Smaller volumes, good to three digits"));
     _playback->setToolTip(
         tr("Metres a second of the film, as motion blur wants them, and not of simulated time. "
-           "The Blender add-on needs neither."));
+           "The Blender add-on works either way."));
     _size->setObjectName("size");
     _size->setTextFormat(Qt::PlainText);
     _size->setWordWrap(true);
