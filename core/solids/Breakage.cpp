@@ -77,7 +77,9 @@ bool Breakage::isDue(const Piece& piece) const {
     const auto hasStrayed = [&](const Node& node) {
         return (node.shift - node.seenShift).norm() > 0.5 * _stage.grid.voxel;
     };
-    return (piece.is.outdated && hasParted(solid)) || std::ranges::any_of(solid.nodes, hasStrayed);
+    // An object that was modelled in parts comes apart with no crack.
+    const bool strayed = std::ranges::any_of(solid.nodes, hasStrayed);
+    return (strayed && piece.is.cracked) || ((strayed || piece.is.outdated) && hasParted(solid));
 }
 
 /// The part's motion as a whole passes to its body, and its elements keep the rest.

@@ -18,7 +18,7 @@ struct Piece {
         Vec3 centre{0, 0, 0}; ///< The body's origin, in the space of the elements.
         bool held = false;
         bool awake = false;
-        bool cracked = false;      ///< Or bent by half a voxel.
+        bool cracked = false;      ///< Or come apart.
         bool outdated = false;     ///< It has cracked since `shape` was made.
         double wakingPressure = 0; ///< A lesser overpressure could not crack it.
         double settlingTime = 0;   ///< A load has done its worst within this.

@@ -13,7 +13,7 @@ namespace brisance::HWY_NAMESPACE {
 
 /// Fluxes and pressure are found this far into the step. A half would lose no energy at all, and would never
 /// damp the sound that is left.
-constexpr float kLead = 0.6F;
+constexpr float kLead = 0.58F;
 
 /// Accelerations at faces. Pressure and weight are departures from still air's, as in the other schemes.
 class FaceForces {

@@ -12,6 +12,8 @@ constexpr float kPressureTolerance = 1e-3F;
 /// Confinement's ε at a swirl of 1.
 constexpr double kConfinement = 0.25;
 constexpr float kMostCourant = 8;
+/// Eddies lose energy if the bulk of the moving gas goes further than this in a step, in voxels.
+constexpr double kTypicalCourant = 0.7;
 
 class SlowFlow : public FlowScheme {
 public:
@@ -30,10 +32,11 @@ public:
             confineVorticity(slow, solver.finest(), float(kConfinement * _swirl), dt);
         predictFluxes(slow, solver.finest(), dt);
         // A gentle flow needs a finer pressure, since its errors would be all that moved it.
-        solver.solve(kPressureTolerance * std::clamp(courantOf(slow, step.axisOrder()), 0.0F, 1.0F) + 1e-7F);
+        solver.solve(kPressureTolerance * std::clamp(courantOf(slow, step.axisOrder()).most, 0.0F, 1.0F) +
+                     1e-7F);
         correctFluxes(slow, solver.finest(), solver.solution());
 
-        const float courant = courantOf(slow, step.axisOrder());
+        const auto [courant, typical] = courantOf(slow, step.axisOrder());
         if (!(courant <= kMostCourant))
             return std::numeric_limits<double>::infinity();
         // Half the push before the move and half after, so that an eddy turns without losing speed.
@@ -47,7 +50,8 @@ public:
             slow.write(gas);
         else
             writeKeepingEnergy(gas, walls);
-        return courant * gas.layout().voxel / step.dt;
+        return std::max<double>(courant, typical * kSlowCourant / kTypicalCourant) * gas.layout().voxel /
+               step.dt;
     }
 
     double courantNumber() const override { return kSlowCourant; }

@@ -33,7 +33,7 @@ void accelerate(SlowGas& gas, float seconds) {
     HWY_DYNAMIC_DISPATCH(accelerateOnTarget)(gas, seconds);
 }
 
-float courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder) {
+Courant courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder) {
     return HWY_DYNAMIC_DISPATCH(courantOnTarget)(gas, axisOrder);
 }
 

@@ -18,8 +18,12 @@ void correctFluxes(SlowGas& gas, const PressureSolver::Level& equations, const f
 /// By pressure and buoyancy.
 void accelerate(SlowGas& gas, float seconds);
 
-/// The largest share of any voxel's gas that a sweep would take out of it. Infinite if any is not a number.
-float courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder);
+/// The share of a voxel's gas that a sweep would take out of it.
+struct Courant {
+    float most;    ///< Infinite if any is not a number.
+    float typical; ///< The mean, weighted by its square, and so by the energy of motion.
+};
+Courant courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder);
 /// Moves the gas by that share of the fluxes, an axis at a time.
 void transport(SlowGas& gas, const std::array<int, 3>& axisOrder, float share);
 

@@ -118,11 +118,14 @@ private:
     std::vector<float> _passing;
 };
 
-inline float courantOnTarget(const SlowGas& gas, const std::array<int, 3>& order) {
-    std::vector<float> most(gas.lattice.cells.z());
+inline Courant courantOnTarget(const SlowGas& gas, const std::array<int, 3>& order) {
+    // For each plane: the most, the sum of the squares, and of the cubes.
+    Eigen::Array3Xf planes(3, gas.lattice.cells.z());
     gas.lattice.forEachPlane([&](int z, Index first, Index end) HWY_ATTR {
         const SlowView g(gas);
         FastestSignal signal;
+        V squares = zero();
+        V cubes = zero();
         for (Index i = first; i < end; i += kWidth) {
             // A sweep leaves room for what it brings in, less what the later ones will bring.
             V later = zero();
@@ -136,11 +139,16 @@ inline float courantOnTarget(const SlowGas& gas, const std::array<int, 3>& order
                                  low - high - later);
                 later = later + high - low;
             }
-            signal.add(hn::IfThenElseZero(g.holdsGas(i), (needed + zero() * later) / load(g.volume + i)));
+            const V share = hn::IfThenElseZero(g.holdsGas(i), (needed + zero() * later) / load(g.volume + i));
+            signal.add(share);
+            squares = squares + share * share;
+            cubes = cubes + share * share * share;
         }
-        most[z] = signal.result();
+        planes(0, z) = signal.result();
+        planes(1, z) = hn::GetLane(hn::SumOfLanes(Tag(), squares));
+        planes(2, z) = hn::GetLane(hn::SumOfLanes(Tag(), cubes));
     });
-    return std::ranges::max(most);
+    return {planes.row(0).maxCoeff(), planes.row(2).sum() / (planes.row(1).sum() + 1e-30F)};
 }
 
 inline void transportOnTarget(const SlowGas& gas, const std::array<int, 3>& order, float share) {
