@@ -29,7 +29,9 @@ set(kernels
 set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(brisance_core STATIC)
-brisance_add_sources(brisance_core)
+brisance_add_sources(brisance_core cache export fracture geometry particles scene simulation solids)
+brisance_add_sources(brisance_core flow UNIT flow)
+brisance_add_sources(brisance_core detail support UNIT support)
 target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core

@@ -1,6 +1,6 @@
 #include "core/flow/FreeSides.h"
 
-#include <tbb/parallel_for_each.h>
+#include <tbb/parallel_for.h>
 
 namespace brisance {
 namespace {
@@ -16,38 +16,50 @@ double sourceDistance(const GasGrid& gas) {
     return distance;
 }
 
+/// For up to sixteen voxels of a side, from `at` in the brick. They run along Y on an X side, and else along
+/// X.
+__attribute__((flatten)) void yieldAlong(GasGrid& gas, int index, int side, const Vec3i& at, float dt,
+                                         float distance) {
+    const GasRow* row = &gas.brick(index)->rows[at.z() * kLanes + at.y()];
+    const auto field = [&](int which) -> Lanes {
+        if (side >= 2)
+            return Lanes::MapAligned(row->field[which]);
+        return Lanes::NullaryExpr([&](Eigen::Index y) { return row[y].field[which][at.x()]; });
+    };
+    const Vec3i cell = gas.layout().firstCell(index) + at;
+    const Atmosphere::Level& still = gas.atmosphere().at(cell.z());
+    const auto soundSpeed = float(gas.atmosphere().soundSpeed());
+    const Lanes density = field(kDensity);
+    const std::array momentum{field(kMomentumX), field(kMomentumY), field(kMomentumZ)};
+    const Lanes kinetic =
+        0.5F * (momentum[0].square() + momentum[1].square() + momentum[2].square()) / density;
+    const Lanes excess = (kGamma - 1) * (field(kEnergy) - still.energy - kinetic);
+    const Lanes leaving =
+        (side % 2 == 1 ? 1.0F : -1.0F) * (momentum[side / 2] / density - float(gas.wind()[side / 2]));
+    auto speed = Lanes::Map(gas.yielding(side, cell));
+    // At the face itself. The voxel's own pressure would pump air in through one voxel and out through the
+    // next.
+    const Lanes inner = (kGamma * (still.pressure + excess).max(0) * density).sqrt();
+    const float outer = still.density * soundSpeed;
+    const Lanes overpressure =
+        (outer * (excess + inner * (leaving - speed)) / (inner + outer)).min(still.pressure);
+    // Air drawn in from rest arrives at a lower pressure.
+    const Lanes push = overpressure * (1 / still.density) + 0.5F * speed.min(0).square();
+    // Faint pressures come from eddies and plumes, which have far less air to move than a blast has.
+    const Lanes share = (overpressure.abs() * (50 / still.pressure)).max(0.1F).min(1);
+    const Lanes next = (speed + dt * push / (share * distance).max(2 * float(gas.layout().voxel)))
+                           .max(-soundSpeed / 2)
+                           .min(soundSpeed / 2);
+    const int count = gas.layout().extent(index)[side < 2 ? 1 : 0];
+    speed.head(count) = next.head(count);
+}
+
 void yieldAt(GasGrid& gas, int index, int side, float dt, float distance) {
-    const Vec3i first = gas.layout().firstCell(index);
     Vec3i low = Vec3i::Zero();
     Vec3i high = gas.layout().extent(index) - Vec3i::Ones();
     (side % 2 == 1 ? low : high)[side / 2] = (side % 2 == 1 ? high : low)[side / 2];
-    const auto soundSpeed = float(gas.atmosphere().soundSpeed());
-    const Brick& brick = *gas.brick(index);
-    forEachIndex(low, high, [&](const Vec3i& at) {
-        const auto field = [&](int which) {
-            return brick.rows[at.z() * kLanes + at.y()].field[which][at.x()];
-        };
-        const Atmosphere::Level& still = gas.atmosphere().at(first.z() + at.z());
-        const float kinetic =
-            0.5F * (square(field(kMomentumX)) + square(field(kMomentumY)) + square(field(kMomentumZ))) /
-            field(kDensity);
-        const float excess = (kGamma - 1) * (field(kEnergy) - still.energy - kinetic);
-        const float leaving = (side % 2 == 1 ? 1.0F : -1.0F) *
-                              (field(kMomentumX + side / 2) / field(kDensity) - float(gas.wind()[side / 2]));
-        float& speed = *gas.yielding(side, first + at);
-        // At the face itself. The voxel's own pressure would pump air in through one voxel and out through
-        // the next.
-        const float inner = std::sqrt(kGamma * std::max(0.0F, still.pressure + excess) * field(kDensity));
-        const float outer = still.density * soundSpeed;
-        const float overpressure =
-            std::min(outer * (excess + inner * (leaving - speed)) / (inner + outer), still.pressure);
-        // Air drawn in from rest arrives at a lower pressure.
-        const float push = overpressure / still.density + 0.5F * square(std::min(speed, 0.0F));
-        // Faint pressures come from eddies and plumes, which have far less air to move than a blast has.
-        const float share = std::clamp(std::abs(overpressure) / (0.02F * still.pressure), 0.1F, 1.0F);
-        speed = std::clamp(speed + dt * push / std::max(share * distance, 2 * float(gas.layout().voxel)),
-                           -soundSpeed / 2, soundSpeed / 2);
-    });
+    high[side < 2 ? 1 : 0] = 0;
+    forEachIndex(low, high, [&](const Vec3i& at) { yieldAlong(gas, index, side, at, dt, distance); });
 }
 
 } // namespace
@@ -55,7 +67,9 @@ void yieldAt(GasGrid& gas, int index, int side, float dt, float distance) {
 void yieldAtFreeSides(GasGrid& gas, double dt) {
     const BrickLayout& layout = gas.layout();
     const auto distance = float(sourceDistance(gas));
-    tbb::parallel_for_each(gas.activeBricks(), [&](int index) {
+    const std::vector<int> active = gas.activeBricks();
+    tbb::parallel_for(std::size_t(0), active.size(), [&](std::size_t i) {
+        const int index = active[i];
         for (int side = 0; side < 6; ++side)
             if (gas.boundaries()[side] == Boundary::Free &&
                 layout.brickAt(index)[side / 2] == (side % 2) * (layout.bricks[side / 2] - 1))

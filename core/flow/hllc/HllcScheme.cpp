@@ -4,8 +4,10 @@
 #include "core/flow/hllc/Sweep.h"
 #include "core/flow/stencil/Diffusion.h"
 
+#include <atomic>
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 namespace brisance {
 namespace {
@@ -120,8 +122,23 @@ private:
                     worker.fastest, sweepSlice(gas, walls, pass.slices[i], next, settings, worker.buffers));
             }
         };
-        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pass.taskStarts.size() - 1), run,
-                          tbb::simple_partitioner());
+        // Each thread starts on its own stretch, and then helps with the one before. So it finds what it left
+        // in its cache at the last such
+        // pass, and its next slice is the one that it has been fetching ahead.
+        const std::size_t count = pass.taskStarts.size() - 1;
+        const auto threads = std::size_t(tbb::this_task_arena::max_concurrency());
+        std::vector<std::atomic_flag> taken(count);
+        tbb::parallel_for(
+            std::size_t(0), threads,
+            [&](std::size_t thread) {
+                const std::size_t start = thread * count / threads;
+                for (std::size_t task = start; task < count && !taken[task].test_and_set(); ++task)
+                    run({task, task + 1});
+                for (std::size_t back = 1; back <= count; ++back)
+                    if (const std::size_t task = (start + count - back) % count; !taken[task].test_and_set())
+                        run({task, task + 1});
+            },
+            tbb::static_partitioner());
     }
 
     std::vector<int> _bricks; ///< Those that the passes were planned for.
