@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Bakes and renders the paper's Table 1, and the film fireball, into docs/gallery.md, with the examples' thumbnails.
+"""Bakes and renders the paper's Table 1, and the presets, into docs/gallery.md, with the examples' thumbnails.
 
 Needs a build (scripts/run --version makes one) and ffmpeg. Give examples' names to redo only those.
 """
@@ -16,11 +16,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BRISANCE = ROOT / "build" / "release" / "brisance"
+PRESETS = "resources/presets"
 PAGE = ROOT / "docs" / "gallery.md"
 INTRODUCTION = """# Gallery
 
-The eight rows of the paper's Table 1, each with its voxel size, charge and duration, and then two scenes that go past
-it. `scripts/gallery.py` bakes and renders them, and writes this page. A time is that of the whole bake, on the machine
+The eight rows of the paper's Table 1, each with its voxel size, charge and duration, then two scenes that go past
+it, and the presets. `scripts/gallery.py` bakes and renders them, and writes this page. A time is that of the whole bake, on the machine
 named under [Performance](performance.md). The paper's own took from a few hours to a few days.
 """
 
@@ -30,6 +31,7 @@ class Shot:
     scene: str
     title: str
     frames: tuple[int, ...]  # The second is the thumbnail.
+    folder: str = "examples"
 
 
 SHOTS = [
@@ -45,9 +47,14 @@ SHOTS = [
     Shot("fireball", "Fireball", (2, 13, 28, 49)),
     Shot("corner", "Corner", (22, 40, 56, 82)),
     Shot("city", "City", (6, 16, 30, 50)),
-    Shot("mushroom", "Nuclear", (9, 41, 81, 121)),
+    Shot("mushroom", "Nuclear", (20, 55, 90, 121)),
     Shot("fuel", "Beyond the paper: burning fuel", (3, 14, 28, 48)),
-    Shot("bricks", "Beyond the paper: loose bricks", (8, 16, 24, 31)),
+    Shot("bricks", "Beyond the paper: loose bricks", (12, 24, 36, 49)),
+    Shot("sharp-blast", "Preset: sharp blast", (4, 20, 44, 60), PRESETS),
+    Shot("fuel-fireball", "Preset: fuel fireball", (8, 44, 62, 84), PRESETS),
+    Shot("dusty-ground-burst", "Preset: dusty ground burst", (5, 22, 45, 72), PRESETS),
+    Shot("mushroom-cloud", "Preset: mushroom cloud", (20, 60, 90, 121), PRESETS),
+    Shot("space", "Preset: space", (12, 42, 50, 60), PRESETS),
 ]
 
 
@@ -64,7 +71,7 @@ def picture(sources: list[Path], graph: str, file: Path) -> None:
 
 
 def section(shot: Shot, folder: Path) -> str:
-    scene, cache = ROOT / "examples" / f"{shot.scene}.brisance", folder / "cache"
+    scene, cache = ROOT / shot.folder / f"{shot.scene}.brisance", folder / "cache"
     shutil.rmtree(cache, ignore_errors=True)
     start = time.perf_counter()
     run(BRISANCE, "bake", scene, "--cache", cache)
@@ -76,8 +83,8 @@ def section(shot: Shot, folder: Path) -> str:
     picture(frames, f"hstack={len(frames)}", strip)
     picture(frames[1:2], "scale=320:180", ROOT / "examples" / "thumbnails" / strip.name)
     report = json.loads((cache / "report.json").read_text())
-    return (f"## {shot.title}\n\n`examples/{shot.scene}.brisance`: baked in {seconds:.1f} s, {report['steps']} steps. "
-            f"Frames {', '.join(map(str, shot.frames))}.\n\n![{shot.title}](images/gallery/{strip.name})\n")
+    return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`: baked in {seconds:.1f} s, "
+            f"{report['steps']} steps. Frames {', '.join(map(str, shot.frames))}.\n\n![{shot.title}](images/gallery/{strip.name})\n")
 
 
 def main() -> None:

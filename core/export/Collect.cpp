@@ -51,9 +51,10 @@ Path commonFolder(const std::vector<Path>& files) {
 /// Plans every copy before it makes any, so that a refusal leaves nothing behind.
 class Collector {
 public:
-    explicit Collector(Path folder) : _folder(std::move(folder)) {}
+    Collector(Path folder, std::stop_token stop) : _folder(std::move(folder)), _stop(std::move(stop)) {}
 
     void addMesh(Placed& placed, const std::string& kind) {
+        checkStop();
         Shape& shape = placed.shape;
         const bool needed = placed.enabled && shape.type == ShapeType::Mesh;
         if (shape.file.empty() && !needed)
@@ -83,6 +84,7 @@ public:
 
     void copy() const {
         for (const auto& [target, source] : _copies) {
+            checkStop();
             if (fs::exists(target))
                 continue;
             createFolder(target.parent_path());
@@ -91,6 +93,11 @@ public:
     }
 
 private:
+    void checkStop() const {
+        if (_stop.stop_requested())
+            throw Error("Collecting was cancelled.");
+    }
+
     /// Finds room for files that must keep their places among each other, and returns where `named` will be.
     std::string place(const Path& named, const std::vector<Path>& files, const std::string& kind) {
         const Path base = commonFolder(files);
@@ -114,17 +121,19 @@ private:
     }
 
     Path _folder;
+    std::stop_token _stop;
     std::map<Path, Path> _copies;               ///< Each target's source.
     std::map<std::string, std::string> _meshes; ///< Where each will be.
 };
 
 } // namespace
 
-Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder) {
+Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
+                  const std::stop_token& stop) {
     Path file = fs::absolute(folder / (sceneFile.empty() ? "untitled.brisance" : sceneFile.filename()))
                     .lexically_normal();
     Scene collected = scene;
-    Collector collector(file.parent_path());
+    Collector collector(file.parent_path(), stop);
     for (Charge& charge : collected.charges)
         collector.addMesh(charge, "charge");
     for (Object& object : collected.objects)

@@ -2,12 +2,15 @@
 
 #include "core/scene/Scene.h"
 #include "core/support/Files.h"
+#include <stop_token>
 
 namespace brisance {
 
 /// Copies the scene, with its meshes and plates, into one folder that can be moved, and returns the new scene
 /// file. `sceneFile` only names it, and may be empty. It overwrites nothing: it throws InputError if the
-/// folder has another scene of that name, or a file that the scene needs is missing.
-Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder);
+/// folder has another scene of that name, or a file that the scene needs is missing. If it is stopped, it
+/// throws Error and writes no scene.
+Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
+                  const std::stop_token& stop = {});
 
 } // namespace brisance

@@ -15,6 +15,8 @@ constexpr std::size_t kFewestToFlex = 40;
 constexpr double kHeaviestCrumb = 1.3;
 /// A piece is divided no more often than a wave takes to cross this many elements, since it is costly.
 constexpr double kCrossingsBetweenDivisions = 10;
+/// A pane 3 m wide and 4 mm thick takes some tens of thousands.
+constexpr double kMostStepsToSettle = 2e6;
 
 std::ptrdiff_t heldNodes(const Elastic& solid) {
     return std::ranges::count(solid.nodes, true, &Node::held);
@@ -63,6 +65,9 @@ Breakage::Breakage(const Stage& stage, std::vector<Body>& bodies, std::vector<Bo
             Piece{{.body = i, .object = bodies[i].index}, nullptr, fillWithElements(bodies[i])});
         bodies[i].held = piece.is.held = anchor(*piece.elastic, bodies[i], bodies, stage);
         gauge(piece);
+        if (piece.is.settlingTime > kMostStepsToSettle * piece.elastic->stuff.longestStep)
+            throw InputError("object " + inQuotes(bodies[i].name) +
+                             ": it is so thin for its size that breaking it would take hours. Thicken it.");
     }
 }
 

@@ -269,6 +269,12 @@ private Q_SLOTS:
         QCOMPARE(broken.size(), 2U);
     }
 
+    void aFilmIsRefusedRatherThanSteppedForHours() {
+        Scene scene = paneInATube(100);
+        scene.objects[0].shape.size.x() = 1e-5;
+        CHECK_SAYS(refusalOf([&] { const Simulation simulation(stageOf(scene)); }), "hicken it");
+    }
+
     void aSheetCannotBreak() {
         const ScratchFolder folder;
         Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(2), 0.5, Boundary::Free);

@@ -14,6 +14,17 @@ class EditingTest : public QObject {
     static Box boundsOfFirstShape(Artist& artist) { return artist.shapes().front().bounds(); }
 
 private Q_SLOTS:
+    void loadingCanBeCancelledAndStartedAgain() {
+        Document document;
+        StageKeeper keeper(document);
+        keeper.refresh();
+        keeper.cancel();
+        QTest::qWait(200);
+        QVERIFY(keeper.isCurrent() && !keeper.stage() && keeper.error().contains("cancelled"));
+        keeper.refresh();
+        QTRY_VERIFY(keeper.stage() && keeper.error().isEmpty());
+    }
+
     void everyEditIsOneStepToUndo() {
         Artist artist;
         std::vector<Scene> history{artist.scene()};

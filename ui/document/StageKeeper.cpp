@@ -1,9 +1,24 @@
 #include "ui/document/StageKeeper.h"
 
+#include "core/support/Error.h"
 #include "ui/document/Items.h"
 #include <QFileInfo>
 
 namespace brisance {
+namespace {
+
+/// A mesh at a time, since one cannot be interrupted. A faulty one is left for the review to report.
+void loadMeshes(const Scene& scene, ModelLibrary& library, const std::stop_token& stop) {
+    try {
+        for (const Object& object : scene.objects)
+            if (object.enabled && !stop.stop_requested())
+                library.load(object.shape);
+    } catch (const InputError&) {
+        return;
+    }
+}
+
+} // namespace
 
 StageKeeper::StageKeeper(Document& document) : _document(document) {
     connect(&document, &Document::sceneChanged, this, &StageKeeper::refresh);
@@ -15,11 +30,16 @@ StageKeeper::StageKeeper(Document& document) : _document(document) {
 }
 
 void StageKeeper::refresh() {
-    _job.start([this, scene = _document.scene(), library = _library, rays = _rays] {
+    _stop = {};
+    _job.start([this, scene = _document.scene(), library = _library, rays = _rays,
+                stop = _stop.get_token()]() -> std::function<void()> {
         Review review;
         std::shared_ptr<const Stage> stage;
         QString error;
         try {
+            loadMeshes(scene, *library, stop);
+            if (stop.stop_requested())
+                return [] {};
             review = reviewScene(scene, *library, *rays);
             // Here, so that the first click on a large mesh does not wait for it.
             for (const auto& model : review.models)
@@ -28,7 +48,9 @@ void StageKeeper::refresh() {
         } catch (const std::exception& problem) {
             error = QString::fromUtf8(problem.what());
         }
-        return [this, review, stage, error] {
+        return [this, review, stage, error, stop] {
+            if (stop.stop_requested())
+                return;
             _review = review;
             _stage = stage;
             _error = error;
@@ -37,6 +59,14 @@ void StageKeeper::refresh() {
         };
     });
     Q_EMIT began();
+}
+
+void StageKeeper::cancel() {
+    _stop.request_stop();
+    _review = {};
+    _stage = nullptr;
+    _error = tr("Loading the meshes was cancelled. Any edit starts it again.");
+    Q_EMIT changed();
 }
 
 QStringList StageKeeper::warnings(Item item) const {

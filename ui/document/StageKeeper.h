@@ -6,6 +6,7 @@
 #include "ui/document/LatestJob.h"
 #include <QFileSystemWatcher>
 #include <QTimer>
+#include <stop_token>
 
 namespace brisance {
 
@@ -20,7 +21,7 @@ public:
     /// Of the scene as it was last looked at; null if that could not be staged.
     const std::shared_ptr<const Stage>& stage() const { return _stage; }
     /// Whether that was the scene as it is now.
-    bool isCurrent() const { return !_job.isBusy(); }
+    bool isCurrent() const { return !_job.isBusy() || _stop.stop_requested(); }
     /// Why there is no stage.
     const QString& error() const { return _error; }
     QStringList warnings(Item item) const;
@@ -28,6 +29,8 @@ public:
 
     /// Looks again, at mesh files too. It does so by itself when one is written.
     void refresh();
+    /// Loads no more meshes, and so leaves no stage until the next refresh.
+    void cancel();
 
 Q_SIGNALS:
     void changed();
@@ -44,6 +47,7 @@ private:
     Review _review;
     QFileSystemWatcher _watcher;
     QTimer _untilWritten;
+    std::stop_source _stop;
     LatestJob _job;
 };
 

@@ -111,13 +111,12 @@ void FileCommands::collect() {
     _workspace.chores.start(
         {tr("Collecting the scene"), tr("The scene was not collected."),
          [this, folder, scene = _workspace.document.scene(),
-          file = _workspace.document.file()](const std::stop_token&) {
-             return [this, collected = collectScene(scene, file, folder)] {
+          file = _workspace.document.file()](const std::stop_token& stop) {
+             return [this, collected = collectScene(scene, file, folder, stop)] {
                  Q_EMIT reported(
                      tr("Collected the scene as %1").arg(QString::fromStdString(collected.string())));
              };
-         },
-         false});
+         }});
 }
 
 template <class Dialog>

@@ -23,6 +23,8 @@ StatusLine::StatusLine(Workspace& workspace)
     connect(_cancel, &QToolButton::clicked, this, [this] {
         if (_workspace.chores.canCancel())
             _workspace.chores.cancel();
+        else if (isLoading())
+            _workspace.stages.cancel();
         else
             _workspace.baker.stop();
     });
@@ -31,6 +33,7 @@ StatusLine::StatusLine(Workspace& workspace)
     _untilSlow.setInterval(600);
     connect(&workspace.stages, &StageKeeper::began, &_untilSlow, qOverload<>(&QTimer::start));
     connect(&_untilSlow, &QTimer::timeout, this, &StatusLine::refresh);
+    connect(&workspace.stages, &StageKeeper::changed, this, &StatusLine::refresh);
     connect(&workspace.chores, &Chores::changed, this, &StatusLine::refresh);
     connect(&workspace.chores, &Chores::failed, this, [this](const QString& headline, const QString& cause) {
         showProblem(window(), headline, cause);
@@ -58,10 +61,14 @@ void StatusLine::watchBakes() {
     });
 }
 
+bool StatusLine::isLoading() const {
+    return !_workspace.stages.isCurrent() && !_untilSlow.isActive();
+}
+
 void StatusLine::refresh() {
     const Baker& baker = _workspace.baker;
     QString activity = _workspace.chores.label();
-    if (activity.isEmpty() && !_workspace.stages.isCurrent() && !_untilSlow.isActive())
+    if (activity.isEmpty() && isLoading())
         activity = tr("Loading meshes");
     const bool baking = activity.isEmpty() && baker.isRunning();
     if (baking) {
@@ -82,8 +89,9 @@ void StatusLine::refresh() {
     _activity->setText(activity + "…");
     _activity->setVisible(!activity.isEmpty());
     _progress->setVisible(!activity.isEmpty());
-    _cancel->setText(_workspace.chores.canCancel() ? tr("Cancel") : tr("Pause"));
-    _cancel->setVisible(_workspace.chores.canCancel() || baker.isRunning());
+    const bool cancellable = _workspace.chores.canCancel() || isLoading();
+    _cancel->setText(cancellable ? tr("Cancel") : tr("Pause"));
+    _cancel->setVisible(cancellable || baker.isRunning());
     _hint->setVisible(activity.isEmpty() && currentMessage().isEmpty());
 }
 

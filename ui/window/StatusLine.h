@@ -19,6 +19,7 @@ public:
 
 private:
     void refresh();
+    bool isLoading() const;
     void watchBakes();
 
     Workspace& _workspace;
