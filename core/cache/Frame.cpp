@@ -10,7 +10,14 @@ namespace {
 
 // After these come two blocks for each stored brick: its gas and its fire. Blocks after those are free for
 // later use.
-enum : std::size_t { kHeadBlock, kBodiesBlock, kParticlesBlock, kStainsBlock, kShardsBlock, kFirstBrickBlock };
+enum : std::size_t {
+    kHeadBlock,
+    kBodiesBlock,
+    kParticlesBlock,
+    kStainsBlock,
+    kShardsBlock,
+    kFirstBrickBlock
+};
 
 std::string encodeParticles(const ParticleFrame& particles) {
     ByteWriter out;
@@ -67,7 +74,8 @@ std::string encodeShards(const std::vector<FrameBody>& bodies) {
         if (shard == nullptr)
             continue;
         std::vector<Vec3f> vertices(shard->mesh.vertices.size());
-        std::ranges::transform(shard->mesh.vertices, vertices.begin(), [](const Vec3& v) -> Vec3f { return v.cast<float>(); });
+        std::ranges::transform(shard->mesh.vertices, vertices.begin(),
+                               [](const Vec3& v) -> Vec3f { return v.cast<float>(); });
         out.put(i);
         out.put(std::uint32_t(shard->outerCount));
         out.putList(vertices);
@@ -86,7 +94,8 @@ void decodeShards(std::string_view bytes, std::vector<FrameBody>& bodies) {
             mesh.vertices.emplace_back(vertex.cast<double>());
         mesh.triangles = in.getList<Triangle>();
         const auto isLoose = [&](const Triangle& t) { return std::ranges::max(t) >= mesh.vertices.size(); };
-        if (body >= bodies.size() || shard->outerCount > mesh.triangles.size() || std::ranges::any_of(mesh.triangles, isLoose))
+        if (body >= bodies.size() || shard->outerCount > mesh.triangles.size() ||
+            std::ranges::any_of(mesh.triangles, isLoose))
             throw Error("A frame holds a fragment that is no mesh. Bake the scene again.");
         bodies[body].shard = std::move(shard);
     }
@@ -116,7 +125,7 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     EncodedFrame blocks(kFirstBrickBlock + 2 * bricks.size());
     blocks[kHeadBlock] = std::move(head.bytes());
     blocks[kBodiesBlock] = encodeBodies(contents.bodies);
-blocks[kShardsBlock] = encodeShards(contents.bodies);
+    blocks[kShardsBlock] = encodeShards(contents.bodies);
     blocks[kParticlesBlock] = encodeParticles(contents.particles);
     ByteWriter stains;
     stains.putList(contents.stains);
@@ -138,7 +147,7 @@ Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerpr
                  decodeParticles(_file.block(kParticlesBlock)),
                  ByteReader(_file.block(kStainsBlock)).getList<Stain>()};
     decodeShards(_file.block(kShardsBlock), _contents.bodies);
-const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
+    const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
     const Vec3 cells = grid.cells.cast<double>();

@@ -4,9 +4,9 @@
 #include "core/cache/SealedFile.h"
 #include "core/flow/GasGrid.h"
 #include "core/flow/walls/Walls.h"
+#include "core/geometry/Shard.h"
 #include "core/particles/ParticleFrame.h"
 #include "core/solids/Pose.h"
-#include "core/geometry/Shard.h"
 
 namespace brisance {
 
@@ -20,7 +20,6 @@ struct FrameBody {
     /// For a breakable object and each of its fragments: what it is now, in place of the object's shape.
     /// `state.pose` alone places it.
     std::shared_ptr<const Shard> shard{};
-
 
     Transform worldFromShape(const Vec3& scale) const {
         return state.pose.worldFromBody() * Eigen::Translation3d(-centre) * Eigen::Scaling(scale);

@@ -84,7 +84,8 @@ private Q_SLOTS:
 
     void burntGasRadiatesAndClearAirDoesNot() {
         const Burning cooling{.rate = 0, .cooling = 2};
-        CHECK_CLOSE(2500 - afterSmouldering(2500, 1, cooling).temperature(), (2500 - 290) * (1 - std::exp(-1.4 * 2 * 0.02)), 0.02);
+        CHECK_CLOSE(2500 - afterSmouldering(2500, 1, cooling).temperature(),
+                    (2500 - 290) * (1 - std::exp(-1.4 * 2 * 0.02)), 0.02);
         CHECK_CLOSE(afterSmouldering(2500, 0, cooling).temperature(), 2500, 1e-5);
     }
 
@@ -132,7 +133,8 @@ private Q_SLOTS:
         const auto marksOn = [&](const Vec3f& normal) {
             Eigen::Array2f sum = Eigen::Array2f::Zero();
             for (const Stain& stain : simulation.stains())
-                sum += stain.normal.dot(normal) > 0.9F ? Eigen::Array2f(stain.soot, stain.scorch) : Eigen::Array2f::Zero();
+                sum += stain.normal.dot(normal) > 0.9F ? Eigen::Array2f(stain.soot, stain.scorch)
+                                                       : Eigen::Array2f::Zero();
             return sum;
         };
         simulation.advanceTo(0.1);

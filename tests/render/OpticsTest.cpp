@@ -141,8 +141,10 @@ private Q_SLOTS:
         Moment moment(scene, arrangeObjects(scene, stageOf(scene).objectModels, 0, nullptr), 0);
         // A blob of optical depth 1 through its middle, and a thick one.
         moment.addCloud({{{{5, 0, 4}, 0.7F, float(2 * kPi * 0.49), Colour::Ones()},
-                         {{0, 6, 4}, 0.1F, 0.01F, Colour::Ones()},
-                         {{0, -7, 4}, 0.7F, 60, Colour::Ones()}}, {}}, 1e6);
+                          {{0, 6, 4}, 0.1F, 0.01F, Colour::Ones()},
+                          {{0, -7, 4}, 0.7F, 60, Colour::Ones()}},
+                         {}},
+                        1e6);
         const double sunlit = luminance(moment.daylight.sunlight) / kPi;
         CHECK_CLOSE(groundLight(moment, {0, 0, 0}), sunlit, 0.01);
         QCOMPARE(groundLight(moment, {-5, 0, 0}), 0.0);

@@ -10,7 +10,8 @@ class TimingTest : public QObject {
     Q_OBJECT
 
     static Scene sceneWithRamp(const std::string& keys) {
-        return parseScene("{\"format\": 1, \"time\": {\"duration\": 5, \"frames\": 121, \"ramp\": [" + keys + "]}}", {});
+        return parseScene(
+            "{\"format\": 1, \"time\": {\"duration\": 5, \"frames\": 121, \"ramp\": [" + keys + "]}}", {});
     }
 
 private Q_SLOTS:
@@ -36,7 +37,8 @@ private Q_SLOTS:
         for (int round = 0; round < 200; ++round) {
             Timing timing{2, 50, 24, 1, {}};
             for (RampKey key{1, 2}; timing.ramp.size() < 4;)
-                timing.ramp.push_back(key = {key.at * std::sqrt(roll(random)), key.time * std::pow(roll(random), 3)});
+                timing.ramp.push_back(
+                    key = {key.at * std::sqrt(roll(random)), key.time * std::pow(roll(random), 3)});
             for (int frame = 1; frame < 50; ++frame) {
                 QVERIFY(timing.timeOf(frame) > timing.timeOf(frame - 1));
                 CHECK_NEAR(timing.frameOf(timing.timeOf(frame)), frame, 1e-6);
@@ -45,7 +47,8 @@ private Q_SLOTS:
     }
 
     void aRampThatRunsBackwardIsRefused() {
-        CHECK_SAYS(refusalOf([] { sceneWithRamp("{\"at\": 0.2, \"time\": 2}, {\"at\": 0.6, \"time\": 1}"); }), "run it backward");
+        CHECK_SAYS(refusalOf([] { sceneWithRamp("{\"at\": 0.2, \"time\": 2}, {\"at\": 0.6, \"time\": 1}"); }),
+                   "run it backward");
     }
 
     void aKeyBeyondTheDurationHasNoPart() {

@@ -71,13 +71,16 @@ double vortexEnergyKept(bool slow, double swirl) {
     simulation.setGas([&](const Vec3& point) {
         const Vec3 angle = kPi / width * point;
         GasState gas = GasState::atRest(kAtmosphere, 290);
-        gas.velocity = speed * Vec3(std::sin(angle.x()) * std::cos(angle.z()), 0, -std::cos(angle.x()) * std::sin(angle.z()));
+        gas.velocity = speed * Vec3(std::sin(angle.x()) * std::cos(angle.z()), 0,
+                                    -std::cos(angle.x()) * std::sin(angle.z()));
         gas.pressure += gas.density * square(speed) / 4 * (std::cos(2 * angle.x()) + std::cos(2 * angle.z()));
         return gas;
     });
     const auto energy = [&] {
         double sum = 0;
-        forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) { sum += gas.density * gas.velocity.squaredNorm(); });
+        forEachGasCell(simulation, [&](const Vec3&, const GasState& gas) {
+            sum += gas.density * gas.velocity.squaredNorm();
+        });
         return sum;
     };
     const double before = energy();
