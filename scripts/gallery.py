@@ -21,8 +21,9 @@ PAGE = ROOT / "docs" / "gallery.md"
 INTRODUCTION = """# Gallery
 
 The eight rows of the paper's Table 1, each with its voxel size, charge and duration, then two scenes that go past
-it, and the presets. `scripts/gallery.py` bakes and renders them, and writes this page. A time is that of the whole bake, on the machine
-named under [Performance](performance.md). The paper's own took from a few hours to a few days.
+it, and the presets. `scripts/gallery.py` bakes and renders them, and writes this page.
+A time is that of the whole bake, on the machine named under [Performance](performance.md).
+The paper's own took from a few hours to a few days.
 """
 
 
@@ -84,7 +85,8 @@ def section(shot: Shot, folder: Path) -> str:
     picture(frames[1:2], "scale=320:180", ROOT / "examples" / "thumbnails" / strip.name)
     report = json.loads((cache / "report.json").read_text())
     return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`: baked in {seconds:.1f} s, "
-            f"{report['steps']} steps. Frames {', '.join(map(str, shot.frames))}.\n\n![{shot.title}](images/gallery/{strip.name})\n")
+            f"{report['steps']} steps. Frames {', '.join(map(str, shot.frames))}.\n\n"
+            f"![{shot.title}](images/gallery/{strip.name})\n")
 
 
 def main() -> None:

@@ -223,7 +223,8 @@ std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& b
     PackedFire packed;
     HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(smoke, packed.data());
     HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(flame, packed.data() + packed.size() / 2);
-    return packed == PackedFire() ? std::string() : compress(packed, kCompressionLevel);
+    static constexpr PackedFire none{};
+    return packed == none ? std::string() : compress(packed, kCompressionLevel);
 }
 
 void decodeFire(std::string_view bytes, FrameBrick& brick) {

@@ -44,6 +44,7 @@ double frequencySquared(const Element& element, const Stuff& stuff) {
 /// Returns the longest stable step.
 double softenSlivers(std::vector<Element>& elements, const Stuff& stuff) {
     std::vector<std::pair<double, int>> stiffest;
+    stiffest.reserve(elements.size());
     for (int i = 0; i < int(elements.size()); ++i)
         stiffest.emplace_back(frequencySquared(elements[i], stuff), i);
     std::ranges::sort(stiffest, std::greater());

@@ -17,7 +17,7 @@ Matrix3f dyad(const Vec3f& force) {
 }
 
 /// From a crack's last normal toward the one that the stress asks for, as far as it may turn.
-Vec3f steered(const Node& tip, Vec3f wanted, const Stuff& stuff, int number) {
+Vec3f steered(const Node& tip, const Vec3f& wanted, const Stuff& stuff, int number) {
     const float alike = wanted.dot(tip.crackNormal);
     Vec3f turn = (wanted - alike * tip.crackNormal) * (alike < 0 ? -1 : 1);
     turn /= std::max(1.0F, turn.norm() / stuff.material.turning);

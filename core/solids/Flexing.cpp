@@ -14,9 +14,11 @@ constexpr double kMemory = 0.03;
 double reachFromAnchors(const Elastic& solid) {
     std::vector<bool> seen(solid.nodes.size());
     std::vector<int> front;
-    for (int i = 0; i < int(solid.nodes.size()); ++i)
-        if ((seen[i] = solid.nodes[i].held))
+    for (int i = 0; i < int(solid.nodes.size()); ++i) {
+        seen[i] = solid.nodes[i].held;
+        if (seen[i])
             front.push_back(i);
+    }
     int hops = 0;
     for (; !front.empty(); ++hops) {
         for (const int node : std::exchange(front, {})) {

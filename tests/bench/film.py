@@ -44,8 +44,8 @@ def bench_fracture(folder: Path, rounds: int) -> None:
         show(f"The {name} (s)", statistics.median(broken for broken, _ in pairs))
         show("  over the same with it fixed", statistics.median(broken / fixed for broken, fixed in pairs), "at most 5")
     for row in json.loads(measure("elements")):
-        print("{elements:>8} elements:{mesh_us:6.1f} µs each to mesh,{step_ns:6.1f} ns each a step with cracking,{bytes:5.0f} bytes each"
-              .format(**row))
+        print("{elements:>8} elements:{mesh_us:6.1f} µs each to mesh,{step_ns:6.1f} ns each a step with cracking,"
+              "{bytes:5.0f} bytes each".format(**row))
 
 
 def main() -> None:
