@@ -46,7 +46,7 @@ SHOTS = [
     Shot("wall", "Fracture: wall", (2, 10, 25, 61)),
     Shot("refraction", "Fireball: refraction", (3, 8, 14, 21)),
     Shot("fireball", "Fireball", (2, 13, 28, 49)),
-    Shot("corner", "Corner", (22, 40, 56, 82)),
+    Shot("corner", "Corner", (14, 24, 36, 46)),
     Shot("city", "City", (6, 16, 30, 50)),
     Shot("mushroom", "Nuclear", (20, 55, 90, 121)),
     Shot("fuel", "Beyond the paper: burning fuel", (3, 14, 28, 48)),
