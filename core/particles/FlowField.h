@@ -29,10 +29,10 @@ public:
         const Quad t = local - cell.cast<float>();
         const std::ptrdiff_t index = cell[1] + cell[2] * _strideY + cell[3] * _strideZ;
         const Quad* corner = &_cells[index];
-        const auto alongX = [&](std::ptrdiff_t offset) -> Quad {
+        const auto alongX = [&](std::ptrdiff_t offset) __attribute__((always_inline))->Quad {
             return corner[offset] + t[1] * (corner[offset + 1] - corner[offset]);
         };
-        const auto alongY = [&](std::ptrdiff_t offset) -> Quad {
+        const auto alongY = [&](std::ptrdiff_t offset) __attribute__((always_inline))->Quad {
             const Quad near = alongX(offset);
             return near + t[2] * (alongX(offset + _strideY) - near);
         };

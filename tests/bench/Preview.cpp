@@ -37,11 +37,19 @@ void measurePreview() {
 
     const auto redraw = [&] {
         settle();
-        return bestSeconds(9, [&] {
-            view.repaint();
+        std::array<double, 9> times{};
+        for (double& time : times) {
+            // Qt puts off a redraw that follows too soon on another.
+            QTest::qWait(40);
+            const Stopwatch watch;
+            Q_EMIT window.camera().changed();
+            QCoreApplication::sendPostedEvents();
             view.makeCurrent();
             view.context()->functions()->glFinish();
-        });
+            time = watch.seconds();
+        }
+        std::ranges::sort(times);
+        return times[times.size() / 2];
     };
     const double withFire = redraw();
     for (const Layer layer : {Layer::Fire, Layer::Smoke})

@@ -19,9 +19,9 @@ bpy.ops.object.volume_import(filepath=settings["volume"])
 fire = bpy.data.materials.new("fire")
 fire.use_nodes = True
 nodes, links = fire.node_tree.nodes, fire.node_tree.links
+nodes.clear()
 volume = nodes.new("ShaderNodeVolumePrincipled")
-links.new(volume.outputs[0], nodes["Material Output"].inputs["Volume"])
-nodes.remove(nodes["Principled BSDF"])
+links.new(volume.outputs[0], nodes.new("ShaderNodeOutputMaterial").inputs["Volume"])
 volume.inputs["Color"].default_value = (0.09, 0.08, 0.07, 1)
 volume.inputs["Density"].default_value = 2
 # The same remap as ours, from the export's thousands of kelvin. Only the products glow, not all hot air.
