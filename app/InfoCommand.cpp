@@ -1,5 +1,6 @@
 #include "app/Commands.h"
 
+#include "core/flow/Burning.h"
 #include "core/flow/Gas.h"
 #include "core/flow/Simd.h"
 #include "core/geometry/Voxeliser.h"
@@ -42,8 +43,8 @@ Json describe(const Stage& stage) {
         Json entry = describe(charge, *stage.chargeModels[i], charge.worldFromShape(), stage.grid);
         const Conserved held = entry["voxel_volume"].get<double>() *
                                GasState::atRest(charge.pressure, charge.temperature).conserved();
-        entry["mass"] = held[kDensity];
-        entry["energy"] = held[kEnergy];
+        entry["mass"] = charge.explodes() ? held[kDensity] : charge.fuelMass;
+        entry["energy"] = charge.explodes() ? held[kEnergy] : charge.fuelMass * kHeatOfFuel;
         charges.push_back(entry);
     }
     Json objects = Json::array();

@@ -102,6 +102,11 @@ private Q_SLOTS:
         QCOMPARE(info["objects"][0]["min"][1].toDouble(), -4.0);
         QCOMPARE(info["objects"][0]["max"][2].toDouble(), 3.0);
         CHECK_SAYS(run({"info", _barrier}).out, "101 × 101 × 101");
+        const QJsonDocument fuel = jsonOf(run({"info", _barrier, "--json", "--set", "charges.0.kind=fuel",
+                                               "--set", "charges.0.fuel_mass=3"})
+                                              .out);
+        QCOMPARE(fuel["charges"][0]["mass"].toDouble(), 3.0);
+        CHECK_CLOSE(fuel["charges"][0]["energy"].toDouble(), 3 * 43e6, 1e-6);
     }
 
     void faultsHaveTheirExitCodes() {
