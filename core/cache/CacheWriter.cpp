@@ -1,9 +1,11 @@
 #include "core/cache/CacheWriter.h"
 
+#include "core/scene/JsonText.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
 #include <fcntl.h>
+#include <nlohmann/json.hpp>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -80,7 +82,10 @@ std::uint64_t CacheWriter::probeBytes() const {
 }
 
 bool CacheWriter::isFinished() const {
-    return std::filesystem::exists(folder() / kReportName) && probeBytes() > 0;
+    if (!std::filesystem::is_regular_file(folder() / kReportName))
+        return false;
+    const Json report = Json::parse(readFile(folder() / kReportName), nullptr, false);
+    return report.contains("probe_bytes") && report["probe_bytes"] == probeBytes();
 }
 
 int CacheWriter::countWholeFrames() const {

@@ -29,6 +29,7 @@ public:
     std::uint64_t fingerprint() const { return _fingerprint; }
     Path checkpointFile() const { return folder() / "checkpoint.bin"; }
     std::uint64_t probeBytes() const;
+    /// Whether the report is there, and probes.csv is as long as it says.
     bool isFinished() const;
     /// Like frameCount, but it reads each frame to be sure.
     int countWholeFrames() const;

@@ -67,8 +67,8 @@ public:
             startWriting(frame);
         }
         finishWriting();
-        _cache.finish(
-            formatReport(_simulation, _solverSeconds, tbb::this_task_arena::max_concurrency(), simdTarget()));
+        _cache.finish(formatReport(_simulation, _solverSeconds, tbb::this_task_arena::max_concurrency(),
+                                   simdTarget(), _cache.probeBytes()));
         return {true, kept, _simulation.warnings()};
     }
 

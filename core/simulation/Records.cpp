@@ -34,7 +34,7 @@ std::string formatProbeRows(const std::vector<ProbeReading>& readings, const std
 }
 
 std::string formatReport(const Simulation& simulation, double solverSeconds, int threads,
-                         const std::string& simd) {
+                         const std::string& simd, std::uint64_t probeBytes) {
     const Clock& clock = simulation.clock();
     const GasTotals end = simulation.totals();
     return formatJson({{"steps", clock.steps},
@@ -50,6 +50,7 @@ std::string formatReport(const Simulation& simulation, double solverSeconds, int
                        {"mass_end", end.mass},
                        {"energy_start", simulation.totalsAtStart().energy},
                        {"energy_end", end.energy},
+                       {"probe_bytes", probeBytes},
                        {"state_hash", hexDigits(simulation.stateHash())}});
 }
 

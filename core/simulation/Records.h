@@ -10,6 +10,6 @@ FrameContents frameContents(const Simulation& simulation, int frame);
 std::string formatProbeRows(const std::vector<ProbeReading>& readings, const std::vector<Probe>& probes);
 /// The text of report.json.
 std::string formatReport(const Simulation& simulation, double solverSeconds, int threads,
-                         const std::string& simd);
+                         const std::string& simd, std::uint64_t probeBytes);
 
 } // namespace brisance

@@ -138,6 +138,15 @@ private Q_SLOTS:
         }
     }
 
+    void truncatedProbeRowsAreBakedAgain() {
+        const ScratchFolder folder;
+        bakeInto(shot(), folder / "c");
+        const auto whole = contentsOf(folder / "c");
+        resize_file(folder / "c/probes.csv", whole.at("probes.csv").size() - 7);
+        QCOMPARE(bakeInto(shot(), folder / "c").framesKept, 0);
+        QVERIFY(contentsOf(folder / "c") == whole);
+    }
+
     void anotherSceneReplacesTheCacheAndNothingElse() {
         const ScratchFolder folder;
         createFolder(folder / "c");
