@@ -7,6 +7,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <malloc.h>
 #include <map>
 
 namespace brisance {
@@ -137,6 +138,13 @@ void declare(CLI::App& command, InfoArguments& info) {
     command.add_flag("--json", info.json, "For scripts");
 }
 
+/// Each frame needs about the memory that the last one freed. Handing it back to the system in between costs
+/// a quarter of an export's time, and more of a short bake's.
+void keepFreedMemory() {
+    ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+}
+
 int parseAndRun(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
     CLI::App app("Brisance simulates explosions for effects work. With no subcommand it opens the window.",
                  "brisance");
@@ -183,6 +191,7 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
 int runCommandLine(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
     // A limit on the size of files then fails a write, as a full disk does, and does not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
+    keepFreedMemory();
     try {
         return parseAndRun(argc, argv, openWindow);
     } catch (const std::bad_alloc&) {

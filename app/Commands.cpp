@@ -13,8 +13,6 @@
 #include "render/export/ExportShot.h"
 #include "render/tracer/RenderShot.h"
 
-#include <malloc.h>
-
 #include <charconv>
 #include <iostream>
 
@@ -68,13 +66,6 @@ int writeFrames(FrameJob& job, const char* verb, const std::function<int()>& run
     std::cerr << verb << " " << written << (written == 1 ? " frame to " : " frames to ")
               << inQuotes(job.out.string()) << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
     return 0;
-}
-
-/// Each frame needs about the memory that the last one freed. Handing it back to the system in between costs
-/// a quarter of an export's time.
-void keepFreedMemory() {
-    ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
 }
 
 /// The arguments, of those listed, that were given.
@@ -176,7 +167,7 @@ int runExport(const ExportArguments& arguments) {
                                     {arguments.playbackVelocity, "--playback-velocity"}}),
                              {"--frames-only"},
                              {"--shot-only"}});
-    keepFreedMemory();
+
     return writeFrames(options, "Exported", [&] { return exportShot(stage, options); });
 }
 

@@ -24,6 +24,8 @@ set(kernels
     flow/slow/SlowKernels.cpp
     flow/stencil/Diffusion.cpp
     flow/stencil/DonorAcceptorScheme.cpp
+    particles/FlowField.cpp
+    particles/TracerKernels.cpp
 )
 # OpenVDB's header takes longer than the rest of its folder, so it is not recompiled with it.
 set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

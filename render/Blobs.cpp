@@ -82,7 +82,7 @@ float remappedTemperature(const Fire& fire, float kelvin) {
 
 void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene) {
     const Fire& fire = scene.fire;
-    const std::vector<FrameTracer>& tracers = frame.contents().particles.tracers;
+    const std::vector<FrameTracer> tracers = frame.contents().particles.tracers.unpacked();
     if (tracers.empty())
         return;
     const Spread spread = spreadOf(tracers);

@@ -25,7 +25,8 @@ std::string encodeParticles(const ParticleFrame& particles) {
     out.put(particles.dustMass);
     out.putList(particles.detonations);
     out.putList(particles.dust);
-    out.putList(particles.tracers);
+    out.putList(particles.tracers.ids());
+    out.putList(particles.tracers.groups());
     return std::move(out.bytes());
 }
 
@@ -36,7 +37,8 @@ ParticleFrame decodeParticles(std::string_view bytes) {
     particles.dustMass = in.get<double>();
     particles.detonations = in.getList<Detonation>();
     particles.dust = in.getList<FrameDust>();
-    particles.tracers = in.getList<FrameTracer>();
+    auto ids = in.getList<FrameTracers::IdRun>();
+    particles.tracers = {in.getList<TracerGroup, HugeVector<TracerGroup>>(), std::move(ids)};
     return particles;
 }
 

@@ -28,10 +28,12 @@ void writeSealedFile(const Path& file, std::uint64_t fingerprint,
         pending.put(header);
         std::uint64_t checksum = hashBytes(bytesOf(&header));
         for (const std::string_view block : blocks) {
-            pending.putBlock(block);
             checksum = hashBytes(block, checksum);
-            if (pending.bytes().size() > 256'000) {
-                out << pending.bytes();
+            pending.put<std::uint64_t>(block.size());
+            if (pending.bytes().size() + block.size() < 256'000) {
+                pending.bytes() += block;
+            } else {
+                out << pending.bytes() << block;
                 pending.bytes().clear();
             }
         }

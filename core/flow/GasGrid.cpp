@@ -50,11 +50,11 @@ std::vector<int> GasGrid::activeBricks() const {
 
 void GasGrid::allocate(int index) {
     const std::size_t bytes = sizeof(Brick) + (_burns ? sizeof(FireBrick) : 0);
-    const std::size_t perSlab = HugePages::kPageBytes / bytes;
+    const std::size_t perSlab = kHugePageBytes / bytes;
     const std::size_t slot = _order.size();
     if (slot == _slabs.size() * perSlab)
-        _slabs.emplace_back(HugePages::kPageBytes);
-    _bricks[index] = _slabs[slot / perSlab].at<Brick>(slot % perSlab * bytes);
+        _slabs.emplace_back(kHugePageBytes);
+    _bricks[index] = ::new (&_slabs[slot / perSlab][slot % perSlab * bytes]) Brick;
     _order.push_back(index);
     _activeCells += _layout.extent(index).prod();
 }

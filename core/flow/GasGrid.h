@@ -70,7 +70,7 @@ private:
     bool _burns = false;
     std::vector<Brick*> _bricks;
     std::vector<int> _order; ///< The active bricks, as they lie in the slabs.
-    std::vector<HugePages> _slabs;
+    std::vector<HugeVector<std::byte>> _slabs;
     std::int64_t _activeCells = 0;
     std::vector<float> _yielding;
     std::array<std::size_t, 6> _sideStarts{};

@@ -38,6 +38,26 @@ HWY_INLINE V pick(Mask mask, V yes, V no) {
     return hn::IfThenElse(mask, yes, no);
 }
 
+/// From records of N floats to N vectors of one part each, by as many even-odd shuffles as N has bits. For a
+/// square of vectors, that swaps rows and lanes.
+template <int N>
+HWY_INLINE void deinterleave([[maybe_unused]] V (&vectors)[N]) {
+#if HWY_TARGET != HWY_SCALAR
+#pragma GCC unroll 4
+    for (int span = 1; span < N; span *= 2) {
+        V shuffled[N];
+#pragma GCC unroll 8
+        for (int i = 0; i < N; i += 2) {
+            shuffled[i / 2] = hn::ConcatEven(Tag(), vectors[i + 1], vectors[i]);
+            shuffled[(i + N) / 2] = hn::ConcatOdd(Tag(), vectors[i + 1], vectors[i]);
+        }
+#pragma GCC unroll 16
+        for (int i = 0; i < N; ++i)
+            vectors[i] = shuffled[i];
+    }
+#endif
+}
+
 /// The internal energy of a cubic metre, kept above its floors. A NaN energy passes through.
 HWY_INLINE V flooredHeat(V energy, V kinetic, V density) {
     return hn::Max(hn::Max(all(kLeastHeat) * density, all(kLeastHeatOverKinetic) * kinetic),

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/particles/Obstacles.h"
-#include "core/particles/Particle.h"
+#include "core/particles/ParticleState.h"
 #include "core/particles/SurfaceSites.h"
 
 namespace brisance {

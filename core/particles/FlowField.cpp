@@ -2,56 +2,77 @@
 
 #include <tbb/parallel_for.h>
 
-namespace brisance {
-namespace {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/particles/FlowField.cpp"
+#include <hwy/foreach_target.h>
 
-void copyRow(const GasRow& row, FlowField::Holds what, Quad* cells) {
-    for (int lane = 0; lane < kLanes; lane += 4) {
-        const auto field = [&](int which) { return Quad::Map(row.field[which] + lane); };
-        Eigen::Matrix4f block;
-        block << field(kDensity), field(kMomentumX), field(kMomentumY), field(kMomentumZ);
-        if (what == FlowField::Holds::Pressure) {
-            const Quad kinetic =
-                0.5F * block.rightCols<3>().rowwise().squaredNorm().array() / field(kDensity);
-            block.col(1) = (kGamma - 1) * (field(kEnergy) - kinetic).max(0);
+#include "core/flow/Lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+
+/// Copies the whole rows that cover one level of the range.
+void copyLevelOnTarget(const GasGrid& gas, const CellRange& range, int z, FlowField::Holds what,
+                       Quad* cells) {
+    const GasRow still = gas.atmosphere().row(z);
+    for (int y = range.min().y(); y <= range.max().y(); ++y) {
+        CellAddress address = gas.layout().address({range.min().x(), y, z});
+        for (int x = range.min().x(); x <= range.max().x(); x += kLanes, ++address.brick) {
+            const Brick* brick = gas.brick(address.brick);
+            const GasRow& row = brick != nullptr ? brick->rows[address.row()] : still;
+            for (int lane = 0; lane < kLanes; lane += kWidth, cells += kWidth) {
+                V held[4];
+                for (int field = 0; field < 4; ++field)
+                    held[field] = load(row.field[field] + lane);
+                if (what == FlowField::Holds::Pressure) {
+                    const V kinetic =
+                        all(0.5F) * (held[1] * held[1] + held[2] * held[2] + held[3] * held[3]) / held[0];
+                    held[1] = all(kGamma - 1) * hn::Max(zero(), load(row.field[kEnergy] + lane) - kinetic);
+                }
+                hn::StoreInterleaved4(held[0], held[1], held[2], held[3], Tag(), cells->data());
+            }
         }
-        block.transposeInPlace();
-        Eigen::Matrix4f::Map(cells[lane].data()) = block;
     }
 }
 
-} // namespace
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
-void FlowField::fill(const GasGrid& gas, const Walls& walls, const CellRange& cells, Holds what) {
-    const BrickLayout& layout = gas.layout();
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(copyLevelOnTarget);
+
+void FlowField::layOut(const GasGrid& gas, const CellRange& cells) {
     _range = cells;
     _range.min().x() -= _range.min().x() % kLanes;
     const Vec3i last = _range.sizes();
-    _strideY = std::ptrdiff_t(last.x() / kLanes + 1) * kLanes;
-    _strideZ = _strideY * (last.y() + 1);
-    // A range one voxel thick reads one voxel beyond itself, with no weight.
-    _cells.resize(std::max<std::size_t>(_cells.size(), _strideZ * (last.z() + 2) + _strideY + 1),
-                  Quad::Zero());
-    _nearWall.assign(_strideZ * (last.z() + 1), 0);
-    _low = toQuad(_range.min().cast<double>());
-    _last = toQuad(last.cast<double>());
-    _lastBase = (_last - 1).max(0);
-    _floor = _ceiling = Quad::Zero();
+    _view.strideY = std::ptrdiff_t(last.x() / kLanes + 1) * kLanes;
+    _view.strideZ = _view.strideY * (last.y() + 1);
+    _view.first = toQuad(_range.min().cast<double>());
+    _view.last = toQuad(last.cast<double>());
+    _view.lastBase = (_view.last - 1).max(0);
     for (int axis = 0; axis < 3; ++axis) {
-        _floor[axis + 1] = gas.boundaries()[2 * axis] == Boundary::Hard ? -0.5F : -1e9F;
-        _ceiling[axis + 1] =
-            gas.boundaries()[2 * axis + 1] == Boundary::Hard ? float(layout.cells[axis]) - 0.5F : 1e9F;
+        _view.floor[axis + 1] = gas.boundaries()[2 * axis] == Boundary::Hard ? -0.5F : -1e9F;
+        _view.ceiling[axis + 1] =
+            gas.boundaries()[2 * axis + 1] == Boundary::Hard ? float(gas.layout().cells[axis]) - 0.5F : 1e9F;
     }
 
+    // A range one voxel thick reads one voxel beyond itself, with no weight.
+    const std::size_t filled = _view.strideZ * (last.z() + 1);
+    const std::size_t beyond = (last.z() == 0 ? _view.strideZ : 0) + _view.strideY + 1;
+    if (filled + beyond > _cells.size())
+        _cells = HugeVector<Quad>(3 * (filled + beyond) / 2);
+    std::fill_n(&_cells[filled], beyond, Quad::Zero());
+    _view.cells = _cells.data();
+    _view.nearWall = nullptr;
+}
+
+void FlowField::fill(const GasGrid& gas, const Walls& walls, const CellRange& cells, Holds what) {
+    layOut(gas, cells);
     tbb::parallel_for(_range.min().z(), _range.max().z() + 1, [&](int z) {
-        const GasRow still = gas.atmosphere().row(z);
-        for (Vec3i cell(0, _range.min().y(), z); cell.y() <= _range.max().y(); ++cell.y()) {
-            for (cell.x() = _range.min().x(); cell.x() <= _range.max().x(); cell.x() += kLanes) {
-                const CellAddress address = layout.address(cell);
-                const Brick* brick = gas.brick(address.brick);
-                copyRow(brick != nullptr ? brick->rows[address.row()] : still, what, &_cells[indexOf(cell)]);
-            }
-        }
+        HWY_DYNAMIC_DISPATCH(copyLevelOnTarget)
+        (gas, _range, z, what, &_cells[(z - _range.min().z()) * _view.strideZ]);
     });
     clearSolids(walls);
 }
@@ -69,24 +90,29 @@ void FlowField::clearSolids(const Walls& walls) {
 }
 
 void FlowField::markNearWalls(const Walls& walls) {
-    walls.layout().forEachBrickIn(_range.min() - Vec3i::Ones(), _range.max() + Vec3i::Constant(2),
-                                  [&](int index) {
-                                      if (walls.brick(index) == nullptr)
-                                          return;
-                                      const Vec3i first = walls.layout().firstCell(index);
-                                      for (const CutCell& cut : walls.brick(index)->cuts())
-                                          markNearWall(CellRange(first + BrickLayout::offsetOf(cut.cell)));
-                                  });
+    const auto markBrick = [&](int index) {
+        if (walls.brick(index) == nullptr)
+            return;
+        const Vec3i first = walls.layout().firstCell(index);
+        for (const CutCell& cut : walls.brick(index)->cuts())
+            markNearWall(CellRange(first + BrickLayout::offsetOf(cut.cell)));
+    };
+    walls.layout().forEachBrickIn(_range.min() - Vec3i::Ones(), _range.max() + Vec3i::Constant(2), markBrick);
 }
 
 /// A sample's mark is that of the lowest of its eight voxels.
 void FlowField::markNearWall(const CellRange& cells) {
-    const Vec3i low = (cells.min() - Vec3i::Constant(2)).cwiseMax(_range.min());
-    const Vec3i high = (cells.max() + Vec3i::Ones()).cwiseMin(_range.max());
-    if (low.x() <= high.x())
-        forEachIndex(low, {low.x(), high.y(), high.z()}, [&](const Vec3i& row) {
-            std::fill_n(&_nearWall[indexOf(row)], high.x() - low.x() + 1, 1);
-        });
+    const CellRange near =
+        _range.intersection({cells.min() - Vec3i::Constant(2), cells.max() + Vec3i::Ones()});
+    if (near.isEmpty())
+        return;
+    if (_view.nearWall == nullptr) {
+        _nearWall.assign(_view.strideZ * (_range.sizes().z() + 1), 0);
+        _view.nearWall = _nearWall.data();
+    }
+    forEachIndex(near.min(), {near.min().x(), near.max().y(), near.max().z()},
+                 [&](const Vec3i& row) { std::fill_n(&_nearWall[indexOf(row)], near.sizes().x() + 1, 1); });
 }
 
 } // namespace brisance
+#endif

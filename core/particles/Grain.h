@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/particles/Particle.h"
+#include "core/particles/Quad.h"
 
 // One spherical grain of dust in air. Its viscosity is real air's, whatever the scene gives the flow.
 namespace brisance {

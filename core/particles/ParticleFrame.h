@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/support/Math.h"
+#include "core/particles/FrameTracers.h"
 
 #include <vector>
 
@@ -10,13 +10,6 @@ namespace brisance {
 
 /// Past a free side, particles drift on with the gas there for this many voxels, and are then dropped.
 inline constexpr float kParticleMargin = 10;
-
-struct FrameTracer {
-    Vec3f position;
-    Vec3f velocity;
-    float temperature;
-    std::uint32_t id;
-};
 
 struct FrameDust {
     Vec3f position;
@@ -42,7 +35,7 @@ struct Detonation {
 };
 
 struct ParticleFrame {
-    std::vector<FrameTracer> tracers;
+    FrameTracers tracers;
     std::vector<FrameDust> dust;
     /// Those so far.
     std::vector<Detonation> detonations;

@@ -1,6 +1,7 @@
 #include "core/particles/Particles.h"
 
 #include "core/particles/Grain.h"
+#include "core/particles/TracerKernels.h"
 #include "core/particles/TracerSeeding.h"
 
 #include <tbb/parallel_for.h>
@@ -11,29 +12,27 @@
 namespace brisance {
 namespace {
 
-using Bounds = Eigen::AlignedBox4f;
-
-/// In the unused lane of a position, it marks a particle to be removed.
-constexpr float kGone = 1;
-
-/// Calls visit(particle) for each, and returns the bounds of their positions afterwards.
-template <class List, class Visit>
-Bounds visitAll(List& particles, Visit visit) {
-    return tbb::parallel_reduce(
-        tbb::blocked_range(particles.begin(), particles.end(), 2048), Bounds(),
-        [&](const auto& some, Bounds bounds) {
-            for (auto& particle : some) {
-                visit(particle);
-                bounds.extend(particle.position.matrix());
-            }
-            return bounds;
-        },
-        [](const Bounds& a, const Bounds& b) { return a.merged(b); });
+/// Beyond any grid: where a particle is put to be removed.
+Quad nowhere() {
+    return {0, -1e6F, 0, 0};
 }
 
-template <class List>
-Bounds boundsOf(const List& particles) {
-    return visitAll(particles, [](const auto&) {});
+/// Calls visit(part of the list) in parallel, and merges the bounds that it returns.
+template <class List, class Visit>
+QuadBox boundsOver(List& list, std::size_t grain, const Visit& visit) {
+    return tbb::parallel_reduce(
+        tbb::blocked_range(list.begin(), list.end(), grain), QuadBox(),
+        [&](const auto& some, const QuadBox& bounds) {
+            return bounds.merged(visit(std::span(some.begin(), some.end())));
+        },
+        [](const QuadBox& a, const QuadBox& b) { return a.merged(b); });
+}
+
+QuadBox boundsOf(std::span<const DustPuff> dust) {
+    QuadBox bounds;
+    for (const DustPuff& puff : dust)
+        bounds.extend(puff.position.matrix());
+    return bounds;
 }
 
 } // namespace
@@ -57,20 +56,20 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
         return;
     const Surface shape =
         _stage.chargeModels[charge]->surface.transformed(_stage.scene.charges[charge].worldFromShape());
-    const Box box = shape.mesh.bounds();
-    _field.fill(gas, _solids.walls(),
-                cellsAround({toQuad(_stage.grid.gridFromWorld(box.min())).matrix(),
-                             toQuad(_stage.grid.gridFromWorld(box.max())).matrix()}),
-                FlowField::Holds::Momentum);
     const Obstacles obstacles(_solids, _solids.states());
-    for (const Vec3& point : seedPoints(shape, _stage.grid, _chargeVolumes[charge], count, charge)) {
-        if (!obstacles.contain(point)) {
-            const Quad position = toQuad(_stage.grid.gridFromWorld(point));
-            state.tracers.push_back({position, _field.velocity(position, _field.at(position).gas)});
-            state.tracerIds.push_back(id);
-        }
+    Tracers fresh;
+    fresh.reserve(count);
+    for (const Vec3f& point : seedPoints(shape, _stage.grid, _chargeVolumes[charge], count, charge)) {
+        if (!obstacles.contain(_stage.grid.worldFromGrid(point.cast<double>())))
+            fresh.add({{0, point.x(), point.y(), point.z()}, Quad::Zero()}, id);
         ++id;
     }
+    if (fresh.empty())
+        return;
+    // A step of no length gives them the gas's velocity.
+    _field.fill(gas, _solids.walls(), cellsAround(fresh.bounds()), FlowField::Holds::Momentum);
+    carryTracers(fresh, obstacles, 0);
+    state.tracers.append(std::move(fresh));
     forgetBounds();
 }
 
@@ -81,13 +80,14 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
         return;
     const Obstacles obstacles(_solids, before);
     if (!_bounds)
-        _bounds = boundsOf(state.tracers).merged(boundsOf(state.dust));
+        _bounds = state.tracers.bounds().merged(boundsOf(state.dust));
     if (!_bounds->isEmpty()) {
         _field.fill(gas, _solids.walls(), cellsAround(*_bounds), FlowField::Holds::Momentum);
         _field.markNearWalls(_solids.walls());
         for (const CellRange& cells : obstacles.smallBodies())
             _field.markNearWall(cells);
-        _bounds = carryTracers(state, obstacles, float(dt)).merged(carryDust(state, obstacles, float(dt)));
+        _bounds = carryTracers(state.tracers, obstacles, float(dt))
+                      .merged(carryDust(state.dust, obstacles, float(dt)));
     }
     const std::size_t old = state.dust.size();
     _sources.lift(state, gas, _solids, obstacles, step, dt);
@@ -95,55 +95,41 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
     _bounds->extend(boundsOf(std::span(state.dust).subspan(old)));
 }
 
-CellRange Particles::cellsAround(const Bounds& bounds) const {
+CellRange Particles::cellsAround(const QuadBox& bounds) const {
     const auto cell = [&](const Quad& position) {
         return _stage.grid.cellAt(_stage.grid.worldFromGrid(toVec3(position)));
     };
     return {cell(bounds.min().array() - 2.5F), cell(bounds.max().array() + 2.5F)};
 }
 
-/// Returns whether it was deflected.
-bool Particles::slide(const Quad& from, Quad& to, const Obstacles& obstacles) const {
+Quad Particles::slide(const Quad& from, const Quad& to, const Obstacles& obstacles) const {
     const Vec3 wanted = _stage.grid.worldFromGrid(toVec3(to));
     const std::optional<Vec3> end = obstacles.slide(_stage.grid.worldFromGrid(toVec3(from)), wanted);
     if (end == wanted)
-        return false;
-    if (end)
-        to = toQuad(_stage.grid.gridFromWorld(*end));
+        return to;
+    if (!end)
+        return nowhere();
     // One that a solid presses into a hard side is crushed too.
-    if (!end || (_field.keptWithinHardSides(to) != to).any())
-        to[0] = kGone;
-    return true;
+    const Quad slid = toQuad(_stage.grid.gridFromWorld(*end));
+    return (_field.keptWithinHardSides(slid) == slid).all() ? slid : nowhere();
 }
 
-/// Heun's method, second order, with each step's closing velocity opening the next.
-Bounds Particles::carryTracers(ParticleState& state, const Obstacles& obstacles, float dt) const {
-    const float reach = dt / float(_stage.grid.voxel);
-    const Bounds bounds = visitAll(state.tracers, [&](Tracer& tracer) {
-        const Quad guess = tracer.position + reach * tracer.velocity;
-        const FlowField::Sample sample = _field.at(guess);
-        const Quad velocity = _field.velocity(guess, sample.gas);
-        Quad next = _field.keptWithinHardSides(guess + 0.5F * reach * (velocity - tracer.velocity));
-        if (sample.nearWall) [[unlikely]] {
-            Quad slid = next;
-            slide(tracer.position, slid, obstacles);
-            next = slid;
-        }
-        tracer = {next, velocity};
+QuadBox Particles::carryTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const {
+    const Slide alongWalls = [&](const Quad& from, const Quad& to) { return slide(from, to, obstacles); };
+    const QuadBox bounds = boundsOver(tracers.packs, 256, [&](std::span<TracerPack> some) {
+        return carryPacks(some, _field, dt / float(_stage.grid.voxel), alongWalls);
     });
     if (_kept.contains(bounds))
         return bounds;
-    std::size_t index = 0;
-    std::erase_if(state.tracerIds, [&](std::uint32_t) { return isGone(state.tracers[index++].position); });
-    std::erase_if(state.tracers, [&](const Tracer& tracer) { return isGone(tracer.position); });
-    return boundsOf(state.tracers);
+    tracers.keepWithin(_kept);
+    return tracers.bounds();
 }
 
 /// Dust that comes down where the wind is too weak to lift it has settled, and is removed.
-Bounds Particles::carryDust(ParticleState& state, const Obstacles& obstacles, float dt) const {
+QuadBox Particles::carryDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const {
     const Scene& scene = _stage.scene;
     const float reach = dt / float(_stage.grid.voxel);
-    const Bounds bounds = visitAll(state.dust, [&](DustPuff& puff) {
+    const auto carry = [&](DustPuff& puff) {
         const FlowField::Sample sample = _field.at(puff.position);
         const Quad wind = _field.velocity(puff.position, sample.gas);
         const Quad velocity = dragged(puff.velocity, wind + puff.eddy, sample.gas[0], puff.diameter,
@@ -152,56 +138,66 @@ Bounds Particles::carryDust(ParticleState& state, const Obstacles& obstacles, fl
         Quad next = _field.keptWithinHardSides(free);
         const bool fast = (next - puff.position).abs().maxCoeff() > 1;
         if (sample.nearWall || fast)
-            slide(puff.position, next, obstacles);
+            next = slide(puff.position, next, obstacles);
         const bool touched = (next != free).any();
         if (touched && next[3] > free[3] && (wind + puff.eddy).matrix().norm() < scene.dust.threshold)
-            next[0] = kGone;
+            next = nowhere();
         puff.velocity = touched ? Quad((next - puff.position) / reach) : velocity;
         puff.position = next;
         puff.eddy =
             puff.eddy.abs().maxCoeff() > 1e-4F ? Quad(puff.eddy / (1 + dt * puff.eddyFade)) : Quad::Zero();
         puff.age += dt;
+    };
+    const QuadBox bounds = boundsOver(dust, 2048, [&](std::span<DustPuff> some) {
+        std::ranges::for_each(some, carry);
+        return boundsOf(some);
     });
     if (_kept.contains(bounds))
         return bounds;
-    std::erase_if(state.dust, [&](const DustPuff& puff) { return isGone(puff.position); });
-    return boundsOf(state.dust);
+    std::erase_if(dust, [&](const DustPuff& puff) { return !_kept.contains(puff.position.matrix()); });
+    return boundsOf(dust);
 }
 
 ParticleFrame Particles::describe(const ParticleState& state, const GasGrid& gas) const {
-    const Scene& scene = _stage.scene;
-    const Vec3f origin = _stage.grid.centre(Vec3i::Zero()).cast<float>();
-    const auto inWorld = [&](const Quad& position) {
-        return Vec3f(origin + float(_stage.grid.voxel) * position.tail<3>().matrix());
-    };
-    ParticleFrame frame;
-    frame.tracerArea = std::cbrt(square(std::accumulate(_chargeVolumes.begin(), _chargeVolumes.end(), 0.0))) /
-                       std::max(1, scene.fire.tracers);
-    frame.dustMass = _sources.puffMass();
+    const double volume = std::accumulate(_chargeVolumes.begin(), _chargeVolumes.end(), 0.0);
+    return {describe(state.tracers, gas),
+            describe(state.dust),
+            {},
+            std::cbrt(square(volume)) / std::max(1, _stage.scene.fire.tracers),
+            _sources.puffMass()};
+}
 
-    frame.tracers.resize(state.tracers.size());
-    if (!state.tracers.empty())
-        _field.fill(gas, _solids.walls(), cellsAround(boundsOf(state.tracers)), FlowField::Holds::Pressure);
-    tbb::parallel_for(std::size_t(0), state.tracers.size(), [&](std::size_t i) {
-        const Tracer& tracer = state.tracers[i];
-        const Quad held = _field.at(tracer.position).gas;
-        frame.tracers[i] = {inWorld(tracer.position), tracer.velocity.tail<3>(),
-                            held[0] > 0 ? held[1] / (kGasConstant * held[0]) : float(scene.air.temperature),
-                            state.tracerIds[i]};
+FrameTracers Particles::describe(const Tracers& tracers, const GasGrid& gas) const {
+    if (tracers.empty())
+        return {};
+    _field.fill(gas, _solids.walls(), cellsAround(_bounds ? *_bounds : tracers.bounds()),
+                FlowField::Holds::Pressure);
+    HugeVector<TracerGroup> groups(FrameTracers::groupsFor(tracers.size()));
+    tbb::parallel_for(std::size_t(0), groups.size(), [&](std::size_t i) {
+        constexpr std::size_t packsInGroup = TracerGroup::kSize / kLanes;
+        const auto rest = std::span(tracers.packs).subspan(i * packsInGroup);
+        describePacks(rest.first(std::min(packsInGroup, rest.size())), _field, _stage.grid,
+                      float(_stage.scene.air.temperature), groups[i]);
     });
-    frame.dust.resize(state.dust.size());
-    tbb::parallel_for(std::size_t(0), state.dust.size(), [&](std::size_t i) {
-        const DustPuff& puff = state.dust[i];
-        const double variance =
-            2 * brownianDiffusivity(puff.diameter, scene.air.temperature, scene.air.pressure) * puff.age;
-        frame.dust[i] = {inWorld(puff.position),
-                         puff.velocity.tail<3>(),
-                         puff.diameter,
-                         float(variance),
-                         puff.age,
-                         puff.id};
+    return {std::move(groups), FrameTracers::runsOf(tracers.ids)};
+}
+
+std::vector<FrameDust> Particles::describe(const std::vector<DustPuff>& dust) const {
+    const Air& air = _stage.scene.air;
+
+    std::vector<FrameDust> described(dust.size());
+    tbb::parallel_for(std::size_t(0), dust.size(), [&](std::size_t i) {
+        const DustPuff& puff = dust[i];
+        const auto variance =
+            float(2 * brownianDiffusivity(puff.diameter, air.temperature, air.pressure) * puff.age);
+        described[i] = {_stage.grid.worldFromGrid(toVec3(puff.position)).cast<float>(),
+                        puff.velocity.tail<3>(),
+                        puff.diameter,
+                        variance,
+                        puff.age,
+                        puff.id};
     });
-    return frame;
+    return described;
 }
 
 } // namespace brisance

@@ -25,20 +25,20 @@ public:
     ParticleFrame describe(const ParticleState& state, const GasGrid& gas) const;
 
 private:
-    CellRange cellsAround(const Eigen::AlignedBox4f& bounds) const;
-    Eigen::AlignedBox4f carryTracers(ParticleState& state, const Obstacles& obstacles, float dt) const;
-    Eigen::AlignedBox4f carryDust(ParticleState& state, const Obstacles& obstacles, float dt) const;
-    bool slide(const Quad& from, Quad& to, const Obstacles& obstacles) const;
-
-    bool isGone(const Quad& position) const { return !_kept.contains(position.matrix()); }
+    CellRange cellsAround(const QuadBox& bounds) const;
+    QuadBox carryTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const;
+    QuadBox carryDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const;
+    Quad slide(const Quad& from, const Quad& to, const Obstacles& obstacles) const;
+    FrameTracers describe(const Tracers& tracers, const GasGrid& gas) const;
+    std::vector<FrameDust> describe(const std::vector<DustPuff>& dust) const;
 
     const Stage& _stage;
     const Solids& _solids;
     std::vector<double> _chargeVolumes;
     DustSources _sources;
-    Eigen::AlignedBox4f _kept;                  ///< Particles beyond it are dropped.
-    mutable FlowField _field;                   ///< Scratch memory.
-    std::optional<Eigen::AlignedBox4f> _bounds; ///< Of all particles, if known.
+    QuadBox _kept;                  ///< Particles beyond it are dropped.
+    mutable FlowField _field;       ///< Scratch memory.
+    std::optional<QuadBox> _bounds; ///< Of all particles, if known.
 };
 
 } // namespace brisance

@@ -13,7 +13,7 @@ constexpr double kSlowUpdatesPerCoreSecond = 8e6;
 constexpr double kTypicalSignalSpeed = 900; // m/s, over the Courant number
 constexpr double kTypicalSlowSpeed = 25;
 constexpr double kStoredBytesPerCell = 4; // 1.7 times that with fuel
-constexpr double kStoredBytesPerTracer = 32;
+constexpr double kStoredBytesPerTracer = 14;
 constexpr double kCoreSecondsPerElementSecond = 0.0015;
 
 /// For how long there are shocks in the domain: each has left once sound could cross it twice.

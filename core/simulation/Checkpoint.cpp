@@ -8,7 +8,7 @@ namespace {
 
 /// A checkpoint is the solver's memory as it lies, so it changes with the solver. One of another layout is
 /// ignored: the bake starts again, and no frame is lost by it.
-constexpr std::uint32_t kLayout = 2;
+constexpr std::uint32_t kLayout = 3;
 
 } // namespace
 
@@ -20,8 +20,8 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     head.put(state.clock);
     head.put(state.atStart);
     head.putList(state.fired);
-    head.putList(state.particles.tracers);
-    head.putList(state.particles.tracerIds);
+    head.putList(state.particles.tracers.packs);
+    head.putList(state.particles.tracers.ids);
     head.putList(state.particles.dust);
     head.put(state.particles.nextDustId);
     head.putList(state.particles.stains);
@@ -50,8 +50,11 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         state.clock = head.get<Clock>();
         state.atStart = head.get<GasTotals>();
         state.fired = head.getList<double>();
-        state.particles = {head.getList<Tracer>(), head.getList<std::uint32_t>(), head.getList<DustPuff>(),
-                           head.get<std::uint32_t>(), head.getList<Eigen::Array2f>()};
+        state.particles = {{head.getList<TracerPack, HugeVector<TracerPack>>(),
+                            head.getList<std::uint32_t, HugeVector<std::uint32_t>>()},
+                           head.getList<DustPuff>(),
+                           head.get<std::uint32_t>(),
+                           head.getList<Eigen::Array2f>()};
         state.slowPressure = head.getList<float>();
         state.solids.bodies = head.getList<BodyState>();
         state.solids.voxelisedAt = head.getList<Pose>();

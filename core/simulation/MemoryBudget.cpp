@@ -75,7 +75,7 @@ bool fitsInMemory(double bytes) {
 
 double bakeMemory(double cells, const Scene& scene) {
     const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 3.5 : 2.5;
-    constexpr double bytesPerTracer = 140;
+    constexpr double bytesPerTracer = 110; // With its copies for a retry, a checkpoint and a frame.
     return cells * copies * sizeof(float) *
                (int(kFieldCount) + (scene.hasFuel() ? int(kFireFieldCount) : 0)) +
            bytesPerTracer * scene.fire.tracers;

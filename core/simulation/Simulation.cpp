@@ -180,7 +180,7 @@ void Simulation::restore(const SimulationState& state) {
 
 std::uint64_t Simulation::stateHash() const {
     return hashList(_now.particles.dust,
-                    hashList(_now.particles.tracers, hashList(_solids.states(), hashGas(_now.gas))));
+                    hashList(_now.particles.tracers.packs, hashList(_solids.states(), hashGas(_now.gas))));
 }
 
 ParticleFrame Simulation::particles() const {

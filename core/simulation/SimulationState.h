@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/flow/GasSurvey.h"
-#include "core/particles/Particle.h"
+#include "core/particles/ParticleState.h"
 #include "core/solids/Solids.h"
 
 namespace brisance {

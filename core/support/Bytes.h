@@ -30,8 +30,8 @@ public:
     void put(const T& value) {
         _bytes.append(bytesOf(&value));
     }
-    template <PlainData T>
-    void putList(const std::vector<T>& values) {
+    template <PlainData T, class Allocator>
+    void putList(const std::vector<T, Allocator>& values) {
         putBlock(bytesOf(values.data(), values.size()));
     }
     void putBlock(std::string_view block) {
@@ -55,10 +55,10 @@ public:
         std::memcpy(static_cast<void*>(&value), take(sizeof(T)).data(), sizeof(T));
         return value;
     }
-    template <PlainData T>
-    std::vector<T> getList() {
+    template <PlainData T, class List = std::vector<T>>
+    List getList() {
         const std::string_view block = getBlock();
-        std::vector<T> values(block.size() / sizeof(T));
+        List values(block.size() / sizeof(T));
         if (!values.empty())
             std::memcpy(static_cast<void*>(values.data()), block.data(), values.size() * sizeof(T));
         return values;
@@ -80,8 +80,8 @@ private:
 
 /// XXH3. Pass one hash as the next one's seed to cover several pieces.
 std::uint64_t hashBytes(std::string_view bytes, std::uint64_t seed = 0);
-template <PlainData T>
-std::uint64_t hashList(const std::vector<T>& list, std::uint64_t seed = 0) {
+template <PlainData T, class Allocator = std::allocator<T>>
+std::uint64_t hashList(const std::vector<T, Allocator>& list, std::uint64_t seed = 0) {
     return hashBytes(bytesOf(list.data(), list.size()), seed);
 }
 std::string hexDigits(std::uint64_t value);

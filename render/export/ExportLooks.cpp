@@ -49,11 +49,11 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
     FramePoints points;
     std::vector<Blob> blobs;
     addTracerBlobs(blobs, frame, scene);
-    for (std::size_t i = 0; i < particles.tracers.size(); ++i) {
-        const Blob& blob = blobs.at(i);
-        points.fire.push_back(pointOf(particles.tracers[i], blob,
-                                      toneMapped(blob.albedo + blob.glow / std::max(blob.section, 1e-20F))));
-        points.fire.back().temperature = particles.tracers[i].temperature;
+    for (const FrameTracer& tracer : particles.tracers.unpacked()) {
+        const Blob& blob = blobs.at(points.fire.size());
+        points.fire.push_back(
+            pointOf(tracer, blob, toneMapped(blob.albedo + blob.glow / std::max(blob.section, 1e-20F))));
+        points.fire.back().temperature = tracer.temperature;
     }
     blobs.clear();
     addDustBlobs(blobs, frame, scene.dust);

@@ -48,7 +48,7 @@ private Q_SLOTS:
             }
             CHECK_NEAR(wall, index == 0 ? 0 : 0.25, 0.025);
             QVERIFY(!contents.particles.tracers.empty());
-            for (const FrameTracer& tracer : contents.particles.tracers) {
+            for (const FrameTracer& tracer : contents.particles.tracers.unpacked()) {
                 CHECK_BETWEEN(tracer.temperature, 100, 5000);
                 CHECK_BETWEEN(tracer.position.norm(), 0, 7);
                 QVERIFY(tracer.id < 40);

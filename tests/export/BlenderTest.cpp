@@ -95,7 +95,7 @@ private Q_SLOTS:
             QCOMPARE(std::size_t(seen["tracers"].toInt()), cached.particles.tracers.size());
             QCOMPARE(std::size_t(seen["dust"].toInt()), cached.particles.dust.size());
             CHECK_SAME_POINT(vectorOf(seen["first_tracer"]),
-                             cached.particles.tracers.at(0).position.cast<double>(), 1e-5);
+                             cached.particles.tracers.unpacked().at(0).position.cast<double>(), 1e-5);
         }
         QCOMPARE(imported(index)["frames"][2]["bodies"]["pane#1"]["materials"].toArray(),
                  QJsonArray({"concrete", "concrete cracks"}));

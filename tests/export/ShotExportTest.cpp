@@ -83,9 +83,10 @@ private Q_SLOTS:
                 QVERIFY(row["red"] >= row["green"] && row["green"] >= row["blue"] && row["blue"] > 0);
             }
         };
-        check("fire.1005.ply", cached.tracers);
+        check("fire.1005.ply", cached.tracers.unpacked());
         check("dust.1005.ply", cached.dust);
-        QCOMPARE(float(readPly(out / "fire.1005.ply").at(7)["temperature"]), cached.tracers[7].temperature);
+        QCOMPARE(float(readPly(out / "fire.1005.ply").at(7)["temperature"]),
+                 cached.tracers.unpacked()[7].temperature);
         QCOMPARE(readPly(out / "dust.1005.ply").at(0)["red"], std::round(255 * _shot.scene.dust.colour.x()));
     }
 
@@ -142,7 +143,7 @@ private Q_SLOTS:
             CHECK_SAME_POINT(aim * -Vec3::UnitZ(), preset.oriented(camera.forward()), 1e-5);
             CHECK_SAME_POINT(aim * Vec3::UnitY(), preset.oriented(camera.up()), 1e-5);
 
-            const FrameTracer& tracer = cached.particles.tracers.at(0);
+            const FrameTracer tracer = cached.particles.tracers.unpacked().at(0);
             CHECK_SAME_POINT(tupleAfter(points, {"\"fire\"", " points.timeSamples", "1004:"}).head<3>(),
                              preset.oriented(tracer.position).cast<double>(), 1e-4);
             CHECK_SAME_POINT(

@@ -173,7 +173,7 @@ private Q_SLOTS:
             QCOMPARE(simulation.clock().isSlow(), slow);
             CHECK_BETWEEN(fastestGas(simulation, wind), 0, 0.05);
             CHECK_SAME_POINT(smokeCentre(simulation), Vec3(0, 0, 2) + 0.4 * wind, 0.1);
-            for (const FrameTracer& tracer : simulation.particles().tracers)
+            for (const FrameTracer& tracer : simulation.particles().tracers.unpacked())
                 CHECK_SAME_POINT(tracer.position.cast<double>(), Vec3(0, 0, 2) + 0.4 * wind, 1.05);
         }
     }

@@ -1,6 +1,7 @@
 // A libFuzzer target, which scripts/fuzz builds. A reader may refuse its input with an Error, and nothing
 // else.
 #include "core/cache/Cache.h"
+#include "core/cache/ProbeHistory.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
@@ -38,6 +39,7 @@ void readFrame(const Path& file, std::uint64_t fingerprint) {
     const auto brick = std::make_unique<FrameBrick>();
     for (const int index : frame.storedBricks())
         frame.read(index, *brick);
+    frame.contents().particles.tracers.unpacked();
     for (const FrameBody& body : frame.contents().bodies)
         if (body.shard)
             body.shard->mesh.bounds(body.shard->inner());
@@ -71,6 +73,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
     readScene(bytes, {});
     readScene(R"({"format": 1, "charges": [{}], "objects": [{"keys": [{}]}]})", split(bytes, '\n'));
+    replaceFile(folder.path / "probes.csv", bytes);
+    mayRefuse([&] { readProbeHistories(folder.path); });
     replaceFile(folder.path / "brisance-cache.json", bytes);
     mayRefuse([&] { Cache(folder.path).frameCount(); });
     return 0;

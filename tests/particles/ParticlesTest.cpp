@@ -31,7 +31,7 @@ private Q_SLOTS:
         ring.shape.tubeRadius = 0.5;
         addSphereCharge(scene, {0, 0, -2}, 1, 1000).delay = 1e-4;
         Simulation simulation(stageOf(scene));
-        const std::vector<FrameTracer> first = simulation.particles().tracers;
+        const std::vector<FrameTracer> first = simulation.particles().tracers.unpacked();
         const double ringVolume = 3 * square(kPi * 0.5);
         CHECK_NEAR(double(first.size()), 20000 * ringVolume / (ringVolume + 4 * kPi / 3), 20);
         double inCore = 0;
@@ -48,8 +48,8 @@ private Q_SLOTS:
         const ParticleFrame later = simulation.particles();
         QCOMPARE(later.tracers.size(), 20000U);
         QCOMPARE(later.detonations.at(1).time, 1e-4);
-        for (std::uint32_t i = 0; i < later.tracers.size(); ++i)
-            QCOMPARE(later.tracers[i].id, i);
+        for (std::uint32_t id = 0; const FrameTracer& tracer : later.tracers.unpacked())
+            QCOMPARE(tracer.id, id++);
     }
 
     void tracersFollowAnAnalyticVortex() {
@@ -65,17 +65,15 @@ private Q_SLOTS:
                     GasState{1.2, spin(x.head<2>().norm()) * Vec3(-x.y(), x.x(), 0), 1e5, 0}.conserved());
         });
         ParticleState state;
-        for (const double r : {0.4, 1.1, 3.0}) {
-            state.tracers.push_back(
-                {toQuad(stage.grid.gridFromWorld({r, 0, 0.1})), toQuad({0, r * spin(r), 0})});
-            state.tracerIds.push_back(std::uint32_t(std::lround(10 * r)));
-        }
+        for (const double r : {0.4, 1.1, 3.0})
+            state.tracers.add({toQuad(stage.grid.gridFromWorld({r, 0, 0.1})), toQuad({0, r * spin(r), 0})},
+                              std::uint32_t(std::lround(10 * r)));
         Particles particles(stage, solids, {});
         constexpr double dt = 8e-5;
         constexpr int steps = 500;
         for (int step = 0; step < steps; ++step)
             particles.advance(state, gas, {}, step, dt);
-        for (const FrameTracer& tracer : particles.describe(state, gas).tracers) {
+        for (const FrameTracer& tracer : particles.describe(state, gas).tracers.unpacked()) {
             const double r = tracer.id / 10.0;
             const double angle = spin(r) * steps * dt;
             CHECK_SAME_POINT(tracer.position.cast<double>(),
@@ -102,7 +100,7 @@ private Q_SLOTS:
         Simulation simulation(stageOf(scene));
         for (int frame = 0; frame <= 10; ++frame) {
             simulation.advanceTo(1e-3 * frame);
-            const std::vector<FrameTracer> tracers = simulation.particles().tracers;
+            const std::vector<FrameTracer> tracers = simulation.particles().tracers.unpacked();
             CHECK_BETWEEN(double(tracers.size()), 7500, 9500);
             for (std::size_t i = 0; i < scene.objects.size(); ++i) {
                 const auto isWithin = [&](const FrameTracer& tracer) {

@@ -26,7 +26,8 @@ FrameFeed::View completeView(FrameFeed::View view, const Cache& cache) {
 std::size_t FrameFeed::View::byteCount() const {
     const ParticleFrame& particles = frame->contents().particles;
     return frame->byteCount() + sizeof(Rgb) * image.pixels.size() +
-           sizeof(FrameTracer) * particles.tracers.size() + sizeof(FrameDust) * particles.dust.size();
+           sizeof(TracerGroup) * particles.tracers.groups().size() +
+           sizeof(FrameDust) * particles.dust.size();
 }
 
 FrameFeed::FrameFeed(Workspace& workspace) : _workspace(workspace) {

@@ -10,30 +10,12 @@ HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 namespace {
 
-/// Swaps rows and lanes of a square of vectors, by as many even-odd shuffles as the width has bits.
-HWY_INLINE void transposeSquare([[maybe_unused]] V (&vectors)[kWidth]) {
-#if HWY_TARGET != HWY_SCALAR
-#pragma GCC unroll 4
-    for (int span = 1; span < kWidth; span *= 2) {
-        V shuffled[kWidth];
-#pragma GCC unroll 8
-        for (int i = 0; i < kWidth; i += 2) {
-            shuffled[i / 2] = hn::ConcatEven(Tag(), vectors[i + 1], vectors[i]);
-            shuffled[(i + kWidth) / 2] = hn::ConcatOdd(Tag(), vectors[i + 1], vectors[i]);
-        }
-#pragma GCC unroll 16
-        for (int i = 0; i < kWidth; ++i)
-            vectors[i] = shuffled[i];
-    }
-#endif
-}
-
 template <class Row>
 HWY_INLINE void loadTransposed(const Row* rows, int field, int lane, V (&vectors)[kWidth]) {
 #pragma GCC unroll 16
     for (int i = 0; i < kWidth; ++i)
         vectors[i] = load(rows[i].field[field] + lane);
-    transposeSquare(vectors);
+    deinterleave(vectors);
 }
 
 template <class Row>

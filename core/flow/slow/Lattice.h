@@ -45,17 +45,17 @@ class FieldPool {
 public:
     FieldPool(const Lattice& lattice, int count)
         // Fields start at different places in a page, or they would evict each other from the first cache.
-        : _spacing((lattice.size() / 1024 + 1) * 1024 + 80), _memory(count * _spacing * sizeof(float)) {}
+        : _spacing((lattice.size() / 1024 + 1) * 1024 + 80), _memory(count * _spacing) {}
 
     float* take() {
-        auto* field = _memory.at<float>(_taken++ * _spacing * sizeof(float));
+        float* field = &_memory[_taken++ * _spacing];
         std::fill_n(field, _spacing, 0.0F);
         return field;
     }
 
 private:
     std::size_t _spacing;
-    HugePages _memory;
+    HugeVector<float> _memory;
     std::size_t _taken = 0;
 };
 

@@ -1,26 +1,10 @@
 #pragma once
 
-#include "core/support/Math.h"
+#include "core/particles/Tracers.h"
 
 #include <vector>
 
 namespace brisance {
-
-/// A point or a vector in one SSE register: (unused, x, y, z), to match a voxel's density and momentum.
-using Quad = Eigen::Array4f;
-
-inline Quad toQuad(const Vec3& v) {
-    return {0, float(v.x()), float(v.y()), float(v.z())};
-}
-inline Vec3 toVec3(const Quad& quad) {
-    return quad.tail<3>().cast<double>();
-}
-
-/// A massless bit of a charge. Positions are in grid space, and velocities in m/s.
-struct Tracer {
-    Quad position;
-    Quad velocity;
-};
 
 /// The paper's metaparticle: a Gaussian cloud of like grains, which moves as the one at its centre would.
 struct DustPuff {
@@ -36,8 +20,7 @@ struct DustPuff {
 
 /// All that changes about the particles, as a plain value.
 struct ParticleState {
-    std::vector<Tracer> tracers;
-    std::vector<std::uint32_t> tracerIds;
+    Tracers tracers;
     std::vector<DustPuff> dust;
     std::uint32_t nextDustId = 0;
     std::vector<Eigen::Array2f> stains; ///< See Staining.

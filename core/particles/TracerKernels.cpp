@@ -1,0 +1,249 @@
+#include "core/particles/TracerKernels.h"
+
+#include "core/flow/Simd.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/particles/TracerKernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/flow/Lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+namespace {
+
+constexpr int kBatchPacks = 8;
+constexpr int kBatch = kBatchPacks * kLanes;
+
+/// Interpolates the field at a batch of points, with no gather instruction, which would take several times as
+/// long. Only the loads are made a point at a time, and each brings two whole voxels that lie side by side
+/// along X.
+class Sampler {
+public:
+    HWY_INLINE explicit Sampler(const FlowField& field) : _field(field.view()) {}
+
+    HWY_INLINE const FlowField::View& field() const { return _field; }
+
+    /// First, for each vector of points: where they are.
+    HWY_INLINE void locate(int i, const V (&point)[3]) {
+        const hn::RebindToSigned<Tag> ints;
+        hn::Vec<decltype(ints)> cell[3];
+        V t[3];
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis) {
+            const V local = hn::Min(hn::Max(point[axis] - all(_field.first[axis + 1]), zero()),
+                                    all(_field.last[axis + 1]));
+            cell[axis] = hn::ConvertTo(ints, hn::Min(local, all(_field.lastBase[axis + 1])));
+            t[axis] = local - hn::ConvertTo(Tag(), cell[axis]);
+        }
+        hn::StoreU(cell[0] + cell[1] * hn::Set(ints, int(_field.strideY)), ints, _inLevel + i);
+        hn::StoreU(cell[2], ints, _level + i);
+        store(t[0], _alongX + i);
+        store((all(1) - t[1]) * (all(1) - t[2]), _weights[0] + i);
+        store(t[1] * (all(1) - t[2]), _weights[1] + i);
+        store((all(1) - t[1]) * t[2], _weights[2] + i);
+        store(t[1] * t[2], _weights[3] + i);
+    }
+
+    /// Then, for all: the blend along Y and Z.
+    HWY_INLINE void blend(int count) {
+        const hn::CappedTag<float, kPair> pair;
+        const std::ptrdiff_t strideZ = _field.strideZ;
+        const Quad* const corners[4] = {_field.cells, _field.cells + _field.strideY, _field.cells + strideZ,
+                                        _field.cells + strideZ + _field.strideY};
+        const std::uint8_t* const marks = _field.nearWall;
+#pragma GCC unroll 4
+        for (int i = 0; i < count; ++i) {
+            const std::ptrdiff_t index = _inLevel[i] + _level[i] * strideZ;
+            for (int part = 0; part < kPair; part += int(hn::MaxLanes(pair))) {
+                const auto weighed = [&](int corner) HWY_ATTR {
+                    return hn::Set(pair, _weights[corner][i]) *
+                           hn::LoadU(pair, corners[corner][index].data() + part);
+                };
+                hn::Store(weighed(0) + weighed(1) + weighed(2) + weighed(3), pair, _pairs + i * kPair + part);
+            }
+            if (marks != nullptr)
+                _nearWall[i] = marks[index];
+        }
+    }
+
+    /// Last, for each vector of points: the blend along X.
+    HWY_INLINE void gasAt(int i, V (&gas)[4]) const {
+        V pairs[kPair];
+#pragma GCC unroll 8
+        for (int k = 0; k < kPair; ++k)
+            pairs[k] = load(_pairs + i * kPair + k * kWidth);
+        deinterleave(pairs);
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; ++k)
+            gas[k] = pairs[k] + load(_alongX + i) * (pairs[k + 4] - pairs[k]);
+    }
+
+    HWY_INLINE bool isNearWall(int i) const { return _nearWall[i] != 0; }
+    HWY_INLINE bool anyNearWall(int i) const {
+        constexpr std::uint8_t none[kWidth] = {};
+        return std::memcmp(_nearWall + i, none, kWidth) != 0;
+    }
+
+private:
+    static constexpr int kPair = 8; ///< The floats of two voxels.
+
+    alignas(64) float _pairs[kBatch * kPair];
+    float _weights[4][kBatch];
+    float _alongX[kBatch];
+    std::int32_t _inLevel[kBatch];
+    std::int32_t _level[kBatch];
+    std::uint8_t _nearWall[kBatch] = {};
+    const FlowField::View _field;
+};
+
+/// Samples the field at pointOf(pack, lane, axis), and calls take(pack, lane, place in the sampler) for each
+/// vector of tracers.
+template <class Pack, class PointOf, class Take>
+HWY_INLINE void sampleAll(std::span<Pack> packs, Sampler& sampler, const PointOf& pointOf, const Take& take) {
+    for (std::size_t first = 0; first < packs.size(); first += kBatchPacks) {
+        Pack* const batch = &packs[first];
+        const int count = kLanes * int(std::min<std::size_t>(kBatchPacks, packs.size() - first));
+        for (int i = 0; i < count; i += kWidth) {
+            const auto along = [&](int axis)
+                                   HWY_ATTR { return pointOf(batch[i / kLanes], i % kLanes, axis); };
+            sampler.locate(i, {along(0), along(1), along(2)});
+        }
+        sampler.blend(count);
+        for (int i = 0; i < count; i += kWidth) {
+            if (const std::size_t ahead = first + kBatchPacks + i / kLanes; ahead < packs.size())
+                for (int axis = 0; axis < 3; ++axis) {
+                    __builtin_prefetch(packs[ahead].position[axis]);
+                    __builtin_prefetch(packs[ahead].velocity[axis]);
+                }
+            take(batch[i / kLanes], i % kLanes, i);
+        }
+    }
+}
+
+/// Corrects the positions in `next` of a vector of tracers that have yet to move.
+HWY_NOINLINE void slideNearWalls(const TracerPack& pack, int lane, const Sampler& sampler, int i,
+                                 const Slide& slide, float (&next)[3][kWidth]) {
+    for (int k = 0; k < kWidth; ++k) {
+        if (!sampler.isNearWall(i + k))
+            continue;
+        const Quad end = slide(pack.at(lane + k).position, {0, next[0][k], next[1][k], next[2][k]});
+        for (int axis = 0; axis < 3; ++axis)
+            next[axis][k] = end[axis + 1];
+    }
+}
+
+/// Codes one number of a group's first `count` tracers. valueAt(i) gives a vector of them.
+template <class ValueAt>
+HWY_INLINE void putNumber(TracerGroup& group, int number, int count, const ValueAt& valueAt) {
+    V lows = valueAt(0);
+    V highs = lows;
+    for (int i = kWidth; i < count; i += kWidth) {
+        lows = hn::Min(lows, valueAt(i));
+        highs = hn::Max(highs, valueAt(i));
+    }
+    const V low = hn::MinOfLanes(Tag(), lows);
+    const V step = hn::Max((hn::MaxOfLanes(Tag(), highs) - low) * all(1.0F / 65535), all(1e-20F));
+    const V perStep = all(1) / step;
+    const hn::Rebind<std::uint16_t, Tag> codes;
+    for (int i = 0; i < count; i += kWidth)
+        hn::StoreU(hn::DemoteTo(codes, hn::NearestInt((valueAt(i) - low) * perStep)), codes,
+                   group.codes[number] + i);
+    std::fill_n(group.codes[number] + count, TracerGroup::kSize - count, 0);
+    group.low[number] = hn::GetLane(low);
+    group.step[number] = hn::GetLane(step);
+}
+
+} // namespace
+
+HWY_FLATTEN QuadBox carryOnTarget(std::span<TracerPack> packs, const FlowField& momentum, float reach,
+                                  const Slide& slide) {
+    Sampler sampler(momentum);
+    const V far = all(std::numeric_limits<float>::max());
+    V low[3] = {far, far, far};
+    V high[3] = {hn::Neg(far), hn::Neg(far), hn::Neg(far)};
+    const auto guess = [reach](const TracerPack& pack, int lane, int axis) HWY_ATTR {
+        return load(pack.position[axis] + lane) + all(reach) * load(pack.velocity[axis] + lane);
+    };
+    sampleAll(packs, sampler, guess, [&](TracerPack& pack, int lane, int i) HWY_ATTR {
+        V gas[4];
+        sampler.gasAt(i, gas);
+        const V perMass = all(1) / hn::Max(gas[0], all(1e-20F));
+        float next[3][kWidth];
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis) {
+            const V floor = all(sampler.field().floor[axis + 1]);
+            const V ceiling = all(sampler.field().ceiling[axis + 1]);
+            const V point = guess(pack, lane, axis);
+            const V room = hn::Min(point - floor, ceiling - point);
+            const V velocity = gas[axis + 1] * perMass * hn::Clamp(room + room, zero(), all(1));
+            const V gain = velocity - load(pack.velocity[axis] + lane);
+            store(hn::Clamp(point + all(reach / 2) * gain, floor, ceiling), next[axis]);
+            store(velocity, pack.velocity[axis] + lane);
+        }
+        if (HWY_UNLIKELY(sampler.anyNearWall(i)))
+            slideNearWalls(pack, lane, sampler, i, slide, next);
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis) {
+            const V end = load(next[axis]);
+            store(end, pack.position[axis] + lane);
+            low[axis] = hn::Min(low[axis], end);
+            high[axis] = hn::Max(high[axis], end);
+        }
+    });
+    QuadBox bounds(Quad::Zero().matrix());
+    for (int axis = 0; axis < 3; ++axis) {
+        bounds.min()[axis + 1] = hn::GetLane(hn::MinOfLanes(Tag(), low[axis]));
+        bounds.max()[axis + 1] = hn::GetLane(hn::MaxOfLanes(Tag(), high[axis]));
+    }
+    return bounds;
+}
+
+HWY_FLATTEN void describeOnTarget(std::span<const TracerPack> packs, const FlowField& pressure,
+                                  float otherwise, TracerGroup& group) {
+    Sampler sampler(pressure);
+    float temperatures[TracerGroup::kSize];
+    int count = 0;
+    const auto position = [](const TracerPack& pack, int lane, int axis)
+                              HWY_ATTR { return load(pack.position[axis] + lane); };
+    sampleAll(packs, sampler, position, [&](const TracerPack&, int, int i) HWY_ATTR {
+        V gas[4];
+        sampler.gasAt(i, gas);
+        store(pick(gas[0] > zero(), gas[1] / (all(kGasConstant) * gas[0]), all(otherwise)),
+              temperatures + count);
+        count += kWidth;
+    });
+    for (int axis = 0; axis < 3; ++axis) {
+        putNumber(group, TracerGroup::kPosition + axis, count,
+                  [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].position[axis] + i % kLanes); });
+        putNumber(group, TracerGroup::kVelocity + axis, count,
+                  [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].velocity[axis] + i % kLanes); });
+    }
+    putNumber(group, TracerGroup::kTemperature, count,
+              [&](int i) HWY_ATTR { return load(temperatures + i); });
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(carryOnTarget);
+HWY_EXPORT(describeOnTarget);
+
+QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float reach, const Slide& slide) {
+    const FlushDenormals flush;
+    return HWY_DYNAMIC_DISPATCH(carryOnTarget)(packs, momentum, reach, slide);
+}
+
+void describePacks(std::span<const TracerPack> packs, const FlowField& pressure, const VoxelGrid& grid,
+                   float otherwise, TracerGroup& group) {
+    HWY_DYNAMIC_DISPATCH(describeOnTarget)(packs, pressure, otherwise, group);
+    auto corner = Vec3f::Map(group.low + TracerGroup::kPosition);
+    corner = grid.worldFromGrid(corner.cast<double>()).cast<float>();
+    Vec3f::Map(group.step + TracerGroup::kPosition) *= float(grid.voxel);
+}
+
+} // namespace brisance
+#endif
