@@ -11,6 +11,7 @@
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "render/export/ExportShot.h"
+#include "render/tracer/Movie.h"
 #include "render/tracer/RenderShot.h"
 
 #include <charconv>

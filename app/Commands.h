@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/CommandLine.h"
+#include "app/farm/Slurm.h"
 
 #include <optional>
 
@@ -8,13 +9,6 @@
 namespace brisance {
 
 struct Stage;
-
-/// Whether, and how, the work goes out to Slurm.
-struct FarmArguments {
-    bool slurm = false;
-    std::vector<std::string> sbatch;
-    int chunk = 10; ///< Frames a task.
-};
 
 struct BakeArguments {
     SceneArguments scene;

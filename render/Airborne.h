@@ -1,6 +1,8 @@
 #pragma once
 
-#include "render/tracer/Splatting.h"
+#include "core/geometry/Field3.h"
+#include "render/Blobs.h"
+#include "render/Medium.h"
 
 namespace brisance {
 

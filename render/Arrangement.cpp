@@ -1,25 +1,11 @@
 #include "render/Arrangement.h"
 
-#include "core/flow/walls/Walls.h"
 #include "core/solids/Track.h"
 #include "render/OrbitCamera.h"
+#include "render/Paint.h"
 
 namespace brisance {
 namespace {
-
-Vec3 colourOf(Material material) {
-    constexpr std::array<std::array<double, 3>, 8> colours{{
-        {0.66, 0.66, 0.64}, // concrete
-        {0.68, 0.36, 0.27}, // brick
-        {0.58, 0.78, 0.84}, // glass
-        {0.88, 0.86, 0.80}, // ceramic
-        {0.50, 0.56, 0.64}, // steel
-        {0.72, 0.55, 0.34}, // wood
-        {0.32, 0.62, 0.52}, // plastic
-        {0.86, 0.82, 0.52}, // foam
-    }};
-    return Vec3(colours[std::size_t(material)].data());
-}
 
 void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape shape, double time) {
     const bool keyed = object.motion == Motion::Keyframed;
@@ -55,10 +41,9 @@ ShownShape gatherFaces(ShownShape shape, const std::vector<const FrameBody*>& fr
     shape.origins = std::move(origins);
     shape.worldFromShape.setIdentity();
     if (inner) {
-        // A fresh break is paler than a weathered face, and glass is seen along its depth there.
-        shape.colour =
-            shape.opacity < 1 ? Vec3(0.62, 0.90, 0.82) : Vec3(0.72 * shape.colour + Vec3(0.27, 0.24, 0.19));
-        shape.opacity = 1;
+        const Paint paint = innerPaintOf(shape.material);
+        shape.colour = paint.colour;
+        shape.opacity = paint.opacity;
         shape.inner = true;
     }
     return shape;
@@ -79,14 +64,15 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
         const auto& model = models[i];
         if (!model)
             continue;
+        const Paint paint = paintOf(object.material);
         addObject(shapes, object,
                   {{GroupId::Objects, i},
                    model,
                    -1,
                    Transform::Identity(),
-                   colourOf(object.material),
+                   paint.colour,
                    !object.enabled,
-                   object.material == Material::Glass ? 0.35 : 1,
+                   paint.opacity,
                    object.material},
                   time);
         if (object.motion == Motion::Fixed || object.motion == Motion::Keyframed || !thrown.contains(i))
@@ -138,35 +124,6 @@ std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, 
         shapes.push_back({{GroupId::Cameras, i}, library.peek(wedge), -1, marker, {0.9, 0.9, 1}, true});
     }
     return shapes;
-}
-
-std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const VoxelGrid& grid) {
-    const BrickLayout layout(grid);
-    Walls walls(layout);
-    for (int i = 0; i < int(shapes.size()); ++i)
-        if (shapes[i].item.group == GroupId::Objects && !shapes[i].ghost)
-            walls.place(i, makeFootprint(shapes[i].surface(), shapes[i].worldFromShape, layout));
-    walls.update();
-
-    std::vector<Vec3f> corners;
-    for (int index = 0; index < layout.brickCount(); ++index) {
-        if (walls.brick(index) == nullptr)
-            continue;
-        for (const CutCell& cut : walls.brick(index)->cuts()) {
-            const Vec3 centre = layout.centre(layout.firstCell(index) + BrickLayout::offsetOf(cut.cell));
-            for (int side = 0; side < 6; ++side) {
-                // A hair toward the gas, so that the two faces of a sheet do not flicker.
-                const Vec3 middle = centre + 0.49 * grid.voxel * stepAcross(side).cast<double>();
-                const Vec3 u = 0.5 * grid.voxel * Vec3::Unit((side / 2 + 1) % 3);
-                const Vec3 v = 0.5 * grid.voxel * Vec3::Unit((side / 2 + 2) % 3);
-                if (cut.isClosed(side))
-                    for (const Vec3& corner :
-                         std::array<Vec3, 4>{middle - u - v, middle + u - v, middle + u + v, middle - u + v})
-                        corners.emplace_back(corner.cast<float>());
-            }
-        }
-    }
-    return corners;
 }
 
 } // namespace brisance

@@ -37,7 +37,4 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
 std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
                                      const FrameContents* baked);
 
-/// The faces that the objects close to the gas: what the solver sees. Four corners a face.
-std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const VoxelGrid& grid);
-
 } // namespace brisance

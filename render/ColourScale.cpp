@@ -31,7 +31,7 @@ Rgb blend(std::span<const Rgb> stops, float place) {
 
 /// The next of 1, 1.5, 2, 3, 5 and 7 times a power of ten.
 float roundedUp(float value) {
-    const float decade = std::pow(10.0F, std::floor(std::log10(value)));
+    const auto decade = float(decadeOf(value));
     for (const float step : {1.0F, 1.5F, 2.0F, 3.0F, 5.0F, 7.0F})
         if (step * decade >= value)
             return step * decade;

@@ -1,14 +1,10 @@
 #include "render/OrbitCamera.h"
+#include "core/support/Error.h"
+#include "core/support/Text.h"
 
 #include <algorithm>
 
 namespace brisance {
-namespace {
-
-constexpr double kSensorWidth = 36; // mm
-
-} // namespace
-
 OrbitCamera OrbitCamera::through(const Camera& camera, const Pixel& size) {
     const Vec3 ahead = camera.target - camera.position;
     return {camera.target,
@@ -16,11 +12,11 @@ OrbitCamera OrbitCamera::through(const Camera& camera, const Pixel& size) {
             std::atan2(-ahead.x(), ahead.y()) / kRadiansPerDegree,
             std::atan2(-ahead.z(), ahead.head<2>().norm()) / kRadiansPerDegree,
             size,
-            2 * std::atan(kSensorWidth / 2 / camera.lens * size.y() / size.x()) / kRadiansPerDegree};
+            2 * std::atan(Camera::kSensorWidth / 2 / camera.lens * size.y() / size.x()) / kRadiansPerDegree};
 }
 
 Camera OrbitCamera::toCamera() const {
-    return {"", eye(), target, std::max(4.0, kSensorWidth * focalPixels() / size.x())};
+    return {"", eye(), target, std::max(4.0, Camera::kSensorWidth * focalPixels() / size.x())};
 }
 
 double OrbitCamera::focalPixels() const {
@@ -73,6 +69,28 @@ void OrbitCamera::frame(const Box& box) {
             std::max(std::abs(offset.dot(right())) / size.x(), std::abs(offset.dot(up())) / size.y());
         distance = std::max(distance, 2.1 * reach * focalPixels() - offset.dot(forward()));
     }
+}
+
+OrbitCamera renderCamera(const Scene& scene) {
+    const Pixel size(scene.render.width, scene.render.height);
+    std::vector<std::string> names;
+    for (const Camera& camera : scene.cameras) {
+        if (scene.render.camera.empty() || camera.name == scene.render.camera)
+            return OrbitCamera::through(camera, size);
+        names.push_back(camera.name);
+    }
+    if (!scene.render.camera.empty())
+        throw InputError("render.camera: there is no camera named " + inQuotes(scene.render.camera) +
+                         (names.empty()
+                              ? "."
+                              : "; did you mean " + inQuotes(nearestName(scene.render.camera, names)) + "?"));
+    // A blast on the ground fills about the lower half of its domain.
+    Box view(scene.domain.min, scene.domain.max);
+    if (scene.domain.hasGround())
+        view.max().z() = view.center().z();
+    OrbitCamera camera{.elevation = 6, .size = size};
+    camera.frame(view);
+    return camera;
 }
 
 } // namespace brisance

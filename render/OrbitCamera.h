@@ -42,4 +42,8 @@ struct OrbitCamera {
     bool operator==(const OrbitCamera&) const = default;
 };
 
+/// The camera that render.camera names, or else the first, or else one that frames the domain. Throws
+/// InputError.
+OrbitCamera renderCamera(const Scene& scene);
+
 } // namespace brisance

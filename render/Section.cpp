@@ -32,13 +32,10 @@ Eigen::ArrayXXf readLayer(const Frame& frame, const SectionPlane& plane, int lay
     tbb::parallel_for_each(bricks, [&](int index) {
         FrameBrick brick;
         frame.read(index, brick);
-        const Vec3i first = layout.firstCell(index);
-        forEachIndex(first.cwiseMax(low), (first + layout.extent(index) - Vec3i::Ones()).cwiseMin(high),
-                     [&](const Vec3i& cell) {
-                         const int i = layout.address(cell).cell;
-                         values(cell[plane.across()], cell[plane.up()]) =
-                             brick.isSolid(i) ? kSolid : float(measure(brick.at(i), quantity));
-                     });
+        layout.forEachVoxel(index, {low, high}, [&](const Vec3i& cell, int i) {
+            values(cell[plane.across()], cell[plane.up()]) =
+                brick.isSolid(i) ? kSolid : float(measure(brick.at(i), quantity));
+        });
     });
     return values;
 }

@@ -1,8 +1,8 @@
 // brisance_tests CLASS [QtTest's own arguments, such as the functions to run]
 #include "tests/Testing.h"
 
+#include "ui/common/Theme.h"
 #include "ui/view/ViewportWidget.h"
-#include "ui/window/Theme.h"
 
 #include <QApplication>
 #include <QStandardPaths>

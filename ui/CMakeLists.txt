@@ -1,5 +1,6 @@
 add_library(brisance_ui STATIC)
-brisance_add_sources(brisance_ui)
+brisance_add_sources(brisance_ui common document UNIT document)
+brisance_add_sources(brisance_ui panels tools view window)
 set_target_properties(brisance_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(brisance_ui PUBLIC brisance_render Qt6::Widgets Qt6::OpenGLWidgets)
 

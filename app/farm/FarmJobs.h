@@ -1,6 +1,5 @@
 #pragma once
 
-#include "app/Commands.h"
 #include "app/farm/Slurm.h"
 #include "core/cache/FrameJob.h"
 

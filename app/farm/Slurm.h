@@ -5,6 +5,13 @@
 
 namespace brisance {
 
+/// Whether, and how, the work goes out to Slurm.
+struct FarmArguments {
+    bool slurm = false;
+    std::vector<std::string> sbatch;
+    int chunk = 10; ///< Frames a task.
+};
+
 /// The arguments of one run of this program.
 using CommandWords = std::vector<std::string>;
 

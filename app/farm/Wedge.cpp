@@ -61,8 +61,8 @@ std::vector<std::vector<std::string>> combinations(const std::vector<std::string
 
 } // namespace
 
-std::vector<Variant> writeWedge(const SceneArguments& scene, const std::vector<std::string>& vary,
-                                const Path& folder) {
+std::vector<Variant> writeWedge(const Path& sceneFile, const std::vector<std::string>& common,
+                                const std::vector<std::string>& vary, const Path& folder) {
     const auto settings = combinations(vary);
     const bool isOurs = std::filesystem::exists(folder / kWedgeIndex);
     ModelLibrary library;
@@ -70,12 +70,12 @@ std::vector<Variant> writeWedge(const SceneArguments& scene, const std::vector<s
     for (const std::vector<std::string>& own : settings) {
         const Path file = variantFile(folder, scenes.size());
         if (std::error_code missing; std::filesystem::exists(file) &&
-                                     (!isOurs || std::filesystem::equivalent(file, scene.file, missing)))
+                                     (!isOurs || std::filesystem::equivalent(file, sceneFile, missing)))
             throw InputError("The wedge would overwrite " + inQuotes(file.string()) +
                              ". Choose another folder.");
-        std::vector<std::string> overrides = scene.overrides;
+        std::vector<std::string> overrides = common;
         overrides.insert(overrides.end(), own.begin(), own.end());
-        scenes.push_back(prepareStage(loadScene(scene.file, overrides), library).scene);
+        scenes.push_back(prepareStage(loadScene(sceneFile, overrides), library).scene);
     }
     createFolder(folder);
     replaceFile(folder / kWedgeIndex, formatJson({{"format", 1}, {"variants", settings}}));

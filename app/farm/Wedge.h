@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/CommandLine.h"
 #include "core/support/Files.h"
+#include <vector>
 
 namespace brisance {
 
@@ -12,9 +12,10 @@ struct Variant {
 };
 
 /// Writes a scene for each combination of `vary`, whose items are KEY=A,B,C; the last key changes fastest.
-/// Throws InputError, before it writes anything, if any is no valid scene.
-std::vector<Variant> writeWedge(const SceneArguments& scene, const std::vector<std::string>& vary,
-                                const Path& folder);
+/// `common` holds KEY=VALUE for them all. Throws InputError, before it writes anything, if any is no valid
+/// scene.
+std::vector<Variant> writeWedge(const Path& sceneFile, const std::vector<std::string>& common,
+                                const std::vector<std::string>& vary, const Path& folder);
 std::vector<Variant> readWedge(const Path& folder);
 
 } // namespace brisance

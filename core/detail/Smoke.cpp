@@ -8,29 +8,16 @@ namespace {
 /// Detail moves smoke by less than this many voxels.
 constexpr int kMostShift = 2;
 
-/// Calls visit(cell, its place in the brick) for the voxels of a brick that are in the range.
-template <class Visit>
-void forEachVoxel(const BrickLayout& layout, int brick, const CellRange& range, Visit visit) {
-    const Vec3i first = layout.firstCell(brick);
-    forEachIndex(first.cwiseMax(range.min()),
-                 (first + layout.extent(brick) - Vec3i::Ones()).cwiseMin(range.max()),
-                 [&](const Vec3i& cell) {
-                     const Vec3i at = cell - first;
-                     visit(cell, (at.z() * kLanes + at.y()) * kLanes + at.x());
-                 });
-}
-
 bool isSeen(float density, float flame) {
     return density >= Smoke::kLeastDensity || flame >= 1e-3F;
 }
 
 CellRange smokyCells(const Frame& frame) {
-    const CellRange all(Vec3i::Zero(), frame.layout().cells - Vec3i::Ones());
     std::vector<CellRange> ranges(frame.storedBricks().size());
     tbb::parallel_for(std::size_t(0), ranges.size(), [&](std::size_t b) {
         FrameBrick brick;
         frame.read(frame.storedBricks()[b], brick);
-        forEachVoxel(frame.layout(), frame.storedBricks()[b], all, [&](const Vec3i& cell, int i) {
+        frame.layout().forEachVoxel(frame.storedBricks()[b], [&](const Vec3i& cell, int i) {
             if (isSeen(brick.visible(i), brick.flame[i]))
                 ranges[b].extend(cell);
         });
@@ -39,6 +26,7 @@ CellRange smokyCells(const Frame& frame) {
     for (const CellRange& part : ranges)
         range.extend(part);
     const Vec3i margin = Vec3i::Constant(kMostShift + 1);
+    const CellRange all = frame.layout().allCells();
     return range.isEmpty() ? range : all.intersection({range.min() - margin, range.max() + margin});
 }
 
@@ -59,7 +47,7 @@ Smoke::Smoke(const Frame& frame, const Scene& scene)
     tbb::parallel_for_each(bricks, [&](int index) {
         FrameBrick brick;
         frame.read(index, brick);
-        forEachVoxel(layout, index, _cells, [&](const Vec3i& cell, int i) {
+        layout.forEachVoxel(index, _cells, [&](const Vec3i& cell, int i) {
             const Vec3i at = cell - _cells.min();
             _gas[at] = {brick.visible(i), brick.temperature(i), brick.flame[i], 0};
             _velocity[at] = {brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i], 0};

@@ -1,8 +1,9 @@
 #include "core/export/Collect.h"
 
-#include "core/geometry/MeshFile.h"
+#include "core/geometry/MeshImport.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
+#include "core/support/NamePattern.h"
 #include "core/support/Text.h"
 #include <fstream>
 #include <map>
@@ -21,22 +22,13 @@ bool haveSameBytes(const Path& a, const Path& b) {
            std::equal(std::istreambuf_iterator<char>(first), {}, std::istreambuf_iterator<char>(second));
 }
 
-/// The pictures of a plate, in whose name the last run of # stands for a number.
 std::vector<Path> picturesOf(const Path& plate) {
-    const std::string name = plate.filename().string();
-    const std::size_t last = name.rfind('#');
+    const NamePattern pattern(plate.filename().string());
     std::error_code missing;
-    if (last == std::string::npos)
-        return fs::is_regular_file(plate, missing) ? std::vector{plate} : std::vector<Path>();
-    const std::string head = name.substr(0, name.find_last_not_of('#', last) + 1);
-    const std::string tail = name.substr(last + 1);
     std::vector<Path> pictures;
-    for (const auto& entry : fs::directory_iterator(plate.parent_path(), missing)) {
-        const std::string other = entry.path().filename().string();
-        if (other.size() > head.size() + tail.size() && other.starts_with(head) && other.ends_with(tail) &&
-            other.find_first_not_of("0123456789", head.size()) >= other.size() - tail.size())
+    for (const auto& entry : fs::directory_iterator(plate.parent_path(), missing))
+        if (pattern.matches(entry.path().filename().string()) && entry.is_regular_file(missing))
             pictures.push_back(entry.path());
-    }
     return pictures;
 }
 
@@ -62,7 +54,7 @@ public:
         std::string& placedAt = _meshes[shape.file];
         try {
             if (placedAt.empty()) {
-                std::vector<Path> files = readMeshFile(shape).companions;
+                std::vector<Path> files = importMesh(shape).companions;
                 files.emplace_back(shape.file);
                 placedAt = place(shape.file, files, "meshes");
             }

@@ -53,7 +53,7 @@ private:
         camera.name = source.name;
         camera.type = "perspective";
         camera.perspective.aspectRatio = _shot.aspect();
-        camera.perspective.yfov = 2 * std::atan(kCameraSensorWidth / 2 / source.lens / _shot.aspect());
+        camera.perspective.yfov = 2 * std::atan(Camera::kSensorWidth / 2 / source.lens / _shot.aspect());
         camera.perspective.znear = _shot.depthRange(source)[0];
         camera.perspective.zfar = _shot.depthRange(source)[1];
     }

@@ -6,8 +6,6 @@
 
 namespace brisance {
 
-inline constexpr double kCameraSensorWidth = 36; // mm
-
 struct ShotCamera {
     std::string name;
     Pose pose;        ///< It looks along its own −Z, with its Y up.

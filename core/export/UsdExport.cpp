@@ -218,9 +218,9 @@ private:
         // USD measures a lens in tenths of the stage's unit.
         constexpr double perMillimetre = 0.01;
         _usd.line("float focalLength = " + formatNumber(perMillimetre * camera.lens));
-        _usd.line("float horizontalAperture = " + formatNumber(perMillimetre * kCameraSensorWidth));
+        _usd.line("float horizontalAperture = " + formatNumber(perMillimetre * Camera::kSensorWidth));
         _usd.line("float verticalAperture = " +
-                  formatNumber(perMillimetre * kCameraSensorWidth / _shot.aspect()));
+                  formatNumber(perMillimetre * Camera::kSensorWidth / _shot.aspect()));
         const auto [nearest, furthest] = _shot.depthRange(camera);
         _usd.line("float2 clippingRange = (" + formatNumber(nearest) + ", " + formatNumber(furthest) + ")");
         _usd.close();

@@ -55,11 +55,10 @@ __attribute__((flatten)) void yieldAlong(GasGrid& gas, int index, int side, cons
 }
 
 void yieldAt(GasGrid& gas, int index, int side, float dt, float distance) {
-    Vec3i low = Vec3i::Zero();
-    Vec3i high = gas.layout().extent(index) - Vec3i::Ones();
-    (side % 2 == 1 ? low : high)[side / 2] = (side % 2 == 1 ? high : low)[side / 2];
-    high[side < 2 ? 1 : 0] = 0;
-    forEachIndex(low, high, [&](const Vec3i& at) { yieldAlong(gas, index, side, at, dt, distance); });
+    CellRange rows = layerAt({Vec3i::Zero(), gas.layout().extent(index) - Vec3i::Ones()}, side);
+    rows.max()[side < 2 ? 1 : 0] = 0;
+    forEachIndex(rows.min(), rows.max(),
+                 [&](const Vec3i& at) { yieldAlong(gas, index, side, at, dt, distance); });
 }
 
 } // namespace
@@ -79,10 +78,8 @@ void yieldAtFreeSides(GasGrid& gas, double dt) {
 
 void matchFreeSides(GasGrid& gas) {
     for (int side = 0; side < 6; ++side) {
-        Vec3i low = Vec3i::Zero();
-        Vec3i high = gas.layout().cells - Vec3i::Ones();
-        (side % 2 == 1 ? low : high)[side / 2] = (side % 2 == 1 ? high : low)[side / 2];
-        forEachIndex(low, high, [&](const Vec3i& cell) {
+        const CellRange layer = layerAt(gas.layout().allCells(), side);
+        forEachIndex(layer.min(), layer.max(), [&](const Vec3i& cell) {
             *gas.yielding(side, cell) = float(
                 (GasState::of(gas.at(cell)).velocity - gas.wind()).dot(stepAcross(side).cast<double>()));
         });

@@ -65,8 +65,7 @@ Vec3i mostViolentCell(const GasGrid& gas) {
     Vec3i worst = Vec3i::Zero();
     double fastest = 0;
     for (const int index : gas.activeBricks()) {
-        const Vec3i first = gas.layout().firstCell(index);
-        forEachIndex(first, first + gas.layout().extent(index) - Vec3i::Ones(), [&](const Vec3i& cell) {
+        gas.layout().forEachVoxel(index, [&](const Vec3i& cell, int) {
             const GasState state = GasState::of(gas.at(cell));
             const double signal = state.velocity.norm() + state.soundSpeed();
             if (!std::isnan(fastest) && !(signal <= fastest)) {

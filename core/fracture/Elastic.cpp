@@ -63,11 +63,10 @@ double softenSlivers(std::vector<Element>& elements, const Stuff& stuff) {
 /// By area, so that at a pane's edge it is still the pane's normal.
 void findOutward(Elastic& solid) {
     std::vector<Matrix3f> facing(solid.nodes.size(), Matrix3f::Zero());
-    for (const Element& element : solid.elements)
-        for (int face = 0; face < 4; ++face)
-            if (const Vec3f area = solid.faceArea(element, face); element.neighbours[face] == Tet::kOuter)
-                for (const int node : solid.faceNodes(element, face))
-                    facing[node] += area * area.normalized().transpose();
+    solid.forEachOuterFace([&](const auto& corners, const Vec3f& area) {
+        for (const int node : corners)
+            facing[node] += area * area.normalized().transpose();
+    });
     for (std::size_t i = 0; i < facing.size(); ++i)
         if (facing[i].trace() > 0)
             solid.nodes[i].outward =

@@ -14,8 +14,8 @@ struct Node {
     /// Where it stands with respect to cracks.
     enum class Role : int { Whole, Beside, Tip, Split };
 
-    Vec3f rest{0, 0,
-               0}; ///< As it is drawn: cracks slide it onto their planes. The elements keep their shapes.
+    /// As it is drawn: cracks slide it onto their planes. The elements keep their shapes.
+    Vec3f rest{0, 0, 0};
     Vec3f shift{0, 0, 0};
     Vec3f seenShift{0, 0, 0}; ///< The shift in the shape that the gas was last given.
     Vec3f velocity{0, 0, 0};
@@ -96,6 +96,15 @@ struct Elastic {
     Vec3f faceArea(const Element& element, int face) const {
         const auto [a, b, c] = faceNodes(element, face);
         return 0.5F * (nodes[b].rest - nodes[a].rest).cross(nodes[c].rest - nodes[a].rest);
+    }
+
+    /// Calls visit(its nodes, its area as faceArea gives it) for each face of the surface.
+    template <class Visit>
+    void forEachOuterFace(Visit&& visit) const {
+        for (const Element& element : elements)
+            for (int face = 0; face < 4; ++face)
+                if (element.neighbours[face] == Tet::kOuter)
+                    visit(faceNodes(element, face), faceArea(element, face));
     }
 
     Stuff stuff;

@@ -42,10 +42,6 @@ public:
     std::vector<Vec3> points;
 
 private:
-    static std::int64_t keyOf(const Vec3i& bin) {
-        return (std::int64_t(bin.z()) * 2000003 + bin.y()) * 2000003 + bin.x();
-    }
-
     double _spacing;
     std::unordered_map<std::int64_t, std::vector<Dart>> _bins;
 };

@@ -8,8 +8,7 @@
 
 namespace brisance {
 
-/// A value in each voxel of a grid, dense. The grid needs two voxels or more along each
-/// axis.
+/// A value in each voxel of a grid, dense. The grid needs two voxels or more along each axis.
 template <class T>
 class Field3 {
 public:
@@ -60,25 +59,5 @@ private:
     std::ptrdiff_t _strideY = 0;
     std::ptrdiff_t _strideZ = 0;
 };
-
-/// The grid of voxels of that size that covers the box.
-inline VoxelGrid gridOver(const Box& box, double voxel) {
-    return {box.min(), voxel,
-            (box.sizes() / voxel - Vec3::Constant(1e-6)).array().ceil().max(2.0).cast<int>()};
-}
-
-/// The stretch of a ray, from 0 up to `reach`, that lies within the box. It is empty unless first < second.
-inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
-                                             float reach) {
-    float enter = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-        const float perMetre = 1 / (direction[axis] != 0 ? direction[axis] : 1e-20F);
-        const float a = (float(box.min()[axis]) - origin[axis]) * perMetre;
-        const float b = (float(box.max()[axis]) - origin[axis]) * perMetre;
-        enter = std::max(enter, std::min(a, b));
-        reach = std::min(reach, std::max(a, b));
-    }
-    return {enter, reach};
-}
 
 } // namespace brisance

@@ -1,7 +1,6 @@
 #include "core/geometry/MeshImport.h"
 
 #include "core/geometry/AssimpScene.h"
-#include "core/geometry/MeshFile.h"
 #include "core/support/Bytes.h"
 #include "core/support/Containment.h"
 #include "core/support/Text.h"
@@ -158,7 +157,7 @@ MeshFile unpackMeshFile(std::string_view bytes) {
 
 } // namespace
 
-MeshFile readMeshFile(const Shape& shape) {
+MeshFile importMesh(const Shape& shape) {
     try {
         return unpackMeshFile(
             runContained([&](Allowance& allowance) { return packMeshFile(readWithAssimp(shape, allowance)); },
@@ -167,10 +166,6 @@ MeshFile readMeshFile(const Shape& shape) {
     } catch (const InputError& error) {
         throw InputError("cannot import " + inQuotes(shape.file) + ": " + error.what());
     }
-}
-
-std::vector<ImportedPart> importMesh(const Shape& shape) {
-    return readMeshFile(shape).parts;
 }
 
 std::vector<std::string> meshFilePatterns() {

@@ -2,9 +2,11 @@
 
 #include "core/geometry/TriangleMesh.h"
 #include "core/scene/Scene.h"
+#include "core/support/Files.h"
 
 namespace brisance {
 
+inline constexpr std::uintmax_t kMaxMeshBytes = 8'000'000'000;
 inline constexpr std::size_t kMaxTriangles = 50'000'000;
 
 /// How a part has moved from where it stands at the start.
@@ -20,8 +22,15 @@ struct ImportedPart {
     std::vector<AnimationSample> animation; ///< Empty if it stays put.
 };
 
-/// Reads `shape.file` in metres with Z up, through its node transforms. Throws InputError.
-std::vector<ImportedPart> importMesh(const Shape& shape);
+struct MeshFile {
+    std::vector<ImportedPart> parts;
+    /// The other files that it keeps its geometry in, such as a glTF's buffers.
+    std::vector<Path> companions;
+};
+
+/// Reads `shape.file` in metres with Z up, through its node transforms. Assimp runs in a process of its own,
+/// so no file can crash or hang this one. Throws InputError.
+MeshFile importMesh(const Shape& shape);
 
 /// Such as "*.obj", for a file dialog.
 std::vector<std::string> meshFilePatterns();

@@ -1,6 +1,6 @@
 #include "core/geometry/ModelLibrary.h"
 
-#include "core/geometry/MeshFile.h"
+#include "core/geometry/MeshImport.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/support/Bytes.h"
@@ -78,7 +78,7 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape) {
     if (auto known = find(shape, stamp))
         return known;
 
-    const MeshFile file = isMesh ? readMeshFile(shape) : MeshFile();
+    const MeshFile file = isMesh ? importMesh(shape) : MeshFile();
     auto model = std::make_shared<Model>(isMesh ? importModel(shape, file.parts)
                                                 : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();

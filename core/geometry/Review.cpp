@@ -12,15 +12,17 @@ public:
     Reviewer(const Scene& scene, ModelLibrary& library, RayLibrary& rays)
         : _scene(scene), _grid(VoxelGrid::of(scene.domain)), _library(library), _rays(rays) {}
 
-    Review run() {
-        for (int i = 0; i < int(_scene.objects.size()); ++i) {
+    Review run(const std::stop_token& stop) {
+        for (int i = 0; i < int(_scene.objects.size()) && !stop.stop_requested(); ++i) {
             const Object& object = _scene.objects[i];
             load({GroupId::Objects, i}, object, object.shape, startingTransform(object));
         }
-        for (int i = 0; i < int(_scene.charges.size()); ++i) {
+        for (int i = 0; i < int(_scene.charges.size()) && !stop.stop_requested(); ++i) {
             const Charge& charge = _scene.charges[i];
             load({GroupId::Charges, i}, charge, filledShape(charge), charge.worldFromShape());
         }
+        if (stop.stop_requested())
+            return {};
         for (const Standing& shape : _standing) {
             checkSize(shape);
             checkBurial(shape);
@@ -90,7 +92,7 @@ private:
 
     void checkProbe(Item item, const Vec3& position) {
         if (!_grid.bounds().contains(position))
-            warn(item, "It lies outside the domain, so it records still air.");
+            warn(item, kProbeOutsideWarning);
         else if (const Object* solid = solidAround({position}, Box(position), item))
             warn(item,
                  "It is inside the solid " + inQuotes(solid->name) + ", where there is no gas to record.");
@@ -124,8 +126,8 @@ private:
 
 } // namespace
 
-Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays) {
-    return Reviewer(scene, library, rays).run();
+Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop) {
+    return Reviewer(scene, library, rays).run(stop);
 }
 
 } // namespace brisance

@@ -2,6 +2,7 @@
 
 #include "core/geometry/RayLibrary.h"
 #include "core/scene/Parameter.h"
+#include <stop_token>
 
 namespace brisance {
 
@@ -18,7 +19,8 @@ struct Review {
 };
 
 /// Finds meshes that are missing or ambiguous, and items that are outside the domain, inside a solid or too
-/// small for the voxels. Each shape is loaded on its own, so that one bad mesh hides no other.
-Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays);
+/// small for the voxels. Each shape is loaded on its own, so that one bad mesh hides no other. A stop takes
+/// effect between meshes, and leaves the review empty.
+Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop);
 
 } // namespace brisance

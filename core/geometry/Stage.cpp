@@ -65,8 +65,7 @@ std::vector<std::string> warningsAbout(const Stage& stage) {
         add("object", scene.objects[i], stage.objectModels[i].get(), startingTransform(scene.objects[i]));
     for (const Probe& probe : scene.probes)
         if (!stage.grid.bounds().contains(probe.position))
-            all.push_back("probe " + inQuotes(probe.name) +
-                          ": It lies outside the domain, so it records still air.");
+            all.push_back("probe " + inQuotes(probe.name) + ": " + kProbeOutsideWarning);
     return all;
 }
 

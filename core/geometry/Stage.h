@@ -22,6 +22,8 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library);
 /// Where the object's shape stands at time 0: its first key rules over its own position.
 Transform startingTransform(const Object& object);
 
+inline constexpr const char* kProbeOutsideWarning = "It lies outside the domain, so it records still air.";
+
 /// What the artist should know about a charge or an object, as sentences.
 std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
                                        const VoxelGrid& grid);

@@ -30,9 +30,16 @@ struct VoxelGrid {
         return (cell.array() >= 0).all() && (cell.array() < cells.array()).all();
     }
     Box bounds() const { return {origin, origin + voxel * cells.cast<double>()}; }
+    CellRange allCells() const { return {Vec3i::Zero(), cells - Vec3i::Ones()}; }
     double cellVolume() const { return voxel * voxel * voxel; }
     std::int64_t cellCount() const { return cells.cast<std::int64_t>().prod(); }
     bool operator==(const VoxelGrid&) const = default;
 };
+
+/// The grid of voxels of that size that covers the box.
+inline VoxelGrid gridOver(const Box& box, double voxel) {
+    return {box.min(), voxel,
+            (box.sizes() / voxel - Vec3::Constant(1e-6)).array().ceil().max(2.0).cast<int>()};
+}
 
 } // namespace brisance

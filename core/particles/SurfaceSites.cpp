@@ -8,7 +8,7 @@ std::vector<SurfaceSite> surfaceSites(const Stage& stage, const Solids& solids, 
                                       const std::function<bool(const Object&)>& isWanted) {
     const VoxelGrid& grid = stage.grid;
     std::vector<SurfaceSite> sites;
-    if (ground && stage.scene.domain.boundaries[4] == Boundary::Hard)
+    if (ground && stage.scene.domain.hasGround())
         forEachIndex(Vec3i::Zero(), {grid.cells.x() - 1, grid.cells.y() - 1, 0}, [&](const Vec3i& cell) {
             sites.push_back(
                 {SurfaceSite::kGround,

@@ -36,8 +36,8 @@ std::string tableRow(const std::vector<std::string>& cells) {
 std::string sceneReference() {
     std::string page =
         "# Scene reference\n\n"
-        "Printed by `brisance reference` from the parameter table. [Scene files](scene-files.md) explains "
-        "the\n"
+        "Printed by `brisance reference` from the parameter table. "
+        "[Scene files](scene-files.md) explains the\n"
         "format. Changing a parameter makes a cache stale, unless it is marked *keeps the bake*.\n";
     std::vector<Dimension> dimensions;
     for (const Group& group : parameterGroups()) {

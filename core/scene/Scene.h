@@ -40,6 +40,7 @@ struct Domain {
     double voxelSize() const { return voxel * std::array{2.0, 1.4, 1.0}[std::size_t(quality)]; }
     /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
     Vec3 cellCounts() const { return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0); }
+    bool hasGround() const { return boundaries[4] == Boundary::Hard; }
     bool operator==(const Domain&) const = default;
 };
 
@@ -243,10 +244,12 @@ struct RenderSettings {
 };
 
 struct Camera {
+    static constexpr double kSensorWidth = 36; ///< mm
+
     std::string name;
     Vec3 position{0, -30, 3};
     Vec3 target{0, 0, 3};
-    double lens = 35; ///< mm, on a sensor 36 mm wide.
+    double lens = 35; ///< mm
     bool operator==(const Camera&) const = default;
 };
 

@@ -9,22 +9,19 @@ namespace {
 /// The normal of a pane or a wall, and the share of the surface that faces that way or the opposite.
 std::pair<Vec3f, float> broadSide(const Elastic& solid) {
     Matrix3f facing = Matrix3f::Zero();
-    for (const Element& element : solid.elements)
-        for (int face = 0; face < 4; ++face)
-            if (const Vec3f area = solid.faceArea(element, face); element.neighbours[face] == Tet::kOuter)
-                facing += area * area.normalized().transpose();
+    solid.forEachOuterFace(
+        [&](const auto&, const Vec3f& area) { facing += area * area.normalized().transpose(); });
     const auto axes = Eigen::SelfAdjointEigenSolver<Matrix3f>().computeDirect(facing);
     return {axes.eigenvectors().col(2), axes.eigenvalues()[2] / facing.trace()};
 }
 
 void holdRim(Elastic& solid) {
     const Vec3f broad = broadSide(solid).first;
-    for (const Element& element : solid.elements)
-        for (int face = 0; face < 4; ++face)
-            if (element.neighbours[face] == Tet::kOuter &&
-                std::abs(solid.faceArea(element, face).normalized().dot(broad)) < 0.3F)
-                for (const int node : solid.faceNodes(element, face))
-                    solid.nodes[node].held = true;
+    solid.forEachOuterFace([&](const auto& corners, const Vec3f& area) {
+        if (std::abs(area.normalized().dot(broad)) < 0.3F)
+            for (const int node : corners)
+                solid.nodes[node].held = true;
+    });
 }
 
 bool touchesSide(const Vec3& point, double slack, const Stage& stage) {

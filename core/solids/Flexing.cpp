@@ -97,9 +97,7 @@ void gauge(Piece& piece) {
     const Elastic& solid = *piece.elastic;
     double area = 0;
     Eigen::AlignedBox3f bounds;
-    for (const Element& element : solid.elements)
-        for (int face = 0; face < 4; ++face)
-            area += element.neighbours[face] == Tet::kOuter ? solid.faceArea(element, face).norm() : 0;
+    solid.forEachOuterFace([&](const auto&, const Vec3f& face) { area += face.norm(); });
     for (const Node& node : solid.nodes)
         bounds.extend(node.rest);
     const double thickness = 2 * BulkMotion(solid.nodes).mass / solid.stuff.density / std::max(area, 1e-30);

@@ -73,12 +73,12 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
                          }};
     const std::set<int> reshaped = divideBodies();
     _breakage.flex(touch, step.dt);
-    // The gas sees each body where the step starts, moving at the velocity that it ends with.
-    std::vector<BodyState> motions = _states;
     _stepStart = _states;
     moveBodies(touch, time, step.dt);
+    // The gas sees each body where the step starts, moving at the velocity that it ends with.
+    std::vector<BodyState> motions = _states;
     for (const int i : _moving)
-        motions[i] = {motions[i].pose, _states[i].velocity, _states[i].spin};
+        motions[i].pose = _stepStart[i].pose;
 
     revoxelise(gas, motions, reshaped, step.dt);
 

@@ -3,6 +3,8 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 
+#include <cmath>
+#include <cstdint>
 #include <numbers>
 
 namespace brisance {
@@ -23,6 +25,16 @@ constexpr T square(T x) {
     return x * x;
 }
 
+/// The power of ten at or below a positive value.
+inline double decadeOf(double value) {
+    return std::pow(10, std::floor(std::log10(value)));
+}
+
+/// Dividing by a whole 1 / step gives 0.3, where multiplying by 0.1 would give 0.30000000000000004.
+inline double roundedTo(double value, double step) {
+    return std::round(value / step) / (1 / step);
+}
+
 /// XYZ Euler degrees, as in Blender: about X first, then the world's Y, then the world's Z.
 inline Quaternion rotationFromEuler(const Vec3& degrees) {
     const Vec3 angle = degrees * kRadiansPerDegree;
@@ -32,6 +44,41 @@ inline Quaternion rotationFromEuler(const Vec3& degrees) {
 
 inline Box transformed(const Box& box, const Transform& transform) {
     return box.isEmpty() ? box : box.transformed(transform);
+}
+
+/// The stretch of a ray, from 0 up to `reach`, that lies within the box. It is empty unless first < second.
+inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
+                                             float reach) {
+    float enter = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+        const float perMetre = 1 / (direction[axis] != 0 ? direction[axis] : 1e-20F);
+        const float a = (float(box.min()[axis]) - origin[axis]) * perMetre;
+        const float b = (float(box.max()[axis]) - origin[axis]) * perMetre;
+        enter = std::max(enter, std::min(a, b));
+        reach = std::min(reach, std::max(a, b));
+    }
+    return {enter, reach};
+}
+
+/// Calls visit(one end, the other) for each of the box's twelve edges.
+template <class Visit>
+void forEachEdge(const Box& box, Visit&& visit) {
+    for (int corner = 0; corner < 8 && !box.isEmpty(); ++corner)
+        for (const int bit : {1, 2, 4})
+            if ((corner & bit) == 0)
+                visit(box.corner(Box::CornerType(corner)), box.corner(Box::CornerType(corner | bit)));
+}
+
+/// The outermost layer of a range: side = 2 × axis + (1 if high).
+inline CellRange layerAt(CellRange range, int side) {
+    const int axis = side / 2;
+    range.min()[axis] = range.max()[axis] = side % 2 == 1 ? range.max()[axis] : range.min()[axis];
+    return range;
+}
+
+/// For a hash table of bins. It differs for all within a million of the origin.
+inline std::int64_t keyOf(const Vec3i& bin) {
+    return (std::int64_t(bin.z()) * 2000003 + bin.y()) * 2000003 + bin.x();
 }
 
 /// Calls visit(index) for every index from `first` to `last` inclusive, x fastest.

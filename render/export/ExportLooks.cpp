@@ -1,8 +1,9 @@
 #include "render/export/ExportLooks.h"
 
-#include "render/Arrangement.h"
+#include "core/scene/Parameter.h"
 #include "render/Blobs.h"
-#include "render/tracer/RenderShot.h"
+#include "render/OrbitCamera.h"
+#include "render/Paint.h"
 
 namespace brisance {
 
@@ -39,7 +40,7 @@ void takeGasTemperatures(std::vector<ExportPoint>& points, const Frame& frame) {
 ShotCamera shotCameraOf(const std::string& name, const OrbitCamera& view) {
     Eigen::Matrix3d axes;
     axes << view.right(), view.up(), -view.forward();
-    return {name, {view.eye(), Quaternion(axes)}, kCameraSensorWidth * view.focalPixels() / view.size.x()};
+    return {name, {view.eye(), Quaternion(axes)}, Camera::kSensorWidth * view.focalPixels() / view.size.x()};
 }
 
 } // namespace
@@ -69,18 +70,14 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
 
 std::vector<ObjectLooks> looksOf(const Stage& stage) {
     const Parameter& material = *groupOf(GroupId::Objects).find("material");
-    // As if all had broken, so that the faces of cracks get their look too.
-    FrameContents broken;
-    for (int object = 0; object < int(stage.scene.objects.size()); ++object)
-        broken.bodies.push_back({"", object, -1, Vec3::Zero(), {}, std::make_shared<Shard>()});
-    std::vector<ObjectLooks> looks(stage.scene.objects.size());
-    for (const ShownShape& shape : arrangeObjects(stage.scene, stage.objectModels, 0, &broken)) {
-        SurfaceLook look{std::get<std::string>(material.get(stage.scene, shape.item)),
-                         albedoOf(shape.colour).matrix(), shape.opacity};
-        if (!shape.inner)
-            looks[shape.item.index][0] = look;
-        look.name += " cracks";
-        looks[shape.item.index][1] = look;
+    const auto lookOf = [](const std::string& name, const Paint& paint) {
+        return SurfaceLook{name, albedoOf(paint.colour).matrix(), paint.opacity};
+    };
+    std::vector<ObjectLooks> looks;
+    for (const Object& object : stage.scene.objects) {
+        const std::string& name = material.choices[std::size_t(object.material)];
+        looks.push_back({lookOf(name, paintOf(object.material)),
+                         lookOf(name + " cracks", innerPaintOf(object.material))});
     }
     return looks;
 }

@@ -41,11 +41,10 @@ void fillImage(vtkPointData& data, const Frame& frame) {
     const auto brick = std::make_unique<FrameBrick>();
     for (int index = 0; index < layout.brickCount(); ++index) {
         frame.read(index, *brick);
-        const Vec3i first = layout.firstCell(index);
-        forEachIndex(first, first + layout.extent(index) - Vec3i::Ones(), [&](const Vec3i& cell) {
+        layout.forEachVoxel(index, [&](const Vec3i& cell, int within) {
             const std::int64_t point =
                 (std::int64_t(cell.z()) * layout.cells.y() + cell.y()) * layout.cells.x() + cell.x();
-            const int within = layout.address(cell).cell;
+
             for (std::size_t f = 0; f < kImageFields.size(); ++f)
                 for (int component = 0; component < kImageFields[f].components; ++component)
                     arrays[f][point * kImageFields[f].components + component] =

@@ -1,33 +1,12 @@
 #include "render/tracer/RayTracer.h"
 
 #include "core/flow/Simd.h"
-#include "core/support/Error.h"
 #include "core/support/Random.h"
-#include "core/support/Text.h"
 
-#include <QImageReader>
 #include <tbb/blocked_range2d.h>
 
 namespace brisance {
 namespace {
-
-/// A run of # in the name stands for the frame's number.
-QImage loadPlate(std::string file, int number) {
-    if (file.empty())
-        throw InputError("render.backdrop is plate, but render.plate names no picture.");
-    const std::size_t last = file.rfind('#');
-    if (last != std::string::npos && file.find('/', last) == std::string::npos) {
-        const std::size_t first = file.find_last_not_of('#', last) + 1;
-        file.replace(first, last + 1 - first,
-                     QString("%1").arg(number, int(last + 1 - first), 10, QChar('0')).toStdString());
-    }
-    QImageReader reader(QString::fromStdString(file));
-    const QImage plate = reader.read();
-    if (plate.isNull())
-        throw InputError("Cannot read the plate " + inQuotes(file) + ": " +
-                         reader.errorString().toStdString() + ". Use a PNG or JPEG.");
-    return plate.convertedTo(QImage::Format_RGB32);
-}
 
 /// The random numbers of one ray. Over a pixel's samples each runs evenly through its range.
 struct Dice {
@@ -121,7 +100,7 @@ private:
                 // Light that has run along the pane comes out at its broken edges, and green.
                 const Daylight& day = _moment.daylight;
                 const Colour edge =
-                    shade(point, {glass->distance, glass->normal, {0.35F, 0.62F, 0.52F}, false}, dice);
+                    shade(point, {glass->distance, glass->normal, {0.35F, 0.62F, 0.52F}}, dice);
                 gathered.light += 0.55F * gathered.through *
                                   (edge + Colour(0.5F, 0.8F, 0.7F) * (day.skylight + 0.08F * day.sunlight));
                 gathered.through *= 0.45F;
@@ -132,7 +111,7 @@ private:
                 gathered.light +=
                     gathered.through *
                     (mirrored * reflection(point, direction, glass->normal, dice) +
-                     shade(point, {glass->distance, glass->normal, {0.02F, 0.04F, 0.036F}, false}, dice));
+                     shade(point, {glass->distance, glass->normal, {0.02F, 0.04F, 0.036F}}, dice));
                 gathered.through *= 0.88F * (1 - mirrored);
             }
             const float past =
@@ -213,28 +192,11 @@ private:
         if (_moment.settings.backdrop == Backdrop::Sky)
             return _gain * _moment.daylight.sky(direction);
         if (_moment.settings.backdrop == Backdrop::Plate)
-            return plateAt(st);
+            return _moment.plate.at(st);
         const Eigen::Array2f place = 24 * (st.array() - 0.5F) * _size.array() / _size.y();
         const float pixelsFromLine = (place - place.round()).abs().minCoeff() * _size.y() / 24;
         return Colour::Constant(
             std::lerp(0.03F, 0.55F, std::clamp(pixelsFromLine - _size.y() / 700 + 0.5F, 0.0F, 1.0F)));
-    }
-
-    /// The plate is stretched over the view, and filtered as its own values.
-    Colour plateAt(const Eigen::Vector2f& st) const {
-        const QImage& plate = _moment.plate;
-        const float x = std::clamp(st.x() * float(plate.width()) - 0.5F, 0.0F, float(plate.width() - 1));
-        const float y =
-            std::clamp((1 - st.y()) * float(plate.height()) - 0.5F, 0.0F, float(plate.height() - 1));
-        Colour sum = Colour::Constant(0.5F);
-        for (const int corner : {0, 1, 2, 3}) {
-            const int u = int(x) + corner % 2;
-            const int v = int(y) + corner / 2;
-            const QRgb texel = plate.pixel(std::min(u, plate.width() - 1), std::min(v, plate.height() - 1));
-            sum += (1 - std::abs(x - float(u))) * (1 - std::abs(y - float(v))) *
-                   Colour(float(qRed(texel)), float(qGreen(texel)), float(qBlue(texel)));
-        }
-        return lightShownAs({std::uint8_t(sum[0]), std::uint8_t(sum[1]), std::uint8_t(sum[2])});
     }
 
     const Moment& _moment;
@@ -245,25 +207,6 @@ private:
 };
 
 } // namespace
-
-Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
-    : settings(scene.render), daylight(settings), surfaces(shapes, scene),
-      plate(settings.backdrop == Backdrop::Plate
-                ? loadPlate(settings.plate, scene.time.firstFrame + frameIndex)
-                : QImage()) {}
-
-void Moment::addRefraction(const Scene& scene, const Frame& frame) {
-    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction);
-}
-
-void Moment::addCloud(const Airborne& air, double mostVoxels) {
-    cloud = air.blobs.empty() ? Cloud(air.volume, daylight, surfaces)
-                              : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces);
-}
-
-void Moment::addStains(const Frame& frame) {
-    stains = StainMap(frame.contents().stains, float(frame.layout().voxel));
-}
 
 Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int samples,
                      const std::stop_token& stop) {

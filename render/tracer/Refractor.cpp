@@ -37,8 +37,7 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
     const BrickLayout& layout = frame.layout();
     CellRange stored;
     for (const int index : frame.storedBricks())
-        stored.extend(layout.firstCell(index))
-            .extend(Vec3i(layout.firstCell(index) + layout.extent(index) - Vec3i::Ones()));
+        stored.extend(layout.cellsOf(index));
     if (gain == 0 || stored.isEmpty() || stored.sizes().minCoeff() == 0)
         return {};
 
@@ -48,12 +47,10 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
     tbb::parallel_for_each(frame.storedBricks(), [&](int index) {
         FrameBrick brick;
         frame.read(index, brick);
-        const Vec3i first = layout.firstCell(index);
-        forEachIndex(Vec3i::Zero(), layout.extent(index) - Vec3i::Ones(), [&](const Vec3i& at) {
-            const int i = (at.z() * kLanes + at.y()) * kLanes + at.x();
-            excess[first + at - stored.min()] =
-                brick.isSolid(i) ? std::numeric_limits<float>::quiet_NaN()
-                                 : brick.density[i] - frame.atmosphere().at(first.z() + at.z()).density;
+        layout.forEachVoxel(index, [&](const Vec3i& cell, int i) {
+            excess[cell - stored.min()] = brick.isSolid(i)
+                                              ? std::numeric_limits<float>::quiet_NaN()
+                                              : brick.density[i] - frame.atmosphere().at(cell.z()).density;
         });
     });
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/cache/FrameJob.h"
-#include "render/OrbitCamera.h"
 
 #include <QImage>
 
@@ -17,13 +16,5 @@ struct RenderOptions : FrameJob {
 /// Writes `frame.0001.png` and so on from the stage's cache, by the scene's looks, and returns how many.
 /// Needs no display. Throws InputError if the cache is of another stage or lacks those frames.
 int renderShot(const Stage& stage, const RenderOptions& options);
-
-/// The camera that render.camera names, or else the first, or else one that frames the domain. Throws
-/// InputError.
-OrbitCamera renderCamera(const Scene& scene);
-
-bool canWriteMovies();
-/// Writes `movie.mp4` from the frames that have been rendered into the folder.
-void writeMovie(const Path& folder, const FrameRange& range, double fps);
 
 } // namespace brisance

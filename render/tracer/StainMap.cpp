@@ -3,13 +3,6 @@
 #include "core/support/Noise.h"
 
 namespace brisance {
-namespace {
-
-std::int64_t keyOf(const Vec3i& bin) {
-    return (std::int64_t(bin.z()) * 2000003 + bin.y()) * 2000003 + bin.x();
-}
-
-} // namespace
 
 StainMap::StainMap(const std::vector<Stain>& stains, float spacing) : _reach(1.6F * spacing) {
     for (const Stain& stain : stains) {

@@ -1,6 +1,5 @@
 #include "render/tracer/Surfaces.h"
 
-#include "core/geometry/Field3.h"
 #include "core/support/Noise.h"
 
 namespace brisance {
@@ -14,7 +13,7 @@ Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
                 .add(shape, scene.objects[shape.item.index]);
     _opaque.finish(1e-3 * _size);
     _glass.finish(1e-3 * _size);
-    if (scene.render.ground && scene.domain.boundaries[4] == Boundary::Hard)
+    if (scene.render.ground && scene.domain.hasGround())
         _groundHeight = float(scene.domain.min.z());
 }
 
@@ -92,13 +91,12 @@ std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f
         const auto distance = float(hit->along);
         return Hit{
             distance, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
-            objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(), 5e-4F * distance),
-            false};
+            objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(), 5e-4F * distance)};
     }
     if (!meetsGround)
         return {};
     return Hit{toGround, Vec3f::UnitZ(),
-               groundAlbedo(origin + toGround * direction, 5e-4F * toGround / -direction.z()), true};
+               groundAlbedo(origin + toGround * direction, 5e-4F * toGround / -direction.z())};
 }
 
 bool Surfaces::block(const Vec3f& origin, const Vec3f& direction, float reach) const {

@@ -13,7 +13,6 @@ public:
         float distance;
         Vec3f normal; ///< Toward the ray.
         Colour albedo;
-        bool isGround;
     };
     struct GlassHit {
         float distance;
@@ -49,8 +48,8 @@ private:
         std::vector<Vec3f> origins; ///< Of its vertices, in their objects.
         RayMesh rays;
         Box bounds;
-        std::vector<std::pair<std::size_t, Finish>>
-            finishUpTo; ///< Each shape's, with the end of its triangles.
+        /// Each shape's, with the end of its triangles.
+        std::vector<std::pair<std::size_t, Finish>> finishUpTo;
     };
 
     Colour objectAlbedo(std::uint32_t triangle, const Vec3& point, float blur) const;

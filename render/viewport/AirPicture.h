@@ -1,9 +1,9 @@
 #pragma once
 
 #include "render/Airborne.h"
-#include "render/LitVolume.h"
-#include "render/Splats.h"
+#include "render/viewport/LitVolume.h"
 #include "render/viewport/ShockSurface.h"
+#include "render/viewport/Splats.h"
 
 namespace brisance {
 

@@ -13,7 +13,7 @@ DomainLayer::DomainLayer(vtkRenderer& renderer)
 }
 
 double DomainLayer::gridStep(const Domain& domain) {
-    return std::pow(10, std::floor(std::log10((domain.max - domain.min).head<2>().maxCoeff() / 6)));
+    return decadeOf((domain.max - domain.min).head<2>().maxCoeff() / 6);
 }
 
 void DomainLayer::setPixelRatio(double ratio) {
@@ -44,7 +44,7 @@ void DomainLayer::set(const Domain& domain) {
     show(*_grid, makeCells(lines, 2));
 
     std::vector<Vec3f> floor;
-    if (domain.boundaries[4] == Boundary::Hard)
+    if (domain.hasGround())
         for (const int corner : {0, 1, 3, 2})
             floor.emplace_back((box.corner(Box::CornerType(corner)) - 3 * gap * Vec3::UnitZ()).cast<float>());
     show(*_floor, makeCells(floor, 4));

@@ -99,11 +99,9 @@ void place(vtkActor& actor, const Transform& worldFromActor) {
 
 std::vector<Vec3f> boxEdges(const Box& box) {
     std::vector<Vec3f> ends;
-    for (int corner = 0; corner < 8 && !box.isEmpty(); ++corner)
-        for (const int bit : {1, 2, 4})
-            if ((corner & bit) == 0)
-                for (const int end : {corner, corner | bit})
-                    ends.emplace_back(box.corner(Box::CornerType(end)).cast<float>());
+    forEachEdge(box, [&](const Vec3& from, const Vec3& to) {
+        ends.insert(ends.end(), {from.cast<float>(), to.cast<float>()});
+    });
     return ends;
 }
 

@@ -30,20 +30,15 @@ Field3<Eigen::Array4f> coarseWaves(const Frame& frame) {
     tbb::parallel_for_each(frame.storedBricks(), [&](int index) {
         FrameBrick brick;
         frame.read(index, brick);
-        const Vec3i first = layout.firstCell(index);
-        const Vec3i last = first + layout.extent(index) - Vec3i::Ones();
-        for (int z = first.z(); z <= last.z(); ++z) {
-            const auto still = float(GasState::of(frame.atmosphere().conserved(z)).pressure);
-            forEachIndex({first.x(), first.y(), z}, {last.x(), last.y(), z}, [&](const Vec3i& cell) {
-                const Vec3i coarse = cell / block;
-                const int i = layout.address(cell).cell;
-                if ((cell - block * coarse).maxCoeff() < used && waves.grid().contains(coarse) &&
-                    !brick.isSolid(i))
-                    waves[coarse] += Eigen::Array4f(brick.pressure[i] / still - 1, brick.velocity[0][i],
-                                                    brick.velocity[1][i], brick.velocity[2][i]) /
-                                     float(used * used * used);
-            });
-        }
+        layout.forEachVoxel(index, [&](const Vec3i& cell, int i) {
+            const Vec3i coarse = cell / block;
+            const float still = frame.atmosphere().at(cell.z()).pressure;
+            if ((cell - block * coarse).maxCoeff() < used && waves.grid().contains(coarse) &&
+                !brick.isSolid(i))
+                waves[coarse] += Eigen::Array4f(brick.pressure[i] / still - 1, brick.velocity[0][i],
+                                                brick.velocity[1][i], brick.velocity[2][i]) /
+                                 float(used * used * used);
+        });
     });
     return waves;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/OrbitCamera.h"
-#include "render/Splats.h"
 #include "render/viewport/PolyData.h"
+#include "render/viewport/Splats.h"
 
 namespace brisance {
 

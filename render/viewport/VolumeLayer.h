@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/LitVolume.h"
+#include "render/viewport/LitVolume.h"
 #include "render/viewport/PolyData.h"
 #include <vtkGPUVolumeRayCastMapper.h>
 #include <vtkVolume.h>

@@ -1,13 +1,11 @@
 #include "core/scene/JsonText.h"
+#include "tests/bench/Desktop.h"
 #include "tests/bench/Measurements.h"
 #include "tests/support/Scenes.h"
 #include "ui/window/ExportDialog.h"
 #include "ui/window/MainWindow.h"
-#include "ui/window/Theme.h"
-#include <QApplication>
 #include <QLineEdit>
 #include <QOpenGLFunctions>
-#include <QStandardPaths>
 #include <QTest>
 #include <iostream>
 #include <nlohmann/json.hpp>
@@ -153,14 +151,7 @@ private:
 
 /// In the real window, on the barrier example's 101³ voxels. It needs a display.
 void measureEditor() {
-    std::string name = "brisance_measure";
-    char* program = name.data();
-    int count = 1;
-    QStandardPaths::setTestModeEnabled(true);
-    QSurfaceFormat::setDefaultFormat(ViewportWidget::requiredFormat());
-    QApplication application(count, &program);
-    applyTheme(application);
-    std::cout << formatJson(EditorTimer().run());
+    onDesktop([] { std::cout << formatJson(EditorTimer().run()); });
 }
 
 } // namespace brisance

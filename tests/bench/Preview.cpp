@@ -1,10 +1,10 @@
 #include "tests/bench/Measurements.h"
 
 #include "core/scene/JsonText.h"
+#include "tests/bench/Desktop.h"
 #include "tests/support/Scenes.h"
 #include "ui/window/MainWindow.h"
 
-#include <QApplication>
 #include <QOpenGLFunctions>
 #include <QTest>
 #include <nlohmann/json.hpp>
@@ -13,13 +13,9 @@
 
 namespace brisance {
 
-/// In the real window, on the refraction example at 40 ms. It needs a display.
-void measurePreview() {
-    std::string name = "brisance_measure";
-    char* program = name.data();
-    int count = 1;
-    QSurfaceFormat::setDefaultFormat(ViewportWidget::requiredFormat());
-    const QApplication application(count, &program);
+namespace {
+
+void timePreview() {
     MainWindow window;
     Workspace& workspace = window.workspace();
     ViewportWidget& view = window.viewport();
@@ -72,6 +68,13 @@ void measurePreview() {
     std::cout << formatJson({{"redraw_with_fire_ms", 1e3 * withFire},
                              {"plain_redraw_ms", 1e3 * plain},
                              {"first_picture_ms", 1e3 * first}});
+}
+
+} // namespace
+
+/// In the real window, on the refraction example at 40 ms. It needs a display.
+void measurePreview() {
+    onDesktop(timePreview);
 }
 
 } // namespace brisance

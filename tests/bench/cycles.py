@@ -25,16 +25,13 @@ links.new(volume.outputs[0], nodes.new("ShaderNodeOutputMaterial").inputs["Volum
 volume.inputs["Color"].default_value = (0.09, 0.08, 0.07, 1)
 volume.inputs["Density"].default_value = 2
 # The same remap as ours, from the export's thousands of kelvin. Only the products glow, not all hot air.
-temperature, density, remap, glowing = (nodes.new(f"ShaderNode{kind}") for kind in ("Attribute", "Attribute", "MapRange", "Math"))
+temperature, density, remap = (nodes.new(f"ShaderNode{kind}") for kind in ("Attribute", "Attribute", "MapRange"))
 temperature.attribute_name, density.attribute_name = "temperature", "density"
 for socket, value in zip(remap.inputs[1:5], settings["remap"]):
     socket.default_value = value
-glowing.operation = "MULTIPLY"
-glowing.inputs[1].default_value = 1
 links.new(temperature.outputs["Fac"], remap.inputs[0])
-links.new(density.outputs["Fac"], glowing.inputs[0])
+links.new(density.outputs["Fac"], volume.inputs["Blackbody Intensity"])
 links.new(remap.outputs[0], volume.inputs["Temperature"])
-links.new(glowing.outputs[0], volume.inputs["Blackbody Intensity"])
 volume.inputs["Temperature Attribute"].default_value = ""
 bpy.context.object.data.materials.append(fire)
 

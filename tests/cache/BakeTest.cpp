@@ -12,8 +12,7 @@ class BakeTest : public QObject {
     Q_OBJECT
 
     static Scene shot() {
-        Scene scene = emptyBox({-3, -3, 0}, {5, 3, 4.4}, 0.2, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-3, -3, 0}, {5, 3, 4.4}, 0.2);
         scene.air.gravity = 9.81;
         scene.time = {0.01, 6, 24, 1001};
         scene.fire.tracers = 2000;

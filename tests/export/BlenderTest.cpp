@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "render/tracer/RenderShot.h"
+#include "render/OrbitCamera.h"
 #include "tests/export/StagedShot.h"
 
 #include <QImage>

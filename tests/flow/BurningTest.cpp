@@ -107,8 +107,7 @@ private Q_SLOTS:
     }
 
     void aBlastIgnitesFuelThatWouldElseLieStill() {
-        Scene scene = emptyBox({-6, -5, 0}, {6, 5, 8}, 0.4, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-6, -5, 0}, {6, 5, 8}, 0.4);
         scene.solver.slowFlow = true;
         addFuel(scene, {1.2, 0, 1.5}, 1, 0.3);
         Simulation quiet(stageOf(scene));
@@ -124,8 +123,7 @@ private Q_SLOTS:
     }
 
     void sootAndScorchBuildUpOnlyWhereTheFireReaches() {
-        Scene scene = emptyBox({-6, -6, 0}, {6, 6, 6}, 0.4, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-6, -6, 0}, {6, 6, 6}, 0.4);
         scene.solver.slowFlow = true;
         addBox(scene, {1.6, 0, 3}, {0.8, 14, 8});
         addSphereCharge(scene, {0, 0, 0.8}, 0.3, 300).fuel = 4;

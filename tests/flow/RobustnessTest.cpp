@@ -15,8 +15,7 @@ class RobustnessTest : public QObject {
 
     /// A bit of everything, on a grid that fills no brick evenly.
     static Scene busyScene(Scheme scheme) {
-        Scene scene = emptyBox(Vec3::Zero(), {8.6, 7.4, 5.8}, 0.2, Boundary::Free, scheme);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard(Vec3::Zero(), {8.6, 7.4, 5.8}, 0.2, scheme);
         scene.air.gravity = 9.81;
         scene.air.viscosity = 0.5;
         addSphereCharge(scene, {2, 3, 1}, 0.5, 200);
@@ -119,8 +118,7 @@ private Q_SLOTS:
     void freeSidesDoNotRing_data() { addSchemeRows(); }
     void freeSidesDoNotRing() {
         QFETCH(Scheme, scheme);
-        Scene scene = emptyBox({-10, -10, 0}, {10, 10, 10}, 0.5, Boundary::Free, scheme);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-10, -10, 0}, {10, 10, 10}, 0.5, scheme);
         addSphereCharge(scene, {0, 0, 1}, 0.65, 1000);
         addProbeAt(scene, {6, 3, 2});
         const Pulse pulse = measurePulses(scene, 0.25)[0];
@@ -174,8 +172,7 @@ private Q_SLOTS:
             const auto pick = [&](int bit, double low, double high) {
                 return round >= 8 ? between(low, high) : (round >> bit & 1) == 0 ? low : high;
             };
-            Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(4.6), 0.2, Boundary::Free, scheme);
-            scene.domain.boundaries[4] = Boundary::Hard;
+            Scene scene = emptyYard(Vec3::Zero(), Vec3::Constant(4.6), 0.2, scheme);
             scene.air.gravity = 9.81;
             scene.air.pressure = pick(0, 0.001, 1) * kAtmosphere;
             const double atmospheres = pick(1, 1.01, 1e5);

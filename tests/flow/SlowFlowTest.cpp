@@ -153,8 +153,7 @@ private Q_SLOTS:
     void windBlowsEvenlyAndCarriesSmoke() {
         QFETCH(Scheme, scheme);
         for (const bool slow : {false, true}) {
-            Scene scene = emptyBox({-4, -4, 0}, {8, 8, 4}, 0.4, Boundary::Free, scheme);
-            scene.domain.boundaries[4] = Boundary::Hard;
+            Scene scene = emptyYard({-4, -4, 0}, {8, 8, 4}, 0.4, scheme);
             scene.solver.slowFlow = slow;
             scene.air.wind = 10;
             scene.air.windDirection = 30;

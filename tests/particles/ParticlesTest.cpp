@@ -8,8 +8,7 @@ class ParticlesTest : public QObject {
     Q_OBJECT
 
     static Scene dustyYard() {
-        Scene scene = emptyBox({-6, -6, 0}, {6, 6, 5}, 0.25, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-6, -6, 0}, {6, 6, 5}, 0.25);
         scene.air.gravity = 9.81;
         scene.dust.rate = 1;
         addSphereCharge(scene, {0, 0, 1}, 0.4, 500);

@@ -26,8 +26,7 @@ class TracersTest : public QObject {
     }
 
     static Simulation airAroundABlock() {
-        Scene scene = emptyBox(Vec3::Constant(100), Vec3::Constant(109.5), 0.5, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard(Vec3::Constant(100), Vec3::Constant(109.5), 0.5);
         addBox(scene, Vec3::Constant(104), Vec3::Constant(3));
         return Simulation(stageOf(scene));
     }

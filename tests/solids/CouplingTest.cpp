@@ -115,8 +115,7 @@ private Q_SLOTS:
     void aBlastEntersARoomOnlyByItsDoor() {
         const ScratchFolder folder;
         const auto peakInside = [&](double doorWidth) {
-            Scene scene = emptyBox({-5, -4, 0}, {5, 4, 5}, 0.2, Boundary::Free);
-            scene.domain.boundaries[4] = Boundary::Hard;
+            Scene scene = emptyYard({-5, -4, 0}, {5, 4, 5}, 0.2);
             const double w = doorWidth / 2;
             addMeshObject(
                 scene,

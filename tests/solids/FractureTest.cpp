@@ -165,8 +165,7 @@ private Q_SLOTS:
     }
 
     void nothingBreaksUnderItsOwnWeight() {
-        Scene scene = emptyBox({-4, -4, 0}, {4, 4, 12}, 0.5, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-4, -4, 0}, {4, 4, 12}, 0.5);
         scene.air.gravity = 9.81;
         addBox(scene, {-2, 0, 5}, {0.2, 3, 10}, Motion::Breakable);
         addBox(scene, {1, 0, 4}, {3, 3, 0.004}, Motion::Breakable).material = Material::Glass;
@@ -248,8 +247,7 @@ private Q_SLOTS:
 
     /// Their ears and tails leave elements that touch only at corners. The charge is close enough to crush.
     void realMeshesBreakUnderAViolentBlast() {
-        Scene scene = emptyBox({-3, -3, 0}, {3, 4.5, 4}, 0.3, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-3, -3, 0}, {3, 4.5, 4}, 0.3);
         addSphereCharge(scene, {-1, 0.8, 0.8}, 0.35, 20000);
         for (const char* file : {"Collada/duck.dae", "OBJ/WusonOBJ.obj"}) {
             Object& object =

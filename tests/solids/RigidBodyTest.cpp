@@ -7,8 +7,7 @@ class RigidBodyTest : public QObject {
 
     /// Coarse air, thin enough to play no part, over a hard ground.
     static Scene yard() {
-        Scene scene = emptyBox({-6, -6, 0}, {6, 6, 6}, 1, Boundary::Free);
-        scene.domain.boundaries[4] = Boundary::Hard;
+        Scene scene = emptyYard({-6, -6, 0}, {6, 6, 6}, 1);
         scene.air.gravity = 9.81;
         scene.air.pressure = 0.001 * kAtmosphere;
         return scene;

@@ -226,8 +226,7 @@ double bubbleAccelerationRatio(Scheme scheme) {
 }
 
 double pruningPeakChange(Scheme scheme, double atmospheres) {
-    Scene scene = emptyBox({-8, -8, 0}, {8, 8, 10}, 0.25, Boundary::Free, scheme);
-    scene.domain.boundaries[4] = Boundary::Hard;
+    Scene scene = emptyYard({-8, -8, 0}, {8, 8, 10}, 0.25, scheme);
     scene.air.gravity = 9.81;
     addSphereCharge(scene, {-2, -1, 0}, 0.6, atmospheres);
     for (const Vec3& place :
@@ -249,8 +248,7 @@ double pruningPeakChange(Scheme scheme, double atmospheres) {
 }
 
 double pressureLeftAfterTenSeconds(Scheme scheme) {
-    Scene scene = emptyBox({-12, -12, 0}, {12, 12, 24}, 1.5, Boundary::Free, scheme);
-    scene.domain.boundaries[4] = Boundary::Hard;
+    Scene scene = emptyYard({-12, -12, 0}, {12, 12, 24}, 1.5, scheme);
     scene.air.gravity = 9.81;
     addSphereCharge(scene, {0, 0, 4}, 1.5, 1000);
     Simulation simulation(stageOf(scene));

@@ -30,8 +30,8 @@ double soundWaveError(int cells, Scheme scheme);
 
 struct SedovResult {
     double exact, alongAxis, alongDiagonal, voxel;
-    std::vector<std::array<double, 3>>
-        profile; ///< Radius, and density over the air's along the axis and the diagonal.
+    /// Radius, and density over the air's along the axis and the diagonal.
+    std::vector<std::array<double, 3>> profile;
 };
 SedovResult runSedov(Scheme scheme);
 

@@ -13,12 +13,11 @@ constexpr float kBarTension = 1e5F;
 /// Pulled at its high end, and also at its low end if `both`.
 Elastic pulledBar(bool both) {
     Elastic bar = elasticBox({kBarLength, 0.3, 0.3}, 4000, Material::Concrete);
-    for (const Element& element : bar.elements)
-        for (int face = 0; face < 4; ++face)
-            if (const Vec3f area = bar.faceArea(element, face);
-                element.neighbours[face] == Tet::kOuter && (both || area.x() > 0))
-                for (const int node : bar.faceNodes(element, face))
-                    bar.nodes[node].load.x() += kBarTension * area.x() / 3;
+    bar.forEachOuterFace([&](const auto& corners, const Vec3f& area) {
+        if (both || area.x() > 0)
+            for (const int node : corners)
+                bar.nodes[node].load.x() += kBarTension * area.x() / 3;
+    });
     return bar;
 }
 
@@ -77,8 +76,7 @@ Scene paneInATube(double atmospheres) {
 }
 
 Scene smallWall() {
-    Scene scene = emptyBox({-3, -3, 0}, {4.5, 3, 4.5}, 0.3, Boundary::Free);
-    scene.domain.boundaries[4] = Boundary::Hard;
+    Scene scene = emptyYard({-3, -3, 0}, {4.5, 3, 4.5}, 0.3);
     scene.air.gravity = 9.81;
     scene.solver.slowFlow = true;
     addSphereCharge(scene, {0, 0.2, 0.8}, 0.3, 1000);

@@ -49,6 +49,12 @@ Scene emptyBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides, S
     return scene;
 }
 
+Scene emptyYard(const Vec3& min, const Vec3& max, double voxel, Scheme scheme) {
+    Scene scene = emptyBox(min, max, voxel, Boundary::Free, scheme);
+    scene.domain.boundaries[4] = Boundary::Hard;
+    return scene;
+}
+
 Charge& addSphereCharge(Scene& scene, const Vec3& position, double radius, double atmospheres,
                         double kelvin) {
     Charge& charge = scene.charges.emplace_back();

@@ -28,6 +28,8 @@ Stage stageOf(const Scene& scene);
 
 /// Air with no gravity in a box with every side of that kind, and that scheme throughout.
 Scene emptyBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides, Scheme scheme = Scheme::Hllc);
+/// The same with a ground, and its other sides free.
+Scene emptyYard(const Vec3& min, const Vec3& max, double voxel, Scheme scheme = Scheme::Hllc);
 /// These return what they add, for further changes.
 Charge& addSphereCharge(Scene& scene, const Vec3& position, double radius, double atmospheres,
                         double kelvin = 2900);

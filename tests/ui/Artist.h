@@ -2,11 +2,11 @@
 
 #include "tests/Testing.h"
 
+#include "ui/common/Settings.h"
 #include "ui/panels/Outliner.h"
 #include "ui/panels/ParameterField.h"
 #include "ui/panels/TimelineRuler.h"
 #include "ui/window/MainWindow.h"
-#include "ui/window/Settings.h"
 
 #include <QAbstractButton>
 #include <QApplication>

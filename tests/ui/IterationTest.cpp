@@ -3,6 +3,7 @@
 #include "ui/panels/ProbePlot.h"
 #include "ui/panels/TakeList.h"
 #include "ui/view/ViewportOverlay.h"
+#include "ui/window/StatusLine.h"
 
 namespace brisance {
 
@@ -69,6 +70,18 @@ private Q_SLOTS:
                          Vec3(-4, 0, 1.5), 0.05);
         artist.trigger("quality.final");
         QVERIFY(artist.settle() && !baker.isLive() && baker.isStale());
+    }
+
+    void aQualityThatIsRefusedSaysWhy() {
+        Artist artist;
+        artist.workspace.document.edit({}, [](Scene& scene) {
+            scene.domain.quality = Quality::Draft;
+            scene.domain.voxel = 0.005;
+        });
+        artist.trigger("quality.final");
+        QCOMPARE(artist.scene().domain.quality, Quality::Draft);
+        QVERIFY(artist.window.findChild<QAction*>("quality.draft")->isChecked());
+        CHECK_SAYS(artist.window.status().currentMessage().toStdString(), "voxel");
     }
 
     void takesAreKeptAndCompared() {

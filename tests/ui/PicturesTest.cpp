@@ -58,7 +58,7 @@ private Q_SLOTS:
     void theStarterBurnsAsAVolumeAndStainsTheGround() {
         Artist artist;
         artist.trigger("new");
-        QVERIFY(artist.scene().cameras.size() == 1 && artist.scene().domain.boundaries[4] == Boundary::Hard);
+        QVERIFY(artist.scene().cameras.size() == 1 && artist.scene().domain.hasGround());
         artist.trigger("quality.draft");
         artist.trigger("simulate");
         QVERIFY(artist.settle());

@@ -72,8 +72,6 @@ Autosave::Autosave(Document& document)
       _copy(
           (recoveryFolder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".brisance").toStdString()),
       _lock(lockOf(_copy)) {
-    _soon.setSingleShot(true);
-    _soon.setInterval(1000);
     connect(&_soon, &QTimer::timeout, this, &Autosave::write);
     const auto schedule = [this] {
         if (!_soon.isActive())

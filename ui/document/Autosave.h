@@ -1,10 +1,10 @@
 #pragma once
 
+#include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include "ui/document/LatestJob.h"
 #include <QDateTime>
 #include <QLockFile>
-#include <QTimer>
 
 namespace brisance {
 
@@ -43,7 +43,7 @@ private:
     Document& _document;
     Path _copy;
     QLockFile _lock;
-    QTimer _soon;
+    Delay _soon{1000};
     std::unique_ptr<LatestJob> _job = std::make_unique<LatestJob>();
 };
 

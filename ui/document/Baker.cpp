@@ -10,8 +10,6 @@ Baker::Baker(Document& document, StageKeeper& stages) : _document(document), _st
     connect(&stages, &StageKeeper::changed, this, &Baker::followStage);
     connect(&document, &Document::replaced, this, &Baker::followDocument);
     connect(&document, &Document::fileChanged, this, &Baker::followFile);
-    _untilEditsRest.setSingleShot(true);
-    _untilEditsRest.setInterval(200);
     connect(&_untilEditsRest, &QTimer::timeout, this, &Baker::start);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/cache/Cache.h"
 #include "core/simulation/Bake.h"
+#include "ui/common/Delay.h"
 #include "ui/document/Scratch.h"
 #include "ui/document/StageKeeper.h"
 #include <thread>
@@ -57,7 +58,7 @@ private:
     BakeProgress _progress;
     bool _wanted = false;
     bool _live = false;
-    QTimer _untilEditsRest;
+    Delay _untilEditsRest{200};
     std::uint64_t _launched = 0; ///< The fingerprint of the last bake.
     int _run = 0;                ///< Counts bakes and documents, so that news of an abandoned one is dropped.
     int _workerRun = 0;

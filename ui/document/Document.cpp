@@ -87,6 +87,14 @@ bool Document::tryEdit(const QString& label, const Change& change, int gesture) 
     }
 }
 
+void Document::requestEdit(const QString& label, const Change& change) {
+    try {
+        edit(label, change);
+    } catch (const InputError& error) {
+        Q_EMIT refused(tr("%1 was refused: %2").arg(label, QString::fromUtf8(error.what())));
+    }
+}
+
 void Document::editItems(const QString& label, const std::function<std::vector<Item>(Scene&)>& change) {
     Scene changed = _scene;
     std::vector<Item> selected = change(changed);

@@ -32,6 +32,8 @@ public:
     void edit(const QString& label, const Change& change, int gesture = 0);
     /// For a drag: one that is refused leaves the scene at the last good place. Returns whether it was taken.
     bool tryEdit(const QString& label, const Change& change, int gesture = 0);
+    /// For a command with no field to show its error in: one that is refused emits `refused`.
+    void requestEdit(const QString& label, const Change& change);
     /// For a change that adds or removes items, and returns those that are then selected.
     void editItems(const QString& label, const std::function<std::vector<Item>(Scene&)>& change);
     void set(Item item, const Parameter& parameter, const Value& value);
@@ -51,6 +53,7 @@ Q_SIGNALS:
     /// Another scene has been opened or begun.
     void replaced();
     void fileChanged();
+    void refused(const QString& reason);
 
 private:
     class Swap;

@@ -84,8 +84,7 @@ Scene starterScene() {
 
 double handySize(const Domain& domain) {
     const double rough = (domain.max - domain.min).maxCoeff() / 20;
-    const double decade = std::pow(10, std::floor(std::log10(rough)));
-    return std::round(rough / decade) * decade;
+    return roundedTo(rough, decadeOf(rough));
 }
 
 void addCharge(Document& document, ShapeType type) {

@@ -1,30 +1,12 @@
 #include "ui/document/StageKeeper.h"
 
-#include "core/support/Error.h"
 #include "ui/document/Items.h"
 #include <QFileInfo>
 
 namespace brisance {
-namespace {
-
-/// A mesh at a time, since one cannot be interrupted. A faulty one is left for the review to report.
-void loadMeshes(const Scene& scene, ModelLibrary& library, const std::stop_token& stop) {
-    try {
-        for (const Object& object : scene.objects)
-            if (object.enabled && !stop.stop_requested())
-                library.load(object.shape);
-    } catch (const InputError&) {
-        return;
-    }
-}
-
-} // namespace
-
 StageKeeper::StageKeeper(Document& document) : _document(document) {
     connect(&document, &Document::sceneChanged, this, &StageKeeper::refresh);
     // Another program writes a mesh in many pieces.
-    _untilWritten.setSingleShot(true);
-    _untilWritten.setInterval(300);
     connect(&_watcher, &QFileSystemWatcher::fileChanged, &_untilWritten, qOverload<>(&QTimer::start));
     connect(&_untilWritten, &QTimer::timeout, this, &StageKeeper::refresh);
 }
@@ -37,10 +19,9 @@ void StageKeeper::refresh() {
         std::shared_ptr<const Stage> stage;
         QString error;
         try {
-            loadMeshes(scene, *library, stop);
+            review = reviewScene(scene, *library, *rays, stop);
             if (stop.stop_requested())
                 return [] {};
-            review = reviewScene(scene, *library, *rays);
             // Here, so that the first click on a large mesh does not wait for it.
             for (const auto& model : review.models)
                 rays->raysOf(model, model->surface);

@@ -2,10 +2,10 @@
 
 #include "core/geometry/Review.h"
 #include "core/geometry/Stage.h"
+#include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include "ui/document/LatestJob.h"
 #include <QFileSystemWatcher>
-#include <QTimer>
 #include <stop_token>
 
 namespace brisance {
@@ -46,7 +46,7 @@ private:
     std::shared_ptr<RayLibrary> _rays = std::make_shared<RayLibrary>();
     Review _review;
     QFileSystemWatcher _watcher;
-    QTimer _untilWritten;
+    Delay _untilWritten{300};
     std::stop_source _stop;
     LatestJob _job;
 };

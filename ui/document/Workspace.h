@@ -12,6 +12,9 @@ struct Workspace {
     Baker baker{document, stages};
     Playhead playhead{document, baker};
     Chores chores;
+
+    /// As one edit.
+    void fitDomainToScene();
 };
 
 } // namespace brisance

@@ -5,9 +5,9 @@
 #include "core/support/Text.h"
 #include "ui/document/Edits.h"
 
+#include "ui/common/Theme.h"
 #include "ui/document/Transforms.h"
 #include "ui/panels/ParameterField.h"
-#include "ui/window/Theme.h"
 #include <QGridLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -33,7 +33,7 @@ QString roughDuration(double seconds) {
                                : seconds < 5400 ? std::pair(seconds / 60, "min")
                                                 : std::pair(seconds / 3600, "h");
     const double step = count < 12 ? 1 : 5;
-    return QString("%1 %2").arg(std::max(1.0, std::round(count / step) * step)).arg(unit);
+    return QString("%1 %2").arg(std::max(1.0, roundedTo(count, step))).arg(unit);
 }
 
 QString describeCost(const Scene& scene) {
@@ -241,10 +241,7 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
         return make("addRampKey", "add", tr("Add Ramp Key"),
                     tr("Pin a simulated time to a place in the shot."), [w] { addRampKey(w->document); });
     return make("fitDomain", "fit", tr("Fit Domain to Scene"),
-                tr("Draw it around everything, with room for the blast."), [w] {
-                    w->document.tryEdit(tr("Fit Domain"),
-                                        [w](Scene& scene) { fitDomain(scene, w->stages.library()); });
-                });
+                tr("Draw it around everything, with room for the blast."), [w] { w->fitDomainToScene(); });
 }
 
 void Inspector::showNotes() {

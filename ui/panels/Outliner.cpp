@@ -1,9 +1,9 @@
 #include "ui/panels/Outliner.h"
 
 #include "core/support/Error.h"
+#include "ui/common/Theme.h"
 #include "ui/document/Items.h"
 #include "ui/document/SelectionEdits.h"
-#include "ui/window/Theme.h"
 #include <QHeaderView>
 #include <QMouseEvent>
 #include <QScopedValueRollback>

@@ -2,9 +2,10 @@
 
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "ui/common/Dialogs.h"
+#include "ui/common/Theme.h"
+#include "ui/panels/DraggedValue.h"
 #include "ui/panels/ValueLine.h"
-#include "ui/window/Dialogs.h"
-#include "ui/window/Theme.h"
 #include <QCheckBox>
 #include <QColorDialog>
 #include <QComboBox>

@@ -1,8 +1,8 @@
 #include "ui/panels/ProbePlot.h"
 
 #include "core/support/Error.h"
+#include "ui/common/Theme.h"
 #include "ui/document/Items.h"
-#include "ui/window/Theme.h"
 #include <QMouseEvent>
 #include <QPainter>
 

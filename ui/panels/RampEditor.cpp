@@ -1,7 +1,7 @@
 #include "ui/panels/RampEditor.h"
 
+#include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
-#include "ui/window/Theme.h"
 #include <QMouseEvent>
 #include <QPainter>
 
@@ -20,8 +20,8 @@ QPointF RampEditor::placeOf(const RampKey& key) const {
 RampKey RampEditor::keyAt(const QPointF& cursor) const {
     const double at = frameAt(cursor.x()) / std::max(1, timing().frames - 1);
     const double time = timing().duration * std::pow(std::clamp(shareAt(cursor.y()), 0.02, 0.98), 3);
-    const double step = std::pow(10, std::floor(std::log10(time)) - 1);
-    return {std::clamp(std::round(at * 200) / 200, 0.005, 0.995), std::floor(time / step) / (1 / step)};
+    const double step = decadeOf(time) / 10;
+    return {std::clamp(roundedTo(at, 0.005), 0.005, 0.995), std::floor(time / step) / (1 / step)};
 }
 
 int RampEditor::keyUnder(const QPointF& cursor) const {

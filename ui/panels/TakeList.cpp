@@ -1,8 +1,8 @@
 #include "ui/panels/TakeList.h"
 
 #include "core/support/Error.h"
-#include "ui/window/Dialogs.h"
-#include "ui/window/Theme.h"
+#include "ui/common/Dialogs.h"
+#include "ui/common/Theme.h"
 #include <QAction>
 #include <QDateTime>
 #include <QFileInfo>

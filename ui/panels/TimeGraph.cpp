@@ -1,6 +1,6 @@
 #include "ui/panels/TimeGraph.h"
 
-#include "ui/window/Theme.h"
+#include "ui/common/Theme.h"
 #include <QPainter>
 
 namespace brisance {

@@ -1,8 +1,8 @@
 #include "ui/panels/Timeline.h"
 
+#include "ui/common/Theme.h"
 #include "ui/panels/ProbePlot.h"
 #include "ui/panels/RampEditor.h"
-#include "ui/window/Theme.h"
 #include <QAction>
 #include <QBoxLayout>
 #include <QLabel>

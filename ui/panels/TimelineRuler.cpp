@@ -1,8 +1,8 @@
 #include "ui/panels/TimelineRuler.h"
 
+#include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
 #include "ui/document/Items.h"
-#include "ui/window/Theme.h"
 #include <QMouseEvent>
 #include <QPainter>
 #include <QToolTip>

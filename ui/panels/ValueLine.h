@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scene/Parameter.h"
 #include <QLineEdit>
+#include <optional>
 
 namespace brisance {
 
@@ -37,9 +37,5 @@ private:
     bool _dragging = false;
     double _travel = 0;
 };
-
-/// The round number, within its range, that a parameter reaches from `start` when dragged by that many
-/// pixels.
-double draggedValue(const Parameter& parameter, const Scene& scene, double start, double pixels);
 
 } // namespace brisance

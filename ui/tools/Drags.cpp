@@ -15,10 +15,6 @@ QString measured(double value, Dimension dimension) {
     return QString::fromStdString(formatQuantity(value + 0.0, dimension, 4));
 }
 
-double roundedTo(double value, double step) {
-    return std::round(value / step) / (1 / step);
-}
-
 Drag moving(const Grab& grab, const MoveDrag& drag) {
     return {QObject::tr("Move"), [=](Scene& scene, const Pixel& cursor, bool snapping) -> Readout {
                 const Vec3 start = positionOf(scene, grab.items.back(), grab.time);

@@ -1,10 +1,11 @@
 #include "ui/tools/EditTool.h"
 
+#include "ui/common/Theme.h"
 #include "ui/document/Items.h"
 #include "ui/document/SelectionEdits.h"
 #include "ui/document/Transforms.h"
+#include "ui/tools/Guides.h"
 #include "ui/view/Painting.h"
-#include "ui/window/Theme.h"
 #include <QMouseEvent>
 
 namespace brisance {
@@ -219,7 +220,8 @@ std::optional<Item> EditTool::itemAt(const QPointF& cursor) const {
 void EditTool::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
-    paintGuides(painter);
+    for (const Item item : _document.selected())
+        paintGuides(painter, _viewport.camera(), _document.scene(), item);
     const std::vector<Handle> gizmo = handles();
     for (int i = 0; i < int(gizmo.size()); ++i)
         paintHandle(painter, gizmo[i], i == _hotHandle);
@@ -230,41 +232,6 @@ void EditTool::paintEvent(QPaintEvent* /*event*/) {
     }
     if (_dragging && !_dragging->readout.isEmpty())
         paintTag(painter, rect(), _cursor + QPointF(0, 26), _dragging->readout, kTextColour);
-}
-
-/// The selected domain's box, a selected camera's field of view, and a breakable object's anchors.
-void EditTool::paintGuides(QPainter& painter) const {
-    const Scene& scene = _document.scene();
-    const OrbitCamera camera = _viewport.camera();
-    painter.setPen(QPen(kSelectionColour, 1.5));
-    for (const Item item : _document.selected()) {
-        if (item.group == GroupId::Domain) {
-            painter.drawLines(projectEdges(camera, VoxelGrid::of(scene.domain).bounds()));
-        } else if (item.group == GroupId::Cameras) {
-            const OrbitCamera seen = OrbitCamera::through(scene.cameras[item.index],
-                                                          Pixel(scene.render.width, scene.render.height));
-            QPolygonF corners;
-            for (const Pixel& corner : {Pixel(0, 0), Pixel(1, 0), Pixel(1, 1), Pixel(0, 1)})
-                if (const Vec3 end =
-                        seen.rayThrough(corner.cwiseProduct(seen.size)).pointAt(0.2 * seen.distance);
-                    camera.faces(end))
-                    corners << pointOf(camera.project(end));
-            if (corners.size() < 4 || !camera.faces(seen.eye()))
-                continue;
-            painter.drawPolygon(corners);
-            for (const QPointF& corner : corners)
-                painter.drawLine(pointOf(camera.project(seen.eye())), corner);
-        } else if (item.group == GroupId::Objects && scene.objects[item.index].motion == Motion::Breakable) {
-            const Object& object = scene.objects[item.index];
-            painter.save();
-            painter.setPen(QPen(QColor(120, 200, 255), 1.5, Qt::DashLine));
-            for (const Anchor& anchor : object.anchors)
-                painter.drawLines(projectEdges(
-                    camera, {anchor.position - anchor.size / 2, anchor.position + anchor.size / 2},
-                    object.worldFromShape()));
-            painter.restore();
-        }
-    }
 }
 
 } // namespace brisance

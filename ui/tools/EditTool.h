@@ -42,7 +42,6 @@ private:
     void click(Qt::KeyboardModifiers modifiers);
     void selectWithinBox(Qt::KeyboardModifiers modifiers);
     std::optional<Item> itemAt(const QPointF& cursor) const;
-    void paintGuides(QPainter& painter) const;
 
     ViewportWidget& _viewport;
     Workspace& _workspace;

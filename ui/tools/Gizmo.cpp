@@ -1,7 +1,7 @@
 #include "ui/tools/Gizmo.h"
 
+#include "ui/common/Theme.h"
 #include "ui/view/Painting.h"
-#include "ui/window/Theme.h"
 
 namespace brisance {
 

@@ -28,7 +28,8 @@ std::optional<Vec3> MoveDrag::moved(const Vec3& start, const Ray& cursor, double
     if (!(reach > 0 && reach < 50 * (_grabbed - cursor.origin()).norm()))
         return {};
     const Vec3 free = start + cursor.pointAt(reach) - _grabbed;
-    return Vec3((_freedom.array() > 0).select((free / snap).array().round() / (1 / snap), start));
+    return Vec3(
+        (_freedom.array() > 0).select(free.unaryExpr([&](double x) { return roundedTo(x, snap); }), start));
 }
 
 } // namespace brisance

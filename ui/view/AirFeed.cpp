@@ -15,8 +15,6 @@ AirFeed::AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options)
     connect(&frames, &FrameFeed::changed, this, &AirFeed::refresh);
     connect(&options, &ViewOptions::layersChanged, this, &AirFeed::refresh);
     connect(&workspace.playhead, &Playhead::playingChanged, this, &AirFeed::refineSoon);
-    _untilRest.setSingleShot(true);
-    _untilRest.setInterval(150);
     connect(&_untilRest, &QTimer::timeout, this, [this] { request(true); });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/viewport/AirPicture.h"
+#include "ui/common/Delay.h"
 #include "ui/view/FrameFeed.h"
 #include "ui/view/ViewOptions.h"
 
@@ -57,7 +58,7 @@ private:
     QString _error;
     Remembered<Key, AirPicture> _recent{500'000'000}; ///< All by the present looks.
     bool _refined = false; ///< Whether the fine picture of this frame has been asked for.
-    QTimer _untilRest;
+    Delay _untilRest{150};
     LatestJob _coarseJob;
     LatestJob _fineJob;
 };

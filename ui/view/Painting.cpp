@@ -1,19 +1,15 @@
 #include "ui/view/Painting.h"
 
 #include "core/support/Text.h"
-#include "ui/window/Theme.h"
+#include "ui/common/Theme.h"
 
 namespace brisance {
-
-namespace {
 
 void paintCard(QPainter& painter, const QRectF& area) {
     painter.setPen(Qt::NoPen);
     painter.setBrush(QColor(20, 21, 25, 205));
     painter.drawRoundedRect(area, 5, 5);
 }
-
-} // namespace
 
 void paintTag(QPainter& painter, const QRect& view, const QPointF& anchor, const QString& text,
               const QColor& colour) {
@@ -71,14 +67,12 @@ QString formatOnScale(const ColourScale& scale, float value) {
 
 QList<QLineF> projectEdges(const OrbitCamera& camera, const Box& box, const Transform& worldFromBox) {
     QList<QLineF> edges;
-    for (int corner = 0; corner < 8; ++corner) {
-        for (const int bit : {1, 2, 4}) {
-            const Vec3 from = worldFromBox * box.corner(Box::CornerType(corner));
-            const Vec3 to = worldFromBox * box.corner(Box::CornerType(corner | bit));
-            if ((corner & bit) == 0 && camera.faces(from) && camera.faces(to))
-                edges << QLineF(pointOf(camera.project(from)), pointOf(camera.project(to)));
-        }
-    }
+    forEachEdge(box, [&](const Vec3& a, const Vec3& b) {
+        const Vec3 from = worldFromBox * a;
+        const Vec3 to = worldFromBox * b;
+        if (camera.faces(from) && camera.faces(to))
+            edges << QLineF(pointOf(camera.project(from)), pointOf(camera.project(to)));
+    });
     return edges;
 }
 

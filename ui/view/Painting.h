@@ -15,7 +15,9 @@ inline Pixel pixelOf(const QPointF& point) {
     return {point.x(), point.y()};
 }
 
-/// Text on a dark card, which is kept within `view`. `anchor` is the card's middle at the top.
+/// A dark backing, on which anything reads over the scene.
+void paintCard(QPainter& painter, const QRectF& area);
+/// Text on a card, which is kept within `view`. `anchor` is the card's middle at the top.
 void paintTag(QPainter& painter, const QRect& view, const QPointF& anchor, const QString& text,
               const QColor& colour);
 /// In the view's bottom right corner.

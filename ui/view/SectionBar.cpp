@@ -53,7 +53,7 @@ void SectionBar::showSettings() {
     _layer->setRange(0, grid.cells[axis] - 1);
     _layer->setValue(grid.cellAt(Vec3::Constant(settings.plane.position))[axis]);
     _position->setText(QString::fromStdString(
-        formatQuantity(std::round(settings.plane.position * 1e6) / 1e6, Dimension::Length, 5)));
+        formatQuantity(roundedTo(settings.plane.position, 1e-6), Dimension::Length, 5)));
     _lock->setChecked(settings.lockScale);
 }
 

@@ -1,7 +1,7 @@
 #include "ui/view/ViewCamera.h"
 
 #include "core/geometry/VoxelGrid.h"
-#include "render/tracer/RenderShot.h"
+#include "render/OrbitCamera.h"
 
 namespace brisance {
 
@@ -21,8 +21,6 @@ OrbitCamera withFieldOfView(OrbitCamera camera, double degrees) {
 } // namespace
 
 ViewCamera::ViewCamera(Document& document) : _document(document) {
-    _untilStill.setSingleShot(true);
-    _untilStill.setInterval(250);
     connect(&_untilStill, &QTimer::timeout, this, &ViewCamera::changed);
     connect(&document, &Document::sceneChanged, this, &ViewCamera::followScene);
     connect(&document, &Document::replaced, this, [this] {

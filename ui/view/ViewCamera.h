@@ -1,9 +1,9 @@
 #pragma once
 
 #include "render/OrbitCamera.h"
+#include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include <QRectF>
-#include <QTimer>
 
 namespace brisance {
 
@@ -51,7 +51,7 @@ private:
     bool _framesDomain = true; ///< Until the artist moves it, it refits when the view is resized.
     QString _axisView;
     std::optional<std::string> _through; ///< A camera's name, or empty for the one that renders.
-    QTimer _untilStill;
+    Delay _untilStill{250};
 };
 
 } // namespace brisance

@@ -1,5 +1,6 @@
 #include "ui/view/ViewContents.h"
 
+#include "render/viewport/ClosedFaces.h"
 #include "ui/document/Items.h"
 #include "ui/document/Transforms.h"
 

@@ -1,10 +1,10 @@
 #include "ui/view/ViewportOverlay.h"
 
 #include "render/viewport/Picking.h"
+#include "ui/common/Theme.h"
 #include "ui/document/Items.h"
 #include "ui/view/Painting.h"
 #include "ui/view/ViewportWidget.h"
-#include "ui/window/Theme.h"
 #include <QMouseEvent>
 #include <QPainterPath>
 
@@ -123,9 +123,7 @@ void ViewportOverlay::paintLabels(QPainter& painter) const {
         if (!place)
             continue;
         const QRect area(place->toPoint() + QPoint(-30, -30), QSize(22, 22));
-        painter.setPen(Qt::NoPen);
-        painter.setBrush(QColor(20, 21, 25, 205));
-        painter.drawRoundedRect(area, 5, 5);
+        paintCard(painter, area);
         sign.paint(&painter, area.adjusted(3, 3, -3, -3));
     }
 }

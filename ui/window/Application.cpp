@@ -1,9 +1,9 @@
 #include "ui/window/Application.h"
 
 #include "core/support/Error.h"
+#include "ui/common/Theme.h"
 #include "ui/window/MainWindow.h"
 #include "ui/window/StartPage.h"
-#include "ui/window/Theme.h"
 
 #include <QApplication>
 #include <QMessageBox>

@@ -1,6 +1,6 @@
 #include "ui/window/Commands.h"
 
-#include "ui/window/Theme.h"
+#include "ui/common/Theme.h"
 #include <QApplication>
 
 namespace brisance {

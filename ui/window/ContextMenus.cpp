@@ -1,9 +1,9 @@
+#include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
 #include "ui/panels/Outliner.h"
 #include "ui/window/Commands.h"
 #include "ui/window/MainWindow.h"
 #include "ui/window/Menus.h"
-#include "ui/window/Theme.h"
 
 namespace brisance {
 

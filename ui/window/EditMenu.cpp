@@ -80,10 +80,8 @@ void addItemCommands(QMenu& menu, MainWindow& window) {
         w->stages.refresh();
         window.status().report(QMenu::tr("Meshes whose files have changed are read again."));
     });
-    addCommand(menu, {"fitDomain", QMenu::tr("&Fit Domain to Scene"), {}, "fit"}, [=] {
-        document->tryEdit(QMenu::tr("Fit Domain"),
-                          [w](Scene& scene) { fitDomain(scene, w->stages.library()); });
-    });
+    addCommand(menu, {"fitDomain", QMenu::tr("&Fit Domain to Scene"), {}, "fit"},
+               [w] { w->fitDomainToScene(); });
 }
 
 void enableForSelection(MainWindow& window) {

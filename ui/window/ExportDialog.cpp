@@ -2,6 +2,7 @@
 
 #include "core/support/Text.h"
 #include "render/export/ExportShot.h"
+#include "ui/common/Theme.h"
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
@@ -39,10 +40,8 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     : OutputDialog(workspace, tr("Export"), parent), _preset(new QComboBox), _firstNumber(new QSpinBox),
       _half(new QCheckBox(tr("Half floats"))), _playback(new QCheckBox(tr("Velocity at playback speed"))),
       _size(new QLabel) {
-    for (const ExportPreset& preset : exportPresets()) {
-        QString name = QString::fromStdString(preset.name);
-        _preset->addItem(name.replace(0, 1, name[0].toUpper()));
-    }
+    for (const ExportPreset& preset : exportPresets())
+        _preset->addItem(capitalised(preset.name));
     _firstNumber->setObjectName("firstNumber");
     _firstNumber->setRange(0, int(groupOf(GroupId::Time).find("first_frame")->max));
     _firstNumber->setValue(workspace.document.scene().time.firstFrame);

@@ -4,10 +4,10 @@
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "ui/common/Dialogs.h"
 #include "ui/document/Edits.h"
 #include "ui/document/SelectionEdits.h"
 #include "ui/document/Transforms.h"
-#include "ui/window/Dialogs.h"
 #include "ui/window/ExportDialog.h"
 #include "ui/window/RenderDialog.h"
 

@@ -1,15 +1,15 @@
 #include "ui/window/MainWindow.h"
 
 #include "core/support/Error.h"
+#include "ui/common/Dialogs.h"
+#include "ui/common/Settings.h"
 #include "ui/document/Edits.h"
 #include "ui/panels/Inspector.h"
 #include "ui/panels/Outliner.h"
 #include "ui/panels/TakeList.h"
 #include "ui/panels/Timeline.h"
 #include "ui/view/SectionBar.h"
-#include "ui/window/Dialogs.h"
 #include "ui/window/Menus.h"
-#include "ui/window/Settings.h"
 #include "ui/window/StartPage.h"
 #include "ui/window/StatusLine.h"
 #include <QCloseEvent>

@@ -14,8 +14,11 @@ void buildMenus(MainWindow& window);
 QWidget* makeViewBar(MainWindow& window);
 
 // The parts of buildMenus, each in a file of its own.
+void fillFileMenu(QMenu& menu, MainWindow& window);
 void fillEditMenu(QMenu& menu, MainWindow& window);
+void fillAddMenu(QMenu& menu, MainWindow& window);
 void fillViewMenu(QMenu& menu, MainWindow& window);
+void fillSimulationMenu(QMenu& menu, MainWindow& window);
 void fillHelpMenu(QMenu& menu, MainWindow& window);
 void addMainToolBar(MainWindow& window);
 void addContextMenus(MainWindow& window);

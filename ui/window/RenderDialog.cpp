@@ -1,5 +1,6 @@
 #include "ui/window/RenderDialog.h"
 
+#include "render/tracer/Movie.h"
 #include "render/tracer/RenderShot.h"
 
 #include <QCheckBox>

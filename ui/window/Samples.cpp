@@ -1,7 +1,7 @@
 #include "ui/window/Samples.h"
 
 #include "core/scene/SceneFile.h"
-#include "ui/window/Theme.h"
+#include "ui/common/Theme.h"
 #include <QCoreApplication>
 #include <QDirIterator>
 

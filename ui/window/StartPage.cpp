@@ -1,7 +1,7 @@
 #include "ui/window/StartPage.h"
 
-#include "ui/window/Settings.h"
-#include "ui/window/Theme.h"
+#include "ui/common/Settings.h"
+#include "ui/common/Theme.h"
 #include <QEvent>
 #include <QGridLayout>
 #include <QLabel>

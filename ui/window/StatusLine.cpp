@@ -1,7 +1,7 @@
 #include "ui/window/StatusLine.h"
 
 #include "core/support/Text.h"
-#include "ui/window/Dialogs.h"
+#include "ui/common/Dialogs.h"
 #include <QLabel>
 #include <QProgressBar>
 #include <QToolButton>
@@ -29,8 +29,7 @@ StatusLine::StatusLine(Workspace& workspace)
             _workspace.baker.stop();
     });
 
-    _untilSlow.setSingleShot(true);
-    _untilSlow.setInterval(600);
+    connect(&workspace.document, &Document::refused, this, &StatusLine::report);
     connect(&workspace.stages, &StageKeeper::began, &_untilSlow, qOverload<>(&QTimer::start));
     connect(&_untilSlow, &QTimer::timeout, this, &StatusLine::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &StatusLine::refresh);

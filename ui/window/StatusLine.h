@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/common/Delay.h"
 #include "ui/document/Workspace.h"
 #include <QStatusBar>
 
@@ -27,7 +28,7 @@ private:
     QLabel* _activity;
     QProgressBar* _progress;
     QToolButton* _cancel;
-    QTimer _untilSlow; ///< Loading is not worth a mention unless it takes a while.
+    Delay _untilSlow{600}; ///< Loading is not worth a mention unless it takes a while.
 };
 
 } // namespace brisance

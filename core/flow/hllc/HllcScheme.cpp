@@ -113,18 +113,17 @@ private:
     }
 
     void sweep(const Pass& pass, GasGrid& gas, const Walls& walls, const SweepSettings& settings) {
-        const auto run = [&](const tbb::blocked_range<std::size_t>& tasks) {
+        const auto run = [&](std::size_t task) {
             const FlushDenormals flush;
             Worker& worker = _workers.local();
-            for (std::size_t i = pass.taskStarts[tasks.begin()]; i < pass.taskStarts[tasks.end()]; ++i) {
+            for (std::size_t i = pass.taskStarts[task]; i < pass.taskStarts[task + 1]; ++i) {
                 const Slice next = i + 1 < pass.slices.size() ? pass.slices[i + 1] : Slice();
                 worker.fastest = std::max(
                     worker.fastest, sweepSlice(gas, walls, pass.slices[i], next, settings, worker.buffers));
             }
         };
         // Each thread starts on its own stretch, and then helps with the one before. So it finds what it left
-        // in its cache at the last such
-        // pass, and its next slice is the one that it has been fetching ahead.
+        // in its cache at the last such pass, and its next slice is the one that it has been fetching ahead.
         const std::size_t count = pass.taskStarts.size() - 1;
         const auto threads = std::size_t(tbb::this_task_arena::max_concurrency());
         std::vector<std::atomic_flag> taken(count);
@@ -133,17 +132,17 @@ private:
             [&](std::size_t thread) {
                 const std::size_t start = thread * count / threads;
                 for (std::size_t task = start; task < count && !taken[task].test_and_set(); ++task)
-                    run({task, task + 1});
+                    run(task);
                 for (std::size_t back = 1; back <= count; ++back)
                     if (const std::size_t task = (start + count - back) % count; !taken[task].test_and_set())
-                        run({task, task + 1});
+                        run(task);
             },
             tbb::static_partitioner());
     }
 
     std::vector<int> _bricks; ///< Those that the passes were planned for.
-    std::vector<std::array<std::vector<Run>, 3>>
-        _runs;                   ///< By the layer of bricks they start in, and their axis.
+    /// By the layer of bricks they start in, and their axis.
+    std::vector<std::array<std::vector<Run>, 3>> _runs;
     std::array<Pass, 2> _planes; ///< X then Y, and Y then X.
     Pass _columns;
     tbb::enumerable_thread_specific<Worker> _workers;

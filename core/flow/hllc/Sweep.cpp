@@ -54,7 +54,7 @@ int listRows(const GasGrid& gas, Slice slice, std::vector<const GasRow*>& rows) 
     for (int b = 0; b < bricks; ++b) {
         const Brick& brick = *gas.brick(gas.layout().indexOf(slice.run->firstBrick + b * Vec3i::Unit(axis)));
         for (int i = 0; i < kBrickSize[axis]; ++i)
-            *listed++ = &brick.rows[axis == 2 ? i * kLanes + slice.offset : slice.offset * kLanes + i];
+            *listed++ = &brick.rows[slice.rowInBrick(i)];
     }
     return bricks * kBrickSize[axis];
 }
@@ -67,7 +67,7 @@ bool listFire(GasGrid& gas, Slice slice, SweepBuffers& buffers) {
     for (int b = 0; b < slice.run->brickCount; ++b) {
         FireBrick& brick = *gas.fire(gas.layout().indexOf(slice.run->firstBrick + b * Vec3i::Unit(axis)));
         for (int i = 0; i < kBrickSize[axis]; ++i) {
-            FireRow& row = brick.rows[axis == 2 ? i * kLanes + slice.offset : slice.offset * kLanes + i];
+            FireRow& row = brick.rows[slice.rowInBrick(i)];
             buffers.fire.push_back(&row);
             for (int lane = 0; lane < kLanes; lane += kWidth)
                 most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));
@@ -104,7 +104,7 @@ float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, cons
     const BrickLayout& layout = gas.layout();
     const Vec3i origin = run.firstBrick.cwiseProduct(BrickLayout::brickSize());
     const int count = std::min(run.brickCount * size, layout.cells[Axis] - origin[Axis]);
-    const int firstRow = Axis == 2 ? slice.offset : slice.offset * kLanes;
+    const int firstRow = slice.rowInBrick(0);
     const auto brickIndex = [&](int b) { return layout.indexOf(run.firstBrick + b * Vec3i::Unit(Axis)); };
 
     const std::size_t capacity = std::size_t(run.brickCount) * size + 4;

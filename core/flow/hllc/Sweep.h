@@ -17,6 +17,9 @@ struct Run {
 struct Slice {
     const Run* run = nullptr;
     int offset = 0;
+
+    /// Which of a brick's rows is the slice's i-th there.
+    int rowInBrick(int i) const { return run->axis == 2 ? i * kLanes + offset : offset * kLanes + i; }
 };
 
 struct SweepSettings {

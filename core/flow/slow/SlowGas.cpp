@@ -56,10 +56,8 @@ SlowGas::SlowGas(const GasGrid& gas)
 }
 
 void SlowGas::readWalls(const GasGrid& gas, const WallBrick* walls, int brick) {
-    const Vec3i first = gas.layout().firstCell(brick);
-    forEachIndex(Vec3i::Zero(), gas.layout().extent(brick) - Vec3i::Ones(), [&](const Vec3i& offset) {
-        const int cell = (offset.z() * kLanes + offset.y()) * kLanes + offset.x();
-        const Lattice::Index i = lattice.at(first + offset);
+    gas.layout().forEachVoxel(brick, [&](const Vec3i& at, int cell) {
+        const Lattice::Index i = lattice.at(at);
         const CutCell* cut = walls != nullptr ? walls->cut(cell) : nullptr;
         volume[i] = cut != nullptr ? cut->volume : walls != nullptr && walls->isSolid(cell) ? 0 : 1;
         for (int axis = 0; axis < 3; ++axis) {
@@ -71,9 +69,8 @@ void SlowGas::readWalls(const GasGrid& gas, const WallBrick* walls, int brick) {
             const auto atSide = [&](int side) {
                 return gas.boundaries()[2 * axis + side] == Boundary::Free ? -open(side) : 0;
             };
-            const int along = first[axis] + offset[axis];
-            aperture[axis][i] = along == 0 ? atSide(0) : open(0);
-            if (along == lattice.cells[axis] - 1)
+            aperture[axis][i] = at[axis] == 0 ? atSide(0) : open(0);
+            if (at[axis] == lattice.cells[axis] - 1)
                 aperture[axis][i + lattice.stride[axis]] = atSide(1);
         }
     });

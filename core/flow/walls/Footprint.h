@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/flow/Brick.h"
+#include "core/geometry/BrickLayout.h"
 #include "core/geometry/Surface.h"
 
 #include <bitset>

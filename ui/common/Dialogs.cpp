@@ -1,7 +1,7 @@
-#include "ui/window/Dialogs.h"
+#include "ui/common/Dialogs.h"
 
 #include "core/geometry/MeshImport.h"
-#include "ui/window/Settings.h"
+#include "ui/common/Settings.h"
 
 #include <QFileDialog>
 #include <QMessageBox>

@@ -1,4 +1,4 @@
-#include "ui/window/Theme.h"
+#include "ui/common/Theme.h"
 
 #include <QApplication>
 #include <QFile>

@@ -121,7 +121,8 @@ int runWedge(const WedgeArguments& arguments) {
     SheetArguments sheet = arguments.sheet;
     if (sheet.folder.empty())
         sheet.folder = Path(arguments.scene.file).replace_extension(".wedge").string();
-    const std::vector<Variant> variants = writeWedge(arguments.scene, arguments.vary, sheet.folder);
+    const std::vector<Variant> variants =
+        writeWedge(arguments.scene.file, arguments.scene.overrides, arguments.vary, sheet.folder);
     // A bad --size is refused now, not after the bakes.
     tileSize(variants.front(), sheet);
     if (arguments.farm.slurm)

@@ -1,4 +1,4 @@
-#include "ui/window/Settings.h"
+#include "ui/common/Settings.h"
 
 #include <QFileInfo>
 #include <QStandardPaths>

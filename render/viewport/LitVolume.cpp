@@ -1,4 +1,4 @@
-#include "render/LitVolume.h"
+#include "render/viewport/LitVolume.h"
 
 #include "render/tracer/Cloud.h"
 

@@ -1,4 +1,4 @@
-#include "render/Splats.h"
+#include "render/viewport/Splats.h"
 
 #include "core/support/Random.h"
 #include "render/tracer/Cloud.h"

@@ -1,0 +1,25 @@
+#include "render/tracer/Moment.h"
+
+#include "render/tracer/Splatting.h"
+
+namespace brisance {
+
+Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
+    : settings(scene.render), daylight(settings), surfaces(shapes, scene),
+      plate(settings.backdrop == Backdrop::Plate ? Plate(settings.plate, scene.time.firstFrame + frameIndex)
+                                                 : Plate()) {}
+
+void Moment::addRefraction(const Scene& scene, const Frame& frame) {
+    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction);
+}
+
+void Moment::addCloud(const Airborne& air, double mostVoxels) {
+    cloud = air.blobs.empty() ? Cloud(air.volume, daylight, surfaces)
+                              : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces);
+}
+
+void Moment::addStains(const Frame& frame) {
+    stains = StainMap(frame.contents().stains, float(frame.layout().voxel));
+}
+
+} // namespace brisance

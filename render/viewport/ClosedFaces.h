@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/Arrangement.h"
+
+namespace brisance {
+
+/// The faces that the objects close to the gas: what the solver sees. Four corners a face.
+std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const VoxelGrid& grid);
+
+} // namespace brisance

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QTimer>
+
+namespace brisance {
+
+/// Times out once, that long after it was last started.
+class Delay : public QTimer {
+public:
+    explicit Delay(int milliseconds) {
+        setSingleShot(true);
+        setInterval(milliseconds);
+    }
+};
+
+} // namespace brisance

@@ -1,0 +1,50 @@
+#include "ui/common/Theme.h"
+#include "ui/document/Edits.h"
+#include "ui/window/Commands.h"
+#include "ui/window/MainWindow.h"
+#include "ui/window/Menus.h"
+
+namespace brisance {
+
+namespace {
+
+void addShapeMenu(QMenu& parent, MainWindow& window, GroupId role, void (*addShape)(Document&, ShapeType)) {
+    const Group& group = groupOf(role);
+    const QString name = QString::fromStdString("add." + group.key);
+    QMenu& menu = *parent.addMenu(themeIcon(group.key), QString::fromStdString(group.label));
+    menu.menuAction()->setObjectName(name);
+    Document* document = &window.workspace().document;
+    const std::vector<std::string>& types = group.find("shape.type")->choices;
+    for (int type = 0; type < int(ShapeType::Mesh); ++type)
+        addCommand(menu, {name + "." + QString::fromStdString(types[type]), capitalised(types[type])},
+                   [=] { addShape(*document, ShapeType(type)); });
+    if (role == GroupId::Objects)
+        addCommand(menu, {"add.window", QMenu::tr("Glass Window")}, [=] { addWindow(*document); });
+    menu.addSeparator();
+    addCommand(menu, {name + ".mesh", QMenu::tr("From a Mesh…")},
+               [&window, role] { window.files().importMesh(role); });
+}
+
+} // namespace
+
+void fillAddMenu(QMenu& menu, MainWindow& window) {
+    Document* document = &window.workspace().document;
+    addShapeMenu(menu, window, GroupId::Charges, addCharge);
+    addShapeMenu(menu, window, GroupId::Objects, addObject);
+    addCommand(
+        menu,
+        {"add.probe", QMenu::tr("Probe"), {}, "probes", QMenu::tr("Add a point whose pressure is plotted")},
+        [=] { addProbe(*document); });
+    addCommand(menu,
+               {"add.camera",
+                QMenu::tr("Camera"),
+                {},
+                "cameras",
+                QMenu::tr("Add a camera that sees what you see now")},
+               [document, &window] {
+                   document->select({});
+                   setCamera(*document, window.camera().toCamera());
+               });
+}
+
+} // namespace brisance

@@ -1,0 +1,73 @@
+#include "ui/common/Theme.h"
+#include "ui/panels/Timeline.h"
+#include "ui/window/Commands.h"
+#include "ui/window/MainWindow.h"
+#include "ui/window/Menus.h"
+#include <QActionGroup>
+
+namespace brisance {
+
+namespace {
+
+void addQualities(QMenu& menu, Document* document) {
+    const Parameter* quality = groupOf(GroupId::Domain).find("quality");
+    auto* group = new QActionGroup(&menu);
+    for (const std::string& choice : quality->choices) {
+        QAction* action = addCommand(menu,
+                                     {QString::fromStdString("quality." + choice),
+                                      capitalised(choice),
+                                      {},
+                                      nullptr,
+                                      QString::fromStdString(quality->help)},
+                                     [=] {
+                                         document->requestEdit(QMenu::tr("Set Quality"), [&](Scene& scene) {
+                                             quality->set(scene, {}, choice);
+                                         });
+                                     });
+        action->setCheckable(true);
+        group->addAction(action);
+    }
+    const auto tick = [=] { group->actions()[int(document->scene().domain.quality)]->setChecked(true); };
+    QObject::connect(document, &Document::sceneChanged, group, tick);
+    QObject::connect(document, &Document::refused, group, tick);
+}
+
+} // namespace
+
+void fillSimulationMenu(QMenu& menu, MainWindow& window) {
+    Document* document = &window.workspace().document;
+    Baker* baker = &window.workspace().baker;
+    Takes* takes = &window.takes();
+    QAction* start = addCommand(menu,
+                                {"simulate", QMenu::tr("&Simulate"), Qt::CTRL | Qt::Key_Return, "simulate",
+                                 QMenu::tr("Run the solver, or go on from where it paused")},
+                                [=] { baker->start(); });
+    QAction* pause = addCommand(menu,
+                                {"stop", QMenu::tr("&Pause"), Qt::Key_Escape, "pause",
+                                 QMenu::tr("Stop the solver, and keep its frames")},
+                                [=] { baker->stop(); });
+    QAction* live = addSwitch(menu,
+                              {"live", QMenu::tr("&Live"), Qt::CTRL | Qt::Key_L, "live",
+                               QMenu::tr("Simulate a draft after each edit")},
+                              [=](bool on) { baker->setLive(on); });
+    QAction* keep = addCommand(menu,
+                               {"keepTake", QMenu::tr("&Keep Take"), Qt::CTRL | Qt::Key_T, "take",
+                                QMenu::tr("Keep these frames, to compare with others")},
+                               [=] { takes->keep(); });
+    QObject::connect(baker, &Baker::changed, &menu, [=] {
+        const bool paused = !baker->isRunning() && !baker->isStale() && baker->framesReady() > 0 &&
+                            baker->framesReady() < document->scene().time.frames;
+        start->setText(paused ? QMenu::tr("Re&sume") : QMenu::tr("&Simulate"));
+        start->setIconText(start->text().remove('&'));
+        start->setEnabled(!baker->isBakingScene());
+        pause->setEnabled(baker->isRunning());
+        live->setChecked(baker->isLive());
+        keep->setEnabled(takes->canKeep());
+    });
+    menu.addSeparator();
+    addQualities(menu, document);
+    menu.addSeparator();
+    menu.addActions(window.timeline().actions());
+}
+
+} // namespace brisance
