@@ -47,13 +47,30 @@ std::string withoutSpaceAfterTags(std::string xml) {
     return xml;
 }
 
+/// Assimp does not count ".5" as a number in an OBJ, and silently drops or misreads its vertex.
+std::string withLeadingZeros(std::string_view obj) {
+    std::string text;
+    text.reserve(obj.size());
+    std::size_t copied = 0;
+    for (auto dot = obj.find('.', 1); dot != std::string_view::npos; dot = obj.find('.', dot + 1)) {
+        if (obj[dot - 1] == ' ' || obj[dot - 1] == '\t') {
+            text.append(obj.substr(copied, dot - copied)).push_back('0');
+            copied = dot;
+        }
+    }
+    text.append(obj.substr(copied));
+    return text;
+}
+
 /// The file as Assimp can read it; nothing if it is that already.
 std::optional<std::string> plainText(const Path& file, std::uintmax_t size) {
-    static const std::set<std::string> textual{".obj", ".gltf", ".ply", ".stl", ".fbx",
-                                               ".off", ".dxf",  ".ase", ".x3d", ".amf"};
+    static const std::set<std::string> textual{".gltf", ".ply", ".stl", ".fbx", ".off",
+                                               ".dxf",  ".ase", ".x3d", ".amf"};
     const std::string extension = lowered(file.extension().string());
     if (extension == ".dae")
         return withoutSpaceAfterTags(decodeText(readFile(file)));
+    if (extension == ".obj")
+        return withLeadingZeros(decodeText(readFile(file)));
     const std::string head = headOf(file);
     // A binary STL's first 80 bytes may hold anything.
     const bool isBinaryStl =

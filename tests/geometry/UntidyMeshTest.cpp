@@ -112,6 +112,13 @@ private Q_SLOTS:
                 QCOMPARE(hashOf("wide" + extension, QStringEncoder(encoding, mark)(windows)), hash);
     }
 
+    void anObjMayLeaveOutLeadingZeros() {
+        const ScratchFolder folder;
+        replaceFile(folder / "full.obj", "v 0.5 0 0\nv 0 -0.5 0.25\nv 0 0 0.75\nv 1 1 1\nf 1 2 3\n");
+        replaceFile(folder / "short.obj", "v .5 0 0\nv 0 -.5 .25\nv 0 0\t.75\nv 1 1 1\nf 1 2 3\n");
+        QCOMPARE(load(folder / "short.obj")->contentHash, load(folder / "full.obj")->contentHash);
+    }
+
     void missingTexturesAndMaterialsChangeNothing() {
         const ScratchFolder folder;
         for (const char* file : {"OBJ/spider.obj", "Collada/duck.dae", "FBX/spider.fbx", "3DS/test1.3ds"}) {
