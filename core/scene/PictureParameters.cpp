@@ -129,7 +129,9 @@ Group cameraGroup() {
     g.add("name", "Name", &Camera::name, "What render.camera calls it.");
     g.add("position", "Position", &Camera::position, "Of the eye.").in(Dimension::Length);
     g.add("target", "Target", &Camera::target, "The point it looks at, with Z up.").in(Dimension::Length);
-    g.add("lens", "Lens (mm)", &Camera::lens, "The focal length, on a sensor 36 mm wide.").range(4, 5000);
+    g.add("lens", "Lens", &Camera::lens, "The focal length, on a sensor 36 mm wide.")
+        .in(Dimension::FocalLength)
+        .range(4, 5000);
     return g.build();
 }
 

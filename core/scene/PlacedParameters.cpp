@@ -81,7 +81,7 @@ void addBreaking(Builder& g) {
           "Times its material's. Weaker breaks sooner, and into more pieces.")
         .range(1e-3, 1e6)
         .when(breaks);
-    g.add("elements", "Detail", &Object::elements,
+    g.add("elements", "Elements", &Object::elements,
           "About how many tetrahedra fill it. More give finer cracks, slowly.")
         .range(20, 500000)
         .when(breaks);

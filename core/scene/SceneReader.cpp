@@ -114,8 +114,10 @@ public:
         const Group* group = &topGroup(path[0]);
         Item item{group->id};
         std::size_t next = 1;
-        if (group->isList())
+        if (group->isList()) {
+            rejoinName(*group, path);
             item = pick(*group, item, path[next++]);
+        }
         if (const Group* child =
                 next + 1 < path.size() ? childList(group->id, lowered(path[next])) : nullptr) {
             group = child;
@@ -164,6 +166,26 @@ private:
         return text;
     }
 
+    std::optional<Item> named(const Group& group, Item owner, const std::string& word) const {
+        const Parameter* name = group.find("name");
+        for (int i = 0; name != nullptr && i < group.count(_scene, owner); ++i)
+            if (name->get(_scene, group.itemAt(i, owner)) == Value(word))
+                return group.itemAt(i, owner);
+        return {};
+    }
+
+    /// Mends a path that was split at the dots within a name, such as Blender's "wall.001".
+    void rejoinName(const Group& group, std::vector<std::string>& path) const {
+        for (auto end = path.end(); end - path.begin() > 2; --end) {
+            if (const std::string name = joined({path.begin() + 1, end}, ".");
+                named(group, {group.id}, name)) {
+                path.erase(path.begin() + 2, end);
+                path[1] = name;
+                return;
+            }
+        }
+    }
+
     /// An item of a list, by its number or its name.
     Item pick(const Group& group, Item owner, const std::string& word) const {
         const int count = group.count(_scene, owner);
@@ -171,10 +193,8 @@ private:
         const char* const end = word.data() + word.size();
         if (std::from_chars(word.data(), end, position).ptr == end && position >= 0 && position < count)
             return group.itemAt(position, owner);
-        const Parameter* name = group.find("name");
-        for (int i = 0; name != nullptr && i < count; ++i)
-            if (name->get(_scene, group.itemAt(i, owner)) == Value(word))
-                return group.itemAt(i, owner);
+        if (const auto item = named(group, owner, word))
+            return *item;
         throw InputError(inQuotes(word) + " is none of the scene's " + std::to_string(count) + " " +
                          group.key + ", which are counted from 0");
     }

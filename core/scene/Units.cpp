@@ -72,6 +72,7 @@ constexpr Unit kUnits[] = {
     {MassFlux, "kg/(m²·s)"},
     {Rate, "/s"},
     {Rate, "/ms", 1e3},
+    {FocalLength, "mm"},
 };
 
 /// One spelling for the ways people type a unit: "kg/m^3" and "KG/M³", "C" and "°c", "us" and "µs".

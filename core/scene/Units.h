@@ -6,7 +6,8 @@
 
 namespace brisance {
 
-/// Values are held in SI units, but for angles, which are degrees as in Blender.
+/// Values are held in SI units, but for angles and focal lengths, which are degrees and millimetres as in
+/// Blender.
 enum class Dimension {
     None,
     Length,
@@ -24,6 +25,7 @@ enum class Dimension {
     Diffusivity,
     MassFlux,
     Rate,
+    FocalLength,
 };
 
 inline constexpr double kAtmosphere = 101325; // Pa

@@ -190,6 +190,15 @@ private Q_SLOTS:
         CHECK_SAYS(refusalOf([&] { withBody(body, {"domain.voxel"}); }), "KEY=VALUE");
     }
 
+    void overridesReachNamesWithDots() {
+        const Scene scene =
+            withBody(R"("objects": [{"name": "wall"}, {"name": "wall.001"}], "cameras": [{}])",
+                     {"objects.wall.001.position.x=2", "objects.wall.position.x=3", "cameras.0.lens=50mm"});
+        QCOMPARE(scene.objects[0].position.x(), 3.0);
+        QCOMPARE(scene.objects[1].position.x(), 2.0);
+        QCOMPARE(scene.cameras[0].lens, 50.0);
+    }
+
     void randomScenesSurviveARoundTrip() {
         std::mt19937 random(20001);
         for (int round = 0; round < 40; ++round) {
