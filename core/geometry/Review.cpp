@@ -20,6 +20,8 @@ public:
         for (int i = 0; i < int(_scene.charges.size()) && !stop.stop_requested(); ++i) {
             const Charge& charge = _scene.charges[i];
             load({GroupId::Charges, i}, charge, filledShape(charge), charge.worldFromShape());
+            for (const std::string& warning : warningsAbout(charge, _scene.air))
+                warn({GroupId::Charges, i}, warning);
         }
         if (stop.stop_requested())
             return {};
@@ -83,26 +85,30 @@ private:
         std::vector<Vec3> points;
         for (std::size_t i = 0; i < vertices.size(); i += vertices.size() / 24 + 1)
             points.emplace_back(0.9 * (shape.worldFromShape * vertices[i]) + 0.1 * shape.bounds.center());
-        if (const Object* solid = solidAround(points, shape.bounds, shape.item))
+        if (const Object* solid = solidAround(points, shape.bounds, shape.item, 2.0 / 3))
             warn(shape.item,
                  "It is inside the solid " + inQuotes(solid->name) +
                      (isCharge ? ", where there is no room for its gas." : ", and will jump out of it.") +
                      " Move it into the open.");
+        else if (const Object* part =
+                     isCharge ? solidAround(points, shape.bounds, shape.item, 0.125) : nullptr)
+            warn(shape.item, "Part of it is inside the solid " + inQuotes(part->name) +
+                                 ", and will release nothing. Move it into the open.");
     }
 
     void checkProbe(Item item, const Vec3& position) {
         if (!_grid.bounds().contains(position))
             warn(item, kProbeOutsideWarning);
-        else if (const Object* solid = solidAround({position}, Box(position), item))
+        else if (const Object* solid = solidAround({position}, Box(position), item, 1))
             warn(item,
                  "It is inside the solid " + inQuotes(solid->name) + ", where there is no gas to record.");
     }
 
-    /// An object that holds two thirds of the points or more.
-    const Object* solidAround(const std::vector<Vec3>& points, const Box& bounds, Item except) {
+    /// An object that holds that share of the points or more.
+    const Object* solidAround(const std::vector<Vec3>& points, const Box& bounds, Item except, double share) {
         for (const Standing& solid : _standing) {
             if (solid.item.group != GroupId::Objects || solid.item == except ||
-                !solid.bounds.contains(bounds.center()))
+                !solid.bounds.intersects(bounds))
                 continue;
             const Surface& surface = solid.model->surface;
             const RayMesh rays = _rays.raysOf(solid.model, surface);
@@ -110,7 +116,7 @@ private:
             const auto inside = std::ranges::count_if(points, [&](const Vec3& point) {
                 return rays.encloses(shapeFromWorld * point, surface.closedCount());
             });
-            if (3 * inside >= 2 * std::ssize(points))
+            if (double(inside) >= share * double(points.size()))
                 return &_scene.objects[solid.item.index];
         }
         return nullptr;

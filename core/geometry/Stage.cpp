@@ -1,6 +1,7 @@
 #include "core/geometry/Stage.h"
 
 #include "core/scene/SceneFile.h"
+#include "core/scene/Units.h"
 #include "core/scene/Validation.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
@@ -50,6 +51,14 @@ std::vector<std::string> warningsAbout(const Model& model, const Transform& worl
     return warnings;
 }
 
+std::vector<std::string> warningsAbout(const Charge& charge, const Air& air) {
+    if (!charge.enabled || !charge.explodes() || charge.pressure >= air.pressure / 2)
+        return {};
+    return {
+        "At " + formatQuantity(charge.pressure, Dimension::Pressure, 3) +
+        " it is far below the air's pressure, so it implodes. In a file or --set, a bare number is pascals."};
+}
+
 std::vector<std::string> warningsAbout(const Stage& stage) {
     std::vector<std::string> all;
     const auto add = [&](const std::string& kind, const Placed& placed, const Model* model,
@@ -61,6 +70,9 @@ std::vector<std::string> warningsAbout(const Stage& stage) {
     const Scene& scene = stage.scene;
     for (std::size_t i = 0; i < scene.charges.size(); ++i)
         add("charge", scene.charges[i], stage.chargeModels[i].get(), scene.charges[i].worldFromShape());
+    for (const Charge& charge : scene.charges)
+        for (const std::string& warning : warningsAbout(charge, scene.air))
+            all.push_back("charge " + inQuotes(charge.name) + ": " + warning);
     for (std::size_t i = 0; i < scene.objects.size(); ++i)
         add("object", scene.objects[i], stage.objectModels[i].get(), startingTransform(scene.objects[i]));
     for (const Probe& probe : scene.probes)

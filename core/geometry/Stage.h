@@ -27,6 +27,7 @@ inline constexpr const char* kProbeOutsideWarning = "It lies outside the domain,
 /// What the artist should know about a charge or an object, as sentences.
 std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
                                        const VoxelGrid& grid);
+std::vector<std::string> warningsAbout(const Charge& charge, const Air& air);
 /// The same for the whole stage, each starting with the name of what it concerns.
 std::vector<std::string> warningsAbout(const Stage& stage);
 

@@ -156,7 +156,11 @@ private Q_SLOTS:
         artist.selectInOutliner({GroupId::Charges, 0});
         CHECK_SAYS(warningAfter("position", "40"), "outside the domain");
         CHECK_SAYS(warningAfter("position", "4"), "inside the solid");
+        CHECK_SAYS(
+            warningAfter("position", QString::number(4 - artist.scene().objects[0].shape.size.x() / 2)),
+            "Part of it is inside");
         QCOMPARE(warningAfter("position", "0"), "");
+        CHECK_SAYS(warningAfter("pressure", "500 Pa"), "implodes");
         CHECK_SAYS(warningAfter("shape.radius", "5 cm"), "too small");
         QVERIFY(artist.workspace.stages.warnings({GroupId::Objects, 0}).isEmpty());
         artist.trigger("add.probe");
