@@ -49,14 +49,12 @@ SheetRow renderRow(const Variant& variant, const QSize& tile, int columns, const
                              "frame " + std::to_string(number) + ", " +
                                  formatQuantity(timing.timeOf(frame), Dimension::Time, 3)});
         if (frame < baked)
-            renderShot(stage, {{cache.folder(),
-                                Path(variant.file).replace_extension(".frames"),
-                                FrameRange{number, number},
-                                stop,
-                                {}},
-                               false,
-                               false,
-                               [&](const QImage& picture) { row.tiles.back().picture = picture; }});
+            renderShot(
+                stage,
+                {{cache.folder(), besideScene(variant.file, ".frames"), FrameRange{number, number}, stop, {}},
+                 false,
+                 false,
+                 [&](const QImage& picture) { row.tiles.back().picture = picture; }});
         if (stop.stop_requested())
             throw Stopped("Stopped before the contact sheet was made.");
     }
@@ -120,7 +118,7 @@ int runSheet(const SheetArguments& arguments) {
 int runWedge(const WedgeArguments& arguments) {
     SheetArguments sheet = arguments.sheet;
     if (sheet.folder.empty())
-        sheet.folder = Path(arguments.scene.file).replace_extension(".wedge").string();
+        sheet.folder = besideScene(arguments.scene.file, ".wedge").string();
     const std::vector<Variant> variants =
         writeWedge(arguments.scene.file, arguments.scene.overrides, arguments.vary, sheet.folder);
     // A bad --size is refused now, not after the bakes.

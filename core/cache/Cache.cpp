@@ -1,6 +1,7 @@
 #include "core/cache/Cache.h"
 
 #include "core/scene/JsonText.h"
+#include "core/scene/SceneFile.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
 
@@ -16,7 +17,7 @@ constexpr std::string_view kManifestName = "brisance-cache.json";
 } // namespace
 
 Path defaultCacheFolder(const Path& sceneFile) {
-    return Path(sceneFile).replace_extension(".cache");
+    return besideScene(sceneFile, ".cache");
 }
 
 Cache::Cache(Path folder) : _folder(std::move(folder)) {

@@ -45,24 +45,11 @@ class Collector {
 public:
     Collector(Path folder, std::stop_token stop) : _folder(std::move(folder)), _stop(std::move(stop)) {}
 
-    void addMesh(Placed& placed, const std::string& kind) {
-        checkStop();
-        Shape& shape = placed.shape;
-        const bool needed = placed.enabled && shape.type == ShapeType::Mesh;
-        if (shape.file.empty() && !needed)
-            return;
-        std::string& placedAt = _meshes[shape.file];
-        try {
-            if (placedAt.empty()) {
-                std::vector<Path> files = importMesh(shape).companions;
-                files.emplace_back(shape.file);
-                placedAt = place(shape.file, files, "meshes");
-            }
-            shape.file = placedAt;
-        } catch (const InputError& error) {
-            if (needed)
-                throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
-        }
+    void addMeshes(Scene& scene) {
+        for (Charge& charge : scene.charges)
+            addMesh(charge, "charge");
+        for (Object& object : scene.objects)
+            addMesh(object, "object");
     }
 
     void addPlate(RenderSettings& render) {
@@ -85,6 +72,26 @@ public:
     }
 
 private:
+    void addMesh(Placed& placed, const std::string& kind) {
+        checkStop();
+        Shape& shape = placed.shape;
+        const bool needed = placed.enabled && shape.type == ShapeType::Mesh;
+        if (shape.file.empty() && !needed)
+            return;
+        std::string& placedAt = _meshes[shape.file];
+        try {
+            if (placedAt.empty()) {
+                std::vector<Path> files = importMesh(shape).companions;
+                files.emplace_back(shape.file);
+                placedAt = place(shape.file, files, "meshes");
+            }
+            shape.file = placedAt;
+        } catch (const InputError& error) {
+            if (needed)
+                throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
+        }
+    }
+
     void checkStop() const {
         if (_stop.stop_requested())
             throw Error("Collecting was cancelled.");
@@ -126,10 +133,7 @@ Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
                     .lexically_normal();
     Scene collected = scene;
     Collector collector(file.parent_path(), stop);
-    for (Charge& charge : collected.charges)
-        collector.addMesh(charge, "charge");
-    for (Object& object : collected.objects)
-        collector.addMesh(object, "object");
+    collector.addMeshes(collected);
     collector.addPlate(collected.render);
     if (std::error_code unreadable;
         fs::exists(file, unreadable) && readFile(file) != formatScene(collected, file.parent_path()))
@@ -139,6 +143,13 @@ Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
     collector.copy();
     saveScene(collected, file);
     return file;
+}
+
+Scene collectMeshes(Scene scene, const Path& folder, const std::stop_token& stop) {
+    Collector collector(fs::absolute(folder).lexically_normal(), stop);
+    collector.addMeshes(scene);
+    collector.copy();
+    return scene;
 }
 
 } // namespace brisance

@@ -13,4 +13,7 @@ namespace brisance {
 Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
                   const std::stop_token& stop = {});
 
+/// Copies only the meshes, and returns the scene with its paths leading to the copies.
+Scene collectMeshes(Scene scene, const Path& folder, const std::stop_token& stop);
+
 } // namespace brisance

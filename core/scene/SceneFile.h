@@ -21,4 +21,10 @@ void saveScene(const Scene& scene, const Path& file);
 /// shot may be moved, and defaults, so a parameter added later does not make old caches stale.
 std::string bakeSignature(const Scene& scene);
 
+inline constexpr const char* kSceneExtension = ".brisance";
+
+/// `shot.cache` for `shot.brisance` and ".cache". Any other extension is kept, so that `shot.v1` and
+/// `shot.v2` share nothing.
+Path besideScene(Path file, std::string_view ending);
+
 } // namespace brisance

@@ -95,4 +95,10 @@ std::string bakeSignature(const Scene& scene) {
     return nlohmann::json(root).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+Path besideScene(Path file, std::string_view ending) {
+    if (equalsIgnoringCase(file.extension().string(), kSceneExtension))
+        file.replace_extension();
+    return file.concat(ending);
+}
+
 } // namespace brisance

@@ -46,6 +46,20 @@ private Q_SLOTS:
         QVERIFY(!artist.window.isWindowModified() && loadScene(folder / "shot.brisance") == artist.scene());
     }
 
+    void versionsOfASceneShareNothing() {
+        const ScratchFolder folder;
+        Artist artist;
+        replaceFile(folder / "street.v1.brisance", "mine");
+        CHECK_SAYS(Artist::answer(QMessageBox::NoRole,
+                                  [&] { artist.triggerAndChoose("save", folder / "street.v1"); }),
+                   "already exists");
+        QCOMPARE(readFile(folder / "street.v1.brisance"), "mine");
+        artist.triggerAndChoose("save", folder / "street.v2");
+        QVERIFY(artist.workspace.document.file() == folder / "street.v2.brisance");
+        QVERIFY(defaultCacheFolder("street.v2.brisance") == "street.v2.cache");
+        QVERIFY(defaultCacheFolder("street.v3") == "street.v3.cache");
+    }
+
     void changesSurviveACrash() {
         const ScratchFolder folder;
         for (const Recovery& earlier : Recovery::findAll())

@@ -1,5 +1,6 @@
 #include "tests/ui/Artist.h"
 
+#include "core/scene/SceneFile.h"
 #include "ui/panels/ProbePlot.h"
 #include "ui/panels/TakeList.h"
 #include "ui/view/ViewportOverlay.h"
@@ -152,7 +153,7 @@ private Q_SLOTS:
         CHECK_CLOSE(artist.window.viewport().overlay().reading().remove(" atm").toDouble(), inSection, 0.01);
     }
 
-    void aChangedMeshMakesTheFramesStale() {
+    void aChangedMeshMakesTheFramesStaleButNoTake() {
         const ScratchFolder folder;
         writeMesh(boxMesh({2, -1, 0}, {4, 1, 2}), folder / "wall.ply");
         Artist artist;
@@ -162,9 +163,18 @@ private Q_SLOTS:
         QVERIFY(artist.settle());
         artist.trigger("simulate");
         QVERIFY(artist.settle() && !artist.workspace.baker.isStale());
+        artist.trigger("keepTake");
+        QVERIFY(artist.settle());
         writeMesh(boxMesh({2, -1, 0}, {4, 1, 3}), folder / "wall.ply");
         QTRY_VERIFY(artist.workspace.baker.isStale());
         QCOMPARE(artist.shapes().front().bounds().max().z(), 3.0);
+
+        artist.triggerAndChoose("save", folder / "shot.brisance");
+        QVERIFY(artist.settle());
+        const Path take = folder / "shot.takes/take-1.brisance";
+        QVERIFY(Cache(defaultCacheFolder(take)).belongsTo(stageOf(loadScene(take)).fingerprint));
+        artist.window.takes().restore(take);
+        QCOMPARE(artist.scene().objects.at(0).shape.file, (folder / "wall.ply").string());
     }
 };
 

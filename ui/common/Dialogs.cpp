@@ -1,6 +1,8 @@
 #include "ui/common/Dialogs.h"
 
 #include "core/geometry/MeshImport.h"
+#include "core/scene/SceneFile.h"
+#include "core/support/Text.h"
 #include "ui/common/Settings.h"
 
 #include <QFileDialog>
@@ -47,7 +49,22 @@ Path askForSceneToSave(QWidget* parent, const Path& current) {
                        sceneFilter());
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix("brisance");
-    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front().toStdString() : std::string();
+    if (dialog.exec() != QDialog::Accepted)
+        return {};
+    Path file = dialog.selectedFiles().front().toStdString();
+    if (equalsIgnoringCase(file.extension().string(), kSceneExtension))
+        return file;
+    // Qt takes the "v2" of "shot.v2" for a suffix, so it has neither added ours nor looked for that file.
+    file += kSceneExtension;
+    if (std::error_code missing; !std::filesystem::exists(file, missing))
+        return file;
+    QMessageBox question(QMessageBox::Warning, dialog.windowTitle(),
+                         QObject::tr("%1 already exists. Do you want to replace it?")
+                             .arg(QString::fromStdString(file.filename().string())),
+                         QMessageBox::Yes | QMessageBox::No, parent);
+    question.setTextFormat(Qt::PlainText);
+    question.setDefaultButton(QMessageBox::No);
+    return question.exec() == QMessageBox::Yes ? file : Path();
 }
 
 void showProblem(QWidget* parent, const QString& headline, const QString& detail) {

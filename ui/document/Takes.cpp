@@ -1,5 +1,6 @@
 #include "ui/document/Takes.h"
 
+#include "core/export/Collect.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
 
@@ -27,9 +28,14 @@ Path takeFile(const Path& folder, int number) {
     return folder / ("take-" + std::to_string(number) + ".brisance");
 }
 
+/// The scene as the artist had it, whose paths lead to the meshes that they go on working on.
+Path authoredFile(const Path& take) {
+    return defaultCacheFolder(take) / "authored.brisance";
+}
+
 /// The scene file comes last, and so marks a take as whole. A bake replaces frames but never writes into one,
 /// which makes it safe to share them.
-void writeTake(const Scene& scene, const Cache& cache, int frames, const Path& take,
+void writeTake(const Scene& scene, const Scene& authored, const Cache& cache, int frames, const Path& take,
                const std::stop_token& stop) {
     const Path folder = defaultCacheFolder(take);
     createFolder(folder);
@@ -46,10 +52,12 @@ void writeTake(const Scene& scene, const Cache& cache, int frames, const Path& t
             if (cannotLink)
                 fs::copy_file(frame, folder / frame.filename());
         }
+        const Scene kept = collectMeshes(scene, folder, stop);
+        saveScene(authored, authoredFile(take));
         if (stop.stop_requested() || !cache.manifest() ||
             !Cache(cache.folder()).belongsTo(cache.manifest()->fingerprint))
             throw Error("Another bake replaced its frames meanwhile.");
-        saveScene(scene, take);
+        saveScene(kept, take);
     } catch (const std::exception&) {
         std::error_code ignored;
         fs::remove_all(folder, ignored);
@@ -96,7 +104,7 @@ void Takes::keep() {
                              [this, scene = _workspace.stages.stage()->scene,
                               cache = _workspace.baker.cache(), frames = _workspace.baker.framesReady(),
                               take = takeFile(_folder, _lastNumber)](const std::stop_token& stop) {
-                                 writeTake(scene, cache, frames, take, stop);
+                                 writeTake(scene, scene, cache, frames, take, stop);
                                  return [this, take] {
                                      list();
                                      Q_EMIT kept(take);
@@ -116,14 +124,14 @@ void Takes::remove(const Path& take) {
 
 void Takes::restore(const Path& take) {
     _workspace.document.editItems(tr("Go Back to %1").arg(nameOf(take)), [&](Scene& scene) {
-        scene = loadScene(take);
+        scene = loadScene(authoredFile(take));
         return std::vector<Item>();
     });
 }
 
 Path Takes::folderForDocument() const {
     const Path& file = _workspace.document.file();
-    return file.empty() || !canWriteBeside(file) ? Path() : Path(file).replace_extension(".takes");
+    return file.empty() || !canWriteBeside(file) ? Path() : besideScene(file, ".takes");
 }
 
 /// Saving under another name takes them along, after any that are there.
@@ -141,7 +149,8 @@ void Takes::followFile() {
              int number = first;
              for (const Path& take : takes) {
                  const Cache cache(defaultCacheFolder(take));
-                 writeTake(loadScene(take), cache, cache.frameCount(), takeFile(folder, number++), stop);
+                 writeTake(loadScene(take), loadScene(authoredFile(take)), cache, cache.frameCount(),
+                           takeFile(folder, number++), stop);
              }
              return [this] { list(); };
          },

@@ -5,7 +5,7 @@
 namespace brisance {
 
 /// Bakes that are kept to be compared. Each is a scene file with a cache of its own, in `shot.takes` beside
-/// `shot.brisance`. Its frames are hard links where the disk has them, so keeping one costs no time.
+/// `shot.brisance`. Its frames are hard links where the disk has them, and it has its own copy of each mesh.
 class Takes : public QObject {
     Q_OBJECT
 public:
