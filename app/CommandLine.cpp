@@ -2,10 +2,12 @@
 
 #include "app/Commands.h"
 #include "core/support/Error.h"
+#include "core/support/Text.h"
 
 #include <CLI/CLI.hpp>
 
 #include <csignal>
+#include <filesystem>
 #include <iostream>
 #include <malloc.h>
 #include <map>
@@ -26,6 +28,11 @@ void addCache(CLI::App& command, std::string& cache) {
         ->type_name("DIR");
 }
 
+void addThreads(CLI::App& command, int& threads) {
+    command.add_option("--threads", threads, "How many threads; every core if not given")
+        ->check(CLI::Range(1, 1024));
+}
+
 CLI::Option* addFarm(CLI::App& command, FarmArguments& farm) {
     CLI::Option* slurm =
         command.add_flag("--slurm", farm.slurm, "Submit it to Slurm, and print the ids of the jobs");
@@ -44,6 +51,9 @@ CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
     addCache(command, output.cache);
     command.add_option("--out", output.out, "The folder to write")->type_name("DIR")->required();
     command.add_option("--frames", output.frames, "Only these frames")->type_name("A-B");
+    command.add_option("--first-frame", output.firstFrame, "Number the frames from this, in --frames too")
+        ->type_name("N");
+    addThreads(command, output.threads);
     CLI::Option* slurm = addFarm(command, output.farm);
     command.add_option("--chunk", output.farm.chunk, "Frames in each task of the array")
         ->capture_default_str()
@@ -55,8 +65,7 @@ CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
 void declare(CLI::App& command, BakeArguments& bake) {
     addScene(command, bake.scene);
     addCache(command, bake.cache);
-    command.add_option("--threads", bake.threads, "How many threads; every core if not given")
-        ->check(CLI::Range(1, 1024));
+    addThreads(command, bake.threads);
     command.add_option("--simd", bake.simd, "The vector target, such as AVX2; the best if not given");
     command
         .add_option("--checkpoint", bake.checkpointSeconds, "The work that a kill may lose; 5 if not given")
@@ -76,8 +85,6 @@ void declare(CLI::App& command, ExportArguments& exporting) {
             "--grids", exporting.grids,
             "Some of density,temperature,flame,vel,overpressure,air_density; all but the last if not given")
         ->type_name("A,B");
-    command.add_option("--first-frame", exporting.firstFrame, "Number the frames from this, in --frames too")
-        ->type_name("N");
     command.add_flag("--half", exporting.half, "Half floats in the volumes");
     command.add_flag("--playback-velocity", exporting.playbackVelocity,
                      "Velocities by the second of playback, not of simulated time");
@@ -145,6 +152,18 @@ void keepFreedMemory() {
     ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
 }
 
+/// Otherwise it would be taken for the scene to open.
+void refuseMistypedSubcommand(const CLI::App& app, const std::string& word) {
+    std::vector<std::string> names;
+    for (const CLI::App* command : app.get_subcommands({}))
+        names.push_back(command->get_name());
+    std::error_code unreadable;
+    if (word.find_first_of("-./") == std::string::npos && std::ranges::find(names, word) == names.end() &&
+        !std::filesystem::exists(word, unreadable))
+        throw InputError(inQuotes(word) + " is neither a subcommand nor a file; did you mean " +
+                         inQuotes(nearestName(word, names)) + "?");
+}
+
 int parseAndRun(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
     CLI::App app("Brisance simulates explosions for effects work. With no subcommand it opens the window.",
                  "brisance");
@@ -170,6 +189,8 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
     add("info", "Describe a scene as the solver will see it", runInfo);
     actions[app.add_subcommand("reference", "Print every scene parameter, as Markdown")] = runReference;
 
+    if (argc > 1)
+        refuseMistypedSubcommand(app, argv[1]);
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {

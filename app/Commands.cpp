@@ -5,11 +5,13 @@
 #include "core/cache/Cache.h"
 #include "core/export/Collect.h"
 #include "core/flow/Simd.h"
+#include "core/scene/Parameter.h"
 #include "core/scene/Reference.h"
 #include "core/scene/SceneFile.h"
 #include "core/simulation/Bake.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "core/support/Threads.h"
 #include "render/export/ExportShot.h"
 #include "render/tracer/Movie.h"
 #include "render/tracer/RenderShot.h"
@@ -29,19 +31,32 @@ void warn(const std::vector<std::string>& warnings) {
         std::cerr << "warning: " << warning << '\n';
 }
 
+std::optional<int> wholeNumber(const std::string& digits) {
+    int value = 0;
+    const auto [rest, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    return problem == std::errc() && *rest == '\0' ? std::optional(value) : std::nullopt;
+}
+
 std::optional<FrameRange> parseFrames(const std::string& text) {
     if (text.empty())
         return {};
     const std::vector<std::string> ends = split(text, '-');
-    const auto number = [&](const std::string& digits) {
-        int value = 0;
-        const auto [rest, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-        if (ends.size() > 2 || problem != std::errc() || *rest != '\0')
-            throw InputError("--frames " + inQuotes(text) +
-                             ": expected a frame or a range, such as 7 or 1-24.");
-        return value;
-    };
-    return FrameRange{number(ends.front()), number(ends.back())};
+    const auto first = wholeNumber(ends.front());
+    const auto last = wholeNumber(ends.back());
+    if (ends.size() > 2 || !first || !last)
+        throw InputError("--frames " + inQuotes(text) + ": expected a frame or a range, such as 7 or 1-24.");
+    return FrameRange{*first, *last};
+}
+
+Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {}) {
+    overrides.insert(overrides.begin(), arguments.scene.overrides.begin(), arguments.scene.overrides.end());
+    if (!arguments.firstFrame.empty())
+        overrides.push_back("time.first_frame=" + arguments.firstFrame);
+    return loadStage({arguments.scene.file, overrides});
+}
+
+std::pair<bool, std::string> threadsOption(int threads) {
+    return {threads > 0, "--threads=" + std::to_string(threads)};
 }
 
 FrameJob jobOf(const OutputArguments& arguments) {
@@ -52,7 +67,7 @@ FrameJob jobOf(const OutputArguments& arguments) {
 }
 
 /// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
-int writeFrames(FrameJob& job, const char* verb, const std::function<int()>& run) {
+int writeFrames(FrameJob& job, int threads, const char* verb, const std::function<int()>& run) {
     const Interruption interruption;
     ProgressBar bar;
     job.stop = interruption.token();
@@ -60,7 +75,7 @@ int writeFrames(FrameJob& job, const char* verb, const std::function<int()>& run
         bar.show(double(done) / total, "frame " + std::to_string(done) + "/" + std::to_string(total) + ", " +
                                            formatDuration(bar.seconds() * (total - done) / done) + " left");
     };
-    const int written = run();
+    const int written = withThreads(threads, run);
     bar.close();
     if (interruption.token().stop_requested())
         throw Stopped("Stopped after " + std::to_string(written) + " frames.");
@@ -94,8 +109,15 @@ std::vector<std::string> sizeOverrides(const std::string& size) {
     if (size.empty())
         return {};
     const std::vector<std::string> sides = split(lowered(size), 'x');
-    if (sides.size() != 2)
-        throw InputError("--size " + inQuotes(size) + ": expected a width and a height, such as 1920x1080.");
+    const Parameter& width = *groupOf(GroupId::Render).find("width");
+    const auto fits = [&](const std::string& side) {
+        const int pixels = wholeNumber(std::string(trimmed(side))).value_or(0);
+        return pixels >= width.min && pixels <= width.max;
+    };
+    if (sides.size() != 2 || !std::ranges::all_of(sides, fits))
+        throw InputError("--size " + inQuotes(size) +
+                         ": expected a width and a height, such as 1920x1080, each from " +
+                         formatNumber(width.min) + " to " + formatNumber(width.max) + ".");
     return {"render.width=" + sides[0], "render.height=" + sides[1]};
 }
 
@@ -105,7 +127,7 @@ int runBake(const BakeArguments& arguments) {
     warn(warningsAbout(stage));
     if (arguments.farm.slurm)
         return submitBake(stage.scene, cacheFolder(arguments.cache, arguments.scene), arguments.farm,
-                          given({{arguments.threads > 0, "--threads=" + std::to_string(arguments.threads)},
+                          given({threadsOption(arguments.threads),
                                  {!arguments.simd.empty(), "--simd=" + arguments.simd},
                                  {arguments.checkpointSeconds.has_value(),
                                   "--checkpoint=" + formatNumber(arguments.checkpointSeconds.value_or(0))}}));
@@ -149,19 +171,18 @@ int runExport(const ExportArguments& arguments) {
         settings.grids = parseGrids(arguments.grids);
     settings.halfFloats = arguments.half;
     settings.playbackVelocity = arguments.playbackVelocity;
-    SceneArguments scene = arguments.scene;
-    if (!arguments.firstFrame.empty())
-        scene.overrides.push_back("time.first_frame=" + arguments.firstFrame);
-    const Stage stage = loadStage(scene);
+    const Stage stage = numberedStage(arguments);
 
     if (arguments.estimate) {
-        std::cout << "About " << formatBytes(estimateExport(stage, options)) << '\n';
+        const double bytes = estimateExport(stage, options);
+        std::cout << "About " << formatBytes(bytes) << '\n';
         return 0;
     }
     if (arguments.farm.slurm)
         return submitFrames(stage.scene, options, arguments.farm,
                             {"export",
                              given({{true, "--preset=" + settings.preset.name},
+                                    threadsOption(arguments.threads),
                                     {!arguments.formats.empty(), "--formats=" + arguments.formats},
                                     {!arguments.grids.empty(), "--grids=" + arguments.grids},
                                     {arguments.half, "--half"},
@@ -169,24 +190,27 @@ int runExport(const ExportArguments& arguments) {
                              {"--frames-only"},
                              {"--shot-only"}});
 
-    return writeFrames(options, "Exported", [&] { return exportShot(stage, options); });
+    return writeFrames(options, arguments.threads,
+                       arguments.shotOnly ? "Exported the files that span" : "Exported",
+                       [&] { return exportShot(stage, options); });
 }
 
 int runRender(const RenderArguments& arguments) {
     RenderOptions options{jobOf(arguments), arguments.exr, arguments.mp4, {}};
-    SceneArguments scene = arguments.scene;
-    std::ranges::copy(sizeOverrides(arguments.size), std::back_inserter(scene.overrides));
-    const Stage stage = loadStage(scene);
+    const Stage stage = numberedStage(arguments, sizeOverrides(arguments.size));
 
     if (arguments.movieOnly) {
-        writeMovie(options.out, framesWithin(stage.scene.time, options.frames), stage.scene.time.fps);
+        writeMovie({options.out, frameSource(stage)}, framesWithin(stage.scene.time, options.frames),
+                   stage.scene.time.fps);
         return 0;
     }
     if (arguments.farm.slurm)
-        return submitFrames(
-            stage.scene, options, arguments.farm,
-            {"render", {}, given({{arguments.exr, "--exr"}}), given({{arguments.mp4, "--movie-only"}})});
-    return writeFrames(options, "Rendered", [&] { return renderShot(stage, options); });
+        return submitFrames(stage.scene, options, arguments.farm,
+                            {"render",
+                             {},
+                             given({{arguments.exr, "--exr"}, threadsOption(arguments.threads)}),
+                             given({{arguments.mp4, "--movie-only"}})});
+    return writeFrames(options, arguments.threads, "Rendered", [&] { return renderShot(stage, options); });
 }
 
 int runCollect(const CollectArguments& arguments) {

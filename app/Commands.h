@@ -26,6 +26,8 @@ struct OutputArguments {
     std::string cache;
     std::string out;
     std::string frames;
+    std::string firstFrame;
+    int threads = 0;
     FarmArguments farm;
 };
 
@@ -41,7 +43,6 @@ struct ExportArguments : OutputArguments {
     std::string preset = "blender";
     std::string formats;
     std::string grids;
-    std::string firstFrame;
     bool half = false;
     bool playbackVelocity = false;
     bool estimate = false;

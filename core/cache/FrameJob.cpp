@@ -1,9 +1,17 @@
 #include "core/cache/FrameJob.h"
 
+#include "core/support/Bytes.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
 namespace brisance {
+
+std::vector<std::string> FrameRange::names(std::string_view stem, std::string_view extension) const {
+    std::vector<std::string> all;
+    for (int number = first; number <= last; ++number)
+        all.push_back(numberedName(stem, number, extension));
+    return all;
+}
 
 FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& wanted) {
     const FrameRange all{timing.firstFrame, timing.firstFrame + timing.frames - 1};
@@ -30,6 +38,10 @@ FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::option
         throw InputError(name + " has only " + std::to_string(baked) + " of the " +
                          std::to_string(timing.frames) + " frames. Finish the bake, or ask for just those.");
     return range;
+}
+
+std::uint64_t frameSource(const Stage& stage) {
+    return hashBytes(bytesOf(&stage.scene.time.firstFrame), stage.fingerprint);
 }
 
 } // namespace brisance

@@ -12,6 +12,8 @@ struct FrameRange {
     int first = 0;
     int last = 0;
     int count() const { return last - first + 1; }
+    /// `stem.0007.extension` for each.
+    std::vector<std::string> names(std::string_view stem, std::string_view extension) const;
 };
 
 /// What exporting and rendering share: frames of a cache become files in a folder.
@@ -29,5 +31,8 @@ FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& w
 
 /// The same, but it also throws if the cache is of another stage or lacks them.
 FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted);
+
+/// Equal for stages whose frames of one number are the same frame.
+std::uint64_t frameSource(const Stage& stage);
 
 } // namespace brisance

@@ -51,6 +51,12 @@ inline constexpr const char* kTimeIndexFile = "gas.pvd";
 inline std::string volumeFile(int frame) {
     return numberedName("volume", frame, "vdb");
 }
+inline std::string fireFile(int frame) {
+    return numberedName("fire", frame, "ply");
+}
+inline std::string dustFile(int frame) {
+    return numberedName("dust", frame, "ply");
+}
 inline std::string usdPointsFile(int frame) {
     return numberedName("points", frame, "usda");
 }

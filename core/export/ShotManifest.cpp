@@ -33,7 +33,7 @@ std::string formatShotManifest(const Shot& shot) {
                        {"fps", scene.time.fps},
                        {"first_frame", shot.range.first},
                        {"last_frame", shot.range.last},
-                       {"frame_at_time_zero", shot.frameAtTimeZero()},
+                       {"frame_at_gltf_time_zero", shot.frameAtTimeZero()},
                        {"formats", namesOf(settings.formats, kFormatNames)},
                        {"grids", namesOf(settings.grids, kGridNames)},
                        {"voxel", scene.domain.voxelSize()},

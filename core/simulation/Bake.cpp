@@ -6,9 +6,7 @@
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
 #include "core/support/Stopwatch.h"
-
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
+#include "core/support/Threads.h"
 
 #include <future>
 
@@ -138,10 +136,7 @@ BakeResult bake(const Stage& stage, const BakeOptions& options) {
             options.onFramesReady(wholeFrames);
         return {true, wholeFrames, {}};
     }
-    const int threads = options.threads > 0 ? options.threads : tbb::this_task_arena::max_concurrency();
-    const tbb::global_control allow(tbb::global_control::max_allowed_parallelism,
-                                    std::max(threads, tbb::this_task_arena::max_concurrency()));
-    return tbb::task_arena(threads).execute([&] { return Bake(stage, options, cache).run(wholeFrames); });
+    return withThreads(options.threads, [&] { return Bake(stage, options, cache).run(wholeFrames); });
 }
 
 } // namespace brisance

@@ -1,10 +1,12 @@
 #include "render/export/ExportShot.h"
 
+#include "core/cache/OutputFolder.h"
 #include "core/export/GltfExport.h"
 #include "core/export/PlyExport.h"
 #include "core/export/ShotManifest.h"
 #include "core/export/UsdExport.h"
 #include "core/export/VdbExport.h"
+#include "core/support/Bytes.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/VtiExport.h"
 #include <numeric>
@@ -34,9 +36,9 @@ void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene
     const FramePoints points = pointsOf(frame, scene);
     const double velocityScale = settings.velocityScale(scene.time, index);
     if (settings.writes(Ply)) {
-        put(numberedName("fire", number, "ply"),
+        put(fireFile(number),
             [&](std::ostream& out) { writePly(out, points.fire, settings.preset, velocityScale); });
-        put(numberedName("dust", number, "ply"),
+        put(dustFile(number),
             [&](std::ostream& out) { writePly(out, points.dust, settings.preset, velocityScale); });
     }
     if (settings.writes(Usd))
@@ -45,7 +47,6 @@ void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene
 }
 
 void writeShotFiles(const FileSink& put, const Shot& shot) {
-    // First, since it marks the others as ours.
     put(kManifestFile, [&](std::ostream& out) { out << formatShotManifest(shot); });
     if (shot.settings.writes(ExportFormat::Gltf))
         put(kBodiesFile, [&](std::ostream& out) { writeGltf(out, shot); });
@@ -67,18 +68,35 @@ Shot describeShot(const Stage& stage, const ExportOptions& options, const FrameR
     return {stage.scene, options.settings, range, {}, looksOf(stage), camerasOf(stage.scene)};
 }
 
-/// An artist may well have a shot.usda of their own.
-void refuseToOverwriteOthers(const ExportOptions& options) {
-    const auto holds = [&](const char* name) {
-        std::error_code unreadable;
-        return std::filesystem::exists(options.out / name, unreadable);
-    };
-    for (const auto& [format, name] : {std::pair(ExportFormat::Gltf, kBodiesFile),
-                                       {ExportFormat::Usd, kUsdFile},
-                                       {ExportFormat::Vti, kTimeIndexFile}})
-        if (options.settings.writes(format) && holds(name) && !holds(kManifestFile))
-            throw InputError(inQuotes(options.out.string()) + " is not a Brisance export, yet holds " +
-                             inQuotes(name) + ", which this one would overwrite. Choose another folder.");
+/// What writeFrameFiles writes over the shot's range.
+std::vector<std::string> frameFileNames(const Shot& shot) {
+    using enum ExportFormat;
+    std::vector<std::string> names;
+    for (int number = shot.range.first; number <= shot.range.last; ++number)
+        for (const auto& [format, name] : {std::pair(Vdb, volumeFile(number)),
+                                           {Vti, imageDataFile(number)},
+                                           {Ply, fireFile(number)},
+                                           {Ply, dustFile(number)},
+                                           {Usd, usdPointsFile(number)}})
+            if (shot.settings.writes(format))
+                names.push_back(name);
+    return names;
+}
+
+std::vector<std::string> shotFileNames(const Shot& shot) {
+    std::vector<std::string> names;
+    writeShotFiles([&](const std::string& name, const auto&) { names.push_back(name); }, shot);
+    return names;
+}
+
+OutputFolder checkedFolder(const Stage& stage, const ExportOptions& options, const Shot& shot) {
+    OutputFolder folder(options.out, hashBytes(shot.settings.preset.name, frameSource(stage)));
+    folder.requireRoomFor(shotFileNames(shot));
+    if (options.eachFrame)
+        folder.requireRoomFor(frameFileNames(shot));
+    else
+        folder.requireCurrent(frameFileNames(shot), "Export the frames first, with the same preset.");
+    return folder;
 }
 
 FileSink countingInto(double& bytes) {
@@ -94,10 +112,9 @@ FileSink countingInto(double& bytes) {
 int exportShot(const Stage& stage, const ExportOptions& options) {
     const Cache cache(options.cache);
     Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
-    refuseToOverwriteOthers(options);
-    createFolder(options.out);
+    const OutputFolder folder = checkedFolder(stage, options, shot);
     const FileSink put = [&](const std::string& name, const auto& write) {
-        replaceFile(options.out / name, write);
+        folder.write(name, [&](const Path& file) { replaceFile(file, write); });
     };
     std::optional<BodyTracker> tracker;
     if (options.wholeShot && writesBodies(options.settings))

@@ -13,7 +13,7 @@ struct ExportOptions : FrameJob {
 };
 
 /// Writes the stage's cache for other programs, and returns how many frames. Throws InputError if the cache
-/// is of another stage or lacks those frames.
+/// is of another stage or lacks those frames, or if a file that is not ours is in the way.
 int exportShot(const Stage& stage, const ExportOptions& options);
 
 /// About how many bytes that would write, from a few frames that it exports in memory.

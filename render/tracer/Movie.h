@@ -1,13 +1,16 @@
 #pragma once
 
 #include "core/cache/FrameJob.h"
+#include "core/cache/OutputFolder.h"
 
 namespace brisance {
+
+inline constexpr const char* kMovieFile = "movie.mp4";
 
 bool canWriteMovies();
 /// Throws InputError if it cannot.
 void requireMovieWriter();
-/// Writes `movie.mp4` from the frames that have been rendered into the folder.
-void writeMovie(const Path& folder, const FrameRange& range, double fps);
+/// From the frames that have been rendered into the folder. Throws InputError if one is missing or stale.
+void writeMovie(const OutputFolder& folder, const FrameRange& range, double fps);
 
 } // namespace brisance

@@ -5,6 +5,7 @@
 #include "render/tracer/RayTracer.h"
 
 namespace brisance {
+
 int renderShot(const Stage& stage, const RenderOptions& options) {
     const Scene& scene = stage.scene;
     const OrbitCamera camera = renderCamera(scene);
@@ -12,6 +13,12 @@ int renderShot(const Stage& stage, const RenderOptions& options) {
         requireMovieWriter();
     const Cache cache(options.cache);
     const FrameRange range = framesToUse(cache, stage, options.frames);
+    const OutputFolder folder(options.out, frameSource(stage));
+    folder.requireRoomFor(range.names("frame", "png"));
+    if (options.exr)
+        folder.requireRoomFor(range.names("frame", "exr"));
+    if (options.mp4)
+        folder.requireRoomFor({kMovieFile});
     createFolder(options.out);
 
     for (int number = range.first; number <= range.last; ++number) {
@@ -28,16 +35,17 @@ int renderShot(const Stage& stage, const RenderOptions& options) {
             return number - range.first;
 
         const QImage image = developed(picture, scene.render.bloom);
-        writePng(image, options.out / numberedName("frame", number, "png"));
+        folder.write(numberedName("frame", number, "png"), [&](const Path& file) { writePng(image, file); });
         if (options.exr)
-            writeExr(picture, options.out / numberedName("frame", number, "exr"));
+            folder.write(numberedName("frame", number, "exr"),
+                         [&](const Path& file) { writeExr(picture, file); });
         if (options.onPicture)
             options.onPicture(image);
         if (options.onProgress)
             options.onProgress(number - range.first + 1, range.count());
     }
     if (options.mp4)
-        writeMovie(options.out, range, scene.time.fps);
+        writeMovie(folder, range, scene.time.fps);
     return range.count();
 }
 

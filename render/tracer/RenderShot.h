@@ -14,7 +14,8 @@ struct RenderOptions : FrameJob {
 };
 
 /// Writes `frame.0001.png` and so on from the stage's cache, by the scene's looks, and returns how many.
-/// Needs no display. Throws InputError if the cache is of another stage or lacks those frames.
+/// Needs no display. Throws InputError if the cache is of another stage or lacks those frames, or if a file
+/// that is not ours is in the way.
 int renderShot(const Stage& stage, const RenderOptions& options);
 
 } // namespace brisance

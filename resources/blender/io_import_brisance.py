@@ -136,7 +136,7 @@ def add_bodies(folder: Path, shot: Shot) -> None:
         for curve in action.fcurves:
             keys = numpy.empty((len(curve.keyframe_points), 2), numpy.float32)
             curve.keyframe_points.foreach_get("co", keys.ravel())
-            keys[:, 0] = numpy.round(2 * stretch * keys[:, 0]) / 2 + shot["frame_at_time_zero"]
+            keys[:, 0] = numpy.round(2 * stretch * keys[:, 0]) / 2 + shot["frame_at_gltf_time_zero"]
             curve.keyframe_points.foreach_set("co", keys.ravel())
             curve.update()
     for made in set(bpy.data.objects) - objects:

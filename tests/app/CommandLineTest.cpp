@@ -94,6 +94,45 @@ private Q_SLOTS:
         QVERIFY(grids.size() == 2 && grids.at("air_density").isHalf && grids.at("vel").isHalf);
     }
 
+    void theFramesOfAnotherBakeAreNeverFinishedAsCurrent() {
+        const auto attempt = [&](QStringList command, const QString& wall) {
+            if (command[0] != "bake")
+                command << "--out=mixed"
+                        << "--first-frame=101"
+                        << "--frames=101-102"
+                        << "--threads=1";
+            if (command[0] == "render")
+                command << "--size=32x18";
+            return run(command << _barrier << "--cache=moved"
+                               << "--set=domain.voxel=0.8"
+                               << "--set=fire.tracers=100"
+                               << "--set=objects.0.position.x=" + wall);
+        };
+        CHECK_RAN(attempt({"bake"}, "3"));
+        CHECK_SAYS(attempt({"export", "--shot-only"}, "3").err, "volume.0101.vdb\" is missing");
+        for (const QStringList& command : QList<QStringList>{{"export", "--frames-only"},
+                                                             {"export", "--shot-only"},
+                                                             {"render"},
+                                                             {"render", "--movie-only"}})
+            CHECK_RAN(attempt(command, "3"));
+        QVERIFY(exists(_folder / "mixed/movie.mp4") && exists(_folder / "mixed/shot.usda"));
+        CHECK_SAYS(attempt({"export", "--shot-only", "--preset=houdini"}, "3").err, "same preset");
+        CHECK_RAN(attempt({"bake"}, "5"));
+        CHECK_SAYS(attempt({"export", "--shot-only"}, "5").err, "not made from the scene as it is now");
+        CHECK_SAYS(attempt({"render", "--movie-only"}, "5").err, "not made from the scene as it is now");
+        CHECK_RAN(attempt({"render", "--mp4"}, "5"));
+    }
+
+    void aPressureThatLacksItsUnitIsPointedOut() {
+        const auto bakeAt = [&](const QString& pressure) {
+            return run({"bake", _barrier, "--cache=weak", "--set=domain.voxel=1",
+                        "--set=charges.0.pressure=" + pressure})
+                .err;
+        };
+        CHECK_SAYS(bakeAt("500"), "a bare number is pascals");
+        QVERIFY(bakeAt("500 atm").find("pascals") == std::string::npos);
+    }
+
     void infoDescribesTheScene() {
         const QJsonDocument info = jsonOf(run({"info", _barrier, "--json"}).out);
         QCOMPARE(info["charges"][0]["name"].toString(), "charge");
@@ -126,6 +165,9 @@ private Q_SLOTS:
         check({"export", _barrier, "--out", "x", "--preset", "maya"}, 2, "blender, houdini, unreal");
         check({"bake", _barrier, "--cache", "file/cache"}, 1, "Cannot create");
         check({"render", _barrier, "--out", "x", "--size", "big"}, 2, "1920x1080");
+        check({"render", _barrier, "--out", "x", "--size", "99999x9"}, 2, "--size");
+        check({"export", _barrier, "--cache", "none", "--out", "x", "--estimate"}, 2, "Bake the scene first");
+        check({"bkae", _barrier}, 2, "did you mean \"bake\"");
         check({"export", _barrier, "--out", "x", "--grids", "heat"}, 2, "density, temperature");
         check({"wedge", _barrier, "--out", "x", "--vary", "charges.0.fuel"}, 2, "KEY=A,B,C");
         check({"wedge", _barrier, "--out", "x", "--vary", "charges.0.fuel=1,-1"}, 2, "out of range");

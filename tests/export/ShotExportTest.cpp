@@ -217,6 +217,21 @@ private Q_SLOTS:
         QVERIFY(readFile(out / "notes.txt") == "mine" && readFile(out / "volume.0007.vdb") == "mine");
     }
 
+    void noFileOfTheArtistsIsOverwritten() {
+        for (const char* name : {"volume.1002.vdb", "fire.1001.ply", "dust.1005.ply", "points.1003.usda",
+                                 "gas.1004.vti", "gas.pvd", "bodies.glb", "brisance-shot.json"}) {
+            const std::string folder = std::string("holds ") + name;
+            createFolder(_shot.folder / folder);
+            replaceFile(_shot.folder / folder / name, "mine");
+            CHECK_SAYS(refusalOf([&] { _shot.exportTo(folder, everything()); }),
+                       name + std::string("\", which Brisance did not write"));
+            QVERIFY(contentsOf(_shot.folder / folder).size() == 1 &&
+                    readFile(_shot.folder / folder / name) == "mine");
+        }
+        appendToFile(_shot.exportTo("edited") / "shot.usda", "# My note");
+        CHECK_SAYS(refusalOf([&] { _shot.exportTo("edited"); }), "has changed since");
+    }
+
     void aFullDiskSparesEveryEarlierFile() {
         const Path out = _shot.exportTo("full", everything());
         for (const char* name : {"fire.1002.ply", "points.1002.usda", "gas.1002.vti", "gas.pvd", "bodies.glb",

@@ -126,6 +126,19 @@ private Q_SLOTS:
         CHECK_SAYS(refusalOf([&] { render(scene, 12, 12); }), "plate.0012.png");
     }
 
+    void noFileOfTheArtistsIsOverwritten() {
+        for (const char* name : {"frame.0012.png", "frame.0013.exr", "movie.mp4"}) {
+            const ScratchFolder out;
+            replaceFile(out / name, "mine");
+            CHECK_SAYS(
+                refusalOf([&] {
+                    renderShot(stageOf(_baked), {{_folder / "cache", out / "", {}, {}, {}}, true, true, {}});
+                }),
+                name);
+            QVERIFY(readFile(out / name) == "mine" && !exists(out / "frame.0011.png"));
+        }
+    }
+
     void ffmpegMakesAMovieOfTheFrames() {
         render(_baked, 12, 14, true);
         QProcess probe;

@@ -2,7 +2,9 @@
 
 #include "ui/window/RenderDialog.h"
 
+#include <QCheckBox>
 #include <QLabel>
+#include <QProgressBar>
 #include <QPushButton>
 
 namespace brisance {
@@ -169,16 +171,23 @@ private Q_SLOTS:
         QVERIFY(artist.settle());
         artist.trigger("render");
         auto* dialog = artist.window.findChild<RenderDialog*>();
+        for (QCheckBox* extra : dialog->findChildren<QCheckBox*>())
+            extra->setChecked(true);
         for (QPushButton* button : dialog->findChildren<QPushButton*>())
             if (button->text() == "Just This One")
                 QTest::mouseClick(button, Qt::LeftButton);
         auto* path = dialog->findChild<QLineEdit*>();
-        path->setText((folder / "out").c_str());
+        const QByteArray home = qgetenv("HOME");
+        const auto restore = qScopeGuard([&] { qputenv("HOME", home); });
+        qputenv("HOME", (folder / "").c_str());
+        path->setText("~/out");
         QTest::keyClick(path, Qt::Key_Return);
         QTRY_VERIFY_WITH_TIMEOUT(!dialog->findChild<QLabel*>("picture")->pixmap().isNull(), 30000);
         const QImage frame((folder / "out/frame.0003.png").c_str());
         QCOMPARE(frame.size(), QSize(960, 540));
         QVERIFY(!exists(folder / "out/frame.0001.png"));
+        QTRY_VERIFY(dialog->findChild<QProgressBar*>()->isHidden());
+        QVERIFY(exists(folder / "out/frame.0003.exr") && !exists(folder / "out/movie.mp4"));
     }
 };
 

@@ -123,10 +123,10 @@ template <class Dialog>
 void FileCommands::openOutputDialog() {
     const Baker& baker = _workspace.baker;
     if (baker.framesReady() == 0 || baker.isStale())
-        return showProblem(&_window, tr("There are no frames of this scene yet."),
-                           baker.isStale()
-                               ? tr("The scene has changed since it was simulated. Press Simulate first.")
-                               : tr("Press Simulate first."));
+        return showProblem(&_window,
+                           baker.isStale() ? tr("The scene has changed since it was simulated.")
+                                           : tr("There are no frames of this scene yet."),
+                           tr("Press Simulate first."));
     auto* dialog = new Dialog(_workspace, &_window);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &OutputDialog::written, this, &FileCommands::reported);

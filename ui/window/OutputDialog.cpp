@@ -1,5 +1,7 @@
 #include "ui/window/OutputDialog.h"
 
+#include "core/scene/SceneFile.h"
+
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
@@ -25,7 +27,7 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
     setMinimumWidth(520);
     const Path& file = workspace.document.file();
     _folder->setText((file.empty() ? QDir::home().filePath("brisance")
-                                   : QString::fromStdString(Path(file).replace_extension().string())) +
+                                   : QString::fromStdString(besideScene(file, "").string())) +
                      "-" + verb.toLower());
     const int first = workspace.document.scene().time.firstFrame;
     for (QSpinBox* end : {_first, _last})
@@ -77,6 +79,9 @@ FrameRange OutputDialog::frames() const {
 void OutputDialog::start() {
     if (!_workspace.stages.stage())
         return finish(0, _workspace.stages.error());
+    // No shell has read it. A folder named ~ is dangerous to remove.
+    if (const QString typed = _folder->text(); typed == "~" || typed.startsWith("~/"))
+        _folder->setText(QDir::homePath() + typed.mid(1));
     _start->setEnabled(false);
     _close->setText(tr("Cancel"));
     _problem->hide();

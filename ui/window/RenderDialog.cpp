@@ -28,7 +28,10 @@ RenderDialog::RenderDialog(Workspace& workspace, QWidget* parent)
         side->setRange(1, int(groupOf(GroupId::Render).find("width")->max));
         side->setValue(pixels);
     }
-    _mp4->setEnabled(canWriteMovies());
+    // Trying one frame again must not replace the movie of them all.
+    const auto offerMovie = [this] { _mp4->setEnabled(canWriteMovies() && frames().count() > 1); };
+    connect(this, &OutputDialog::framesChanged, this, offerMovie);
+    offerMovie();
     if (!canWriteMovies())
         _mp4->setText(tr("MP4 movie (needs ffmpeg)"));
     _picture->setObjectName("picture");
@@ -50,7 +53,7 @@ OutputDialog::Work RenderDialog::plannedWork() {
     };
     return [show, camera = _camera->currentData().toString().toStdString(),
             size = QSize(_width->value(), _height->value()), exr = _exr->isChecked(),
-            mp4 = _mp4->isChecked()](Stage stage, const FrameJob& job) {
+            mp4 = _mp4->isEnabled() && _mp4->isChecked()](Stage stage, const FrameJob& job) {
         stage.scene.render.camera = camera;
         stage.scene.render.width = size.width();
         stage.scene.render.height = size.height();

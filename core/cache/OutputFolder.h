@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/support/Files.h"
+
+#include <optional>
+#include <vector>
+
+namespace brisance {
+
+/// A folder that an export or a render writes into, and that may hold the artist's own files too. Each of our
+/// files has a receipt in `.brisance`, with its size and what it was made from. They are
+/// apart so that a farm's tasks can write side by side.
+class OutputFolder {
+public:
+    /// `source` differs between bakes, and between exports that must not be mixed.
+    OutputFolder(Path folder, std::uint64_t source);
+
+    /// Throws InputError if any of those names is taken by a file that is not ours, or has been edited.
+    void requireRoomFor(const std::vector<std::string>& names) const;
+    /// Throws InputError, which ends with `advice`, unless each is there and was made from this source.
+    void requireCurrent(const std::vector<std::string>& names, const std::string& advice) const;
+
+    /// `replace` is given the file's path, and must write it whole or not at all.
+    void write(const std::string& name, const std::function<void(const Path&)>& replace) const;
+
+private:
+    Path receiptFile(const std::string& name) const;
+    std::optional<std::string> receiptOf(const std::string& name) const;
+    /// How the receipt of the file, as it is now, would start.
+    std::string sizeLine(const std::string& name) const;
+
+    Path _folder;
+    std::string _sourceLine;
+};
+
+} // namespace brisance
