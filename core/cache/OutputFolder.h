@@ -8,8 +8,8 @@
 namespace brisance {
 
 /// A folder that an export or a render writes into, and that may hold the artist's own files too. Each of our
-/// files has a receipt in `.brisance`, with its size and what it was made from. They are
-/// apart so that a farm's tasks can write side by side.
+/// files has a receipt in `.brisance`, with its size and what it was made from. A receipt is a file of its
+/// own, so that a farm's tasks can write side by side.
 class OutputFolder {
 public:
     /// `source` differs between bakes, and between exports that must not be mixed.
