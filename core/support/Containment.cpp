@@ -85,6 +85,11 @@ void detachCopy(int keptDescriptor) {
         std::signal(signal, SIG_DFL);
 }
 
+/// For work that waits, and so uses no processor.
+void limitWaiting(double processorSeconds) {
+    ::alarm(unsigned(12 * processorSeconds));
+}
+
 std::string causeOfDeath(int status) {
     if (!WIFSIGNALED(status))
         return "the reader gave no answer";
@@ -103,8 +108,7 @@ Allowance::Allowance(double seconds, double bytes) : _bytes(mappedBytes()) {
 void Allowance::add(double seconds, double bytes) {
     limitResource(RLIMIT_CPU, _seconds += seconds);
     limitResource(RLIMIT_AS, _bytes += bytes);
-    // For work that waits, and so uses no processor.
-    ::alarm(unsigned(12 * _seconds));
+    limitWaiting(_seconds);
 }
 
 std::string runContained(const std::function<std::string(Allowance&)>& work, double seconds, double bytes) {
@@ -116,6 +120,8 @@ std::string runContained(const std::function<std::string(Allowance&)>& work, dou
         throw Error("Cannot start a process: " + std::generic_category().message(errno) + ".");
     if (copy == 0) {
         detachCopy(answer.descriptor());
+        // Before the first allocation, which may itself wait on such a lock.
+        limitWaiting(seconds);
         ::uselocale(plainLocale);
         try {
             Allowance allowance(seconds, bytes);
