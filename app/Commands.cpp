@@ -13,8 +13,8 @@
 #include "core/support/Text.h"
 #include "core/support/Threads.h"
 #include "render/export/ExportShot.h"
-#include "render/tracer/Movie.h"
-#include "render/tracer/RenderShot.h"
+#include "render/raytracer/Movie.h"
+#include "render/raytracer/RenderShot.h"
 
 #include <charconv>
 #include <iostream>

@@ -3,6 +3,7 @@
 #include "core/flow/Burning.h"
 #include "core/flow/Gas.h"
 #include "core/flow/Simd.h"
+#include "core/geometry/Stage.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/JsonText.h"
 #include "core/simulation/MemoryBudget.h"

@@ -5,8 +5,8 @@
 #include "app/farm/Wedge.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Text.h"
-#include "render/tracer/Picture.h"
-#include "render/tracer/RenderShot.h"
+#include "render/raytracer/Picture.h"
+#include "render/raytracer/RenderShot.h"
 #include <QGuiApplication>
 #include <iostream>
 

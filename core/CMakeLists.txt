@@ -33,7 +33,10 @@ set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNIT
 add_library(brisance_core STATIC)
 brisance_add_sources(brisance_core cache export fracture geometry particles scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
-brisance_add_sources(brisance_core detail support UNIT support)
+brisance_add_sources(brisance_core support UNIT support)
+brisance_add_sources(brisance_core smoke volume UNIT smoke)
+# These two read the whole Scene, and the rest of their folder need not be rebuilt for a look.
+set_source_files_properties(geometry/Review.cpp geometry/Stage.cpp PROPERTIES UNITY_GROUP smoke)
 target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core

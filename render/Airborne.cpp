@@ -1,6 +1,6 @@
 #include "render/Airborne.h"
 
-#include "core/detail/Smoke.h"
+#include "core/smoke/Smoke.h"
 
 namespace brisance {
 namespace {

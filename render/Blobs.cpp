@@ -1,6 +1,6 @@
 #include "render/Blobs.h"
 
-#include "core/detail/Eddies.h"
+#include "core/smoke/Eddies.h"
 
 #include "core/geometry/Field3.h"
 #include "core/support/Noise.h"

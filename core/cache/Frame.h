@@ -6,7 +6,9 @@
 #include "core/flow/walls/Walls.h"
 #include "core/geometry/Shard.h"
 #include "core/particles/ParticleFrame.h"
+#include "core/scene/Scene.h"
 #include "core/solids/Pose.h"
+#include "core/volume/SparseVolume.h"
 
 namespace brisance {
 
@@ -55,6 +57,14 @@ public:
 
     /// Any brick of the layout. Safe from several threads.
     void read(int brick, FrameBrick& values) const;
+    /// The finer fire, smoke and dust, unpacked for the caller. Null unless the frame was loaded with them.
+    std::shared_ptr<const SparseVolume> refined() const {
+        return _unpackRefined ? _unpackRefined() : nullptr;
+    }
+    bool isRefined() const { return static_cast<bool>(_unpackRefined); }
+    void setRefined(std::function<std::shared_ptr<const SparseVolume>()> unpack) {
+        _unpackRefined = std::move(unpack);
+    }
 
 private:
     SealedFile _file;
@@ -62,6 +72,7 @@ private:
     BrickLayout _layout;
     Atmosphere _atmosphere;
     std::vector<int> _bricks;
+    std::function<std::shared_ptr<const SparseVolume>()> _unpackRefined;
 };
 
 } // namespace brisance

@@ -1,6 +1,6 @@
 #include "core/export/VdbExport.h"
 
-#include "core/detail/Smoke.h"
+#include "core/smoke/Smoke.h"
 #include "core/support/Error.h"
 #include <openvdb/io/Archive.h>
 #include <openvdb/openvdb.h>

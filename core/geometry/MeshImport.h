@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/TriangleMesh.h"
-#include "core/scene/Scene.h"
+#include "core/scene/Physics.h"
 #include "core/support/Files.h"
 
 namespace brisance {

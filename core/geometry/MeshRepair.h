@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/Surface.h"
-#include "core/scene/Scene.h"
+#include "core/scene/Physics.h"
 
 namespace brisance {
 

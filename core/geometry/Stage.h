@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/geometry/ModelLibrary.h"
-#include "core/geometry/VoxelGrid.h"
+#include "core/geometry/PhysicalStage.h"
+#include "core/scene/Scene.h"
 
 namespace brisance {
 
@@ -14,6 +14,8 @@ struct Stage {
     std::vector<std::shared_ptr<const Model>> objectModels;
     /// Equal for stages that bake alike. A cache carries it, and is stale for any other.
     std::uint64_t fingerprint = 0;
+
+    operator PhysicalStage() const { return {scene, grid, chargeModels, objectModels}; }
 };
 
 /// Throws InputError naming the charge or object whose mesh is at fault.

@@ -8,7 +8,8 @@ namespace {
 /// The scene's rate is the one for a wind this much over the threshold, in m/s.
 constexpr double kRatedWind = 100;
 
-DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, double wind, Random& random) {
+DustPuff liftedPuff(const DustPhysics& dust, const Vec3& position, const Vec3& normal, double wind,
+                    Random& random) {
     const Vec3 eddy =
         0.15 * wind * (random.uniform() + 0.2) * (normal + 0.8 * (random.inUnitCube() - Vec3::Constant(0.5)));
     const double rise = dust.loft * (random.exponential() + 0.01);
@@ -19,7 +20,7 @@ DustPuff liftedPuff(const Dust& dust, const Vec3& position, const Vec3& normal, 
 
 } // namespace
 
-DustSources::DustSources(const Stage& stage, const Solids& solids) : _stage(stage) {
+DustSources::DustSources(const PhysicalStage& stage, const Solids& solids) : _stage(stage) {
     if (stage.scene.dust.rate > 0)
         _sites = surfaceSites(stage, solids, stage.scene.dust.ground, [](const Object& object) {
             return object.dusty && object.motion != Motion::Breakable;
@@ -27,7 +28,7 @@ DustSources::DustSources(const Stage& stage, const Solids& solids) : _stage(stag
 }
 
 double DustSources::puffMass() const {
-    const Dust& dust = _stage.scene.dust;
+    const DustPhysics& dust = _stage.scene.dust;
     return (dust.rate > 0 ? dust.rate : 1) * _stage.grid.cellVolume() / (kRatedWind * dust.puffs);
 }
 
@@ -57,7 +58,7 @@ void DustSources::release(ParticleState& state, const std::vector<CrackDust>& ma
 void DustSources::lift(ParticleState& state, const GasGrid& gas, const Solids& solids,
                        const Obstacles& obstacles, std::int64_t step, double dt) const {
     const VoxelGrid& grid = _stage.grid;
-    const Dust& dust = _stage.scene.dust;
+    const DustPhysics& dust = _stage.scene.dust;
     for (std::size_t i = step % kVisitEvery; i < _sites.size(); i += kVisitEvery) {
         const SurfaceSample patch = _sites[i].inWorld(solids);
         const auto& [point, normal, area] = patch;

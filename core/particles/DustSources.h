@@ -12,7 +12,7 @@ public:
     static constexpr std::size_t kMostPuffs = 2'000'000;
 
     /// Refers to the stage, which must outlive it.
-    DustSources(const Stage& stage, const Solids& solids);
+    DustSources(const PhysicalStage& stage, const Solids& solids);
 
     void lift(ParticleState& state, const GasGrid& gas, const Solids& solids, const Obstacles& obstacles,
               std::int64_t step, double dt) const;
@@ -23,7 +23,7 @@ public:
     double puffMass() const;
 
 private:
-    const Stage& _stage;
+    PhysicalStage _stage;
     std::vector<SurfaceSite> _sites;
 };
 

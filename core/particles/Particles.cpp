@@ -37,7 +37,7 @@ QuadBox boundsOf(std::span<const DustPuff> dust) {
 
 } // namespace
 
-Particles::Particles(const Stage& stage, const Solids& solids, std::vector<double> chargeVolumes)
+Particles::Particles(const PhysicalStage& stage, const Solids& solids, std::vector<double> chargeVolumes)
     : _stage(stage), _solids(solids), _chargeVolumes(std::move(chargeVolumes)), _sources(stage, solids),
       _kept(toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
             toQuad(stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()) {}
@@ -48,7 +48,7 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
             return std::accumulate(_chargeVolumes.begin(), _chargeVolumes.begin() + std::ptrdiff_t(count),
                                    0.0);
         };
-        return int(std::lround(_stage.scene.fire.tracers * sum(end) / sum(_chargeVolumes.size())));
+        return int(std::lround(_stage.scene.tracers * sum(end) / sum(_chargeVolumes.size())));
     };
     auto id = std::uint32_t(tracersBefore(charge));
     const int count = tracersBefore(charge + 1) - int(id);
@@ -127,7 +127,7 @@ QuadBox Particles::carryTracers(Tracers& tracers, const Obstacles& obstacles, fl
 
 /// Dust that comes down where the wind is too weak to lift it has settled, and is removed.
 QuadBox Particles::carryDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const {
-    const Scene& scene = _stage.scene;
+    const PhysicalScene& scene = _stage.scene;
     const float reach = dt / float(_stage.grid.voxel);
     const auto carry = [&](DustPuff& puff) {
         const FlowField::Sample sample = _field.at(puff.position);
@@ -163,7 +163,7 @@ ParticleFrame Particles::describe(const ParticleState& state, const GasGrid& gas
     return {describe(state.tracers, gas),
             describe(state.dust),
             {},
-            std::cbrt(square(volume)) / std::max(1, _stage.scene.fire.tracers),
+            std::cbrt(square(volume)) / std::max(1, _stage.scene.tracers),
             _sources.puffMass()};
 }
 

@@ -11,7 +11,7 @@ namespace brisance {
 class Particles {
 public:
     /// Refers to the stage and the solids, which must outlive it. `chargeVolumes` has one for each charge.
-    Particles(const Stage& stage, const Solids& solids, std::vector<double> chargeVolumes);
+    Particles(const PhysicalStage& stage, const Solids& solids, std::vector<double> chargeVolumes);
 
     /// Fills the charge with its share of the tracers.
     void seed(ParticleState& state, std::size_t charge, const GasGrid& gas);
@@ -32,7 +32,7 @@ private:
     FrameTracers describe(const Tracers& tracers, const GasGrid& gas) const;
     std::vector<FrameDust> describe(const std::vector<DustPuff>& dust) const;
 
-    const Stage& _stage;
+    PhysicalStage _stage;
     const Solids& _solids;
     std::vector<double> _chargeVolumes;
     DustSources _sources;

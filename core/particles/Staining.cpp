@@ -11,7 +11,7 @@ constexpr double kScorchAt = 900;
 
 } // namespace
 
-Staining::Staining(const Stage& stage, const Solids& solids) : _stage(stage), _solids(solids) {
+Staining::Staining(const PhysicalStage& stage, const Solids& solids) : _stage(stage), _solids(solids) {
     if (stage.scene.hasFuel() && stage.scene.burning.staining > 0)
         _sites = surfaceSites(stage, solids, true,
                               [](const Object& object) { return object.motion != Motion::Breakable; });

@@ -13,14 +13,14 @@ public:
     using Depths = std::vector<Eigen::Array2f>;
 
     /// Refers to the stage and the solids, which must outlive it.
-    Staining(const Stage& stage, const Solids& solids);
+    Staining(const PhysicalStage& stage, const Solids& solids);
 
     void advance(Depths& depths, const GasGrid& gas, std::int64_t step, double dt) const;
     /// Those that show.
     std::vector<Stain> describe(const Depths& depths) const;
 
 private:
-    const Stage& _stage;
+    PhysicalStage _stage;
     const Solids& _solids;
     std::vector<SurfaceSite> _sites;
 };

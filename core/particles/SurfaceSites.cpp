@@ -4,7 +4,7 @@
 
 namespace brisance {
 
-std::vector<SurfaceSite> surfaceSites(const Stage& stage, const Solids& solids, bool ground,
+std::vector<SurfaceSite> surfaceSites(const PhysicalStage& stage, const Solids& solids, bool ground,
                                       const std::function<bool(const Object&)>& isWanted) {
     const VoxelGrid& grid = stage.grid;
     std::vector<SurfaceSite> sites;

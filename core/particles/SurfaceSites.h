@@ -23,7 +23,7 @@ struct SurfaceSite {
 /// Each site is looked at once in this many steps.
 inline constexpr int kVisitEvery = 3;
 
-std::vector<SurfaceSite> surfaceSites(const Stage& stage, const Solids& solids, bool ground,
+std::vector<SurfaceSite> surfaceSites(const PhysicalStage& stage, const Solids& solids, bool ground,
                                       const std::function<bool(const Object&)>& isWanted);
 
 /// The voxel of gas in front of a patch in the world, if there is one.

@@ -1,4 +1,4 @@
-// The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Scene.h.
+// The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Physics.h.
 #include "core/scene/ParameterBuilder.h"
 #include "core/scene/PictureParameters.h"
 #include "core/scene/PlacedParameters.h"
@@ -103,7 +103,7 @@ Group solverGroup() {
           "A fixed step, as in the paper's Table 1. One that proves unstable is halved, up to four times.")
         .in(D::Time)
         .range(1e-12, 10)
-        .special(0, "auto");
+        .special(kAutomatic, "auto");
     g.add("slow_flow", "Slow flow", &SolverSettings::slowFlow,
           "Once the shocks have left, take long steps that keep the swirls and drop the sound.")
         .when([](const SolverSettings& s) { return s.timeStep == 0; });

@@ -54,7 +54,7 @@ void addPlacement(Builder& g, Test isUnkeyed) {
           "The length of one unit of the file. Automatic takes what the file states, or else a metre.")
         .in(D::Length)
         .range(1e-9, 1e6)
-        .special(0, "auto")
+        .special(kAutomatic, "auto")
         .when(is(Mesh));
     g.add("shape.up", "Up axis", shape(&Shape::up),
           "Of the file. Automatic takes what the file states, or else its format's custom.",
@@ -97,12 +97,12 @@ void addBreaking(Builder& g) {
           "Young's modulus. The materials' are far below real ones: four times as stiff takes twice as long.")
         .in(D::Pressure)
         .range(1e3, 1e12)
-        .special(0, "auto")
+        .special(kAutomatic, "auto")
         .when(breaks);
     g.add("toughness", "Toughness", &Object::toughness, "The tension at which it cracks, before Strength.")
         .in(D::Pressure)
         .range(1, 1e12)
-        .special(0, "auto")
+        .special(kAutomatic, "auto")
         .when(breaks);
     g.add("flaws", "Flaws", &Object::flaws, "How much the toughness varies from place to place.")
         .range(0, 1)
@@ -150,7 +150,7 @@ Group chargeGroup() {
           "It also waits until gas this hot reaches it, for chain reactions.")
         .in(D::Temperature)
         .range(1, 1e7)
-        .special(0, "off");
+        .special(kOff, "off");
     g.add("outward_velocity", "Outward speed", &Charge::outwardVelocity,
           "Its gas starts at this speed, away from its centre, for explosions in space.")
         .in(D::Speed)
@@ -180,16 +180,16 @@ Group objectGroup() {
           "Automatic takes the material's. Open sheets count as 1 cm thick.")
         .in(D::Density)
         .range(0.01, 1e7)
-        .special(0, "auto")
+        .special(kAutomatic, "auto")
         .when([](const Object& o) { return o.motion == Motion::Rigid || o.motion == Motion::Breakable; });
     g.add("mass", "Mass", &Object::mass, "Automatic takes density times volume.")
         .in(D::Mass)
         .range(1e-9, 1e15)
-        .special(0, "auto")
+        .special(kAutomatic, "auto")
         .when(rigid);
     g.add("friction", "Friction", &Object::friction, "Against its own kind. Automatic takes the material's.")
         .range(0, 10)
-        .special(-1, "auto");
+        .special(kAutomaticFriction, "auto");
     g.add("velocity", "Velocity", &Object::velocity, "At time 0.").in(D::Speed).range(-1e5, 1e5).when(rigid);
     g.add("angular_velocity", "Spin", &Object::angularVelocity, "At time 0, about the world's axes.")
         .in(D::AngularSpeed)

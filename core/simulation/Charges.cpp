@@ -59,7 +59,7 @@ Conserved contentsOf(const Charge& charge, double volume) {
 
 } // namespace
 
-Charges::Charges(const Stage& stage)
+Charges::Charges(const PhysicalStage& stage)
     : _stage(stage), _volumes(stage.chargeModels.size()), _buriedShare(_volumes.size()) {
     for (std::size_t i = 0; i < _volumes.size(); ++i)
         if (const auto& model = stage.chargeModels[i])

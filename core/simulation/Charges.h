@@ -14,7 +14,7 @@ public:
     static constexpr double kNotYet = -1;
 
     /// Refers to the stage, which must outlive it.
-    explicit Charges(const Stage& stage);
+    explicit Charges(const PhysicalStage& stage);
 
     /// Sets off those whose time has come, and marks them. Returns the speed that should set the next step,
     /// or 0 if none exploded.
@@ -33,7 +33,7 @@ private:
     bool isDue(std::size_t index, double time, const GasGrid& gas) const;
     Detonation detonation(std::size_t index, double time) const;
 
-    const Stage& _stage;
+    PhysicalStage _stage;
     std::vector<std::vector<PartialVolume>> _volumes;
     std::vector<double> _buriedShare;
 };

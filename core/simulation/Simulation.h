@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/Stage.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
 #include "core/simulation/Charges.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/flow/GasSurvey.h"
+#include "core/geometry/Stage.h"
 #include "core/particles/ParticleState.h"
 #include "core/solids/Solids.h"
 

@@ -24,7 +24,7 @@ void holdRim(Elastic& solid) {
     });
 }
 
-bool touchesSide(const Vec3& point, double slack, const Stage& stage) {
+bool touchesSide(const Vec3& point, double slack, const PhysicalStage& stage) {
     const Box domain = stage.grid.bounds();
     for (int side = 0; side < 6; ++side)
         if (stage.scene.domain.boundaries[side] == Boundary::Hard &&
@@ -45,7 +45,7 @@ bool touchesBody(const Vec3& point, double slack, const Body& fixed) {
 
 } // namespace
 
-bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, const Stage& stage) {
+bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, const PhysicalStage& stage) {
     const Object& object = body.object();
     const Transform worldFromBody = body.startingState().pose.worldFromBody();
     const double slack = 0.3 * solid.stuff.spacing;

@@ -12,7 +12,7 @@
 
 namespace brisance {
 
-Body::Body(const Stage& stage, int objectIndex, int partIndex)
+Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
     : index(objectIndex), part(partIndex), _object(&stage.scene.objects[objectIndex]) {
     const Model& model = *stage.objectModels[index];
     name = _object->name;
@@ -45,7 +45,7 @@ Body::Body(const Stage& stage, int objectIndex, int partIndex)
     }
 }
 
-Body::Body(const Stage& stage, const Piece& piece)
+Body::Body(const PhysicalStage& stage, const Piece& piece)
     : index(piece.is.object), centre(piece.shape->restCentre), held(piece.is.held), fragment(piece.shape),
       mass(fragment->mass), inertia(fragment->inertia), _object(&stage.scene.objects[index]) {
     nameAfter(piece);
@@ -96,7 +96,7 @@ const RayMesh& Body::rays() const {
     return _rays->mesh;
 }
 
-std::vector<Body> makeBodies(const Stage& stage) {
+std::vector<Body> makeBodies(const PhysicalStage& stage) {
     std::vector<Body> bodies;
     for (int index = 0; index < int(stage.scene.objects.size()); ++index) {
         const Object& object = stage.scene.objects[index];

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/geometry/PhysicalStage.h"
 #include "core/geometry/RayMesh.h"
-#include "core/geometry/Stage.h"
 #include "core/solids/Pose.h"
 
 namespace brisance {
@@ -23,9 +23,9 @@ public:
     static constexpr int kWhole = -1;
 
     /// Refers to the stage, which must outlive it.
-    Body(const Stage& stage, int objectIndex, int partIndex);
+    Body(const PhysicalStage& stage, int objectIndex, int partIndex);
     /// The piece must have a shape.
-    Body(const Stage& stage, const Piece& piece);
+    Body(const PhysicalStage& stage, const Piece& piece);
 
     void nameAfter(const Piece& piece);
 
@@ -72,6 +72,6 @@ private:
 };
 
 /// A body for each enabled object, or for each part of one that follows its mesh's animation.
-std::vector<Body> makeBodies(const Stage& stage);
+std::vector<Body> makeBodies(const PhysicalStage& stage);
 
 } // namespace brisance

@@ -56,7 +56,7 @@ struct Breakage::Part {
     double mass = 0;
 };
 
-Breakage::Breakage(const Stage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states)
+Breakage::Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states)
     : _stage(stage), _bodies(bodies), _states(states), _sceneBodies(bodies.size()) {
     for (int i = 0; i < int(bodies.size()); ++i) {
         if (bodies[i].object().motion != Motion::Breakable)

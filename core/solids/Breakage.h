@@ -17,7 +17,7 @@ public:
 
     /// Refers to all three, which must outlive it. Throws InputError if an object cannot be filled with
     /// elements.
-    Breakage(const Stage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states);
+    Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states);
 
     /// Makes bodies of the parts that cracks have freed. Mass and momentum are kept, crumbs' included.
     std::vector<Birth> divide();
@@ -39,7 +39,7 @@ private:
     Part makePart(const Piece& parent, const Vec3& parentCentre, Elastic solid, bool isHeaviest) const;
     void adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births);
 
-    const Stage& _stage;
+    PhysicalStage _stage;
     std::vector<Body>& _bodies;
     std::vector<BodyState>& _states;
     std::size_t _sceneBodies;

@@ -85,7 +85,8 @@ struct Contacts::World {
     std::vector<std::unique_ptr<btRigidBody>> bodies; ///< The scene's in order, then the sides.
 };
 
-Contacts::Contacts(const std::vector<Body>& bodies, const Stage& stage) : _bodies(bodies), _stage(stage) {
+Contacts::Contacts(const std::vector<Body>& bodies, const PhysicalStage& stage)
+    : _bodies(bodies), _stage(stage) {
     for (const Body& body : bodies)
         _shapes.emplace_back(body);
 }

@@ -9,7 +9,7 @@ namespace brisance {
 class Contacts {
 public:
     /// Refers to the bodies, which must outlive it.
-    Contacts(const std::vector<Body>& bodies, const Stage& stage);
+    Contacts(const std::vector<Body>& bodies, const PhysicalStage& stage);
     Contacts(const Contacts&) = delete;
     Contacts& operator=(const Contacts&) = delete;
     ~Contacts();
@@ -27,7 +27,7 @@ private:
     void buildWorld(const std::vector<BodyState>& states);
 
     const std::vector<Body>& _bodies;
-    const Stage& _stage;
+    PhysicalStage _stage;
     std::vector<CollisionShape> _shapes;
     std::unique_ptr<World> _world;
 };

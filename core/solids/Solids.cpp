@@ -19,7 +19,7 @@ constexpr double kLongestContactStep = 0.004;
 
 } // namespace
 
-Solids::Solids(const Stage& stage)
+Solids::Solids(const PhysicalStage& stage)
     : _stage(stage), _bodies(makeBodies(stage)), _breakage(stage, _bodies, _states),
       _walls(BrickLayout(stage.grid)) {
     std::vector<int> all(_bodies.size());

@@ -26,7 +26,7 @@ struct SolidsState {
 class Solids {
 public:
     /// Refers to the stage, which must outlive it.
-    explicit Solids(const Stage& stage);
+    explicit Solids(const PhysicalStage& stage);
     Solids(const Solids&) = delete;
     Solids& operator=(const Solids&) = delete;
     ~Solids();
@@ -60,7 +60,7 @@ private:
     void placeFootprints(const std::vector<int>& owners);
     bool blocks(int owner, const Vec3& from, const Vec3& to) const;
 
-    const Stage& _stage;
+    PhysicalStage _stage;
     std::vector<Body> _bodies;
     std::vector<int> _moving;
     std::vector<BodyState> _states;

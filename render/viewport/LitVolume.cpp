@@ -1,6 +1,6 @@
 #include "render/viewport/LitVolume.h"
 
-#include "render/tracer/Cloud.h"
+#include "render/raytracer/Cloud.h"
 
 namespace brisance {
 

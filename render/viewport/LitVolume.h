@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/tracer/Splatting.h"
+#include "render/raytracer/Splatting.h"
 
 namespace brisance {
 

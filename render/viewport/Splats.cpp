@@ -1,7 +1,7 @@
 #include "render/viewport/Splats.h"
 
 #include "core/support/Random.h"
-#include "render/tracer/Cloud.h"
+#include "render/raytracer/Cloud.h"
 
 namespace brisance {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/cache/Cache.h"
 #include "core/simulation/Bake.h"
-#include "render/tracer/RayTracer.h"
+#include "render/raytracer/RayTracer.h"
 #include "tests/support/FractureCases.h"
 #include "tests/support/SlowCases.h"
 

@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "render/tracer/RayTracer.h"
+#include "render/raytracer/RayTracer.h"
 
 namespace brisance {
 

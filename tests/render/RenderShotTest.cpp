@@ -2,7 +2,7 @@
 
 #include "core/scene/Parameter.h"
 #include "core/simulation/Bake.h"
-#include "render/tracer/RenderShot.h"
+#include "render/raytracer/RenderShot.h"
 
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>

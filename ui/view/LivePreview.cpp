@@ -1,6 +1,6 @@
 #include "ui/view/LivePreview.h"
 
-#include "render/tracer/RayTracer.h"
+#include "render/raytracer/RayTracer.h"
 
 namespace brisance {
 namespace {

@@ -1,7 +1,7 @@
 #include "ui/window/RenderDialog.h"
 
-#include "render/tracer/Movie.h"
-#include "render/tracer/RenderShot.h"
+#include "render/raytracer/Movie.h"
+#include "render/raytracer/RenderShot.h"
 
 #include <QCheckBox>
 #include <QComboBox>

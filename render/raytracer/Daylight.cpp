@@ -1,4 +1,4 @@
-#include "render/tracer/Daylight.h"
+#include "render/raytracer/Daylight.h"
 
 namespace brisance {
 

@@ -1,4 +1,4 @@
-#include "render/tracer/Surfaces.h"
+#include "render/raytracer/Surfaces.h"
 
 #include "core/support/Noise.h"
 

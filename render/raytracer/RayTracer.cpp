@@ -1,4 +1,4 @@
-#include "render/tracer/RayTracer.h"
+#include "render/raytracer/RayTracer.h"
 
 #include "core/flow/Simd.h"
 #include "core/support/Random.h"

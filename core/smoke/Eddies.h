@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/VoxelGrid.h"
+#include "core/scene/Scene.h"
 
 namespace brisance {
 

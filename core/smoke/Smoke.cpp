@@ -1,4 +1,4 @@
-#include "core/detail/Smoke.h"
+#include "core/smoke/Smoke.h"
 
 #include <tbb/parallel_for_each.h>
 

@@ -1,4 +1,4 @@
-#include "render/tracer/Masonry.h"
+#include "render/raytracer/Masonry.h"
 
 #include "core/support/Noise.h"
 #include "core/support/Random.h"

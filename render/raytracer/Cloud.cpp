@@ -1,4 +1,4 @@
-#include "render/tracer/Cloud.h"
+#include "render/raytracer/Cloud.h"
 
 namespace brisance {
 namespace {

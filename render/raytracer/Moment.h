@@ -1,10 +1,10 @@
 #pragma once
 
 #include "render/Airborne.h"
-#include "render/tracer/Cloud.h"
-#include "render/tracer/Plate.h"
-#include "render/tracer/Refractor.h"
-#include "render/tracer/StainMap.h"
+#include "render/raytracer/Cloud.h"
+#include "render/raytracer/Plate.h"
+#include "render/raytracer/Refractor.h"
+#include "render/raytracer/StainMap.h"
 
 namespace brisance {
 

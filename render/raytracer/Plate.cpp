@@ -1,4 +1,4 @@
-#include "render/tracer/Plate.h"
+#include "render/raytracer/Plate.h"
 
 #include "core/support/Error.h"
 #include "core/support/NamePattern.h"

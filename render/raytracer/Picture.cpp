@@ -1,4 +1,4 @@
-#include "render/tracer/Picture.h"
+#include "render/raytracer/Picture.h"
 
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>

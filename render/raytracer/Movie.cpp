@@ -1,4 +1,4 @@
-#include "render/tracer/Movie.h"
+#include "render/raytracer/Movie.h"
 
 #include "core/support/Error.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/geometry/RayMesh.h"
 #include "render/Arrangement.h"
-#include "render/tracer/Masonry.h"
+#include "render/raytracer/Masonry.h"
 
 namespace brisance {
 

@@ -1,8 +1,8 @@
-#include "render/tracer/RenderShot.h"
+#include "render/raytracer/RenderShot.h"
 
 #include "core/support/Text.h"
-#include "render/tracer/Movie.h"
-#include "render/tracer/RayTracer.h"
+#include "render/raytracer/Movie.h"
+#include "render/raytracer/RayTracer.h"
 
 namespace brisance {
 

@@ -1,4 +1,4 @@
-#include "render/tracer/Refractor.h"
+#include "render/raytracer/Refractor.h"
 
 #include <tbb/parallel_for_each.h>
 

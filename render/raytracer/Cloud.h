@@ -1,7 +1,7 @@
 #pragma once
 
-#include "render/tracer/Daylight.h"
-#include "render/tracer/FireLights.h"
+#include "render/raytracer/Daylight.h"
+#include "render/raytracer/FireLights.h"
 
 namespace brisance {
 

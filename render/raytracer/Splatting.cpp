@@ -1,4 +1,4 @@
-#include "render/tracer/Splatting.h"
+#include "render/raytracer/Splatting.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "core/detail/Eddies.h"
+#include "core/smoke/Eddies.h"
 
 #include "core/geometry/Field3.h"
 #include "core/support/Noise.h"

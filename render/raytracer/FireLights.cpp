@@ -1,4 +1,4 @@
-#include "render/tracer/FireLights.h"
+#include "render/raytracer/FireLights.h"
 
 #include "core/support/Random.h"
 

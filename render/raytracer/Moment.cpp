@@ -1,6 +1,6 @@
-#include "render/tracer/Moment.h"
+#include "render/raytracer/Moment.h"
 
-#include "render/tracer/Splatting.h"
+#include "render/raytracer/Splatting.h"
 
 namespace brisance {
 

@@ -1,4 +1,4 @@
-#include "render/tracer/StainMap.h"
+#include "render/raytracer/StainMap.h"
 
 #include "core/support/Noise.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/cache/Frame.h"
-#include "core/detail/Eddies.h"
 #include "core/geometry/Field3.h"
+#include "core/smoke/Eddies.h"
 
 namespace brisance {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/OrbitCamera.h"
-#include "render/tracer/Moment.h"
-#include "render/tracer/Picture.h"
+#include "render/raytracer/Moment.h"
+#include "render/raytracer/Picture.h"
 
 #include <stop_token>
 

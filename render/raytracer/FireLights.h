@@ -1,7 +1,7 @@
 #pragma once
 
-#include "render/tracer/Splatting.h"
-#include "render/tracer/Surfaces.h"
+#include "render/raytracer/Splatting.h"
+#include "render/raytracer/Surfaces.h"
 
 namespace brisance {
 

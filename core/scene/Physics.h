@@ -1,0 +1,234 @@
+#pragma once
+
+#include "core/scene/Units.h"
+#include "core/support/Math.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+// The parts of a scene that the solver reads. Looks are in Looks.h, so that a new one rebuilds no solver. The
+// defaults are here; keys, labels, ranges and help are in the *Parameters.cpp files.
+namespace brisance {
+
+/// Stands for "auto" in a quantity that cannot really be 0.
+inline constexpr double kAutomatic = 0;
+/// The same for friction, which can.
+inline constexpr double kAutomaticFriction = -1;
+inline constexpr double kOff = 0;
+
+enum class Boundary { Free, Hard };
+enum class Scheme { Hllc, DonorAcceptor };
+enum class ShapeType { Sphere, Cuboid, Cylinder, Torus, Wedge, Mesh };
+enum class UpAxis { FromFile, X, Y, Z };
+enum class Interior { Automatic, Solid, Hollow };
+enum class Motion { Fixed, Rigid, Keyframed, Breakable };
+enum class Hold { Automatic, Base, Rim, None };
+enum class Quality { Draft, Medium, Final };
+enum class ChargeKind { Explosive, Fuel };
+enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
+
+/// In the order x_min, x_max, y_min, y_max, z_min, z_max: side = 2 × axis + (1 if high).
+using Boundaries = std::array<Boundary, 6>;
+
+struct Domain {
+    Vec3 min{-10, -10, 0}; ///< m
+    Vec3 max{10, 10, 20};  ///< m
+    double voxel = 0.2;    ///< m, at final quality.
+    Boundaries boundaries{Boundary::Free, Boundary::Free, Boundary::Free,
+                          Boundary::Free, Boundary::Hard, Boundary::Free};
+    Quality quality = Quality::Final;
+    bool grow = false; ///< Whether the solved region follows the smoke out of the box.
+
+    /// The size that is simulated: draft, medium and final.
+    double voxelSize() const { return voxel * std::array{2.0, 1.4, 1.0}[std::size_t(quality)]; }
+    /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
+    Vec3 cellCounts() const { return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0); }
+    bool hasGround() const { return boundaries[4] == Boundary::Hard; }
+    bool operator==(const Domain&) const = default;
+};
+
+struct Air {
+    double pressure = kAtmosphere; ///< Pa, at height 0.
+    double temperature = 290;      ///< K
+    double gravity = 9.81;         ///< m/s², along −Z.
+    double viscosity = 1.789e-5;   ///< Pa·s
+    double conductivity = 0.0253;  ///< W/(m·K)
+    double wind = 0;               ///< m/s
+    double windDirection = 0;      ///< Degrees, from +X toward +Y.
+    bool operator==(const Air&) const = default;
+};
+
+/// Pins a simulated time to a place in the shot.
+struct RampKey {
+    double at = 0.25;   ///< From 0 at the first frame to 1 at the last.
+    double time = 0.01; ///< s
+    bool operator==(const RampKey&) const = default;
+};
+
+struct Timing {
+    double duration = 0.025; ///< Simulated seconds.
+    int frames = 26;
+    double fps = 24; ///< Of playback.
+    int firstFrame = 1;
+    std::vector<RampKey> ramp;
+
+    /// Simulated seconds at a frame, which is counted from 0 and need not be whole.
+    double timeOf(double frame) const;
+    /// Its inverse. Times beyond the shot give frames beyond it.
+    double frameOf(double time) const;
+    bool operator==(const Timing&) const = default;
+};
+
+struct SolverSettings {
+    Scheme scheme = Scheme::Hllc;
+    bool prune = true;
+    double pruneThreshold = 2e-6; ///< A share of ambient.
+    double timeStep = kAutomatic; ///< s, or kAutomatic.
+    bool slowFlow = true;
+    bool operator==(const SolverSettings&) const = default;
+};
+
+struct Burning {
+    double rate = 6;       ///< 1/s
+    double ignition = 450; ///< K
+    double soot = 1;       ///< kg of smoke for a kg of burnt air.
+    double cooling = 0;    ///< 1/s, at 2000 K.
+    double staining = 1;   ///< A multiple of the usual rate.
+    double exposure = 0;   ///< From 0 to 1: how far cooling is kept to the edge of the smoke.
+    bool operator==(const Burning&) const = default;
+};
+
+struct Turbulence {
+    double irregularity = 0; ///< 0 is none and 1 is usual, as for swirl and detail.
+    double swirl = 0;
+    int seed = 1;
+    double detail = 0;
+    int resolution = 3;     ///< Times finer than the bake.
+    double disturbance = 0; ///< 0 is none and 1 is usual.
+    bool operator==(const Turbulence&) const = default;
+};
+
+struct Shape {
+    ShapeType type = ShapeType::Sphere;
+    double radius = 0.5; ///< m, as are the next three.
+    double tubeRadius = 0.2;
+    double height = 1;
+    Vec3 size{1, 1, 1};
+    std::string file;         ///< Absolute in memory; relative to the scene in its file.
+    double unit = kAutomatic; ///< Metres in one of the file's units, or kAutomatic.
+    UpAxis up = UpAxis::FromFile;
+    Interior interior = Interior::Automatic;
+    bool operator==(const Shape&) const = default;
+};
+
+/// What charges and objects share.
+struct Placed {
+    std::string name;
+    bool enabled = true;
+    Shape shape;
+    Vec3 position{0, 0, 0}; ///< m
+    Vec3 rotation{0, 0, 0}; ///< XYZ Euler degrees.
+    Vec3 scale{1, 1, 1};
+    bool hidden = false;
+
+    Transform worldFromShape() const {
+        return Eigen::Translation3d(position) * rotationFromEuler(rotation) * Eigen::Scaling(scale);
+    }
+    bool operator==(const Placed&) const = default;
+};
+
+struct Charge : Placed {
+    double pressure = 1000 * kAtmosphere; ///< Pa
+    double temperature = 2900;            ///< K
+    double delay = 0;                     ///< s
+    double triggerTemperature = kOff;     ///< K, or kOff.
+    double outwardVelocity = 0;           ///< m/s
+    double fuel = 0;                      ///< Heat of burning, as a multiple of the charge's own energy.
+    ChargeKind kind = ChargeKind::Explosive;
+    double fuelMass = 5; ///< kg, for ChargeKind::Fuel.
+    int lobes = 0;       ///< How many jets it bursts in; 0 is an even ball.
+
+    bool explodes() const { return kind == ChargeKind::Explosive; }
+    bool operator==(const Charge&) const = default;
+};
+
+struct Key {
+    double time = 0;        ///< Simulated seconds.
+    Vec3 position{0, 0, 0}; ///< m
+    Vec3 rotation{0, 0, 0}; ///< XYZ Euler degrees.
+    bool operator==(const Key&) const = default;
+};
+
+/// A box in a breakable object's own space, within which it is held still.
+struct Anchor {
+    Vec3 position{0, 0, 0};   ///< m
+    Vec3 size{0.2, 0.2, 0.2}; ///< m
+    bool operator==(const Anchor&) const = default;
+};
+
+struct Object : Placed {
+    Motion motion = Motion::Fixed;
+    Material material = Material::Concrete;
+    double density = kAutomatic;          ///< kg/m³, or kAutomatic.
+    double mass = kAutomatic;             ///< kg, or kAutomatic.
+    double friction = kAutomaticFriction; ///< Coulomb's coefficient, or kAutomaticFriction.
+    Vec3 velocity{0, 0, 0};               ///< m/s
+    Vec3 angularVelocity{0, 0, 0};        ///< Degrees a second.
+    std::vector<Key> keys;
+    double animationSpeed = 1; ///< Seconds of animation in a simulated second.
+    bool dusty = false;
+    double strength = 1; ///< A multiple of the material's toughness.
+    int elements = 5000;
+    Hold hold = Hold::Automatic;
+    std::vector<Anchor> anchors;
+    double stiffness = kAutomatic; ///< Pa, or kAutomatic.
+    double toughness = kAutomatic; ///< Pa, or kAutomatic.
+    double flaws = 0.3;            ///< From 0 to 1.
+    int seed = 1;
+    double crackDust = 1; ///< A multiple of the usual amount.
+
+    bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
+    bool operator==(const Object&) const = default;
+};
+
+struct Probe {
+    std::string name;
+    Vec3 position{0, 0, 1}; ///< m
+    bool operator==(const Probe&) const = default;
+};
+
+/// How dust is lifted and carried. Dust, in Looks.h, has the units and defaults.
+struct DustPhysics {
+    double rate;
+    bool ground;
+    double threshold;
+    double loft;
+    double puffs;
+    double grainSize;
+    double grainSpread;
+    double density;
+};
+
+/// A Scene without its looks. It refers to the scene, which must outlive it.
+struct PhysicalScene {
+    const Domain& domain;
+    const Air& air;
+    const Timing& time;
+    const SolverSettings& solver;
+    const Burning& burning;
+    const Turbulence& turbulence;
+    const std::vector<Charge>& charges;
+    const std::vector<Object>& objects;
+    const std::vector<Probe>& probes;
+    int tracers;
+    DustPhysics dust;
+
+    bool hasFuel() const {
+        return std::ranges::any_of(
+            charges, [](const Charge& c) { return c.enabled && (c.fuel > 0 || !c.explodes()); });
+    }
+};
+
+} // namespace brisance
