@@ -2,31 +2,10 @@
 
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "tests/TestClasses.h"
 #include "tests/support/Scenes.h"
 
-#include <QTest>
-
-#include <map>
-
 namespace brisance {
-
-struct TestClass {
-    std::function<std::unique_ptr<QObject>()> make;
-    bool needsDisplay = false;
-};
-
-inline std::map<std::string, TestClass>& testClasses() {
-    static std::map<std::string, TestClass> classes;
-    return classes;
-}
-
-template <class Test>
-bool registerTest(bool needsDisplay = false) {
-    const std::string name = split(Test::staticMetaObject.className(), ':').back();
-    return testClasses()
-        .try_emplace(name, TestClass{[] { return std::make_unique<Test>(); }, needsDisplay})
-        .second;
-}
 
 /// The message of the Error of that kind that `action` throws, or a note that it threw none.
 template <class Kind = InputError, class Action>
@@ -47,9 +26,6 @@ inline void addSchemeRows() {
 }
 
 } // namespace brisance
-
-#define BRISANCE_TEST(Class) const bool registered##Class = registerTest<Class>();
-#define BRISANCE_WINDOW_TEST(Class) const bool registered##Class = registerTest<Class>(true);
 
 /// Fails for NaN too.
 #define CHECK_BETWEEN(value, low, high)                                                                      \
