@@ -9,7 +9,14 @@
 namespace brisance {
 
 enum class FireStyle { Automatic, Tracers, Volume };
+enum class FireShading { Automatic, Simple, Scattering };
+enum class FireColours { Blackbody, Ramp };
 enum class Backdrop { Sky, Grid, Plate };
+enum class RenderQuality { Final, Preview };
+enum class SkyModel { Gradient, Clear };
+/// How a surface that stands for a filmed one is drawn.
+enum class Matte { None, Catcher, Holdout };
+enum class DisplayTransform { Automatic, Filmic, Ocio };
 
 struct Fire {
     int tracers = 50000;
@@ -25,6 +32,16 @@ struct Fire {
     double coolShown = 900;
     double hotShown = 2400;
     FireStyle style = FireStyle::Automatic;
+    FireShading shading = FireShading::Automatic;
+    double whiteHot = 2200; ///< K
+    double contrast = 1;
+    double light = 1;
+    double forwardScattering = 0.3; ///< Henyey and Greenstein's g.
+    FireColours colours = FireColours::Blackbody;
+    Vec3 emberColour{1, 0.2, 0.03}; ///< sRGB, as are the next three.
+    Vec3 flameColour{1, 0.45, 0.08};
+    Vec3 hotColour{1, 0.62, 0.22};
+    Vec3 coreColour{1, 0.75, 0.45};
     bool operator==(const Fire&) const = default;
 };
 
@@ -60,6 +77,21 @@ struct RenderSettings {
     double sunElevation = 28; ///< Degrees.
     double sunAzimuth = -25;  ///< Degrees, from +X toward +Y.
     double sky = 1;
+    RenderQuality quality = RenderQuality::Final;
+    double shutter = 0; ///< Frames.
+    double shock = 0;
+    double humidity = 0; ///< Relative, from 0 to 1.
+    SkyModel skyModel = SkyModel::Gradient;
+    double groundRelief = 0;
+    std::string environment{};      ///< Absolute in memory.
+    double environmentRotation = 0; ///< Degrees about Z.
+    Matte groundMatte = Matte::None;
+    std::string catchers{}; ///< Objects' names, with commas between, as is the next.
+    std::string holdouts{};
+    DisplayTransform display = DisplayTransform::Automatic;
+    std::string ocioDisplay{}; ///< Empty for the config's default, as are the next two.
+    std::string ocioView{};
+    std::string plateSpace{};
     bool operator==(const RenderSettings&) const = default;
 };
 

@@ -24,6 +24,36 @@ Group fireGroup() {
     g.add("flash", "Flash", &Fire::flash, "The brightness of the instant of detonation.").range(0, 1000);
     g.add("smoke_colour", "Smoke colour", &Fire::smokeColour, "Of cooled blobs: red, green and blue.")
         .range(0, 1);
+    g.heading("Scattering");
+    const auto scatters = [](const Fire& fire) { return fire.shading != FireShading::Simple; };
+    const auto ramped = [=](const Fire& fire) { return scatters(fire) && fire.colours == FireColours::Ramp; };
+    g.add("shading", "Shading", &Fire::shading,
+          "Scattering lights the smoke from within, many times over. Automatic uses it for refined frames.",
+          {"auto", "simple", "scattering"});
+    g.add("white_hot", "White hot", &Fire::whiteHot,
+          "Fire this hot is nearly white. At half of it, it is dull red.")
+        .in(Dimension::Temperature)
+        .range(800, 6000)
+        .when(scatters);
+    g.add("contrast", "Contrast", &Fire::contrast, "How steeply fire darkens as it cools.")
+        .range(0.1, 3)
+        .when(scatters);
+    g.add("light", "Firelight", &Fire::light, "Scales the light that fire throws on smoke and surfaces.")
+        .range(0, 100)
+        .when(scatters);
+    g.add("forward_scattering", "Forward scattering", &Fire::forwardScattering,
+          "More brightens the rim of smoke that has the sun behind it.")
+        .range(0, 0.9)
+        .when(scatters);
+    g.add("colours", "Colours", &Fire::colours, "A ramp sets the fire's hues, and leaves its brightness.",
+          {"blackbody", "ramp"})
+        .when(scatters);
+    g.add("ember_colour", "Embers", &Fire::emberColour, "At half the white-hot temperature.")
+        .range(0, 1)
+        .when(ramped);
+    g.add("flame_colour", "Flame", &Fire::flameColour, "At two thirds of it.").range(0, 1).when(ramped);
+    g.add("hot_colour", "Hot flame", &Fire::hotColour, "At five sixths of it.").range(0, 1).when(ramped);
+    g.add("core_colour", "Core", &Fire::coreColour, "At it, and above.").range(0, 1).when(ramped);
     g.heading("Temperature remap");
     const auto remapped = [](const Fire& fire) { return fire.remap; };
     g.add("remap", "Remap", &Fire::remap,
@@ -92,22 +122,44 @@ Group renderGroup() {
           "Its name. Empty takes the first, or frames the domain if there is none.");
     g.add("width", "Width", &R::width, "In pixels.").range(1, 16384);
     g.add("height", "Height", &R::height, "In pixels.").range(1, 16384);
-    g.add("samples", "Samples", &R::samples, "Rays a pixel. More smooth edges and soft shadows.")
+    g.add("quality", "Quality", &R::quality, "A preview has coarser smoke and fewer rays.",
+          {"final", "preview"});
+    g.add("samples", "Samples", &R::samples,
+          "Rays a pixel, where the picture needs them. More smooth edges, blur and soft shadows.")
         .range(1, 1024);
+    g.add("shutter", "Shutter", &R::shutter,
+          "Motion blur, as a share of a frame. 0 is none, and 0.5 is usual.")
+        .range(0, 2);
     g.add("exposure", "Exposure", &R::exposure, "In stops.").range(-20, 20);
     g.add("bloom", "Bloom", &R::bloom, "The glow around bright fire.").range(0, 10);
     g.add("refraction", "Refraction", &R::refraction,
           "How much the gas bends light. 1 is true, and the paper shows 10.")
         .range(0, 1000);
+    g.add("shock", "Shock", &R::shock,
+          "Draws shock fronts sharp; 1 is plain to see. Above 0, Refraction sets only the heat haze.")
+        .range(0, 100);
+    g.add("humidity", "Humidity", &R::humidity,
+          "Relative. From about 0.7, a cloud condenses where the pressure falls behind the shock.")
+        .range(0, 1);
     g.heading("Setting");
     g.add("backdrop", "Backdrop", &R::backdrop, "What lies behind it all.", {"sky", "grid", "plate"});
     g.add("plate", "Plate", &R::plate,
-          "A PNG or JPEG, stretched over the view. #### in its name stands for the frame's number.")
+          "A picture, such as an EXR, DPX, TIFF or PNG, stretched over the view. #### in its name stands for "
+          "the frame's number.")
         .asFile()
         .when([](const R& r) { return r.backdrop == Backdrop::Plate; });
     g.add("ground", "Ground", &R::ground,
           "Drawn where the domain's ground is hard. Turn it off over a filmed plate.");
     g.add("ground_colour", "Ground colour", &R::groundColour, "Red, green and blue.").range(0, 1);
+    g.add("ground_relief", "Ground relief", &R::groundRelief,
+          "Ruts and stones that catch the light. 0 is flat.")
+        .range(0, 4);
+    g.heading("Filmed surfaces");
+    g.add("ground_matte", "Ground as", &R::groundMatte,
+          "A catcher shows the backdrop, with the shot's shadows and firelight. A holdout shows it as it is.",
+          {"none", "catcher", "holdout"});
+    g.add("catchers", "Shadow catchers", &R::catchers, "Objects' names, with commas between.");
+    g.add("holdouts", "Holdouts", &R::holdouts, "Objects' names, with commas between.");
     g.heading("Daylight");
     g.add("sun", "Sun", &R::sun, "Its strength. With the sky at 0 too, only fire gives light.")
         .range(0, 1000);
@@ -118,6 +170,26 @@ Group renderGroup() {
         .in(Dimension::Angle)
         .range(-360, 360);
     g.add("sky", "Sky", &R::sky, "Its brightness.").range(0, 1000);
+    g.add("sky_model", "Sky model", &R::skyModel,
+          "A clear sky is worked out from the sun's light in the air.", {"gradient", "clear"});
+    g.add("environment", "Environment", &R::environment,
+          "A latitude-longitude HDR or EXR picture, in place of the sun and sky.")
+        .asFile();
+    g.add("environment_rotation", "Environment turn", &R::environmentRotation,
+          "About Z. At 0 its middle is at +X.")
+        .in(Dimension::Angle)
+        .range(-360, 360)
+        .when([](const R& r) { return !r.environment.empty(); });
+    g.heading("Display");
+    const auto managed = [](const R& r) { return r.display != DisplayTransform::Filmic; };
+    g.add("display", "Display", &R::display,
+          "Automatic uses OpenColorIO if OCIO names a config and the scene is refined or has scattering.",
+          {"auto", "filmic", "ocio"});
+    g.add("ocio_display", "OCIO display", &R::ocioDisplay, "Empty takes the config's default.").when(managed);
+    g.add("ocio_view", "OCIO view", &R::ocioView, "Empty takes the display's default.").when(managed);
+    g.add("plate_space", "Plate's colour space", &R::plateSpace,
+          "In the OCIO config. Empty takes floats as linear, and whole numbers as the display shows them.")
+        .when(managed);
     return g.build();
 }
 
