@@ -13,6 +13,7 @@ function(brisance_add_tests kind)
     set_target_properties(${program} PROPERTIES AUTOMOC ON)
     # The time goes in the product, not in the tests, and this shortens their build by a third.
     target_compile_options(${program} PRIVATE -O1 -Wno-missing-field-initializers)
+    target_compile_definitions(${program} PRIVATE QT_NO_KEYWORDS)
     brisance_add_sources(${program} ${given_FOLDERS})
     target_link_libraries(${program} PRIVATE brisance_test_support Qt6::Test ${given_LIBRARIES})
 
