@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/simulation/SimulationState.h"
+#include "core/solids/PieceFields.h"
+
+// The one list of a simulation's state. Checkpoints are saved and loaded by it, and the state is hashed by
+// it. A field that is added to one of these structs must be named here, or this does not compile.
+namespace brisance {
+
+BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince)
+BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)
+
+BRISANCE_FIELDS(TracerPack, position, velocity)
+BRISANCE_FIELDS(Tracers, packs, ids)
+BRISANCE_FIELDS(DustPuff, position, velocity, eddy, eddyFade, diameter, age, id)
+BRISANCE_FIELDS(ParticleState, tracers, dust, nextDustId, stains)
+
+BRISANCE_FIELDS(Pose, position, rotation)
+BRISANCE_FIELDS(BodyState, pose, velocity, spin, restTime)
+BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, owed, pace)
+BRISANCE_FIELDS(SolidsState, bodies, voxelisedAt, volumes, pieces)
+
+/// All but its bricks, which are large enough to be written and hashed where they lie.
+template <SameButForConst<GasGrid> Self>
+auto fieldsOf(Self& gas) {
+    return std::tie(gas.allYielding());
+}
+
+BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure)
+
+} // namespace brisance

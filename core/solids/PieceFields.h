@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/solids/Piece.h"
+#include "core/support/Fields.h"
+
+// All that a piece consists of, for checkpoints and the state's hash.
+namespace brisance {
+
+BRISANCE_FIELDS(TriangleMesh, vertices, triangles)
+BRISANCE_FIELDS(Shard, mesh, outerCount)
+BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDebris)
+
+BRISANCE_FIELDS(Brittleness, stiffness, toughness, running, turning, roughness, forking, dust, poisson)
+BRISANCE_FIELDS(Stuff, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
+BRISANCE_FIELDS(Node, rest, shift, seenShift, velocity, load, mass, toughness, outward, crackNormal, crack,
+                role, held)
+
+/// A struct with fields in its base cannot be bound, so its size stands guard instead.
+template <SameButForConst<Element> Self>
+auto fieldsOf(Self& element) {
+    static_assert(sizeof(Element) == 120, "List the new field of Element here");
+    return std::tie(element.nodes, element.neighbours, element.gradients, element.strain, element.mass,
+                    element.stiffVolume, element.isSliver, element.side);
+}
+
+BRISANCE_FIELDS(Elastic, stuff, cracksStarted, nodes, elements, stars)
+
+BRISANCE_FIELDS(Piece::Facts, body, object, number, centre, held, awake, cracked, outdated, wakingPressure,
+                settlingTime, borne, quiet, sinceCheck, sinceShaped)
+BRISANCE_FIELDS(Piece, is, shape, elastic)
+
+} // namespace brisance
