@@ -71,6 +71,7 @@ void declare(CLI::App& command, BakeArguments& bake) {
         .add_option("--checkpoint", bake.checkpointSeconds, "The work that a kill may lose; 5 if not given")
         ->type_name("SECONDS")
         ->check(CLI::NonNegativeNumber);
+    command.add_flag("--upgrade", bake.upgrade, "Replace a cache that another version's solver baked");
     addFarm(command, bake.farm);
 }
 

@@ -62,12 +62,17 @@ std::pair<bool, std::string> threadsOption(int threads) {
 FrameJob jobOf(const OutputArguments& arguments) {
     if (arguments.out.empty())
         throw InputError("--out must name a folder.");
-    return {
-        cacheFolder(arguments.cache, arguments.scene), arguments.out, parseFrames(arguments.frames), {}, {}};
+    return {cacheFolder(arguments.cache, arguments.scene),
+            arguments.out,
+            parseFrames(arguments.frames),
+            {},
+            {},
+            ownerOf(arguments.scene.file)};
 }
 
 /// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
 int writeFrames(FrameJob& job, int threads, const char* verb, const std::function<int()>& run) {
+    warn(warningsAbout(Cache(job.cache)));
     const Interruption interruption;
     ProgressBar bar;
     job.stop = interruption.token();
@@ -129,6 +134,7 @@ int runBake(const BakeArguments& arguments) {
         return submitBake(stage.scene, cacheFolder(arguments.cache, arguments.scene), arguments.farm,
                           given({threadsOption(arguments.threads),
                                  {!arguments.simd.empty(), "--simd=" + arguments.simd},
+                                 {arguments.upgrade, "--upgrade"},
                                  {arguments.checkpointSeconds.has_value(),
                                   "--checkpoint=" + formatNumber(arguments.checkpointSeconds.value_or(0))}}));
     const int frames = stage.scene.time.frames;
@@ -138,6 +144,7 @@ int runBake(const BakeArguments& arguments) {
     options.cache = cacheFolder(arguments.cache, arguments.scene);
     options.threads = arguments.threads;
     options.checkpointSeconds = arguments.checkpointSeconds.value_or(options.checkpointSeconds);
+    options.upgrade = arguments.upgrade;
     options.stop = interruption.token();
     options.onProgress = [&](const BakeProgress& progress) {
         bar.show(progress.fraction, "frame " + std::to_string(progress.framesDone + 1) + "/" +
@@ -153,7 +160,8 @@ int runBake(const BakeArguments& arguments) {
     if (result.framesKept == frames)
         std::cerr << "The cache " << folder << " is up to date.\n";
     else
-        std::cerr << "Baked " << frames - result.framesKept << " frames into " << folder
+        std::cerr << "Baked " << result.framesWritten
+                  << (result.framesWritten == 1 ? " frame into " : " frames into ") << folder
                   << (result.framesKept > 0
                           ? ", resuming after the first " + std::to_string(result.framesKept)
                           : "")
@@ -200,8 +208,8 @@ int runRender(const RenderArguments& arguments) {
     const Stage stage = numberedStage(arguments, sizeOverrides(arguments.size));
 
     if (arguments.movieOnly) {
-        writeMovie({options.out, frameSource(stage)}, framesWithin(stage.scene.time, options.frames),
-                   stage.scene.time.fps);
+        writeMovie({options.out, frameSource(stage), {{}, options.owner}},
+                   framesWithin(stage.scene.time, options.frames), stage.scene.time.fps);
         return 0;
     }
     if (arguments.farm.slurm)

@@ -17,6 +17,7 @@ struct BakeArguments {
     std::string simd;
     std::optional<double> checkpointSeconds;
     FarmArguments farm;
+    bool upgrade = false;
 };
 int runBake(const BakeArguments& arguments);
 

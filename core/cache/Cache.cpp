@@ -12,7 +12,11 @@
 namespace brisance {
 namespace {
 
-constexpr std::string_view kManifestName = "brisance-cache.json";
+/// The key "solver" of a manifest or a report.
+int solverIn(const Json& json) {
+    const bool recorded = json.contains("solver") && json["solver"].is_number_integer();
+    return recorded ? json["solver"].get<int>() : kFirstSolverVersion;
+}
 
 } // namespace
 
@@ -40,10 +44,35 @@ Cache::Cache(Path folder) : _folder(std::move(folder)) {
     std::from_chars(digits.data(), digits.data() + digits.size(), _manifest->fingerprint, 16);
     _manifest->timing.duration = number("duration");
     _manifest->timing.frames = int(std::clamp(number("frames"), 0.0, 1e9));
+    // The report is believed first: release 0.1 may have baked the frames again, and it leaves the manifest.
+    const std::optional<Report> report = readReport();
+    _manifest->solver = report ? report->solver : solverIn(json);
+}
+
+std::uint64_t Cache::Manifest::bakeId() const {
+    return hashBytes(bytesOf(&solver), fingerprint);
+}
+
+std::string Cache::otherSolverLabel() const {
+    return std::string(_manifest->solver < kSolverVersion ? "an older" : "a newer") + " solver (version " +
+           std::to_string(_manifest->solver) + "; this is " + std::to_string(kSolverVersion) + ")";
+}
+
+std::optional<Cache::Report> Cache::readReport() const {
+    try {
+        const Json json = Json::parse(readFile(_folder / kReportName));
+        return Report{solverIn(json), json.at("probe_bytes").get<std::uint64_t>(),
+                      json.value("warnings", std::vector<std::string>())};
+    } catch (const Error&) {
+        return {};
+    } catch (const Json::exception&) {
+        return {};
+    }
 }
 
 void Cache::writeManifest(const Manifest& manifest) {
     replaceFile(_folder / kManifestName, formatJson({{"format", kCacheFormat},
+                                                     {"solver", manifest.solver},
                                                      {"fingerprint", hexDigits(manifest.fingerprint)},
                                                      {"duration", manifest.timing.duration},
                                                      {"frames", manifest.timing.frames}}));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/cache/Frame.h"
+#include "core/cache/SolverVersion.h"
 
 #include <optional>
 
@@ -12,10 +13,19 @@ Path defaultCacheFolder(const Path& sceneFile);
 /// A cache folder, for reading. It may be read while a bake writes it: a frame appears only when it is whole.
 class Cache {
 public:
+    static constexpr std::string_view kManifestName = "brisance-cache.json";
+    static constexpr std::string_view kProbesName = "probes.csv";
+    static constexpr std::string_view kBodiesName = "bodies.csv";
+    static constexpr std::string_view kReportName = "report.json";
+
     /// What brisance-cache.json says.
     struct Manifest {
         std::uint64_t fingerprint = 0;
         Timing timing; ///< Only the duration and the number of frames.
+        int solver = kSolverVersion;
+
+        /// A hash of the stage and the solver, to key what is derived from the frames.
+        std::uint64_t bakeId() const;
     };
 
     /// A folder that is missing or holds no cache gives one with no manifest. Throws InputError for a cache
@@ -28,11 +38,24 @@ public:
         return _manifest && _manifest->fingerprint == fingerprint;
     }
 
+    bool isOfAnotherSolver() const { return _manifest && _manifest->solver != kSolverVersion; }
+    /// Such as "an older solver (version 1; this is 2)". Only for a cache of another solver.
+    std::string otherSolverLabel() const;
+
     /// How many frames, from the first, have a file.
     int frameCount() const;
     /// Throws Error if it is missing or damaged.
     std::shared_ptr<const Frame> loadFrame(int index) const;
     Path frameFile(int index) const;
+
+    /// What report.json says of a finished bake.
+    struct Report {
+        int solver = kFirstSolverVersion;
+        std::uint64_t probeBytes = 0; ///< The length of probes.csv.
+        std::vector<std::string> warnings;
+    };
+    /// None if the bake is unfinished, or the report cannot be understood.
+    std::optional<Report> readReport() const;
 
 protected:
     void writeManifest(const Manifest& manifest);

@@ -1,20 +1,32 @@
 #include "core/cache/CacheWriter.h"
 
-#include "core/scene/JsonText.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
 #include <fcntl.h>
-#include <nlohmann/json.hpp>
 #include <sys/file.h>
 #include <unistd.h>
+
+#include <fstream>
+#include <set>
 
 namespace brisance {
 namespace {
 
-constexpr std::string_view kProbesName = "probes.csv";
-constexpr std::string_view kBodiesName = "bodies.csv";
-constexpr std::string_view kReportName = "report.json";
+constexpr std::string_view kProbesHeader = "time,name,pressure,density,temperature,vx,vy,vz\n";
+constexpr std::string_view kBodiesHeader = "frame,time,name,x,y,z,qw,qx,qy,qz,vx,vy,vz\n";
+
+bool fileHoldsAt(const Path& file, std::uint64_t offset, std::string_view bytes) {
+    std::ifstream stream(file, std::ios::binary);
+    std::string found(bytes.size(), '\0');
+    return stream.seekg(std::streamoff(offset)).read(found.data(), std::streamsize(found.size())) &&
+           found == bytes;
+}
+
+bool readsMeshFiles(const Scene& scene) {
+    const auto isMesh = [](const Placed& item) { return item.enabled && item.shape.type == ShapeType::Mesh; };
+    return std::ranges::any_of(scene.charges, isMesh) || std::ranges::any_of(scene.objects, isMesh);
+}
 
 void removeFile(const Path& file) {
     std::error_code code;
@@ -44,20 +56,53 @@ FolderLock::~FolderLock() {
 }
 
 CacheWriter::CacheWriter(const Path& folder, const Stage& stage)
-    : FolderLock(folder), Cache(folder), _fingerprint(stage.fingerprint),
-      _firstFrame(stage.scene.time.firstFrame),
+    : FolderLock(folder), Cache(folder), _fingerprint(stage.fingerprint), _timing(stage.scene.time),
       _hasBodies(std::ranges::any_of(stage.scene.objects,
-                                     [](const Object& object) { return object.motion != Motion::Fixed; })) {
-    if (belongsTo(_fingerprint))
+                                     [](const Object& object) { return object.motion != Motion::Fixed; })),
+      _whole(_timing.frames, false) {
+    // Frames carry the fingerprint too, so a damaged manifest costs none of them.
+    if (belongsTo(_fingerprint) || (manifest() && solverOfFrame(0))) {
+        checkFrames();
+        _probePosition = probeBytes();
         return;
-    const std::vector<Path> files = ownFiles();
-    if (!manifest() && !files.empty())
+    }
+    if (const std::vector<Path> files = ownFiles(); !manifest() && !files.empty())
         throw InputError(inQuotes(folder.string()) + " is not a Brisance cache, yet holds " +
                          inQuotes(files.front().filename().string()) +
                          ", which a bake would overwrite. Choose another folder.");
-    for (const Path& file : files)
+    // The fingerprint covers meshes as they were imported, so it can change with the version alone.
+    if (isOfAnotherSolver() && readReport() && readsMeshFiles(stage.scene))
+        copyAside("The cache was baked by " + otherSolverLabel() +
+                      ", from another scene or from meshes that it read differently.",
+                  0);
+    for (const Path& file : ownFiles())
         removeFile(file);
-    writeManifest({_fingerprint, stage.scene.time});
+    writeManifest({_fingerprint, _timing});
+}
+
+/// None unless the frame is whole, and of this stage.
+std::optional<int> CacheWriter::solverOfFrame(int index) const {
+    try {
+        const Frame frame(frameFile(index), _fingerprint);
+        return frame.contents().index == index ? std::optional(frame.solver()) : std::nullopt;
+    } catch (const Error&) {
+        return {};
+    }
+}
+
+/// Finds the whole frames, and makes the manifest agree with them.
+void CacheWriter::checkFrames() {
+    std::optional<int> firstSolver;
+    for (int index = 0; index < _timing.frames; ++index) {
+        const std::optional<int> solver = solverOfFrame(index);
+        if (!firstSolver)
+            firstSolver = solver;
+        _whole[index] = solver && solver == firstSolver;
+    }
+    const int solver = firstSolver.value_or(readReport() ? manifest()->solver : kSolverVersion);
+    if (!belongsTo(_fingerprint) || manifest()->solver != solver ||
+        manifest()->timing.frames != _timing.frames)
+        writeManifest({_fingerprint, _timing, solver});
 }
 
 std::vector<Path> CacheWriter::ownFiles() const {
@@ -82,22 +127,32 @@ std::uint64_t CacheWriter::probeBytes() const {
 }
 
 bool CacheWriter::isFinished() const {
-    if (!std::filesystem::is_regular_file(folder() / kReportName))
-        return false;
-    const Json report = Json::parse(readFile(folder() / kReportName), nullptr, false);
-    return report.contains("probe_bytes") && report["probe_bytes"] == probeBytes();
+    const std::optional<Report> report = readReport();
+    return report && report->probeBytes == probeBytes();
 }
 
 int CacheWriter::countWholeFrames() const {
-    const int present = frameCount();
-    for (int index = 0; index < present; ++index) {
-        try {
-            loadFrame(index);
-        } catch (const Error&) {
-            return index;
-        }
+    return int(std::find(_whole.begin(), _whole.end(), false) - _whole.begin());
+}
+
+bool CacheWriter::holds(int index, const EncodedFrame& encoded) const {
+    return std::ranges::equal(SealedFile(frameFile(index), _fingerprint).blocks(), encoded);
+}
+
+void CacheWriter::rewindProbes(std::uint64_t probeLength) {
+    _probePosition = probeLength;
+    if (probeLength == 0)
+        addProbeRows(kProbesHeader);
+}
+
+void CacheWriter::addProbeRows(std::string_view rows) {
+    const Path file = folder() / kProbesName;
+    if (!fileHoldsAt(file, _probePosition, rows)) {
+        if (probeBytes() > _probePosition)
+            std::filesystem::resize_file(file, _probePosition);
+        appendToFile(file, rows);
     }
-    return present;
+    _probePosition += rows.size();
 }
 
 void CacheWriter::keepOnly(int frames, std::uint64_t probeLength) {
@@ -110,17 +165,55 @@ void CacheWriter::keepOnly(int frames, std::uint64_t probeLength) {
     for (const Path& file : ownFiles())
         if (!kept.contains(file))
             removeFile(file);
+    std::fill(_whole.begin() + std::min(frames, _timing.frames), _whole.end(), false);
     if (frames > 0)
         std::filesystem::resize_file(folder() / kProbesName, probeLength);
     else
-        replaceFile(folder() / kProbesName, "time,name,pressure,density,temperature,vx,vy,vz\n");
+        writeManifest({_fingerprint, _timing});
+    rewindProbes(frames > 0 ? probeLength : 0);
     rewriteBodyRows(frames);
 }
 
+void CacheWriter::setAside(const std::string& reason, int frames, std::uint64_t probeLength) {
+    copyAside(reason, frames);
+    keepOnly(frames, probeLength);
+}
+
+/// Frames that are not staying are moved, and the others are linked, so this takes little room.
+void CacheWriter::copyAside(const std::string& reason, int framesStaying) {
+    namespace fs = std::filesystem;
+    Path aside;
+    for (int number = 1; aside.empty() || fs::exists(aside); ++number)
+        aside = folder() / ("previous-" + std::to_string(number));
+    createFolder(aside);
+    for (const std::string_view name : {kManifestName, kProbesName, kBodiesName, kReportName})
+        if (fs::exists(folder() / name))
+            fs::copy_file(folder() / name, aside / name);
+    for (int index = 0; index < manifest()->timing.frames; ++index) {
+        const Path frame = frameFile(index);
+        std::error_code cannotLink;
+        if (index < framesStaying)
+            fs::create_hard_link(frame, aside / frame.filename(), cannotLink);
+        else if (fs::exists(frame))
+            fs::rename(frame, aside / frame.filename());
+        if (cannotLink)
+            fs::copy_file(frame, aside / frame.filename());
+    }
+    _warnings.push_back(reason + " The earlier frames are kept as a cache of their own in " +
+                        inQuotes(aside.string()) + ". Delete it if you do not need them.");
+}
+
+void CacheWriter::removePartialFiles() {
+    for (const Path& file : ownFiles())
+        if (file.extension() == kPartialSuffix)
+            removeFile(file);
+}
+
 void CacheWriter::rewriteBodyRows(int frames) {
-    std::string rows = "frame,time,name,x,y,z,qw,qx,qy,qz,vx,vy,vz\n";
+    std::string rows(kBodiesHeader);
     for (int index = 0; index < frames && _hasBodies; ++index)
-        rows += bodyRows(loadFrame(index)->contents());
+        if (isWhole(index))
+            rows += bodyRows(loadFrame(index)->contents());
     replaceFile(folder() / kBodiesName, rows);
 }
 
@@ -129,7 +222,7 @@ std::string CacheWriter::bodyRows(const FrameContents& contents) const {
     for (const FrameBody& body : contents.bodies) {
         const auto& [x, q] = body.state.pose;
         const Vec3& v = body.state.velocity;
-        rows += joined({std::to_string(_firstFrame + contents.index), formatNumber(contents.time, 12),
+        rows += joined({std::to_string(_timing.firstFrame + contents.index), formatNumber(contents.time, 12),
                         csvField(body.name)},
                        ",");
         for (const double value : {x.x(), x.y(), x.z(), q.w(), q.x(), q.y(), q.z(), v.x(), v.y(), v.z()})
@@ -141,12 +234,25 @@ std::string CacheWriter::bodyRows(const FrameContents& contents) const {
 
 void CacheWriter::addFrame(const FrameContents& contents, const EncodedFrame& encoded,
                            std::string_view probeRows) {
-    appendToFile(folder() / kProbesName, probeRows);
-    appendToFile(folder() / kBodiesName, bodyRows(contents));
-    writeSealedFile(frameFile(contents.index), _fingerprint, {encoded.begin(), encoded.end()});
+    if (isOfAnotherSolver())
+        throw Error("Cannot add a frame to " + inQuotes(folder().string()) + ", which was baked by " +
+                    otherSolverLabel() + ". Empty it first, or choose another folder.");
+    const int index = contents.index;
+    const bool replacesWhole = isWhole(index);
+    const bool fillsGap = std::find(_whole.begin() + index, _whole.end(), true) != _whole.end();
+    addProbeRows(probeRows);
+    if (!fillsGap)
+        appendToFile(folder() / kBodiesName, bodyRows(contents));
+    writeSealedFile(frameFile(index), _fingerprint, {encoded.begin(), encoded.end()});
+    _whole[index] = true;
+    // Rows are in the order of the frames, so those of a gap go in once it is closed.
+    if (replacesWhole || (fillsGap && isWhole(index + 1)))
+        rewriteBodyRows(_timing.frames);
 }
 
 void CacheWriter::finish(std::string_view report) {
+    if (probeBytes() > _probePosition)
+        std::filesystem::resize_file(folder() / kProbesName, _probePosition);
     replaceFile(folder() / kReportName, report);
     removeFile(checkpointFile());
 }

@@ -1,5 +1,6 @@
 #include "core/cache/Frame.h"
 
+#include "core/cache/SolverVersion.h"
 #include "core/scene/Validation.h"
 #include "core/support/Bytes.h"
 
@@ -123,6 +124,7 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     head.put(layout.cells);
     head.put(std::array{air.pressure, air.temperature, air.gravity});
     head.putList(bricks);
+    head.put(kSolverVersion);
 
     EncodedFrame blocks(kFirstBrickBlock + 2 * bricks.size());
     blocks[kHeadBlock] = std::move(head.bytes());
@@ -152,6 +154,7 @@ Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerpr
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
+    _solver = head.atEnd() ? kFirstSolverVersion : head.get<int>();
     const Vec3 cells = grid.cells.cast<double>();
     if (!(grid.voxel > 0) || !grid.origin.allFinite() || cells.minCoeff() < 1 ||
         cells.maxCoeff() > kMaxCellsAlongAxis || cells.prod() > kMaxCells)

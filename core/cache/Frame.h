@@ -54,6 +54,8 @@ public:
     /// Ascending. All others are still air.
     const std::vector<int>& storedBricks() const { return _bricks; }
     std::size_t byteCount() const { return _file.byteCount(); }
+    /// The version of the solver that baked it.
+    int solver() const { return _solver; }
 
     /// Any brick of the layout. Safe from several threads.
     void read(int brick, FrameBrick& values) const;
@@ -73,6 +75,7 @@ private:
     Atmosphere _atmosphere;
     std::vector<int> _bricks;
     std::function<std::shared_ptr<const SparseVolume>()> _unpackRefined;
+    int _solver = 0;
 };
 
 } // namespace brisance

@@ -34,10 +34,30 @@ FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::option
     if (!cache.belongsTo(stage.fingerprint))
         throw InputError(name + " is stale: the scene or a mesh has changed since it was baked. Bake it "
                                 "again, or give the same --set values.");
-    if (const int baked = cache.frameCount(); range.last - timing.firstFrame >= baked)
-        throw InputError(name + " has only " + std::to_string(baked) + " of the " +
-                         std::to_string(timing.frames) + " frames. Finish the bake, or ask for just those.");
+    for (int number = range.first; number <= range.last; ++number)
+        if (std::error_code missing;
+            !std::filesystem::exists(cache.frameFile(number - timing.firstFrame), missing))
+            throw InputError(name + " has only " + std::to_string(cache.frameCount()) + " of the " +
+                             std::to_string(timing.frames) +
+                             " frames. Finish the bake, or ask for just those.");
     return range;
+}
+
+std::vector<std::string> warningsAbout(const Cache& cache) {
+    if (!cache.isOfAnotherSolver())
+        return {};
+    return {"The cache " + inQuotes(cache.folder().string()) + " was baked by " + cache.otherSolverLabel() +
+            ". Its frames are used as they are. To replace them, bake with --upgrade."};
+}
+
+OutputFolder outputFolderOf(const FrameJob& job, const Cache& cache, std::uint64_t source) {
+    return {job.out, source, {cache.manifest()->solver, job.owner, job.mayReplaceOthers}};
+}
+
+std::uint64_t ownerOf(const Path& sceneFile) {
+    std::error_code unreadable;
+    return hashBytes(
+        std::filesystem::weakly_canonical(std::filesystem::absolute(sceneFile), unreadable).string());
 }
 
 std::uint64_t frameSource(const Stage& stage) {

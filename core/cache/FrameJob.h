@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/cache/Cache.h"
+#include "core/cache/OutputFolder.h"
 #include "core/geometry/Stage.h"
 
 #include <stop_token>
@@ -24,7 +25,20 @@ struct FrameJob {
     std::stop_token stop;
     /// Frames done, of how many. It runs on the working threads, one at a time.
     std::function<void(int, int)> onProgress;
+    /// The scene that the files are written for: see ownerOf. 0 is none in particular.
+    std::uint64_t owner = 0;
+    /// If not, files that were written for another owner cause a ReplacesAnotherScene.
+    bool mayReplaceOthers = true;
 };
+
+/// Tells a saved scene from all others, whatever edits are made to it.
+std::uint64_t ownerOf(const Path& sceneFile);
+
+/// The job's folder, for files made from a cache that framesToUse has accepted.
+OutputFolder outputFolderOf(const FrameJob& job, const Cache& cache, std::uint64_t source);
+
+/// What the user should know before using its frames: that another solver baked them.
+std::vector<std::string> warningsAbout(const Cache& cache);
 
 /// The frames asked for, or all. Throws InputError if the shot has no such frames.
 FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& wanted);

@@ -21,6 +21,7 @@ public:
 
     /// Throws Error if there is no such block.
     std::string_view block(std::size_t index) const;
+    const std::vector<std::string_view>& blocks() const { return _blocks; }
     std::size_t byteCount() const { return _bytes.size(); }
 
 private:

@@ -1,11 +1,13 @@
 #include "core/simulation/Bake.h"
 
 #include "core/cache/CacheWriter.h"
+#include "core/cache/FrameJob.h"
 #include "core/flow/Simd.h"
 #include "core/simulation/Checkpoint.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
 #include "core/support/Stopwatch.h"
+#include "core/support/Text.h"
 #include "core/support/Threads.h"
 
 #include <future>
@@ -13,92 +15,148 @@
 namespace brisance {
 namespace {
 
-/// Guesses the time left from how fast simulated time has been passing.
-class Pace {
+/// Estimates the time left from an exponential moving average of the rate at which simulated time passes.
+class RateEstimator {
 public:
-    explicit Pace(double startTime) : _lastTime(startTime) {}
+    explicit RateEstimator(double startTime) : _lastTime(startTime) {}
 
     double secondsLeft(double time, double duration) {
         const double wall = _watch.seconds();
         _watch.restart();
-        const double memory = std::exp(-wall / 2);
-        _wall = memory * _wall + wall;
-        _simulated = memory * _simulated + std::max(0.0, time - std::exchange(_lastTime, time));
+        const double decay = std::exp(-wall / kAveragingSeconds);
+        _wall = decay * _wall + wall;
+        _simulated = decay * _simulated + std::max(0.0, time - std::exchange(_lastTime, time));
         return _simulated > 0 ? (duration - time) * _wall / _simulated : 0;
     }
 
 private:
+    /// Short, because steps lengthen a hundredfold as the blast weakens.
+    static constexpr double kAveragingSeconds = 2;
+
     Stopwatch _watch;
     double _lastTime;
     double _wall = 0;
     double _simulated = 0;
 };
 
+bool isComplete(const CacheWriter& cache) {
+    return cache.countWholeFrames() == cache.manifest()->timing.frames && cache.isFinished();
+}
+
+/// Simulates from the checkpoint, or from time 0, and writes each frame that the cache lacks. A frame that it
+/// has is compared and not written, so an unusable checkpoint or a damaged frame costs only time.
 class Bake {
 public:
-    Bake(const Stage& stage, const BakeOptions& options, CacheWriter& cache)
-        : _timing(stage.scene.time), _options(options), _cache(cache), _simulation(stage) {}
+    Bake(Simulation& simulation, const BakeOptions& options, CacheWriter& cache)
+        : _timing(simulation.stage().scene.time), _options(options), _cache(cache), _simulation(simulation) {}
 
-    BakeResult run(int wholeFrames) {
-        const int kept = resume(wholeFrames);
-        Pace pace(_simulation.clock().time);
+    BakeResult run() {
+        _cache.removePartialFiles();
+        _cache.rewriteBodyRows(_timing.frames);
+        const int first = resume().value_or(-1) + 1;
+        if (first == 0)
+            _cache.rewindProbes(0);
+        announce();
+        RateEstimator rate(_simulation.clock().time);
         Stopwatch sinceCheckpoint;
-        for (int frame = kept; frame < _timing.frames; ++frame) {
+        for (int frame = first; frame < _timing.frames; ++frame) {
             const Stopwatch solving;
-            const bool arrived =
-                frame == 0 || _simulation.advanceTo(_timing.timeOf(frame), [&](const Clock& clock) {
-                    if (_options.onProgress)
-                        _options.onProgress({clock.time / _timing.duration,
-                                             pace.secondsLeft(clock.time, _timing.duration), frame});
-                    return !_options.stop.stop_requested();
-                });
+            const bool arrived = frame == 0 || solveTo(frame, rate);
             const double seconds = solving.seconds();
             finishWriting();
-            if (!arrived || (frame > 0 && sinceCheckpoint.seconds() >= _options.checkpointSeconds)) {
+            const bool isDue =
+                !arrived || (frame > 0 && sinceCheckpoint.seconds() >= _options.checkpointSeconds);
+            if (isDue && frame > _laterCheckpoint) {
                 saveCheckpoint(_cache, _simulation.lastStart(),
-                               {frame - 1, _cache.probeBytes(), _solverSeconds});
+                               {frame - 1, _cache.probePosition(), _solverSeconds});
                 sinceCheckpoint.restart();
             }
             if (!arrived)
-                return {false, kept, _simulation.warnings()};
+                return {false, first, _simulation.warnings(), _framesWritten};
             _solverSeconds += seconds;
-            startWriting(frame);
+            if (record(frame) == Recorded::Written)
+                continue;
+            // This run is the one that the cache holds, so what follows the last gap need not be simulated.
+            if (isComplete(_cache)) {
+                std::filesystem::remove(_cache.checkpointFile());
+                return {true, first, _cache.readReport()->warnings, _framesWritten};
+            }
+            if (frame < _laterCheckpoint && _laterCheckpoint < _cache.countWholeFrames())
+                frame = resume().value_or(frame);
         }
         finishWriting();
         _cache.finish(formatReport(_simulation, _solverSeconds, tbb::this_task_arena::max_concurrency(),
-                                   simdTarget(), _cache.probeBytes()));
-        return {true, kept, _simulation.warnings()};
+                                   simdTarget(), _cache.probePosition()));
+        return {true, first, _simulation.warnings(), _framesWritten};
     }
 
 private:
-    /// Returns how many frames need no baking.
-    int resume(int wholeFrames) {
+    enum class Recorded { Written, AlreadyThere };
+
+    /// Restores the checkpoint, and returns its frame. None if it is unusable, or lies beyond a gap.
+    std::optional<int> resume() {
+        _laterCheckpoint = 0;
         SimulationState state = SimulationState::stillAir(_simulation.stage());
         const std::optional<CheckpointMark> mark = loadCheckpoint(_cache, state);
-        const bool usable = mark && mark->frame < wholeFrames && mark->probeBytes <= _cache.probeBytes();
-        if (usable) {
-            _simulation.restore(state);
-            _simulation.takeReadings();
-            _solverSeconds = mark->solverSeconds;
+        if (!mark)
+            return {};
+        if (mark->probeBytes > _cache.probeBytes()) {
+            // Or it would seem usable once probes.csv has grown again, whichever run wrote that.
+            std::filesystem::remove(_cache.checkpointFile());
+            return {};
         }
-        const int kept = usable ? mark->frame + 1 : 0;
-        _cache.keepOnly(kept, usable ? mark->probeBytes : 0);
-        announce(kept);
-        return kept;
+        if (mark->frame >= _cache.countWholeFrames()) {
+            _laterCheckpoint = int(mark->frame);
+            return {};
+        }
+        _simulation.restore(state);
+        _simulation.takeReadings();
+        _solverSeconds = mark->solverSeconds;
+        _cache.rewindProbes(mark->probeBytes);
+        return int(mark->frame);
     }
 
-    /// Packs the frame with every thread, then leaves the disk to one that mostly waits, while the solver
-    /// goes on.
-    void startWriting(int frame) {
-        FrameContents contents = frameContents(_simulation, frame);
-        EncodedFrame encoded = encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(),
-                                           _simulation.stage().scene.burning);
-        _writing = std::async(std::launch::async, [this, contents = std::move(contents),
-                                                   encoded = std::move(encoded),
-                                                   readings = _simulation.takeReadings()] {
-            _cache.addFrame(contents, encoded, formatProbeRows(readings, _simulation.stage().scene.probes));
-            announce(contents.index + 1);
+    bool solveTo(int frame, RateEstimator& rate) {
+        return _simulation.advanceTo(_timing.timeOf(frame), [&](const Clock& clock) {
+            if (_options.onProgress)
+                _options.onProgress(
+                    {clock.time / _timing.duration, rate.secondsLeft(clock.time, _timing.duration), frame});
+            return !_options.stop.stop_requested();
         });
+    }
+
+    /// Encodes the frame with every thread, then leaves the writing to one that mostly waits for the disk,
+    /// while the solver goes on.
+    Recorded record(int frame) {
+        const Scene& scene = _simulation.stage().scene;
+        FrameContents contents = frameContents(_simulation, frame);
+        EncodedFrame encoded =
+            encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(), scene.burning);
+        if (_cache.isWhole(frame)) {
+            if (_cache.holds(frame, encoded)) {
+                _cache.addProbeRows(formatProbeRows(_simulation.takeReadings(), scene.probes));
+                return Recorded::AlreadyThere;
+            }
+            leaveEarlierRun(frame);
+        }
+        ++_framesWritten;
+        _writing = std::async(std::launch::async,
+                              [this, &scene, contents = std::move(contents), encoded = std::move(encoded),
+                               readings = _simulation.takeReadings()] {
+                                  _cache.addFrame(contents, encoded, formatProbeRows(readings, scene.probes));
+                                  announce();
+                              });
+        return Recorded::Written;
+    }
+
+    /// The cache's frames from this one on do not follow from those before, as they are now simulated.
+    void leaveEarlierRun(int frame) {
+        if (std::exchange(_laterCheckpoint, 0) >= frame)
+            std::filesystem::remove(_cache.checkpointFile());
+        _cache.setAside("Frame " + std::to_string(_timing.firstFrame + frame) +
+                            " came out differently than before, as it may on another kind of processor, so "
+                            "the shot was baked anew from there.",
+                        frame, _cache.probePosition());
     }
 
     void finishWriting() {
@@ -106,37 +164,82 @@ private:
             _writing.get();
     }
 
-    void announce(int frames) const {
+    void announce() const {
         if (_options.onFramesReady)
-            _options.onFramesReady(frames);
+            _options.onFramesReady(_cache.countWholeFrames());
     }
 
     const Timing& _timing;
     const BakeOptions& _options;
     CacheWriter& _cache;
-    Simulation _simulation;
+    Simulation& _simulation;
     double _solverSeconds = 0;
+    int _framesWritten = 0;
+    /// The frame of a checkpoint beyond a gap, to jump to once the gap is filled; 0 if there is none.
+    int _laterCheckpoint = 0;
     std::future<void> _writing; ///< Last, so that it is waited for before the rest goes.
 };
+
+BakeResult keepCompleteCache(CacheWriter& cache, const BakeOptions& options) {
+    const int frames = cache.countWholeFrames();
+    cache.rewriteBodyRows(frames);
+    // A bake that was killed as it finished leaves this behind.
+    std::filesystem::remove(cache.checkpointFile());
+    if (options.onFramesReady)
+        options.onFramesReady(frames);
+    BakeResult result{true, frames, warningsAbout(cache)};
+    const Cache::Report report = *cache.readReport();
+    result.warnings.insert(result.warnings.end(), report.warnings.begin(), report.warnings.end());
+    return result;
+}
+
+/// This solver cannot add to another's frames. An older one's unfinished bake makes way. Throws InputError
+/// for a damaged finished one, and for a newer solver's.
+void leaveOtherSolver(CacheWriter& cache) {
+    const std::string bakedBy =
+        "The cache " + inQuotes(cache.folder().string()) + " was baked by " + cache.otherSolverLabel();
+    if (cache.readReport()) {
+        const int whole = cache.countWholeFrames();
+        const Path damaged =
+            whole < cache.manifest()->timing.frames ? cache.frameFile(whole).filename() : Cache::kProbesName;
+        throw InputError(bakedBy + ", so this one cannot repair " + inQuotes(damaged.string()) +
+                         ", which is damaged or missing. The rest still renders and exports. To replace it "
+                         "all, bake with --upgrade.");
+    }
+    if (cache.manifest()->solver > kSolverVersion)
+        throw InputError(bakedBy +
+                         ", and is unfinished. Resume it with that version of Brisance, or bake with "
+                         "--upgrade to replace it.");
+    cache.setAside(bakedBy + ", and was unfinished, so the shot was baked from the start.");
+}
+
+BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
+    // A stage that cannot start fails before the cache is claimed, so that a typing error costs no bake.
+    std::optional<Simulation> simulation;
+    if (const Cache earlier(options.cache); !earlier.belongsTo(stage.fingerprint) ||
+                                            earlier.frameCount() < stage.scene.time.frames ||
+                                            (options.upgrade && earlier.isOfAnotherSolver())) {
+        requireMemoryForShot(stage.scene);
+        simulation.emplace(stage);
+    }
+    CacheWriter cache(options.cache, stage);
+    if (options.upgrade && cache.isOfAnotherSolver())
+        cache.keepOnly(0, 0);
+    if (isComplete(cache))
+        return keepCompleteCache(cache, options);
+    if (cache.isOfAnotherSolver())
+        leaveOtherSolver(cache);
+    if (!simulation)
+        simulation.emplace(stage);
+    BakeResult result = Bake(*simulation, options, cache).run();
+    result.warnings.insert(result.warnings.begin(), cache.warnings().begin(), cache.warnings().end());
+    return result;
+}
 
 } // namespace
 
 BakeResult bake(const Stage& stage, const BakeOptions& options) {
-    // Before the cache is claimed, so that a slip of the keyboard costs no earlier bake.
-    if (const Cache earlier(options.cache);
-        !earlier.belongsTo(stage.fingerprint) || earlier.frameCount() < stage.scene.time.frames)
-        requireMemoryForShot(stage.scene);
-    CacheWriter cache(options.cache, stage);
-    const int wholeFrames = cache.countWholeFrames();
-    if (wholeFrames == stage.scene.time.frames && cache.isFinished()) {
-        cache.rewriteBodyRows(wholeFrames);
-        // A bake that was killed as it finished leaves this behind.
-        std::filesystem::remove(cache.checkpointFile());
-        if (options.onFramesReady)
-            options.onFramesReady(wholeFrames);
-        return {true, wholeFrames, {}};
-    }
-    return withThreads(options.threads, [&] { return Bake(stage, options, cache).run(wholeFrames); });
+    return withThreads(options.threads, [&] { return bakeOnThisArena(stage, options); });
 }
 
 } // namespace brisance

@@ -10,7 +10,7 @@ namespace brisance {
 
 struct BakeProgress {
     double fraction = 0;    ///< Of the simulated time.
-    double secondsLeft = 0; ///< A guess from the pace of late.
+    double secondsLeft = 0; ///< Estimated from the recent rate.
     int framesDone = 0;
 };
 
@@ -24,16 +24,20 @@ struct BakeOptions {
     std::function<void(int)> onFramesReady;
     /// A killed bake loses about this much work. A stopped one loses only the frame it was on.
     double checkpointSeconds = 5;
+    /// Replaces a bake of this stage by another version's solver. Without it, a finished one is kept.
+    bool upgrade = false;
 };
 
 struct BakeResult {
     bool finished = false; ///< False if it was stopped.
-    int framesKept = 0;    ///< From an earlier bake of the same stage.
+    int framesKept = 0;    ///< How many, from the first, were not simulated again.
+    /// A finished cache gives those of its bake again.
     std::vector<std::string> warnings;
+    int framesWritten = 0; ///< A frame that is whole already is not, even if it is simulated again.
 };
 
-/// Simulates the stage into the cache. It goes on from an unfinished bake of the same stage, and replaces one
-/// of any other. If it throws, the frames written so far stay.
+/// Simulates the stage into the cache. It goes on from an unfinished bake of the same stage, repairs a
+/// damaged one, and replaces one of any other. If it throws, the frames written so far stay.
 BakeResult bake(const Stage& stage, const BakeOptions& options);
 
 } // namespace brisance

@@ -9,9 +9,9 @@ BRISANCE_FIELDS(CheckpointMark, frame, probeBytes, solverSeconds)
 
 namespace {
 
-/// A checkpoint of another layout is ignored.
-constexpr std::uint64_t kCheckpointLayout =
-    layoutOf<SimulationState>() ^ layoutOf<CheckpointMark>() ^ (sizeof(Brick) + sizeof(FireBrick));
+/// A checkpoint of another layout or solver is ignored.
+constexpr std::uint64_t kCheckpointLayout = layoutOf<SimulationState>() ^ layoutOf<CheckpointMark>() ^
+                                            (sizeof(Brick) + sizeof(FireBrick) + kSolverVersion);
 
 } // namespace
 

@@ -1,5 +1,6 @@
 #include "core/simulation/Records.h"
 
+#include "core/cache/SolverVersion.h"
 #include "core/scene/JsonText.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
@@ -37,7 +38,8 @@ std::string formatReport(const Simulation& simulation, double solverSeconds, int
                          const std::string& simd, std::uint64_t probeBytes) {
     const Clock& clock = simulation.clock();
     const GasTotals end = simulation.totals();
-    return formatJson({{"steps", clock.steps},
+    return formatJson({{"solver", kSolverVersion},
+                       {"steps", clock.steps},
                        {"retries", clock.retries},
                        {"slow_steps", clock.slowSteps},
                        {"cell_updates", clock.cellUpdates},
@@ -51,7 +53,8 @@ std::string formatReport(const Simulation& simulation, double solverSeconds, int
                        {"energy_start", simulation.totalsAtStart().energy},
                        {"energy_end", end.energy},
                        {"probe_bytes", probeBytes},
-                       {"state_hash", hexDigits(simulation.stateHash())}});
+                       {"state_hash", hexDigits(simulation.stateHash())},
+                       {"warnings", simulation.warnings()}});
 }
 
 } // namespace brisance

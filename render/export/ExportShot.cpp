@@ -89,8 +89,10 @@ std::vector<std::string> shotFileNames(const Shot& shot) {
     return names;
 }
 
-OutputFolder checkedFolder(const Stage& stage, const ExportOptions& options, const Shot& shot) {
-    OutputFolder folder(options.out, hashBytes(shot.settings.preset.name, frameSource(stage)));
+OutputFolder checkedFolder(const Stage& stage, const ExportOptions& options, const Cache& cache,
+                           const Shot& shot) {
+    OutputFolder folder =
+        outputFolderOf(options, cache, hashBytes(shot.settings.preset.name, frameSource(stage)));
     folder.requireRoomFor(shotFileNames(shot));
     if (options.eachFrame)
         folder.requireRoomFor(frameFileNames(shot));
@@ -112,7 +114,7 @@ FileSink countingInto(double& bytes) {
 int exportShot(const Stage& stage, const ExportOptions& options) {
     const Cache cache(options.cache);
     Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
-    const OutputFolder folder = checkedFolder(stage, options, shot);
+    const OutputFolder folder = checkedFolder(stage, options, cache, shot);
     const FileSink put = [&](const std::string& name, const auto& write) {
         folder.write(name, [&](const Path& file) { replaceFile(file, write); });
     };

@@ -13,7 +13,7 @@ int renderShot(const Stage& stage, const RenderOptions& options) {
         requireMovieWriter();
     const Cache cache(options.cache);
     const FrameRange range = framesToUse(cache, stage, options.frames);
-    const OutputFolder folder(options.out, frameSource(stage));
+    const OutputFolder folder = outputFolderOf(options, cache, frameSource(stage));
     folder.requireRoomFor(range.names("frame", "png"));
     if (options.exr)
         folder.requireRoomFor(range.names("frame", "exr"));
