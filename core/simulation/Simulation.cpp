@@ -12,7 +12,7 @@
 #include "core/flow/stencil/Diffusion.h"
 #include "core/flow/stencil/DonorAcceptorScheme.h"
 #include "core/simulation/MemoryBudget.h"
-#include "core/support/Bytes.h"
+#include "core/simulation/StateFields.h"
 #include "core/support/Text.h"
 
 namespace brisance {
@@ -179,8 +179,7 @@ void Simulation::restore(const SimulationState& state) {
 }
 
 std::uint64_t Simulation::stateHash() const {
-    return hashList(_now.particles.dust,
-                    hashList(_now.particles.tracers.packs, hashList(_solids.states(), hashGas(_now.gas))));
+    return hashFields(hashGas(_now.gas), _now.particles, _solids.states(), _solids.breakage().pieces());
 }
 
 ParticleFrame Simulation::particles() const {

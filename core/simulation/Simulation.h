@@ -39,6 +39,7 @@ public:
     const Solids& solids() const { return _solids; }
     const GasTotals& totalsAtStart() const { return _now.atStart; }
     GasTotals totals() const { return gasTotals(_now.gas, _solids.walls()); }
+    /// Of the gas, the particles and stains, the bodies, and the elements of what can break.
     std::uint64_t stateHash() const;
     ParticleFrame particles() const;
     std::vector<Stain> stains() const { return _staining.describe(_now.particles.stains); }
