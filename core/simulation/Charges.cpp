@@ -156,6 +156,16 @@ std::vector<Detonation> Charges::detonations(const Fired& fired) const {
     return past;
 }
 
+bool Charges::isBuried(std::size_t index, const Solids& solids) const {
+    return std::ranges::none_of(_volumes[index],
+                                [&](const PartialVolume& part) { return hostOf(part, solids).has_value(); });
+}
+
+void Charges::restoreBuriedShares(const std::vector<double>& shares) {
+    _buriedShare = shares;
+    _buriedShare.resize(_volumes.size());
+}
+
 std::vector<std::string> Charges::warnings() const {
     std::vector<std::string> warnings;
     for (std::size_t i = 0; i < _buriedShare.size(); ++i)

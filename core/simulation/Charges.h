@@ -26,6 +26,12 @@ public:
     std::vector<double> volumes() const;
     std::vector<Detonation> detonations(const Fired& fired) const;
 
+    /// Whether all of the charge is inside the solids, as they now stand.
+    bool isBuried(std::size_t index, const Solids& solids) const;
+    /// For each charge, the share of it that was inside a solid when it went off.
+    const std::vector<double>& buriedShares() const { return _buriedShare; }
+    void restoreBuriedShares(const std::vector<double>& shares);
+
     /// About charges that went off inside a solid.
     std::vector<std::string> warnings() const;
 

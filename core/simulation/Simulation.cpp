@@ -151,6 +151,7 @@ void Simulation::detonate() {
     if (burst > 0 && clock().isSlow())
         returnToShocks();
     _now.clock.signal = std::max(_now.clock.signal, burst);
+    _now.buriedShares = _charges.buriedShares();
     for (std::size_t i = 0; i < before.size(); ++i)
         if (_now.fired[i] != before[i] && _stage.scene.charges[i].explodes())
             _particles.seed(_now.particles, i, _now.gas);
@@ -175,6 +176,7 @@ void Simulation::giveUp() const {
 void Simulation::restore(const SimulationState& state) {
     _now = state;
     _solids.restore(state.solids);
+    _charges.restoreBuriedShares(state.buriedShares);
     _particles.forgetBounds();
 }
 

@@ -26,21 +26,16 @@ struct Clock {
 /// Everything that a simulation needs, besides its stage, to go on bit for bit.
 struct SimulationState {
     GasGrid gas;
-    Clock clock;
-    std::vector<double> fired; ///< See Charges.
-    ParticleState particles;
-    SolidsState solids;
-    GasTotals atStart;
-    std::vector<float> slowPressure; ///< See makeSlowFlow.
+    Clock clock{};
+    std::vector<double> fired{}; ///< See Charges.
+    ParticleState particles{};
+    SolidsState solids{};
+    GasTotals atStart{};
+    std::vector<float> slowPressure{};  ///< See makeSlowFlow.
+    std::vector<double> buriedShares{}; ///< See Charges.
 
     static SimulationState stillAir(const Stage& stage) {
-        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel()),
-                {},
-                {},
-                {},
-                {},
-                {},
-                {}};
+        return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};
     }
 };
 

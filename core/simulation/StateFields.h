@@ -26,6 +26,6 @@ auto fieldsOf(Self& gas) {
     return std::tie(gas.allYielding());
 }
 
-BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure)
+BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares)
 
 } // namespace brisance
