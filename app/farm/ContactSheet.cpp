@@ -1,5 +1,7 @@
 #include "app/farm/ContactSheet.h"
 
+#include "core/support/Error.h"
+
 #include <QFontMetrics>
 #include <QPainter>
 
@@ -24,7 +26,7 @@ QImage drawContactSheet(const std::vector<SheetRow>& rows, const QSize& tile) {
 
     QImage sheet(width, rowHeight * int(rows.size()) + gap, QImage::Format_RGB32);
     if (sheet.isNull())
-        throw std::bad_alloc();
+        throw Error("Out of memory for the contact sheet. Use a smaller --size, or fewer --columns.");
     sheet.fill(QColor(27, 28, 33));
     QPainter painter(&sheet);
     painter.setFont(font);

@@ -1,11 +1,16 @@
 #include "render/raytracer/Picture.h"
 
+#include "core/simulation/MemoryBudget.h"
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfOutputFile.h>
 #include <ImfStdIO.h>
 #include <QBuffer>
+#include <QImageWriter>
 #include <tbb/parallel_for.h>
 
 namespace brisance {
@@ -56,15 +61,49 @@ Layer glare(const Layer& bright) {
     return sum;
 }
 
+std::string formatSize(int width, int height) {
+    return std::to_string(width) + "x" + std::to_string(height);
+}
+
+[[noreturn]] void failToEncode(const Path& file, int width, int height, const std::string& cause) {
+    throw Error("Cannot encode " + inQuotes(file.string()) + ", of " + formatSize(width, height) +
+                " pixels: " + cause + ". Try another size.");
+}
+
 } // namespace
+
+double pictureMemory(int width, int height, bool exr) {
+    // Bloom holds the bright parts, their blur and a third as much in smaller levels. An EXR is encoded in
+    // memory, in a buffer that doubles as it grows and is then copied.
+    constexpr double kBloomBytes = 2.5 * sizeof(Colour);
+    constexpr double kExrBytes = 2 * 7 * sizeof(float);
+    return double(width) * height * (sizeof(Picture::Pixel) + sizeof(QRgb) + (exr ? kExrBytes : kBloomBytes));
+}
+
+void requireMemoryForPicture(int width, int height, bool exr) {
+    if (fitsInMemory(pictureMemory(width, height, exr)))
+        return;
+    // The advice leaves as much again for the frame, the meshes and the lit volume.
+    double scale = 1;
+    while (!fitsInMemory(2 * scale * scale * pictureMemory(width, height, exr)))
+        scale *= 0.95;
+    throw InputError(
+        "A picture of " + formatSize(width, height) + " pixels needs " +
+        formatBytes(pictureMemory(width, height, exr)) +
+        " of memory, more than this machine has. Lower render.width and render.height, or --size: " +
+        formatSize(std::max(1, int(scale * width)), std::max(1, int(scale * height))) + " would fit.");
+}
 
 QImage developed(const Picture& picture, double bloom) {
     Layer halo{picture.width, picture.height, {}};
+    halo.values.reserve(picture.pixels.size());
     for (const Picture::Pixel& pixel : picture.pixels)
         halo.values.emplace_back(pixel.light * std::clamp(pixel.light.maxCoeff() - 0.6F, 0.0F, 1.0F));
     if (bloom > 0)
         halo = glare(halo);
     QImage image(picture.width, picture.height, QImage::Format_RGB32);
+    if (image.isNull() && !picture.pixels.empty())
+        throw std::bad_alloc();
     auto* const shown = reinterpret_cast<QRgb*>(image.bits());
     tbb::parallel_for(std::size_t(0), picture.pixels.size(), [&](std::size_t i) {
         const Rgb colour = toneMapped(picture.pixels[i].light + picture.pixels[i].backdrop +
@@ -76,11 +115,17 @@ QImage developed(const Picture& picture, double bloom) {
 
 void writePng(const QImage& image, const Path& file) {
     QBuffer buffer;
-    image.save(&buffer, "PNG", 70);
+    constexpr int kQuality = 70; // For a PNG this sets only the compression: light, and so quick.
+    QImageWriter writer(&buffer, "PNG");
+    writer.setQuality(kQuality);
+    if (!writer.write(image))
+        failToEncode(file, image.width(), image.height(), writer.errorString().toStdString());
     replaceFile(file, std::string_view(buffer.data().constData(), buffer.data().size()));
 }
 
 void writeExr(const Picture& picture, const Path& file) {
+    if (picture.pixels.empty())
+        failToEncode(file, picture.width, picture.height, "the picture is empty");
     const Picture::Pixel& first = picture.pixels.front();
     const std::pair<const char*, const float*> channels[] = {
         {"R", &first.light[0]}, {"G", &first.light[1]},    {"B", &first.light[2]},   {"A", &first.alpha},
@@ -93,10 +138,12 @@ void writeExr(const Picture& picture, const Path& file) {
                       Imf::Slice::Make(Imf::FLOAT, values, header.dataWindow(), sizeof(Picture::Pixel)));
     }
     Imf::StdOSStream bytes;
-    {
+    try {
         Imf::OutputFile output(bytes, header);
         output.setFrameBuffer(buffer);
         output.writePixels(picture.height);
+    } catch (const std::exception& error) {
+        failToEncode(file, picture.width, picture.height, error.what());
     }
     replaceFile(file, bytes.str());
 }

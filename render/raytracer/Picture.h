@@ -26,9 +26,15 @@ struct Picture {
     const Pixel& at(int x, int y) const { return pixels[std::size_t(y) * width + x]; }
 };
 
+/// The most bytes that a picture takes on its way to the disk.
+double pictureMemory(int width, int height, bool exr);
+/// Throws InputError, with a size that would fit, if this machine has less than that.
+void requireMemoryForPicture(int width, int height, bool exr);
+
 /// Over its backdrop, with bloom and the filmic curve.
 QImage developed(const Picture& picture, double bloom);
 
+/// Both throw Error if the picture cannot be encoded, and then leave any earlier file as it was.
 void writePng(const QImage& image, const Path& file);
 /// R, G, B, A, Z, stmap.R and stmap.G: with no backdrop, bloom or curve, for a compositor.
 void writeExr(const Picture& picture, const Path& file);

@@ -6,9 +6,10 @@
 
 namespace brisance {
 
-int renderShot(const Stage& stage, const RenderOptions& options) {
+int renderShot(const Stage& stage, const RenderOptions& options) try {
     const Scene& scene = stage.scene;
     const OrbitCamera camera = renderCamera(scene);
+    requireMemoryForPicture(scene.render.width, scene.render.height, options.exr);
     if (options.mp4)
         requireMovieWriter();
     const Cache cache(options.cache);
@@ -47,6 +48,10 @@ int renderShot(const Stage& stage, const RenderOptions& options) {
     if (options.mp4)
         writeMovie(folder, range, scene.time.fps);
     return range.count();
+} catch (const std::bad_alloc&) {
+    throw Error("Out of memory for a picture of " + std::to_string(stage.scene.render.width) + "x" +
+                std::to_string(stage.scene.render.height) +
+                " pixels. Lower render.width and render.height, or --size, or close other programs.");
 }
 
 } // namespace brisance
