@@ -14,10 +14,13 @@ constexpr float kFlameSoot = 0.25F;
 constexpr float kHalfAflame = 5;
 constexpr float kFlameTemperature = 2100;
 
+/// With the smoke hidden, fire of this luminance keeps all its soot.
+constexpr float kFullyLit = 0.05F;
+
 /// Without its fire a puff is dark. Without its smoke it is only as thick as it is bright.
-void keepLayers(AirLayers layers, float& shade, Colour& radiance) {
+void keepLayers(AirLayers layers, float& extinction, Colour& radiance) {
     if (!layers.smoke)
-        shade *= std::min(1.0F, 20 * luminance(radiance));
+        extinction *= std::min(1.0F, luminance(radiance) / kFullyLit);
     if (!layers.fire)
         radiance.setZero();
 }
@@ -44,14 +47,15 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
         if (!smoke.mayBeIn(coarse.cellAt(point).cwiseMax(smoke.cells().min()).cwiseMin(smoke.cells().max())))
             return;
         const Smoke::Sample gas = smoke.at(point.cast<float>());
-        float shade = float(fire.opacity) * (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) +
-                                             kFlameSoot * gas.flame);
+        float extinction =
+            float(fire.opacity) *
+            (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * gas.flame);
         const float aflame = gas.temperature + std::max(0.0F, kFlameTemperature - gas.temperature) *
                                                    gas.flame / (gas.flame + kHalfAflame);
         Colour radiance =
             brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
-        keepLayers(layers, shade, radiance);
-        medium << shade * radiance, shade, shade * albedo, 0;
+        keepLayers(layers, extinction, radiance);
+        medium << extinction * radiance, extinction, extinction * albedo, 0;
     });
     return volume;
 }

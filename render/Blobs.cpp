@@ -8,10 +8,31 @@
 namespace brisance {
 namespace {
 
-/// At an opacity of 1, the tracers together shade this many times the charges' volume to the power ⅔.
+/// At an opacity of 1, the tracers together crossSection this many times the charges' volume to the power ⅔.
 constexpr float kSootArea = 1100;
 /// What a kilogram of dust shades at an opacity of 1, in m².
 constexpr float kDustArea = 10;
+
+/// A flash swells at about this speed, in m/s. It has this radiance and colour, and fades by this many
+/// e-folds as it grows by its first radius.
+constexpr double kFlashSpeed = 900;
+constexpr double kFlashRadiance = 60;
+constexpr float kFlashKelvin = 4200;
+constexpr double kFlashDecay = 1.6;
+/// Fire starts to show at the first temperature, and has faded in that much above it.
+constexpr float kFirstGlowKelvin = 1000;
+constexpr float kFadeInKelvin = 800;
+/// Fire of this temperature has this luminance, which the tone curve shows as bright orange.
+constexpr float kReferenceKelvin = 1900;
+constexpr float kReferenceLuminance = 1.3F;
+/// Billows: how many fit in the cloud's radius, their height as a share of it, and how much cooler a crown
+/// is.
+constexpr float kBillowFrequency = 1.7F;
+constexpr float kBillowHeight = 0.14F;
+constexpr float kCrownCooling = 0.19F;
+/// A blob's sigma is this share of the tracers' spacing, and at most that share of the cloud's radius.
+constexpr float kSigmaOverSpacing = 0.6F;
+constexpr float kWidestBlob = 0.045F;
 
 /// Where a cloud of particles is, and how large.
 struct Spread {
@@ -32,7 +53,7 @@ Spread spreadOf(const std::vector<Particle>& particles) {
 }
 
 /// How many tracers there are in a cubic metre, smoothed over a tenth of the cloud.
-Field3<float> crowding(const std::vector<FrameTracer>& tracers, const Spread& spread) {
+Field3<float> numberDensity(const std::vector<FrameTracer>& tracers, const Spread& spread) {
     const Vec3 reach = Vec3::Constant(4 * spread.radius);
     Field3<float> counts(
         gridOver({spread.centre.cast<double>() - reach, spread.centre.cast<double>() + reach},
@@ -57,20 +78,21 @@ void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fir
     const FrameContents& contents = frame.contents();
     for (const Detonation& detonation : contents.particles.detonations) {
         // A flash lasts about as long as the charge takes to swell to a few times its size.
-        const double age = (contents.time - detonation.time) / (detonation.radius / 900);
+        const double age = (contents.time - detonation.time) / (detonation.radius / kFlashSpeed);
         const auto sigma = float(detonation.radius * (1 + age));
-        const auto peak = float(60 * fire.flash * std::exp(-1.6 * age));
+        const auto peak = float(kFlashRadiance * fire.flash * std::exp(-kFlashDecay * age));
         if (peak > 0.01F)
             blobs.push_back({detonation.centre.cast<float>(), sigma, 0, Colour::Zero(),
-                             peak * float(2 * kPi) * square(sigma) * blackbodyColour(4200)});
+                             peak * float(2 * kPi) * square(sigma) * blackbodyColour(kFlashKelvin)});
     }
 }
 
 Colour fireRadiance(float kelvin) {
     // Beyond this it is blinding already, and would only flood the scene.
     constexpr float brightest = 4000;
-    const float visible = std::clamp((kelvin - 1000) / 800, 0.0F, 1.0F);
-    return 1.3F * square(square(std::min(kelvin, brightest) / 1900) * visible) * blackbodyColour(kelvin);
+    const float visible = std::clamp((kelvin - kFirstGlowKelvin) / kFadeInKelvin, 0.0F, 1.0F);
+    return kReferenceLuminance * square(square(std::min(kelvin, brightest) / kReferenceKelvin) * visible) *
+           blackbodyColour(kelvin);
 }
 
 float remappedTemperature(const Fire& fire, float kelvin) {
@@ -86,13 +108,14 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
     if (tracers.empty())
         return;
     const Spread spread = spreadOf(tracers);
-    const Field3<float> crowd = crowding(tracers, spread);
+    const Field3<float> crowd = numberDensity(tracers, spread);
     const auto section = float(fire.opacity * kSootArea * frame.contents().particles.tracerArea);
     const auto brightness = float(std::exp2(fire.exposure));
     const Colour albedo = albedoOf(fire.smokeColour);
     const auto detail = float(fire.detail);
     // Lumps move blobs by no more than a voxel or two, so that little is pushed through a wall.
-    const float lumpHeight = detail * std::min(0.14F * spread.radius, 2 * float(frame.layout().voxel));
+    const float lumpHeight =
+        detail * std::min(kBillowHeight * spread.radius, 2 * float(frame.layout().voxel));
 
     const Eddies eddies(scene, frame.contents().index);
     const bool remapped = !scene.hasFuel();
@@ -103,21 +126,21 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
         const FrameTracer& tracer = tracers[i];
         // The lumps are laid out in the cloud's own space, so that they swell and rise with it.
         const Vec3f place = (tracer.position - spread.centre) / spread.radius;
-        const float lump = billows(1.7F * place);
+        const float lump = billows(kBillowFrequency * place);
         const float spacing = std::cbrt(1 / (crowd.at(tracer.position) + 1e-12F));
         // Crowns have met the cold air and are sooty, and creases show the fire within.
         const float shown = remapped ? remappedTemperature(fire, tracer.temperature) : tracer.temperature;
-        const float kelvin =
-            shown * (1 - std::clamp(0.19F * detail * lump, -0.3F, 0.4F) * std::min(1.0F, shown / 1500));
-        const float shade = section * presence(frame, tracer.position);
+        const float kelvin = shown * (1 - std::clamp(kCrownCooling * detail * lump, -0.3F, 0.4F) *
+                                              std::min(1.0F, shown / 1500));
+        const float crossSection = section * presence(frame, tracer.position);
         const Vec3f swirled =
             eddies.any()
                 ? Vec3f(float(frame.layout().voxel) * eddies.at(tracer.position, tracer.velocity).head<3>())
                 : Vec3f::Zero();
-        blobs[first + i] = {tracer.position + swirled +
-                                lumpHeight * lump * place / std::max(place.norm(), 0.5F),
-                            float(fire.size) * std::min(0.6F * spacing, 0.045F * spread.radius), shade,
-                            albedo, shade * brightness * fireRadiance(kelvin)};
+        blobs[first + i] = {
+            tracer.position + swirled + lumpHeight * lump * place / std::max(place.norm(), 0.5F),
+            float(fire.size) * std::min(kSigmaOverSpacing * spacing, kWidestBlob * spread.radius),
+            crossSection, albedo, crossSection * brightness * fireRadiance(kelvin)};
     });
 }
 

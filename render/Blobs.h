@@ -9,9 +9,9 @@ namespace brisance {
 struct Blob {
     Vec3f position;
     float sigma = 0;
-    float section = 0; ///< The area that it shades, m²: its extinction over its volume.
+    float section = 0; ///< Its cross-section, m²: extinction, integrated over its volume.
     Colour albedo{0, 0, 0};
-    Colour glow{0, 0, 0}; ///< The radiance it gives off a metre, over its volume.
+    Colour glow{0, 0, 0}; ///< Emission, integrated over its volume: its radiant intensity.
 };
 
 /// The temperature that the fire's look shows for gas at this one.

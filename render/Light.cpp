@@ -19,7 +19,7 @@ constexpr double kObserver[][3] = {
     {.00008, .00003, 0}, {.00004, .000015, 0}};
 // clang-format on
 
-// The curve is x (a x + b) / (x (c x + d) + e).
+// Narkowicz's curve is x (a x + b) / (x (c x + d) + e).
 constexpr float kFilmA = 2.51F, kFilmB = 0.03F, kFilmC = 2.43F, kFilmD = 0.59F, kFilmE = 0.14F;
 
 /// As in film, each layer takes a little of the next one's light. Deep red fire would otherwise stay pure red

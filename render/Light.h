@@ -21,7 +21,8 @@ Eigen::Vector2d blackbodyChromaticity(double kelvin);
 /// That colour, with a luminance of 1, from a table.
 Colour blackbodyColour(float kelvin);
 
-/// A filmic curve (Narkowicz's fit to ACES) on each channel, so that bright fire turns yellow and then white.
+/// A tone curve (Narkowicz, "ACES Filmic Tone Mapping Curve", 2016) on each channel, so that bright fire
+/// turns yellow and then white.
 Rgb toneMapped(const Colour& light);
 /// The light that toneMapped shows as this, so that a plate comes through unchanged.
 Colour lightShownAs(const Rgb& shown);

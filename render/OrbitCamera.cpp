@@ -5,6 +5,14 @@
 #include <algorithm>
 
 namespace brisance {
+namespace {
+
+constexpr double kOrbitDegreesPerPixel = 0.35;
+/// A framed box fills the view but for this margin.
+constexpr double kFramingMargin = 1.05;
+
+} // namespace
+
 OrbitCamera OrbitCamera::through(const Camera& camera, const Pixel& size) {
     const Vec3 ahead = camera.target - camera.position;
     return {camera.target,
@@ -46,8 +54,8 @@ double OrbitCamera::pixelSize(const Vec3& point) const {
 }
 
 void OrbitCamera::orbit(const Pixel& drag) {
-    azimuth -= 0.35 * drag.x();
-    elevation = std::clamp(elevation + 0.35 * drag.y(), -90.0, 90.0);
+    azimuth -= kOrbitDegreesPerPixel * drag.x();
+    elevation = std::clamp(elevation + kOrbitDegreesPerPixel * drag.y(), -90.0, 90.0);
 }
 
 void OrbitCamera::pan(const Pixel& drag) {
@@ -67,7 +75,7 @@ void OrbitCamera::frame(const Box& box) {
         const Vec3 offset = box.corner(Box::CornerType(corner)) - target;
         const double reach =
             std::max(std::abs(offset.dot(right())) / size.x(), std::abs(offset.dot(up())) / size.y());
-        distance = std::max(distance, 2.1 * reach * focalPixels() - offset.dot(forward()));
+        distance = std::max(distance, 2 * kFramingMargin * reach * focalPixels() - offset.dot(forward()));
     }
 }
 

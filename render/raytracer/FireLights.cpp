@@ -7,6 +7,11 @@
 namespace brisance {
 namespace {
 
+/// A lamp with less than this share of the strongest's light is dropped.
+constexpr float kFaintestLamp = 2e-3F;
+/// Shadow rays aim within a cube this many of the lamp's radii wide, which softens the shadows.
+constexpr float kLampSpread = 0.7F;
+
 /// Calls visit(cell, intensity) for the light that each voxel sends out of the cloud toward that side.
 template <class Visit>
 void forEachEscaping(const Field3<Medium>& medium, const CellRange& glowing, int side, Visit visit) {
@@ -19,14 +24,15 @@ void forEachEscaping(const Field3<Medium>& medium, const CellRange& glowing, int
     forEachIndex(starts.min(), starts.max(), [&](Vec3i cell) {
         if (cell[(axis + 1) % 3] % 2 == 1 || cell[(axis + 2) % 3] % 2 == 1)
             return;
-        for (float through = 1; through > 1e-4F && grid.contains(cell); cell -= stepAcross(side)) {
+        for (float transmittance = 1; transmittance > 1e-4F && grid.contains(cell);
+             cell -= stepAcross(side)) {
             const Medium& value = medium[cell];
             const float depth = value[kExtinction] * voxel;
             const float passed = depth > 0 ? std::exp(-depth) : 1;
-            if (value[kGlow] > 0)
-                visit(cell, Colour(4 * through * (depth > 1e-3F ? (1 - passed) / depth : 1) *
-                                   float(grid.cellVolume()) * value.segment<3>(kGlow)));
-            through *= passed;
+            if (value[kEmission] > 0)
+                visit(cell, Colour(4 * transmittance * (depth > 1e-3F ? (1 - passed) / depth : 1) *
+                                   float(grid.cellVolume()) * value.segment<3>(kEmission)));
+            transmittance *= passed;
         }
     });
 }
@@ -37,7 +43,7 @@ FireLights::FireLights(const Field3<Medium>& medium) {
     const VoxelGrid& grid = medium.grid();
     CellRange glowing;
     forEachIndex(Vec3i::Zero(), (grid.cells - Vec3i::Ones()) / 2, [&](const Vec3i& half) {
-        if (medium[2 * half][kGlow] * float(grid.voxel) > 1e-4F)
+        if (medium[2 * half][kEmission] * float(grid.voxel) > 1e-4F)
             glowing.extend(2 * half);
     });
     if (glowing.isEmpty())
@@ -85,13 +91,13 @@ FireLights::FireLights(const Field3<Medium>& medium) {
     const auto strength = [](const Lamp& lamp) {
         return std::accumulate(lamp.intensity.begin(), lamp.intensity.end(), 0.0F);
     };
-    const float faint = _lamps.empty() ? 0 : 2e-3F * strength(std::ranges::max(_lamps, {}, strength));
+    const float faint = _lamps.empty() ? 0 : kFaintestLamp * strength(std::ranges::max(_lamps, {}, strength));
     std::erase_if(_lamps, [&](const Lamp& lamp) { return strength(lamp) < faint; });
 }
 
 Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& normal,
                               const Surfaces& surfaces, float random, int shadowRays) const {
-    std::array<float, std::size_t(kBins) * kBins * kBins> runningTotal;
+    std::array<float, std::size_t(kBins) * kBins * kBins> cumulative;
     float total = 0;
     Colour light = Colour::Zero();
     for (std::size_t i = 0; i < _lamps.size(); ++i) {
@@ -110,7 +116,7 @@ Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& no
                                  : 1;
         const float arriving = intensity * square(perSquare) * facing;
         light += arriving * lamp.colour;
-        runningTotal[i] = total += arriving;
+        cumulative[i] = total += arriving;
     }
     if (total < 1e-4F)
         return Colour::Zero();
@@ -118,15 +124,14 @@ Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& no
     int clear = 0;
     Random jitter(std::uint64_t(random * 1e7F), 0);
     for (int ray = 0; ray < shadowRays; ++ray) {
-        const auto chosen =
-            std::lower_bound(runningTotal.begin(), runningTotal.begin() + std::ssize(_lamps) - 1,
-                             total * (float(ray) + random) / float(shadowRays));
-        const Lamp& lamp = _lamps[chosen - runningTotal.begin()];
-        const Vec3f toLamp =
-            lamp.position +
-            0.7F * std::sqrt(lamp.radiusSquared) * (jitter.inUnitCube() - Vec3::Constant(0.5)).cast<float>() -
-            point;
-        clear += surfaces.block(point, toLamp.normalized(), toLamp.norm()) ? 0 : 1;
+        const auto chosen = std::lower_bound(cumulative.begin(), cumulative.begin() + std::ssize(_lamps) - 1,
+                                             total * (float(ray) + random) / float(shadowRays));
+        const Lamp& lamp = _lamps[chosen - cumulative.begin()];
+        const Vec3f toLamp = lamp.position +
+                             kLampSpread * std::sqrt(lamp.radiusSquared) *
+                                 (jitter.inUnitCube() - Vec3::Constant(0.5)).cast<float>() -
+                             point;
+        clear += surfaces.occluded(point, toLamp.normalized(), toLamp.norm()) ? 0 : 1;
     }
     return light * float(clear) / float(shadowRays);
 }

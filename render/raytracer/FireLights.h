@@ -5,7 +5,7 @@
 
 namespace brisance {
 
-/// The light that escapes a cloud, gathered into a few dozen soft lamps.
+/// The light that escapes a cloud, gathered into a few dozen soft lamps: virtual point lights.
 class FireLights {
 public:
     FireLights() = default;

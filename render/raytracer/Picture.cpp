@@ -16,6 +16,14 @@
 namespace brisance {
 namespace {
 
+/// Light blooms from this radiance up, and in full from 1 more.
+constexpr float kBloomThreshold = 0.6F;
+/// The share of bright light that a bloom of 1 spreads.
+constexpr float kBloomShare = 0.25F;
+/// Each level of the pyramid keeps this share of the light, and passes the rest to wider ones.
+constexpr float kGlareKept = 0.22F;
+constexpr float kGlarePassed = 0.78F;
+
 struct Layer {
     int width;
     int height;
@@ -50,14 +58,14 @@ struct Layer {
     }
 };
 
-/// The sum of ever wider blurs, as a lens scatters light.
+/// The sum of an image pyramid's ever wider blurs, as a lens scatters light.
 Layer glare(const Layer& bright) {
     if (std::min(bright.width, bright.height) < 16)
         return bright;
     Layer sum =
         glare(bright.resized(bright.width / 2, bright.height / 2)).resized(bright.width, bright.height);
     for (std::size_t i = 0; i < sum.values.size(); ++i)
-        sum.values[i] = 0.78F * sum.values[i] + 0.22F * bright.values[i];
+        sum.values[i] = kGlarePassed * sum.values[i] + kGlareKept * bright.values[i];
     return sum;
 }
 
@@ -94,11 +102,12 @@ void requireMemoryForPicture(int width, int height, bool exr) {
         formatSize(std::max(1, int(scale * width)), std::max(1, int(scale * height))) + " would fit.");
 }
 
-QImage developed(const Picture& picture, double bloom) {
+QImage toneMapped(const Picture& picture, double bloom) {
     Layer halo{picture.width, picture.height, {}};
     halo.values.reserve(picture.pixels.size());
     for (const Picture::Pixel& pixel : picture.pixels)
-        halo.values.emplace_back(pixel.light * std::clamp(pixel.light.maxCoeff() - 0.6F, 0.0F, 1.0F));
+        halo.values.emplace_back(pixel.light *
+                                 std::clamp(pixel.light.maxCoeff() - kBloomThreshold, 0.0F, 1.0F));
     if (bloom > 0)
         halo = glare(halo);
     QImage image(picture.width, picture.height, QImage::Format_RGB32);
@@ -107,7 +116,7 @@ QImage developed(const Picture& picture, double bloom) {
     auto* const shown = reinterpret_cast<QRgb*>(image.bits());
     tbb::parallel_for(std::size_t(0), picture.pixels.size(), [&](std::size_t i) {
         const Rgb colour = toneMapped(picture.pixels[i].light + picture.pixels[i].backdrop +
-                                      0.25F * float(bloom) * halo.values[i]);
+                                      kBloomShare * float(bloom) * halo.values[i]);
         shown[i] = qRgb(colour[0], colour[1], colour[2]);
     });
     return image;

@@ -32,7 +32,11 @@ double pictureMemory(int width, int height, bool exr);
 void requireMemoryForPicture(int width, int height, bool exr);
 
 /// Over its backdrop, with bloom and the filmic curve.
-QImage developed(const Picture& picture, double bloom);
+QImage toneMapped(const Picture& picture, double bloom);
+/// Release 0.1's name.
+inline QImage developed(const Picture& picture, double bloom) {
+    return toneMapped(picture, bloom);
+}
 
 /// Both throw Error if the picture cannot be encoded, and then leave any earlier file as it was.
 void writePng(const QImage& image, const Path& file);

@@ -13,23 +13,23 @@ constexpr float kSideFade = 8;
 } // namespace
 
 Refractor::Refractor(const Field3<float>& excess, double gain)
-    : _bends(excess.grid(), Eigen::Array4f::Zero()), _disturbed(excess.grid().bounds()) {
+    : _gradients(excess.grid(), Eigen::Array4f::Zero()), _disturbed(excess.grid().bounds()) {
     const VoxelGrid& grid = excess.grid();
     const auto perDensity = float(gain * kGladstoneDale);
     const float perDifference = perDensity / float(grid.voxel);
     const std::array<std::ptrdiff_t, 3> strides{1, grid.cells.x(),
                                                 std::ptrdiff_t(grid.cells.x()) * grid.cells.y()};
-    _bends.forEach([&](const Vec3i& cell, Eigen::Array4f& bend) {
+    _gradients.forEach([&](const Vec3i& cell, Eigen::Array4f& gradientAndIndex) {
         const float* own = &excess[cell];
         if (std::isnan(*own))
             return;
         for (int axis = 0; axis < 3; ++axis) {
             const bool below = cell[axis] > 0 && !std::isnan(own[-strides[axis]]);
             const bool above = cell[axis] + 1 < grid.cells[axis] && !std::isnan(own[strides[axis]]);
-            bend[axis] = (own[above ? strides[axis] : 0] - own[below ? -strides[axis] : 0]) *
-                         (below && above ? perDifference / 2 : perDifference);
+            gradientAndIndex[axis] = (own[above ? strides[axis] : 0] - own[below ? -strides[axis] : 0]) *
+                                     (below && above ? perDifference / 2 : perDifference);
         }
-        bend[3] = std::max(-0.5F, perDensity * *own);
+        gradientAndIndex[3] = std::max(-0.5F, perDensity * *own);
     });
 }
 
@@ -66,17 +66,17 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
             fades[axis].push_back(toward(0, i) * toward(1, layout.cells[axis] - 1 - i));
         }
     }
-    refractor._bends.forEach([&](const Vec3i& cell, Eigen::Array4f& bend) {
-        bend *= fades[0][cell.x()] * fades[1][cell.y()] * fades[2][cell.z()];
+    refractor._gradients.forEach([&](const Vec3i& cell, Eigen::Array4f& gradientAndIndex) {
+        gradientAndIndex *= fades[0][cell.x()] * fades[1][cell.y()] * fades[2][cell.z()];
     });
     return refractor;
 }
 
 void Refractor::follow(Vec3f origin, Vec3f direction, float random, const Piece& piece) const {
     const auto [enter, leave] =
-        _bends.empty() ? std::pair(1.0F, 0.0F) : stretchWithin(_disturbed, origin, direction, kEndless);
+        _gradients.empty() ? std::pair(1.0F, 0.0F) : stretchWithin(_disturbed, origin, direction, kEndless);
     if (enter < leave) {
-        const auto step = float(_bends.grid().voxel);
+        const auto step = float(_gradients.grid().voxel);
         const Eigen::AlignedBox3f box = _disturbed.cast<float>();
         Vec3f point = origin + (enter + std::clamp(random, 0.01F, 0.99F) * step) * direction;
         Vec3f sag = Vec3f::Zero();
@@ -88,10 +88,10 @@ void Refractor::follow(Vec3f origin, Vec3f direction, float random, const Piece&
             return point == start || piece(start, (point - start).normalized(), (point - start).norm());
         };
         // A ray may be trapped, so the steps are counted.
-        for (int left = 3 * _bends.grid().cells.sum(); left > 0 && box.contains(point); --left) {
-            const Eigen::Array4f bend = _bends.at(point);
-            const Vec3f gradient = bend.head<3>();
-            direction += step / (1 + bend[3]) * (gradient - gradient.dot(direction) * direction);
+        for (int left = 3 * _gradients.grid().cells.sum(); left > 0 && box.contains(point); --left) {
+            const Eigen::Array4f gradientAndIndex = _gradients.at(point);
+            const Vec3f gradient = gradientAndIndex.head<3>();
+            direction += step / (1 + gradientAndIndex[3]) * (gradient - gradient.dot(direction) * direction);
             if (direction.squaredNorm() > 1.0001F)
                 direction.normalize();
             point += step * direction;

@@ -28,7 +28,7 @@ public:
     static constexpr float kEndless = 1e9F;
 
 private:
-    Field3<Eigen::Array4f> _bends; ///< ∇n, and n − 1.
+    Field3<Eigen::Array4f> _gradients; ///< ∇n, and n − 1.
     Box _disturbed;
 };
 

@@ -35,7 +35,7 @@ int renderShot(const Stage& stage, const RenderOptions& options) try {
         if (options.stop.stop_requested())
             return number - range.first;
 
-        const QImage image = developed(picture, scene.render.bloom);
+        const QImage image = toneMapped(picture, scene.render.bloom);
         folder.write(numberedName("frame", number, "png"), [&](const Path& file) { writePng(image, file); });
         if (options.exr)
             folder.write(numberedName("frame", number, "exr"),

@@ -4,7 +4,17 @@
 
 namespace brisance {
 
-StainMap::StainMap(const std::vector<Stain>& stains, float spacing) : _reach(1.6F * spacing) {
+namespace {
+
+/// A stain's radius, in spacings, so that each overlaps its neighbours.
+constexpr float kStainRadius = 1.6F;
+/// The shares of a surface's colour that full soot and full scorch take away.
+constexpr float kSootDarkening = 0.88F;
+const Colour kScorchDarkening(0.5F, 0.66F, 0.78F);
+
+} // namespace
+
+StainMap::StainMap(const std::vector<Stain>& stains, float spacing) : _reach(kStainRadius * spacing) {
     for (const Stain& stain : stains) {
         const Eigen::AlignedBox3f box(stain.position - Vec3f::Constant(_reach),
                                       stain.position + Vec3f::Constant(_reach));
@@ -30,7 +40,7 @@ Colour StainMap::tint(const Vec3f& point, const Vec3f& normal) const {
     // Clean patches are not listed, so a stain with few neighbours is at its edge.
     const float blotch = 1 + 0.25F * smoothNoise(point / _reach) + 0.2F * smoothNoise(3.1F * point / _reach);
     const Eigen::Array2f cover = (blotch * sum / std::max(total, 1.0F)).min(1);
-    return (1 - 0.88F * cover[0]) * (1 - cover[1] * Colour(0.5F, 0.66F, 0.78F));
+    return (1 - kSootDarkening * cover[0]) * (1 - cover[1] * kScorchDarkening);
 }
 
 } // namespace brisance

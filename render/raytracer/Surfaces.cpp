@@ -4,6 +4,18 @@
 
 namespace brisance {
 
+namespace {
+
+/// About a pixel's width, in radians: patterns finer than that fade.
+constexpr float kPixelAngle = 5e-4F;
+/// A brick object this long, in metres, is a wall and is laid in courses.
+constexpr double kShortestWall = 1.2;
+/// The ground's mottling: the sizes of its octaves as shares of the set's, and the strength of each.
+constexpr std::array kMottleSizes{0.2F, 0.045F, 0.01F, 0.0025F};
+constexpr float kMottleStrength = 0.17F;
+
+} // namespace
+
 Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
     : _groundColour(albedoOf(scene.render.groundColour)), _ruled(scene.render.backdrop == Backdrop::Grid),
       _size(float((scene.domain.max - scene.domain.min).maxCoeff())) {
@@ -25,7 +37,7 @@ void Surfaces::Set::add(const ShownShape& shape, const Object& object) {
     own.transform(shape.worldFromShape);
     mesh.append(own);
     finishUpTo.emplace_back(mesh.triangles.size(), Finish{albedoOf(shape.colour), shape.material, shape.inner,
-                                                          own.bounds().sizes().maxCoeff() > 1.2});
+                                                          own.bounds().sizes().maxCoeff() > kShortestWall});
 }
 
 void Surfaces::Set::finish(double margin) {
@@ -89,17 +101,17 @@ std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f
     if (const auto hit = _opaque.firstHit(origin, direction, meetsGround ? toGround : reach)) {
         const Vec3f normal = hit->normal.cast<float>();
         const auto distance = float(hit->along);
-        return Hit{
-            distance, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
-            objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(), 5e-4F * distance)};
+        return Hit{distance, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
+                   objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(),
+                                kPixelAngle * distance)};
     }
     if (!meetsGround)
         return {};
     return Hit{toGround, Vec3f::UnitZ(),
-               groundAlbedo(origin + toGround * direction, 5e-4F * toGround / -direction.z())};
+               groundAlbedo(origin + toGround * direction, kPixelAngle * toGround / -direction.z())};
 }
 
-bool Surfaces::block(const Vec3f& origin, const Vec3f& direction, float reach) const {
+bool Surfaces::occluded(const Vec3f& origin, const Vec3f& direction, float reach) const {
     return _opaque.mayMeet(origin, direction, reach) &&
            _opaque.rays.blocks(origin.cast<double>(), (origin + reach * direction).cast<double>());
 }
@@ -113,9 +125,9 @@ Colour Surfaces::groundAlbedo(const Vec3f& point, float blur) const {
         return Colour::Constant(0.5F - 0.45F * std::lerp(line, 0.15F, std::min(1.0F, 4 * blur / step)));
     }
     float mottle = 1;
-    for (const float part : {0.2F, 0.045F, 0.01F, 0.0025F})
+    for (const float part : kMottleSizes)
         if (const float scale = part * _size; scale > blur)
-            mottle += 0.17F * (1 - blur / scale) *
+            mottle += kMottleStrength * (1 - blur / scale) *
                       smoothNoise(
                           Vec3f(0.8F * point.x() + 0.6F * point.y(), 0.8F * point.y() - 0.6F * point.x(), 0) /
                           scale);

@@ -26,7 +26,11 @@ public:
 
     /// These two see through glass.
     std::optional<Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach) const;
-    bool block(const Vec3f& origin, const Vec3f& direction, float reach) const;
+    bool occluded(const Vec3f& origin, const Vec3f& direction, float reach) const;
+    /// Release 0.1's name.
+    bool block(const Vec3f& origin, const Vec3f& direction, float reach) const {
+        return occluded(origin, direction, reach);
+    }
 
     std::optional<GlassHit> firstGlass(const Vec3f& origin, const Vec3f& direction, float reach) const;
 

@@ -16,6 +16,8 @@ namespace {
 /// As a share of the still air's pressure. A weaker wave is only sound.
 constexpr float kFaintestShock = 0.02F;
 constexpr double kMostShockVoxels = 3e5;
+/// The surface is drawn at this share of the median overpressure, which is low on the rise.
+constexpr float kContourShare = 0.3F;
 
 /// The overpressure's share of the still air's, and then the velocity, averaged over blocks of voxels.
 Field3<Eigen::Array4f> coarseWaves(const Frame& frame) {
@@ -69,7 +71,7 @@ ShockSurface findShocks(const Frame& frame) {
 
     const vtkNew<vtkFlyingEdges3D> contour;
     contour->SetInputData(image);
-    contour->SetValue(0, std::sqrt(std::max(kFaintestShock, 0.3F * *median)));
+    contour->SetValue(0, std::sqrt(std::max(kFaintestShock, kContourShare * *median)));
     contour->ComputeScalarsOff();
     contour->Update();
     vtkPolyData& found = *contour->GetOutput();

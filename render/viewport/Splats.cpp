@@ -7,6 +7,8 @@ namespace brisance {
 namespace {
 
 constexpr std::size_t kMostSplats = 40'000;
+/// Ambient light that keeps smoke visible in a night scene.
+constexpr float kSplatAmbient = 0.12F;
 
 } // namespace
 
@@ -14,11 +16,11 @@ std::vector<Splat> makeSplats(const std::vector<Blob>& blobs, const RenderSettin
     const float share = std::min(1.0F, float(kMostSplats) / float(blobs.size()));
     std::vector<std::pair<double, std::size_t>> order;
     for (std::size_t i = 0; i < blobs.size(); ++i)
-        if (const double roll = Random(0, i).uniform(); roll < share && blobs[i].section > 0)
-            order.emplace_back(roll, i);
+        if (const double rank = Random(0, i).uniform(); rank < share && blobs[i].section > 0)
+            order.emplace_back(rank, i);
     std::ranges::sort(order);
     std::vector<Blob> kept;
-    for (const auto& [roll, i] : order) {
+    for (const auto& [rank, i] : order) {
         Blob& blob = kept.emplace_back(blobs[i]);
         blob = {blob.position, blob.sigma / std::cbrt(share), blob.section / share, blob.albedo,
                 blob.glow / share};
@@ -32,9 +34,8 @@ std::vector<Splat> makeSplats(const std::vector<Blob>& blobs, const RenderSettin
     std::vector<Splat> splats(kept.size());
     tbb::parallel_for(std::size_t(0), kept.size(), [&](std::size_t i) {
         const Blob& blob = kept[i];
-        // The floor keeps smoke visible in a night scene.
         const Colour light =
-            gain * (cloud.colourAt(blob.position) + blob.glow / blob.section) + 0.12F * blob.albedo;
+            gain * (cloud.colourAt(blob.position) + blob.glow / blob.section) + kSplatAmbient * blob.albedo;
         splats[i] = {blob.position, blob.sigma, blob.section / (2 * float(kPi) * square(blob.sigma)),
                      toneMapped(light)};
     });

@@ -7,6 +7,14 @@
 
 namespace brisance {
 
+namespace {
+
+/// Between samples along a ray, in voxels.
+constexpr double kRestingStep = 0.8;
+constexpr double kHurriedStep = 2.5;
+
+} // namespace
+
 VolumeLayer::VolumeLayer(vtkRenderer& renderer)
     : _volume(vtkSmartPointer<vtkVolume>::New()), _mapper(vtkSmartPointer<vtkGPUVolumeRayCastMapper>::New()) {
     const vtkNew<vtkPiecewiseFunction> opacity;
@@ -40,7 +48,7 @@ void VolumeLayer::set(const LitVolume& volume) {
 }
 
 void VolumeLayer::setHurried(bool hurried) {
-    _mapper->SetSampleDistance(float((hurried ? 2.5 : 0.8) * _voxel));
+    _mapper->SetSampleDistance(float((hurried ? kHurriedStep : kRestingStep) * _voxel));
 }
 
 } // namespace brisance

@@ -66,8 +66,8 @@ private Q_SLOTS:
             return sum * air.volume.grid().cellVolume();
         };
         const double shade = sumOf({}, kExtinction);
-        QVERIFY(sumOf({}, kGlow) > 1 && shade > 1);
-        QCOMPARE(sumOf({.fire = false}, kGlow), 0.0);
+        QVERIFY(sumOf({}, kEmission) > 1 && shade > 1);
+        QCOMPARE(sumOf({.fire = false}, kEmission), 0.0);
 
         // Detail is a look. It moves the smoke about, and leaves about as much.
         const std::uint64_t fingerprint = stageOf(scene).fingerprint;

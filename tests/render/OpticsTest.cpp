@@ -97,14 +97,14 @@ private Q_SLOTS:
         for (const float extinction : {0.02F, 0.3F, 1.2F}) {
             Medium medium = Medium::Zero();
             medium[kExtinction] = extinction;
-            medium[kGlow] = 5 * extinction;
+            medium[kEmission] = 5 * extinction;
             const Cloud slab(Field3<Medium>({{-20, 0, -20}, 0.5, {80, 6, 80}}, medium),
                              Daylight(scene.render), Surfaces());
             for (const Vec3f& direction : {Vec3f(0, 1, 0), Vec3f(0.6F, 0.8F, 0)}) {
                 const double expected = std::exp(-extinction * 3 / direction.y());
                 Gathered gathered;
                 slab.gather(gathered, {0, -4, 0}, direction, 100, 0, 0.3F);
-                CHECK_CLOSE(gathered.through, expected, 1e-3);
+                CHECK_CLOSE(gathered.transmittance, expected, 1e-3);
                 CHECK_CLOSE(gathered.light[0], 5 * (1 - expected), 1e-3);
                 CHECK_CLOSE(slab.transmittance({0, -4, 0}, direction), expected, 1e-3);
             }
@@ -155,10 +155,10 @@ private Q_SLOTS:
     void bloomSpreadsOnlyBrightLight() {
         Picture picture{64, 64, std::vector<Picture::Pixel>(std::size_t(64) * 64)};
         picture.pixels[32 * 64 + 32].light = Colour::Constant(0.4F);
-        QCOMPARE(qRed(developed(picture, 1).pixel(36, 32)), 0);
+        QCOMPARE(qRed(toneMapped(picture, 1).pixel(36, 32)), 0);
         picture.pixels[32 * 64 + 32].light = Colour::Constant(4000);
-        QVERIFY(qRed(developed(picture, 1).pixel(36, 32)) > 50);
-        QCOMPARE(qRed(developed(picture, 0).pixel(36, 32)), 0);
+        QVERIFY(qRed(toneMapped(picture, 1).pixel(36, 32)) > 50);
+        QCOMPARE(qRed(toneMapped(picture, 0).pixel(36, 32)), 0);
     }
 };
 

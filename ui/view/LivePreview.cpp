@@ -57,7 +57,7 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
         sized.size = (scale * camera.size).array().round().max(1.0);
         const Picture picture = tracePicture(*prepared.moment, sized, samples, until);
         if (!until.stop_requested())
-            post(developed(picture, subject.scene.render.bloom), {});
+            post(toneMapped(picture, subject.scene.render.bloom), {});
     };
     // The first is always finished, so that a moving camera sees something.
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
