@@ -1,6 +1,7 @@
 #include "render/Airborne.h"
 
 #include "core/smoke/Smoke.h"
+#include "render/RenderOrigin.h"
 
 namespace brisance {
 namespace {
@@ -26,10 +27,11 @@ void keepLayers(AirLayers layers, float& extinction, Colour& radiance) {
 }
 
 Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels) {
-    const Smoke smoke(frame, scene);
+    const Vec3 origin = renderOrigin(scene.domain);
+    const Smoke smoke(frame, scene, origin);
     if (smoke.cells().isEmpty())
         return {};
-    const VoxelGrid& coarse = frame.layout();
+    const VoxelGrid coarse{frame.layout().origin - origin, frame.layout().voxel, frame.layout().cells};
     const Box box(coarse.worldFromGrid(smoke.cells().min().cast<double>() - Vec3::Constant(0.5)),
                   coarse.worldFromGrid(smoke.cells().max().cast<double>() + Vec3::Constant(0.5)));
     // Finer than the bake even with no detail, since brightness changes far faster than temperature does.
@@ -82,6 +84,8 @@ Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, do
         addFlashBlobs(air.blobs, frame, fire);
     if (layers.dust)
         addDustBlobs(air.blobs, frame, scene.dust);
+    for (Blob& blob : air.blobs)
+        blob.position = (blob.position.cast<double>() - renderOrigin(scene.domain)).cast<float>();
     return air;
 }
 

@@ -13,7 +13,7 @@ struct AirLayers {
     bool operator==(const AirLayers&) const = default;
 };
 
-/// All that is to be seen in the air at a frame. Either part may be empty.
+/// All that is to be seen in the air at a frame. Either part may be empty. Positions are from renderOrigin.
 struct Airborne {
     std::vector<Blob> blobs;
     Field3<Medium> volume;

@@ -32,13 +32,13 @@ CellRange smokyCells(const Frame& frame) {
 
 } // namespace
 
-Smoke::Smoke(const Frame& frame, const Scene& scene)
+Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
     : _eddies(scene, frame.contents().index), _stillTemperature(float(frame.atmosphere().air().temperature)),
       _cells(smokyCells(frame)) {
     if (_cells.isEmpty())
         return;
     const BrickLayout& layout = frame.layout();
-    const VoxelGrid grid{layout.origin + layout.voxel * _cells.min().cast<double>(), layout.voxel,
+    const VoxelGrid grid{layout.origin - origin + layout.voxel * _cells.min().cast<double>(), layout.voxel,
                          (_cells.sizes() + Vec3i::Ones()).cwiseMax(2)};
     _gas = _velocity = _inward = Field3<Eigen::Array4f>(grid, Eigen::Array4f::Zero());
     _near = Field3<std::uint8_t>(grid, 0);

@@ -17,7 +17,8 @@ public:
     /// Thinner smoke than this, in kg/m³, counts as none.
     static constexpr float kLeastDensity = 1e-4F;
 
-    Smoke(const Frame& frame, const Scene& scene);
+    /// Points are measured from `origin`, which keeps floats exact in a set far from the world's.
+    Smoke(const Frame& frame, const Scene& scene, const Vec3& origin = Vec3::Zero());
 
     /// The voxels around all of it. Empty if there is none.
     const CellRange& cells() const { return _cells; }

@@ -1,16 +1,17 @@
 #include "render/raytracer/Moment.h"
 
+#include "render/RenderOrigin.h"
 #include "render/raytracer/Splatting.h"
 
 namespace brisance {
 
 Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
-    : settings(scene.render), daylight(settings), surfaces(shapes, scene),
+    : origin(renderOrigin(scene.domain)), settings(scene.render), daylight(settings), surfaces(shapes, scene),
       plate(settings.backdrop == Backdrop::Plate ? Plate(settings.plate, scene.time.firstFrame + frameIndex)
                                                  : Plate()) {}
 
 void Moment::addRefraction(const Scene& scene, const Frame& frame) {
-    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction);
+    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction, origin);
 }
 
 void Moment::addCloud(const Airborne& air, double mostVoxels) {
@@ -19,7 +20,10 @@ void Moment::addCloud(const Airborne& air, double mostVoxels) {
 }
 
 void Moment::addStains(const Frame& frame) {
-    stains = StainMap(frame.contents().stains, float(frame.layout().voxel));
+    std::vector<Stain> near = frame.contents().stains;
+    for (Stain& stain : near)
+        stain.position = (stain.position.cast<double>() - origin).cast<float>();
+    stains = StainMap(near, float(frame.layout().voxel));
 }
 
 } // namespace brisance

@@ -8,7 +8,7 @@
 
 namespace brisance {
 
-/// One moment of a shot, ready for rays from any camera.
+/// One moment of a shot, ready for rays from any camera. Its parts measure positions from `origin`.
 struct Moment {
     /// With nothing in the air.
     Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex);
@@ -17,6 +17,7 @@ struct Moment {
     void addCloud(const Airborne& air, double mostVoxels);
     void addStains(const Frame& frame);
 
+    Vec3 origin;
     RenderSettings settings;
     Daylight daylight;
     Surfaces surfaces;

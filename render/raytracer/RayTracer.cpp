@@ -66,10 +66,10 @@ private:
 class RayTracer {
 public:
     RayTracer(const Moment& moment, const OrbitCamera& camera)
-        : _moment(moment), _eye(camera.eye().cast<float>()), _forward(camera.forward().cast<float>()),
-          _right(camera.right().cast<float>()), _up(camera.up().cast<float>()),
-          _size(camera.size.cast<float>()), _focal(float(camera.focalPixels())),
-          _gain(float(std::exp2(moment.settings.exposure))) {}
+        : _moment(moment), _eye((camera.eye() - moment.origin).cast<float>()),
+          _forward(camera.forward().cast<float>()), _right(camera.right().cast<float>()),
+          _up(camera.up().cast<float>()), _size(camera.size.cast<float>()),
+          _focal(float(camera.focalPixels())), _gain(float(std::exp2(moment.settings.exposure))) {}
 
     Picture::Pixel pixel(int x, int y, int samples) const {
         Picture::Pixel sum;

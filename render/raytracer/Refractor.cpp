@@ -33,7 +33,7 @@ Refractor::Refractor(const Field3<float>& excess, double gain)
     });
 }
 
-Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double gain) {
+Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double gain, const Vec3& origin) {
     const BrickLayout& layout = frame.layout();
     CellRange stored;
     for (const int index : frame.storedBricks())
@@ -41,7 +41,7 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
     if (gain == 0 || stored.isEmpty() || stored.sizes().minCoeff() == 0)
         return {};
 
-    Field3<float> excess({layout.origin + layout.voxel * stored.min().cast<double>(), layout.voxel,
+    Field3<float> excess({layout.origin - origin + layout.voxel * stored.min().cast<double>(), layout.voxel,
                           stored.sizes() + Vec3i::Ones()},
                          0);
     tbb::parallel_for_each(frame.storedBricks(), [&](int index) {

@@ -18,7 +18,8 @@ public:
     /// `excess` is the density above the still air's, and NaN in a solid. `gain` exaggerates the index.
     Refractor(const Field3<float>& excess, double gain);
     /// The bending fades toward the domain's free sides, which would otherwise show as edges.
-    static Refractor of(const Frame& frame, const Boundaries& boundaries, double gain);
+    static Refractor of(const Frame& frame, const Boundaries& boundaries, double gain,
+                        const Vec3& origin = Vec3::Zero());
 
     /// Takes a straight piece of a ray, as its origin, direction and length. Returns whether to go on.
     using Piece = std::function<bool(const Vec3f&, const Vec3f&, float)>;

@@ -1,6 +1,7 @@
 #include "render/raytracer/Surfaces.h"
 
 #include "core/support/Noise.h"
+#include "render/RenderOrigin.h"
 
 namespace brisance {
 
@@ -19,22 +20,23 @@ constexpr float kMottleStrength = 0.17F;
 Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
     : _groundColour(albedoOf(scene.render.groundColour)), _ruled(scene.render.backdrop == Backdrop::Grid),
       _size(float((scene.domain.max - scene.domain.min).maxCoeff())) {
+    const Vec3 origin = renderOrigin(scene.domain);
     for (const ShownShape& shape : shapes)
         if (shape.item.group == GroupId::Objects && !shape.ghost)
             (shape.material == Material::Glass ? _glass : _opaque)
-                .add(shape, scene.objects[shape.item.index]);
+                .add(shape, scene.objects[shape.item.index], origin);
     _opaque.finish(1e-3 * _size);
     _glass.finish(1e-3 * _size);
     if (scene.render.ground && scene.domain.hasGround())
-        _groundHeight = float(scene.domain.min.z());
+        _groundHeight = float(scene.domain.min.z() - origin.z());
 }
 
-void Surfaces::Set::add(const ShownShape& shape, const Object& object) {
+void Surfaces::Set::add(const ShownShape& shape, const Object& object, const Vec3& origin) {
     TriangleMesh own{shape.surface().mesh.vertices, shape.surface().visible()};
     for (std::size_t i = 0; i < own.vertices.size(); ++i)
         origins.push_back(shape.origins ? (*shape.origins)[i]
                                         : Vec3f(own.vertices[i].cwiseProduct(object.scale).cast<float>()));
-    own.transform(shape.worldFromShape);
+    own.transform(Eigen::Translation3d(-origin) * shape.worldFromShape);
     mesh.append(own);
     finishUpTo.emplace_back(mesh.triangles.size(), Finish{albedoOf(shape.colour), shape.material, shape.inner,
                                                           own.bounds().sizes().maxCoeff() > kShortestWall});

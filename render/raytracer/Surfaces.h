@@ -6,7 +6,7 @@
 
 namespace brisance {
 
-/// The objects and the ground, as rays meet them.
+/// The objects and the ground, as rays meet them. Positions are from renderOrigin.
 class Surfaces {
 public:
     struct Hit {
@@ -40,7 +40,7 @@ public:
 private:
     /// Shapes gathered into one mesh.
     struct Set {
-        void add(const ShownShape& shape, const Object& object);
+        void add(const ShownShape& shape, const Object& object, const Vec3& origin);
         void finish(double margin);
         /// Whether any of it could be within the ray's reach; if so, shortens that to where it ends.
         bool mayMeet(const Vec3f& origin, const Vec3f& direction, float& reach) const;

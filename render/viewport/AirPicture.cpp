@@ -1,5 +1,7 @@
 #include "render/viewport/AirPicture.h"
 
+#include "render/RenderOrigin.h"
+
 namespace brisance {
 
 std::size_t AirPicture::byteCount() const {
@@ -11,6 +13,7 @@ AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, 
                       double mostVoxels) {
     const Airborne air = airborneOf(frame, scene, layers, mostVoxels);
     AirPicture picture;
+    picture.origin = renderOrigin(scene.domain);
     if (!air.volume.empty())
         picture.volume = lightVolume(
             air.blobs.empty() ? air.volume : splat(air.blobs, mostVoxels, air.volume), scene.render);

@@ -12,6 +12,7 @@ struct AirPicture {
     std::vector<Splat> splats;
     LitVolume volume;
     ShockSurface shocks;
+    Vec3 origin{0, 0, 0}; ///< The splats and the volume are measured from here.
 
     std::size_t byteCount() const;
 };

@@ -1,6 +1,7 @@
 #include "render/viewport/ClosedFaces.h"
 
 #include "core/flow/walls/Walls.h"
+#include "render/RenderOrigin.h"
 
 namespace brisance {
 
@@ -13,11 +14,13 @@ std::vector<Vec3f> closedFaces(const std::vector<ShownShape>& shapes, const Voxe
     walls.update();
 
     std::vector<Vec3f> corners;
+    const Vec3 origin = renderOrigin(grid);
     for (int index = 0; index < layout.brickCount(); ++index) {
         if (walls.brick(index) == nullptr)
             continue;
         for (const CutCell& cut : walls.brick(index)->cuts()) {
-            const Vec3 centre = layout.centre(layout.firstCell(index) + BrickLayout::offsetOf(cut.cell));
+            const Vec3 centre =
+                layout.centre(layout.firstCell(index) + BrickLayout::offsetOf(cut.cell)) - origin;
             for (int side = 0; side < 6; ++side) {
                 // A hair toward the gas, so that the two faces of a sheet do not flicker.
                 const Vec3 middle = centre + 0.49 * grid.voxel * stepAcross(side).cast<double>();

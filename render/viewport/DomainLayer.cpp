@@ -1,6 +1,6 @@
 #include "render/viewport/DomainLayer.h"
 
-#include "core/geometry/VoxelGrid.h"
+#include "render/RenderOrigin.h"
 
 namespace brisance {
 
@@ -23,7 +23,8 @@ void DomainLayer::setPixelRatio(double ratio) {
 
 void DomainLayer::set(const Domain& domain) {
     const Box box = VoxelGrid::of(domain).bounds();
-    show(*_outline, makeCells(boxEdges(box), 2));
+    const Vec3 anchor = renderOrigin(domain);
+    show(*_outline, makeCells(boxEdges(box.translated(-anchor)), 2), anchor);
 
     // Just below the floor, so that what stands on it covers it.
     const double gap = 5e-4 * box.sizes().maxCoeff();
@@ -36,18 +37,19 @@ void DomainLayer::set(const Domain& domain) {
             for (Vec3 end : {box.min(), box.max()}) {
                 end[axis] = double(line) * step;
                 end.z() = box.min().z() - gap;
-                (line == 0 ? throughOrigin : lines).emplace_back(end.cast<float>());
+                (line == 0 ? throughOrigin : lines).emplace_back((end - anchor).cast<float>());
             }
         }
-        show(*_axes[1 - axis], makeCells(throughOrigin, 2));
+        show(*_axes[1 - axis], makeCells(throughOrigin, 2), anchor);
     }
-    show(*_grid, makeCells(lines, 2));
+    show(*_grid, makeCells(lines, 2), anchor);
 
     std::vector<Vec3f> floor;
     if (domain.hasGround())
         for (const int corner : {0, 1, 3, 2})
-            floor.emplace_back((box.corner(Box::CornerType(corner)) - 3 * gap * Vec3::UnitZ()).cast<float>());
-    show(*_floor, makeCells(floor, 4));
+            floor.emplace_back(
+                (box.corner(Box::CornerType(corner)) - anchor - 3 * gap * Vec3::UnitZ()).cast<float>());
+    show(*_floor, makeCells(floor, 4), anchor);
 }
 
 } // namespace brisance

@@ -33,23 +33,24 @@ void OutlineLayer::set(const std::vector<ShownShape>& selected) {
     std::vector<Vec3f> points;
     std::vector<Triangle> triangles;
     std::vector<Vec3f> boxes;
+    const Vec3 anchor = selected.empty() ? Vec3::Zero() : Vec3(selected.front().bounds().center());
     for (const ShownShape& shape : selected) {
         const Surface& surface = shape.surface();
         if (triangles.size() + surface.mesh.triangles.size() > kMostOutlinedTriangles) {
             for (const Vec3f& end : boxEdges(shape.model->bounds))
-                boxes.emplace_back((shape.worldFromShape * end.cast<double>()).cast<float>());
+                boxes.emplace_back((shape.worldFromShape * end.cast<double>() - anchor).cast<float>());
             continue;
         }
         const auto first = std::uint32_t(points.size());
         for (const Triangle& t : surface.visible())
             triangles.push_back({first + t[0], first + t[1], first + t[2]});
         for (const Vec3& vertex : surface.mesh.vertices)
-            points.emplace_back((shape.worldFromShape * vertex).cast<float>());
+            points.emplace_back((shape.worldFromShape * vertex - anchor).cast<float>());
     }
     const auto mesh = makeTriangles(points, triangles);
-    show(*_mask, mesh);
-    show(*_edges, mesh);
-    show(*_boxes, makeCells(boxes, 2));
+    show(*_mask, mesh, anchor);
+    show(*_edges, mesh, anchor);
+    show(*_boxes, makeCells(boxes, 2), anchor);
     _renderer.SetDraw(static_cast<vtkTypeBool>(!selected.empty()));
 }
 

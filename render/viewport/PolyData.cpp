@@ -85,7 +85,8 @@ void blendLast(vtkRenderer& renderer, vtkActor& actor) {
     renderer.GetViewProps()->AddItem(&actor);
 }
 
-void show(vtkActor& actor, vtkPolyData* data) {
+void show(vtkActor& actor, vtkPolyData* data, const Vec3& anchor) {
+    actor.SetPosition(anchor.x(), anchor.y(), anchor.z());
     if (data != nullptr)
         vtkPolyDataMapper::SafeDownCast(actor.GetMapper())->SetInputData(data);
     actor.SetVisibility(static_cast<vtkTypeBool>(data != nullptr && data->GetNumberOfPoints() > 0));

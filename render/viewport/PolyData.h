@@ -25,7 +25,8 @@ vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bo
 /// Makes it see-through and the last so far to be drawn. VTK 9.1's translucent pass draws nothing into a
 /// multisampled buffer, so this blends it in the opaque one, where it leaves the depth as it was.
 void blendLast(vtkRenderer& renderer, vtkActor& actor);
-void show(vtkActor& actor, vtkPolyData* data);
+/// The data's points are measured from `anchor`.
+void show(vtkActor& actor, vtkPolyData* data, const Vec3& anchor = Vec3::Zero());
 void place(vtkActor& actor, const Transform& worldFromActor);
 
 /// The ends of a box's twelve edges.

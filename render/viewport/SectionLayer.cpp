@@ -42,16 +42,16 @@ void SectionLayer::set(const Section& section, const SectionImage& image) {
     for (const auto& [u, v] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
         places->InsertNextTuple2(u, v);
         corners.emplace_back(
-            box.corner(Box::CornerType(u << plane.across() | v << plane.up())).cast<float>());
+            (box.corner(Box::CornerType(u << plane.across() | v << plane.up())) - box.min()).cast<float>());
     }
     const auto quad = makeCells(corners, 4);
     quad->GetPointData()->SetTCoords(places);
     setOutline(plane, box);
-    show(*_picture, quad);
+    show(*_picture, quad, box.min());
 }
 
 void SectionLayer::setOutline(const SectionPlane& plane, const Box& domain) {
-    show(*_outline, makeCells(boxEdges(flattened(domain, plane)), 2));
+    show(*_outline, makeCells(boxEdges(flattened(domain, plane).translated(-domain.min())), 2), domain.min());
     show(*_picture, nullptr);
 }
 

@@ -24,6 +24,7 @@ void ShapesLayer::set(const std::vector<ShownShape>& shapes) {
 
     std::map<const Surface*, Mesh> inUse;
     _seeThrough.clear();
+    _placements.clear();
     for (std::size_t i = 0; i < shapes.size(); ++i) {
         const ShownShape& shape = shapes[i];
         inUse.insert(_meshes.extract(&shape.surface()));
@@ -39,11 +40,18 @@ void ShapesLayer::set(const std::vector<ShownShape>& shapes) {
         // Glass as clear as a render's could not be found to be clicked.
         look.SetOpacity(shape.ghost ? 0.3 : std::max(0.25, shape.opacity));
         look.SetBackfaceCulling(static_cast<vtkTypeBool>(shape.ghost));
-        place(actor, shape.worldFromShape);
+        _placements.push_back(shape.worldFromShape);
         if (look.GetOpacity() < 1)
             _seeThrough.emplace_back(shape.bounds().center(), &actor);
     }
     _meshes = std::move(inUse);
+    setOrigin(_origin);
+}
+
+void ShapesLayer::setOrigin(const Vec3& origin) {
+    _origin = origin;
+    for (std::size_t i = 0; i < _actors.size(); ++i)
+        place(*_actors[i], Eigen::Translation3d(-origin) * _placements[i]);
 }
 
 void ShapesLayer::arrangeFor(const OrbitCamera& camera) {

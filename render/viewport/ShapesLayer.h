@@ -14,6 +14,8 @@ public:
     explicit ShapesLayer(vtkRenderer& renderer) : _renderer(renderer) {}
 
     void set(const std::vector<ShownShape>& shapes);
+    /// The point that the renderer's camera is measured from.
+    void setOrigin(const Vec3& origin);
     /// Puts ghosts and glass last, the farthest first.
     void arrangeFor(const OrbitCamera& camera);
 
@@ -26,6 +28,8 @@ private:
     vtkRenderer& _renderer;
     std::map<const Surface*, Mesh> _meshes;
     std::vector<vtkSmartPointer<vtkActor>> _actors;
+    std::vector<Transform> _placements; ///< Of the actors, in the world.
+    Vec3 _origin{0, 0, 0};
     std::vector<std::pair<Vec3, vtkActor*>> _seeThrough; ///< With their middles.
 };
 

@@ -23,7 +23,7 @@ void ShockLayer::set(const ShockSurface& shocks) {
     for (const Vec3f& normal : shocks.normals)
         normals->InsertNextTypedTuple(normal.data());
     data->GetPointData()->SetNormals(normals);
-    show(*_actor, data);
+    show(*_actor, data, shocks.origin);
 }
 
 } // namespace brisance

@@ -1,6 +1,7 @@
 #include "render/viewport/ShockSurface.h"
 
 #include "core/geometry/Field3.h"
+#include "render/RenderOrigin.h"
 #include <tbb/parallel_for_each.h>
 #include <vtkCellArray.h>
 #include <vtkFloatArray.h>
@@ -25,8 +26,9 @@ Field3<Eigen::Array4f> coarseWaves(const Frame& frame) {
     int block = 1;
     while (double(layout.cellCount()) > kMostShockVoxels * block * block * block)
         block *= 2;
-    Field3<Eigen::Array4f> waves({layout.origin, layout.voxel * block, (layout.cells / block).cwiseMax(2)},
-                                 Eigen::Array4f::Zero());
+    Field3<Eigen::Array4f> waves(
+        {layout.origin - renderOrigin(layout), layout.voxel * block, (layout.cells / block).cwiseMax(2)},
+        Eigen::Array4f::Zero());
     // Up to a brick's shortest side no block spans two bricks. Larger ones take only their first corner.
     const int used = std::min(block, BrickLayout::brickSize().minCoeff());
     tbb::parallel_for_each(frame.storedBricks(), [&](int index) {
@@ -77,6 +79,7 @@ ShockSurface findShocks(const Frame& frame) {
     vtkPolyData& found = *contour->GetOutput();
 
     ShockSurface shocks;
+    shocks.origin = renderOrigin(frame.layout());
     std::vector<bool> advances;
     for (vtkIdType i = 0; i < found.GetNumberOfPoints(); ++i) {
         const Vec3f point = shocks.points.emplace_back(Vec3(found.GetPoint(i)).cast<float>());

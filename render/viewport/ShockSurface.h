@@ -9,6 +9,7 @@ struct ShockSurface {
     std::vector<Vec3f> points;
     std::vector<Vec3f> normals;
     std::vector<Triangle> triangles;
+    Vec3 origin{0, 0, 0}; ///< The points are measured from here.
 };
 
 /// A surface of equal overpressure, low on the waves' rise, without the parts where the pressure falls again.

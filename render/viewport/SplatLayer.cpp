@@ -30,7 +30,8 @@ SplatLayer::SplatLayer(vtkRenderer& renderer)
     _actor->SetMapper(mapper);
 }
 
-void SplatLayer::set(std::vector<Splat> splats) {
+void SplatLayer::set(std::vector<Splat> splats, const Vec3& anchor) {
+    _anchor = anchor;
     _splats = std::move(splats);
     _arrangedFor.reset();
 }
@@ -62,7 +63,7 @@ void SplatLayer::arrangeFor(const OrbitCamera& camera, bool hurried) {
     data->SetPoints(points);
     data->GetPointData()->AddArray(sigmas);
     data->GetPointData()->SetScalars(colours);
-    show(*_actor, data);
+    show(*_actor, data, _anchor);
 }
 
 } // namespace brisance

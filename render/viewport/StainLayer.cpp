@@ -16,13 +16,14 @@ void StainLayer::set(std::span<const Stain> stains, double spacing) {
     std::vector<Triangle> triangles;
     const vtkNew<vtkUnsignedCharArray> colours;
     colours->SetNumberOfComponents(4);
+    const Vec3f anchor = stains.empty() ? Vec3f::Zero() : stains.front().position;
     for (const Stain& stain : stains) {
         const float cover = 1 - (1 - 0.88F * stain.soot) * (1 - 0.66F * stain.scorch);
         if (cover < 0.02F)
             continue;
         // A cone of opacity, which overlaps its neighbours'.
         const Vec3f colour = (stain.soot * soot + stain.scorch * scorch) / (stain.soot + stain.scorch);
-        const Vec3f middle = stain.position + float(0.05 * spacing) * stain.normal;
+        const Vec3f middle = stain.position - anchor + float(0.05 * spacing) * stain.normal;
         const Vec3f u = float(1.8 * spacing) * stain.normal.unitOrthogonal();
         const Vec3f v = 0.866F * stain.normal.cross(u);
         const auto first = std::uint32_t(points.size());
@@ -36,7 +37,7 @@ void StainLayer::set(std::span<const Stain> stains, double spacing) {
     }
     const auto data = makeTriangles(points, triangles);
     data->GetPointData()->SetScalars(colours);
-    show(*_actor, data);
+    show(*_actor, data, anchor.cast<double>());
 }
 
 } // namespace brisance

@@ -1,5 +1,6 @@
 #include "render/viewport/Viewport.h"
 
+#include "render/RenderOrigin.h"
 #include "render/viewport/DomainLayer.h"
 #include "render/viewport/OutlineLayer.h"
 #include "render/viewport/SectionLayer.h"
@@ -13,6 +14,7 @@
 #include <vtkCamera.h>
 #include <vtkGenericOpenGLRenderWindow.h>
 #include <vtkLightKit.h>
+#include <vtkMatrix4x4.h>
 #include <vtkOpenGLState.h>
 #include <vtkTexture.h>
 #include <vtk_glew.h>
@@ -34,6 +36,9 @@ struct Viewport::Parts {
     VolumeLayer volume{*scene};
     OutlineLayer outline{*overlay};
     double extent = 1; ///< Of the domain.
+    /// The graphics card works in floats, so the camera and every layer are moved back by this.
+    Vec3 origin{0, 0, 0};
+    vtkNew<vtkMatrix4x4> drawnFromWorld;
 };
 
 Viewport::Viewport() : _parts(std::make_unique<Parts>()) {
@@ -50,6 +55,11 @@ Viewport::Viewport() : _parts(std::make_unique<Parts>()) {
     p.voxels->GetProperty()->SetEdgeColor(0.10, 0.18, 0.28);
     p.overlay->SetLayer(1);
     p.overlay->SetActiveCamera(p.scene->GetActiveCamera());
+    for (vtkRenderer* renderer : {p.scene.Get(), p.overlay.Get()}) {
+        vtkPropCollection& props = *renderer->GetViewProps();
+        for (props.InitTraversal(); auto* prop = vtkProp3D::SafeDownCast(props.GetNextProp());)
+            prop->SetUserMatrix(p.drawnFromWorld);
+    }
     p.window->SetNumberOfLayers(2);
     p.window->AddRenderer(p.scene);
     p.window->AddRenderer(p.overlay);
@@ -82,8 +92,8 @@ void Viewport::release() {
 void Viewport::draw(const OrbitCamera& camera, int width, int height, bool hurried) {
     Parts& p = *_parts;
     vtkCamera& lens = *p.scene->GetActiveCamera();
-    lens.SetPosition(camera.eye().data());
-    lens.SetFocalPoint(camera.target.data());
+    lens.SetPosition(Vec3(camera.eye() - p.origin).data());
+    lens.SetFocalPoint(Vec3(camera.target - p.origin).data());
     lens.SetViewUp(camera.up().data());
     lens.SetViewAngle(camera.fieldOfView);
     lens.SetClippingRange(std::max(0.02 * camera.distance, camera.distance - 10 * p.extent),
@@ -111,6 +121,10 @@ void Viewport::draw(const OrbitCamera& camera, int width, int height, bool hurri
 }
 
 double Viewport::setDomain(const Domain& domain) {
+    _parts->origin = renderOrigin(domain);
+    for (int axis = 0; axis < 3; ++axis)
+        _parts->drawnFromWorld->SetElement(axis, 3, -_parts->origin[axis]);
+    _parts->shapes.setOrigin(_parts->origin);
     _parts->domain.set(domain);
     _parts->extent = (domain.max - domain.min).norm();
     return DomainLayer::gridStep(domain);
@@ -122,7 +136,7 @@ void Viewport::setShapes(const std::vector<ShownShape>& shapes, const std::vecto
 }
 
 void Viewport::setVoxels(const std::vector<Vec3f>& faces) {
-    show(*_parts->voxels, makeCells(faces, 4));
+    show(*_parts->voxels, makeCells(faces, 4), _parts->origin);
 }
 
 void Viewport::setSection(const Section& section, const SectionImage& image) {
@@ -138,8 +152,8 @@ void Viewport::hideSection() {
 }
 
 void Viewport::setAir(const AirPicture& air) {
-    _parts->splats.set(air.splats);
-    _parts->volume.set(air.volume);
+    _parts->splats.set(air.splats, air.origin);
+    _parts->volume.set(air.volume, air.origin);
     _parts->shocks.set(air.shocks);
 }
 

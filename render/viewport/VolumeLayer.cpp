@@ -31,7 +31,8 @@ VolumeLayer::VolumeLayer(vtkRenderer& renderer)
     renderer.AddVolume(_volume);
 }
 
-void VolumeLayer::set(const LitVolume& volume) {
+void VolumeLayer::set(const LitVolume& volume, const Vec3& anchor) {
+    _volume->SetPosition(anchor.x(), anchor.y(), anchor.z());
     _volume->SetVisibility(static_cast<vtkTypeBool>(!volume.voxels.empty()));
     if (volume.voxels.empty())
         return;

@@ -12,7 +12,7 @@ class VolumeLayer {
 public:
     explicit VolumeLayer(vtkRenderer& renderer);
 
-    void set(const LitVolume& volume);
+    void set(const LitVolume& volume, const Vec3& anchor = Vec3::Zero());
     /// Takes longer strides while the camera moves.
     void setHurried(bool hurried);
 
