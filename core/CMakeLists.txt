@@ -26,12 +26,18 @@ set(kernels
     flow/stencil/DonorAcceptorScheme.cpp
     particles/FlowField.cpp
     particles/TracerKernels.cpp
+    refine/Projection.cpp
+    refine/StepKernel.cpp
 )
 # OpenVDB's header takes longer than the rest of its folder, so it is not recompiled with it.
 set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+# Their loops over a brick's rows are written for the compiler to unroll and vectorise.
+set_source_files_properties(refine/Projection.cpp refine/StepKernel.cpp volume/VolumeCodec.cpp
+    PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
+
 add_library(brisance_core STATIC)
-brisance_add_sources(brisance_core cache export fracture geometry particles scene simulation solids)
+brisance_add_sources(brisance_core billows cache export fracture geometry particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
 brisance_add_sources(brisance_core support UNIT support)
 brisance_add_sources(brisance_core smoke volume UNIT smoke)

@@ -1,5 +1,6 @@
 #include "core/cache/FrameJob.h"
 
+#include "core/cache/RefinedCache.h"
 #include "core/support/Bytes.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
@@ -40,6 +41,7 @@ FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::option
             throw InputError(name + " has only " + std::to_string(cache.frameCount()) + " of the " +
                              std::to_string(timing.frames) +
                              " frames. Finish the bake, or ask for just those.");
+    RefinedCache(cache, stage.scene).requireFrames(range.last - timing.firstFrame + 1);
     return range;
 }
 
@@ -61,7 +63,8 @@ std::uint64_t ownerOf(const Path& sceneFile) {
 }
 
 std::uint64_t frameSource(const Stage& stage) {
-    return hashBytes(bytesOf(&stage.scene.time.firstFrame), stage.fingerprint);
+    const std::uint64_t coarse = hashBytes(bytesOf(&stage.scene.time.firstFrame), stage.fingerprint);
+    return stage.scene.refine.factor > 1 ? hashOf(stage.scene.refine, coarse) : coarse;
 }
 
 } // namespace brisance

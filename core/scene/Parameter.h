@@ -27,7 +27,8 @@ enum class GroupId {
     Keys,
     Anchors,
     Probes,
-    Cameras
+    Cameras,
+    Refine
 };
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.

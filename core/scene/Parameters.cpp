@@ -126,6 +126,11 @@ Group burningGroup() {
           "How fast fire at 2000 K radiates its heat away, and so turns to smoke. Try 2.")
         .in(D::Rate)
         .range(0, 1e5);
+    g.add("exposure", "By exposure", &Burning::exposure,
+          "At 1, fire cools where it is open to the air and hardly at all within, so soot forms over a hot "
+          "core.")
+        .range(0, 1)
+        .when([](const Burning& b) { return b.cooling > 0; });
     g.add("staining", "Staining", &Burning::staining, "How fast soot and scorch build up on surfaces.")
         .range(0, 1000);
     return g.build();
@@ -140,6 +145,9 @@ Group turbulenceGroup() {
     g.add("swirl", "Swirl", &Turbulence::swirl,
           "Vorticity confinement, which keeps small eddies alive in slow flow. Try 1.")
         .range(0, 5);
+    g.add("disturbance", "Disturbance", &Turbulence::disturbance,
+          "Breaks the smoke's edge into billows, at sizes that follow the fireball's. Try 1.")
+        .range(0, 4);
     g.add("seed", "Seed", &Turbulence::seed, "Another number gives another fireball.").range(0, 1e9);
     g.looksFollow();
     g.heading("Detail");
@@ -150,6 +158,27 @@ Group turbulenceGroup() {
           "How many times finer than the bake the volumes then are.")
         .range(2, 4)
         .when([](const Turbulence& t) { return t.detail > 0; });
+    return g.build();
+}
+
+Group refineGroup() {
+    GroupBuilder g(GroupId::Refine, "refine", "Refine", [](auto& s, Item) -> auto& { return s.refine; });
+    g.looksFollow();
+    const auto refines = [](const Refine& refine) { return refine.factor > 1; };
+    g.add(
+         "factor", "Factor", &Refine::factor,
+         "Fire, smoke and dust are simulated again this many times finer, following the bake. 1 is off; 4 is "
+         "usual. Doubling it takes about 14 times as long.")
+        .range(1, 8);
+    g.add("disturbance", "Billows", &Refine::disturbance, "How hard the finer smoke's edge is stirred.")
+        .range(0, 4)
+        .when(refines);
+    g.add("soot", "Soot", &Refine::soot, "How fast fire that is open to the air turns to soot.")
+        .range(0, 10)
+        .when(refines);
+    g.add("seed", "Seed", &Refine::seed, "Another number gives other billows on the same fireball.")
+        .range(0, 1e9)
+        .when(refines);
     return g.build();
 }
 
@@ -165,10 +194,10 @@ Group probeGroup() {
 } // namespace
 
 const std::vector<Group>& parameterGroups() {
-    static const std::vector<Group> groups{domainGroup(), airGroup(),     timeGroup(),       rampGroup(),
-                                           solverGroup(), burningGroup(), turbulenceGroup(), fireGroup(),
-                                           dustGroup(),   renderGroup(),  chargeGroup(),     objectGroup(),
-                                           keyGroup(),    anchorGroup(),  probeGroup(),      cameraGroup()};
+    static const std::vector<Group> groups{
+        domainGroup(),     airGroup(),    timeGroup(),   rampGroup(),  solverGroup(), burningGroup(),
+        turbulenceGroup(), refineGroup(), fireGroup(),   dustGroup(),  renderGroup(), chargeGroup(),
+        objectGroup(),     keyGroup(),    anchorGroup(), probeGroup(), cameraGroup()};
     return groups;
 }
 

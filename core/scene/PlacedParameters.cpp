@@ -151,6 +151,10 @@ Group chargeGroup() {
         .in(D::Temperature)
         .range(1, 1e7)
         .special(kOff, "off");
+    g.add("lobes", "Lobes", &Charge::lobes,
+          "Most of its fuel flies out in this many jets, each with its own speed and delay. Try 12.")
+        .range(0, 200)
+        .when(explodes);
     g.add("outward_velocity", "Outward speed", &Charge::outwardVelocity,
           "Its gas starts at this speed, away from its centre, for explosions in space.")
         .in(D::Speed)

@@ -2,7 +2,10 @@
 
 #include "core/cache/CacheWriter.h"
 #include "core/cache/FrameJob.h"
+#include "core/cache/RefinedCache.h"
 #include "core/flow/Simd.h"
+#include "core/refine/RefineEstimate.h"
+#include "core/refine/RefinePass.h"
 #include "core/simulation/Checkpoint.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
@@ -213,16 +216,41 @@ void leaveOtherSolver(CacheWriter& cache) {
     cache.setAside(bakedBy + ", and was unfinished, so the shot was baked from the start.");
 }
 
-BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
-    // A stage that cannot start fails before the cache is claimed, so that a typing error costs no bake.
-    std::optional<Simulation> simulation;
-    if (const Cache earlier(options.cache); !earlier.belongsTo(stage.fingerprint) ||
-                                            earlier.frameCount() < stage.scene.time.frames ||
-                                            (options.upgrade && earlier.isOfAnotherSolver())) {
-        requireMemoryForShot(stage.scene);
-        simulation.emplace(stage);
-    }
-    CacheWriter cache(options.cache, stage);
+void requireMemoryToRefine(double bytes, int factor) {
+    if (fitsInMemory(bytes))
+        return;
+    int fitting = factor - 1;
+    while (fitting > 1 && !fitsInMemory(bytes * std::pow(double(fitting) / factor, 3)))
+        --fitting;
+    throw InputError("refine.factor: " + std::to_string(factor) + " would need about " + formatBytes(bytes) +
+                     " of memory, more than this machine has. Try " + std::to_string(fitting) +
+                     ", or a shorter shot.");
+}
+
+/// For a finished bake.
+void refine(const Stage& stage, const BakeOptions& options, const CacheWriter& cache, BakeResult& result) {
+    const Scene& scene = stage.scene;
+    RefinedCache refined(cache, scene);
+    refined.removeIfOrphaned();
+    if (!options.refine || scene.refine.factor == 1)
+        return;
+    if (refined.frameCount() < scene.time.frames)
+        requireMemoryToRefine(estimateRefine(stage, cache).memoryBytes, scene.refine.factor);
+    RefineOptions refining{options.cache, options.stop, {}};
+    // Its checkpoints are several times larger than the bake's.
+    constexpr double checkpointSpacing = 6;
+    refining.checkpointSeconds = checkpointSpacing * options.checkpointSeconds;
+    if (options.onRefineProgress)
+        refining.onProgress = [&](double fraction, double secondsLeft, int frames) {
+            options.onRefineProgress({fraction, secondsLeft, frames});
+        };
+    const RefineResult fine = refineBake(stage, refining);
+    result.finished = fine.finished;
+    result.refined = !fine.wasWhole;
+}
+
+BakeResult completeCache(CacheWriter& cache, std::optional<Simulation>& simulation, const Stage& stage,
+                         const BakeOptions& options) {
     if (options.upgrade && cache.isOfAnotherSolver())
         cache.keepOnly(0, 0);
     if (isComplete(cache))
@@ -233,6 +261,26 @@ BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
         simulation.emplace(stage);
     BakeResult result = Bake(*simulation, options, cache).run();
     result.warnings.insert(result.warnings.begin(), cache.warnings().begin(), cache.warnings().end());
+    return result;
+}
+
+BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
+    // A stage that cannot start fails before the cache is claimed, so that a typing error costs no bake.
+    std::optional<Simulation> simulation;
+    if (const Cache earlier(options.cache); !earlier.belongsTo(stage.fingerprint) ||
+                                            earlier.frameCount() < stage.scene.time.frames ||
+                                            (options.upgrade && earlier.isOfAnotherSolver())) {
+        requireMemoryForShot(stage.scene);
+        // Only what is hopeless, since the charges say little of the smoke. The bake will say more.
+        if (options.refine)
+            requireMemoryToRefine(estimateRefine(stage).memoryBytes / 2, stage.scene.refine.factor);
+        simulation.emplace(stage);
+    }
+    CacheWriter cache(options.cache, stage);
+    BakeResult result = completeCache(cache, simulation, stage, options);
+    simulation.reset();
+    if (result.finished)
+        refine(stage, options, cache, result);
     return result;
 }
 

@@ -26,6 +26,10 @@ struct BakeOptions {
     double checkpointSeconds = 5;
     /// Replaces a bake of this stage by another version's solver. Without it, a finished one is kept.
     bool upgrade = false;
+    /// Off stops at the coarse frames, whatever refine.factor is.
+    bool refine = true;
+    /// As onProgress, while refining. Its frames are the refined ones that are whole on the disk.
+    std::function<void(const BakeProgress&)> onRefineProgress{};
 };
 
 struct BakeResult {
@@ -34,10 +38,12 @@ struct BakeResult {
     /// A finished cache gives those of its bake again.
     std::vector<std::string> warnings;
     int framesWritten = 0; ///< A frame that is whole already is not, even if it is simulated again.
+    bool refined = false;  ///< Whether any of the fine solve had to be done.
 };
 
 /// Simulates the stage into the cache. It goes on from an unfinished bake of the same stage, repairs a
-/// damaged one, and replaces one of any other. If it throws, the frames written so far stay.
+/// damaged one, and replaces one of any other. Then it refines it, if the scene asks. If it throws, the
+/// frames written so far stay.
 BakeResult bake(const Stage& stage, const BakeOptions& options);
 
 } // namespace brisance

@@ -2,6 +2,7 @@
 
 #include "core/simulation/Irregularity.h"
 
+#include "core/billows/Lobes.h"
 #include "core/flow/Burning.h"
 
 #include "core/flow/Pruning.h"
@@ -52,8 +53,11 @@ Conserved contentsOf(const Charge& charge, double volume) {
     if (!charge.explodes())
         return Conserved::Unit(int(kFieldCount) + kFuel) * (charge.fuelMass / volume);
     GasState products = GasState::atRest(charge.pressure, charge.temperature);
+    // What the lobes carry off leaves the rest lighter, and its pressure as it was.
+    products.density *= charge.lobes > 0 ? 1 - Lobes::kGasShare : 1;
     products.products = products.density;
     products.fire[kFuel] = charge.fuel * charge.pressure / (kGamma - 1) / kHeatOfFuel;
+    products.fire[kFuel] *= charge.lobes > 0 ? 1 - Lobes::kFuelShare : 1;
     return products.conserved();
 }
 

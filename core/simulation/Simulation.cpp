@@ -4,7 +4,8 @@
 
 #include "core/flow/slow/SlowFlow.h"
 
-#include "core/flow/Burning.h"
+#include "core/billows/SmokeEdge.h"
+#include "core/flow/Fireball.h"
 
 #include "core/flow/FreeSides.h"
 #include "core/flow/Pruning.h"
@@ -26,6 +27,9 @@ constexpr double kAbsurdSpeed = 1e8;
 /// Slow flow is considered once in this many steps.
 constexpr int kHandOverEvery = 16;
 
+/// Smoke moves about a voxel in this many of the shock scheme's steps, so its edge is worked no more often.
+constexpr int kSmokeEdgeEvery = 16;
+
 std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
     if (solver.scheme == Scheme::Hllc)
         return makeHllcScheme();
@@ -36,7 +40,8 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 
 Simulation::Simulation(Stage stage)
     : _stage(std::move(stage)), _shockScheme(makeScheme(_stage.scene.solver)), _solids(_stage),
-      _charges(_stage), _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
+      _charges(_stage), _lobes(_stage), _fireball(largestFireball(_stage)),
+      _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
       _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
       _slowFlow(makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl)) {
     const double wind = _now.gas.wind().norm();
@@ -82,7 +87,7 @@ bool Simulation::step(double until, double caution) {
     const FlowStep step = planStep(until, caution);
 
     _solids.advance(_now.gas, scheme(), clock.time, step);
-    burn(_now.gas, _stage.scene.burning, step.dt);
+    burnAndStir(step.dt);
     const double signal = scheme().advance(_now.gas, _solids.walls(), step);
     if (!clock.isSlow())
         yieldAtFreeSides(_now.gas, step.dt);
@@ -143,6 +148,14 @@ FlowStep Simulation::planStep(double until, double caution) {
     if (diffusionIsDue(scene.air, voxel, clock.savedDiffusion))
         step.diffusionTime = std::exchange(clock.savedDiffusion, 0);
     return step;
+}
+
+void Simulation::burnAndStir(double dt) {
+    _lobes.shed(_now.gas, _solids, _now.fired, clock().time, dt);
+    burn(_now.gas, shelteredBurning(_stage.scene.burning), dt);
+    const int every = clock().isSlow() ? 1 : kSmokeEdgeEvery;
+    if (clock().steps % every == 0)
+        workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _fireball, clock().steps, every * dt);
 }
 
 void Simulation::detonate() {

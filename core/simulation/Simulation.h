@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/billows/Lobes.h"
 #include "core/geometry/Stage.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
@@ -56,6 +57,7 @@ public:
 private:
     bool step(double until, double caution);
     FlowStep planStep(double until, double caution);
+    void burnAndStir(double dt);
     void detonate();
     void chooseScheme(double longestStep);
     void returnToShocks();
@@ -67,6 +69,8 @@ private:
     std::unique_ptr<FlowScheme> _shockScheme;
     Solids _solids;
     Charges _charges;
+    Lobes _lobes;
+    double _fireball; ///< The largest one's diameter, m.
     Particles _particles;
     Staining _staining;
     SimulationState _now; ///< But for the solids, which keep their own.

@@ -1,5 +1,6 @@
 #include "render/raytracer/RenderShot.h"
 
+#include "core/cache/RefinedCache.h"
 #include "core/support/Text.h"
 #include "render/raytracer/Movie.h"
 #include "render/raytracer/RayTracer.h"
@@ -23,7 +24,7 @@ int renderShot(const Stage& stage, const RenderOptions& options) try {
     createFolder(options.out);
 
     for (int number = range.first; number <= range.last; ++number) {
-        const auto frame = cache.loadFrame(number - scene.time.firstFrame);
+        const auto frame = RefinedCache(cache, scene).loadFrame(number - scene.time.firstFrame);
         Moment moment(scene,
                       arrangeObjects(scene, stage.objectModels, frame->contents().time, &frame->contents()),
                       frame->contents().index);

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/cache/Cache.h"
+
+namespace brisance {
+
+std::uint64_t hashOf(const Refine& settings, std::uint64_t seed);
+
+/// The `refined` folder of a cache: the finer fire, smoke and dust of a finished bake, by one scene's refine
+/// settings. Frames of other settings, or of another bake, count as missing.
+class RefinedCache {
+public:
+    static constexpr std::string_view kFolderName = "refined";
+
+    /// Refers to the bake, which must outlive it.
+    RefinedCache(const Cache& bake, const Scene& scene);
+
+    std::uint64_t fingerprint() const { return _fingerprint; }
+    /// How many frames, from the first, have a file. 0 if the scene is not refined.
+    int frameCount() const;
+    /// The bake's frame, with its finer volume if that is there. Throws Error if either is damaged.
+    std::shared_ptr<const Frame> loadFrame(int index) const;
+    /// Throws InputError if the scene is refined and that frame, or one before it, is not there.
+    void requireFrames(int count) const;
+    Path frameFile(int index) const;
+
+    // For the one who holds the cache's lock.
+
+    /// Removes the frames of other settings, and marks the folder with these.
+    void claim();
+    /// Removes them if they are of another bake than the cache now holds.
+    void removeIfOrphaned();
+    /// Like frameCount, but it reads each frame to be sure.
+    int countWholeFrames() const;
+    void addFrame(int index, const EncodedFrame& encoded);
+    Path checkpointFile() const { return _folder / "checkpoint.bin"; }
+
+private:
+    Path labelFile() const { return _folder / "refined.json"; }
+    bool labelSays(const char* key, std::uint64_t value) const;
+    bool isCurrent() const { return _factor > 1 && labelSays("fingerprint", _fingerprint); }
+    void removeOwnFiles();
+
+    const Cache& _bake;
+    Path _folder;
+    int _factor;
+    std::uint64_t _bakeId;
+    std::uint64_t _fingerprint;
+};
+
+} // namespace brisance

@@ -1,0 +1,194 @@
+#include "core/refine/RefinePass.h"
+
+#include "core/cache/RefinedCache.h"
+#include "core/refine/FineSolver.h"
+#include "core/support/Stopwatch.h"
+#include "core/volume/VolumeCodec.h"
+
+#include <future>
+
+namespace brisance {
+namespace {
+
+/// The next thing to do: that step toward that frame.
+struct RefineMark {
+    std::int64_t frame = 0;
+    std::int64_t step = 0;
+    std::int64_t voxelSteps = 0;
+};
+
+/// A brick as pictures and exports read it. False if there is nothing to see in it.
+bool describe(const FineBrick& fine, const Vec3i& at, const Guide& guide, float airTemperature,
+              VolumeBrick& brick) {
+    Float4 most = Float4::Zero();
+    for (int i = 0; i < BrickSet::kVoxels; ++i) {
+        const Float4& carried = fine.carried[i];
+        most = most.max(carried);
+        brick.smoke[i] = carried[kFineSmoke];
+        brick.temperature[i] = airTemperature + carried[kFineHeat];
+        brick.flame[i] = carried[kFineFlame];
+        brick.dust[i] = carried[kFineDust];
+    }
+    if (most[kFineSmoke] + most[kFineDust] < kLeastStoredDensity)
+        return false;
+    int block = 0;
+    forEachIndex(Vec3i::Zero(), Vec3i::Constant(VolumeBrick::kVelocitySide - 1), [&](const Vec3i& offset) {
+        const Float4* first = &fine.eddies[BrickSet::placeOf(2 * offset)];
+        Float4 sum = Float4::Zero();
+        for (const int row :
+             {0, BrickSet::kSide, square(BrickSet::kSide), square(BrickSet::kSide) + BrickSet::kSide})
+            sum += first[row] + first[row + 1];
+        const Float4 velocity =
+            sum / 8 + guide.velocity.at((BrickSet::kSide * at + 2 * offset + Vec3i::Ones()).cast<float>());
+        for (int axis = 0; axis < 3; ++axis)
+            brick.velocity[axis][block] = velocity[axis];
+        ++block;
+    });
+    return true;
+}
+
+class RefinePass {
+public:
+    RefinePass(const Stage& stage, const RefineOptions& options)
+        : _stage(stage), _options(options), _bake(options.cache), _refined(_bake, stage.scene),
+          _solver(stage) {}
+
+    RefineResult run() {
+        const int frames = _stage.scene.time.frames;
+        _refined.claim();
+        _whole = _refined.countWholeFrames();
+        if (_whole >= frames) {
+            report(1);
+            return {true, true, 0};
+        }
+        resume();
+        std::optional<Guide> before;
+        if (_mark.frame > 0)
+            before.emplace(guideOf(_mark.frame - 1));
+        for (; _mark.frame < frames; ++_mark.frame, _mark.step = 0) {
+            Guide after = guideOf(_mark.frame);
+            if (!advance(before ? *before : after, after))
+                return {false, false, _mark.voxelSteps};
+            store(after);
+            before = std::move(after);
+        }
+        finishWriting();
+        std::filesystem::remove(_refined.checkpointFile());
+        report(1);
+        return {true, false, _mark.voxelSteps};
+    }
+
+private:
+    Guide guideOf(std::int64_t frame) const { return {*_bake.loadFrame(int(frame)), _stage.scene}; }
+
+    /// Returns false if it was stopped.
+    bool advance(const Guide& before, const Guide& after) {
+        for (const int steps = _solver.stepsBetween(before, after);; ++_mark.step) {
+            report((double(_mark.frame) + double(_mark.step) / (steps + 1)) / _stage.scene.time.frames);
+            const bool stopping = _options.stop.stop_requested();
+            if (stopping || _sinceCheckpoint.seconds() >= _options.checkpointSeconds)
+                saveCheckpoint();
+            if (stopping)
+                return false;
+            if (_mark.step >= steps)
+                break;
+            _solver.step(before, after, int(_mark.frame), int(_mark.step));
+            _mark.voxelSteps += std::int64_t(_solver.gas().set.size()) * BrickSet::kVoxels;
+        }
+        _solver.arrive(before, after);
+        return true;
+    }
+
+    /// Packs the frame with every thread, and leaves the disk to one that mostly waits.
+    void store(const Guide& guide) {
+        const FineGas& gas = _solver.gas();
+        SparseVolume placing;
+        placing.origin = _stage.scene.domain.min;
+        placing.voxel = _stage.grid.voxel / _stage.scene.refine.factor;
+        placing.airTemperature = float(_stage.scene.air.temperature);
+        EncodedFrame encoded = encodeVolume(placing, gas.set, [&](int index, VolumeBrick& brick) {
+            return describe(gas.bricks[index], gas.set[index], guide, placing.airTemperature, brick);
+        });
+        finishWriting();
+        _writing =
+            std::async(std::launch::async, [this, frame = int(_mark.frame), encoded = std::move(encoded)] {
+                _refined.addFrame(frame, encoded);
+                _whole = std::max(_whole.load(), frame + 1);
+            });
+    }
+
+    void finishWriting() {
+        if (_writing.valid())
+            _writing.get();
+    }
+
+    void saveCheckpoint() {
+        finishWriting();
+        const FineGas& gas = _solver.gas();
+        ByteWriter head;
+        head.put(_mark);
+        head.putList(gas.set.all());
+        writeSealedFile(_refined.checkpointFile(), _refined.fingerprint(),
+                        {head.bytes(), bytesOf(gas.bricks.data(), gas.bricks.size())});
+        _sinceCheckpoint.restart();
+    }
+
+    /// Without a checkpoint at or before the first missing frame it starts again. The frames that are there
+    /// stay meanwhile.
+    void resume() {
+        try {
+            const SealedFile file(_refined.checkpointFile(), _refined.fingerprint());
+            ByteReader head(file.block(0));
+            const auto mark = head.get<RefineMark>();
+            std::vector<Vec3i> bricks = head.getList<Vec3i>();
+            const std::string_view bytes = file.block(1);
+            if (mark.frame > _whole || bytes.size() != bricks.size() * sizeof(FineBrick))
+                return;
+            FineGas& gas = _solver.gas();
+            gas.bricks.resize(bricks.size());
+            std::ranges::copy(bytes, reinterpret_cast<char*>(gas.bricks.data()));
+            gas.set = BrickSet(std::move(bricks));
+            _mark = mark;
+        } catch (const Error&) {
+            _mark = {};
+        }
+    }
+
+    /// The time left is by the pace of the last few frames, since the cloud grows.
+    void report(double fraction) {
+        const double wall = _sinceReport.seconds();
+        _sinceReport.restart();
+        const double progress = _lastFraction ? fraction - *_lastFraction : 0;
+        _lastFraction = fraction;
+        constexpr double framesRemembered = 3;
+        const double memory = std::exp(-progress * _stage.scene.time.frames / framesRemembered);
+        _recentSeconds = memory * _recentSeconds + wall;
+        _recentProgress = memory * _recentProgress + progress;
+        if (_options.onProgress)
+            _options.onProgress(fraction,
+                                _recentProgress > 0 ? (1 - fraction) * _recentSeconds / _recentProgress : 0,
+                                _whole);
+    }
+
+    const Stage& _stage;
+    const RefineOptions& _options;
+    Cache _bake;
+    RefinedCache _refined;
+    FineSolver _solver;
+    RefineMark _mark;
+    std::atomic<int> _whole = 0;
+    Stopwatch _sinceCheckpoint;
+    Stopwatch _sinceReport;
+    std::optional<double> _lastFraction;
+    double _recentSeconds = 0;
+    double _recentProgress = 0;
+    std::future<void> _writing; ///< Last, so that it is waited for before the rest goes.
+};
+
+} // namespace
+
+RefineResult refineBake(const Stage& stage, const RefineOptions& options) {
+    return RefinePass(stage, options).run();
+}
+
+} // namespace brisance

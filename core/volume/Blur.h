@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/geometry/Field3.h"
+
+namespace brisance {
+
+using Float4 = Eigen::Array4f;
+
+/// A Gaussian blur, with `sigma` in the field's own cells. The outermost cells stand for all beyond them.
+void blur(Field3<Float4>& field, float sigma);
+
+} // namespace brisance
