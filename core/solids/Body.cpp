@@ -87,6 +87,18 @@ Pose Body::trackedPose(double time) const {
     return {worldFromScaled * centre, Quaternion(worldFromScaled.rotation())};
 }
 
+Pose Body::sweptPose(double start, double end) const {
+    if (_animation == nullptr)
+        return trackedPose(end);
+    const auto after = [&](double time) {
+        return std::ranges::upper_bound(*_animation, time * _object->animationSpeed, {},
+                                        &AnimationSample::time);
+    };
+    const auto last = after(end);
+    const bool jumps = std::ranges::adjacent_find(after(start), last, {}, &AnimationSample::time) != last;
+    return trackedPose(jumps ? start : end);
+}
+
 const RayMesh& Body::rays() const {
     // Isolated, so that a thread waiting on Embree's tasks takes none of ours that would wait on this.
     std::call_once(_rays->built, [&] {

@@ -36,6 +36,9 @@ public:
     BodyState startingState() const;
     /// For a keyframed body.
     Pose trackedPose(double time) const;
+    /// The pose that it moves toward in a step. Across a jump in its animation it stands still, since a jump
+    /// has no speed to pass on.
+    Pose sweptPose(double start, double end) const;
     /// Built when first asked for: most fixed sets never need it.
     const RayMesh& rays() const;
 

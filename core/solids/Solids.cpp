@@ -53,7 +53,7 @@ double Solids::stepLimit(double time, double dt) const {
             continue;
         const double travel = !body.isKeyframed()
                                   ? dt * _states[i].topSpeed(body.radius)
-                                  : _states[i].pose.distanceTo(body.trackedPose(time + dt), body.radius);
+                                  : _states[i].pose.distanceTo(body.sweptPose(time, time + dt), body.radius);
         const bool nearDomain =
             _stage.grid.bounds().exteriorDistance(_states[i].pose.position) < body.radius + travel;
         if (travel > reach && nearDomain)
@@ -110,7 +110,7 @@ void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
         if (_bodies[i].isRigid())
             (_bodies[i].meetsGas ? pushByGas : dragByGas)(_bodies[i], _states[i], touch, dt);
         else if (_bodies[i].isKeyframed())
-            _states[i] = BodyState::between(_states[i].pose, _bodies[i].trackedPose(time + dt), dt);
+            _states[i] = BodyState::between(_states[i].pose, _bodies[i].sweptPose(time, time + dt), dt);
     });
     // Slow flow's steps are too long for contact.
     const double pieces = std::ceil(dt / (kLongestContactStep * std::sqrt(_stage.grid.voxel)));
