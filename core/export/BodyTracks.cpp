@@ -64,11 +64,18 @@ BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(s
         const Object& object = stage.scene.objects[i];
         if (!object.enabled || object.motion != Motion::Fixed)
             continue;
+        // A mesh keeps its own origin, unless that is so far off that single precision would distort it.
+        constexpr double kFarOrigin = 1000; // m
+        const Model& model = *stage.objectModels[i];
+        const Vec3 centre = object.scale.cwiseProduct(model.bounds.center());
+        const bool isFar = centre.norm() > kFarOrigin;
+        const Quaternion rotation = rotationFromEuler(object.rotation);
+        Transform bodyFromShape(Eigen::Scaling(object.scale));
+        if (isFar)
+            bodyFromShape.pretranslate(-centre);
+        const Vec3 position = isFar ? Vec3(object.position + rotation * centre) : object.position;
         _tracks.push_back(
-            {object.name,
-             i,
-             {{range.first, {object.position, rotationFromEuler(object.rotation)}}},
-             {shaded(stage.objectModels[i]->surface, Transform(Eigen::Scaling(object.scale)))}});
+            {object.name, i, {{range.first, {position, rotation}}}, {shaded(model.surface, bodyFromShape)}});
         _tracks.back().shapes[0].shown = {range};
     }
 }
