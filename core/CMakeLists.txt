@@ -36,6 +36,8 @@ set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNIT
 set_source_files_properties(refine/Projection.cpp refine/StepKernel.cpp volume/VolumeCodec.cpp
     PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
+add_subdirectory(meshreader)
+
 add_library(brisance_core STATIC)
 brisance_add_sources(brisance_core billows cache export fracture geometry particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
@@ -43,6 +45,11 @@ brisance_add_sources(brisance_core support UNIT support)
 brisance_add_sources(brisance_core smoke volume UNIT smoke)
 # These two read the whole Scene, and the rest of their folder need not be rebuilt for a look.
 set_source_files_properties(geometry/Review.cpp geometry/Stage.cpp PROPERTIES UNITY_GROUP smoke)
+# Whatever links the library needs the mesh reader, and finds it in the build tree if it is nowhere nearer.
+add_dependencies(brisance_core brisance-mesh-reader)
+set_source_files_properties(geometry/MeshReaderPath.cpp PROPERTIES
+    COMPILE_DEFINITIONS BRISANCE_BUILT_MESH_READER="${PROJECT_BINARY_DIR}/brisance-mesh-reader"
+)
 target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core

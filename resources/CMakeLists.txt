@@ -3,6 +3,8 @@ include(GNUInstallDirs)
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(TARGETS brisance)
+# Where meshReaderPath() looks, whatever the system's own name for libexec.
+install(TARGETS brisance-mesh-reader DESTINATION libexec/brisance)
 install(FILES desktop/brisance.desktop DESTINATION ${data}/applications)
 install(FILES desktop/brisance.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 install(FILES desktop/brisance.xml DESTINATION ${data}/mime/packages)

@@ -10,7 +10,7 @@ app_packages=(
     qt6-base-dev qt6-qpa-plugins libqt6opengl6-dev libqt6svg6 libgl1-mesa-dri fonts-dejavu-core
     libvtk9-dev libeigen3-dev libassimp-dev libtbb-dev libhwy-dev libopenvdb-dev libimath-dev libboost-dev
     libbullet-dev libembree-dev libopenexr-dev nlohmann-json3-dev libcli11-dev libzstd-dev libxxhash-dev
-    libqhull-dev libtinygltf-dev
+    libqhull-dev libtinygltf-dev libmeshoptimizer-dev libpugixml-dev zlib1g-dev
 )
 
 # install_missing PACKAGE...

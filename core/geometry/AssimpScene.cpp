@@ -1,225 +1,199 @@
 #include "core/geometry/AssimpScene.h"
 
+#include "core/geometry/AssimpNodes.h"
 #include "core/support/Error.h"
-#include "core/support/Files.h"
 #include "core/support/Text.h"
 
 #include <assimp/scene.h>
 
-#include <map>
-#include <set>
-
 namespace brisance {
 namespace {
 
-Transform toTransform(const aiMatrix4x4& matrix) {
-    Transform transform(
-        Eigen::Map<const Eigen::Matrix<ai_real, 4, 4, Eigen::RowMajor>>(&matrix.a1).cast<double>().eval());
-    transform.makeAffine();
-    return transform;
+/// Metres. Exporters write infinities, NaNs and huge numbers for the corners of broken faces.
+constexpr double kLargestValidCoordinate = 1e15;
+
+void dropInvalidVertices(TriangleMesh& mesh) {
+    const auto isInvalid = [](const Vec3& vertex) {
+        return !(vertex.array().abs() < kLargestValidCoordinate).all();
+    };
+    std::erase_if(mesh.triangles, [&](const Triangle& t) {
+        return std::ranges::any_of(t, [&](std::uint32_t corner) { return isInvalid(mesh.vertices[corner]); });
+    });
+    std::ranges::replace_if(mesh.vertices, isInvalid, Vec3(0, 0, 0));
 }
 
-/// The turn that brings `up` to +Z. Y-up files keep their X, as in Blender.
-Eigen::Matrix3d turnUpright(int axis, double sign = 1) {
-    const Vec3 up = sign * Vec3::Unit(axis);
-    const Vec3 x = axis == 0 ? Vec3(0, 0, -sign) : Vec3::UnitX();
-    Eigen::Matrix3d turn;
-    turn << x.transpose(), up.cross(x).transpose(), up.transpose();
-    return turn;
-}
+/// The most that single precision can be off for a mesh, in metres, beside the mesh's size.
+struct RoundingError {
+    double error = 0;
+    double size = 0;
 
-double metadataNumber(const aiScene& scene, const std::string& key, double fallback) {
-    float single = 0;
-    double precise = 0;
-    std::int32_t whole = 0;
-    const aiMetadata* data = scene.mMetaData;
-    return data == nullptr           ? fallback
-           : data->Get(key, single)  ? single
-           : data->Get(key, precise) ? precise
-           : data->Get(key, whole)   ? whole
-                                     : fallback;
-}
-
-/// Takes Assimp's output to metres with Z up. Assimp leaves FBX as it is, with the facts in its metadata, but
-/// turns and scales the root of some other formats itself, which an override must undo.
-Transform shapeFromFile(const aiScene& scene, const Shape& shape) {
-    const std::string extension = lowered(Path(shape.file).extension().string());
-    const auto among = [&](const std::set<std::string>& names) { return names.contains(extension); };
-    const int statedUp = int(
-        metadataNumber(scene, "UpAxis", among({".stl", ".ply", ".off", ".3mf", ".amf", ".blend"}) ? 2 : 1));
-    Eigen::Matrix3d turn =
-        turnUpright(std::clamp(statedUp, 0, 2), metadataNumber(scene, "UpAxisSign", 1) < 0 ? -1 : 1);
-    double unit = among({".3mf", ".amf"}) ? 1e-3 : metadataNumber(scene, "UnitScaleFactor", 100) / 100;
-
-    Eigen::Matrix3d applied = Eigen::Matrix3d::Identity();
-    if (among({".dae", ".zae", ".3ds", ".ase", ".dxf", ".ifc"}))
-        applied = toTransform(scene.mRootNode->mTransformation).linear();
-    const double appliedUnit = std::cbrt(std::abs(applied.determinant()));
-    if (shape.up != UpAxis::FromFile)
-        turn = turnUpright(int(shape.up) - 1) * (applied / appliedUnit).inverse();
-    if (shape.unit > 0)
-        unit = shape.unit / appliedUnit;
-    return Transform(Eigen::Matrix3d(unit * turn));
-}
-
-/// The node animations of a file, all played at once as Blender does.
-class NodeAnimation {
-public:
-    explicit NodeAnimation(const aiScene& scene) {
-        for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations))
-            for (const aiNodeAnim* keys : std::span(animation->mChannels, animation->mNumChannels))
-                _channels.try_emplace(keys->mNodeName.C_Str(), keys,
-                                      animation->mTicksPerSecond > 0 ? animation->mTicksPerSecond : 25);
-    }
-
-    bool moves(const aiNode& node) const { return _channels.contains(node.mName.C_Str()); }
-
-    Transform fileFromNode(const aiNode* node, double time) const {
-        Transform transform = Transform::Identity();
-        for (; node != nullptr; node = node->mParent)
-            transform = toTransform(parentFromNode(*node, time)) * transform;
-        return transform;
-    }
-
-    /// The key times of the node and its ancestors, with three more in each gap, since a child of a turning
-    /// parent moves along an arc.
-    std::set<double> sampleTimes(const aiNode* node) const {
-        std::set<double> keys{0};
-        for (; node != nullptr; node = node->mParent) {
-            if (!moves(*node))
-                continue;
-            const auto& [channel, ticksPerSecond] = _channels.at(node->mName.C_Str());
-            for (const auto& key : std::span(channel->mPositionKeys, channel->mNumPositionKeys))
-                keys.insert(std::max(0.0, key.mTime / ticksPerSecond));
-            for (const auto& key : std::span(channel->mRotationKeys, channel->mNumRotationKeys))
-                keys.insert(std::max(0.0, key.mTime / ticksPerSecond));
-        }
-        std::set<double> times = keys;
-        for (auto key = keys.begin(); std::next(key) != keys.end(); ++key)
-            for (const double part : {0.25, 0.5, 0.75})
-                times.insert(std::lerp(*key, *std::next(key), part));
-        return times;
-    }
-
-private:
-    template <class AiKey, class AiValue>
-    static void interpolate(std::span<AiKey> keys, double tick, AiValue& value) {
-        if (keys.empty())
-            return;
-        const auto after = std::ranges::upper_bound(keys, tick, {}, &AiKey::mTime);
-        if (after == keys.begin() || after == keys.end()) {
-            value = (after == keys.begin() ? keys.front() : keys.back()).mValue;
-            return;
-        }
-        const AiKey& before = *std::prev(after);
-        Assimp::Interpolator<AiKey>()(value, before, *after,
-                                      ai_real((tick - before.mTime) / (after->mTime - before.mTime)));
-    }
-
-    aiMatrix4x4 parentFromNode(const aiNode& node, double time) const {
-        if (!moves(node))
-            return node.mTransformation;
-        const auto& [channel, ticksPerSecond] = _channels.at(node.mName.C_Str());
-        aiVector3D scale;
-        aiQuaternion rotation;
-        aiVector3D position;
-        node.mTransformation.Decompose(scale, rotation, position);
-        interpolate(std::span(channel->mScalingKeys, channel->mNumScalingKeys), 0,
-                    scale); // Parts stay rigid.
-        interpolate(std::span(channel->mRotationKeys, channel->mNumRotationKeys), time * ticksPerSecond,
-                    rotation);
-        interpolate(std::span(channel->mPositionKeys, channel->mNumPositionKeys), time * ticksPerSecond,
-                    position);
-        return {scale, rotation.Normalize(), position};
-    }
-
-    std::map<std::string, std::pair<const aiNodeAnim*, double>> _channels;
+    /// Whether to read the file again in double precision: it may be off by 2 mm, which is at 34 km from the
+    /// origin, or from 840 m on by a ten-thousandth of its size. Nearer meshes keep their content hashes.
+    bool isWorthRemoving() const { return error > 2e-3 || (error > 5e-5 && error > 1e-4 * size); }
+    /// A vast mesh about the origin is as exact as its size allows, and moving it would not help.
+    bool isWorthAWarning() const { return error > 1e-3 && error > 1e-5 * size; }
 };
 
-/// Exporters write infinities and NaNs for the corners of broken faces.
-void dropUnplaced(TriangleMesh& mesh) {
-    const auto isUnplaced = [](const Vec3& vertex) { return !(vertex.array().abs() < 1e15).all(); };
-    std::erase_if(mesh.triangles, [&](const Triangle& t) {
-        return std::ranges::any_of(t,
-                                   [&](std::uint32_t corner) { return isUnplaced(mesh.vertices[corner]); });
-    });
-    std::ranges::replace_if(mesh.vertices, isUnplaced, Vec3(0, 0, 0));
-}
-
-class PartCollector {
+/// The nodes that one warning is about.
+class NodeNames {
 public:
-    PartCollector(const aiScene& scene, const Shape& shape)
-        : _scene(scene), _animation(scene), _shapeFromFile(shapeFromFile(scene, shape)) {}
-
-    std::vector<ImportedPart> collect() {
-        std::vector<std::pair<const aiNode*, const aiNode*>> pending{{_scene.mRootNode, nullptr}};
-        while (!pending.empty()) {
-            auto [node, mover] = pending.back();
-            pending.pop_back();
-            mover = _animation.moves(*node) ? node : mover;
-            for (const unsigned index : std::span(node->mMeshes, node->mNumMeshes))
-                addMesh(*_scene.mMeshes[index], *node, mover);
-            for (const aiNode* child : std::span(node->mChildren, node->mNumChildren))
-                pending.emplace_back(child, mover);
-        }
-        if (_parts.empty())
-            throw InputError(_hasFaces ? "it has no faces whose corners are all finite numbers"
-                                       : "it has no faces");
-        return std::move(_parts);
+    void add(const std::string& name) { _names.insert(name); }
+    bool empty() const { return _names.empty(); }
+    std::string text() const {
+        const std::string first = _names.begin()->empty() ? "an unnamed node" : inQuotes(*_names.begin());
+        return _names.size() == 1 ? first : first + " and " + std::to_string(_names.size() - 1) + " more";
     }
 
 private:
-    Transform shapeFromNode(const aiNode* node, double time) const {
-        return _shapeFromFile * _animation.fileFromNode(node, time);
+    std::set<std::string> _names;
+};
+
+class SceneConverter {
+public:
+    SceneConverter(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement)
+        : _scene(scene), _supplement(supplement), _nodes(scene, shape, supplement) {}
+
+    ConvertedScene convert() {
+        // Each node with its nearest animated ancestor.
+        std::vector<std::pair<const aiNode*, const aiNode*>> pending{{_scene.mRootNode, nullptr}};
+        while (!pending.empty()) {
+            auto [node, animated] = pending.back();
+            pending.pop_back();
+            if (_nodes.isAnimated(*node)) {
+                animated = node;
+                _animatedByName[node->mName.C_Str()].push_back(node);
+            }
+            for (const unsigned index : std::span(node->mMeshes, node->mNumMeshes))
+                addMesh(*_scene.mMeshes[index], *node, animated);
+            for (const aiNode* child : std::span(node->mChildren, node->mNumChildren))
+                pending.emplace_back(child, animated);
+        }
+        if (_result.parts.empty())
+            throw InputError(_hasFaces ? "it has no faces whose corners are all finite numbers"
+                                       : "it has no faces");
+        addWarnings();
+        return std::move(_result);
     }
 
-    void addMesh(const aiMesh& source, const aiNode& node, const aiNode* mover) {
+private:
+    void addMesh(const aiMesh& source, const aiNode& node, const aiNode* animated) {
         TriangleMesh mesh;
-        for (const aiVector3D& vertex : std::span(source.mVertices, source.mNumVertices))
-            mesh.vertices.emplace_back(vertex.x, vertex.y, vertex.z);
+        const auto exact = _supplement.vertices.find(&source);
+        const bool isExact = exact != _supplement.vertices.end();
+        if (isExact)
+            mesh.vertices = exact->second;
+        else
+            for (const aiVector3D& vertex : std::span(source.mVertices, source.mNumVertices))
+                mesh.vertices.emplace_back(vertex.x, vertex.y, vertex.z);
         for (const aiFace& face : std::span(source.mFaces, source.mNumFaces))
             if (face.mNumIndices == 3 &&
-                *std::max_element(face.mIndices, face.mIndices + 3) < source.mNumVertices)
+                *std::max_element(face.mIndices, face.mIndices + 3) < mesh.vertices.size())
                 mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
-        mesh.transform(shapeFromNode(&node, 0));
+        const Transform shapeFromMesh = _nodes.shapeFromNode(&node, 0);
+        mesh.transform(shapeFromMesh);
         _hasFaces = _hasFaces || !mesh.triangles.empty();
-        dropUnplaced(mesh);
+        dropInvalidVertices(mesh);
         if (mesh.triangles.empty())
             return;
         _triangleCount += mesh.triangles.size();
         if (_triangleCount > kMaxTriangles)
             throw InputError("it has more than " + std::to_string(kMaxTriangles) + " triangles; decimate it");
-        partMovedBy(mover, node).mesh.append(mesh);
+
+        const Box bounds = mesh.bounds();
+        const Vec3 origin = shapeFromMesh.translation();
+        const double farthestVertex =
+            (bounds.min() - origin).cwiseAbs().cwiseMax((bounds.max() - origin).cwiseAbs()).maxCoeff();
+        noteRounding(std::max(isExact ? 0 : farthestVertex, _nodes.longestTranslation(node)), bounds);
+        if (source.HasBones())
+            _skinned.add(_nodes.authoredName(node));
+        if (source.mNumAnimMeshes > 0)
+            _morphed.add(_nodes.authoredName(node));
+        partMovedBy(animated, node).mesh.append(mesh);
     }
 
-    ImportedPart& partMovedBy(const aiNode* mover, const aiNode& named) {
-        const auto [entry, isNew] = _partOfMover.try_emplace(mover, _parts.size());
+    void noteRounding(double largestNumber, const Box& bounds) {
+        const RoundingError rounding{largestNumber * std::numeric_limits<float>::epsilon() / 2,
+                                     bounds.sizes().maxCoeff()};
+        _result.needsDoublePrecision = _result.needsDoublePrecision || rounding.isWorthRemoving();
+        if (rounding.isWorthAWarning())
+            _worstRounding = std::max(_worstRounding, rounding.error);
+    }
+
+    ImportedPart& partMovedBy(const aiNode* animated, const aiNode& named) {
+        const auto [entry, isNew] = _partOfAnimated.try_emplace(animated, _result.parts.size());
         if (isNew) {
-            ImportedPart& part = _parts.emplace_back();
-            part.name = named.mName.C_Str();
-            const Transform nodeFromRest = shapeFromNode(mover, 0).inverse();
-            if (mover != nullptr && nodeFromRest.matrix().allFinite())
-                for (const double time : _animation.sampleTimes(mover))
-                    if (const Transform moved = shapeFromNode(mover, time) * nodeFromRest;
-                        std::isfinite(time) && moved.matrix().allFinite())
-                        part.animation.push_back({time, moved});
+            ImportedPart& part = _result.parts.emplace_back();
+            part.name = _nodes.authoredName(named);
+            if (animated != nullptr)
+                part.animation = _nodes.sampleMotion(*animated);
         }
-        return _parts[entry->second];
+        return _result.parts[entry->second];
+    }
+
+    /// Nodes that share a name share its keys. That is right for instances of one node, which are alike.
+    bool isAmbiguous(const aiNode& node) const {
+        const auto namesakes = _animatedByName.find(node.mName.C_Str());
+        return namesakes != _animatedByName.end() &&
+               std::ranges::any_of(namesakes->second, [&](const aiNode* other) {
+                   return other->mTransformation != node.mTransformation;
+               });
+    }
+
+    void addWarnings() {
+        NodeNames scaled;
+        NodeNames inSeveralClips;
+        NodeNames ambiguous;
+        for (const auto& entry : _partOfAnimated) {
+            for (const aiNode* node = entry.first; node != nullptr; node = node->mParent) {
+                if (_nodes.changesScale(*node))
+                    scaled.add(_nodes.authoredName(*node));
+                if (_nodes.hasUnplayedClip(*node))
+                    inSeveralClips.add(_nodes.authoredName(*node));
+                if (isAmbiguous(*node))
+                    ambiguous.add(_nodes.authoredName(*node));
+            }
+        }
+        const auto warn = [&](const char* before, const NodeNames& names, const char* after) {
+            if (!names.empty())
+                _result.warnings.push_back(before + names.text() + after);
+        };
+        warn("The skin of ", _skinned,
+             " is ignored, so it stays in its bind pose. Apply the pose to the mesh before exporting.");
+        warn("The shape keys of ", _morphed,
+             " are ignored, so it keeps its base shape. Apply them to the mesh before exporting.");
+        warn("The animated scale of ", scaled, " is ignored: it keeps the size that it starts with.");
+        warn("Several animation clips move ", inSeveralClips,
+             ", and all but the first are ignored. Export only the one that you want.");
+        warn("Several nodes are named ", ambiguous,
+             ", and the file's animation moves them all. Give each a name of its own.");
+        if (_worstRounding > 0)
+            _result.warnings.push_back(
+                "It is so far from its file's origin that single precision may put it up to " +
+                formatNumber(_worstRounding, 2) +
+                " m out of place or shape. Move it to the origin before exporting, or export it as OBJ.");
     }
 
     const aiScene& _scene;
-    NodeAnimation _animation;
-    Transform _shapeFromFile;
-    std::vector<ImportedPart> _parts;
-    std::map<const aiNode*, std::size_t> _partOfMover;
+    const SceneSupplement& _supplement;
+    AssimpNodes _nodes;
+    ConvertedScene _result;
+    std::map<const aiNode*, std::size_t> _partOfAnimated;
+    std::map<std::string, std::vector<const aiNode*>> _animatedByName;
     std::size_t _triangleCount = 0;
     bool _hasFaces = false;
+    NodeNames _skinned;
+    NodeNames _morphed;
+    double _worstRounding = 0;
 };
 
 } // namespace
 
+ConvertedScene convertScene(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement) {
+    return SceneConverter(scene, shape, supplement).convert();
+}
+
 std::vector<ImportedPart> partsOf(const aiScene& scene, const Shape& shape) {
-    return PartCollector(scene, shape).collect();
+    return convertScene(scene, shape, {}).parts;
 }
 
 } // namespace brisance

@@ -2,12 +2,37 @@
 
 #include "core/geometry/MeshImport.h"
 
+#include <map>
+
+struct aiMesh;
 struct aiScene;
 
 namespace brisance {
 
+/// What an aiScene cannot hold, since its numbers are single precision and it binds animation by name.
+struct SceneSupplement {
+    /// For each node that was given a name of its own, the artist's name.
+    std::map<std::string, std::string> authoredNames;
+    /// By node name: translations, in the parent's space, that were taken out of the file.
+    std::map<std::string, Vec3> translations;
+    /// These replace a mesh's own vertices.
+    std::map<const aiMesh*, std::vector<Vec3>> vertices;
+    /// Takes 0.0254F for 0.0254 and cos(90°) for 0 in transforms. Their rounding moves a far mesh visibly.
+    bool snapsTransforms = false;
+};
+
+struct ConvertedScene {
+    std::vector<ImportedPart> parts;
+    std::vector<std::string> warnings;
+    /// Whether a mesh is so far from the origin that single precision moves or distorts it.
+    bool needsDoublePrecision = false;
+};
+
 /// The triangles that Assimp found in `shape.file`, in metres with Z up, through their node transforms.
 /// Throws InputError if there are none.
+ConvertedScene convertScene(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement);
+
+/// Only the parts, of a scene that needs no supplement.
 std::vector<ImportedPart> partsOf(const aiScene& scene, const Shape& shape);
 
 } // namespace brisance

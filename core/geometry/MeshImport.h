@@ -4,12 +4,14 @@
 #include "core/scene/Physics.h"
 #include "core/support/Files.h"
 
+#include <stop_token>
+
 namespace brisance {
 
 inline constexpr std::uintmax_t kMaxMeshBytes = 8'000'000'000;
 inline constexpr std::size_t kMaxTriangles = 50'000'000;
 
-/// How a part has moved from where it stands at the start.
+/// How a part has moved from where it stands at the start. Two samples at one time are a jump.
 struct AnimationSample {
     double time = 0; ///< Seconds of the file's animation.
     Transform movedFromRest = Transform::Identity();
@@ -26,11 +28,14 @@ struct MeshFile {
     std::vector<ImportedPart> parts;
     /// The other files that it keeps its geometry in, such as a glTF's buffers.
     std::vector<Path> companions;
+    /// What the file holds that was left out or approximated, as sentences for the artist.
+    std::vector<std::string> warnings{};
 };
 
-/// Reads `shape.file` in metres with Z up, through its node transforms. Assimp runs in a process of its own,
-/// so no file can crash or hang this one. Throws InputError.
+/// Reads `shape.file` in metres with Z up, through its node transforms. The mesh reader is a program of its
+/// own, so no file can crash or hang this one. Throws InputError, or Error if it is stopped.
 MeshFile importMesh(const Shape& shape);
+MeshFile importMesh(const Shape& shape, const std::stop_token& stop);
 
 /// Such as "*.obj", for a file dialog.
 std::vector<std::string> meshFilePatterns();

@@ -9,6 +9,12 @@
 namespace brisance {
 namespace {
 
+/// Vertices are welded on a grid of 2 to this power steps across the mesh: a little coarser than single
+/// precision.
+constexpr int kWeldGridBits = 20;
+/// Metres. The step is never longer, or the walls of a site that is kilometres wide would be welded flat.
+constexpr double kCoarsestWeld = 1e-3;
+
 struct HalfEdge {
     std::uint64_t key; ///< Its two vertices, the lower first.
     std::uint32_t triangle;
@@ -94,6 +100,30 @@ void dropRepeats(Triangles& triangles, Key key) {
     triangles.erase(repeats.begin(), repeats.end());
 }
 
+/// Appends to `merged` one vertex for each key that the triangles' corners have. Returns each corner's new
+/// index.
+template <class KeyOf>
+std::vector<std::uint32_t> mergeVertices(const TriangleMesh& mesh, const Triangles& triangles,
+                                         std::vector<Vec3>& merged, KeyOf keyOfVertex) {
+    std::vector<std::pair<std::invoke_result_t<KeyOf, Vec3>, std::uint32_t>> keyed;
+    std::vector<bool> seen(mesh.vertices.size());
+    for (const Triangle& triangle : triangles) {
+        for (const auto corner : triangle) {
+            if (!seen[corner])
+                keyed.emplace_back(keyOfVertex(mesh.vertices[corner]), corner);
+            seen[corner] = true;
+        }
+    }
+    tbb::parallel_sort(keyed);
+    std::vector<std::uint32_t> renumbered(mesh.vertices.size());
+    for (std::size_t i = 0; i < keyed.size(); ++i) {
+        if (i == 0 || keyed[i].first != keyed[i - 1].first)
+            merged.push_back(mesh.vertices[keyed[i].second]);
+        renumbered[keyed[i].second] = static_cast<std::uint32_t>(merged.size() - 1);
+    }
+    return renumbered;
+}
+
 } // namespace
 
 TriangleMesh welded(const TriangleMesh& mesh) {
@@ -107,28 +137,24 @@ TriangleMesh welded(const TriangleMesh& mesh) {
         return {};
 
     const Box box = mesh.bounds(usable);
-    const double steps = (1 << 20) / box.sizes().maxCoeff();
-    std::vector<std::pair<std::uint64_t, std::uint32_t>> places;
-    std::vector<bool> placed(mesh.vertices.size());
-    for (const Triangle& triangle : usable) {
-        for (const auto corner : triangle) {
-            if (placed[corner])
-                continue;
-            placed[corner] = true;
-            const auto at =
-                ((mesh.vertices[corner] - box.min()) * steps).array().round().cast<std::uint64_t>().eval();
-            places.emplace_back(at.x() << 42 | at.y() << 21 | at.z(), corner);
-        }
-    }
-    tbb::parallel_sort(places);
-
+    const double stepsPerMetre = (1 << kWeldGridBits) / box.sizes().maxCoeff();
     TriangleMesh result;
-    std::vector<std::uint32_t> renumbered(mesh.vertices.size());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        if (i == 0 || places[i].first != places[i - 1].first)
-            result.vertices.push_back(mesh.vertices[places[i].second]);
-        renumbered[places[i].second] = static_cast<std::uint32_t>(result.vertices.size() - 1);
-    }
+    using GridPoint = Eigen::Array<std::uint64_t, 3, 1>;
+    // One word for a key where that is enough, since it sorts faster.
+    const std::vector<std::uint32_t> renumbered =
+        stepsPerMetre * kCoarsestWeld >= 1
+            ? mergeVertices(
+                  mesh, usable, result.vertices,
+                  [&](const Vec3& vertex) {
+                      const GridPoint at =
+                          ((vertex - box.min()) * stepsPerMetre).array().round().cast<std::uint64_t>();
+                      constexpr int kBits = kWeldGridBits + 1;
+                      return at.x() << (2 * kBits) | at.y() << kBits | at.z();
+                  })
+            : mergeVertices(mesh, usable, result.vertices, [&](const Vec3& vertex) {
+                  const Vec3 at = ((vertex - box.min()) / kCoarsestWeld).array().round();
+                  return std::array{at.x(), at.y(), at.z()};
+              });
     for (const Triangle& old : usable) {
         Triangle t{renumbered[old[0]], renumbered[old[1]], renumbered[old[2]]};
         std::ranges::rotate(t, std::ranges::min_element(t));

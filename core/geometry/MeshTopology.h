@@ -7,8 +7,8 @@ namespace brisance {
 using Triangles = std::vector<Triangle>;
 using Edge = std::array<std::uint32_t, 2>;
 
-/// Joins vertices within a millionth of the mesh's size. Drops loose vertices, and triangles that are
-/// collapsed, repeated or not finite.
+/// Joins vertices within a millionth of the mesh's size, and a millimetre at most. Drops loose vertices, and
+/// triangles that are collapsed, repeated or not finite.
 TriangleMesh welded(const TriangleMesh& mesh);
 
 /// Keeps one of each set of triangles on the same corners, whichever way they face.

@@ -43,7 +43,8 @@ bool isCurrent(const std::string& entryStamp, const std::string& stamp) {
     return fields[0] == stamp;
 }
 
-Model importModel(const Shape& shape, const std::vector<ImportedPart>& parts) {
+Model importModel(const Shape& shape, const MeshFile& file) {
+    const std::vector<ImportedPart>& parts = file.parts;
     const bool animated =
         std::ranges::any_of(parts, [](const ImportedPart& part) { return !part.animation.empty(); });
     Model model;
@@ -61,26 +62,24 @@ Model importModel(const Shape& shape, const std::vector<ImportedPart>& parts) {
                   [](const Model::Part& part) { return part.surface.mesh.triangles.empty(); });
     model.surface = repairMesh(whole, shape.interior);
     if (!(model.surface.mesh.area(model.surface.mesh.triangles) > 0))
-        throw InputError("cannot import " + inQuotes(shape.file) + ": it has no faces with any area");
+        throw InputError("cannot import " + inQuotes(shape.file) + ": it has no faces with any area" +
+                         (file.warnings.empty() ? "" : ". " + joined(file.warnings, " ")));
+    model.importWarnings = file.warnings;
     return model;
 }
 
 } // namespace
 
-std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape) {
+std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::stop_token& stop) {
+    requireMeshFile(shape);
     const std::string stamp = fileStamp(shape);
     const bool isMesh = shape.type == ShapeType::Mesh;
-    if (isMesh && shape.file.empty())
-        throw InputError("its shape is a mesh, but names no file");
-    if (isMesh && stamp.empty())
-        throw InputError("the mesh " + inQuotes(shape.file) +
-                         " is missing; its path is relative to the scene file");
     if (auto known = find(shape, stamp))
         return known;
 
-    const MeshFile file = isMesh ? importMesh(shape) : MeshFile();
-    auto model = std::make_shared<Model>(isMesh ? importModel(shape, file.parts)
-                                                : Model{makePrimitive(shape), {}, {}, 0});
+    const MeshFile file = isMesh ? importMesh(shape, stop) : MeshFile();
+    auto model =
+        std::make_shared<Model>(isMesh ? importModel(shape, file) : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();
     const std::scoped_lock lock(_mutex);
     if (_entries.size() >= kKeptWhenUnused) {
@@ -103,6 +102,16 @@ std::shared_ptr<const Model> ModelLibrary::find(const Shape& shape, const std::s
         if (entry.shape == shape && isCurrent(entry.stamp, stamp))
             return entry.model;
     return nullptr;
+}
+
+void requireMeshFile(const Shape& shape) {
+    if (shape.type != ShapeType::Mesh)
+        return;
+    if (shape.file.empty())
+        throw InputError("its shape is a mesh, but names no file");
+    if (stampOf(shape.file).empty())
+        throw InputError("the mesh " + inQuotes(shape.file) +
+                         " is missing; its path is relative to the scene file");
 }
 
 Shape filledShape(const Charge& charge) {

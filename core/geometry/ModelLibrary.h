@@ -22,13 +22,15 @@ struct Model {
     std::vector<Part> animatedParts;
     /// Of the mesh's geometry and animation; 0 for a primitive, which its parameters describe.
     std::uint64_t contentHash = 0;
+    /// What its file holds that was left out or approximated.
+    std::vector<std::string> importWarnings{};
 };
 
 /// Builds each shape once, and again when its file changes. Safe to use from several threads.
 class ModelLibrary {
 public:
-    /// Throws InputError.
-    std::shared_ptr<const Model> load(const Shape& shape);
+    /// Throws InputError, or Error if it is stopped while it reads a file.
+    std::shared_ptr<const Model> load(const Shape& shape, const std::stop_token& stop = {});
     /// Never reads a mesh: null if it has not been loaded. For the window's thread.
     std::shared_ptr<const Model> peek(const Shape& shape);
 
@@ -43,6 +45,9 @@ private:
     std::mutex _mutex;
     std::vector<Entry> _entries;
 };
+
+/// Throws InputError if the shape is a mesh whose file is missing.
+void requireMeshFile(const Shape& shape);
 
 /// The shape that a charge's gas fills: a mesh with holes is taken as solid.
 Shape filledShape(const Charge& charge);

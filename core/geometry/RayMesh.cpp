@@ -22,6 +22,25 @@ RTCRay makeRay(const Vec3& from, const Vec3& along, float reach = 1) {
     return {o.x(), o.y(), o.z(), 0, d.x(), d.y(), d.z(), 0, reach, ~0U, 0, 0};
 }
 
+/// A point near as much of the mesh as can be. Any vertex will do, unless the mesh is vast: then it may be a
+/// stray one, such as a marker at the origin of a site in map coordinates.
+Vec3 localOriginOf(std::span<const Vec3> vertices, std::span<const Triangle> triangles) {
+    constexpr double kVast = 1000; // Metres; single precision is 0.06 mm there.
+    Vec3 origin = vertices[triangles[0][0]];
+    if (std::ranges::none_of(vertices,
+                             [&](const Vec3& v) { return (v - origin).squaredNorm() > square(kVast); }))
+        return origin;
+    std::vector<double> coordinates(triangles.size());
+    for (int axis = 0; axis < 3; ++axis) {
+        std::ranges::transform(triangles, coordinates.begin(),
+                               [&](const Triangle& t) { return vertices[t[0]][axis]; });
+        const auto median = coordinates.begin() + std::ssize(coordinates) / 2;
+        std::ranges::nth_element(coordinates, median);
+        origin[axis] = *median;
+    }
+    return origin;
+}
+
 struct Query : RTCIntersectContext {
     Query() : RTCIntersectContext() { rtcInitIntersectContext(this); }
 };
@@ -45,7 +64,7 @@ struct WindingQuery : Query {
 RayMesh::RayMesh(std::span<const Vec3> vertices, std::span<const Triangle> triangles) {
     if (triangles.empty())
         return;
-    _centre = vertices[triangles[0][0]];
+    _centre = localOriginOf(vertices, triangles);
     _scene.reset(rtcNewScene(sharedDevice()), rtcReleaseScene);
     rtcSetSceneFlags(_scene.get(), RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION);
     RTCGeometry geometry = rtcNewGeometry(sharedDevice(), RTC_GEOMETRY_TYPE_TRIANGLE);

@@ -86,8 +86,11 @@ std::vector<PartialVolume> voxelise(const Surface& surface, const VoxelGrid& gri
         }
     });
 
-    // Less than this is rounding at a voxel's face.
-    const double negligible = 1e-9 * std::min(grid.cellVolume(), bounds.volume());
+    // Less than this is rounding at a voxel's face, which grows with the distance from the origin.
+    constexpr double kNegligibleShare = 1e-9;
+    const double rounding = 8 * std::numeric_limits<double>::epsilon() * grid.origin.cwiseAbs().maxCoeff();
+    const double negligible =
+        std::max(kNegligibleShare, rounding / grid.voxel) * std::min(grid.cellVolume(), bounds.volume());
     std::vector<PartialVolume> volumes;
     for (const auto& [place, column] : columns)
         for (int z = 0; z < height; ++z)

@@ -49,6 +49,10 @@ private Q_SLOTS:
         CHECK_RAN(runProgram(QStringList{"usr/bin/brisance", "bake"} + shot, here));
         CHECK_RAN(runProgram(QStringList{"usr/bin/brisance", "export", "--out", "out"} + shot, here));
         QVERIFY(exists(folder / "out/volume.0002.vdb") && exists(folder / "out/bodies.glb"));
+
+        // That example has a mesh. The reader that it used was the package's, not the build tree's.
+        replaceFile(folder / "usr/libexec/brisance/brisance-mesh-reader", "#!/bin/sh\n");
+        CHECK_SAYS(runProgram({"usr/bin/brisance", "info", shot[0]}, here).err, "the reader gave no answer");
     }
 };
 

@@ -1,0 +1,151 @@
+#include "core/meshreader/ColladaRewrite.h"
+
+#include "core/support/Error.h"
+#include "core/support/Text.h"
+
+#include <pugixml.hpp>
+#include <sstream>
+
+namespace brisance {
+
+namespace {
+
+class ColladaRewriter {
+public:
+    ColladaRewriter(Rewrite& rewrite, pugi::xml_document& document) : _rewrite(rewrite), _document(document) {
+        for (const pugi::xpath_node& found : document.select_nodes("//source[@id]"))
+            _sources[std::string("#") + found.node().attribute("id").value()] = found.node();
+    }
+
+    bool hasCurvedKeys() const {
+        for (const pugi::xpath_node& sampler : _document.select_nodes("//animation/sampler")) {
+            const std::vector<double> times =
+                numbersIn(inputOf(sampler.node(), "INPUT").child("float_array"));
+            const std::vector<double> values =
+                numbersIn(inputOf(sampler.node(), "OUTPUT").child("float_array"));
+            const auto kinds = wordsOf(inputOf(sampler.node(), "INTERPOLATION").child_value("Name_array"));
+            if (times.empty() || values.size() % times.size() != 0)
+                continue;
+            const std::size_t width = values.size() / times.size();
+            const auto key = [&](std::size_t i) { return std::span(values).subspan(i * width, width); };
+            for (std::size_t i = 0; i + 1 < times.size() && i < kinds.size(); ++i)
+                if (kinds[i] != "LINEAR" && times[i + 1] - times[i] > kLongestBakedKeyGap &&
+                    !std::ranges::equal(key(i), key(i + 1)))
+                    return true;
+        }
+        return false;
+    }
+
+    /// Assimp looks for an animated node by name as well as by id, and may find the wrong one. Returns
+    /// whether anything changed.
+    bool dropMisleadingNames() {
+        const pugi::xpath_node_set nodes = _document.select_nodes("//node");
+        std::set<std::string> ids;
+        for (const pugi::xpath_node& found : nodes)
+            ids.insert(found.node().attribute("id").value());
+        bool changed = false;
+        for (const pugi::xpath_node& found : nodes)
+            if (const std::string name = found.node().attribute("name").value();
+                name != found.node().attribute("id").value() && ids.contains(name))
+                changed = found.node().remove_attribute("name") || changed;
+        return changed;
+    }
+
+    void extractVertices() {
+        std::set<pugi::xml_node> arrays;
+        for (const pugi::xpath_node& vertices : _document.select_nodes("//mesh/vertices")) {
+            const pugi::xml_node source = inputOf(vertices.node(), "POSITION");
+            if (source.child("technique_common").child("accessor").attribute("stride").as_int() != 3)
+                throw InputError("its vertices cannot be read in double precision");
+            arrays.insert(source.child("float_array"));
+        }
+        for (const pugi::xml_node& array : arrays) {
+            const std::vector<double> numbers = numbersIn(array);
+            std::string text;
+            for (std::size_t i = 0; i + 3 <= numbers.size(); i += 3)
+                text.append(_rewrite.vertices.addAsText(Vec3(&numbers[i]))).push_back(' ');
+            array.text().set(text.c_str());
+        }
+    }
+
+    /// A node's first transform is its outermost, so the translation in it can be applied apart.
+    void extractTranslations() {
+        static const std::set<std::string_view> transforms{"matrix", "translate", "rotate",
+                                                           "scale",  "skew",      "lookat"};
+        std::set<std::string> animated;
+        for (const pugi::xpath_node& channel : _document.select_nodes("//animation/channel")) {
+            const std::string target = channel.node().attribute("target").value();
+            animated.insert(target.substr(0, target.find_first_of(".(", target.find('/'))));
+        }
+        for (const pugi::xpath_node& found : _document.select_nodes("//node")) {
+            pugi::xml_node node = found.node();
+            const pugi::xml_node first = node.find_child(
+                [](const pugi::xml_node& child) { return transforms.contains(child.name()); });
+            const std::string_view kind = first.name();
+            std::vector<double> numbers = numbersIn(first);
+            const bool isMatrix = kind == "matrix" && numbers.size() == 16;
+            std::string id = node.attribute("id").value();
+            if ((!isMatrix && (kind != "translate" || numbers.size() != 3)) ||
+                animated.contains(id + '/' + first.attribute("sid").value()))
+                continue;
+            if (id.empty()) {
+                id = _rewrite.uniqueNodeName("");
+                node.remove_attribute("id");
+                node.append_attribute("id").set_value(id.c_str());
+            }
+            for (int axis = 0; axis < 3; ++axis)
+                _rewrite.supplement.translations[id][axis] =
+                    std::exchange(numbers[isMatrix ? 4 * axis + 3 : axis], 0);
+            std::string text;
+            for (const double number : numbers)
+                text.append(formatNumber(number, 9)).push_back(' ');
+            first.text().set(text.c_str());
+        }
+    }
+
+private:
+    static std::vector<double> numbersIn(const pugi::xml_node& element) {
+        std::vector<double> numbers;
+        for (const std::string_view word : wordsOf(element.child_value()))
+            numbers.push_back(parseDouble(word));
+        return numbers;
+    }
+
+    pugi::xml_node inputOf(const pugi::xml_node& element, const char* semantic) const {
+        const auto found = _sources.find(
+            element.find_child_by_attribute("input", "semantic", semantic).attribute("source").value());
+        return found == _sources.end() ? pugi::xml_node() : found->second;
+    }
+
+    Rewrite& _rewrite;
+    pugi::xml_document& _document;
+    std::map<std::string, pugi::xml_node> _sources; ///< By their URL.
+};
+
+} // namespace
+
+void rewriteCollada(Rewrite& rewrite) {
+    const std::string_view text = rewrite.disk.contents(rewrite.file);
+    pugi::xml_document document;
+    if ((!rewrite.inDoublePrecision && text.find("<channel") == std::string_view::npos) ||
+        !document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8))
+        return;
+    ColladaRewriter rewriter(rewrite, document);
+    try {
+        if (rewriter.hasCurvedKeys())
+            rewrite.warnOfIgnoredInterpolation();
+    } catch (const InputError&) {
+        // Assimp takes some numbers that we do not, such as those with a decimal comma.
+    }
+    if (!rewriter.dropMisleadingNames() && !rewrite.inDoublePrecision)
+        return;
+    if (rewrite.inDoublePrecision) {
+        rewriter.extractVertices();
+        rewriter.extractTranslations();
+    }
+    std::ostringstream out;
+    document.save(out, "", pugi::format_raw);
+    rewrite.disk.replace(rewrite.file, std::move(out).str());
+}
+
+} // namespace brisance

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/meshreader/Rewrite.h"
+
+namespace brisance {
+
+/// Warns of curves that Assimp straightens, keeps nodes' names from being taken for other nodes' ids, and
+/// takes vertices and translations out in double precision if that is asked for.
+void rewriteCollada(Rewrite& rewrite);
+
+} // namespace brisance

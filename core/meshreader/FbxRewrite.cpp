@@ -1,0 +1,139 @@
+#include "core/meshreader/FbxRewrite.h"
+
+#include "core/meshreader/FbxDocument.h"
+#include "core/support/Error.h"
+
+namespace brisance {
+
+namespace {
+
+constexpr double kFbxTicksPerSecond = 46'186'158'000;
+/// The bit of a key's flags that says that a straight line follows it.
+constexpr std::int64_t kFbxLinearFlag = 0x4;
+constexpr std::string_view kFbxTranslation = "Lcl Translation";
+
+class FbxRewriter {
+public:
+    explicit FbxRewriter(Rewrite& rewrite) : _rewrite(rewrite), _fbx(rewrite.disk.contents(rewrite.file)) {}
+
+    void run() {
+        const std::vector<FbxRecord*> curves = objects("AnimationCurve");
+        if (std::ranges::any_of(curves, [&](FbxRecord* curve) { return isCurved(*curve); }))
+            _rewrite.warnOfIgnoredInterpolation();
+        if (!renameRepeatedNodes() && !_rewrite.inDoublePrecision)
+            return;
+        if (_rewrite.inDoublePrecision) {
+            extractVertices();
+            extractTranslations();
+        }
+        _rewrite.disk.replace(_rewrite.file, _fbx.serialise());
+    }
+
+private:
+    static std::vector<FbxRecord*> childrenNamed(FbxRecord* parent, std::string_view name) {
+        std::vector<FbxRecord*> found;
+        if (parent != nullptr)
+            for (FbxRecord& record : parent->children)
+                if (record.name == name)
+                    found.push_back(&record);
+        return found;
+    }
+
+    std::vector<FbxRecord*> objects(std::string_view name) {
+        return childrenNamed(_fbx.root().child("Objects"), name);
+    }
+
+    std::vector<double> arrayOf(FbxRecord& record, std::string_view name) const {
+        const FbxRecord* array = record.child(name);
+        return array == nullptr ? std::vector<double>() : _fbx.numbers(*array);
+    }
+
+    /// Whether its value changes between two distant keys along anything but a straight line.
+    bool isCurved(FbxRecord& curve) const {
+        const std::vector<double> times = arrayOf(curve, "KeyTime");
+        const std::vector<double> values = arrayOf(curve, "KeyValueFloat");
+        // Each set of flags holds for a run of keys.
+        const std::vector<double> flags = arrayOf(curve, "KeyAttrFlags");
+        const std::vector<double> runLengths = arrayOf(curve, "KeyAttrRefCount");
+        const std::size_t count = std::min(times.size(), values.size());
+        std::size_t key = 0;
+        for (std::size_t run = 0; run < std::min(flags.size(), runLengths.size()); ++run)
+            for (std::size_t i = 0; double(i) < runLengths[run] && key + 1 < count; ++i, ++key)
+                if ((std::int64_t(flags[run]) & kFbxLinearFlag) == 0 && values[key + 1] != values[key] &&
+                    times[key + 1] - times[key] > kLongestBakedKeyGap * kFbxTicksPerSecond)
+                    return true;
+        return false;
+    }
+
+    /// Maya lets nodes under different parents share a name, and Assimp merges their curves. Returns whether
+    /// anything changed.
+    bool renameRepeatedNodes() {
+        bool changed = false;
+        for (FbxRecord* model : objects("Model")) {
+            const std::string authored = _fbx.modelName(*model);
+            if (const std::string name = _rewrite.uniqueNodeName(authored); name != authored) {
+                _fbx.setModelName(*model, name);
+                changed = true;
+            }
+        }
+        return changed;
+    }
+
+    void extractVertices() {
+        for (FbxRecord* geometry : objects("Geometry")) {
+            // A blend shape has Vertices too, but they are offsets.
+            const std::string kind = _fbx.text(*geometry, 2);
+            FbxRecord* array = geometry->child(kind == "Line" ? "Points" : "Vertices");
+            if (array == nullptr || kind == "Shape")
+                continue;
+            std::vector<double> numbers = _fbx.numbers(*array);
+            for (std::size_t i = 0; i + 3 <= numbers.size(); i += 3) {
+                Eigen::Map<Vec3> vertex(&numbers[i]);
+                vertex = _rewrite.vertices.add(vertex);
+            }
+            _fbx.setNumbers(*array, numbers);
+        }
+    }
+
+    /// Keys are single precision in the file itself, so an animated translation stays where it is.
+    void extractTranslations() {
+        std::set<std::string> animated;
+        // A link from a curve node to a property is: "OP", the curve node, the model, the property.
+        for (const FbxRecord* link : childrenNamed(_fbx.root().child("Connections"), "C"))
+            if (link->properties.size() == 4 && _fbx.text(*link, 3) == kFbxTranslation)
+                animated.insert(FbxDocument::id(*link, 2));
+        // A property is: its name, two names for its type, flags, and then its values.
+        constexpr std::size_t kFirstValue = 4;
+        for (FbxRecord* model : objects("Model")) {
+            for (FbxRecord* property : childrenNamed(model->child("Properties70"), "P")) {
+                if (_fbx.text(*property, 0) != kFbxTranslation ||
+                    animated.contains(FbxDocument::id(*model, 0)))
+                    continue;
+                Vec3& translation = _rewrite.supplement.translations[_fbx.modelName(*model)];
+                for (int axis = 0; axis < 3; ++axis) {
+                    translation[axis] = _fbx.number(*property, kFirstValue + axis);
+                    _fbx.setNumber(*property, kFirstValue + axis, 0);
+                }
+            }
+        }
+    }
+
+    Rewrite& _rewrite;
+    FbxDocument _fbx;
+};
+
+} // namespace
+
+void rewriteFbx(Rewrite& rewrite) {
+    if (rewrite.inDoublePrecision) {
+        FbxRewriter(rewrite).run();
+    } else if (rewrite.disk.contents(rewrite.file).find("KeyValueFloat") != std::string_view::npos) {
+        try {
+            FbxRewriter(rewrite).run();
+        } catch (const InputError&) {
+            // Assimp gets the file as it is, and names the fault better if there is one.
+        }
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/meshreader/Rewrite.h"
+
+namespace brisance {
+
+/// Gives nodes of an animated file names of their own, warns of curves that Assimp straightens, and takes
+/// vertices and translations out in double precision if that is asked for.
+void rewriteFbx(Rewrite& rewrite);
+
+} // namespace brisance

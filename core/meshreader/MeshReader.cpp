@@ -1,0 +1,94 @@
+#include "core/meshreader/MeshReader.h"
+
+#include "core/meshreader/ColladaRewrite.h"
+#include "core/meshreader/FbxRewrite.h"
+#include "core/meshreader/GltfRewrite.h"
+#include "core/meshreader/VertexLists.h"
+#include "core/support/Bytes.h"
+#include "core/support/Text.h"
+
+#include <assimp/Importer.hpp>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+namespace brisance {
+
+namespace {
+
+/// Faults for which Assimp would give a misleading cause.
+void refuseKnownFaults(const Path& file) {
+    if (!std::filesystem::is_regular_file(file))
+        throw InputError("it is missing");
+    requireMeshSize(std::filesystem::file_size(file));
+    const std::string header = headerOf(file);
+    if (header.starts_with("Kaydara FBX Binary   "))
+        throw InputError("it is damaged: something took it for text, and turned its zero bytes to spaces; "
+                         "export it again");
+    // A GLB's length follows its signature and version.
+    if (header.starts_with("glTF") && ByteReader(std::string_view(header).substr(8)).get<std::uint32_t>() >
+                                          std::filesystem::file_size(file))
+        throw InputError("it is damaged: it is shorter than its header says; copy or export it again");
+}
+
+void rewriteByFormat(Rewrite& rewrite) {
+    const std::string extension = lowered(rewrite.file.extension().string());
+    if (extension == ".gltf" || headerOf(rewrite.file).starts_with("glTF"))
+        rewriteGltf(rewrite);
+    else if (extension == ".fbx")
+        rewriteFbx(rewrite);
+    else if (extension == ".dae")
+        rewriteCollada(rewrite);
+    else if (extension == ".blend")
+        rewrite.warnings.emplace_back("A .blend is read without its animation, skins, shape keys and most "
+                                      "modifiers. To keep them, export it as glTF or FBX.");
+    else if (rewrite.inDoublePrecision)
+        rewriteVertexList(rewrite, extension);
+}
+
+struct Reading {
+    MeshFile file;
+    bool needsDoublePrecision = false;
+};
+
+Reading readWithAssimp(const Shape& shape, ResourceLimits& limits, bool inDoublePrecision) {
+    Assimp::Importer importer;
+    auto* const disk = new MeshFileSystem(limits);
+    importer.SetIOHandler(disk);
+    // Otherwise a file of bones or cameras alone comes back with a made-up mesh.
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+
+    Rewrite rewrite(shape.file, *disk, inDoublePrecision);
+    rewriteByFormat(rewrite);
+    const aiScene* scene = importer.ReadFile(rewrite.file.string(), 0);
+    if (scene != nullptr) {
+        rewrite.vertices.restore(*scene, rewrite.supplement);
+        scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
+    }
+    if (scene == nullptr)
+        throw InputError(importer.GetErrorString());
+    if (scene->mRootNode == nullptr)
+        throw InputError("it has no faces");
+
+    ConvertedScene converted = convertScene(*scene, shape, rewrite.supplement);
+    converted.warnings.insert(converted.warnings.end(), rewrite.warnings.begin(), rewrite.warnings.end());
+    return {{std::move(converted.parts), disk->openedBesides(shape.file), std::move(converted.warnings)},
+            converted.needsDoublePrecision};
+}
+
+} // namespace
+
+MeshFile readMeshFile(const Shape& shape, ResourceLimits& limits) {
+    refuseKnownFaults(shape.file);
+    Reading reading = readWithAssimp(shape, limits, false);
+    if (!reading.needsDoublePrecision)
+        return std::move(reading.file);
+    try {
+        return readWithAssimp(shape, limits, true).file;
+    } catch (const InputError&) {
+        // The file's layout is one that the rewriting does not follow. The first reading stands, with its
+        // warning about rounding.
+        return std::move(reading.file);
+    }
+}
+
+} // namespace brisance
