@@ -5,6 +5,7 @@
 #include "core/cache/Cache.h"
 #include "core/export/Collect.h"
 #include "core/flow/Simd.h"
+#include "core/geometry/Review.h"
 #include "core/scene/Parameter.h"
 #include "core/scene/Reference.h"
 #include "core/scene/SceneFile.h"
@@ -52,7 +53,9 @@ Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> o
     overrides.insert(overrides.begin(), arguments.scene.overrides.begin(), arguments.scene.overrides.end());
     if (!arguments.firstFrame.empty())
         overrides.push_back("time.first_frame=" + arguments.firstFrame);
-    return loadStage({arguments.scene.file, overrides});
+    Stage stage = loadStage({arguments.scene.file, overrides});
+    printWarnings(stage);
+    return stage;
 }
 
 std::pair<bool, std::string> threadsOption(int threads) {
@@ -110,6 +113,11 @@ Stage loadStage(const SceneArguments& arguments) {
     }
 }
 
+void printWarnings(const Stage& stage, const std::string& prefix) {
+    for (const std::string& line : warningLines(reviewStage(stage), stage.scene))
+        warn({prefix + line});
+}
+
 std::vector<std::string> sizeOverrides(const std::string& size) {
     if (size.empty())
         return {};
@@ -129,7 +137,7 @@ std::vector<std::string> sizeOverrides(const std::string& size) {
 int runBake(const BakeArguments& arguments) {
     useSimdTarget(arguments.simd);
     const Stage stage = loadStage(arguments.scene);
-    warn(warningsAbout(stage));
+    printWarnings(stage);
     if (arguments.farm.slurm)
         return submitBake(stage.scene, cacheFolder(arguments.cache, arguments.scene), arguments.farm,
                           given({threadsOption(arguments.threads),

@@ -82,6 +82,8 @@ int runInfo(const InfoArguments& arguments);
 int runReference();
 
 Stage loadStage(const SceneArguments& arguments);
+/// Writes to standard error each warning that the window would show for the stage, after the prefix.
+void printWarnings(const Stage& stage, const std::string& prefix = {});
 /// What --size stands for, as --set values. None if it is empty.
 std::vector<std::string> sizeOverrides(const std::string& size);
 

@@ -3,6 +3,7 @@
 #include "core/flow/Burning.h"
 #include "core/flow/Gas.h"
 #include "core/flow/Simd.h"
+#include "core/geometry/Review.h"
 #include "core/geometry/Stage.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/JsonText.h"
@@ -22,8 +23,16 @@ Json triple(const Vector& v) {
     return Json::array({v.x(), v.y(), v.z()});
 }
 
+Json warningsOf(const Review& review, Item item) {
+    Json texts = Json::array();
+    for (const Review::Warning& warning : review.warnings)
+        if (warning.item == item)
+            texts.push_back(warning.text);
+    return texts;
+}
+
 Json describe(const Placed& placed, const Model& model, const Transform& worldFromShape,
-              const VoxelGrid& grid) {
+              const VoxelGrid& grid, const Json& warnings) {
     const Surface surface = model.surface.transformed(worldFromShape);
     const Box bounds = surface.mesh.bounds();
     return {{"name", placed.name},
@@ -31,17 +40,19 @@ Json describe(const Placed& placed, const Model& model, const Transform& worldFr
             {"max", triple(bounds.max())},
             {"voxel_volume", voxelVolume(surface, grid)},
             {"triangles", surface.visible().size()},
-            {"warnings", warningsAbout(model, worldFromShape, grid)}};
+            {"warnings", warnings}};
 }
 
 Json describe(const Stage& stage) {
     const Scene& scene = stage.scene;
+    const Review review = reviewStage(stage);
     Json charges = Json::array();
     for (std::size_t i = 0; i < scene.charges.size(); ++i) {
         const Charge& charge = scene.charges[i];
         if (!charge.enabled)
             continue;
-        Json entry = describe(charge, *stage.chargeModels[i], charge.worldFromShape(), stage.grid);
+        Json entry = describe(charge, *stage.chargeModels[i], charge.worldFromShape(), stage.grid,
+                              warningsOf(review, {GroupId::Charges, int(i)}));
         const Conserved held = entry["voxel_volume"].get<double>() *
                                GasState::atRest(charge.pressure, charge.temperature).conserved();
         entry["mass"] = charge.explodes() ? held[kDensity] : charge.fuelMass;
@@ -53,7 +64,8 @@ Json describe(const Stage& stage) {
         const Object& object = scene.objects[i];
         if (!object.enabled)
             continue;
-        Json entry = describe(object, *stage.objectModels[i], startingTransform(object), stage.grid);
+        Json entry = describe(object, *stage.objectModels[i], startingTransform(object), stage.grid,
+                              warningsOf(review, {GroupId::Objects, i}));
         if (object.motion == Motion::Rigid) {
             const Body body(stage, i, Body::kWhole);
             entry["mass"] = body.mass;
@@ -66,7 +78,11 @@ Json describe(const Stage& stage) {
                          {"voxel", stage.grid.voxel},
                          {"cells", triple(stage.grid.cells)},
                          {"most_memory", bakeMemory(double(stage.grid.cellCount()), scene)}};
-    return {{"domain", domain}, {"simd", simdTargets()}, {"charges", charges}, {"objects", objects}};
+    return {{"domain", domain},
+            {"simd", simdTargets()},
+            {"charges", charges},
+            {"objects", objects},
+            {"warnings", warningLines(review, scene)}};
 }
 
 void printForPeople(const Json& info) {
@@ -76,16 +92,23 @@ void printForPeople(const Json& info) {
     const Json& domain = info["domain"];
     std::cout << "domain: " << text(domain["cells"], " × ") << " voxels of " << formatNumber(domain["voxel"])
               << " m, at most " << formatBytes(domain["most_memory"]) << " of memory\n";
+    auto unprinted = info["warnings"].get<std::vector<std::string>>();
     for (const std::string kind : {"charge", "object"}) {
         for (const Json& entry : info[kind + "s"]) {
             std::cout << kind << " " << entry["name"] << ": from (" << text(entry["min"], ", ") << ") to ("
                       << text(entry["max"], ", ") << "), " << formatNumber(entry["voxel_volume"], 4) << " m³"
                       << (entry.contains("mass") ? ", " + formatNumber(entry["mass"], 4) + " kg" : "")
                       << '\n';
-            for (const Json& warning : entry["warnings"])
-                std::cout << "  warning: " << warning.get<std::string>() << '\n';
+            for (const std::string& warning : entry["warnings"].get<std::vector<std::string>>()) {
+                std::cout << "  warning: " << warning << '\n';
+                std::erase(unprinted,
+                           joined({kind, inQuotes(entry["name"].get<std::string>()) + ":", warning}, " "));
+            }
         }
     }
+    // Those of probes and of disabled items, which have no line of their own.
+    for (const std::string& line : unprinted)
+        std::cout << "warning: " << line << '\n';
 }
 
 } // namespace

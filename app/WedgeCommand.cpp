@@ -65,8 +65,11 @@ int submitWedge(const std::vector<Variant>& variants, const SheetArguments& shee
                 const FarmArguments& farm) {
     const Submission submission(sheet.folder, farm.sbatch);
     SlurmJob bakes{"wedge", {}, ""};
-    for (const Variant& variant : variants)
+    ModelLibrary library;
+    for (const Variant& variant : variants) {
+        printWarnings(prepareStage(loadScene(variant.file), library), variant.file.stem().string() + ": ");
         bakes.tasks.push_back({"bake", variant.file.string()});
+    }
     CommandWords command{"sheet", std::filesystem::absolute(sheet.folder).string(), "--columns",
                          std::to_string(sheet.columns)};
     if (!sheet.size.empty())

@@ -7,12 +7,38 @@ namespace brisance {
 
 namespace {
 
+/// Gives the model of an item's shape, or null to pass it over. Throws if its mesh is at fault.
+using ModelSource = std::function<std::shared_ptr<const Model>(Item, const Shape&)>;
+
+/// When the first part of the model starts to move, in seconds of its animation. Nothing if none ever does:
+/// exporters give keys to still nodes too.
+std::optional<double> firstMotionOf(const Model& model) {
+    // A share of the part's size, above the noise of single-precision keys.
+    constexpr double kLeastMotion = 1e-4;
+    std::optional<double> first;
+    for (const Model::Part& part : model.animatedParts) {
+        const Box bounds = part.surface.mesh.bounds();
+        const auto moved = std::ranges::find_if(part.animation, [&](const AnimationSample& sample) {
+            for (int i = 0; i < 8; ++i)
+                if (const Vec3 corner = bounds.corner(Box::CornerType(i));
+                    (sample.movedFromRest * corner - corner).norm() > kLeastMotion * bounds.sizes().norm())
+                    return true;
+            return false;
+        });
+        if (moved != part.animation.end()) {
+            const double start = moved == part.animation.begin() ? 0 : std::prev(moved)->time;
+            first = std::min(first.value_or(start), start);
+        }
+    }
+    return first;
+}
+
 class Reviewer {
 public:
-    Reviewer(const Scene& scene, ModelLibrary& library, RayLibrary& rays)
-        : _scene(scene), _grid(VoxelGrid::of(scene.domain)), _library(library), _rays(rays) {}
+    Reviewer(const Scene& scene, ModelSource modelOf, RayLibrary& rays)
+        : _scene(scene), _grid(VoxelGrid::of(scene.domain)), _modelOf(std::move(modelOf)), _rays(rays) {}
 
-    Review run(const std::stop_token& stop) {
+    Review run(const std::stop_token& stop, VoxelSizeCheck sizeCheck) {
         for (int i = 0; i < int(_scene.objects.size()) && !stop.stop_requested(); ++i) {
             const Object& object = _scene.objects[i];
             load({GroupId::Objects, i}, object, object.shape, startingTransform(object));
@@ -26,8 +52,10 @@ public:
         if (stop.stop_requested())
             return {};
         for (const Standing& shape : _standing) {
-            checkSize(shape);
+            if (sizeCheck == VoxelSizeCheck::On)
+                checkSize(shape);
             checkBurial(shape);
+            checkAnimation(shape);
         }
         for (int i = 0; i < int(_scene.probes.size()); ++i)
             checkProbe({GroupId::Probes, i}, _scene.probes[i].position);
@@ -46,8 +74,10 @@ private:
 
     void load(Item item, const Placed& placed, const Shape& shape, const Transform& worldFromShape) {
         try {
-            const auto model = _review.models.emplace_back(_library.load(shape));
-            if (!placed.enabled)
+            const auto model = _modelOf(item, shape);
+            if (model)
+                _review.models.push_back(model);
+            if (!model || !placed.enabled)
                 return;
             for (const std::string& warning : warningsAbout(*model, worldFromShape, _grid))
                 warn(item, warning);
@@ -74,6 +104,27 @@ private:
                                  (isCharge ? ": it keeps its strength, but not its shape."
                                            : ": the gas may pass it by.") +
                                  " Lower the voxel size, or raise the quality.");
+    }
+
+    void checkAnimation(const Standing& shape) {
+        const std::optional<double> start = firstMotionOf(*shape.model);
+        if (!start)
+            return;
+        if (shape.item.group == GroupId::Charges) {
+            warn(shape.item, "Its file's animation is ignored: a charge stays where its mesh starts.");
+            return;
+        }
+        const Object& object = _scene.objects[shape.item.index];
+        if (object.motion != Motion::Keyframed)
+            warn(shape.item, "Its file's animation is ignored. Set Motion to keyframed to play it.");
+        else if (!object.keys.empty())
+            warn(shape.item,
+                 "Its file's animation is ignored, since it has keys of its own. Remove them to play it.");
+        else if (object.animationSpeed > 0 && *start >= _scene.time.duration * object.animationSpeed)
+            warn(shape.item,
+                 "Its file's animation does not start to move until " +
+                     formatQuantity(*start, Dimension::Time, 3) +
+                     ", after the shot has ended. Raise its Animation speed, or start the keys at 0.");
     }
 
     /// Fixed objects may overlap as they like.
@@ -124,7 +175,7 @@ private:
 
     const Scene& _scene;
     VoxelGrid _grid;
-    ModelLibrary& _library;
+    ModelSource _modelOf;
     RayLibrary& _rays;
     std::vector<Standing> _standing; ///< Those that are enabled, where they start.
     Review _review;
@@ -133,7 +184,33 @@ private:
 } // namespace
 
 Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop) {
-    return Reviewer(scene, library, rays).run(stop);
+    const auto load = [&](Item, const Shape& shape) { return library.load(shape, stop); };
+    return Reviewer(scene, load, rays).run(stop, VoxelSizeCheck::On);
+}
+
+Review reviewStage(const Stage& stage, VoxelSizeCheck sizeCheck) {
+    const auto loaded = [&](Item item, const Shape& shape) {
+        const auto& model =
+            (item.group == GroupId::Charges ? stage.chargeModels : stage.objectModels)[item.index];
+        if (!model)
+            requireMeshFile(shape);
+        return model;
+    };
+    RayLibrary rays;
+    return Reviewer(stage.scene, loaded, rays).run({}, sizeCheck);
+}
+
+std::vector<std::string> warningLines(const Review& review, const Scene& scene) {
+    std::vector<std::string> lines;
+    for (const Review::Warning& warning : review.warnings) {
+        const int index = warning.item.index;
+        std::string line =
+            warning.item.group == GroupId::Charges   ? "charge " + inQuotes(scene.charges[index].name)
+            : warning.item.group == GroupId::Objects ? "object " + inQuotes(scene.objects[index].name)
+                                                     : "probe " + inQuotes(scene.probes[index].name);
+        lines.push_back(line.append(": ").append(warning.text));
+    }
+    return lines;
 }
 
 } // namespace brisance

@@ -6,6 +6,8 @@
 
 namespace brisance {
 
+struct Stage;
+
 /// What is wrong with the items of a scene, which need not be fit to bake.
 struct Review {
     struct Warning {
@@ -18,9 +20,19 @@ struct Review {
     std::vector<std::shared_ptr<const Model>> models;
 };
 
-/// Finds meshes that are missing or ambiguous, and items that are outside the domain, inside a solid or too
-/// small for the voxels. Each shape is loaded on its own, so that one bad mesh hides no other. A stop takes
-/// effect between meshes, and leaves the review empty.
+/// Every warning about a scene, for the window, the command line and the farm alike: meshes that are missing,
+/// ambiguous or read only in part, animation that is not played, and items that are outside the domain,
+/// inside a solid or too small for the voxels. Each shape is loaded on its own, so that one bad mesh hides no
+/// other. A stop leaves the review empty.
 Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop);
+
+/// Whether to warn of items that are too small for the voxels, as a run that is coarse on purpose need not.
+enum class VoxelSizeCheck { On, Off };
+
+/// The same for a scene whose meshes are loaded. Those of disabled items are looked for, but not read.
+Review reviewStage(const Stage& stage, VoxelSizeCheck sizeCheck = VoxelSizeCheck::On);
+
+/// Each warning after the name of what it concerns: `object "wall": It lies outside…`.
+std::vector<std::string> warningLines(const Review& review, const Scene& scene);
 
 } // namespace brisance

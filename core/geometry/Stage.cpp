@@ -1,5 +1,6 @@
 #include "core/geometry/Stage.h"
 
+#include "core/geometry/Review.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Units.h"
 #include "core/scene/Validation.h"
@@ -46,6 +47,7 @@ Transform startingTransform(const Object& object) {
 std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
                                        const VoxelGrid& grid) {
     std::vector<std::string> warnings = model.surface.warnings;
+    warnings.insert(warnings.end(), model.importWarnings.begin(), model.importWarnings.end());
     if (!transformed(model.bounds, worldFromShape).intersects(grid.bounds()))
         warnings.emplace_back("It lies outside the domain, where no air is simulated.");
     return warnings;
@@ -60,25 +62,7 @@ std::vector<std::string> warningsAbout(const Charge& charge, const Air& air) {
 }
 
 std::vector<std::string> warningsAbout(const Stage& stage) {
-    std::vector<std::string> all;
-    const auto add = [&](const std::string& kind, const Placed& placed, const Model* model,
-                         const Transform& transform) {
-        if (model != nullptr)
-            for (const std::string& warning : warningsAbout(*model, transform, stage.grid))
-                all.push_back(joined({kind, inQuotes(placed.name) + ":", warning}, " "));
-    };
-    const Scene& scene = stage.scene;
-    for (std::size_t i = 0; i < scene.charges.size(); ++i)
-        add("charge", scene.charges[i], stage.chargeModels[i].get(), scene.charges[i].worldFromShape());
-    for (const Charge& charge : scene.charges)
-        for (const std::string& warning : warningsAbout(charge, scene.air))
-            all.push_back("charge " + inQuotes(charge.name) + ": " + warning);
-    for (std::size_t i = 0; i < scene.objects.size(); ++i)
-        add("object", scene.objects[i], stage.objectModels[i].get(), startingTransform(scene.objects[i]));
-    for (const Probe& probe : scene.probes)
-        if (!stage.grid.bounds().contains(probe.position))
-            all.push_back("probe " + inQuotes(probe.name) + ": " + kProbeOutsideWarning);
-    return all;
+    return warningLines(reviewStage(stage, VoxelSizeCheck::Off), stage.scene);
 }
 
 } // namespace brisance

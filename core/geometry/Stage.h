@@ -30,7 +30,8 @@ inline constexpr const char* kProbeOutsideWarning = "It lies outside the domain,
 std::vector<std::string> warningsAbout(const Model& model, const Transform& worldFromShape,
                                        const VoxelGrid& grid);
 std::vector<std::string> warningsAbout(const Charge& charge, const Air& air);
-/// The same for the whole stage, each starting with the name of what it concerns.
+/// The lines of reviewStage that would hold at any voxel size, each starting with the name of what it
+/// concerns.
 std::vector<std::string> warningsAbout(const Stage& stage);
 
 } // namespace brisance
