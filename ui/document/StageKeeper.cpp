@@ -12,7 +12,10 @@ StageKeeper::StageKeeper(Document& document) : _document(document) {
 }
 
 void StageKeeper::refresh() {
-    _stop = {};
+    // A load that is still running shares the source, so that Cancel stops it too. An edit does not, or a
+    // drag would start a long read again and again.
+    if (_stop.stop_requested())
+        _stop = {};
     _job.start([this, scene = _document.scene(), library = _library, rays = _rays,
                 stop = _stop.get_token()]() -> std::function<void()> {
         Review review;

@@ -29,7 +29,7 @@ public:
 
     /// Looks again, at mesh files too. It does so by itself when one is written.
     void refresh();
-    /// Loads no more meshes, and so leaves no stage until the next refresh.
+    /// Stops every load that is running or waiting, and so leaves no stage until the next refresh.
     void cancel();
 
 Q_SIGNALS:
