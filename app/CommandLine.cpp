@@ -149,11 +149,13 @@ void declare(CLI::App& command, InfoArguments& info) {
 /// Each frame needs about the memory that the last one freed. Handing it back to the system in between costs
 /// a quarter of an export's time, and more of a short bake's.
 void keepFreedMemory() {
-    ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    constexpr int kKeptFreeBytes = 256 << 20;   // More than a usual frame's buffers.
+    constexpr int kLargestHeapBlock = 32 << 20; // The most that glibc allows.
+    ::mallopt(M_TRIM_THRESHOLD, kKeptFreeBytes);
+    ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
 }
 
-/// Otherwise it would be taken for the scene to open.
+/// A mistyped subcommand would otherwise be taken for the name of a scene to open.
 void refuseMistypedSubcommand(const CLI::App& app, const std::string& word) {
     std::vector<std::string> names;
     for (const CLI::App* command : app.get_subcommands({}))
@@ -211,7 +213,8 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
 } // namespace
 
 int runCommandLine(int argc, char** argv, const std::function<int(const SceneArguments&)>& openWindow) {
-    // A limit on the size of files then fails a write, as a full disk does, and does not end the process.
+    // With SIGXFSZ ignored, passing the file size limit fails the write, as a full disk does, and does not
+    // kill us.
     std::signal(SIGXFSZ, SIG_IGN);
     keepFreedMemory();
     try {

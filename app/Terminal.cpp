@@ -9,8 +9,11 @@
 namespace brisance {
 namespace {
 
+/// Seconds. Often enough to look live, and seldom enough to cost nothing.
+constexpr double kRedrawInterval = 0.1;
+
 /// No callback is ever registered on it, so requesting a stop is one atomic write and safe in a handler.
-std::stop_source& signalled() {
+std::stop_source& signalStopSource() {
     static std::stop_source source;
     return source;
 }
@@ -26,11 +29,11 @@ ProgressBar::ProgressBar() : _inPlace(::isatty(STDERR_FILENO) == 1) {}
 
 void ProgressBar::show(double fraction, const std::string& detail) {
     const int tenths = int(fraction * 10);
-    if (_inPlace ? _drawn && _sinceDrawn.seconds() < 0.1 : tenths <= _tenthsShown)
+    if (_inPlace ? _drawn && _sinceDrawn.seconds() < kRedrawInterval : tenths <= _tenthsShown)
         return;
-    constexpr int width = 30;
-    const int filled = std::clamp(int(fraction * width), 0, width);
-    std::cerr << (_inPlace ? "\r[" : "[") + std::string(filled, '#') + std::string(width - filled, '.') +
+    constexpr int kBarWidth = 30;
+    const int filled = std::clamp(int(fraction * kBarWidth), 0, kBarWidth);
+    std::cerr << (_inPlace ? "\r[" : "[") + std::string(filled, '#') + std::string(kBarWidth - filled, '.') +
                      "] " + std::to_string(int(fraction * 100)) + "%  " + detail +
                      (_inPlace ? "\033[K" : "\n");
     _drawn = true;
@@ -45,9 +48,9 @@ void ProgressBar::close() {
 }
 
 Interruption::Interruption() {
-    signalled() = std::stop_source();
+    signalStopSource() = std::stop_source();
     handleSignals([](int) {
-        signalled().request_stop();
+        signalStopSource().request_stop();
         handleSignals(SIG_DFL);
     });
 }
@@ -57,7 +60,7 @@ Interruption::~Interruption() {
 }
 
 std::stop_token Interruption::token() const {
-    return signalled().get_token();
+    return signalStopSource().get_token();
 }
 
 } // namespace brisance

@@ -14,19 +14,21 @@ namespace brisance {
 
 namespace {
 
-constexpr int kUsualTileWidth = 320;
-/// Qt draws on no picture larger than this.
-constexpr int kLargestSheet = 32000;
-constexpr int kRowsOnASheet = 24;
+/// Pixels. Four such tiles fit across a laptop's screen.
+constexpr int kDefaultTileWidth = 320;
+/// Along either side. QPainter's coordinates end at 32,767.
+constexpr int kMostSheetPixels = 32000;
+/// A longer wedge gets several sheets, so that each stays easy to view.
+constexpr int kMostRowsPerSheet = 24;
 
 QSize tileSize(const Variant& variant, const SheetArguments& sheet) {
     const RenderSettings render = loadScene(variant.file, sizeOverrides(sheet.size)).render;
     const QSize size(render.width, render.height);
     const QSize tile =
         sheet.size.empty()
-            ? size.scaled(kUsualTileWidth, 2 * kUsualTileWidth, Qt::KeepAspectRatio).expandedTo({1, 1})
+            ? size.scaled(kDefaultTileWidth, 2 * kDefaultTileWidth, Qt::KeepAspectRatio).expandedTo({1, 1})
             : size;
-    if (tile.width() * sheet.columns > kLargestSheet / 2 || tile.height() > kLargestSheet / 2)
+    if (tile.width() * sheet.columns > kMostSheetPixels / 2 || tile.height() > kMostSheetPixels / 2)
         throw InputError("The contact sheet would be too large. Use a smaller --size, or fewer --columns.");
     return tile;
 }
@@ -74,7 +76,7 @@ int submitWedge(const std::vector<Variant>& variants, const SheetArguments& shee
                          std::to_string(sheet.columns)};
     if (!sheet.size.empty())
         command.push_back("--size=" + sheet.size);
-    // After any ending: one variant that fails must not cost the sight of the others.
+    // "afterany", so that the sheet is still made of the others if one variant fails.
     submission.submit({"sheet", {command}, "afterany:" + submission.submit(bakes)});
     return 0;
 }
@@ -84,7 +86,7 @@ int submitWedge(const std::vector<Variant>& variants, const SheetArguments& shee
 int runSheet(const SheetArguments& arguments) {
     const std::vector<Variant> variants = readWedge(arguments.folder);
     const QSize tile = tileSize(variants.front(), arguments);
-    // Fonts need an application, and this kind needs no display.
+    // Fonts need a QGuiApplication, and the offscreen platform needs no display.
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME");
     int argumentCount = 1;
@@ -94,8 +96,8 @@ int runSheet(const SheetArguments& arguments) {
 
     const Interruption interruption;
     ProgressBar bar;
-    const std::size_t rowsOnASheet =
-        std::clamp(kLargestSheet / (2 * tile.height() + tile.width()), 1, kRowsOnASheet);
+    const std::size_t rowsPerSheet =
+        std::clamp(kMostSheetPixels / (2 * tile.height() + tile.width()), 1, kMostRowsPerSheet);
     std::vector<SheetRow> rows;
     std::vector<std::string> unfinished;
     for (std::size_t i = 0; i < variants.size(); ++i) {
@@ -103,12 +105,12 @@ int runSheet(const SheetArguments& arguments) {
         if (rows.back().tiles.back().picture.isNull())
             unfinished.push_back(variants[i].file.stem().string());
         bar.show(double(i + 1) / double(variants.size()), "pictures of " + variants[i].file.stem().string());
-        if (rows.size() < rowsOnASheet && i + 1 < variants.size())
+        if (rows.size() < rowsPerSheet && i + 1 < variants.size())
             continue;
         const Path file =
-            Path(arguments.folder) / (i < rowsOnASheet
+            Path(arguments.folder) / (i < rowsPerSheet
                                           ? "contact-sheet.png"
-                                          : numberedName("contact-sheet", int(i / rowsOnASheet) + 1, "png"));
+                                          : numberedName("contact-sheet", int(i / rowsPerSheet) + 1, "png"));
         writePng(drawContactSheet(std::exchange(rows, {}), tile), file);
         bar.close();
         std::cerr << "Wrote " << inQuotes(file.string()) << ".\n";

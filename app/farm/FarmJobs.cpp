@@ -12,14 +12,15 @@ CommandWords operator+(CommandWords words, const CommandWords& more) {
     return words;
 }
 
-/// Saves the copy, and returns the arguments that name it and its cache.
-CommandWords keepScene(const Scene& scene, const Path& cache, const Submission& submission) {
+/// Saves a snapshot of the scene for the jobs, and returns the arguments that name it and its cache.
+CommandWords snapshotScene(const Scene& scene, const Path& cache, const Submission& submission) {
     const Path file = submission.folder() / "scene.brisance";
     saveScene(scene, file);
     return {file.string(), "--cache", std::filesystem::absolute(cache).string()};
 }
 
-/// Jobs of one name run in turn, so a render and an export may each ask for the same bake.
+/// Slurm runs "singleton" jobs of one name one at a time. The name comes from the cache, so a render and an
+/// export may each submit the same bake.
 SlurmJob bakeJob(const Path& cache, const CommandWords& arguments) {
     const Path folder = std::filesystem::weakly_canonical(std::filesystem::absolute(cache)) / "";
     return {"bake-" + hexDigits(hashBytes(folder.string())).substr(0, 8),
@@ -32,7 +33,7 @@ SlurmJob bakeJob(const Path& cache, const CommandWords& arguments) {
 int submitBake(const Scene& scene, const Path& cache, const FarmArguments& farm,
                const CommandWords& options) {
     const Submission submission(cache, farm.sbatch);
-    submission.submit(bakeJob(cache, keepScene(scene, cache, submission) + options));
+    submission.submit(bakeJob(cache, snapshotScene(scene, cache, submission) + options));
     return 0;
 }
 
@@ -40,7 +41,7 @@ int submitFrames(const Scene& scene, const FrameJob& job, const FarmArguments& f
                  const SplitCommand& command) {
     const FrameRange range = framesWithin(scene.time, job.frames);
     const Submission submission(job.out, farm.sbatch);
-    const CommandWords shot = keepScene(scene, job.cache, submission);
+    const CommandWords shot = snapshotScene(scene, job.cache, submission);
     const auto over = [&](int first, int last) {
         return CommandWords{command.name} + shot + command.options +
                CommandWords{"--out", std::filesystem::absolute(job.out).string(), "--frames",

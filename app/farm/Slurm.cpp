@@ -10,28 +10,28 @@ namespace brisance {
 
 namespace {
 
-/// Within single quotes a shell takes all as text but the quote itself.
-std::string shellWord(const std::string& text) {
+/// Within single quotes a shell treats every character literally, except the quote itself.
+std::string shellQuoted(const std::string& text) {
     return joined({"'", joined(split(text, '\''), "'\\''"), "'"}, "");
 }
 
-/// `exec`, so that the signal which comes before a requeue reaches the bake, and it saves a checkpoint. No
-/// name of the artist's comes before the first command, where Slurm looks for directives.
+/// The script uses `exec`, so that the signal sent before a requeue reaches the bake, which then saves a
+/// checkpoint. Slurm reads #SBATCH directives up to the first command, so no user's text comes before it.
 std::string jobScript(const SlurmJob& job) {
-    const std::string program = shellWord(std::filesystem::read_symlink("/proc/self/exe").string());
+    const std::string program = shellQuoted(std::filesystem::read_symlink("/proc/self/exe").string());
     std::string script = job.tasks.size() > 1 ? "#!/bin/sh\ncase $SLURM_ARRAY_TASK_ID in\n" : "#!/bin/sh\n";
     for (std::size_t task = 0; task < job.tasks.size(); ++task) {
         std::string command = "exec " + program;
         for (const std::string& word : job.tasks[task])
-            command.append(" ").append(shellWord(word));
+            command.append(" ").append(shellQuoted(word));
         script += job.tasks.size() > 1 ? joined({std::to_string(task), ") ", command, " ;;\n"}, "")
                                        : command + "\n";
     }
     return job.tasks.size() > 1 ? script + "esac\nexit 2\n" : script;
 }
 
-/// Slurm reads a % in a log's path as a pattern, unless the path has a backslash. Then an array's tasks share
-/// one log.
+/// Escapes a log's path, in which Slurm expands % patterns. A backslash in the path turns all patterns off,
+/// so then an array's tasks must share one log.
 std::string logPattern(const std::string& stem, bool isArray) {
     if (stem.find('\\') != std::string::npos)
         return joined(split(stem, '\\'), "\\\\") + ".log";

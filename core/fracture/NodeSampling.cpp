@@ -31,11 +31,12 @@ public:
         };
         for (int i = 0; i < 27; ++i) {
             const int near = (i + 13) % 27; // Its own bin first, which settles most.
-            const auto found = _bins.find(keyOf(bin + Vec3i(near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1)));
+            const auto found =
+                _bins.find(spatialHashKey(bin + Vec3i(near % 3 - 1, near / 3 % 3 - 1, near / 9 - 1)));
             if (found != _bins.end() && std::ranges::any_of(found->second, isCrowdedBy))
                 return;
         }
-        _bins[keyOf(bin)].push_back(dart);
+        _bins[spatialHashKey(bin)].push_back(dart);
         points.push_back(dart.position);
     }
 

@@ -20,12 +20,13 @@ struct Crossing {
     int entering; ///< +1 into the triangle's front, −1 out of it.
 };
 
-/// Every place where a line meets a triangle, sorted by line and then depth. Watertight: a line through a
-/// shared edge meets just one of its triangles.
+/// Every place where a line meets a triangle, by scan conversion, sorted by line and then depth. Watertight:
+/// a line through a shared edge meets just one of its triangles.
 std::vector<Crossing> castLines(const LineBundle& lines, std::span<const Vec3> vertices,
                                 std::span<const Triangle> triangles);
 
-/// Calls visit(first, last) for each stretch of a line that lies inside the first `closedCount` triangles.
+/// Calls visit(first, last) for each interval of a line that lies inside the first `closedCount` triangles,
+/// by the nonzero winding rule.
 template <class Visit>
 void forEachInsideSpan(const std::vector<Crossing>& crossings, std::size_t closedCount, Visit&& visit) {
     const Crossing* entry = nullptr;

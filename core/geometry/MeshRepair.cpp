@@ -8,8 +8,25 @@ namespace brisance {
 namespace {
 
 /// A surface whose holes are larger than this share of its area is a sheet. A box with no lid has 0.2.
-constexpr double kMostlyClosed = 0.35;
-constexpr double kDoorHeight = 1.5; // m
+constexpr double kMostHoleAreaShare = 0.35;
+/// Metres. A hole whose upright sides are this tall is a doorway: lower than any door, taller than most
+/// windows.
+constexpr double kDoorHeight = 1.5;
+/// An edge within 11° of the vertical may be a door's jamb.
+constexpr double kUprightCosine = 0.98;
+/// Volume over area^1.5, below which a closed surface is flat but for rounding. A cube has 0.068.
+constexpr double kLeastCompactness = 1e-7;
+/// About how many of a part's vertices are tested to tell whether it is within another.
+constexpr std::size_t kEnclosureSamples = 12;
+/// The winding number is 1 inside, 0 outside and a half on the surface, where a part only touches.
+constexpr double kInsideWinding = 0.9;
+/// Only this many of the largest parts may be cavities, since the search is quadratic.
+constexpr std::size_t kMostCavityCandidates = 4096;
+/// A cavity under this share of its container's volume changes nothing that matters.
+constexpr double kLeastCavityShare = 1e-3;
+/// A part that fills more than this share of its container is the inner face of a wall, whichever way it
+/// faces.
+constexpr double kInnerWallShare = 0.5;
 
 struct Solid {
     Triangles triangles;
@@ -19,7 +36,8 @@ struct Solid {
     bool cavity = false;
 };
 
-/// How many times the triangles wrap around the point (Van Oosterom and Strackee's solid angle).
+/// The generalised winding number (Jacobson, Kavan and Sorkine-Hornung 2013): the sum of the triangles' solid
+/// angles, each by Van Oosterom and Strackee's formula (1983), over 4π.
 double windingNumber(const TriangleMesh& mesh, const Triangles& triangles, const Vec3& point) {
     double sum = 0;
     for (const Triangle& t : triangles) {
@@ -49,13 +67,14 @@ private:
     /// Keeps the triangles as a solid if they enclose any volume.
     bool addSolid(const Triangles& triangles, std::size_t modelledCount) {
         const double volume = _mesh.signedVolume(triangles);
-        if (std::abs(volume) <= 1e-7 * std::pow(_mesh.area(triangles), 1.5))
+        if (std::abs(volume) <= kLeastCompactness * std::pow(_mesh.area(triangles), 1.5))
             return false;
         _solids.push_back({triangles, modelledCount, volume, _mesh.bounds(triangles)});
         return true;
     }
 
-    /// Whole parts, whatever their normals. Returns the other triangles.
+    /// Keeps each closed manifold patch as a solid, whichever way its normals face. Returns the other
+    /// triangles.
     Triangles takeClosedPatches(const Triangles& triangles) {
         Triangles rest;
         for (const Patch& patch : findPatches(triangles))
@@ -64,7 +83,8 @@ private:
         return rest;
     }
 
-    /// Parts that touch along faces, such as a wall of bricks in one mesh. Returns the other triangles.
+    /// The same for closed non-manifold components, such as a wall of bricks that share faces. Returns the
+    /// other triangles.
     Triangles takeClosedGroups(const Triangles& triangles) {
         Triangles rest;
         for (const Triangles& group : findGroups(triangles))
@@ -81,7 +101,7 @@ private:
             for (const auto& hole : holes)
                 addCap(closed, hole);
             const double capArea = _mesh.area(std::span(closed).subspan(patch.triangles.size()));
-            const bool mostlyClosed = capArea < kMostlyClosed * _mesh.area(patch.triangles);
+            const bool mostlyClosed = capArea < kMostHoleAreaShare * _mesh.area(patch.triangles);
             const bool room =
                 mostlyClosed && std::ranges::any_of(holes, [&](auto& hole) { return isDoorway(hole); });
             const bool fill = _interior == Interior::Solid || (mostlyClosed && !room);
@@ -109,7 +129,7 @@ private:
         double fall = 0;
         for (const Edge& edge : hole) {
             const Vec3 along = _mesh.vertices[edge[1]] - _mesh.vertices[edge[0]];
-            if (std::abs(along.z()) > 0.98 * along.norm())
+            if (std::abs(along.z()) > kUprightCosine * along.norm())
                 (along.z() > 0 ? rise : fall) += std::abs(along.z());
         }
         return std::min(rise, fall) >= kDoorHeight;
@@ -119,31 +139,31 @@ private:
         if (&outer == &inner || !outer.bounds.contains(inner.bounds) ||
             std::abs(inner.volume) >= std::abs(outer.volume))
             return false;
-        const std::size_t stride = inner.triangles.size() / 12 + 1;
+        const std::size_t stride = inner.triangles.size() / kEnclosureSamples + 1;
         for (std::size_t i = 0; i < inner.triangles.size(); i += stride)
             if (std::abs(windingNumber(_mesh, outer.triangles, _mesh.vertices[inner.triangles[i][i % 3]])) <
-                0.9)
+                kInsideWinding)
                 return false;
         return true;
     }
 
     /// A part within another is a cavity if it faces the other way, or is so large that the two can only be
-    /// the faces of a wall. Parts under a thousandth of their container are not worth the search.
+    /// the faces of a wall.
     void findCavities() {
         std::ranges::stable_sort(_solids, std::greater(),
                                  [](const Solid& solid) { return std::abs(solid.volume); });
-        const std::size_t searched = std::min<std::size_t>(_solids.size(), 4096);
+        const std::size_t searched = std::min(_solids.size(), kMostCavityCandidates);
         for (std::size_t i = 0; i < searched; ++i) {
             Solid& inner = _solids[i];
             for (std::size_t j = i; j-- > 0;) {
                 const Solid& outer = _solids[j];
                 const double share = inner.volume / outer.volume;
-                if (std::abs(share) < 1e-3)
+                if (std::abs(share) < kLeastCavityShare)
                     break;
                 if (!encloses(outer, inner))
                     continue;
-                inner.cavity = !outer.cavity && (share < 0 || share > 0.5);
-                _buriedParts += inner.cavity || outer.cavity ? 0 : 1;
+                inner.cavity = !outer.cavity && (share < 0 || share > kInnerWallShare);
+                _nestedParts += inner.cavity || outer.cavity ? 0 : 1;
                 break;
             }
         }
@@ -154,20 +174,20 @@ private:
         Triangles triangles;
         for (const Solid& solid : _solids) {
             const std::size_t begin = triangles.size();
-            const bool turn = (solid.volume < 0) != solid.cavity;
+            const bool flip = (solid.volume < 0) != solid.cavity;
             for (const Triangle& t : solid.triangles)
-                triangles.push_back(turn ? Triangle{t[0], t[2], t[1]} : t);
+                triangles.push_back(flip ? Triangle{t[0], t[2], t[1]} : t);
             surface.shells.push_back({begin, begin + solid.modelledCount, triangles.size()});
         }
         dropBackFaces(_sheets);
         triangles.insert(triangles.end(), _sheets.begin(), _sheets.end());
         surface.mesh = {std::move(_mesh.vertices), std::move(triangles)};
         if (_interior == Interior::Automatic)
-            surface.warnings = guesses();
+            surface.warnings = ambiguityWarnings();
         return surface;
     }
 
-    std::vector<std::string> guesses() const {
+    std::vector<std::string> ambiguityWarnings() const {
         std::vector<std::string> notes;
         if (_filledHoles > 0)
             notes.push_back("Its inside is ambiguous: " + std::to_string(_filledHoles) +
@@ -176,7 +196,7 @@ private:
         if (_rooms > 0)
             notes.emplace_back("Its inside is ambiguous: it has a doorway, so it is taken as a hollow room. "
                                "Set Interior to solid to fill it.");
-        if (_buriedParts > 0)
+        if (_nestedParts > 0)
             notes.emplace_back("Its inside is ambiguous: a part lies within another and is taken as solid. "
                                "Flip that part's normals to make it a cavity.");
         return notes;
@@ -188,7 +208,7 @@ private:
     Triangles _sheets;
     std::size_t _filledHoles = 0;
     int _rooms = 0;
-    int _buriedParts = 0;
+    int _nestedParts = 0;
 };
 
 } // namespace

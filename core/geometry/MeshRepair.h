@@ -5,8 +5,8 @@
 
 namespace brisance {
 
-/// Settles the inside of a mesh as artists make them: flipped or mixed normals, holes, overlapping parts,
-/// loose vertices, non-manifold edges, cavities and rooms. Expects metres, with Z up.
+/// Decides what is inside a mesh, despite the faults of real models: flipped or mixed normals, holes,
+/// overlapping parts, loose vertices, non-manifold edges, cavities and rooms. Expects metres, with Z up.
 Surface repairMesh(const TriangleMesh& modelled, Interior interior);
 
 } // namespace brisance

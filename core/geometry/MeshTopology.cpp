@@ -24,52 +24,53 @@ struct HalfEdge {
     }
 };
 
-/// Calls visit(halfEdges) once an edge, with the sides of all the triangles that meet there.
+/// Calls visit(halfEdges) once an edge, with the half-edges of all the triangles that meet there.
 template <class Visit>
 void forEachEdge(const Triangles& triangles, Visit visit) {
-    std::vector<HalfEdge> sides;
-    sides.reserve(3 * triangles.size());
+    std::vector<HalfEdge> halfEdges;
+    halfEdges.reserve(3 * triangles.size());
     for (std::uint32_t t = 0; t < triangles.size(); ++t) {
         for (std::size_t corner = 0; corner < 3; ++corner) {
             const std::uint64_t a = triangles[t][corner];
             const std::uint64_t b = triangles[t][(corner + 1) % 3];
-            sides.push_back({std::min(a, b) << 32 | std::max(a, b), t, a < b});
+            halfEdges.push_back({std::min(a, b) << 32 | std::max(a, b), t, a < b});
         }
     }
-    tbb::parallel_sort(sides);
-    for (std::size_t begin = 0, end = 0; begin < sides.size(); begin = end) {
-        while (end < sides.size() && sides[end].key == sides[begin].key)
+    tbb::parallel_sort(halfEdges);
+    for (std::size_t begin = 0, end = 0; begin < halfEdges.size(); begin = end) {
+        while (end < halfEdges.size() && halfEdges[end].key == halfEdges[begin].key)
             ++end;
-        visit(std::span(sides).subspan(begin, end - begin));
+        visit(std::span(halfEdges).subspan(begin, end - begin));
     }
 }
 
-/// Union-find that also tracks whether each member is turned over relative to its set's root.
-class Sets {
+/// Union-find with path halving and parity: it also tracks whether each member is flipped relative to its
+/// set's root.
+class DisjointSets {
 public:
-    explicit Sets(std::size_t count) : _parent(count), _turned(count) {
+    explicit DisjointSets(std::size_t count) : _parent(count), _flipped(count) {
         std::iota(_parent.begin(), _parent.end(), 0);
     }
 
     std::pair<std::uint32_t, bool> find(std::uint32_t member) {
-        bool turned = false;
+        bool flipped = false;
         while (_parent[member] != member) {
             const std::uint32_t parent = _parent[member];
-            _turned[member] = _turned[member] != _turned[parent];
+            _flipped[member] = _flipped[member] != _flipped[parent];
             _parent[member] = _parent[parent];
-            turned = turned != _turned[member];
+            flipped = flipped != _flipped[member];
             member = _parent[member];
         }
-        return {member, turned};
+        return {member, flipped};
     }
 
     void join(std::uint32_t a, std::uint32_t b, bool opposed = false) {
-        const auto [rootA, turnedA] = find(a);
-        const auto [rootB, turnedB] = find(b);
+        const auto [rootA, flippedA] = find(a);
+        const auto [rootB, flippedB] = find(b);
         if (rootA == rootB)
             return;
         _parent[std::max(rootA, rootB)] = std::min(rootA, rootB);
-        _turned[std::max(rootA, rootB)] = (turnedA != turnedB) != opposed;
+        _flipped[std::max(rootA, rootB)] = (flippedA != flippedB) != opposed;
     }
 
     std::vector<std::vector<std::uint32_t>> members() {
@@ -88,11 +89,11 @@ public:
 
 private:
     std::vector<std::uint32_t> _parent;
-    std::vector<bool> _turned;
+    std::vector<bool> _flipped;
 };
 
 template <class Key>
-void dropRepeats(Triangles& triangles, Key key) {
+void dropDuplicates(Triangles& triangles, Key key) {
     tbb::parallel_sort(triangles, [&](const Triangle& a, const Triangle& b) {
         return std::pair(key(a), a) < std::pair(key(b), b);
     });
@@ -161,42 +162,43 @@ TriangleMesh welded(const TriangleMesh& mesh) {
         if (t[0] != t[1] && t[1] != t[2] && t[2] != t[0])
             result.triangles.push_back(t);
     }
-    dropRepeats(result.triangles, [](const Triangle& t) { return t; });
+    dropDuplicates(result.triangles, [](const Triangle& t) { return t; });
     return result;
 }
 
 void dropBackFaces(Triangles& triangles) {
-    dropRepeats(triangles, [](Triangle t) {
+    dropDuplicates(triangles, [](Triangle t) {
         std::ranges::sort(t);
         return t;
     });
 }
 
 std::vector<Patch> findPatches(const Triangles& triangles) {
-    Sets sets(triangles.size());
-    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
-        if (sides.size() == 2)
-            sets.join(sides[0].triangle, sides[1].triangle, sides[0].ascending == sides[1].ascending);
+    DisjointSets sets(triangles.size());
+    forEachEdge(triangles, [&](std::span<const HalfEdge> halfEdges) {
+        if (halfEdges.size() == 2)
+            sets.join(halfEdges[0].triangle, halfEdges[1].triangle,
+                      halfEdges[0].ascending == halfEdges[1].ascending);
     });
     std::vector<Patch> patches;
     for (const auto& members : sets.members()) {
-        const auto turned = [&](std::uint32_t t) { return sets.find(t).second; };
-        const bool mostTurned = 2 * std::ranges::count_if(members, turned) > std::ssize(members);
+        const auto flipped = [&](std::uint32_t t) { return sets.find(t).second; };
+        const bool mostFlipped = 2 * std::ranges::count_if(members, flipped) > std::ssize(members);
         Patch& patch = patches.emplace_back();
         for (const auto member : members) {
             const Triangle& t = triangles[member];
             patch.modelled.push_back(t);
-            patch.triangles.push_back(turned(member) == mostTurned ? t : Triangle{t[0], t[2], t[1]});
+            patch.triangles.push_back(flipped(member) == mostFlipped ? t : Triangle{t[0], t[2], t[1]});
         }
     }
     return patches;
 }
 
 std::vector<Triangles> findGroups(const Triangles& triangles) {
-    Sets sets(triangles.size());
-    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
-        for (const HalfEdge& side : sides)
-            sets.join(sides[0].triangle, side.triangle);
+    DisjointSets sets(triangles.size());
+    forEachEdge(triangles, [&](std::span<const HalfEdge> halfEdges) {
+        for (const HalfEdge& side : halfEdges)
+            sets.join(halfEdges[0].triangle, side.triangle);
     });
     std::vector<Triangles> groups;
     for (const auto& members : sets.members()) {
@@ -208,23 +210,24 @@ std::vector<Triangles> findGroups(const Triangles& triangles) {
 }
 
 std::vector<std::vector<Edge>> findHoles(const Triangles& triangles) {
-    std::vector<Edge> rim;
-    forEachEdge(triangles, [&](std::span<const HalfEdge> sides) {
-        const auto net = 2 * std::ranges::count(sides, true, &HalfEdge::ascending) - std::ssize(sides);
-        const auto low = static_cast<std::uint32_t>(sides[0].key >> 32);
-        const auto high = static_cast<std::uint32_t>(sides[0].key);
-        rim.insert(rim.end(), std::abs(net), net > 0 ? Edge{low, high} : Edge{high, low});
+    std::vector<Edge> boundary;
+    forEachEdge(triangles, [&](std::span<const HalfEdge> halfEdges) {
+        const auto net =
+            2 * std::ranges::count(halfEdges, true, &HalfEdge::ascending) - std::ssize(halfEdges);
+        const auto low = static_cast<std::uint32_t>(halfEdges[0].key >> 32);
+        const auto high = static_cast<std::uint32_t>(halfEdges[0].key);
+        boundary.insert(boundary.end(), std::abs(net), net > 0 ? Edge{low, high} : Edge{high, low});
     });
-    Sets sets(rim.size());
+    DisjointSets sets(boundary.size());
     std::map<std::uint32_t, std::uint32_t> edgeAtVertex;
-    for (std::uint32_t edge = 0; edge < rim.size(); ++edge)
-        for (const auto vertex : rim[edge])
+    for (std::uint32_t edge = 0; edge < boundary.size(); ++edge)
+        for (const auto vertex : boundary[edge])
             sets.join(edge, edgeAtVertex.try_emplace(vertex, edge).first->second);
     std::vector<std::vector<Edge>> holes;
     for (const auto& members : sets.members()) {
         holes.emplace_back();
         for (const auto member : members)
-            holes.back().push_back(rim[member]);
+            holes.back().push_back(boundary[member]);
     }
     return holes;
 }

@@ -14,17 +14,17 @@ TriangleMesh welded(const TriangleMesh& mesh);
 /// Keeps one of each set of triangles on the same corners, whichever way they face.
 void dropBackFaces(Triangles& triangles);
 
-/// Triangles joined across edges that have exactly two, all turned to face the same way.
+/// A manifold patch: triangles connected across edges that exactly two of them share, consistently oriented.
 struct Patch {
     Triangles triangles; ///< Facing as most of them were modelled.
     Triangles modelled;
 };
 std::vector<Patch> findPatches(const Triangles& triangles);
 
-/// Triangles joined across any shared edge.
+/// The connected components, across any shared edge, manifold or not.
 std::vector<Triangles> findGroups(const Triangles& triangles);
 
-/// The directed edges that no opposite edge cancels, gathered by hole. Empty for a closed surface.
+/// The boundary loops: half-edges that have no opposite, gathered by hole. Empty for a closed surface.
 std::vector<std::vector<Edge>> findHoles(const Triangles& triangles);
 
 } // namespace brisance

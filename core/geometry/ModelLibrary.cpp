@@ -12,23 +12,25 @@
 namespace brisance {
 namespace {
 
-constexpr std::size_t kKeptWhenUnused = 32;
+/// From this many models on, each new one evicts one that nothing holds. Enough to undo a run of edits
+/// without reading again.
+constexpr std::size_t kCacheCapacity = 32;
 
 /// Changes when the file does, even by a copy that keeps its size and date. Empty if it is missing.
 std::string stampOf(const Path& file) {
-    struct stat facts {};
-    if (::stat(file.c_str(), &facts) != 0 || !S_ISREG(facts.st_mode))
+    struct stat status {};
+    if (::stat(file.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
         return {};
     return hexDigits(
-        hashList<std::int64_t>({facts.st_size, std::int64_t(facts.st_ino), facts.st_mtim.tv_sec,
-                                facts.st_mtim.tv_nsec, facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec}));
+        hashList<std::int64_t>({status.st_size, std::int64_t(status.st_ino), status.st_mtim.tv_sec,
+                                status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec}));
 }
 
 std::string fileStamp(const Shape& shape) {
     return shape.type == ShapeType::Mesh ? stampOf(shape.file) : std::string();
 }
 
-/// An entry's stamp is its file's, and then each companion's path and stamp, parted by zero bytes.
+/// An entry's stamp is its file's, and then each companion's path and stamp, separated by zero bytes.
 std::string withCompanions(std::string stamp, const std::vector<Path>& companions) {
     for (const Path& companion : companions)
         stamp.append(1, '\0').append(companion.string()).append(1, '\0').append(stampOf(companion));
@@ -82,7 +84,7 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::s
         std::make_shared<Model>(isMesh ? importModel(shape, file) : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();
     const std::scoped_lock lock(_mutex);
-    if (_entries.size() >= kKeptWhenUnused) {
+    if (_entries.size() >= kCacheCapacity) {
         const auto unused =
             std::ranges::find_if(_entries, [](const Entry& entry) { return entry.model.use_count() == 1; });
         if (unused != _entries.end())

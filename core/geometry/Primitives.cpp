@@ -4,6 +4,7 @@ namespace brisance {
 namespace {
 
 using Point = Eigen::Vector2d;
+/// Around a circle. Its chords then stray by about a thousandth of the radius.
 constexpr std::uint32_t kSegments = 64;
 
 void addQuad(TriangleMesh& mesh, std::uint32_t a, std::uint32_t b, std::uint32_t c, std::uint32_t d) {
@@ -13,7 +14,7 @@ void addQuad(TriangleMesh& mesh, std::uint32_t a, std::uint32_t b, std::uint32_t
         mesh.triangles.push_back({a, c, d});
 }
 
-/// Turns a counter-clockwise outline of (radius, z) points about Z.
+/// Revolves a counter-clockwise outline of (radius, z) points about Z.
 TriangleMesh revolve(const std::vector<Point>& outline) {
     TriangleMesh mesh;
     std::vector<std::uint32_t> ringStart;
@@ -34,7 +35,7 @@ TriangleMesh revolve(const std::vector<Point>& outline) {
     return mesh;
 }
 
-/// Raises a convex, counter-clockwise outline along Z.
+/// Extrudes a convex, counter-clockwise outline along Z.
 TriangleMesh extrude(const std::vector<Point>& outline, double height) {
     TriangleMesh mesh;
     const auto n = static_cast<std::uint32_t>(outline.size());

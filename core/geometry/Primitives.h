@@ -5,7 +5,8 @@
 
 namespace brisance {
 
-/// The shape, centred on the origin. Round shapes are swollen a hair so that their volume is the exact one.
+/// The shape, centred on the origin. Round shapes are scaled up slightly, so that the tessellation has the
+/// exact volume.
 Surface makePrimitive(const Shape& shape);
 
 } // namespace brisance

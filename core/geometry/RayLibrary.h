@@ -6,7 +6,7 @@
 
 namespace brisance {
 
-/// Builds the ray tree of each surface once, and lets it go after its model. Safe from several threads.
+/// Caches the BVH of each surface for as long as its model lives. Safe from several threads.
 class RayLibrary {
 public:
     /// `surface` is the model's own, or one of its parts'.

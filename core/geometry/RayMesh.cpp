@@ -16,10 +16,10 @@ RTCDevice sharedDevice() {
     return device;
 }
 
-RTCRay makeRay(const Vec3& from, const Vec3& along, float reach = 1) {
+RTCRay makeRay(const Vec3& from, const Vec3& direction, float tFar = 1) {
     const Vec3f o = from.cast<float>();
-    const Vec3f d = along.cast<float>();
-    return {o.x(), o.y(), o.z(), 0, d.x(), d.y(), d.z(), 0, reach, ~0U, 0, 0};
+    const Vec3f d = direction.cast<float>();
+    return {o.x(), o.y(), o.z(), 0, d.x(), d.y(), d.z(), 0, tFar, ~0U, 0, 0};
 }
 
 /// A point near as much of the mesh as can be. Any vertex will do, unless the mesh is vast: then it may be a
@@ -45,7 +45,7 @@ struct Query : RTCIntersectContext {
     Query() : RTCIntersectContext() { rtcInitIntersectContext(this); }
 };
 
-/// Notes every hit and refuses it, so that the ray goes on.
+/// Its filter records each hit and rejects it, so that Embree goes on to find them all.
 struct WindingQuery : Query {
     WindingQuery() {
         filter = [](const RTCFilterFunctionNArguments* call) {
@@ -64,7 +64,7 @@ struct WindingQuery : Query {
 RayMesh::RayMesh(std::span<const Vec3> vertices, std::span<const Triangle> triangles) {
     if (triangles.empty())
         return;
-    _centre = localOriginOf(vertices, triangles);
+    _localOrigin = localOriginOf(vertices, triangles);
     _scene.reset(rtcNewScene(sharedDevice()), rtcReleaseScene);
     rtcSetSceneFlags(_scene.get(), RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION);
     RTCGeometry geometry = rtcNewGeometry(sharedDevice(), RTC_GEOMETRY_TYPE_TRIANGLE);
@@ -77,7 +77,7 @@ RayMesh::RayMesh(std::span<const Vec3> vertices, std::span<const Triangle> trian
         throw std::bad_alloc();
     }
     std::ranges::transform(vertices, points,
-                           [&](const Vec3& vertex) { return Vec3f((vertex - _centre).cast<float>()); });
+                           [&](const Vec3& vertex) { return Vec3f((vertex - _localOrigin).cast<float>()); });
     std::ranges::copy(triangles, corners);
     rtcCommitGeometry(geometry);
     rtcAttachGeometry(_scene.get(), geometry);
@@ -89,7 +89,7 @@ bool RayMesh::blocks(const Vec3& from, const Vec3& to) const {
     if (!_scene || from == to)
         return false;
     Query query;
-    RTCRay ray = makeRay(from - _centre, to - from);
+    RTCRay ray = makeRay(from - _localOrigin, to - from);
     rtcOccluded1(_scene.get(), &query, &ray);
     return ray.tfar < 0;
 }
@@ -98,7 +98,7 @@ std::optional<RayMesh::Hit> RayMesh::firstHit(const Vec3& from, const Vec3& to) 
     if (!_scene || from == to)
         return {};
     Query query;
-    RTCRayHit result{makeRay(from - _centre, to - from), {}};
+    RTCRayHit result{makeRay(from - _localOrigin, to - from), {}};
     result.hit.geomID = RTC_INVALID_GEOMETRY_ID;
     rtcIntersect1(_scene.get(), &query, &result);
     if (result.hit.geomID == RTC_INVALID_GEOMETRY_ID)
@@ -112,8 +112,10 @@ bool RayMesh::encloses(const Vec3& point, std::size_t closedCount) const {
         return false;
     WindingQuery query;
     // A direction that modelled edges are unlikely to line up with.
-    RTCRay ray = makeRay(point - _centre, {0.3713, 0.5519, 0.7467}, std::numeric_limits<float>::infinity());
+    RTCRay ray =
+        makeRay(point - _localOrigin, {0.3713, 0.5519, 0.7467}, std::numeric_limits<float>::infinity());
     rtcOccluded1(_scene.get(), &query, &ray);
+    // Embree may report a triangle more than once.
     std::ranges::sort(query.hits);
     query.hits.erase(std::unique(query.hits.begin(), query.hits.end()), query.hits.end());
     int winding = 0;

@@ -9,7 +9,7 @@ struct RTCSceneTy;
 
 namespace brisance {
 
-/// Ray queries against a mesh, through Embree. Copies share one tree; queries are safe from any thread.
+/// Ray queries against a mesh, through Embree. Copies share one BVH; queries are safe from any thread.
 class RayMesh {
 public:
     struct Hit {
@@ -28,7 +28,7 @@ public:
 
 private:
     std::shared_ptr<RTCSceneTy> _scene;
-    Vec3 _centre{0, 0, 0}; ///< Subtracted before going to single precision.
+    Vec3 _localOrigin{0, 0, 0}; ///< Subtracted before going to single precision.
 };
 
 } // namespace brisance

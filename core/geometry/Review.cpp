@@ -7,6 +7,18 @@ namespace brisance {
 
 namespace {
 
+/// An item is too small below this many voxels. Just under one, so that rounding does not fail one of that
+/// size.
+constexpr double kLeastVoxelsAcross = 0.99;
+/// About how many of an item's vertices are tested for being inside a solid.
+constexpr std::size_t kOverlapSamples = 24;
+/// Each is moved this share of the way to the item's centre, so that resting on a solid does not count.
+constexpr double kSampleInset = 0.1;
+/// The shares of those samples from which an item is called inside a solid, and a charge partly inside. The
+/// second is one corner of a box.
+constexpr double kInsideShare = 2.0 / 3;
+constexpr double kPartlyInsideShare = 0.125;
+
 /// Gives the model of an item's shape, or null to pass it over. Throws if its mesh is at fault.
 using ModelSource = std::function<std::shared_ptr<const Model>(Item, const Shape&)>;
 
@@ -51,10 +63,10 @@ public:
         }
         if (stop.stop_requested())
             return {};
-        for (const Standing& shape : _standing) {
+        for (const Instance& shape : _instances) {
             if (sizeCheck == VoxelSizeCheck::On)
                 checkSize(shape);
-            checkBurial(shape);
+            checkOverlap(shape);
             checkAnimation(shape);
         }
         for (int i = 0; i < int(_scene.probes.size()); ++i)
@@ -63,7 +75,7 @@ public:
     }
 
 private:
-    struct Standing {
+    struct Instance {
         Item item;
         std::shared_ptr<const Model> model;
         Transform worldFromShape;
@@ -81,7 +93,7 @@ private:
                 return;
             for (const std::string& warning : warningsAbout(*model, worldFromShape, _grid))
                 warn(item, warning);
-            _standing.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
+            _instances.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
         } catch (const std::exception& error) {
             std::string cause = std::string(error.what()) + ".";
             if (cause[0] >= 'a' && cause[0] <= 'z')
@@ -91,13 +103,13 @@ private:
     }
 
     /// A sheet blocks the gas however thin it is, so an object is judged by its middle dimension.
-    void checkSize(const Standing& shape) {
+    void checkSize(const Instance& shape) {
         Vec3 size = shape.model->bounds.sizes().cwiseProduct(
             shape.worldFromShape.linear().colwise().norm().transpose());
         std::sort(size.begin(), size.end());
         const bool isCharge = shape.item.group == GroupId::Charges;
         const double across = size[isCharge ? 2 : 1];
-        if (across < 0.99 * _grid.voxel)
+        if (across < kLeastVoxelsAcross * _grid.voxel)
             warn(shape.item, "At " + formatQuantity(across, Dimension::Length, 2) +
                                  " across it is too small for voxels of " +
                                  formatQuantity(_grid.voxel, Dimension::Length, 3) +
@@ -106,7 +118,7 @@ private:
                                  " Lower the voxel size, or raise the quality.");
     }
 
-    void checkAnimation(const Standing& shape) {
+    void checkAnimation(const Instance& shape) {
         const std::optional<double> start = firstMotionOf(*shape.model);
         if (!start)
             return;
@@ -127,22 +139,24 @@ private:
                      ", after the shot has ended. Raise its Animation speed, or start the keys at 0.");
     }
 
-    /// Fixed objects may overlap as they like.
-    void checkBurial(const Standing& shape) {
+    /// Only charges and rigid objects are checked: the others may overlap without harm.
+    void checkOverlap(const Instance& shape) {
         const bool isCharge = shape.item.group == GroupId::Charges;
         if (!isCharge && _scene.objects[shape.item.index].motion != Motion::Rigid)
             return;
         const std::vector<Vec3>& vertices = shape.model->surface.mesh.vertices;
         std::vector<Vec3> points;
-        for (std::size_t i = 0; i < vertices.size(); i += vertices.size() / 24 + 1)
-            points.emplace_back(0.9 * (shape.worldFromShape * vertices[i]) + 0.1 * shape.bounds.center());
-        if (const Object* solid = solidAround(points, shape.bounds, shape.item, 2.0 / 3))
+        for (std::size_t i = 0; i < vertices.size(); i += vertices.size() / kOverlapSamples + 1)
+            points.emplace_back((1 - kSampleInset) * (shape.worldFromShape * vertices[i]) +
+                                kSampleInset * shape.bounds.center());
+        if (const Object* solid = enclosingSolid(points, shape.bounds, shape.item, kInsideShare))
             warn(shape.item,
                  "It is inside the solid " + inQuotes(solid->name) +
                      (isCharge ? ", where there is no room for its gas." : ", and will jump out of it.") +
                      " Move it into the open.");
         else if (const Object* part =
-                     isCharge ? solidAround(points, shape.bounds, shape.item, 0.125) : nullptr)
+                     isCharge ? enclosingSolid(points, shape.bounds, shape.item, kPartlyInsideShare)
+                              : nullptr)
             warn(shape.item, "Part of it is inside the solid " + inQuotes(part->name) +
                                  ", and will release nothing. Move it into the open.");
     }
@@ -150,14 +164,15 @@ private:
     void checkProbe(Item item, const Vec3& position) {
         if (!_grid.bounds().contains(position))
             warn(item, kProbeOutsideWarning);
-        else if (const Object* solid = solidAround({position}, Box(position), item, 1))
+        else if (const Object* solid = enclosingSolid({position}, Box(position), item, 1))
             warn(item,
                  "It is inside the solid " + inQuotes(solid->name) + ", where there is no gas to record.");
     }
 
-    /// An object that holds that share of the points or more.
-    const Object* solidAround(const std::vector<Vec3>& points, const Box& bounds, Item except, double share) {
-        for (const Standing& solid : _standing) {
+    /// The first object that encloses at least that share of the points, or null.
+    const Object* enclosingSolid(const std::vector<Vec3>& points, const Box& bounds, Item except,
+                                 double share) {
+        for (const Instance& solid : _instances) {
             if (solid.item.group != GroupId::Objects || solid.item == except ||
                 !solid.bounds.intersects(bounds))
                 continue;
@@ -177,7 +192,7 @@ private:
     VoxelGrid _grid;
     ModelSource _modelOf;
     RayLibrary& _rays;
-    std::vector<Standing> _standing; ///< Those that are enabled, where they start.
+    std::vector<Instance> _instances; ///< Those that are enabled, where they start.
     Review _review;
 };
 

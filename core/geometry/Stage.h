@@ -21,7 +21,7 @@ struct Stage {
 /// Throws InputError naming the charge or object whose mesh is at fault.
 Stage prepareStage(const Scene& scene, ModelLibrary& library);
 
-/// Where the object's shape stands at time 0: its first key rules over its own position.
+/// Where the object's shape stands at time 0: its first key overrides its own position.
 Transform startingTransform(const Object& object);
 
 inline constexpr const char* kProbeOutsideWarning = "It lies outside the domain, so it records still air.";

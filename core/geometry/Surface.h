@@ -6,9 +6,9 @@
 
 namespace brisance {
 
-/// A mesh whose inside is settled. Its triangles are ordered: closed shells, each with the caps of its holes
-/// last, and then sheets. Shells face outward and may overlap: a point is inside where they wind around it.
-/// Sheets have no inside, but block the flow all the same.
+/// A repaired mesh, with a defined inside. Its triangles are ordered: closed shells, each with the caps of
+/// its holes last, and then sheets. Shells face outward and may overlap: a point is inside where they wind
+/// around it. Sheets have no inside, but block the flow all the same.
 struct Surface {
     struct Shell {
         std::size_t begin = 0;

@@ -38,8 +38,9 @@ struct VoxelGrid {
 
 /// The grid of voxels of that size that covers the box.
 inline VoxelGrid gridOver(const Box& box, double voxel) {
+    constexpr double kRoundingSlack = 1e-6; // Voxels. Rounding alone must not add a layer.
     return {box.min(), voxel,
-            (box.sizes() / voxel - Vec3::Constant(1e-6)).array().ceil().max(2.0).cast<int>()};
+            (box.sizes() / voxel - Vec3::Constant(kRoundingSlack)).array().ceil().max(2.0).cast<int>()};
 }
 
 } // namespace brisance

@@ -8,13 +8,18 @@
 namespace brisance {
 namespace {
 
-constexpr int kSliversAcrossPart = 160;
-constexpr int kSliversAcrossAllParts = 480;
-constexpr int kSliversAcrossVoxel = 4;
+/// Along each axis: enough that a round part's volume is well within a percent, however small the part is.
+constexpr int kDexelsAcrossPart = 160;
+/// Many parts share this many, since the work grows with its square.
+constexpr int kDexelsAcrossAllParts = 480;
+/// Resolves a voxel's partial volume to a sixteenth of its cross-section.
+constexpr int kDexelsAcrossVoxel = 4;
+/// A shape that spans many voxels gets fewer in each, down to one, to stay near this many.
+constexpr int kDexelsAcrossShape = 1024;
 
-/// Where slivers meet along one axis. Each part's own bounds are among them, which makes boxes exact.
-std::vector<double> sliverEdges(const std::vector<Box>& parts, const Box& bounds, const VoxelGrid& grid,
-                                int axis) {
+/// Where dexels meet along one axis. Each part's own bounds are among them, which makes boxes exact.
+std::vector<double> dexelEdges(const std::vector<Box>& parts, const Box& bounds, const VoxelGrid& grid,
+                               int axis) {
     std::vector<double> edges{bounds.min()[axis], bounds.max()[axis]};
     const auto add = [&](double edge) {
         if (edge > bounds.min()[axis] && edge < bounds.max()[axis])
@@ -22,10 +27,10 @@ std::vector<double> sliverEdges(const std::vector<Box>& parts, const Box& bounds
     };
     const int first = grid.cellAt(bounds.min())[axis];
     const int last = grid.cellAt(bounds.max())[axis];
-    const int perVoxel = std::clamp(1024 / (last - first + 1), 1, kSliversAcrossVoxel);
+    const int perVoxel = std::clamp(kDexelsAcrossShape / (last - first + 1), 1, kDexelsAcrossVoxel);
     for (int i = first * perVoxel; i < (last + 1) * perVoxel; ++i)
         add(grid.origin[axis] + grid.voxel * i / perVoxel);
-    const int perPart = std::min(kSliversAcrossPart, kSliversAcrossAllParts / int(parts.size()));
+    const int perPart = std::min(kDexelsAcrossPart, kDexelsAcrossAllParts / int(parts.size()));
     for (const Box& part : parts)
         for (int i = 0; i <= perPart && perPart > 0; ++i)
             add(std::lerp(part.min()[axis], part.max()[axis], double(i) / perPart));
@@ -43,8 +48,8 @@ std::vector<double> midpoints(const std::vector<double>& edges) {
 
 } // namespace
 
-void forEachSliver(const Surface& surface, const VoxelGrid& grid,
-                   const std::function<void(const Box&)>& visit) {
+void forEachDexel(const Surface& surface, const VoxelGrid& grid,
+                  const std::function<void(const Box&)>& visit) {
     std::vector<Box> parts;
     Box bounds;
     for (const Surface::Shell& shell : surface.shells) {
@@ -54,8 +59,8 @@ void forEachSliver(const Surface& surface, const VoxelGrid& grid,
     }
     if (parts.empty())
         return;
-    const std::vector<double> x = sliverEdges(parts, bounds, grid, 0);
-    const std::vector<double> y = sliverEdges(parts, bounds, grid, 1);
+    const std::vector<double> x = dexelEdges(parts, bounds, grid, 0);
+    const std::vector<double> y = dexelEdges(parts, bounds, grid, 1);
     const auto crossings =
         castLines({2, midpoints(x), midpoints(y)}, surface.mesh.vertices, surface.closed());
     forEachInsideSpan(crossings, surface.closedCount(), [&](const Crossing& bottom, const Crossing& top) {
@@ -72,15 +77,15 @@ std::vector<PartialVolume> voxelise(const Surface& surface, const VoxelGrid& gri
     const Box bounds = surface.mesh.bounds();
     const int lowest = grid.cellAt(bounds.min()).z();
     const int height = grid.cellAt(bounds.max()).z() - lowest + 1;
-    forEachSliver(surface, grid, [&](const Box& sliver) {
-        const Vec3 middle = sliver.center();
+    forEachDexel(surface, grid, [&](const Box& dexel) {
+        const Vec3 middle = dexel.center();
         const Vec3i cell = grid.cellAt(middle);
         auto& column =
             columns.try_emplace({cell.y(), cell.x()}, height, Eigen::Vector4d::Zero()).first->second;
-        const double area = sliver.sizes().head<2>().prod();
-        for (int z = grid.cellAt(sliver.min()).z(), last = grid.cellAt(sliver.max()).z(); z <= last; ++z) {
-            const double low = std::max(sliver.min().z(), grid.origin.z() + z * grid.voxel);
-            const double high = std::min(sliver.max().z(), grid.origin.z() + (z + 1) * grid.voxel);
+        const double area = dexel.sizes().head<2>().prod();
+        for (int z = grid.cellAt(dexel.min()).z(), last = grid.cellAt(dexel.max()).z(); z <= last; ++z) {
+            const double low = std::max(dexel.min().z(), grid.origin.z() + z * grid.voxel);
+            const double high = std::min(dexel.max().z(), grid.origin.z() + (z + 1) * grid.voxel);
             column[z - lowest] +=
                 area * (high - low) * Eigen::Vector4d(middle.x(), middle.y(), (low + high) / 2, 1);
         }
@@ -103,7 +108,7 @@ std::vector<PartialVolume> voxelise(const Surface& surface, const VoxelGrid& gri
 
 double voxelVolume(const Surface& surface, const VoxelGrid& grid) {
     double volume = 0;
-    forEachSliver(surface, grid, [&](const Box& sliver) { volume += sliver.volume(); });
+    forEachDexel(surface, grid, [&](const Box& dexel) { volume += dexel.volume(); });
     return volume;
 }
 

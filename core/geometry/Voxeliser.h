@@ -7,11 +7,12 @@
 
 namespace brisance {
 
-/// Calls visit(box) for upright slivers that together fill the surface's inside within the grid. Each lies in
-/// one column of voxels. They are exact along Z, and across it as fine as the smaller of the voxel and each
-/// part needs, so a shape keeps its volume however small it is. Overlaps count once.
-void forEachSliver(const Surface& surface, const VoxelGrid& grid,
-                   const std::function<void(const Box&)>& visit);
+/// Calls visit(box) for dexels (depth elements, after Van Hook 1986): upright boxes that together fill the
+/// surface's inside within the grid. Each lies in one column of voxels. They are exact along Z, and across it
+/// as fine as the smaller of the voxel and each part needs, so a shape keeps its volume however small it is.
+/// Overlaps count once.
+void forEachDexel(const Surface& surface, const VoxelGrid& grid,
+                  const std::function<void(const Box&)>& visit);
 
 struct PartialVolume {
     Vec3i cell;
@@ -24,5 +25,11 @@ std::vector<PartialVolume> voxelise(const Surface& surface, const VoxelGrid& gri
 
 /// The sum of those partial volumes, in m³.
 double voxelVolume(const Surface& surface, const VoxelGrid& grid);
+
+/// Release 0.1's name.
+inline void forEachSliver(const Surface& surface, const VoxelGrid& grid,
+                          const std::function<void(const Box&)>& visit) {
+    forEachDexel(surface, grid, visit);
+}
 
 } // namespace brisance

@@ -49,7 +49,7 @@ HugeVector<Vec3f> seedPoints(const Surface& surface, const VoxelGrid& grid, doub
     // One point for each equal share of the volume, at a random place in that share.
     double next = random.uniform();
     double passed = 0;
-    forEachSliver(surface, grid, [&](const Box& sliver) {
+    forEachDexel(surface, grid, [&](const Box& sliver) {
         passed += sliver.volume() / volume * count;
         for (; next < passed && int(points.size()) < count; next = double(points.size()) + random.uniform())
             points.emplace_back(

@@ -23,7 +23,7 @@ public:
     }
     Vec3 at(const Vec3& point) const {
         const Vec3f place = (_noiseFromWorld * point).cast<float>();
-        return (smoothVectorNoise(place) + 0.4F * smoothVectorNoise(2.3F * place.reverse())).cast<double>();
+        return (vectorValueNoise(place) + 0.4F * vectorValueNoise(2.3F * place.reverse())).cast<double>();
     }
 
 private:

@@ -25,8 +25,8 @@ const Field3<Eigen::Array4f>& noiseTable() {
             Eigen::Array4f::Zero());
         field.forEach([&](const Vec3i& cell, Eigen::Array4f& value) {
             const Vec3f point = cell.cast<float>() / texels;
-            const Vec3f shift = smoothVectorNoise(point, kPeriod - 1);
-            value = {shift.x(), shift.y(), shift.z(), lumps(point, kPeriod - 1)};
+            const Vec3f shift = vectorValueNoise(point, kPeriod - 1);
+            value = {shift.x(), shift.y(), shift.z(), worleyNoise(point, kPeriod - 1)};
         });
         return field;
     });

@@ -45,8 +45,8 @@ MassProperties massPropertiesOf(const Surface& surface) {
         for (const Triangle& t : surface.closed())
             moments.addSimplex(mesh, t, mesh.areaVector(t).dot(mesh.vertices[t[0]] - moments.origin) / 3, 4);
     else
-        forEachSliver(surface, {bounds.min(), bounds.sizes().maxCoeff()},
-                      [&](const Box& sliver) { moments.addBox(sliver); });
+        forEachDexel(surface, {bounds.min(), bounds.sizes().maxCoeff()},
+                     [&](const Box& sliver) { moments.addBox(sliver); });
     for (const Triangle& t : surface.sheets())
         moments.addSimplex(mesh, t, mesh.areaVector(t).norm() * kSheetThickness, 3);
     if (moments.volume <= 0)

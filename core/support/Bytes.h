@@ -14,7 +14,7 @@ namespace brisance {
 
 static_assert(std::endian::native == std::endian::little, "Cache files are little-endian");
 
-/// Data that is its bytes and nothing else. Eigen's fixed-size types pass, though not trivially copyable.
+/// A type that can be copied byte for byte. Eigen's fixed-size types pass, though not trivially copyable.
 template <class T>
 concept PlainData = std::is_trivially_destructible_v<T> && !std::is_pointer_v<T>;
 

@@ -77,8 +77,8 @@ void replaceFile(const Path& file, std::string_view bytes, Durability durability
 
 void replaceFile(const Path& file, const std::function<void(std::ostream&)>& write, Durability durability) {
     std::error_code code;
-    // A link to what the artist authored stays a link. Any other is replaced, which spares the file it leads
-    // to.
+    // An authored file is written through a symbolic link, so that the link stays. For generated files the
+    // link itself is replaced, so that its target is never overwritten.
     Path target = durability == Durability::Power && std::filesystem::is_symlink(file, code)
                       ? std::filesystem::canonical(file, code)
                       : file;

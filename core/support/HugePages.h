@@ -41,6 +41,7 @@ struct HugeAllocator {
     bool operator==(const HugeAllocator&) const = default;
 
 private:
+    /// From a quarter of a page on, fewer page faults are worth the unused rest of it.
     static bool isLarge(std::size_t count) { return count * sizeof(T) >= kHugePageBytes / 4; }
 };
 

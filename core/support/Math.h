@@ -30,7 +30,8 @@ inline double decadeOf(double value) {
     return std::pow(10, std::floor(std::log10(value)));
 }
 
-/// Dividing by a whole 1 / step gives 0.3, where multiplying by 0.1 would give 0.30000000000000004.
+/// The nearest multiple of `step`. It divides by 1 / step, which gives 0.3 where multiplying by 0.1 would
+/// give 0.30000000000000004.
 inline double roundedTo(double value, double step) {
     return std::round(value / step) / (1 / step);
 }
@@ -46,18 +47,21 @@ inline Box transformed(const Box& box, const Transform& transform) {
     return box.isEmpty() ? box : box.transformed(transform);
 }
 
-/// The stretch of a ray, from 0 up to `reach`, that lies within the box. It is empty unless first < second.
-inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
-                                             float reach) {
-    float enter = 0;
+/// The interval of a ray's parameter, within 0 to `tMax`, that lies in the box, by the slab method. It is
+/// empty unless first < second.
+inline std::pair<float, float> rayBoxInterval(const Box& box, const Vec3f& origin, const Vec3f& direction,
+                                              float tMax) {
+    // Stands in for a component of 0, whose infinite inverse would give NaN on a slab's face.
+    constexpr float kTinyComponent = 1e-20F;
+    float tMin = 0;
     for (int axis = 0; axis < 3; ++axis) {
-        const float perMetre = 1 / (direction[axis] != 0 ? direction[axis] : 1e-20F);
-        const float a = (float(box.min()[axis]) - origin[axis]) * perMetre;
-        const float b = (float(box.max()[axis]) - origin[axis]) * perMetre;
-        enter = std::max(enter, std::min(a, b));
-        reach = std::min(reach, std::max(a, b));
+        const float inverse = 1 / (direction[axis] != 0 ? direction[axis] : kTinyComponent);
+        const float a = (float(box.min()[axis]) - origin[axis]) * inverse;
+        const float b = (float(box.max()[axis]) - origin[axis]) * inverse;
+        tMin = std::max(tMin, std::min(a, b));
+        tMax = std::min(tMax, std::max(a, b));
     }
-    return {enter, reach};
+    return {tMin, tMax};
 }
 
 /// Calls visit(one end, the other) for each of the box's twelve edges.
@@ -76,9 +80,10 @@ inline CellRange layerAt(CellRange range, int side) {
     return range;
 }
 
-/// For a hash table of bins. It differs for all within a million of the origin.
-inline std::int64_t keyOf(const Vec3i& bin) {
-    return (std::int64_t(bin.z()) * 2000003 + bin.y()) * 2000003 + bin.x();
+/// A bin's key in a spatial hash table. It is unique among bins within a million of the origin on each axis.
+inline std::int64_t spatialHashKey(const Vec3i& bin) {
+    constexpr std::int64_t kRadix = 2'000'003; // The first prime above that range's width.
+    return (bin.z() * kRadix + bin.y()) * kRadix + bin.x();
 }
 
 /// Calls visit(index) for every index from `first` to `last` inclusive, x fastest.
@@ -88,6 +93,15 @@ void forEachIndex(const Vec3i& first, const Vec3i& last, Visit&& visit) {
         for (int y = first.y(); y <= last.y(); ++y)
             for (int x = first.x(); x <= last.x(); ++x)
                 visit(Vec3i(x, y, z));
+}
+
+// Release 0.1's names.
+inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
+                                             float tMax) {
+    return rayBoxInterval(box, origin, direction, tMax);
+}
+inline std::int64_t keyOf(const Vec3i& bin) {
+    return spatialHashKey(bin);
 }
 
 } // namespace brisance

@@ -1,10 +1,24 @@
 #include "core/support/Noise.h"
 
+#include <array>
+
 namespace brisance {
 namespace {
 
-/// Three numbers from 0 to 1 for a lattice point.
-Vec3f scatter(const Vec3i& point) {
+// A feature point lies in the middle of its cell, within these bounds on each axis. The nearest is then
+// almost always in the eight cells that are searched.
+constexpr float kJitterMargin = 0.15F;
+constexpr float kJitterRange = 0.7F;
+/// Brings the squared distance in a typical crease, about 0.55, to −1.
+constexpr float kWorleyGain = 3.6F;
+/// The ratio of one octave's frequency to the last's. Not whole, so that their lattices never line up.
+constexpr float kLacunarity = 2.3F;
+/// Each about 0.6 of the last, which keeps the small creases visible.
+constexpr std::array kOctaveWeights{1.0F, 0.55F, 0.33F, 0.2F};
+
+/// Three numbers from 0 to 1, of ten bits each: a spatial hash by large odd multipliers, mixed by two rounds
+/// of xorshift and multiply.
+Vec3f hashLatticePoint(const Vec3i& point) {
     std::uint32_t bits = std::uint32_t(point.x()) * 0x8DA6B343U ^ std::uint32_t(point.y()) * 0xD8163841U ^
                          std::uint32_t(point.z()) * 0xCB1AB31FU;
     bits += 0x9E3779B9U;
@@ -14,47 +28,48 @@ Vec3f scatter(const Vec3i& point) {
     return Vec3f(float(bits & 1023), float(bits >> 10 & 1023), float(bits >> 20 & 1023)) / 1023;
 }
 
-Vec3i wrapped(const Vec3i& point, int wrap) {
-    return {point.x() & wrap, point.y() & wrap, point.z() & wrap};
+Vec3i wrapped(const Vec3i& point, int periodMask) {
+    return {point.x() & periodMask, point.y() & periodMask, point.z() & periodMask};
 }
 
 } // namespace
 
-Vec3f smoothVectorNoise(const Vec3f& point, int wrap) {
+Vec3f vectorValueNoise(const Vec3f& point, int periodMask) {
     const Vec3i low = point.array().floor().cast<int>();
     const Eigen::Array3f t = point - low.cast<float>();
-    const Eigen::Array3f eased = t * t * (3 - 2 * t);
+    const Eigen::Array3f smoothstep = t * t * (3 - 2 * t);
     Vec3f sum = Vec3f::Zero();
     forEachIndex(Vec3i::Zero(), Vec3i::Ones(), [&](const Vec3i& corner) {
-        sum += (corner.array() == 1).select(eased, 1 - eased).prod() * scatter(wrapped(low + corner, wrap));
+        sum += (corner.array() == 1).select(smoothstep, 1 - smoothstep).prod() *
+               hashLatticePoint(wrapped(low + corner, periodMask));
     });
     return 2 * sum - Vec3f::Ones();
 }
 
-float smoothNoise(const Vec3f& point) {
-    return smoothVectorNoise(point).x();
+float valueNoise(const Vec3f& point) {
+    return vectorValueNoise(point).x();
 }
 
-/// From Worley's cellular noise: the squared distance to the nearest of the scattered points.
-float lumps(const Vec3f& point, int wrap) {
+float worleyNoise(const Vec3f& point, int periodMask) {
     const Vec3i low = (point.array() - 0.5F).floor().cast<int>();
-    float nearest = 1;
+    float nearestSquared = 1;
     forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
-        nearest = std::min(nearest, (cell.cast<float>() + Vec3f::Constant(0.15F) +
-                                     0.7F * scatter(wrapped(cell, wrap)) - point)
-                                        .squaredNorm());
+        nearestSquared =
+            std::min(nearestSquared, (cell.cast<float>() + Vec3f::Constant(kJitterMargin) +
+                                      kJitterRange * hashLatticePoint(wrapped(cell, periodMask)) - point)
+                                         .squaredNorm());
     });
-    return 1 - 3.6F * nearest;
+    return 1 - kWorleyGain * nearestSquared;
 }
 
 float billows(const Vec3f& point) {
-    // Each octave is turned, so that no lattice shows.
-    static const Eigen::Matrix3f turn = rotationFromEuler({31, 47, 23}).toRotationMatrix().cast<float>();
+    // Each octave is rotated, so that no lattice shows.
+    static const Eigen::Matrix3f rotation = rotationFromEuler({31, 47, 23}).toRotationMatrix().cast<float>();
     float sum = 0;
-    Vec3f at = turn * point;
-    for (const float weight : {1.0F, 0.55F, 0.33F, 0.2F}) {
-        sum += weight * lumps(at);
-        at = 2.3F * (turn * at);
+    Vec3f at = rotation * point;
+    for (const float weight : kOctaveWeights) {
+        sum += weight * worleyNoise(at);
+        at = kLacunarity * (rotation * at);
     }
     return sum;
 }

@@ -2,18 +2,31 @@
 
 #include "core/support/Math.h"
 
+// Procedural noise on the integer lattice. A `periodMask` is one less than the period, a power of two, or −1
+// for noise that never repeats.
 namespace brisance {
 
-/// Smooth noise, about −1 to 1, with features one unit across.
-float smoothNoise(const Vec3f& point);
-/// Three such numbers. `wrap` is one less than the period, a power of two, or −1 for none.
-Vec3f smoothVectorNoise(const Vec3f& point, int wrap = -1);
+/// Value noise with smoothstep interpolation: −1 to 1, with features one unit across.
+float valueNoise(const Vec3f& point);
+/// Three independent channels of it.
+Vec3f vectorValueNoise(const Vec3f& point, int periodMask = -1);
 
-/// One size of the lumps below.
-float lumps(const Vec3f& point, int wrap = -1);
+/// Worley's cellular noise (1996), inverted: 1 at a feature point, falling with the squared distance from the
+/// nearest one to about −1 between them.
+float worleyNoise(const Vec3f& point, int periodMask = -1);
 
-/// Rounded lumps with sharp creases between them, and smaller ones on each: about −1 in a crease, 1 on a
-/// crown.
+/// Four octaves of Worley noise: rounded bulges with sharp creases between them.
 float billows(const Vec3f& point);
+
+// Release 0.1's names.
+inline float smoothNoise(const Vec3f& point) {
+    return valueNoise(point);
+}
+inline Vec3f smoothVectorNoise(const Vec3f& point, int periodMask = -1) {
+    return vectorValueNoise(point, periodMask);
+}
+inline float lumps(const Vec3f& point, int periodMask = -1) {
+    return worleyNoise(point, periodMask);
+}
 
 } // namespace brisance

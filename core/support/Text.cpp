@@ -9,6 +9,7 @@
 namespace brisance {
 namespace {
 
+/// Levenshtein distance, keeping one row of the table.
 std::size_t editDistance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
@@ -91,7 +92,8 @@ std::string formatNumber(double value, int digits) {
 std::string formatBytes(double bytes) {
     constexpr std::array units{"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
     std::size_t unit = 0;
-    for (; bytes >= 999.5 && unit + 1 < units.size(); ++unit)
+    constexpr double kRoundsToAThousand = 999.5; // At three digits.
+    for (; bytes >= kRoundsToAThousand && unit + 1 < units.size(); ++unit)
         bytes /= 1000;
     return formatNumber(bytes, 3) + " " + units[unit];
 }
@@ -134,6 +136,7 @@ std::string decodeText(std::string_view bytes) {
     std::string text;
     for (std::size_t i = unit(0) == 0xFEFF ? 2 : 0; i + 1 < bytes.size(); i += 2) {
         char32_t code = unit(i);
+        // A surrogate pair.
         if (code >= 0xD800 && code < 0xDC00 && i + 3 < bytes.size()) {
             i += 2;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unit(i) & 0x3FF));

@@ -13,7 +13,7 @@ constexpr float kStretcher = 0.3F;
 constexpr float kJoint = 0.014F;
 
 float mottled(const Vec3f& point, float scale, float amount, float blur) {
-    return scale > blur ? 1 + amount * (1 - blur / scale) * smoothNoise(point / scale) : 1;
+    return scale > blur ? 1 + amount * (1 - blur / scale) * valueNoise(point / scale) : 1;
 }
 
 Colour brickwork(const Colour& brick, const Vec3f& point, const Vec3f& normal, float blur) {

@@ -20,12 +20,12 @@ StainMap::StainMap(const std::vector<Stain>& stains, float spacing) : _reach(kSt
                                       stain.position + Vec3f::Constant(_reach));
         _bounds.extend(box);
         forEachIndex(binOf(box.min()), binOf(box.max()),
-                     [&](const Vec3i& bin) { _near[keyOf(bin)].push_back(stain); });
+                     [&](const Vec3i& bin) { _near[spatialHashKey(bin)].push_back(stain); });
     }
 }
 
 Colour StainMap::tint(const Vec3f& point, const Vec3f& normal) const {
-    const auto found = _bounds.contains(point) ? _near.find(keyOf(binOf(point))) : _near.end();
+    const auto found = _bounds.contains(point) ? _near.find(spatialHashKey(binOf(point))) : _near.end();
     if (found == _near.end())
         return Colour::Ones();
     Eigen::Array2f sum = Eigen::Array2f::Zero();
@@ -38,7 +38,7 @@ Colour StainMap::tint(const Vec3f& point, const Vec3f& normal) const {
         total += weight;
     }
     // Clean patches are not listed, so a stain with few neighbours is at its edge.
-    const float blotch = 1 + 0.25F * smoothNoise(point / _reach) + 0.2F * smoothNoise(3.1F * point / _reach);
+    const float blotch = 1 + 0.25F * valueNoise(point / _reach) + 0.2F * valueNoise(3.1F * point / _reach);
     const Eigen::Array2f cover = (blotch * sum / std::max(total, 1.0F)).min(1);
     return (1 - kSootDarkening * cover[0]) * (1 - cover[1] * kScorchDarkening);
 }

@@ -1,7 +1,7 @@
 #include "tests/geometry/MeshFiles.h"
 
 #include "core/geometry/MeshReaderPath.h"
-#include "core/support/Sandbox.h"
+#include "core/support/Containment.h"
 
 #include <pthread.h>
 #include <thread>
@@ -18,7 +18,8 @@ private Q_SLOTS:
         ::pthread_atfork([] { ++forks; }, nullptr, nullptr);
         QCOMPARE(modelOfFile(sourcePath("tests/data/box.obj"))->surface.closedCount(), 12U);
         QCOMPARE(forks.load(), 0);
-        runInForkedSandbox([](ResourceLimits&) { return std::string(); }, 1, 2e8);
+        // Release 0.1's entry point still forks, which shows that the count works.
+        runContained([](Allowance&) { return std::string(); }, 1, 2e8);
         QCOMPARE(forks.load(), 1);
     }
 

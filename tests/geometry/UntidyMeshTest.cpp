@@ -2,7 +2,7 @@
 
 #include "core/geometry/Voxeliser.h"
 #include "core/support/Bytes.h"
-#include "core/support/Containment.h"
+#include "core/support/Sandbox.h"
 #include "ui/document/Edits.h"
 
 #include <QStringEncoder>
@@ -68,7 +68,7 @@ private Q_SLOTS:
                 }
                 QVERIFY2(model, refusal.c_str());
                 const double voxel = model->bounds.sizes().maxCoeff() / 20;
-                // With a voxel's centre on the largest face, or a needle could pass between them all.
+                // A voxel's centre is put on the largest face, since a thin model could miss every centre.
                 const TriangleMesh& mesh = model->surface.mesh;
                 const Triangle face = std::ranges::max(
                     mesh.triangles, {}, [&](const Triangle& t) { return mesh.areaVector(t).norm(); });
@@ -140,24 +140,24 @@ private Q_SLOTS:
         QVERIFY(prepareStage(scene, library).fingerprint != before);
     }
 
-    void aReaderThatCrashesHangsOrBloatsIsContained() {
-        const auto fateOf = [](void (*work)()) {
+    void theSandboxReportsACrashAHangAndExcessMemory() {
+        const auto failureOf = [](void (*work)()) {
             return refusalOf(
-                [&] { runContained([&](Allowance&) { return work(), std::string(); }, 1, 2e8); });
+                [&] { runInForkedSandbox([&](ResourceLimits&) { return work(), std::string(); }, 1, 2e8); });
         };
-        CHECK_SAYS(fateOf([] { std::raise(SIGSEGV); }), "crashed");
-        CHECK_SAYS(fateOf([] {
+        CHECK_SAYS(failureOf([] { std::raise(SIGSEGV); }), "crashed");
+        CHECK_SAYS(failureOf([] {
                        for (std::atomic<bool> stuck = true; stuck;) {
                        }
                    }),
                    "never ended");
-        CHECK_SAYS(fateOf([] {
+        CHECK_SAYS(failureOf([] {
                        std::string vast;
                        vast.resize(1'000'000'000, 'x');
                        throw Error(vast);
                    }),
                    "more memory");
-        QCOMPARE(runContained([](Allowance&) { return std::string("a\0b", 3); }, 1, 2e8),
+        QCOMPARE(runInForkedSandbox([](ResourceLimits&) { return std::string("a\0b", 3); }, 1, 2e8),
                  std::string("a\0b", 3));
     }
 
