@@ -1,7 +1,6 @@
 #include "core/simulation/HandOver.h"
 
 #include "core/flow/slow/SlowFlow.h"
-#include "core/simulation/MemoryBudget.h"
 
 #include <tbb/blocked_range.h>
 #include <tbb/parallel_reduce.h>
@@ -12,8 +11,6 @@ namespace {
 /// A step in pressure between neighbours, as a share of it, that still counts as a shock.
 constexpr float kShockJump = 0.012F;
 constexpr float kSlowMach = 0.35F;
-/// A slow step costs about this many of the shock scheme's.
-constexpr double kSlowStepCost = 5;
 
 /// The largest jump in pressure, Mach number and speed.
 using Unrest = Eigen::Array3f;
@@ -92,8 +89,7 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
                double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
     };
     if (!isCheaper(leastSlowSpeed(stage)) || state.clock.time < quietTime(gas, detonations) ||
-        needsShockScheme(solids, gas) ||
-        !fitsInMemory(bakeMemory(cells, stage.scene) + kSlowFlowBytes * cells))
+        needsShockScheme(solids, gas))
         return {};
     const std::vector<int> active = gas.activeBricks();
     const Unrest unrest = tbb::parallel_reduce(

@@ -7,7 +7,8 @@
 namespace brisance {
 
 /// The speed that should size the first slow step, if the shocks have left and slow steps would be the
-/// cheaper. No step will be longer than `longestStep`.
+/// cheaper. No step will be longer than `longestStep`. The machine plays no part in this, or farm nodes would
+/// differ.
 std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
                                        const std::vector<Detonation>& detonations, double longestStep);
 

@@ -1,6 +1,6 @@
 #include "core/simulation/MemoryBudget.h"
 
-#include "core/flow/Gas.h"
+#include "core/flow/slow/SlowFlow.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -12,6 +12,11 @@
 
 namespace brisance {
 namespace {
+
+/// The rest is left for the system and the program itself.
+constexpr double kUsableShare = 0.9;
+/// Advice aims lower, so that it still holds after rounding.
+constexpr double kAdvisedShare = 0.7;
 
 /// What a container or a farm's scheduler allows this process.
 double controlGroupMemory() {
@@ -30,16 +35,6 @@ double controlGroupMemory() {
         }
     }
     return least;
-}
-
-double installedMemory() {
-    static const double bytes = [] {
-        rlimit limit{};
-        ::getrlimit(RLIMIT_AS, &limit);
-        return std::min({double(::sysconf(_SC_PHYS_PAGES)) * double(::sysconf(_SC_PAGESIZE)),
-                         double(limit.rlim_cur), controlGroupMemory()});
-    }();
-    return bytes;
 }
 
 /// The voxels within the distance that sound travels from a charge by the shot's end. A blast is faster
@@ -67,39 +62,88 @@ double cellsInEarshot(const Scene& scene) {
     return volume / std::pow(scene.domain.voxelSize(), 3);
 }
 
-} // namespace
-
-bool fitsInMemory(double bytes) {
-    return bytes <= 0.9 * installedMemory();
+/// Whether the shot goes on well after sound from its last charge has crossed the domain, at frames far
+/// enough apart for slow steps to pay. It is a forecast from the scene alone: HandOver decides.
+bool expectsSlowFlow(const Scene& scene) {
+    if (!scene.solver.slowFlow || scene.solver.timeStep > 0)
+        return false;
+    bool disturbed = !scene.solver.prune || scene.air.wind > 0;
+    double lastBlast = 0;
+    for (const Charge& charge : scene.charges) {
+        if (charge.enabled && charge.explodes() && charge.delay < scene.time.duration) {
+            disturbed = true;
+            lastBlast = std::max(lastBlast, charge.delay);
+        }
+    }
+    const double soundSpeed = GasState::atRest(scene.air.pressure, scene.air.temperature).soundSpeed();
+    const double crossing = (scene.domain.max - scene.domain.min).norm() / soundSpeed;
+    const double lastFrame = scene.time.duration - scene.time.timeOf(std::max(0, scene.time.frames - 2));
+    return disturbed && scene.time.duration > lastBlast + 2 * crossing &&
+           lastFrame > kSlowStepCost * scene.domain.voxelSize() / soundSpeed;
 }
 
-double bakeMemory(double cells, const Scene& scene) {
+double memoryFor(double cells, const Scene& scene, bool slowFlow) {
     const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 3.5 : 2.5;
     constexpr double bytesPerTracer = 110; // With its copies for a retry, a checkpoint and a frame.
-    return cells * copies * sizeof(float) *
-               (int(kFieldCount) + (scene.hasFuel() ? int(kFireFieldCount) : 0)) +
+    const int fields = int(kFieldCount) + (scene.hasFuel() ? int(kFireFieldCount) : 0);
+    return cells * (copies * sizeof(float) * fields + (slowFlow ? kSlowFlowBytes : 0)) +
            bytesPerTracer * scene.fire.tracers;
 }
 
-void requireMemory(std::int64_t cells, const Scene& scene) {
-    if (fitsInMemory(bakeMemory(double(cells), scene)))
+void requireRoom(double cells, const Scene& scene, bool slowFlow, double installed) {
+    if (fitsInMemory(memoryFor(cells, scene, slowFlow), installed))
         return;
-    const auto needOf = [&](const Domain& domain) { return bakeMemory(domain.cellCounts().prod(), scene); };
-    const double room = 0.7 * installedMemory();
+    const auto needOf = [&](const Domain& domain) {
+        return memoryFor(domain.cellCounts().prod(), scene, slowFlow);
+    };
+    const double room = kAdvisedShare * installed;
     std::string advice = "Use fewer fire.tracers.";
-    if (bakeMemory(1e4, scene) < room) {
+    if (memoryFor(1e4, scene, slowFlow) < room) {
         Domain fitting = scene.domain;
         while (needOf(fitting) > room)
             fitting.voxel *= 1.02;
         advice = "A domain.voxel of " + formatQuantity(fitting.voxel, Dimension::Length, 2) + " would fit.";
     }
+    if (const double without = memoryFor(scene.domain.cellCounts().prod(), scene, false);
+        slowFlow && fitsInMemory(without, installed))
+        advice += " With solver.slow_flow off it needs " + formatBytes(without) + ", but takes far longer.";
     throw InputError("The whole domain needs " + formatBytes(needOf(scene.domain)) +
-                     " of memory, and this machine has " + formatBytes(installedMemory()) + ". " + advice);
+                     " of memory, and this machine has " + formatBytes(installed) + ". " + advice);
 }
 
-void requireMemoryForShot(const Scene& scene) {
-    const bool allAwake = !scene.solver.prune || scene.air.wind > 0;
-    requireMemory(std::int64_t(allAwake ? scene.domain.cellCounts().prod() : cellsInEarshot(scene)), scene);
+} // namespace
+
+double installedMemory() {
+    static const double bytes = [] {
+        rlimit limit{};
+        ::getrlimit(RLIMIT_AS, &limit);
+        return std::min({double(::sysconf(_SC_PHYS_PAGES)) * double(::sysconf(_SC_PAGESIZE)),
+                         double(limit.rlim_cur), controlGroupMemory()});
+    }();
+    return bytes;
+}
+
+bool fitsInMemory(double bytes, double installed) {
+    return bytes <= kUsableShare * installed;
+}
+
+double bakeMemory(double cells, const Scene& scene) {
+    return memoryFor(cells, scene, expectsSlowFlow(scene));
+}
+
+void requireMemory(std::int64_t cells, const Scene& scene, double installed) {
+    requireRoom(double(cells), scene, expectsSlowFlow(scene), installed);
+}
+
+void requireMemoryForSlowFlow(const Scene& scene, double installed) {
+    requireRoom(scene.domain.cellCounts().prod(), scene, true, installed);
+}
+
+void requireMemoryForShot(const Scene& scene, double installed) {
+    const bool slowFlow = expectsSlowFlow(scene);
+    const bool allAwake = slowFlow || !scene.solver.prune || scene.air.wind > 0;
+    requireRoom(allAwake ? scene.domain.cellCounts().prod() : cellsInEarshot(scene), scene, slowFlow,
+                installed);
 }
 
 } // namespace brisance

@@ -4,15 +4,23 @@
 
 namespace brisance {
 
-/// What a bake holds when that many voxels are disturbed: the gas, its copy to fall back on, and a frame on
-/// its way to the disk.
+/// The bytes that this process may use: the machine's, or less under a container or a farm's scheduler.
+double installedMemory();
+
+/// What a bake holds when that many voxels are disturbed: the gas, its copy to fall back on, a frame on its
+/// way to the disk, and slow flow's fields if the shot is long enough to come to it.
 double bakeMemory(double cells, const Scene& scene);
 
-bool fitsInMemory(double bytes);
+bool fitsInMemory(double bytes, double installed = installedMemory());
 
-/// Throws InputError, with a voxel size that would fit, if this machine has less than that.
-void requireMemory(std::int64_t cells, const Scene& scene);
-/// The same before the first step, for the air that the blast will have reached by the last.
-void requireMemoryForShot(const Scene& scene);
+// Memory decides whether a bake runs, and never what it gives. These throw InputError, with a voxel size that
+// would fit, if there is too little.
+
+/// For that many disturbed voxels.
+void requireMemory(std::int64_t cells, const Scene& scene, double installed = installedMemory());
+/// For the whole domain, with slow flow's fields.
+void requireMemoryForSlowFlow(const Scene& scene, double installed = installedMemory());
+/// Before the first step, for all that the shot will need by its last.
+void requireMemoryForShot(const Scene& scene, double installed = installedMemory());
 
 } // namespace brisance

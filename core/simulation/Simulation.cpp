@@ -1,18 +1,13 @@
 #include "core/simulation/Simulation.h"
 
-#include "core/simulation/HandOver.h"
-
-#include "core/flow/slow/SlowFlow.h"
-
 #include "core/billows/SmokeEdge.h"
 #include "core/flow/Fireball.h"
-
 #include "core/flow/FreeSides.h"
 #include "core/flow/Pruning.h"
 #include "core/flow/hllc/HllcScheme.h"
 #include "core/flow/stencil/Diffusion.h"
 #include "core/flow/stencil/DonorAcceptorScheme.h"
-#include "core/simulation/MemoryBudget.h"
+#include "core/simulation/HandOver.h"
 #include "core/simulation/StateFields.h"
 #include "core/support/Text.h"
 
@@ -38,15 +33,15 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 
 } // namespace
 
-Simulation::Simulation(Stage stage)
-    : _stage(std::move(stage)), _shockScheme(makeScheme(_stage.scene.solver)), _solids(_stage),
-      _charges(_stage), _lobes(_stage), _fireball(largestFireball(_stage)),
+Simulation::Simulation(Stage stage, const SolverLimits& limits)
+    : _stage(std::move(stage)), _limits(limits), _shockScheme(makeScheme(_stage.scene.solver)),
+      _solids(_stage), _charges(_stage), _lobes(_stage), _fireball(largestFireball(_stage)),
       _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
       _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
-      _slowFlow(makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl)) {
+      _slowFlow(makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl, limits.pressureIterations)) {
     const double wind = _now.gas.wind().norm();
     if (!_stage.scene.solver.prune || wind > 0) {
-        requireMemory(_stage.grid.cellCount(), _stage.scene);
+        requireMemory(_stage.grid.cellCount(), _stage.scene, _limits.memory);
         _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
     }
     if (wind > 0)
@@ -83,10 +78,12 @@ bool Simulation::step(double until, double caution) {
     chooseScheme(until - _lastStart.clock.time);
     until = std::min(until, _charges.nextDelay(clock.time));
     wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
-    requireMemory(_now.gas.activeCells(), _stage.scene);
+    requireMemory(_now.gas.activeCells(), _stage.scene, _limits.memory);
     const FlowStep step = planStep(until, caution);
 
     _solids.advance(_now.gas, scheme(), clock.time, step);
+    if (clock.isSlow())
+        _slowFlow->resetPressure(_now.gas, _solids.uncoveredCells());
     burnAndStir(step.dt);
     const double signal = scheme().advance(_now.gas, _solids.walls(), step);
     if (!clock.isSlow())
@@ -117,6 +114,7 @@ void Simulation::chooseScheme(double longestStep) {
         return;
     if (const auto speed =
             speedForSlowFlow(_stage, _now, _solids, _charges.detonations(_now.fired), longestStep)) {
+        requireMemoryForSlowFlow(_stage.scene, _limits.memory);
         _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
         clock.slowSince = clock.time;
         clock.signal = *speed;
@@ -176,6 +174,12 @@ void Simulation::readProbes() {
 }
 
 void Simulation::giveUp() const {
+    if (clock().isSlow() && _slowFlow->pressureSolveFailed())
+        throw Error("Slow flow's pressure solve did not converge at " +
+                    formatQuantity(clock().time, Dimension::Time, 4) + ", even with steps " +
+                    std::to_string(1 << kMostHalvings) +
+                    " times smaller. Earlier frames are kept. Turn solver.slow_flow off, or change "
+                    "domain.voxel a little.");
     const Vec3 place = _stage.grid.centre(mostViolentCell(_now.gas));
     throw Error(
         "The solver failed at " + formatQuantity(clock().time, Dimension::Time, 4) + " near (" +
@@ -187,6 +191,9 @@ void Simulation::giveUp() const {
 }
 
 void Simulation::restore(const SimulationState& state) {
+    // A checkpoint may come from a larger machine.
+    if (state.clock.isSlow())
+        requireMemoryForSlowFlow(_stage.scene, _limits.memory);
     _now = state;
     _solids.restore(state.solids);
     _charges.restoreBuriedShares(state.buriedShares);

@@ -2,9 +2,11 @@
 
 #include "core/billows/Lobes.h"
 #include "core/geometry/Stage.h"
+#include "core/flow/slow/SlowFlow.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
 #include "core/simulation/Charges.h"
+#include "core/simulation/MemoryBudget.h"
 #include "core/simulation/SimulationState.h"
 
 #include <utility>
@@ -17,6 +19,12 @@ struct ProbeReading {
     GasState gas;
 };
 
+/// A simulation that would pass one of these stops with an Error.
+struct SolverLimits {
+    double memory = installedMemory(); ///< Bytes.
+    int pressureIterations = PressureSolver::kMostIterations;
+};
+
 /// A stage in motion. It knows nothing of frames or files.
 class Simulation {
 public:
@@ -24,7 +32,7 @@ public:
     using StepWatcher = std::function<bool(const Clock&)>;
 
     /// Starts at time 0, with the first charges set off.
-    explicit Simulation(Stage stage);
+    explicit Simulation(Stage stage, const SolverLimits& limits = {});
 
     /// Steps to exactly `time`. If a step fails, the stretch is run again with smaller ones; if that keeps
     /// failing, throws Error naming the place and time. Returns false if the watcher stopped it.
@@ -66,6 +74,7 @@ private:
     [[noreturn]] void giveUp() const;
 
     Stage _stage;
+    SolverLimits _limits;
     std::unique_ptr<FlowScheme> _shockScheme;
     Solids _solids;
     Charges _charges;
@@ -75,7 +84,7 @@ private:
     Staining _staining;
     SimulationState _now; ///< But for the solids, which keep their own.
     SimulationState _lastStart;
-    std::unique_ptr<FlowScheme> _slowFlow;
+    std::unique_ptr<SlowScheme> _slowFlow;
     std::vector<ProbeReading> _readings;
 };
 

@@ -42,8 +42,11 @@ public:
             findChanges(index, old.get(), _walls.brick(index));
         merge();
         split();
-        for (const Parcel& parcel : _parcels)
+        for (const Parcel& parcel : _parcels) {
             store(parcel);
+            if (parcel.enters && _moves.onUncovered)
+                _moves.onUncovered(parcel.cell);
+        }
         return std::move(_unsettled);
     }
 

@@ -12,6 +12,8 @@ struct WallMoves {
     std::function<bool(int owner, const Vec3& point)> sweptOver;
     /// The owner's speed at the point, m/s.
     std::function<double(int owner, const Vec3& point)> speed;
+    /// If set, it is told of each voxel that a wall has uncovered or passed, and so has new gas.
+    std::function<void(const Vec3i& cell)> onUncovered = {};
 };
 
 /// Solid to fluid, where voxels close and open (the paper's section 4.2). A voxel that a wall has covered

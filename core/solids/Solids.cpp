@@ -65,6 +65,7 @@ double Solids::stepLimit(double time, double dt) const {
 void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step) {
     if (_moving.empty())
         return;
+    _uncovered.clear();
     const GasTouch touch{gas, _walls, scheme, [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
                              return std::ranges::any_of(cell.owner, [&](int owner) {
                                  return owner != CutCell::kOpen && !_bodies[owner].moves() &&
@@ -144,7 +145,8 @@ void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, con
             return old != left.end() &&
                    _bodies[owner].rays().blocks(old->second.toBody(point), _voxelisedAt[owner].toBody(point));
         },
-        [&](int owner, const Vec3& point) { return motions[owner].velocityAt(point).norm(); }};
+        [&](int owner, const Vec3& point) { return motions[owner].velocityAt(point).norm(); },
+        [&](const Vec3i& cell) { _uncovered.push_back(cell); }};
     _walls.update(
         [&](const Walls::Replaced& before) { _unsettled.merge(displaceGas(gas, _walls, before, moves)); });
 }

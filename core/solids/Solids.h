@@ -35,6 +35,8 @@ public:
     const std::vector<BodyState>& states() const { return _states; }
     /// As they were when the last step began, with any fragments that it made.
     const std::vector<BodyState>& stepStart() const { return _stepStart; }
+    /// The voxels that a wall uncovered or passed in the last step. Their gas came from their neighbours.
+    const std::vector<Vec3i>& uncoveredCells() const { return _uncovered; }
     const Walls& walls() const { return _walls; }
     const Breakage& breakage() const { return _breakage; }
 
@@ -69,6 +71,7 @@ private:
     Breakage _breakage;
     Walls _walls;
     std::set<int> _unsettled; ///< Bricks with volumes still changing.
+    std::vector<Vec3i> _uncovered;
     std::unique_ptr<Contacts> _contacts;
 };
 

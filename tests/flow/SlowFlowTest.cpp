@@ -83,6 +83,55 @@ private Q_SLOTS:
         CHECK_CLOSE(peak, truePeak, 0.1);
     }
 
+    void aPressureSolveSaysWhetherItConverged() {
+        const auto converges = [](int mostIterations, float source) {
+            PressureSolver solver({16, 16, 16}, mostIterations);
+            PressureSolver::Level& equations = solver.finest();
+            forEachIndex(Vec3i::Zero(), Vec3i::Constant(15), [&](const Vec3i& cell) {
+                equations.compliance[equations.lattice.at(cell)] = 1e-3F;
+                for (int axis = 0; axis < 3; ++axis)
+                    equations.conductance[axis][equations.lattice.at(cell)] = cell[axis] > 0 ? 1 : 0;
+            });
+            equations.source[equations.lattice.at(3, 4, 5)] = source;
+            solver.solve(1e-5F);
+            return solver.converged();
+        };
+        QVERIFY(converges(20, 1));
+        QVERIFY(!converges(1, 1));
+        QVERIFY(!converges(20, std::numeric_limits<float>::quiet_NaN()));
+    }
+
+    void aPressureSolveThatDoesNotConvergeIsRetriedAndThenReported() {
+        Simulation simulation(stageOf(smallFireball()), {.pressureIterations = 0});
+        const std::string message = refusalOf<Error>([&] { simulation.advanceTo(0.3); });
+        CHECK_SAYS(message, "pressure solve did not converge");
+        CHECK_SAYS(message, "solver.slow_flow");
+        QVERIFY(simulation.clock().retries > 0);
+        QCOMPARE(simulation.clock().slowSteps, 0);
+    }
+
+    void lessMemoryGivesTheSameBitsOrARefusal() {
+        Scene scene = smallFireball();
+        const double cells = scene.domain.cellCounts().prod();
+        const double forShocks = bakeMemory(cells, scene);
+        const double forSlowFlow = forShocks + kSlowFlowBytes * cells;
+        const auto hashWith = [&](double memory) {
+            Simulation simulation(stageOf(scene), {.memory = memory});
+            advanceUnder(true, simulation, 0.3);
+            return simulation.stateHash();
+        };
+        QCOMPARE(hashWith(1.2 * forSlowFlow), hashWith(1e12));
+        CHECK_SAYS(refusalOf([&] { hashWith(1.2 * forShocks); }), "solver.slow_flow");
+
+        // A shot that is sure to come to slow flow is refused before its first step.
+        QCOMPARE(refusalOf([&] { requireMemoryForShot(scene, 1.2 * forShocks); }), "(it was not refused)");
+        scene.time.duration = 2;
+        CHECK_SAYS(refusalOf([&] { requireMemoryForShot(scene, 1.2 * forShocks); }),
+                   "needs " + formatBytes(forSlowFlow));
+        scene.solver.slowFlow = false;
+        QCOMPARE(refusalOf([&] { requireMemoryForShot(scene, 1.2 * forShocks); }), "(it was not refused)");
+    }
+
     void slowMotionKeepsTheShockScheme() {
         Simulation simulation(stageOf(smallFireball()));
         for (int frame = 1; frame < 200; ++frame)

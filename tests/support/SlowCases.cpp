@@ -3,7 +3,6 @@
 #include "core/support/Error.h"
 
 namespace brisance {
-namespace {
 
 void advanceUnder(bool slow, Simulation& simulation, double time) {
     simulation.advanceTo(time);
@@ -11,7 +10,28 @@ void advanceUnder(bool slow, Simulation& simulation, double time) {
         throw Error("The case did not run under the scheme that it is to measure.");
 }
 
-} // namespace
+double delayUntilSlowFlow(Scene& scene) {
+    scene.solver.slowFlow = true;
+    scene.solver.prune = false;
+    // Sound must cross the domain, and the hand-over is considered only now and then.
+    const double soundSpeed = GasState::atRest(scene.air.pressure, scene.air.temperature).soundSpeed();
+    const double delay =
+        ((scene.domain.max - scene.domain.min).norm() + 30 * scene.domain.voxel) / soundSpeed;
+    for (Charge& charge : scene.charges)
+        charge.delay += delay;
+    for (Object& object : scene.objects)
+        for (Key& key : object.keys)
+            key.time += delay;
+    return delay;
+}
+
+void advanceIntoSlowFlow(Simulation& simulation) {
+    const std::int64_t wanted = simulation.clock().slowSteps + 20;
+    for (int frame = 0; frame < 100 && simulation.clock().slowSteps < wanted; ++frame)
+        simulation.advanceTo(simulation.clock().time + 0.04);
+    if (simulation.clock().slowSteps < wanted || !simulation.clock().isSlow())
+        throw Error("Slow flow did not take over.");
+}
 
 Scene slowBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides) {
     Scene scene = emptyBox(min, max, voxel, sides);

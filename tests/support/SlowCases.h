@@ -7,6 +7,13 @@ namespace brisance {
 
 /// An emptyBox that hands over.
 Scene slowBox(const Vec3& min, const Vec3& max, double voxel, Boundary sides);
+/// Throws Error unless the gas ends under slow flow, or with `slow` false under the shock scheme.
+void advanceUnder(bool slow, Simulation& simulation, double time);
+/// Turns slow flow on, and puts off the charges and the keys until it has taken over the still air. Returns
+/// that delay.
+double delayUntilSlowFlow(Scene& scene);
+/// Goes on until slow flow has taken twenty more steps. Throws Error if it does not take over.
+void advanceIntoSlowFlow(Simulation& simulation);
 /// A charge with fuel above the ground, in few voxels.
 Scene smallFireball();
 /// Of the products and the smoke.

@@ -18,7 +18,6 @@ using Index = Lattice::Index;
 /// Two Jacobi sweeps with these weights are the Chebyshev polynomial that best damps what a coarser level
 /// cannot hold.
 constexpr std::array kSweepWeights{0.57F, 1.68F};
-constexpr int kMostIterations = 200;
 
 /// A level's equations, a vector of voxels at a time.
 class Equations {
@@ -168,7 +167,9 @@ double vCycle(const std::deque<Level>& levels, std::size_t depth) {
 
 } // namespace
 
-int solveOnTarget(const std::deque<Level>& levels, float* solution, float* direction, float tolerance) {
+/// Returns the iterations taken, and whether they met the tolerance.
+std::pair<int, bool> solveOnTarget(const std::deque<Level>& levels, float* solution, float* direction,
+                                   float tolerance, int mostIterations) {
     for (std::size_t depth = 0; depth + 1 < levels.size(); ++depth)
         coarsen(levels[depth], levels[depth + 1], int(depth));
     const Level& top = levels.front();
@@ -177,7 +178,8 @@ int solveOnTarget(const std::deque<Level>& levels, float* solution, float* direc
     float* const spare = top.spare;
     const auto startCycle = [=](Index i, V left) HWY_ATTR {
         store(firstGuess(equations, i, left), spare + i);
-        return hn::IfThenElseZero(hn::Abs(left) > all(tolerance), all(1));
+        // Counts the voxels that are out. One that is not a number spoils the count, which ends the solve.
+        return hn::IfThenElseZero(hn::Abs(left) > all(tolerance), all(1)) + zero() * left;
     };
     double unsolved = sumOver(top.lattice, [=](Index i) HWY_ATTR {
         store(zero(), solution + i);
@@ -185,7 +187,7 @@ int solveOnTarget(const std::deque<Level>& levels, float* solution, float* direc
     });
 
     int iteration = 0;
-    for (double before = 0; unsolved > 0 && iteration < kMostIterations; ++iteration) {
+    for (double before = 0; unsolved > 0 && iteration < mostIterations; ++iteration) {
         const double product = vCycle(levels, 0);
         const auto kept = float(iteration > 0 ? product / before : 0);
         before = product;
@@ -206,7 +208,7 @@ int solveOnTarget(const std::deque<Level>& levels, float* solution, float* direc
             return startCycle(i, left);
         });
     }
-    return iteration;
+    return {iteration, unsolved == 0};
 }
 
 } // namespace brisance::HWY_NAMESPACE
@@ -222,15 +224,19 @@ PressureSolver::Level::Level(const Vec3i& cells)
       conductance{pool.take(), pool.take(), pool.take()}, source(pool.take()), guess(pool.take()),
       spare(pool.take()) {}
 
-PressureSolver::PressureSolver(const Vec3i& cells)
-    : _pool(Lattice(cells), 2), _solution(_pool.take()), _direction(_pool.take()) {
+PressureSolver::PressureSolver(const Vec3i& cells, int mostIterations)
+    : _pool(Lattice(cells), 2), _solution(_pool.take()), _direction(_pool.take()),
+      _mostIterations(mostIterations) {
     _levels.emplace_back(cells);
     while (_levels.back().lattice.cells.maxCoeff() > 1)
         _levels.emplace_back(Vec3i((_levels.back().lattice.cells + Vec3i::Ones()) / 2));
 }
 
 int PressureSolver::solve(float tolerance) {
-    return HWY_DYNAMIC_DISPATCH(solveOnTarget)(_levels, _solution, _direction, tolerance);
+    const auto [iterations, converged] =
+        HWY_DYNAMIC_DISPATCH(solveOnTarget)(_levels, _solution, _direction, tolerance, _mostIterations);
+    _converged = converged;
+    return iterations;
 }
 
 } // namespace brisance

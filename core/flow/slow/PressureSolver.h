@@ -22,13 +22,18 @@ public:
         float* spare;
     };
 
-    explicit PressureSolver(const Vec3i& cells);
+    /// A solve takes under ten as a rule, so one that takes this many has stalled.
+    static constexpr int kMostIterations = 200;
+
+    explicit PressureSolver(const Vec3i& cells, int mostIterations = kMostIterations);
 
     /// The caller fills its D, K and b. Solving uses up b.
     Level& finest() { return _levels.front(); }
     /// Until no voxel's equation is out by more than `tolerance`. Returns the iterations taken. The bits are
     /// the same for any number of threads.
     int solve(float tolerance);
+    /// Whether the last solve met its tolerance. If not, its solution must not be used.
+    bool converged() const { return _converged; }
     const float* solution() const { return _solution; }
 
 private:
@@ -36,6 +41,8 @@ private:
     FieldPool _pool;
     float* _solution;
     float* _direction;
+    int _mostIterations;
+    bool _converged = false;
 };
 
 } // namespace brisance

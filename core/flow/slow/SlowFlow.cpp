@@ -1,8 +1,10 @@
 #include "core/flow/slow/SlowFlow.h"
 
-#include "core/flow/GasSurvey.h"
+#include "core/flow/slow/SealedRegions.h"
 #include "core/flow/slow/SlowKernels.h"
 #include "core/flow/stencil/Diffusion.h"
+
+#include <optional>
 
 namespace brisance {
 namespace {
@@ -15,9 +17,15 @@ constexpr float kMostCourant = 8;
 /// Eddies lose energy if the bulk of the moving gas goes further than this in a step, in voxels.
 constexpr double kTypicalCourant = 0.7;
 
-class SlowFlow : public FlowScheme {
+float overpressureAt(const GasGrid& gas, const Vec3i& cell) {
+    const Conserved held = gas.at(cell);
+    return float((kGamma - 1) * (held[kEnergy] - gas.atmosphere().at(cell.z()).energy - kineticEnergy(held)));
+}
+
+class SlowFlow : public SlowScheme {
 public:
-    SlowFlow(std::vector<float>& pressure, double swirl) : _pressure(pressure), _swirl(swirl) {}
+    SlowFlow(std::vector<float>& pressure, double swirl, int mostIterations)
+        : _pressure(pressure), _swirl(swirl), _mostIterations(mostIterations) {}
 
     double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) override {
         if (step.diffusionTime > 0)
@@ -28,12 +36,17 @@ public:
         const auto dt = float(step.dt);
 
         const bool wallsMove = slow.read(gas, walls, dt / slow.voxel);
+        std::optional<SealedRegions> regions;
+        if (!wallsMove && std::ranges::count(gas.boundaries(), Boundary::Free) == 0)
+            regions.emplace(slow);
         if (_swirl > 0)
             confineVorticity(slow, solver.finest(), float(kConfinement * _swirl), dt);
         predictFluxes(slow, solver.finest(), dt);
         // A gentle flow needs a finer pressure, since its errors would be all that moved it.
         solver.solve(kPressureTolerance * std::clamp(courantOf(slow, step.axisOrder()).most, 0.0F, 1.0F) +
                      1e-7F);
+        if (!solver.converged())
+            return std::numeric_limits<double>::infinity();
         correctFluxes(slow, solver.finest(), solver.solution());
 
         const auto [courant, typical] = courantOf(slow, step.axisOrder());
@@ -46,13 +59,23 @@ public:
             transport(slow, step.axisOrder(), 1 / float(passes));
         accelerate(slow, dt / 2);
 
-        if (wallsMove || std::ranges::count(gas.boundaries(), Boundary::Free) > 0)
-            slow.write(gas);
-        else
-            writeKeepingEnergy(gas, walls);
+        if (regions)
+            regions->restoreEnergy(slow);
+        slow.write(gas);
         return std::max<double>(courant, typical * kSlowCourant / kTypicalCourant) * gas.layout().voxel /
                step.dt;
     }
+
+    void resetPressure(const GasGrid& gas, std::span<const Vec3i> cells) override {
+        // Before the first step there is none to reset.
+        if (_pressure.empty())
+            return;
+        const Lattice lattice(gas.layout().cells);
+        for (const Vec3i& cell : cells)
+            _pressure[lattice.at(cell)] = overpressureAt(gas, cell);
+    }
+
+    bool pressureSolveFailed() const override { return _work && !_work->solver.converged(); }
 
     double courantNumber() const override { return kSlowCourant; }
     double mostCourant() const override { return kMostCourant; }
@@ -65,52 +88,38 @@ public:
 
 private:
     struct Work {
-        explicit Work(const GasGrid& grid) : gas(grid), solver(grid.layout().cells) {}
+        Work(const GasGrid& grid, int mostIterations)
+            : gas(grid), solver(grid.layout().cells, mostIterations) {}
         SlowGas gas;
         PressureSolver solver;
     };
 
     void prepare(const GasGrid& gas) {
         if (!_work)
-            _work = std::make_unique<Work>(gas);
+            _work = std::make_unique<Work>(gas, _mostIterations);
         const Lattice& lattice = _work->gas.lattice;
         if (std::ssize(_pressure) != lattice.size()) {
             _pressure.assign(lattice.size(), 0);
             tbb::parallel_for(0, lattice.cells.z(), [&](int z) {
                 forEachIndex(
-                    {0, 0, z}, {lattice.cells.x() - 1, lattice.cells.y() - 1, z}, [&](const Vec3i& cell) {
-                        const Conserved held = gas.at(cell);
-                        _pressure[lattice.at(cell)] =
-                            float((kGamma - 1) *
-                                  (held[kEnergy] - gas.atmosphere().at(z).energy - kineticEnergy(held)));
-                    });
+                    {0, 0, z}, {lattice.cells.x() - 1, lattice.cells.y() - 1, z},
+                    [&](const Vec3i& cell) { _pressure[lattice.at(cell)] = overpressureAt(gas, cell); });
             });
         }
         _work->gas.pressure = _pressure.data();
     }
 
-    /// In a closed box, the motion that a step has damped comes back as heat.
-    void writeKeepingEnergy(GasGrid& gas, const Walls& walls) {
-        const SlowGas& slow = _work->gas;
-        const double before = gasTotals(gas, walls).energy;
-        slow.write(gas);
-        const auto rise =
-            float((kGamma - 1) * (before - gasTotals(gas, walls).energy) / gas.layout().bounds().volume());
-        for (Lattice::Index i = 0; i < slow.lattice.size(); ++i)
-            slow.pressure[i] += slow.volume[i] > 0 ? rise : 0;
-        slow.write(gas);
-    }
-
     std::vector<float>& _pressure;
     double _swirl;
+    int _mostIterations;
     std::unique_ptr<Work> _work; ///< Scratch memory, taken at the first step.
     Diffusion _diffusion;
 };
 
 } // namespace
 
-std::unique_ptr<FlowScheme> makeSlowFlow(std::vector<float>& pressure, double swirl) {
-    return std::make_unique<SlowFlow>(pressure, swirl);
+std::unique_ptr<SlowScheme> makeSlowFlow(std::vector<float>& pressure, double swirl, int mostIterations) {
+    return std::make_unique<SlowFlow>(pressure, swirl, mostIterations);
 }
 
 } // namespace brisance
