@@ -14,9 +14,16 @@ double marginFor(const Body& body) {
     return std::min(0.002 * body.radius, 0.004);
 }
 
+/// Volume over area: half a plate's thickness, and less for a stouter shape. A sheet has only its margin.
+double halfThicknessOf(const Body& body) {
+    const TriangleMesh& mesh = body.surface.mesh;
+    return std::max(std::abs(mesh.signedVolume(body.surface.closed())) / (mesh.area(mesh.triangles) + 1e-30),
+                    marginFor(body));
+}
+
 } // namespace
 
-CollisionShape::CollisionShape(const Body& body) {
+CollisionShape::CollisionShape(const Body& body) : tolerance(body.isRigid() ? halfThicknessOf(body) / 2 : 0) {
     inertia = body.inertia.diagonal();
     if (body.fragment)
         addFragment(body);

@@ -20,6 +20,9 @@ public:
 
     Quaternion bodyFromShape = Quaternion::Identity();
     Vec3 inertia{0, 0, 0};
+    /// How far a rigid body may sink into another in one step, m: well short of halfway through, beyond which
+    /// it would be pushed out on the wrong side of a sheet.
+    double tolerance = 0;
 
 private:
     bool addPrimitive(const Body& body);

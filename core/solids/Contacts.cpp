@@ -1,7 +1,7 @@
 #include "core/solids/Contacts.h"
 
 #include "core/fracture/Pieces.h"
-#include "core/solids/BulletTypes.h"
+#include "core/solids/ContactWorld.h"
 #include "core/solids/Materials.h"
 
 namespace brisance {
@@ -13,14 +13,30 @@ constexpr int kDrivenGroup = 1 << 7;
 /// Debris meets only what stands still or is keyframed, which saves most of the cost of a heap.
 constexpr int kDebrisGroup = 1 << 8;
 
-/// A body has come to rest once it has stayed for this long, in seconds, below the speed that it would gain
-/// by falling for kRestFall. Bullet puts a heap to sleep when all of it has, and then it neither creeps nor
+/// In seconds. Stacks stand at this step, and longer ones would save little beside the gas's cost.
+constexpr double kLongestContactStep = 0.003;
+/// Among small bodies it is shorter, so that g Δt² is at most this share of any one's radius. Bullet holds a
+/// resting contact over ten times that.
+constexpr double kFallPerStep = 0.002;
+
+/// A body is at rest once it has stayed for `time` below the speed that it would gain by falling for
+/// `fallTime`, both in seconds. Bullet puts a heap to sleep when all of it is, and then it neither creeps nor
 /// costs.
-constexpr double kRestTime = 0.02;
-constexpr double kRestFall = 0.001;
-/// Rubble never quite stops trembling, so both are longer for it.
-constexpr double kRubbleRestTime = 0.06;
-constexpr double kRubbleRestFall = 0.015;
+struct RestTest {
+    double time;
+    double fallTime;
+};
+constexpr RestTest kBodyRest{0.02, 0.001};
+/// Rubble never quite stops trembling, so its test is looser.
+constexpr RestTest kRubbleRest{0.06, 0.015};
+/// A small body at rest also moves less than this many of its radii in a second.
+constexpr double kMostRestRadii = 0.1;
+/// A coefficient of friction below any of the materials' that break into rubble.
+constexpr double kSleepingRubbleFriction = 0.3;
+
+const RestTest& restTestOf(const Body& body) {
+    return body.fragment ? kRubbleRest : kBodyRest;
+}
 
 btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
     return btTransform(toBullet(Quaternion(pose.rotation * shape.bodyFromShape)), toBullet(pose.position));
@@ -44,45 +60,22 @@ int sidesMetBy(const Body& body, const Box& domain) {
     return sides;
 }
 
+/// Bullet multiplies the two bodies' coefficients, so each holds the root of its own.
+btRigidBody::btRigidBodyConstructionInfo ofMaterial(btRigidBody::btRigidBodyConstructionInfo info,
+                                                    const Object& object) {
+    const MaterialProperties material = materialOf(object);
+    info.m_friction = std::sqrt(material.friction);
+    info.m_restitution = std::sqrt(material.bounce);
+    return info;
+}
+
 } // namespace
 
 struct Contacts::World {
-    World() {
-        btContactSolverInfo& settings = dynamics.getSolverInfo();
-        settings.m_numIterations = 20;
-        settings.m_warmstartingFactor = 1;
-        // Steps are a hundred times shorter than a game's. Overlap must be undone without adding speed, or a
-        // millimetre of it would launch a body.
-        settings.m_splitImpulsePenetrationThreshold = 1;
-        settings.m_erp2 = 0.02;
-        settings.m_restitutionVelocityThreshold = 1;
-        settings.m_leastSquaresResidualThreshold = 1e-12;
-        dynamics.getDispatchInfo().m_deterministicOverlappingPairs = true;
-    }
-    World(const World&) = delete;
-    World& operator=(const World&) = delete;
-    ~World() {
-        for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
-            dynamics.removeRigidBody(body->get());
-    }
+    explicit World(double gravity) : dynamics(gravity) {}
 
-    /// Bullet multiplies the two bodies' coefficients, so each holds the root of its own.
-    void add(btRigidBody::btRigidBodyConstructionInfo info, const MaterialProperties& material, int group,
-             int meets) {
-        info.m_friction = std::sqrt(material.friction);
-        info.m_restitution = std::sqrt(material.bounce);
-        btRigidBody& body = *bodies.emplace_back(std::make_unique<btRigidBody>(info));
-
-        dynamics.addRigidBody(&body, group, meets);
-    }
-
-    btDefaultCollisionConfiguration configuration;
-    btCollisionDispatcher dispatcher{&configuration};
-    btDbvtBroadphase broadphase;
-    btSequentialImpulseConstraintSolver solver;
-    btDiscreteDynamicsWorld dynamics{&dispatcher, &broadphase, &solver, &configuration};
     std::vector<std::unique_ptr<btCollisionShape>> sides;
-    std::vector<std::unique_ptr<btRigidBody>> bodies; ///< The scene's in order, then the sides.
+    ContactWorld dynamics; ///< The scene's bodies in order, then the sides.
 };
 
 Contacts::Contacts(const std::vector<Body>& bodies, const PhysicalStage& stage)
@@ -105,25 +98,35 @@ void Contacts::reshape(std::size_t body) {
         _shapes.emplace_back(_bodies[body]);
 }
 
+double Contacts::longestStep() const {
+    double step = kLongestContactStep;
+    for (const Body& body : _bodies)
+        if (body.isRigid() && !body.fragment && _stage.scene.air.gravity > 0)
+            step = std::min(step, std::sqrt(kFallPerStep * body.radius / _stage.scene.air.gravity));
+    return step;
+}
+
 void Contacts::buildWorld(const std::vector<BodyState>& states) {
-    _world = std::make_unique<World>();
-    _world->dynamics.setGravity({0, 0, -_stage.scene.air.gravity});
+    _world = std::make_unique<World>(_stage.scene.air.gravity);
+    ContactWorld& world = _world->dynamics;
     const Box domain = _stage.grid.bounds();
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         const Body& body = _bodies[i];
-        btRigidBody::btRigidBodyConstructionInfo info(
-            body.isRigid() ? body.mass : 0, nullptr, _shapes[i].get(),
-            toBullet(body.isRigid() ? _shapes[i].inertia : Vec3::Zero()));
+        auto info = ofMaterial({body.isRigid() ? body.mass : 0, nullptr, _shapes[i].get(),
+                                toBullet(body.isRigid() ? _shapes[i].inertia : Vec3::Zero())},
+                               body.object());
         info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
-        const MaterialProperties material = materialOf(body.object());
+        const ContactWorld::Sweeping sweeping{_shapes[i].tolerance, body.fragment != nullptr};
         if (!body.isRigid())
-            _world->add(info, material, kDrivenGroup, kRigidGroup | kDebrisGroup);
+            world.add(info, kDrivenGroup, kRigidGroup | kDebrisGroup, {});
         else if (body.fragment && body.fragment->isDebris)
-            _world->add(info, material, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain));
+            world.add(info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain), sweeping);
         else
-            _world->add(info, material, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, domain));
-        if (body.isKeyframed())
-            _world->bodies.back()->setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
+            world.add(info, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, domain), sweeping);
+        if (body.isKeyframed()) {
+            world.body(i).setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
+            world.body(i).forceActivationState(DISABLE_DEACTIVATION);
+        }
     }
     for (int side = 0; side < 6; ++side) {
         if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
@@ -131,59 +134,62 @@ void Contacts::buildWorld(const std::vector<BodyState>& states) {
         const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
         _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
             toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
-        _world->add({0, nullptr, _world->sides.back().get()}, materialOf(Object()), 1 << side,
-                    kRigidGroup | kDebrisGroup);
+        world.add(ofMaterial({0, nullptr, _world->sides.back().get()}, Object()), 1 << side,
+                  kRigidGroup | kDebrisGroup, {});
     }
 }
 
 void Contacts::step(std::vector<BodyState>& states, double dt) {
     if (!_world)
         buildWorld(states);
-    const auto isSlow = [&](std::size_t i) {
-        return states[i].topSpeed(_bodies[i].radius) <
-               (_bodies[i].fragment ? kRubbleRestFall : kRestFall) * _stage.scene.air.gravity;
-    };
-    for (std::size_t i = 0; i < _bodies.size(); ++i) {
-        btRigidBody& body = *_world->bodies[i];
-        if (_bodies[i].isRigid()) {
-            body.setLinearVelocity(toBullet(states[i].velocity));
-            body.setAngularVelocity(toBullet(states[i].spin));
-            const bool resting =
-                states[i].restTime >= (_bodies[i].fragment ? kRubbleRestTime : kRestTime) && isSlow(i);
-            if (!resting || body.getActivationState() != ISLAND_SLEEPING)
-                body.forceActivationState(resting ? WANTS_DEACTIVATION : ACTIVE_TAG);
-        } else if (_bodies[i].isKeyframed()) {
-            // Bullet derives a kinematic body's velocity from how far it is from its interpolation transform.
-            btTransform before;
-            const btTransform now = shapeTransform(states[i].pose, _shapes[i]);
-            btTransformUtil::integrateTransform(now, toBullet(states[i].velocity), toBullet(states[i].spin),
-                                                -dt, before);
-            body.setInterpolationWorldTransform(before);
-            body.setWorldTransform(now);
-            body.forceActivationState(DISABLE_DEACTIVATION);
-        }
+    for (std::size_t i = 0; i < _bodies.size(); ++i)
+        if (_bodies[i].isRigid() || _bodies[i].isKeyframed())
+            sendState(i, states[i]);
+    _world->dynamics.advance(dt);
+    for (std::size_t i = 0; i < _bodies.size(); ++i)
+        if (_bodies[i].isRigid())
+            receiveState(i, states[i], dt);
+}
+
+double Contacts::restSpeed(const Body& body) const {
+    const double speed = restTestOf(body).fallTime * _stage.scene.air.gravity;
+    return body.fragment ? speed : std::min(speed, kMostRestRadii * body.radius);
+}
+
+void Contacts::sendState(std::size_t index, const BodyState& state) {
+    const Body& body = _bodies[index];
+    btRigidBody& rigid = _world->dynamics.body(index);
+    rigid.setLinearVelocity(toBullet(state.velocity));
+    rigid.setAngularVelocity(toBullet(state.spin));
+    if (body.isKeyframed())
+        return rigid.setWorldTransform(shapeTransform(state.pose, _shapes[index]));
+    const bool resting =
+        state.restTime >= restTestOf(body).time && state.topSpeed(body.radius) < restSpeed(body);
+    if (!resting || rigid.getActivationState() != ISLAND_SLEEPING)
+        rigid.forceActivationState(resting ? WANTS_DEACTIVATION : ACTIVE_TAG);
+}
+
+void Contacts::receiveState(std::size_t index, BodyState& state, double dt) const {
+    const Body& body = _bodies[index];
+    const btRigidBody& rigid = _world->dynamics.body(index);
+    // A sleeping body keeps the velocity that the gas gives it, so a steady push adds up until it wakes.
+    // Rubble loses it as if by friction, or a breeze would keep a whole heap awake.
+    if (rigid.getActivationState() == ISLAND_SLEEPING) {
+        const double braking = body.fragment ? kSleepingRubbleFriction * _stage.scene.air.gravity * dt : 0;
+        const double shareLeft = std::max(0.0, 1 - braking / (state.topSpeed(body.radius) + 1e-30));
+        state.velocity *= shareLeft;
+        state.spin *= shareLeft;
+        return;
     }
-    _world->dynamics.stepSimulation(dt, 0);
-    for (std::size_t i = 0; i < _bodies.size(); ++i) {
-        const btRigidBody& body = *_world->bodies[i];
-        BodyState& state = states[i];
-        if (!_bodies[i].isRigid())
-            continue;
-        // A sleeper keeps the speed that the gas has given it, which adds up until it wakes. Friction takes
-        // rubble's away.
-        if (body.getActivationState() == ISLAND_SLEEPING) {
-            const double lost = _bodies[i].fragment ? 0.3 * _stage.scene.air.gravity * dt : 0;
-            const double kept = std::max(0.0, 1 - lost / (state.topSpeed(_bodies[i].radius) + 1e-30));
-            state.velocity *= kept;
-            state.spin *= kept;
-            continue;
-        }
-        state.pose = {fromBullet(body.getCenterOfMassPosition()),
-                      fromBullet(body.getOrientation()) * _shapes[i].bodyFromShape.conjugate()};
-        state.velocity = fromBullet(body.getLinearVelocity());
-        state.spin = fromBullet(body.getAngularVelocity());
-        state.restTime = isSlow(i) ? state.restTime + dt : 0;
-    }
+    const Pose before = state.pose;
+    state.pose = {fromBullet(rigid.getCenterOfMassPosition()),
+                  fromBullet(rigid.getOrientation()) * _shapes[index].bodyFromShape.conjugate()};
+    state.velocity = fromBullet(rigid.getLinearVelocity());
+    state.spin = fromBullet(rigid.getAngularVelocity());
+    // A body that is being lifted out of an overlap has no velocity, but must not fall asleep there.
+    const double speed =
+        std::max(state.topSpeed(body.radius), (state.pose.position - before.position).norm() / dt);
+    state.restTime = speed < restSpeed(body) ? state.restTime + dt : 0;
 }
 
 } // namespace brisance

@@ -19,12 +19,17 @@ public:
 
     /// Call it when a body has changed, or has been added after the others.
     void reshape(std::size_t body);
-    /// Advances the rigid bodies' states. The others' are read, and left as they are.
+    /// In seconds. It follows from the bodies alone, and not from the voxels or the gas.
+    double longestStep() const;
+    /// Advances the rigid bodies' states, by at most longestStep. The others' are read, and left as they are.
     void step(std::vector<BodyState>& states, double dt);
 
 private:
     struct World;
     void buildWorld(const std::vector<BodyState>& states);
+    void sendState(std::size_t index, const BodyState& state);
+    void receiveState(std::size_t index, BodyState& state, double dt) const;
+    double restSpeed(const Body& body) const;
 
     const std::vector<Body>& _bodies;
     PhysicalStage _stage;

@@ -14,8 +14,6 @@ namespace {
 
 /// A body is voxelised again before any part of it strays this far from its voxels, in voxels.
 constexpr double kMostDrift = 0.3;
-/// In seconds, at voxels of 1 m. Falling takes the root of the size.
-constexpr double kLongestContactStep = 0.004;
 
 } // namespace
 
@@ -113,13 +111,38 @@ void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
         else if (_bodies[i].isKeyframed())
             _states[i] = BodyState::between(_states[i].pose, _bodies[i].sweptPose(time, time + dt), dt);
     });
-    // Slow flow's steps are too long for contact.
-    const double pieces = std::ceil(dt / (kLongestContactStep * std::sqrt(_stage.grid.voxel)));
-    for (int piece = 0; _contacts && piece < pieces; ++piece)
-        _contacts->step(_states, dt / pieces);
+    if (_contacts)
+        stepContacts(time, dt);
     for (const int i : _moving)
         if (_bodies[i].isKeyframed())
             _states[i].pose = _bodies[i].trackedPose(time + dt);
+}
+
+/// The gas's step may be far too long for contact, so it is divided. The gas's push is shared among the
+/// parts: given all at once, it would overcome a friction that can hold the same force steadily.
+void Solids::stepContacts(double time, double dt) {
+    const auto parts = std::int64_t(std::ceil(dt / _contacts->longestStep()));
+    if (parts == 1)
+        return _contacts->step(_states, dt);
+    const std::vector<BodyState> pushed = _states;
+    _states = _stepStart;
+    const double share = 1 / double(parts);
+    for (std::int64_t part = 0; part < parts; ++part) {
+        const double start = time + double(part) * share * dt;
+        for (const int i : _moving) {
+            if (const Body& body = _bodies[i]; body.isKeyframed()) {
+                _states[i] = BodyState::between(body.trackedPose(start), body.trackedPose(start + share * dt),
+                                                share * dt);
+            } else {
+                _states[i].velocity += share * (pushed[i].velocity - _stepStart[i].velocity);
+                _states[i].spin += share * (pushed[i].spin - _stepStart[i].spin);
+            }
+        }
+        _contacts->step(_states, share * dt);
+    }
+    for (const int i : _moving)
+        if (_bodies[i].isKeyframed())
+            _states[i] = pushed[i];
 }
 
 void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "core/solids/TimeOfImpact.h"
+
+#include <memory>
+#include <vector>
+
+namespace brisance {
+
+/// What Bullet's world is built from. It is a base of ContactWorld so that it is made first, and goes last.
+struct BulletParts {
+    BulletParts();
+
+    btDefaultCollisionConfiguration configuration;
+    btCollisionDispatcher dispatcher{&configuration};
+    btDbvtBroadphase broadphase;
+    btSequentialImpulseConstraintSolver solver;
+};
+
+/// Bullet's contacts and impulses, with continuous collision detection: however long a step is, no body moves
+/// far into another. Bullet's own kind sweeps only a sphere, against bodies that it takes to stand still.
+class ContactWorld : private BulletParts, private btDiscreteDynamicsWorld {
+public:
+    /// How a body is swept.
+    struct Sweeping {
+        /// How far it may sink into another in one step, m. A body that no contact can move needs none.
+        double tolerance = std::numeric_limits<double>::infinity();
+        /// Rubble is not swept against other rubble, and never has a step cut for it. There is too much.
+        bool isRubble = false;
+    };
+
+    explicit ContactWorld(double gravity);
+    ContactWorld(const ContactWorld&) = delete;
+    ContactWorld& operator=(const ContactWorld&) = delete;
+    ~ContactWorld() override;
+
+    /// `group` and `meets` are Bullet's collision filter. The shape must outlive the world.
+    btRigidBody& add(const btRigidBody::btRigidBodyConstructionInfo& info, int group, int meets,
+                     const Sweeping& sweeping);
+    /// In the order in which they were added.
+    btRigidBody& body(std::size_t index) { return *_members[index].body; }
+
+    /// Kinematic bodies move too, at the velocities that they have been given.
+    void advance(double dt);
+
+private:
+    struct Member {
+        std::unique_ptr<btRigidBody> body;
+        Sweeping sweeping;
+        double radius = 0;
+        BodyPath path;
+        bool isSinking = false; ///< It is in fast contact, and already overlaps by much of its tolerance.
+
+        bool isDynamic() const { return body->getInvMass() > 0; }
+        double turningTravel() const { return radius * path.rotation.length(); }
+    };
+    struct Impact {
+        double time;
+        int first; ///< A dynamic body.
+        int second;
+        btVector3 lift; ///< See Touch.
+    };
+
+    void solveContacts(double dt, bool startsStep);
+    void keepRealContacts();
+    void correctFreeFall(const std::vector<btVector3>& velocitiesBefore, double dt);
+    /// Returns the bodies that move far enough to need sweeping.
+    std::vector<int> planPaths(double dt);
+    std::vector<std::pair<int, int>> pairsAlongPaths(const std::vector<int>& movers);
+    /// In the order of their times.
+    std::vector<Impact> findImpacts(const std::vector<int>& movers, bool betweenDynamic);
+    double relativeTravel(int first, int second) const;
+    double timeToCutAt(const std::vector<Impact>& impacts) const;
+    void liftOut(const Impact& impact);
+    /// Returns the bodies that go on along new lines.
+    std::vector<int> stopAt(const std::vector<Impact>& impacts);
+    void followPaths();
+
+    std::vector<Member> _members;
+};
+
+} // namespace brisance
