@@ -106,10 +106,19 @@ std::set<int> Solids::divideBodies() {
 void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
     tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
         const int i = _moving[m];
-        if (_bodies[i].isRigid())
-            (_bodies[i].meetsGas ? pushByGas : dragByGas)(_bodies[i], _states[i], touch, dt);
-        else if (_bodies[i].isKeyframed())
-            _states[i] = BodyState::between(_states[i].pose, _bodies[i].sweptPose(time, time + dt), dt);
+        const Body& body = _bodies[i];
+        BodyState& state = _states[i];
+        if (body.isKeyframed()) {
+            state = BodyState::between(state.pose, body.sweptPose(time, time + dt), dt);
+        } else if (body.isRigid() && body.meetsGas) {
+            // The gas is read where the voxels have the body. A thin one may since have passed a voxel's
+            // centre, and would feel the same gas on both its sides.
+            const Pose pose = std::exchange(state.pose, _voxelisedAt[i]);
+            pushByGas(body, state, touch, dt);
+            state.pose = pose;
+        } else if (body.isRigid()) {
+            dragByGas(body, state, touch, dt);
+        }
     });
     if (_contacts)
         stepContacts(time, dt);
@@ -131,8 +140,8 @@ void Solids::stepContacts(double time, double dt) {
         const double start = time + double(part) * share * dt;
         for (const int i : _moving) {
             if (const Body& body = _bodies[i]; body.isKeyframed()) {
-                _states[i] = BodyState::between(body.trackedPose(start), body.trackedPose(start + share * dt),
-                                                share * dt);
+                _states[i] = BodyState::between(body.trackedPose(start),
+                                                body.sweptPose(start, start + share * dt), share * dt);
             } else {
                 _states[i].velocity += share * (pushed[i].velocity - _stepStart[i].velocity);
                 _states[i].spin += share * (pushed[i].spin - _stepStart[i].spin);

@@ -1,5 +1,6 @@
 #include "tests/Testing.h"
 
+#include "tests/support/SlowCases.h"
 #include "tests/support/SolidCases.h"
 
 namespace brisance {
@@ -11,59 +12,114 @@ class CouplingTest : public QObject {
         return emptyBox(Vec3::Constant(-4), Vec3::Constant(4), 0.2, Boundary::Free, scheme);
     }
 
-    static BodyState firstBodyAfter(const Scene& scene, double time) {
-        Simulation simulation(stageOf(scene));
-        simulation.advanceTo(time);
-        return simulation.solids().states().front();
+    /// Each shock scheme alone, and the default one across the hand-over to slow flow.
+    static void addRows() {
+        QTest::addColumn<Scheme>("scheme");
+        QTest::addColumn<bool>("slow");
+        QTest::newRow("hllc") << Scheme::Hllc << false;
+        QTest::newRow("donor-acceptor") << Scheme::DonorAcceptor << false;
+        QTest::newRow("hllc, slow flow") << Scheme::Hllc << true;
     }
 
 private Q_SLOTS:
-    void aHeavyPistonFollowsTheAdiabaticLaw_data() { addSchemeRows(); }
+    void aHeavyPistonFollowsTheAdiabaticLaw_data() { addRows(); }
     void aHeavyPistonFollowsTheAdiabaticLaw() {
         QFETCH(Scheme, scheme);
-        CHECK_NEAR(heavyPistonSpeedRatio(scheme, false), 1, 0.03);
-        CHECK_NEAR(heavyPistonSpeedRatio(scheme, true), 1, 0.03);
+        QFETCH(bool, slow);
+        CHECK_NEAR(heavyPistonSpeedRatio(scheme, false, slow), 1, 0.03);
+        CHECK_NEAR(heavyPistonSpeedRatio(scheme, true, slow), 1, 0.03);
     }
 
-    void aDrivenPistonMakesTheRankineHugoniotShock_data() { addSchemeRows(); }
+    /// The piston is ten voxels thick, or a sixth of one, so that voxels pass from one side's gas to the
+    /// other's.
+    void aSealedChamberKeepsItsEnergyBehindAMovingWall_data() { addRows(); }
+    void aSealedChamberKeepsItsEnergyBehindAMovingWall() {
+        QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
+        for (const double thickness : {0.6, 0.01}) {
+            Scene scene = emptyBox(Vec3::Zero(), {7, 0.6, 0.6}, 0.06, Boundary::Hard, scheme);
+            scene.domain.boundaries[1] = Boundary::Free;
+            scene.solver.slowFlow = slow;
+            addSphereCharge(scene, {0.6, 0.3, 0.3}, 1, 8, 290).shape = {.type = ShapeType::Cuboid,
+                                                                        .size = {1.2, 0.6, 0.6}};
+            addBox(scene, {1.2 + thickness / 2, 0.3, 0.3}, {thickness, 0.6, 0.6}, Motion::Rigid).mass = 324;
+            Simulation simulation(stageOf(scene));
+            for (int frame = 3; frame <= 9; ++frame)
+                advanceUnder(slow, simulation, 0.01 * frame);
+            const BodyState& piston = simulation.solids().states().front();
+            const double length = piston.pose.position.x() - thickness / 2;
+            CHECK_CLOSE(simulation.gasAt({0.3, 0.3, 0.3}).pressure / kAtmosphere,
+                        8 * std::pow(1.2 / length, 1.4), 0.015);
+            CHECK_CLOSE(piston.velocity.x(), 35.9, 0.01);
+        }
+    }
+
+    void aDrivenWallCompressesAndExpandsAdiabatically_data() { addRows(); }
+    void aDrivenWallCompressesAndExpandsAdiabatically() {
+        QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
+        for (const double thickness : {0.4, 0.01}) {
+            Scene scene = emptyBox({-3, 0, 0}, {3, 0.2, 0.2}, 0.1, Boundary::Hard, scheme);
+            addBox(scene, Vec3::Zero(), {thickness, 1, 1}, Motion::Keyframed).keys = {{0, {0, 0, 0}},
+                                                                                      {1, {1.8, 0, 0}}};
+            const double delay = slow ? delayUntilSlowFlow(scene) : 0;
+            Simulation simulation(stageOf(scene));
+            advanceUnder(slow, simulation, delay);
+            advanceUnder(slow, simulation, delay + 1);
+            const double length = 3 - thickness / 2;
+            for (const double side : {-1.0, 1.0})
+                CHECK_CLOSE(simulation.gasAt({2.5 * side, 0.1, 0.1}).pressure / kAtmosphere,
+                            std::pow(length / (length - 1.8 * side), 1.4), 0.015);
+        }
+    }
+
+    void aDrivenPistonMakesTheRankineHugoniotShock_data() { addRows(); }
     void aDrivenPistonMakesTheRankineHugoniotShock() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         for (const double thickness : {0.5, 0.005}) {
-            const DrivenShock shock = runDrivenPiston(scheme, thickness);
+            const DrivenShock shock = runDrivenPiston(scheme, thickness, slow);
             CHECK_NEAR(shock.pressureRatio, 1, 0.03);
             CHECK_NEAR(shock.speedRatio, 1, 0.03);
         }
     }
 
-    void aSupersonicBodyCarriesABowShock_data() { addSchemeRows(); }
+    void aSupersonicBodyCarriesABowShock_data() { addRows(); }
     void aSupersonicBodyCarriesABowShock() {
         QFETCH(Scheme, scheme);
-        const BowShock bow = runSupersonicSphere(scheme);
+        QFETCH(bool, slow);
+        const BowShock bow = runSupersonicSphere(scheme, slow);
         CHECK_NEAR(bow.noseOverPitot, 1, 0.15);
         CHECK_NEAR(bow.standOffInRadii, 0.32, 0.15);
         CHECK_BETWEEN(bow.overpressureAhead, 0, 0.01);
     }
 
-    void aBodyInStillAirStaysPut_data() { addSchemeRows(); }
+    void aBodyInStillAirStaysPut_data() { addRows(); }
     void aBodyInStillAirStaysPut() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         Scene scene = openAir(scheme);
         scene.solver.prune = false;
         Object& body = addBox(scene, {0.13, -0.27, 0.31}, {1, 1.5, 0.7}, Motion::Rigid);
         body.rotation = {15, 25, 35};
         body.density = 5;
-        const BodyState state = firstBodyAfter(scene, 0.03);
+        scene.solver.slowFlow = slow;
+        Simulation simulation(stageOf(scene));
+        advanceUnder(slow, simulation, slow ? 0.5 : 0.03);
+        const BodyState& state = simulation.solids().states().front();
         CHECK_SAME_POINT(state.pose.position, body.position, 1e-9);
         CHECK_BETWEEN(state.topSpeed(1), 0, 1e-9);
     }
 
-    void aLightBodyStaysStable_data() { addSchemeRows(); }
+    void aLightBodyStaysStable_data() { addRows(); }
     void aLightBodyStaysStable() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         Scene scene = openAir(scheme);
         scene.domain.max.x() = 16;
         addSphereCharge(scene, {-1.5, 0, 0}, 0.5, 1000);
         addBox(scene, {0.2, 0.05, 0.1}, Vec3::Constant(0.8), Motion::Rigid).density = 5;
+        scene.solver.slowFlow = slow;
         Simulation simulation(stageOf(scene));
         const BodyState& body = simulation.solids().states().front();
         double fastest = 0;
@@ -74,24 +130,35 @@ private Q_SLOTS:
         CHECK_BETWEEN(fastest, 200, 2500);
         CHECK_BETWEEN(body.pose.position.x(), 2, 16);
         CHECK_BETWEEN(body.velocity.norm(), 0, fastest / 4);
+        if (!slow)
+            return;
+        const double before = body.velocity.norm();
+        advanceIntoSlowFlow(simulation);
+        advanceUnder(true, simulation, 0.5);
+        QCOMPARE(simulation.clock().retries, 0);
+        QVERIFY(simulation.stage().grid.bounds().contains(body.pose.position));
+        CHECK_BETWEEN(body.velocity.norm(), 0, before / 2);
     }
 
-    void gasMassReturnsWithMovingBodies_data() { addSchemeRows(); }
+    void gasMassReturnsWithMovingBodies_data() { addRows(); }
     void gasMassReturnsWithMovingBodies() {
         QFETCH(Scheme, scheme);
-        CHECK_NEAR(massDriftWithMovingBodies(scheme), 0, 0.005);
+        QFETCH(bool, slow);
+        CHECK_NEAR(massDriftWithMovingBodies(scheme, slow), 0, 0.005);
     }
 
-    void thinWallsAndSheetsHold_data() { addSchemeRows(); }
+    void thinWallsAndSheetsHold_data() { addRows(); }
     void thinWallsAndSheetsHold() {
         QFETCH(Scheme, scheme);
-        CHECK_BETWEEN(leakFromSealedBox(scheme, false), 0, 0.001);
-        CHECK_BETWEEN(leakFromSealedBox(scheme, true), 0, 0.001);
+        QFETCH(bool, slow);
+        CHECK_BETWEEN(leakFromSealedBox(scheme, false, slow), 0, 0.001);
+        CHECK_BETWEEN(leakFromSealedBox(scheme, true, slow), 0, 0.001);
     }
 
-    void aTumblingBoxOfSheetsHoldsItsGas_data() { addSchemeRows(); }
+    void aTumblingBoxOfSheetsHoldsItsGas_data() { addRows(); }
     void aTumblingBoxOfSheetsHoldsItsGas() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         const ScratchFolder folder;
         Scene scene = openAir(scheme);
         Object& box = addMeshObject(scene, boxMesh(-Vec3::Ones(), Vec3::Ones()), folder / "box.ply");
@@ -99,8 +166,29 @@ private Q_SLOTS:
         box.motion = Motion::Keyframed;
         box.keys = {{0, {-1, 0, 0}, {30, 0, 0}}, {0.02, {1, 0.5, 0.3}, {60, 40, 20}}};
         addSphereCharge(scene, {-1, 0, 0}, 0.4, 200);
+        // It waits for the hand-over, and then tumbles back.
+        box.keys.push_back({0.3, box.keys[1].position, box.keys[1].rotation});
+        box.keys.push_back({0.6, box.keys[0].position, box.keys[0].rotation});
+        scene.solver.slowFlow = slow;
         Simulation simulation(stageOf(scene));
         simulation.advanceTo(0.025);
+        if (slow) {
+            // The voxels' measure of the box's volume changes a little as it turns.
+            const auto pressureTimesVolume = [&] {
+                const Pose& pose = simulation.solids().states().front().pose;
+                double sum = 0;
+                forEachGasCell(simulation, [&](const Vec3& x, const GasState& gas) {
+                    if (pose.toBody(x).cwiseAbs().maxCoeff() < 1.2 && gas.pressure > 2 * kAtmosphere)
+                        sum += gas.pressure *
+                               simulation.solids().walls().volume(simulation.stage().grid.cellAt(x));
+                });
+                return sum;
+            };
+            advanceUnder(true, simulation, 0.3);
+            const double before = pressureTimesVolume();
+            advanceUnder(true, simulation, 0.65);
+            CHECK_CLOSE(pressureTimesVolume(), before, 0.02);
+        }
         const Pose pose = simulation.solids().states().front().pose;
         double escaped = 0;
         forEachGasCell(simulation, [&](const Vec3& x, const GasState& gas) {
@@ -112,10 +200,13 @@ private Q_SLOTS:
         CHECK_CLOSE(simulation.totals().products, simulation.totalsAtStart().products, 0.01);
     }
 
+    void aBlastEntersARoomOnlyByItsDoor_data() { addRows(); }
     void aBlastEntersARoomOnlyByItsDoor() {
+        QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         const ScratchFolder folder;
         const auto peakInside = [&](double doorWidth) {
-            Scene scene = emptyYard({-5, -4, 0}, {5, 4, 5}, 0.2);
+            Scene scene = emptyYard({-5, -4, 0}, {5, 4, 5}, 0.2, scheme);
             const double w = doorWidth / 2;
             addMeshObject(
                 scene,
@@ -126,10 +217,19 @@ private Q_SLOTS:
                 folder / "room.ply");
             addSphereCharge(scene, {-3, 0, 1}, 0.5, 1000);
             addProbeAt(scene, {2, 0, 1});
-            return measurePulses(scene, 0.01)[0].peak;
+            scene.solver.slowFlow = slow;
+            Simulation simulation(stageOf(scene));
+            simulation.advanceTo(0.01);
+            if (slow)
+                advanceIntoSlowFlow(simulation);
+            double peak = 0;
+            for (const ProbeReading& reading : simulation.takeReadings())
+                peak = std::max(peak, std::abs(reading.gas.pressure - kAtmosphere));
+            return peak;
         };
         CHECK_BETWEEN(peakInside(1), 5e4, 1e6);
-        CHECK_BETWEEN(peakInside(-0.1), 0, 1);
+        // Slow flow's pressure is solved only to within about a thousandth of an atmosphere.
+        CHECK_BETWEEN(peakInside(-0.1), 0, slow ? 20 : 1);
     }
 
     /// In a steady gradient of pressure, the force is the gradient times the volume, whatever the triangles.
@@ -153,32 +253,64 @@ private Q_SLOTS:
         }
     }
 
-    void anOffCentreBlastSpinsAPlate_data() { addSchemeRows(); }
+    void slowFlowsForceIsThePressureOverTheSurface() {
+        Scene scene = emptyBox(Vec3::Constant(-2), Vec3::Constant(2), 0.1, Boundary::Hard);
+        addBox(scene, {0.01, 0.02, 0.03}, Vec3::Constant(2), Motion::Rigid).rotation = {15, 25, 35};
+        const double delay = delayUntilSlowFlow(scene);
+        Simulation simulation(stageOf(scene));
+        advanceUnder(true, simulation, delay);
+        simulation.advanceTo(delay);
+        SimulationState state = simulation.lastStart();
+        const VoxelGrid& grid = simulation.stage().grid;
+        forEachIndex(Vec3i::Zero(), grid.cells - Vec3i::Ones(), [&](const Vec3i& cell) {
+            state.gas.set(cell,
+                          GasState{1.2, Vec3::Zero(), 2e5 - 1e4 * grid.centre(cell).y(), 0}.conserved());
+        });
+        state.slowPressure.clear();
+        simulation.restore(state);
+        advanceUnder(true, simulation, delay + 1e-7);
+        const Vec3 expected(0, 1e4 / 2400, 0);
+        CHECK_SAME_POINT(simulation.solids().states()[0].velocity / 1e-7, expected, 0.1 * expected.norm());
+    }
+
+    void anOffCentreBlastSpinsAPlate_data() { addRows(); }
     void anOffCentreBlastSpinsAPlate() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         Scene scene = openAir(scheme);
         addBox(scene, {0.5, 0, 0}, {0.02, 2, 3}, Motion::Rigid);
         addSphereCharge(scene, {-0.5, 0, 1.2}, 0.3, 500);
-        const BodyState plate = firstBodyAfter(scene, 0.004);
+        scene.solver.slowFlow = slow;
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(0.004);
+        if (slow)
+            advanceIntoSlowFlow(simulation);
+        const BodyState& plate = simulation.solids().states().front();
         CHECK_BETWEEN(plate.velocity.x(), 2, 50);
         CHECK_BETWEEN(plate.spin.y() / plate.velocity.x(), 0.4, 1.6);
         CHECK_BETWEEN(std::hypot(plate.spin.x(), plate.spin.z()) / plate.spin.y(), 0, 0.05);
     }
 
-    void aRestoredRunGoesOnBitForBit_data() { addSchemeRows(); }
+    void aRestoredRunGoesOnBitForBit_data() { addRows(); }
     void aRestoredRunGoesOnBitForBit() {
         QFETCH(Scheme, scheme);
+        QFETCH(bool, slow);
         Scene scene = emptyBox({-3, -3, 0}, {5, 3, 4}, 0.2, Boundary::Hard, scheme);
         scene.air.gravity = 9.81;
         addSphereCharge(scene, {-1, 0, 0.6}, 0.4, 500);
         for (int i = 0; i < 4; ++i)
             addBox(scene, {0.5, 0.1 * i, 0.25 + 0.5 * i}, Vec3::Constant(0.5), Motion::Rigid).density = 40;
+        scene.solver.slowFlow = slow;
+        if (slow)
+            scene.domain.boundaries = Domain().boundaries;
+        // With slow flow, the hand-over falls within the stretch that is run again.
+        const double end = slow ? 0.3 : 0.02;
         Simulation unbroken(stageOf(scene));
-        unbroken.advanceTo(0.01);
-        unbroken.advanceTo(0.02);
+        advanceUnder(false, unbroken, 0.01);
+        advanceUnder(slow, unbroken, end);
         Simulation resumed(stageOf(scene));
         resumed.restore(unbroken.lastStart());
-        resumed.advanceTo(0.02);
+        resumed.advanceTo(end);
         QCOMPARE(resumed.stateHash(), unbroken.stateHash());
     }
 };
