@@ -7,6 +7,7 @@
 
 #include <QFileDialog>
 #include <QMessageBox>
+#include <QPushButton>
 
 namespace brisance {
 namespace {
@@ -72,6 +73,18 @@ void showProblem(QWidget* parent, const QString& headline, const QString& detail
                                 parent);
     box->setTextFormat(Qt::PlainText);
     box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
+}
+
+void askBeforeReplacing(QWidget* parent, const QString& headline, const QString& detail, const QString& verb,
+                        const std::function<void()>& onAgreed) {
+    auto* box = new QMessageBox(QMessageBox::Warning, "Brisance", headline + "\n\n" + detail,
+                                QMessageBox::Cancel, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    QObject::connect(box->addButton(verb, QMessageBox::DestructiveRole), &QPushButton::clicked, box,
+                     onAgreed);
+    box->setDefaultButton(QMessageBox::Cancel);
     box->open();
 }
 

@@ -14,5 +14,8 @@ Path askForSceneToSave(QWidget* parent, const Path& current);
 
 /// Returns at once. The text is never read as markup.
 void showProblem(QWidget* parent, const QString& headline, const QString& detail);
+/// The same, with Cancel as the default, and a button that reads `verb` and runs `onAgreed`.
+void askBeforeReplacing(QWidget* parent, const QString& headline, const QString& detail, const QString& verb,
+                        const std::function<void()>& onAgreed);
 
 } // namespace brisance

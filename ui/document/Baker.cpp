@@ -1,5 +1,6 @@
 #include "ui/document/Baker.h"
 
+#include "core/simulation/BakeCheck.h"
 #include "core/support/Error.h"
 #include "core/support/Stopwatch.h"
 #include "core/support/Text.h"
@@ -10,13 +11,21 @@ Baker::Baker(Document& document, StageKeeper& stages) : _document(document), _st
     connect(&stages, &StageKeeper::changed, this, &Baker::followStage);
     connect(&document, &Document::replaced, this, &Baker::followDocument);
     connect(&document, &Document::fileChanged, this, &Baker::followFile);
-    connect(&_untilEditsRest, &QTimer::timeout, this, &Baker::start);
+    connect(&_untilEditsRest, &QTimer::timeout, this, [this] {
+        start();
+        _startedByHand = false;
+    });
 }
 
 void Baker::start() {
-    _wanted = true;
+    _wanted = _startedByHand = true;
     _stages.refresh();
     Q_EMIT changed();
+}
+
+void Baker::startWithConsent() {
+    _consentFor = _launched;
+    start();
 }
 
 void Baker::stop() {
@@ -76,21 +85,25 @@ void Baker::launchWhenReady() {
         _progress = {};
         _launched = stage->fingerprint;
         _workerRun = ++_run;
-        _worker = std::jthread([this, stage, folder, run = _run, keptUntilDone = _scratch](
-                                   const std::stop_token& stop) { work(stop, *stage, folder, run); });
+        _worker =
+            std::jthread([this, stage, folder, run = _run, keptUntilDone = _scratch,
+                          hasConsent = std::exchange(_consentFor, {}) == _launched](
+                             const std::stop_token& stop) { work(stop, *stage, folder, run, hasConsent); });
     } catch (const Error& error) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
     }
 }
 
-void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run) {
-    const Stopwatch sinceStart;
+void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run,
+                 bool hasConsent) {
+    constexpr double kSecondsBetweenProgress = 0.25; // Any faster, and the time left cannot be read.
     Stopwatch sinceProgress;
     BakeOptions options;
     options.cache = folder;
     options.stop = stop;
+    options.upgrade = hasConsent;
     options.onProgress = [&](const BakeProgress& progress) {
-        if (sinceProgress.seconds() < 0.25)
+        if (sinceProgress.seconds() < kSecondsBetweenProgress)
             return;
         sinceProgress.restart();
         post(run, [this, progress] {
@@ -106,17 +119,14 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         });
     };
 
-    std::function<void()> report;
+    Report report;
     try {
-        const BakeResult result = bake(stage, options);
-        QStringList warnings;
-        for (const std::string& warning : result.warnings)
-            warnings << QString::fromStdString(warning);
-        const QString summary = !result.finished ? tr("Paused. Resume goes on from here.")
-                                : result.framesKept == stage.scene.time.frames
-                                    ? tr("The cache is up to date.")
-                                    : tr("Simulated in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1);
-        report = [this, summary, warnings] { Q_EMIT finished(summary, warnings); };
+        if (!hasConsent)
+            report = askFirst(stage, folder);
+        else if (whyNothingExplodes(stage))
+            _lastDud = stage.fingerprint;
+        if (!report)
+            report = bakeAndReport(stage, options);
     } catch (const std::exception& error) {
         report = [this, message = QString::fromUtf8(error.what())] { Q_EMIT failed(message); };
     }
@@ -132,6 +142,42 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
                 report();
         },
         Qt::QueuedConnection);
+}
+
+/// Empty if the bake would lose nothing that the artist may want.
+Baker::Report Baker::askFirst(const Stage& stage, const Path& folder) {
+    const auto ask = [this](const QString& question, const std::string& reason) {
+        return
+            [this, question, text = QString::fromStdString(reason)] { Q_EMIT needsConsent(question, text); };
+    };
+    const Cache cache(folder);
+    const bool isSameStage = cache.belongsTo(stage.fingerprint);
+    if (cache.frameCount() > 0 && isSameStage && cache.isOfAnotherSolver())
+        return ask(tr("Replace these frames?"),
+                   "They were baked by " + cache.otherSolverLabel() +
+                       ". This one starts from the first frame, and its result may differ. Keep Take saves "
+                       "them first.");
+    if (isSameStage)
+        return {};
+    const std::optional<std::string> reason = whyNothingExplodes(stage);
+    if (reason && cache.frameCount() > 0 && !cache.belongsTo(_lastDud))
+        return ask(tr("Nothing will explode. Replace the frames anyway?"), *reason);
+    if (reason)
+        _lastDud = stage.fingerprint;
+    return {};
+}
+
+Baker::Report Baker::bakeAndReport(const Stage& stage, const BakeOptions& options) {
+    const Stopwatch sinceStart;
+    const BakeResult result = bake(stage, options);
+    QStringList warnings;
+    for (const std::string& warning : result.warnings)
+        warnings << QString::fromStdString(warning);
+    const QString summary = !result.finished ? tr("Paused. Resume goes on from here.")
+                            : result.framesKept == stage.scene.time.frames
+                                ? tr("The cache is up to date.")
+                                : tr("Simulated in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1);
+    return [this, summary, warnings] { Q_EMIT finished(summary, warnings); };
 }
 
 void Baker::post(int run, const std::function<void()>& action) {

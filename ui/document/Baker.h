@@ -15,8 +15,12 @@ class Baker : public QObject {
 public:
     Baker(Document& document, StageKeeper& stages);
 
-    /// Bakes the scene as it is now, once its meshes are loaded. A bake of an earlier one gives way.
+    /// Bakes the scene as it is now, once its meshes are loaded. A bake of an earlier one gives way. If that
+    /// would replace good frames with none of a blast, or another solver's bake, it emits `needsConsent`
+    /// instead.
     void start();
+    /// The same, after the artist has agreed to what `needsConsent` asked.
+    void startWithConsent();
     /// Returns at once. The solver stops after its step, and a later start resumes.
     void stop();
     bool isRunning() const { return _wanted || (_worker.joinable() && _workerRun == _run); }
@@ -27,6 +31,8 @@ public:
     /// Live mode sets the quality to draft, and bakes after each edit. Any other quality ends it.
     void setLive(bool live);
     bool isLive() const { return _live; }
+    /// Whether the last bake was asked for, and did not just follow an edit in live mode.
+    bool wasStartedByHand() const { return _startedByHand; }
 
     const Cache& cache() const { return _cache; }
     int framesReady() const { return _framesReady; }
@@ -39,11 +45,17 @@ Q_SIGNALS:
     void progressed();
     void finished(const QString& summary, const QStringList& warnings);
     void failed(const QString& message);
+    /// No frame has been touched.
+    void needsConsent(const QString& question, const QString& reason);
 
 private:
     void followStage();
     void launchWhenReady();
-    void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run);
+    void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run, bool hasConsent);
+    /// What to do on the window's thread about a bake that has ended, or was not started.
+    using Report = std::function<void()>;
+    Report askFirst(const Stage& stage, const Path& folder);
+    Report bakeAndReport(const Stage& stage, const BakeOptions& options);
     void post(int run, const std::function<void()>& action);
     void followDocument();
     Path documentFolder();
@@ -58,9 +70,14 @@ private:
     BakeProgress _progress;
     bool _wanted = false;
     bool _live = false;
+    bool _startedByHand = false;
     Delay _untilEditsRest{200};
-    std::uint64_t _launched = 0; ///< The fingerprint of the last bake.
-    int _run = 0;                ///< Counts bakes and documents, so that news of an abandoned one is dropped.
+    std::uint64_t _launched = 0;              ///< The fingerprint of the last bake.
+    std::optional<std::uint64_t> _consentFor; ///< The fingerprint of a stage, for its next bake.
+    /// The last stage that was baked though nothing explodes. Its frames are not worth a question.
+    /// Only the worker uses it.
+    std::uint64_t _lastDud = 0;
+    int _run = 0; ///< Counts bakes and documents, so that news of an abandoned one is dropped.
     int _workerRun = 0;
     std::jthread _worker; ///< Last, so that it has stopped before the rest goes.
 };

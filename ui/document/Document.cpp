@@ -1,8 +1,11 @@
 #include "ui/document/Document.h"
 
+#include "core/cache/FrameJob.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
 #include "core/support/Error.h"
+
+#include <QRandomGenerator>
 
 namespace brisance {
 
@@ -51,9 +54,14 @@ QString Document::title() const {
     return _title.isEmpty() ? tr("Untitled") : _title;
 }
 
+std::uint64_t Document::outputOwner() const {
+    return _file.empty() ? _untitledOwner : ownerOf(_file);
+}
+
 void Document::reset(Scene scene, Path file, const QString& title) {
     _file = std::move(file);
     _title = title;
+    _untitledOwner = QRandomGenerator::system()->generate64();
     _undoStack.clear();
     _scene = std::move(scene);
     _selected.clear();

@@ -18,6 +18,8 @@ public:
     const Path& file() const { return _file; }
     /// Its file's stem, or else what it was begun from.
     QString title() const;
+    /// Tells this scene's renders and exports from another's: see FrameJob::owner.
+    std::uint64_t outputOwner() const;
     QUndoStack& undoStack() { return _undoStack; }
     bool isModified() const { return !_undoStack.isClean(); }
 
@@ -63,6 +65,7 @@ private:
     Scene _scene;
     Path _file;
     QString _title;
+    std::uint64_t _untitledOwner = 0; ///< Random, and new for each scene.
     std::vector<Item> _selected;
     int _lastGesture = 0;
     QUndoStack _undoStack;

@@ -55,7 +55,8 @@ void writeTake(const Scene& scene, const Scene& authored, const Cache& cache, in
         const Scene kept = collectMeshes(scene, folder, stop);
         saveScene(authored, authoredFile(take));
         if (stop.stop_requested() || !cache.manifest() ||
-            !Cache(cache.folder()).belongsTo(cache.manifest()->fingerprint))
+            Cache(cache.folder()).manifest().value_or(Cache::Manifest()).bakeId() !=
+                cache.manifest()->bakeId())
             throw Error("Another bake replaced its frames meanwhile.");
         saveScene(kept, take);
     } catch (const std::exception&) {

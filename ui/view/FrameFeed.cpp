@@ -9,6 +9,7 @@ FrameFeed::View completeView(FrameFeed::View view, const Cache& cache) {
     try {
         if (!view.frame)
             view.frame = cache.loadFrame(view.key.second);
+        view.fingerprint = cache.manifest()->fingerprint;
         if (view.settings.visible) {
             view.section = cutSection(*view.frame, view.settings.plane, view.settings.quantity);
             view.scale = view.givenScale ? *view.givenScale : ColourScale::fitting(*view.section);
@@ -71,7 +72,7 @@ std::optional<FrameKey> FrameFeed::wanted() const {
                                         : _workspace.playhead.frame();
     if (!baker.cache().manifest() || index < 0 || index >= baker.framesReady())
         return {};
-    return FrameKey(baker.cache().manifest()->fingerprint, index);
+    return FrameKey(baker.cache().manifest()->bakeId(), index);
 }
 
 void FrameFeed::request() {

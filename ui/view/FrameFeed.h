@@ -14,7 +14,7 @@ struct SectionSettings {
     bool operator==(const SectionSettings&) const = default;
 };
 
-/// A frame by its cache's fingerprint and its index.
+/// A frame by its cache's bakeId and its index.
 using FrameKey = std::pair<std::uint64_t, int>;
 
 /// Reads the frame at the playhead and paints its section, off the window's thread. While a bake has not
@@ -31,6 +31,7 @@ public:
         ColourScale scale;
         SectionImage image;
         QString error;
+        std::uint64_t fingerprint = 0; ///< Of the stage that the frame was baked from.
 
         std::size_t byteCount() const;
     };

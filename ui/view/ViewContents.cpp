@@ -71,7 +71,7 @@ void ViewContents::arrange() {
     const Stage* stage = _workspace.stages.stage().get();
     const FrameFeed::View& view = _feed.view();
     // The stage may lag an edit behind the scene.
-    const bool baked = view.frame && stage != nullptr && view.key.first == stage->fingerprint &&
+    const bool baked = view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
                        stage->scene.objects.size() == scene.objects.size();
     _shapes = arrangeScene(scene, _workspace.stages.library(),
                            baked ? view.frame->contents().time : _workspace.playhead.time(),

@@ -38,6 +38,9 @@ QString ViewportOverlay::note() const {
                                                           : tr("Press Simulate to set it off.");
     if (workspace.playhead.frame() >= baker.framesReady())
         return tr("This frame is not simulated yet.");
+    if (contents.feed().view().error.isEmpty() && baker.cache().isOfAnotherSolver())
+        return tr("These frames were baked by %1.")
+            .arg(QString::fromStdString(baker.cache().otherSolverLabel()));
     return contents.feed().view().error;
 }
 

@@ -1,6 +1,7 @@
 #include "ui/window/OutputDialog.h"
 
 #include "core/scene/SceneFile.h"
+#include "ui/common/Dialogs.h"
 
 #include <QDialogButtonBox>
 #include <QFileDialog>
@@ -12,6 +13,23 @@
 #include <QSpinBox>
 
 namespace brisance {
+
+namespace {
+
+/// `shot-render` beside `shot.brisance`. An untitled scene takes the first of `brisance-render`,
+/// `brisance-render-2` … in the home folder that no other scene has written to.
+QString defaultOutputFolder(const Document& document, const QString& suffix) {
+    if (!document.file().empty())
+        return QString::fromStdString(besideScene(document.file(), "").string()) + suffix;
+    const QString first = QDir::home().filePath("brisance" + suffix);
+    QString folder = first;
+    for (int number = 2;
+         OutputFolder(folder.toStdString(), 0, {{}, document.outputOwner()}).holdsAnotherScene(); ++number)
+        folder = first + "-" + QString::number(number);
+    return folder;
+}
+
+} // namespace
 
 QLayout* OutputDialog::sideBySide(std::initializer_list<QWidget*> widgets) {
     auto* row = new QHBoxLayout;
@@ -25,10 +43,7 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
       _first(new QSpinBox), _last(new QSpinBox), _progress(new QProgressBar), _problem(new QLabel) {
     setWindowTitle(verb);
     setMinimumWidth(520);
-    const Path& file = workspace.document.file();
-    _folder->setText((file.empty() ? QDir::home().filePath("brisance")
-                                   : QString::fromStdString(besideScene(file, "").string())) +
-                     "-" + verb.toLower());
+    _folder->setText(defaultOutputFolder(workspace.document, "-" + verb.toLower()));
     const int first = workspace.document.scene().time.firstFrame;
     for (QSpinBox* end : {_first, _last})
         end->setRange(first, first + workspace.baker.framesReady() - 1);
@@ -68,7 +83,7 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
             [this](const QString& text) { _start->setEnabled(!text.isEmpty() && !_worker.joinable()); });
     for (QSpinBox* end : {_first, _last})
         connect(end, &QSpinBox::valueChanged, this, &OutputDialog::framesChanged);
-    connect(buttons, &QDialogButtonBox::accepted, this, &OutputDialog::start);
+    connect(buttons, &QDialogButtonBox::accepted, this, [this] { start(false); });
     connect(buttons, &QDialogButtonBox::rejected, this, &OutputDialog::reject);
 }
 
@@ -76,7 +91,7 @@ FrameRange OutputDialog::frames() const {
     return {_first->value(), _last->value()};
 }
 
-void OutputDialog::start() {
+void OutputDialog::start(bool mayReplaceOthers) {
     if (!_workspace.stages.stage())
         return finish(0, _workspace.stages.error());
     // No shell has read it. A folder named ~ is dangerous to remove.
@@ -94,7 +109,9 @@ void OutputDialog::start() {
                  [this](int done, int total) {
                      QMetaObject::invokeMethod(
                          this, [this, done, total] { _progress->setValue(100 * done / total); });
-                 }};
+                 },
+                 _workspace.document.outputOwner(),
+                 mayReplaceOthers};
     _worker = std::jthread([this, job, stage = _workspace.stages.stage(),
                             work = plannedWork()](const std::stop_token& stop) mutable {
         job.stop = stop;
@@ -103,11 +120,22 @@ void OutputDialog::start() {
         try {
             // A mesh's file may have changed since the window last looked, and the frames be stale.
             count = work(prepareStage(stage->scene, _workspace.stages.library()), job);
+        } catch (const ReplacesAnotherScene& problem) {
+            QMetaObject::invokeMethod(
+                this, [this, cause = QString::fromUtf8(problem.what())] { askToReplace(cause); });
+            return;
         } catch (const std::exception& problem) {
             error = QString::fromUtf8(problem.what());
         }
         QMetaObject::invokeMethod(this, [this, count, error] { finish(count, error); });
     });
+}
+
+void OutputDialog::askToReplace(const QString& cause) {
+    finish(0, tr("%1 Choose another folder, to keep it.").arg(cause));
+    if (isVisible())
+        askBeforeReplacing(this, tr("Replace another scene's files?"), cause, tr("Replace"),
+                           [this] { start(true); });
 }
 
 void OutputDialog::finish(int frames, const QString& error) {

@@ -41,7 +41,8 @@ protected:
     static QLayout* sideBySide(std::initializer_list<QWidget*> widgets);
 
 private:
-    void start();
+    void start(bool mayReplaceOthers);
+    void askToReplace(const QString& cause);
     void finish(int frames, const QString& error);
 
     Workspace& _workspace;

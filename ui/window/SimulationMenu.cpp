@@ -55,8 +55,8 @@ void fillSimulationMenu(QMenu& menu, MainWindow& window) {
                                 QMenu::tr("Keep these frames, to compare with others")},
                                [=] { takes->keep(); });
     QObject::connect(baker, &Baker::changed, &menu, [=] {
-        const bool paused = !baker->isRunning() && !baker->isStale() && baker->framesReady() > 0 &&
-                            baker->framesReady() < document->scene().time.frames;
+        const bool paused = !baker->isRunning() && !baker->isStale() && !baker->cache().isOfAnotherSolver() &&
+                            baker->framesReady() > 0 && baker->framesReady() < document->scene().time.frames;
         start->setText(paused ? QMenu::tr("Re&sume") : QMenu::tr("&Simulate"));
         start->setIconText(start->text().remove('&'));
         start->setEnabled(!baker->isBakingScene());

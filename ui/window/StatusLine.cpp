@@ -53,6 +53,12 @@ void StatusLine::watchBakes() {
                 if (!warnings.isEmpty() && !baker->isLive())
                     showProblem(window(), tr("The result may not be what you meant."), warnings.join('\n'));
             });
+    connect(baker, &Baker::needsConsent, this, [this, baker](const QString& question, const QString& reason) {
+        report(tr("The frames are kept. %1").arg(reason));
+        if (!baker->isLive() || baker->wasStartedByHand())
+            askBeforeReplacing(window(), question, reason, tr("Simulate"),
+                               [baker] { baker->startWithConsent(); });
+    });
     connect(baker, &Baker::failed, this, [this, baker](const QString& message) {
         report(message);
         if (!baker->isLive())
