@@ -3,6 +3,7 @@
 #include "app/Commands.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "render/export/ExportSettings.h"
 
 #include <CLI/CLI.hpp>
 
@@ -79,7 +80,9 @@ void declare(CLI::App& command, ExportArguments& exporting) {
     CLI::Option* slurm = addOutput(command, exporting);
     command.add_option("--preset", exporting.preset, "blender (the default), houdini or unreal");
     command
-        .add_option("--formats", exporting.formats, "Some of vdb,ply,gltf,usd,vti; all but vti if not given")
+        .add_option("--formats", exporting.formats,
+                    "Some of " + joined({kFormatNames.begin(), kFormatNames.end()}, ",") +
+                        "; all but vti if not given")
         ->type_name("A,B");
     command
         .add_option(

@@ -3,7 +3,7 @@
 #include "app/Terminal.h"
 #include "app/farm/FarmJobs.h"
 #include "core/cache/Cache.h"
-#include "core/export/Collect.h"
+#include "core/collect/Collect.h"
 #include "core/flow/Simd.h"
 #include "core/geometry/Review.h"
 #include "core/scene/Parameter.h"

@@ -29,8 +29,7 @@ set(kernels
     refine/Projection.cpp
     refine/StepKernel.cpp
 )
-# OpenVDB's header takes longer than the rest of its folder, so it is not recompiled with it.
-set_source_files_properties(${kernels} export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Their loops over a brick's rows are written for the compiler to unroll and vectorise.
 set_source_files_properties(refine/Projection.cpp refine/StepKernel.cpp volume/VolumeCodec.cpp
@@ -39,7 +38,8 @@ set_source_files_properties(refine/Projection.cpp refine/StepKernel.cpp volume/V
 add_subdirectory(meshreader)
 
 add_library(brisance_core STATIC)
-brisance_add_sources(brisance_core billows cache export fracture geometry particles refine scene simulation solids)
+brisance_add_sources(brisance_core cache collect UNIT cache)
+brisance_add_sources(brisance_core billows fracture geometry particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
 brisance_add_sources(brisance_core support UNIT support)
 brisance_add_sources(brisance_core smoke volume UNIT smoke)
@@ -54,6 +54,6 @@ target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core
     PUBLIC Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json
-    PRIVATE assimp::assimp brisance_openvdb embree hwy::hwy PkgConfig::Bullet PkgConfig::Packing
+    PRIVATE assimp::assimp embree hwy::hwy PkgConfig::Bullet PkgConfig::Packing
         PkgConfig::Qhull PkgConfig::TinyGltf
 )

@@ -1,12 +1,4 @@
 #pragma once
 
+// Forwards release 0.1's path of this header.
 #include "core/export/Shot.h"
-
-namespace brisance {
-
-/// The objects, fragments and cameras as one animated binary glTF, which is Y-up under every preset. Its
-/// times are seconds of playback. glTF cannot hide a node, so a shape is scaled to nothing while it does not
-/// exist.
-void writeGltf(std::ostream& out, const Shot& shot);
-
-} // namespace brisance

@@ -1,12 +1,4 @@
 #pragma once
 
-#include "core/export/ExportPoint.h"
-#include "core/export/ExportSettings.h"
-
-namespace brisance {
-
-/// Binary PLY, with vertices alone.
-void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const ExportPreset& preset,
-              double velocityScale);
-
-} // namespace brisance
+// Forwards release 0.1's path of this header.
+#include "render/export/PlyExport.h"

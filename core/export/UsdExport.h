@@ -1,16 +1,4 @@
 #pragma once
 
-#include "core/export/ExportPoint.h"
+// Forwards release 0.1's path of this header.
 #include "core/export/Shot.h"
-
-namespace brisance {
-
-/// The stage that ties it all together. It holds the bodies and cameras, and names each frame's volume and
-/// points.
-void writeUsd(std::ostream& out, const Shot& shot);
-
-/// One frame of points, as a value clip of that stage: USD cannot read PLY. `frame` is counted from 0.
-void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& timing, int frame,
-                    const ExportPreset& preset);
-
-} // namespace brisance

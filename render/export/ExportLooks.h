@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/export/ExportPoint.h"
-#include "core/export/Shot.h"
+#include "render/export/ExportPoint.h"
+#include "render/export/Shot.h"
 
 namespace brisance {
 

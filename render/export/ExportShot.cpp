@@ -1,14 +1,9 @@
 #include "render/export/ExportShot.h"
 
-#include "core/cache/OutputFolder.h"
-#include "core/export/GltfExport.h"
-#include "core/export/PlyExport.h"
-#include "core/export/ShotManifest.h"
-#include "core/export/UsdExport.h"
-#include "core/export/VdbExport.h"
 #include "core/support/Bytes.h"
 #include "render/export/ExportLooks.h"
-#include "render/export/VtiExport.h"
+#include "render/export/Format.h"
+#include "render/export/ShotManifest.h"
 #include <numeric>
 #include <sstream>
 #include <tbb/parallel_for.h>
@@ -24,40 +19,23 @@ using FileSink = std::function<void(const std::string&, const std::function<void
 
 void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene,
                      const ExportSettings& settings) {
-    using enum ExportFormat;
-    const int index = frame.contents().index;
-    const int number = scene.time.firstFrame + index;
-    if (settings.writes(Vdb))
-        put(volumeFile(number), [&](std::ostream& out) { writeVdb(out, frame, scene, settings); });
-    if (settings.writes(Vti))
-        put(imageDataFile(number), [&](std::ostream& out) { writeVti(out, frame); });
-    if (!settings.writes(Ply) && !settings.writes(Usd))
-        return;
-    const FramePoints points = pointsOf(frame, scene);
-    const double velocityScale = settings.velocityScale(scene.time, index);
-    if (settings.writes(Ply)) {
-        put(fireFile(number),
-            [&](std::ostream& out) { writePly(out, points.fire, settings.preset, velocityScale); });
-        put(dustFile(number),
-            [&](std::ostream& out) { writePly(out, points.dust, settings.preset, velocityScale); });
-    }
-    if (settings.writes(Usd))
-        put(usdPointsFile(number),
-            [&](std::ostream& out) { writeUsdPoints(out, points, scene.time, index, settings.preset); });
+    FrameToExport source(frame, scene, settings);
+    for (const ExportFormat format : settings.formats)
+        for (const FrameFile& file : definitionOf(format).frameFiles)
+            put(file.name(scene.time.firstFrame + source.index()),
+                [&](std::ostream& out) { file.write(out, source); });
 }
 
 void writeShotFiles(const FileSink& put, const Shot& shot) {
     put(kManifestFile, [&](std::ostream& out) { out << formatShotManifest(shot); });
-    if (shot.settings.writes(ExportFormat::Gltf))
-        put(kBodiesFile, [&](std::ostream& out) { writeGltf(out, shot); });
-    if (shot.settings.writes(ExportFormat::Usd))
-        put(kUsdFile, [&](std::ostream& out) { writeUsd(out, shot); });
-    if (shot.settings.writes(ExportFormat::Vti))
-        put(kTimeIndexFile, [&](std::ostream& out) { writeTimeIndex(out, shot); });
+    for (const ExportFormat format : shot.settings.formats)
+        for (const ShotFile& file : definitionOf(format).shotFiles)
+            put(file.name, [&](std::ostream& out) { file.write(out, shot); });
 }
 
 bool writesBodies(const ExportSettings& settings) {
-    return settings.writes(ExportFormat::Gltf) || settings.writes(ExportFormat::Usd);
+    return std::ranges::any_of(settings.formats,
+                               [](ExportFormat format) { return definitionOf(format).needsBodies; });
 }
 
 /// With no bodies yet.
@@ -68,18 +46,12 @@ Shot describeShot(const Stage& stage, const ExportOptions& options, const FrameR
     return {stage.scene, options.settings, range, {}, looksOf(stage), camerasOf(stage.scene)};
 }
 
-/// What writeFrameFiles writes over the shot's range.
 std::vector<std::string> frameFileNames(const Shot& shot) {
-    using enum ExportFormat;
     std::vector<std::string> names;
     for (int number = shot.range.first; number <= shot.range.last; ++number)
-        for (const auto& [format, name] : {std::pair(Vdb, volumeFile(number)),
-                                           {Vti, imageDataFile(number)},
-                                           {Ply, fireFile(number)},
-                                           {Ply, dustFile(number)},
-                                           {Usd, usdPointsFile(number)}})
-            if (shot.settings.writes(format))
-                names.push_back(name);
+        for (const ExportFormat format : shot.settings.formats)
+            for (const FrameFile& file : definitionOf(format).frameFiles)
+                names.push_back(file.name(number));
     return names;
 }
 

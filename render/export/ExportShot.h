@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/cache/FrameJob.h"
-#include "core/export/ExportSettings.h"
+#include "render/export/ExportSettings.h"
 
 namespace brisance {
 

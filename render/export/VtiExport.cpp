@@ -90,4 +90,11 @@ void writeTimeIndex(std::ostream& out, const Shot& shot) {
     out << "  </Collection>\n</VTKFile>\n";
 }
 
+FormatDefinition vtiFormat() {
+    const auto writeImage = [](std::ostream& out, FrameToExport& source) { writeVti(out, source.frame); };
+    return {.label = "Image data (ParaView)",
+            .frameFiles = {{imageDataFile, writeImage}},
+            .shotFiles = {{kTimeIndexFile, writeTimeIndex}}};
+}
+
 } // namespace brisance

@@ -1,8 +1,15 @@
 #pragma once
 
-#include "core/export/Shot.h"
+#include "render/export/Format.h"
 
 namespace brisance {
+
+FormatDefinition vtiFormat();
+
+inline constexpr const char* kTimeIndexFile = "gas.pvd";
+inline std::string imageDataFile(int frame) {
+    return numberedName("gas", frame, "vti");
+}
 
 /// The whole domain as VTK image data, with a point at each voxel's centre. It is for measuring, so under
 /// every preset it has Z up and SI units. Throws InputError if that does not fit in memory.

@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "core/export/Collect.h"
+#include "core/collect/Collect.h"
 #include "tests/Running.h"
 
 namespace brisance {

@@ -1,6 +1,6 @@
 #include "ui/document/Takes.h"
 
-#include "core/export/Collect.h"
+#include "core/collect/Collect.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
 

@@ -2,6 +2,7 @@
 
 #include "core/support/Text.h"
 #include "render/export/ExportShot.h"
+#include "render/export/Format.h"
 #include "ui/common/Theme.h"
 #include <QCheckBox>
 #include <QComboBox>
@@ -57,11 +58,10 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     const ExportSettings usual;
     form().addRow(tr("Number from"), _firstNumber);
     form().addRow(tr("For"), _preset);
-    form().addRow(tr("Write"), choiceBoxes(_formats,
-                                           {tr("Volumes (OpenVDB)"), tr("Tracers and dust (PLY)"),
-                                            tr("Bodies and cameras (glTF)"), tr("Whole shot (USD)"),
-                                            tr("Image data (ParaView)")},
-                                           usual.formats));
+    QStringList formatLabels;
+    for (std::size_t format = 0; format < kFormatNames.size(); ++format)
+        formatLabels << tr(definitionOf(ExportFormat(format)).label);
+    form().addRow(tr("Write"), choiceBoxes(_formats, formatLabels, usual.formats));
     form().addRow(tr("Grids"), choiceBoxes(_grids, {kGridNames.begin(), kGridNames.end()}, usual.grids));
     form().addRow(tr("Options"), sideBySide({_half, _playback}));
     form().addRow(tr("Size"), _size);

@@ -1,6 +1,7 @@
-#include "core/export/UsdExport.h"
+#include "render/export/UsdExport.h"
 
-#include "core/export/UsdText.h"
+#include "render/export/UsdText.h"
+#include "render/export/VdbExport.h"
 
 namespace brisance {
 
@@ -270,6 +271,16 @@ void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& 
         }
         usd.close();
     }
+}
+
+FormatDefinition usdFormat() {
+    const auto writeClip = [](std::ostream& out, FrameToExport& source) {
+        writeUsdPoints(out, source.points(), source.scene.time, source.index(), source.settings.preset);
+    };
+    return {.label = "Whole shot (USD)",
+            .frameFiles = {{usdPointsFile, writeClip}},
+            .shotFiles = {{kUsdFile, writeUsd}},
+            .needsBodies = true};
 }
 
 } // namespace brisance

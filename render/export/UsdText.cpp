@@ -1,4 +1,4 @@
-#include "core/export/UsdText.h"
+#include "render/export/UsdText.h"
 
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"

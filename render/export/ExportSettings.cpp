@@ -1,4 +1,4 @@
-#include "core/export/ExportSettings.h"
+#include "render/export/ExportSettings.h"
 
 #include "core/support/Error.h"
 #include "core/support/Text.h"

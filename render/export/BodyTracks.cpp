@@ -1,4 +1,4 @@
-#include "core/export/BodyTracks.h"
+#include "render/export/BodyTracks.h"
 
 #include "core/support/Text.h"
 

@@ -1,7 +1,7 @@
-#include "core/export/ShotManifest.h"
+#include "render/export/ShotManifest.h"
 
-#include "core/export/VdbExport.h"
 #include "core/scene/JsonText.h"
+#include "render/export/VdbExport.h"
 #include <nlohmann/json.hpp>
 
 namespace brisance {

@@ -1,4 +1,4 @@
-#include "core/export/Collect.h"
+#include "core/collect/Collect.h"
 
 #include "core/geometry/MeshImport.h"
 #include "core/scene/SceneFile.h"

@@ -1,9 +1,18 @@
-#include "core/export/PlyExport.h"
+#include "render/export/PlyExport.h"
 
 #include "core/support/Bytes.h"
 #include <ostream>
 
 namespace brisance {
+namespace {
+
+template <std::vector<ExportPoint> FramePoints::*Cloud>
+void writeCloud(std::ostream& out, FrameToExport& source) {
+    writePly(out, source.points().*Cloud, source.settings.preset,
+             source.settings.velocityScale(source.scene.time, source.index()));
+}
+
+} // namespace
 
 void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const ExportPreset& preset,
               double velocityScale) {
@@ -22,6 +31,12 @@ void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const E
         rows.put(point.shown);
     }
     out << rows.bytes();
+}
+
+FormatDefinition plyFormat() {
+    return {.label = "Tracers and dust (PLY)",
+            .frameFiles = {{fireFile, writeCloud<&FramePoints::fire>},
+                           {dustFile, writeCloud<&FramePoints::dust>}}};
 }
 
 } // namespace brisance

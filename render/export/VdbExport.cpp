@@ -1,4 +1,4 @@
-#include "core/export/VdbExport.h"
+#include "render/export/VdbExport.h"
 
 #include "core/smoke/Smoke.h"
 #include "core/support/Error.h"
@@ -271,6 +271,13 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
         if (out)
             throw Error(std::string("OpenVDB cannot write a volume: ") + error.what());
     }
+}
+
+FormatDefinition vdbFormat() {
+    const auto writeVolume = [](std::ostream& out, FrameToExport& source) {
+        writeVdb(out, source.frame, source.scene, source.settings);
+    };
+    return {.label = "Volumes (OpenVDB)", .frameFiles = {{volumeFile, writeVolume}}};
 }
 
 } // namespace brisance

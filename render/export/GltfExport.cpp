@@ -1,4 +1,4 @@
-#include "core/export/GltfExport.h"
+#include "render/export/GltfExport.h"
 
 #include <ostream>
 #include <tiny_gltf.h>
@@ -204,6 +204,11 @@ private:
 void writeGltf(std::ostream& out, const Shot& shot) {
     if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&GltfBuilder(shot).model(), out, false, true))
         out.setstate(std::ios::failbit);
+}
+
+FormatDefinition gltfFormat() {
+    return {
+        .label = "Bodies and cameras (glTF)", .shotFiles = {{kBodiesFile, writeGltf}}, .needsBodies = true};
 }
 
 } // namespace brisance

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/cache/FrameJob.h"
+#include <map>
+
+namespace brisance {
+
+/// A shape that a body has for some frames, in the body's own space.
+struct BodyShape {
+    std::vector<Vec3f> positions;
+    std::vector<Vec3f> normals; ///< One a position; or none, for flat faces.
+    std::vector<Triangle> triangles;
+    std::size_t outerCount = 0;    ///< The triangles after these are the faces of cracks.
+    std::vector<FrameRange> shown; ///< Ascending.
+
+    bool hasCracks() const { return outerCount < triangles.size(); }
+    /// Whether it is shown at the range's first frame, and then each time at which that changes. Those are
+    /// half-way between frames, where no shutter is open.
+    std::vector<std::pair<double, bool>> showings(const FrameRange& range) const;
+};
+
+/// An object, an animated part or a fragment, through the shot.
+struct BodyTrack {
+    struct Key {
+        int frame;
+        Pose pose;
+    };
+    std::string name;
+    int object = 0;
+    std::vector<Key> keys; ///< One, if it is fixed. Each rotation is the short way round from the one before.
+    std::vector<BodyShape> shapes; ///< Several if it flexes or loses pieces.
+};
+
+/// Turns the cache's bodies by frame into frames by body.
+class BodyTracker {
+public:
+    /// Starts with the fixed objects. Refers to the stage, which must outlive it.
+    BodyTracker(const Stage& stage, const FrameRange& range);
+
+    /// Frames must come in order. Throws Error for a body that the stage has no shape for.
+    void add(int frame, const std::vector<FrameBody>& bodies);
+    std::vector<BodyTrack> take() { return std::move(_tracks); }
+
+private:
+    BodyShape shapeOf(const FrameBody& body) const;
+    bool stillLooksLike(const BodyShape& shape, const FrameBody& body) const;
+
+    const Stage& _stage;
+    std::vector<BodyTrack> _tracks;
+    std::map<std::pair<int, std::string>, std::size_t> _trackOf;
+};
+
+} // namespace brisance

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "render/export/Format.h"
+
+namespace brisance {
+
+FormatDefinition plyFormat();
+
+inline std::string fireFile(int frame) {
+    return numberedName("fire", frame, "ply");
+}
+inline std::string dustFile(int frame) {
+    return numberedName("dust", frame, "ply");
+}
+
+/// Binary PLY, with vertices alone.
+void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const ExportPreset& preset,
+              double velocityScale);
+
+} // namespace brisance

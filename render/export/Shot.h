@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/support/Text.h"
+#include "render/export/BodyTracks.h"
+#include "render/export/ExportSettings.h"
+
+namespace brisance {
+
+struct ShotCamera {
+    std::string name;
+    Pose pose;        ///< It looks along its own −Z, with its Y up.
+    double lens = 35; ///< mm
+};
+
+struct SurfaceLook {
+    std::string name;
+    Vec3f colour; ///< Linear.
+    double opacity = 1;
+
+    double roughness() const { return opacity < 1 ? 0.1 : 0.8; }
+};
+
+/// An object's own surface, and the faces of its cracks.
+using ObjectLooks = std::array<SurfaceLook, 2>;
+
+/// What the files that span the whole shot are written from.
+struct Shot {
+    const Scene& scene;
+    const ExportSettings& settings;
+    FrameRange range;
+    std::vector<BodyTrack> bodies;
+    std::vector<ObjectLooks> looks;  ///< One for each of the scene's objects. Equal names look alike.
+    std::vector<ShotCamera> cameras; ///< The one that renders is first.
+
+    double aspect() const { return double(scene.render.width) / scene.render.height; }
+    /// For glTF, whose times may not be negative.
+    int frameAtTimeZero() const { return std::min(settings.preset.frameAtTimeZero, range.first); }
+    /// The nearest and furthest that a camera need see.
+    std::array<double, 2> depthRange(const ShotCamera& camera) const {
+        const Box domain(scene.domain.min, scene.domain.max);
+        const double reach = domain.diagonal().norm() + domain.exteriorDistance(camera.pose.position);
+        return {1e-3 * reach, 100 * reach};
+    }
+};
+
+} // namespace brisance

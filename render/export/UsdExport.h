@@ -1,0 +1,22 @@
+#pragma once
+
+#include "render/export/Format.h"
+
+namespace brisance {
+
+FormatDefinition usdFormat();
+
+inline constexpr const char* kUsdFile = "shot.usda";
+inline std::string usdPointsFile(int frame) {
+    return numberedName("points", frame, "usda");
+}
+
+/// The stage that ties it all together. It holds the bodies and cameras, and names each frame's volume and
+/// points.
+void writeUsd(std::ostream& out, const Shot& shot);
+
+/// One frame of points, as a value clip of that stage: USD cannot read PLY. `frame` is counted from 0.
+void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& timing, int frame,
+                    const ExportPreset& preset);
+
+} // namespace brisance

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "render/export/Format.h"
+
+namespace brisance {
+
+FormatDefinition vdbFormat();
+
+inline std::string volumeFile(int frame) {
+    return numberedName("volume", frame, "vdb");
+}
+
+/// Writes the chosen grids, sparse. A file has them all, empty or not, since Unreal wants the same grids in
+/// every frame. With the scene's detail, density, temperature and flame are finer than the bake.
+void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings);
+
+/// By how many times.
+inline int smokeFineness(const Scene& scene) {
+    return scene.turbulence.detail > 0 ? scene.turbulence.resolution : 1;
+}
+
+} // namespace brisance
