@@ -23,52 +23,54 @@ using IntTag = hn::RebindToSigned<Tag>;
 using ByteTag = hn::Rebind<std::uint8_t, Tag>;
 using Ints = hn::Vec<IntTag>;
 
-// A code is a float cut to 6 bits of exponent and 9 of mantissa, as a signed whole number that grows with it.
-// It spans 2^-17 to 2^47. A half float would end at 65,504.
+// A code is a minifloat: a float cut to 6 bits of exponent and 9 of mantissa, as a signed whole number that
+// grows with it. It spans 2^-17 to 2^47. A half float would end at 65,504.
 constexpr int kDroppedBits = 14;
 constexpr int kSmallestCode = (127 - 17) << 9;
 /// Velocities are stored in this unit, m/s, so that less than a millimetre a second is 0.
 constexpr float kSpeedUnit = 128;
+/// Format 1 marks a solid voxel by this in place of the products' share. See FrameBrick::isSolid.
+constexpr float kSolidMarker = -1;
 
-HWY_INLINE Ints whole(int value) {
+HWY_INLINE Ints splatInt(int value) {
     return hn::Set(IntTag(), value);
 }
 
-HWY_INLINE Ints toCode(V value) {
-    const Ints rounded =
-        hn::ShiftRight<kDroppedBits>(hn::BitCast(IntTag(), hn::Abs(value)) + whole(1 << (kDroppedBits - 1)));
-    const Ints size = hn::Min(whole(0x7FFF), hn::Max(whole(0), rounded - whole(kSmallestCode)));
+HWY_INLINE Ints quantise(V value) {
+    const Ints rounded = hn::ShiftRight<kDroppedBits>(hn::BitCast(IntTag(), hn::Abs(value)) +
+                                                      splatInt(1 << (kDroppedBits - 1)));
+    const Ints size = hn::Min(splatInt(0x7FFF), hn::Max(splatInt(0), rounded - splatInt(kSmallestCode)));
     const Ints sign = hn::ShiftRight<31>(hn::BitCast(IntTag(), value));
     return hn::Xor(size, sign) - sign;
 }
 
-HWY_INLINE V fromCode(Ints code) {
-    const V size = hn::BitCast(Tag(), hn::ShiftLeft<kDroppedBits>(hn::Abs(code) + whole(kSmallestCode)));
-    return hn::IfThenZeroElse(hn::RebindMask(Tag(), code == whole(0)),
+HWY_INLINE V dequantise(Ints code) {
+    const V size = hn::BitCast(Tag(), hn::ShiftLeft<kDroppedBits>(hn::Abs(code) + splatInt(kSmallestCode)));
+    return hn::IfThenZeroElse(hn::RebindMask(Tag(), code == splatInt(0)),
                               hn::CopySignToAbs(size, hn::BitCast(Tag(), code)));
 }
 
-/// A departure from still air that is as exact in a faint wave as in a vacuum or a charge.
-HWY_INLINE V departure(V value, V still) {
+/// A deviation from still air that is as precise in a faint wave as in a vacuum or a charge.
+HWY_INLINE V relativeDeviation(V value, V still) {
     return (value - still) / hn::Min(value, still);
 }
 
-HWY_INLINE V fromDeparture(V away, V still) {
-    return pick(away < zero(), still / (all(1) - away), still * (all(1) + away));
+HWY_INLINE V fromRelativeDeviation(V deviation, V still) {
+    return pick(deviation < zero(), still / (all(1) - deviation), still * (all(1) + deviation));
 }
 
 constexpr std::size_t lowBytes(int field, int cell) {
     return std::size_t(field) * 2 * kBrickCells + cell;
 }
 
-/// Each code is stored as its difference from the one a row before, with the sign in the lowest bit, which
-/// leaves the high bytes nearly all zero. Returns the code.
+/// Delta and zigzag coding: each code is stored as its difference from the one a row before, with the sign in
+/// the lowest bit, which leaves the high bytes nearly all zero. Returns the code.
 HWY_INLINE Ints putCode(V value, Ints previous, std::uint8_t* low) {
-    const Ints code = toCode(value);
-    const Ints change = hn::ShiftLeft<16>(code - previous);
-    const Ints folded = hn::Xor(hn::ShiftRight<15>(change), hn::ShiftRight<31>(change));
-    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(folded, whole(255))), ByteTag(), low);
-    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(hn::ShiftRight<8>(folded), whole(255))), ByteTag(),
+    const Ints code = quantise(value);
+    const Ints delta = hn::ShiftLeft<16>(code - previous);
+    const Ints zigzag = hn::Xor(hn::ShiftRight<15>(delta), hn::ShiftRight<31>(delta));
+    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(zigzag, splatInt(255))), ByteTag(), low);
+    hn::StoreU(hn::DemoteTo(ByteTag(), hn::And(hn::ShiftRight<8>(zigzag), splatInt(255))), ByteTag(),
                low + kBrickCells);
     return code;
 }
@@ -79,12 +81,12 @@ HWY_INLINE void readPlane(const std::uint8_t* field, int z, const Take& take) {
     const auto bytes = [&](int at)
                            HWY_ATTR { return hn::PromoteTo(IntTag(), hn::LoadU(ByteTag(), field + at)); };
     for (int lane = 0; lane < kLanes; lane += kWidth) {
-        Ints code = whole(0);
+        Ints code = splatInt(0);
         for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes; cell += kLanes) {
-            const Ints folded = hn::Or(bytes(cell), hn::ShiftLeft<8>(bytes(cell + kBrickCells)));
-            const Ints change = hn::Xor(hn::ShiftRight<1>(folded), whole(0) - hn::And(folded, whole(1)));
-            code = hn::ShiftRight<16>(hn::ShiftLeft<16>(code + change));
-            take(cell, fromCode(code));
+            const Ints zigzag = hn::Or(bytes(cell), hn::ShiftLeft<8>(bytes(cell + kBrickCells)));
+            const Ints delta = hn::Xor(hn::ShiftRight<1>(zigzag), splatInt(0) - hn::And(zigzag, splatInt(1)));
+            code = hn::ShiftRight<16>(hn::ShiftLeft<16>(code + delta));
+            take(cell, dequantise(code));
         }
     }
 }
@@ -94,7 +96,7 @@ HWY_INLINE void readPlane(const std::uint8_t* field, int z, const Take& take) {
 void packValuesOnTarget(const FrameBrick::Values& values, std::uint8_t* field) {
     for (int z = 0; z < kBrickDepth; ++z) {
         for (int lane = 0; lane < kLanes; lane += kWidth) {
-            Ints code = whole(0);
+            Ints code = splatInt(0);
             for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes; cell += kLanes)
                 code = putCode(load(&values[cell]), code, field + cell);
         }
@@ -116,7 +118,8 @@ void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& ai
         const Atmosphere::Level& level = air.at(firstZ + z);
         const GasRow still = air.row(firstZ + z);
         for (int lane = 0; lane < kLanes; lane += kWidth) {
-            Ints previous[kFieldCount] = {whole(0), whole(0), whole(0), whole(0), whole(0), whole(0)};
+            Ints previous[kFieldCount] = {splatInt(0), splatInt(0), splatInt(0),
+                                          splatInt(0), splatInt(0), splatInt(0)};
             for (int row = z * kLanes; row < (z + 1) * kLanes; ++row) {
                 const int cell = row * kLanes + lane;
                 const auto field = [&](int which) HWY_ATTR {
@@ -129,12 +132,13 @@ void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& ai
                     values[f] = field(f) * perMass * all(1 / kSpeedUnit);
                     kinetic = kinetic + all(0.5F) * field(f) * field(f) * perMass;
                 }
-                values[kDensity] = departure(field(kDensity), all(level.density));
-                values[kEnergy] =
-                    departure(flooredHeat(field(kEnergy), kinetic, field(kDensity)), all(level.energy));
+                values[kDensity] = relativeDeviation(field(kDensity), all(level.density));
+                values[kEnergy] = relativeDeviation(flooredHeat(field(kEnergy), kinetic, field(kDensity)),
+                                                    all(level.energy));
                 values[kProducts] = hn::Min(all(1), hn::Max(zero(), field(kProducts) * perMass));
                 if (anySolid)
-                    values[kProducts] = pick(load(&solid[cell]) > zero(), all(-1), values[kProducts]);
+                    values[kProducts] =
+                        pick(load(&solid[cell]) > zero(), all(kSolidMarker), values[kProducts]);
 #pragma GCC unroll 6
                 for (int f = 0; f < kFieldCount; ++f)
                     previous[f] = putCode(values[f], previous[f], &packed[lowBytes(f, cell)]);
@@ -151,8 +155,8 @@ void unpackOnTarget(const PackedBrick& packed, const Atmosphere& air, int firstZ
         for (int z = 0; z < kBrickDepth; ++z) {
             const Atmosphere::Level& level = air.at(firstZ + z);
             readPlane(&packed[lowBytes(f, 0)], z, [&](int cell, V value) HWY_ATTR {
-                store(f == kDensity    ? fromDeparture(value, all(level.density))
-                      : f == kEnergy   ? fromDeparture(value, all(level.pressure))
+                store(f == kDensity    ? fromRelativeDeviation(value, all(level.density))
+                      : f == kEnergy   ? fromRelativeDeviation(value, all(level.pressure))
                       : f == kProducts ? value
                                        : value * all(kSpeedUnit),
                       outputs[f] + cell);

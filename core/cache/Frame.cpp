@@ -96,10 +96,12 @@ void decodeShards(std::string_view bytes, std::vector<FrameBody>& bodies) {
         for (const Vec3f& vertex : in.getList<Vec3f>())
             mesh.vertices.emplace_back(vertex.cast<double>());
         mesh.triangles = in.getList<Triangle>();
-        const auto isLoose = [&](const Triangle& t) { return std::ranges::max(t) >= mesh.vertices.size(); };
+        const auto hasBadIndex = [&](const Triangle& t) {
+            return std::ranges::max(t) >= mesh.vertices.size();
+        };
         if (body >= bodies.size() || shard->outerCount > mesh.triangles.size() ||
-            std::ranges::any_of(mesh.triangles, isLoose))
-            throw Error("A frame holds a fragment that is no mesh. Bake the scene again.");
+            std::ranges::any_of(mesh.triangles, hasBadIndex))
+            throw Error("A frame holds a fragment with an invalid mesh. Bake the scene again.");
         bodies[body].shard = std::move(shard);
     }
 }

@@ -1,5 +1,7 @@
 #include "core/cache/ProbeHistory.h"
 
+#include "core/cache/Cache.h"
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -47,9 +49,9 @@ double ProbeHistory::pressureAt(double time) const {
 
 std::vector<ProbeHistory> readProbeHistories(const Path& cache) {
     std::error_code missing;
-    if (!std::filesystem::is_regular_file(cache / "probes.csv", missing))
+    if (!std::filesystem::is_regular_file(cache / Cache::kProbesName, missing))
         return {};
-    const std::string bytes = readFile(cache / "probes.csv");
+    const std::string bytes = readFile(cache / Cache::kProbesName);
     std::vector<ProbeHistory> histories;
     std::vector<std::string> fields;
     for (std::string_view text = bytes; takeCsvRow(text, fields);) {
@@ -58,7 +60,7 @@ std::vector<ProbeHistory> readProbeHistories(const Path& cache) {
         if (fields.size() < 3 || !readCsvNumber(fields[0], time) || !readCsvNumber(fields[2], pressure))
             continue;
         std::string& name = fields[1];
-        // The apostrophe with which csvField disarms a formula.
+        // Removes the apostrophe that csvField puts before a name that a spreadsheet would run as a formula.
         if (name.starts_with('\'') && name.find_first_of("=+-@\t\r") == 1)
             name.erase(0, 1);
         auto history = std::ranges::find(histories, name, &ProbeHistory::name);

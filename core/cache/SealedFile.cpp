@@ -24,13 +24,14 @@ void writeSealedFile(const Path& file, std::uint64_t fingerprint,
         header.blockCount = std::uint32_t(blocks.size());
         header.fingerprint = fingerprint;
         // Gathered into large writes: a frame has hundreds of small blocks.
+        constexpr std::size_t kWriteBytes = 256'000;
         ByteWriter pending;
         pending.put(header);
         std::uint64_t checksum = hashBytes(bytesOf(&header));
         for (const std::string_view block : blocks) {
             checksum = hashBytes(block, checksum);
             pending.put<std::uint64_t>(block.size());
-            if (pending.bytes().size() + block.size() < 256'000) {
+            if (pending.bytes().size() + block.size() < kWriteBytes) {
                 pending.bytes() += block;
             } else {
                 out << pending.bytes() << block;

@@ -12,15 +12,24 @@ constexpr double kShockUpdatesPerCoreSecond = 40e6;
 constexpr double kSlowUpdatesPerCoreSecond = 8e6;
 constexpr double kTypicalSignalSpeed = 900; // m/s, over the Courant number
 constexpr double kTypicalSlowSpeed = 25;
-constexpr double kStoredBytesPerCell = 4; // 1.7 times that with fuel
+constexpr double kStoredBytesPerCell = 4;
+constexpr double kStorageWithFuel = 1.7;
 constexpr double kStoredBytesPerTracer = 14;
 constexpr double kCoreSecondsPerElementSecond = 0.0015;
+constexpr double kDonorAcceptorCost = 4; // Times hllc's, for a second of the shot.
+constexpr double kFuelCost = 1.5;
+constexpr double kScalingExponent = 0.85; // The speed-up is the number of cores to this power.
+
+constexpr double kSoundSpeed = 340;       // m/s
+constexpr double kMeanShockSpeed = 500;   // m/s
+constexpr double kActiveMarginVoxels = 8; // Whole bricks are activated, half of one ahead on average.
+constexpr double kBlastVolume = 3;        // In cubes of its radius: between a hemisphere and a sphere.
 
 /// For how long there are shocks in the domain: each has left once sound could cross it twice.
 double shockTime(const Scene& scene) {
     if (!scene.solver.slowFlow || scene.solver.timeStep > 0)
         return scene.time.duration;
-    const double crossing = 2 * (scene.domain.max - scene.domain.min).norm() / 340;
+    const double crossing = 2 * (scene.domain.max - scene.domain.min).norm() / kSoundSpeed;
     std::vector<double> delays;
     for (const Charge& charge : scene.charges)
         if (charge.enabled && charge.explodes() && charge.delay < scene.time.duration)
@@ -40,14 +49,15 @@ BakeEstimate estimateBake(const Scene& scene) {
     const double voxel = scene.domain.voxelSize();
     const double fast = shockTime(scene);
     // Air that the shock has not reached costs nothing.
-    const double reach = 500 * scene.time.duration + 8 * voxel;
-    const double disturbed = scene.solver.prune ? std::min(cells, 3 * std::pow(reach / voxel, 3)) : cells;
+    const double reach = kMeanShockSpeed * scene.time.duration + kActiveMarginVoxels * voxel;
+    const double disturbed =
+        scene.solver.prune ? std::min(cells, kBlastVolume * std::pow(reach / voxel, 3)) : cells;
 
     const double fastSteps =
         scene.solver.timeStep > 0 ? fast / scene.solver.timeStep : fast * kTypicalSignalSpeed / voxel;
     const double slowSteps = (scene.time.duration - fast) * kTypicalSlowSpeed / voxel;
-    const double stepCost =
-        (scene.solver.scheme == Scheme::DonorAcceptor ? 4 : 1) * (scene.hasFuel() ? 1.5 : 1);
+    const double stepCost = (scene.solver.scheme == Scheme::DonorAcceptor ? kDonorAcceptorCost : 1) *
+                            (scene.hasFuel() ? kFuelCost : 1);
     double coreSeconds =
         disturbed * ((stepCost * fastSteps + scene.time.frames) / kShockUpdatesPerCoreSecond +
                      slowSteps / kSlowUpdatesPerCoreSecond);
@@ -56,9 +66,9 @@ BakeEstimate estimateBake(const Scene& scene) {
             coreSeconds += kCoreSecondsPerElementSecond * object.elements * fast;
 
     return {bakeMemory(cells, scene),
-            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? 1.7 : 1) * disturbed +
+            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
                                  kStoredBytesPerTracer * scene.fire.tracers),
-            coreSeconds / std::pow(tbb::info::default_concurrency(), 0.85)};
+            coreSeconds / std::pow(tbb::info::default_concurrency(), kScalingExponent)};
 }
 
 } // namespace brisance

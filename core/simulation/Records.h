@@ -3,7 +3,7 @@
 #include "core/cache/Frame.h"
 #include "core/simulation/Simulation.h"
 
-// A simulation's present, in the forms that the cache keeps.
+// A simulation's current state, in the forms that the cache keeps.
 namespace brisance {
 
 FrameContents frameContents(const Simulation& simulation, int frame);

@@ -9,10 +9,10 @@ namespace {
 /// Faces that meet at less than 30° are shaded as one curved surface.
 constexpr double kSmoothCosine = 0.866;
 /// A flexing piece gets a new mesh once a corner has moved this share of a voxel.
-constexpr double kLeastFlex = 0.002;
+constexpr double kMinDeformation = 0.002;
 
 /// Gives each corner a normal, and splits vertices along creases.
-BodyShape shaded(const Surface& surface, const Transform& bodyFromShape) {
+BodyShape withSmoothNormals(const Surface& surface, const Transform& bodyFromShape) {
     TriangleMesh mesh{surface.mesh.vertices, surface.visible()};
     mesh.transform(bodyFromShape);
     std::erase_if(mesh.triangles, [&](const Triangle& t) { return !(mesh.areaVector(t).squaredNorm() > 0); });
@@ -48,7 +48,7 @@ BodyShape shaded(const Surface& surface, const Transform& bodyFromShape) {
 
 } // namespace
 
-std::vector<std::pair<double, bool>> BodyShape::showings(const FrameRange& range) const {
+std::vector<std::pair<double, bool>> BodyShape::visibilityKeys(const FrameRange& range) const {
     std::vector<std::pair<double, bool>> changes{{range.first, shown.front().first == range.first}};
     for (const FrameRange& span : shown) {
         if (span.first > range.first)
@@ -74,8 +74,10 @@ BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(s
         if (isFar)
             bodyFromShape.pretranslate(-centre);
         const Vec3 position = isFar ? Vec3(object.position + rotation * centre) : object.position;
-        _tracks.push_back(
-            {object.name, i, {{range.first, {position, rotation}}}, {shaded(model.surface, bodyFromShape)}});
+        _tracks.push_back({object.name,
+                           i,
+                           {{range.first, {position, rotation}}},
+                           {withSmoothNormals(model.surface, bodyFromShape)}});
         _tracks.back().shapes[0].shown = {range};
     }
 }
@@ -90,7 +92,7 @@ void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
         if (!isNew && pose.rotation.dot(track.keys.back().pose.rotation) < 0)
             pose.rotation.coeffs() *= -1;
         track.keys.push_back({frame, pose});
-        if (isNew || !stillLooksLike(track.shapes.back(), body))
+        if (isNew || !isSameShape(track.shapes.back(), body))
             track.shapes.push_back(shapeOf(body));
         std::vector<FrameRange>& shown = track.shapes.back().shown;
         if (shown.empty() || shown.back().last != frame - 1)
@@ -107,18 +109,18 @@ BodyShape BodyTracker::shapeOf(const FrameBody& body) const {
         throw Error("The cache holds a body " + inQuotes(body.name) +
                     " that the scene lacks. Bake the scene again.");
     if (!body.shard)
-        return shaded(body.part < 0 ? model->surface : model->animatedParts[body.part].surface,
-                      Eigen::Translation3d(-body.centre) *
-                          Eigen::Scaling(_stage.scene.objects[body.object].scale));
+        return withSmoothNormals(body.part < 0 ? model->surface : model->animatedParts[body.part].surface,
+                                 Eigen::Translation3d(-body.centre) *
+                                     Eigen::Scaling(_stage.scene.objects[body.object].scale));
     BodyShape shape{{}, {}, body.shard->mesh.triangles, body.shard->outerCount, {}};
     for (const Vec3& vertex : body.shard->mesh.vertices)
         shape.positions.emplace_back(vertex.cast<float>());
     return shape;
 }
 
-bool BodyTracker::stillLooksLike(const BodyShape& shape, const FrameBody& body) const {
+bool BodyTracker::isSameShape(const BodyShape& shape, const FrameBody& body) const {
     const auto isNear = [&](const Vec3f& then, const Vec3& now) {
-        return (then.cast<double>() - now).norm() <= kLeastFlex * _stage.grid.voxel;
+        return (then.cast<double>() - now).norm() <= kMinDeformation * _stage.grid.voxel;
     };
     return !body.shard ||
            (shape.outerCount == body.shard->outerCount && shape.triangles == body.shard->mesh.triangles &&

@@ -16,7 +16,11 @@ struct BodyShape {
     bool hasCracks() const { return outerCount < triangles.size(); }
     /// Whether it is shown at the range's first frame, and then each time at which that changes. Those are
     /// half-way between frames, where no shutter is open.
-    std::vector<std::pair<double, bool>> showings(const FrameRange& range) const;
+    std::vector<std::pair<double, bool>> visibilityKeys(const FrameRange& range) const;
+    /// Release 0.1's name.
+    std::vector<std::pair<double, bool>> showings(const FrameRange& range) const {
+        return visibilityKeys(range);
+    }
 };
 
 /// An object, an animated part or a fragment, through the shot.
@@ -31,7 +35,7 @@ struct BodyTrack {
     std::vector<BodyShape> shapes; ///< Several if it flexes or loses pieces.
 };
 
-/// Turns the cache's bodies by frame into frames by body.
+/// Regroups the cache's bodies, which come a frame at a time, into one track for each.
 class BodyTracker {
 public:
     /// Starts with the fixed objects. Refers to the stage, which must outlive it.
@@ -43,7 +47,7 @@ public:
 
 private:
     BodyShape shapeOf(const FrameBody& body) const;
-    bool stillLooksLike(const BodyShape& shape, const FrameBody& body) const;
+    bool isSameShape(const BodyShape& shape, const FrameBody& body) const;
 
     const Stage& _stage;
     std::vector<BodyTrack> _tracks;

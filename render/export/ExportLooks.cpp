@@ -23,7 +23,7 @@ ExportPoint pointOf(const Particle& particle, const Blob& blob, const Rgb& shown
             particle.id};
 }
 
-void takeGasTemperatures(std::vector<ExportPoint>& points, const Frame& frame) {
+void sampleGasTemperatures(std::vector<ExportPoint>& points, const Frame& frame) {
     std::map<int, std::vector<std::pair<int, ExportPoint*>>> pointsInBrick;
     for (ExportPoint& point : points) {
         const CellAddress at = frame.layout().address(frame.layout().cellAt(point.position.cast<double>()));
@@ -64,7 +64,7 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
     });
     for (std::size_t i = 0; i < particles.dust.size(); ++i)
         points.dust.push_back(pointOf(particles.dust[i], blobs.at(i), dustColour));
-    takeGasTemperatures(points.dust, frame);
+    sampleGasTemperatures(points.dust, frame);
     return points;
 }
 

@@ -7,7 +7,7 @@ namespace brisance {
 
 namespace {
 
-std::size_t placeAmong(std::string_view name, const std::vector<std::string>& names,
+std::size_t indexAmong(std::string_view name, const std::vector<std::string>& names,
                        const std::string& kind) {
     const auto found = std::ranges::find(names, lowered(trimmed(name)));
     if (found == names.end())
@@ -20,7 +20,7 @@ std::set<Choice> parseChoices(std::string_view text, const std::vector<std::stri
                               const std::string& kind) {
     std::set<Choice> chosen;
     for (const std::string& name : split(text, ','))
-        chosen.insert(Choice(placeAmong(name, names, kind)));
+        chosen.insert(Choice(indexAmong(name, names, kind)));
     return chosen;
 }
 
@@ -37,7 +37,7 @@ const std::vector<ExportPreset>& exportPresets() {
 const ExportPreset& exportPreset(std::string_view name) {
     std::vector<std::string> names(exportPresets().size());
     std::ranges::transform(exportPresets(), names.begin(), &ExportPreset::name);
-    return exportPresets()[placeAmong(name, names, "preset")];
+    return exportPresets()[indexAmong(name, names, "preset")];
 }
 
 std::set<ExportFormat> parseFormats(std::string_view names) {
@@ -53,9 +53,10 @@ double ExportSettings::velocityScale(const Timing& timing, int frame) const {
 }
 
 double playbackSpeed(const Timing& timing, int frame) {
-    // Over the half frame for which a film camera's shutter is open.
-    const double opens = std::max(frame - 0.25, 0.0);
-    const double closes = std::min(frame + 0.25, timing.frames - 1.0);
+    // Averaged over the half frame for which a 180° shutter is open.
+    constexpr double kHalfShutter = 0.25;
+    const double opens = std::max(frame - kHalfShutter, 0.0);
+    const double closes = std::min(frame + kHalfShutter, timing.frames - 1.0);
     return timing.fps * (closes > opens ? (timing.timeOf(closes) - timing.timeOf(opens)) / (closes - opens)
                                         : timing.duration);
 }

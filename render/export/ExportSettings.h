@@ -18,7 +18,7 @@ struct ExportPreset {
     double temperatureScale = 1; ///< Times kelvin.
     /// Blender takes a VDB as Y-up just when this starts with "Houdini".
     std::string creator;
-    int frameAtTimeZero = 0;       ///< On its timeline.
+    int frameAtTimeZero = 0;       ///< The frame at which that program puts glTF's time 0.
     bool gridsShareVoxels = false; ///< It cannot read grids of two voxel sizes from one file.
 
     template <class Vector>
@@ -39,7 +39,7 @@ enum class VolumeGrid { Density, Temperature, Flame, Velocity, Overpressure, Air
 inline constexpr std::array kGridNames{"density", "temperature",  "flame",
                                        "vel",     "overpressure", "air_density"};
 
-/// These read names parted by commas, and throw InputError.
+/// These read comma-separated names, and throw InputError.
 std::set<ExportFormat> parseFormats(std::string_view names);
 std::set<VolumeGrid> parseGrids(std::string_view names);
 

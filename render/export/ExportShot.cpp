@@ -105,7 +105,7 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
     };
     const auto write = [&](int number) {
         const auto frame = cache.loadFrame(number - stage.scene.time.firstFrame);
-        // Or a thread that waits within one frame would start on another.
+        // Isolated, or a thread that waits inside one frame would steal another frame's work.
         if (options.eachFrame)
             tbb::this_task_arena::isolate(
                 [&] { writeFrameFiles(put, *frame, stage.scene, options.settings); });
@@ -118,7 +118,9 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         if (options.onProgress)
             options.onProgress(done, shot.range.count());
     };
-    const int framesAtOnce = std::min(tbb::this_task_arena::max_concurrency() + 2, 8);
+    // Two more than the cores keeps them busy while a frame waits for its turn. The cap bounds the memory.
+    constexpr int kMaxFramesInFlight = 8;
+    const int framesAtOnce = std::min(tbb::this_task_arena::max_concurrency() + 2, kMaxFramesInFlight);
     tbb::parallel_pipeline(framesAtOnce,
                            tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &
                                tbb::make_filter<int, Bodies>(tbb::filter_mode::parallel, write) &
@@ -135,7 +137,8 @@ double estimateExport(const Stage& stage, const ExportOptions& options) {
     const Cache cache(options.cache);
     Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
     const int frames = shot.range.count();
-    const int samples = std::min(frames, 4);
+    constexpr int kSampleFrames = 4; // Enough to follow the blast's growth, and quick enough for a dialog.
+    const int samples = std::min(frames, kSampleFrames);
     std::vector<double> frameBytes(samples);
     std::vector<std::vector<FrameBody>> bodies(samples);
     tbb::parallel_for(0, samples, [&](int sample) {

@@ -106,13 +106,13 @@ private:
             primitive.material = materialFor(looks[side]);
             mesh.primitives.push_back(primitive);
         }
-        addShowings(shape, node);
+        addVisibility(shape, node);
     }
 
-    void addShowings(const BodyShape& shape, int node) {
+    void addVisibility(const BodyShape& shape, int node) {
         std::vector<float> times;
         std::vector<Vec3f> scales;
-        for (const auto& [frame, shown] : shape.showings(_shot.range)) {
+        for (const auto& [frame, shown] : shape.visibilityKeys(_shot.range)) {
             times.push_back(timeOf(frame));
             scales.emplace_back(Vec3f::Constant(shown ? 1 : 0));
         }

@@ -17,6 +17,7 @@ struct SurfaceLook {
     Vec3f colour; ///< Linear.
     double opacity = 1;
 
+    /// Glass is glossy, and all else is matt.
     double roughness() const { return opacity < 1 ? 0.1 : 0.8; }
 };
 
@@ -33,9 +34,9 @@ struct Shot {
     std::vector<ShotCamera> cameras; ///< The one that renders is first.
 
     double aspect() const { return double(scene.render.width) / scene.render.height; }
-    /// For glTF, whose times may not be negative.
+    /// The frame at glTF's time 0. It is never after the first, since times may not be negative.
     int frameAtTimeZero() const { return std::min(settings.preset.frameAtTimeZero, range.first); }
-    /// The nearest and furthest that a camera need see.
+    /// Near and far clipping distances. Their ratio, 100,000, is about what a 24-bit depth buffer resolves.
     std::array<double, 2> depthRange(const ShotCamera& camera) const {
         const Box domain(scene.domain.min, scene.domain.max);
         const double reach = domain.diagonal().norm() + domain.exteriorDistance(camera.pose.position);

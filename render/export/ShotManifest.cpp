@@ -37,7 +37,7 @@ std::string formatShotManifest(const Shot& shot) {
                        {"formats", namesOf(settings.formats, kFormatNames)},
                        {"grids", namesOf(settings.grids, kGridNames)},
                        {"voxel", scene.domain.voxelSize()},
-                       {"smoke_voxel", scene.domain.voxelSize() / smokeFineness(scene)},
+                       {"smoke_voxel", scene.domain.voxelSize() / smokeUpresFactor(scene)},
                        {"kelvin_per_unit", 1 / settings.preset.temperatureScale},
                        {"simulated_times", times},
                        {"velocity_scales", velocityScales},

@@ -25,7 +25,7 @@ std::string usdExtent(const Box& box) {
                     [](const Vec3& corner) { return usdTuple(corner); });
 }
 
-/// Of the points in a clip: the stage declares what each clip gives a value.
+/// An attribute of the points. The stage declares it, and each value clip gives its values.
 struct PointAttribute {
     const char* declaration;
     bool isPrimvar;
@@ -192,7 +192,7 @@ private:
         _usd.line("int[] faceVertexIndices = " + usdArray(shape.triangles, cornersOf));
         _usd.line("rel material:binding = <" + _materials.at(looks[0].name) + ">");
         UsdSamples visibility;
-        for (const auto& [frame, shown] : shape.showings(_shot.range))
+        for (const auto& [frame, shown] : shape.visibilityKeys(_shot.range))
             visibility.emplace_back(frame, inQuotes(shown ? "inherited" : "invisible"));
         if (visibility.size() > 1)
             _usd.samples("token visibility", visibility);

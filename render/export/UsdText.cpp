@@ -69,7 +69,7 @@ std::string usdTuple(const Vec3& vector, int digits) {
 }
 
 std::string usdNumbers(const std::vector<float>& values, int width, int digits) {
-    constexpr float limit = 1e15F;
+    constexpr float limit = 1e15F; // Larger values, and NaN, would overflow the digits, and are written as 0.
     float largest = 1e-6F;
     for (const float value : values)
         largest = std::abs(value) < limit ? std::max(largest, std::abs(value)) : largest;

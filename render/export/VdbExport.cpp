@@ -9,16 +9,16 @@ namespace brisance {
 
 namespace {
 
-// Below these, a voxel is left out of its grid.
-constexpr float kLeastFlame = 1e-4F;        // MW/m³
-constexpr float kLeastWarmth = 1;           // K
-constexpr float kLeastSpeed = 0.05F;        // m/s
-constexpr float kLeastOverpressure = 1e-4F; // atm
-constexpr float kLeastCompression = 1e-4F;  // of still air's density
+// Below these a voxel is left out of its grid: it could not be seen, and would make the grid dense.
+constexpr float kMinFlame = 1e-4F;         // MW/m³
+constexpr float kMinTemperatureChange = 1; // K
+constexpr float kMinSpeed = 0.05F;         // m/s
+constexpr float kMinOverpressure = 1e-4F;  // atm
+constexpr float kMinCompression = 1e-4F;   // of still air's density
 
-constexpr float kLargestHalf = 65504;
+constexpr float kMaxHalfFloat = 65504;
 /// OpenVDB keeps voxels in leaves this wide.
-constexpr int kLeaf = 8;
+constexpr int kLeafWidth = 8;
 
 /// Writes to our own stream, which can be checked afterwards: io::File does not report a full disk.
 class StreamArchive : public openvdb::io::Archive {
@@ -34,7 +34,7 @@ public:
 struct LeafBlock {
     Vec3i first;
     Vec3i size;
-    std::array<std::array<int, kLeaf>, 3> offsets{}; ///< One from each axis add up to a voxel's place.
+    std::array<std::array<int, kLeafWidth>, 3> offsets{}; ///< One from each axis add up to a voxel's place.
 };
 
 float magnitude(float value) {
@@ -79,17 +79,17 @@ public:
         if (!_leaf)
             _leaf = std::make_unique<Leaf>(openvdb::Coord(), _grid->background());
         const bool yUp = _settings.preset.yUp;
-        const int strideZ = yUp ? kLeaf : 1;
+        const int strideZ = yUp ? kLeafWidth : 1;
         Value* const values = _leaf->buffer().data();
         float largest = _largest;
         for (int x = 0; x < block.size.x(); ++x) {
             std::uint64_t kept = 0;
             for (int y = 0; y < block.size.y(); ++y) {
                 const int column = block.offsets[0][x] + block.offsets[1][y];
-                for (int z = 0, bit = yUp ? kLeaf - 1 - y : kLeaf * y; z < block.size.z();
+                for (int z = 0, bit = yUp ? kLeafWidth - 1 - y : kLeafWidth * y; z < block.size.z();
                      ++z, bit += strideZ) {
                     if (Value value; valueAt(column + block.offsets[2][z], value)) {
-                        values[x * kLeaf * kLeaf + bit] = value;
+                        values[x * kLeafWidth * kLeafWidth + bit] = value;
                         kept |= std::uint64_t(1) << bit;
                         largest = std::max(largest, magnitude(value));
                     }
@@ -100,7 +100,8 @@ public:
         _largest = largest;
         if (_leaf->isEmpty())
             return;
-        const Vec3i origin = _settings.preset.oriented(Vec3i(block.first + Vec3i(0, yUp ? kLeaf : 0, 0)));
+        const Vec3i origin =
+            _settings.preset.oriented(Vec3i(block.first + Vec3i(0, yUp ? kLeafWidth : 0, 0)));
         _leaf->setOrigin({origin.x(), origin.y(), origin.z()});
         _grid->tree().addLeaf(_leaf.release());
     }
@@ -109,7 +110,7 @@ public:
     void appendTo(openvdb::GridCPtrVec& grids) const {
         if (!_grid)
             return;
-        _grid->setSaveFloatAsHalf(_settings.halfFloats && _largest <= kLargestHalf);
+        _grid->setSaveFloatAsHalf(_settings.halfFloats && _largest <= kMaxHalfFloat);
         grids.push_back(_grid);
     }
 
@@ -125,10 +126,10 @@ private:
 class Volumes {
 public:
     Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings)
-        : _frame(frame), _settings(settings), _smokeFineness(smokeFineness(scene)),
-          _gasFineness(settings.preset.gridsShareVoxels ? _smokeFineness : 1),
+        : _frame(frame), _settings(settings), _smokeUpres(smokeUpresFactor(scene)),
+          _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
           _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))) {
-        if (_smokeFineness > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
+        if (_smokeUpres > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
             addDetail(Smoke(frame, scene));
         const auto brick = std::make_unique<FrameBrick>();
         for (const int index : frame.storedBricks()) {
@@ -155,15 +156,16 @@ private:
 
     void addBrick(int index, const FrameBrick& brick) {
         const Vec3i first = _frame.layout().firstCell(index);
-        const Vec3i size = _gasFineness * _frame.layout().extent(index);
+        const Vec3i size = _gasUpres * _frame.layout().extent(index);
         constexpr std::array strides{1, kLanes, kLanes * kLanes};
-        forEachIndex(Vec3i::Zero(), (size - Vec3i::Ones()) / kLeaf, [&](const Vec3i& leaf) {
-            LeafBlock block{_gasFineness * first + kLeaf * leaf, (size - kLeaf * leaf).cwiseMin(kLeaf)};
+        forEachIndex(Vec3i::Zero(), (size - Vec3i::Ones()) / kLeafWidth, [&](const Vec3i& leaf) {
+            LeafBlock block{_gasUpres * first + kLeafWidth * leaf,
+                            (size - kLeafWidth * leaf).cwiseMin(kLeafWidth)};
             for (int axis = 0; axis < 3; ++axis)
-                for (int i = 0; i < kLeaf; ++i)
-                    block.offsets[axis][i] = (kLeaf * leaf[axis] + i) / _gasFineness * strides[axis];
+                for (int i = 0; i < kLeafWidth; ++i)
+                    block.offsets[axis][i] = (kLeafWidth * leaf[axis] + i) / _gasUpres * strides[axis];
             addGas(block, brick, &_frame.atmosphere().at(first.z()));
-            if (_smokeFineness == 1)
+            if (_smokeUpres == 1)
                 addSmoke(block, [&](int i) {
                     return brick.isSolid(i)
                                ? clearAir()
@@ -179,41 +181,43 @@ private:
         _velocity.add(block, [&brick, yUp, scale = _velocityScale](int i, openvdb::Vec3s& value) {
             const openvdb::Vec3s velocity(brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i]);
             value = (yUp ? yUpFromZUp(velocity) : velocity) * scale;
-            return velocity.lengthSqr() >= square(kLeastSpeed) && !brick.isSolid(i);
+            return velocity.lengthSqr() >= square(kMinSpeed) && !brick.isSolid(i);
         });
         _overpressure.add(block, [&](int i, float& value) {
             value = (brick.pressure[i] - still[i / plane].pressure) * float(1 / kAtmosphere);
-            return std::abs(value) >= kLeastOverpressure && !brick.isSolid(i);
+            return std::abs(value) >= kMinOverpressure && !brick.isSolid(i);
         });
         // A grid has one background, so the still air's thinning with height is divided out.
         _airDensity.add(block, [&](int i, float& value) {
             const float compression = brick.density[i] / still[i / plane].density;
             value = _stillDensity * compression;
-            return std::abs(compression - 1) >= kLeastCompression && !brick.isSolid(i);
+            return std::abs(compression - 1) >= kMinCompression && !brick.isSolid(i);
         });
     }
 
     void addDetail(const Smoke& smoke) {
         if (smoke.cells().isEmpty())
             return;
-        const VoxelGrid fine = refined(_smokeFineness);
-        const Vec3i last = _smokeFineness * (smoke.cells().max() + Vec3i::Ones()) - Vec3i::Ones();
-        LeafBlock block{Vec3i::Zero(), Vec3i::Constant(kLeaf)};
-        for (int i = 0; i < kLeaf; ++i)
+        const VoxelGrid fine = refined(_smokeUpres);
+        const Vec3i last = _smokeUpres * (smoke.cells().max() + Vec3i::Ones()) - Vec3i::Ones();
+        LeafBlock block{Vec3i::Zero(), Vec3i::Constant(kLeafWidth)};
+        for (int i = 0; i < kLeafWidth; ++i)
             std::tie(block.offsets[0][i], block.offsets[1][i], block.offsets[2][i]) =
-                std::tuple(i, kLeaf * i, kLeaf * kLeaf * i);
+                std::tuple(i, kLeafWidth * i, kLeafWidth * kLeafWidth * i);
         std::vector<Smoke::Sample> samples;
-        forEachIndex(_smokeFineness * smoke.cells().min() / kLeaf, last / kLeaf, [&](const Vec3i& leaf) {
-            block.first = kLeaf * leaf;
-            samples.clear();
-            forEachIndex(block.first, block.first + Vec3i::Constant(kLeaf - 1), [&](const Vec3i& part) {
-                const Vec3i cell = part / _smokeFineness;
-                samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
-                                      ? smoke.at(fine.centre(part).cast<float>())
-                                      : clearAir());
+        forEachIndex(
+            _smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth, [&](const Vec3i& leaf) {
+                block.first = kLeafWidth * leaf;
+                samples.clear();
+                forEachIndex(block.first, block.first + Vec3i::Constant(kLeafWidth - 1),
+                             [&](const Vec3i& part) {
+                                 const Vec3i cell = part / _smokeUpres;
+                                 samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
+                                                       ? smoke.at(fine.centre(part).cast<float>())
+                                                       : clearAir());
+                             });
+                addSmoke(block, [&](int i) { return samples[i]; });
             });
-            addSmoke(block, [&](int i) { return samples[i]; });
-        });
     }
 
     template <class SampleAt>
@@ -226,11 +230,11 @@ private:
             const Smoke::Sample smoke = sampleAt(i);
             value = smoke.temperature * scale;
             return smoke.density >= Smoke::kLeastDensity ||
-                   std::abs(smoke.temperature - _stillTemperature) >= kLeastWarmth;
+                   std::abs(smoke.temperature - _stillTemperature) >= kMinTemperatureChange;
         });
         _flame.add(block, [&](int i, float& value) {
             value = sampleAt(i).flame;
-            return value >= kLeastFlame;
+            return value >= kMinFlame;
         });
     }
 
@@ -240,19 +244,19 @@ private:
 
     const Frame& _frame;
     const ExportSettings& _settings;
-    int _smokeFineness;
-    int _gasFineness;
+    int _smokeUpres;
+    int _gasUpres;
     float _velocityScale;
     float _stillTemperature = float(_frame.atmosphere().air().temperature);
     float _stillDensity = float(_frame.atmosphere().air().pressure) / (kGasConstant * _stillTemperature);
-    Scalars _density{VolumeGrid::Density, 0, refined(_smokeFineness), _settings};
+    Scalars _density{VolumeGrid::Density, 0, refined(_smokeUpres), _settings};
     Scalars _temperature{VolumeGrid::Temperature, float(_stillTemperature* _settings.preset.temperatureScale),
-                         refined(_smokeFineness), _settings};
-    Scalars _flame{VolumeGrid::Flame, 0, refined(_smokeFineness), _settings};
-    GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), refined(_gasFineness),
+                         refined(_smokeUpres), _settings};
+    Scalars _flame{VolumeGrid::Flame, 0, refined(_smokeUpres), _settings};
+    GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), refined(_gasUpres),
                                               _settings};
-    Scalars _overpressure{VolumeGrid::Overpressure, 0, refined(_gasFineness), _settings};
-    Scalars _airDensity{VolumeGrid::AirDensity, _stillDensity, refined(_gasFineness), _settings};
+    Scalars _overpressure{VolumeGrid::Overpressure, 0, refined(_gasUpres), _settings};
+    Scalars _airDensity{VolumeGrid::AirDensity, _stillDensity, refined(_gasUpres), _settings};
 };
 
 } // namespace
@@ -267,7 +271,7 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
     try {
         StreamArchive().writeTo(out, Volumes(frame, scene, settings).grids(), metadata);
     } catch (const openvdb::Exception& error) {
-        // Whoever owns the stream knows better why it failed.
+        // A failed stream is reported by its owner, with the file's name and the cause.
         if (out)
             throw Error(std::string("OpenVDB cannot write a volume: ") + error.what());
     }

@@ -14,9 +14,13 @@ inline std::string volumeFile(int frame) {
 /// every frame. With the scene's detail, density, temperature and flame are finer than the bake.
 void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings);
 
-/// By how many times.
-inline int smokeFineness(const Scene& scene) {
+/// How many times finer than the bake those three grids are.
+inline int smokeUpresFactor(const Scene& scene) {
     return scene.turbulence.detail > 0 ? scene.turbulence.resolution : 1;
+}
+/// Release 0.1's name.
+inline int smokeFineness(const Scene& scene) {
+    return smokeUpresFactor(scene);
 }
 
 } // namespace brisance

@@ -57,8 +57,11 @@ void fillImage(vtkPointData& data, const Frame& frame) {
 
 void writeVti(std::ostream& out, const Frame& frame) {
     const VoxelGrid& grid = frame.layout();
-    // Nine floats a voxel, as many again to compress them, and a few frames at once.
-    if (const double bytes = 4 * 72 * double(grid.cellCount()); !fitsInMemory(bytes))
+    constexpr double kBytesPerVoxel =
+        2 * 9 * sizeof(float); // Nine floats, and as many again to compress them.
+    constexpr double kFramesInFlight = 4;
+    if (const double bytes = kFramesInFlight * kBytesPerVoxel * double(grid.cellCount());
+        !fitsInMemory(bytes))
         throw InputError("VTK image data holds every voxel of the domain, and writing it needs " +
                          formatBytes(bytes) + " of memory. Export OpenVDB, which is sparse.");
     const vtkNew<vtkImageData> image;

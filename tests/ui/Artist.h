@@ -53,7 +53,7 @@ public:
         return QTest::qWaitFor(
             [&] {
                 return workspace.stages.isCurrent() && !workspace.baker.isRunning() &&
-                       !window.viewport().contents().isBusy() && workspace.chores.label().isEmpty();
+                       !window.viewport().contents().isBusy() && workspace.tasks.label().isEmpty();
             },
             120000);
     }

@@ -133,7 +133,7 @@ private Q_SLOTS:
         QVERIFY(cancel->isVisible());
         int ended = 0;
         cancel->click();
-        connect(&artist.workspace.chores, &Chores::changed, &artist.window, [&] { ++ended; });
+        connect(&artist.workspace.tasks, &BackgroundTasks::changed, &artist.window, [&] { ++ended; });
         QVERIFY(cancel->isHidden());
         QTRY_COMPARE_WITH_TIMEOUT(ended, 1, 30000);
         QVERIFY(artist.scene().objects.empty());

@@ -69,7 +69,7 @@ private Q_SLOTS:
         artist.press(Qt::Key_R);
         artist.trigger("snap");
         const QPoint root = artist.pixelOf(centre);
-        const QPoint knob = artist.handle(Handle::Kind::Knob, 0).line.back().toPoint();
+        const QPoint knob = artist.handle(Handle::Kind::AxisScale, 0).line.back().toPoint();
         CHECK_NEAR(QLineF(root, knob).angle(), 60, 2);
         Artist::dragOn(view, knob, root + (knob - root) * 1.52);
         QCOMPARE(box().scale, Vec3(1.5, 1, 1));

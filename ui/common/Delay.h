@@ -4,7 +4,7 @@
 
 namespace brisance {
 
-/// Times out once, that long after it was last started.
+/// A debounce timer: it times out once, that long after it was last started.
 class Delay : public QTimer {
 public:
     explicit Delay(int milliseconds) {

@@ -18,11 +18,12 @@ std::vector<Path> Settings::recentFiles() const {
 }
 
 void Settings::noteRecentFile(const Path& file) {
+    constexpr int kMaxRecentFiles = 10; // As many as the start page shows without scrolling.
     const QString name = QString::fromStdString(std::filesystem::absolute(file).lexically_normal().string());
     QStringList files = value("recent").toStringList();
     files.removeAll(name);
     files.prepend(name);
-    setValue("recent", QStringList(files.mid(0, 10)));
+    setValue("recent", QStringList(files.mid(0, kMaxRecentFiles)));
 }
 
 } // namespace brisance

@@ -72,10 +72,10 @@ Autosave::Autosave(Document& document)
       _copy(
           (recoveryFolder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".brisance").toStdString()),
       _lock(lockOf(_copy)) {
-    connect(&_soon, &QTimer::timeout, this, &Autosave::write);
+    connect(&_writeDelay, &QTimer::timeout, this, &Autosave::write);
     const auto schedule = [this] {
-        if (!_soon.isActive())
-            _soon.start();
+        if (!_writeDelay.isActive())
+            _writeDelay.start();
     };
     connect(&document, &Document::sceneChanged, this, schedule);
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, schedule);

@@ -29,8 +29,8 @@ public:
     explicit Autosave(Document& document);
     ~Autosave() override;
 
-    /// Until the copy is up to date.
-    bool isBusy() const { return _soon.isActive() || _job->isBusy(); }
+    /// True until the copy is up to date.
+    bool isBusy() const { return _writeDelay.isActive() || _job->isBusy(); }
     const Path& copy() const { return _copy; }
 
 Q_SIGNALS:
@@ -43,7 +43,7 @@ private:
     Document& _document;
     Path _copy;
     QLockFile _lock;
-    Delay _soon{1000};
+    Delay _writeDelay{1000}; ///< ms: the most work that a crash loses.
     std::unique_ptr<LatestJob> _job = std::make_unique<LatestJob>();
 };
 

@@ -11,32 +11,33 @@ Baker::Baker(Document& document, StageKeeper& stages) : _document(document), _st
     connect(&stages, &StageKeeper::changed, this, &Baker::followStage);
     connect(&document, &Document::replaced, this, &Baker::followDocument);
     connect(&document, &Document::fileChanged, this, &Baker::followFile);
-    connect(&_untilEditsRest, &QTimer::timeout, this, [this] {
+    connect(&_editDebounce, &QTimer::timeout, this, [this] {
         start();
         _startedByHand = false;
     });
 }
 
 void Baker::start() {
-    _wanted = _startedByHand = true;
+    _startPending = _startedByHand = true;
     _stages.refresh();
     Q_EMIT changed();
 }
 
 void Baker::startWithConsent() {
-    _consentFor = _launched;
+    _consentFor = _launchedFingerprint;
     start();
 }
 
 void Baker::stop() {
-    _wanted = false;
-    _untilEditsRest.stop();
+    _startPending = false;
+    _editDebounce.stop();
     _worker.request_stop();
     Q_EMIT changed();
 }
 
 bool Baker::isBakingScene() const {
-    return _wanted || (isRunning() && _stages.stage() && _stages.stage()->fingerprint == _launched);
+    return _startPending ||
+           (isRunning() && _stages.stage() && _stages.stage()->fingerprint == _launchedFingerprint);
 }
 
 void Baker::setLive(bool live) {
@@ -46,7 +47,7 @@ void Baker::setLive(bool live) {
         _document.edit(tr("Set Quality"), [](Scene& scene) { scene.domain.quality = Quality::Draft; });
         start();
     } else {
-        _untilEditsRest.stop();
+        _editDebounce.stop();
         Q_EMIT changed();
     }
 }
@@ -58,36 +59,36 @@ bool Baker::isStale() const {
 void Baker::followStage() {
     _live = _live && _document.scene().domain.quality == Quality::Draft;
     launchWhenReady();
-    if (_live && !_wanted && _stages.stage() && _stages.stage()->fingerprint != _launched)
-        _untilEditsRest.start();
+    if (_live && !_startPending && _stages.stage() && _stages.stage()->fingerprint != _launchedFingerprint)
+        _editDebounce.start();
     else
-        _untilEditsRest.stop();
+        _editDebounce.stop();
     Q_EMIT changed();
 }
 
 void Baker::launchWhenReady() {
-    if (!_wanted || !_stages.isCurrent())
+    if (!_startPending || !_stages.isCurrent())
         return;
     const std::shared_ptr<const Stage> stage = _stages.stage();
     if (stage && _worker.joinable()) {
         // Either it is this very bake, or this is called again when it has stopped.
-        if (stage->fingerprint == _launched && !_worker.get_stop_token().stop_requested())
-            _wanted = false;
+        if (stage->fingerprint == _launchedFingerprint && !_worker.get_stop_token().stop_requested())
+            _startPending = false;
         else
             _worker.request_stop();
         return;
     }
-    _wanted = false;
+    _startPending = false;
     try {
         if (!stage)
             throw Error(_stages.error().toStdString());
         const Path folder = documentFolder();
         _progress = {};
-        _launched = stage->fingerprint;
+        _launchedFingerprint = stage->fingerprint;
         _workerRun = ++_run;
         _worker =
-            std::jthread([this, stage, folder, run = _run, keptUntilDone = _scratch,
-                          hasConsent = std::exchange(_consentFor, {}) == _launched](
+            std::jthread([this, stage, folder, run = _run, keepAlive = _scratch,
+                          hasConsent = std::exchange(_consentFor, {}) == _launchedFingerprint](
                              const std::stop_token& stop) { work(stop, *stage, folder, run, hasConsent); });
     } catch (const Error& error) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
@@ -124,7 +125,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         if (!hasConsent)
             report = askFirst(stage, folder);
         else if (whyNothingExplodes(stage))
-            _lastDud = stage.fingerprint;
+            _lastInertStage = stage.fingerprint;
         if (!report)
             report = bakeAndReport(stage, options);
     } catch (const std::exception& error) {
@@ -134,11 +135,11 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         this,
         [this, run, report] {
             _worker.join();
-            const bool concernsArtist = run == _run && !_wanted;
+            const bool isStillWanted = run == _run && !_startPending;
             followFile();
             launchWhenReady();
             Q_EMIT changed();
-            if (concernsArtist)
+            if (isStillWanted)
                 report();
         },
         Qt::QueuedConnection);
@@ -160,10 +161,10 @@ Baker::Report Baker::askFirst(const Stage& stage, const Path& folder) {
     if (isSameStage)
         return {};
     const std::optional<std::string> reason = whyNothingExplodes(stage);
-    if (reason && cache.frameCount() > 0 && !cache.belongsTo(_lastDud))
+    if (reason && cache.frameCount() > 0 && !cache.belongsTo(_lastInertStage))
         return ask(tr("Nothing will explode. Replace the frames anyway?"), *reason);
     if (reason)
-        _lastDud = stage.fingerprint;
+        _lastInertStage = stage.fingerprint;
     return {};
 }
 
@@ -190,10 +191,10 @@ void Baker::post(int run, const std::function<void()>& action) {
         Qt::QueuedConnection);
 }
 
-/// A bake of the last document is left to stop in its own time.
+/// A bake of the previous document is asked to stop, and not waited for.
 void Baker::followDocument() {
-    _wanted = _live = false;
-    _untilEditsRest.stop();
+    _startPending = _live = false;
+    _editDebounce.stop();
     ++_run;
     _worker.request_stop();
     _scratch.reset();
@@ -227,9 +228,9 @@ void Baker::followFile() {
     if (!_scratch || _worker.joinable() || _document.file().empty() || _framesReady == 0 ||
         _cache.folder().parent_path() != _scratch->folder())
         return;
-    std::error_code cannot;
-    std::filesystem::rename(_cache.folder(), defaultCacheFolder(_document.file()), cannot);
-    if (!cannot)
+    std::error_code renameError;
+    std::filesystem::rename(_cache.folder(), defaultCacheFolder(_document.file()), renameError);
+    if (!renameError)
         useFolder([this] { return defaultCacheFolder(_document.file()); });
 }
 

@@ -15,15 +15,15 @@ class Baker : public QObject {
 public:
     Baker(Document& document, StageKeeper& stages);
 
-    /// Bakes the scene as it is now, once its meshes are loaded. A bake of an earlier one gives way. If that
-    /// would replace good frames with none of a blast, or another solver's bake, it emits `needsConsent`
-    /// instead.
+    /// Bakes the scene as it is now, once its meshes are loaded. A running bake of an earlier version of it
+    /// is stopped. If that would replace good frames with none of a blast, or another solver's bake, it emits
+    /// `needsConsent` instead.
     void start();
     /// The same, after the artist has agreed to what `needsConsent` asked.
     void startWithConsent();
     /// Returns at once. The solver stops after its step, and a later start resumes.
     void stop();
-    bool isRunning() const { return _wanted || (_worker.joinable() && _workerRun == _run); }
+    bool isRunning() const { return _startPending || (_worker.joinable() && _workerRun == _run); }
     /// Whether what runs, or is about to, is the scene as it is now.
     bool isBakingScene() const;
     const BakeProgress& progress() const { return _progress; }
@@ -40,7 +40,7 @@ public:
     bool isStale() const;
 
 Q_SIGNALS:
-    /// In whether it runs, or in the frames that there are.
+    /// It has started or stopped, or the frames have changed.
     void changed();
     void progressed();
     void finished(const QString& summary, const QStringList& warnings);
@@ -68,16 +68,16 @@ private:
     Cache _cache{{}};
     int _framesReady = 0;
     BakeProgress _progress;
-    bool _wanted = false;
+    bool _startPending = false;
     bool _live = false;
     bool _startedByHand = false;
-    Delay _untilEditsRest{200};
-    std::uint64_t _launched = 0;              ///< The fingerprint of the last bake.
+    Delay _editDebounce{200};                 ///< ms; longer than the pauses within a drag.
+    std::uint64_t _launchedFingerprint = 0;   ///< Of the last bake.
     std::optional<std::uint64_t> _consentFor; ///< The fingerprint of a stage, for its next bake.
     /// The last stage that was baked though nothing explodes. Its frames are not worth a question.
     /// Only the worker uses it.
-    std::uint64_t _lastDud = 0;
-    int _run = 0; ///< Counts bakes and documents, so that news of an abandoned one is dropped.
+    std::uint64_t _lastInertStage = 0;
+    int _run = 0; ///< Counts bakes and documents, so that signals from an abandoned one are dropped.
     int _workerRun = 0;
     std::jthread _worker; ///< Last, so that it has stopped before the rest goes.
 };

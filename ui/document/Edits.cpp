@@ -6,18 +6,25 @@
 namespace brisance {
 namespace {
 
+/// A new item is this fraction of the domain's longest side: five voxels in the default domain.
+constexpr double kItemsAcrossDomain = 20;
+/// In item sizes: nearer than this, a new item would overlap another.
+constexpr double kItemClearance = 1.5;
+/// More steps than this would lead out of the domain.
+constexpr int kMaxPlacementSteps = 3;
+
 /// On the floor, stepping along `stride` from `offset` off the middle until nothing else is near.
 Vec3 freeSpot(const Scene& scene, const Vec3& offset, const Vec3& stride) {
-    const double size = handySize(scene.domain);
+    const double size = defaultItemSize(scene.domain);
     Vec3 spot = (scene.domain.min + scene.domain.max) / 2;
     spot.z() = scene.domain.min.z();
     spot = (spot / size).array().round() * size + size * offset.array();
     const auto isNear = [&](const auto& other) {
-        return (other.position - spot).template head<2>().norm() < 1.5 * size;
+        return (other.position - spot).template head<2>().norm() < kItemClearance * size;
     };
-    for (int tries = 0; tries < 3 && (std::ranges::any_of(scene.charges, isNear) ||
-                                      std::ranges::any_of(scene.objects, isNear) ||
-                                      std::ranges::any_of(scene.probes, isNear));
+    for (int tries = 0; tries < kMaxPlacementSteps && (std::ranges::any_of(scene.charges, isNear) ||
+                                                       std::ranges::any_of(scene.objects, isNear) ||
+                                                       std::ranges::any_of(scene.probes, isNear));
          ++tries)
         spot += size * stride;
     return spot;
@@ -82,15 +89,15 @@ Scene starterScene() {
     return scene;
 }
 
-double handySize(const Domain& domain) {
-    const double rough = (domain.max - domain.min).maxCoeff() / 20;
+double defaultItemSize(const Domain& domain) {
+    const double rough = (domain.max - domain.min).maxCoeff() / kItemsAcrossDomain;
     return roundedTo(rough, decadeOf(rough));
 }
 
 void addCharge(Document& document, ShapeType type) {
     Charge charge = chargeLikeTheLast(document.scene());
     charge.name = "charge";
-    charge.shape = sizedShape(type, handySize(document.scene().domain));
+    charge.shape = sizedShape(type, defaultItemSize(document.scene().domain));
     charge.position = freeSpot(document.scene(), {0, 0, 1.5}, {-3, 0, 0});
     append(document, Document::tr("Add Charge"), GroupId::Charges, &Scene::charges, charge);
 }
@@ -98,13 +105,13 @@ void addCharge(Document& document, ShapeType type) {
 void addObject(Document& document, ShapeType type) {
     Object object;
     object.name = groupOf(GroupId::Objects).find("shape.type")->choices[std::size_t(type)];
-    object.shape = sizedShape(type, 2 * handySize(document.scene().domain));
+    object.shape = sizedShape(type, 2 * defaultItemSize(document.scene().domain));
     object.position = freeSpot(document.scene(), {4, 0, type == ShapeType::Torus ? 0.4 : 1}, {0, 3, 0});
     append(document, Document::tr("Add Object"), GroupId::Objects, &Scene::objects, object);
 }
 
 void addWindow(Document& document) {
-    const double size = handySize(document.scene().domain);
+    const double size = defaultItemSize(document.scene().domain);
     Object pane;
     pane.name = "window";
     pane.shape.type = ShapeType::Cuboid;
@@ -166,7 +173,8 @@ void setKeys(Document& document, double time) {
 
 void addAnchor(Document& document, int object) {
     document.edit(Document::tr("Add Anchor"), [&](Scene& scene) {
-        scene.objects[object].anchors.push_back({Vec3::Zero(), Vec3::Constant(handySize(scene.domain) / 2)});
+        scene.objects[object].anchors.push_back(
+            {Vec3::Zero(), Vec3::Constant(defaultItemSize(scene.domain) / 2)});
     });
 }
 

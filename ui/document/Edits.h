@@ -10,7 +10,11 @@ namespace brisance {
 Scene starterScene();
 
 /// A round length that is about a twentieth of the domain: 1 m in the default one.
-double handySize(const Domain& domain);
+double defaultItemSize(const Domain& domain);
+/// Release 0.1's name.
+inline double handySize(const Domain& domain) {
+    return defaultItemSize(domain);
+}
 
 /// New things are sized for the domain and stand on its floor, clear of what is there.
 void addCharge(Document& document, ShapeType type);
@@ -21,7 +25,7 @@ void addProbe(Document& document);
 /// Moves the selected camera to the view, or adds one there if none is selected.
 void setCamera(Document& document, Camera view);
 Shape meshShape(const Path& file);
-/// At no `position`, the mesh keeps the place that its file gives it.
+/// With no `position`, the mesh keeps the place that its file gives it.
 void addMesh(Document& document, const Path& file, GroupId role, const Vec3& position = Vec3::Zero());
 
 /// Makes the selected objects keyframed, each with a key that holds it where it is at that time.
@@ -31,7 +35,7 @@ void addAnchor(Document& document, int object);
 bool addRampKey(Document& document, double at, double time);
 /// Pins the time that shows now, in the middle of the longest stretch that has no key.
 void addRampKey(Document& document);
-/// Of a key, an anchor or a ramp key.
+/// Deletes a key, an anchor or a ramp key.
 void removeEntry(Document& document, Item entry);
 
 } // namespace brisance

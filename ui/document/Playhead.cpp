@@ -57,7 +57,8 @@ void Playhead::moveTo(int frame) {
 }
 
 void Playhead::followBake() {
-    // Live mode shows each edit at the frame that the artist chose. The first would show nothing of it.
+    // Live mode shows each edit at the frame that the artist chose. Frame 0 shows no blast, so it starts
+    // half-way.
     if (!std::exchange(_wasLive, _baker.isLive()) && _baker.isLive() && _frame == 0)
         goTo(_document.scene().time.frames / 2);
     if (_baker.isRunning() && !_wasBaking)

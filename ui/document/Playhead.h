@@ -6,7 +6,7 @@
 
 namespace brisance {
 
-/// The frame in view, counted from 0. While a bake runs it follows the newest frame, until the artist takes
+/// The frame in view, counted from 0. While a bake runs it follows the newest frame, until the artist moves
 /// it.
 class Playhead : public QObject {
     Q_OBJECT

@@ -55,15 +55,15 @@ void pasteItems(Document& document, std::string_view text) {
 
 void duplicateSelection(Document& document) {
     document.editItems(Document::tr("Duplicate"), [&](Scene& scene) {
-        const double aside = handySize(scene.domain);
+        const double offset = defaultItemSize(scene.domain);
         std::vector<Item> copies = appendCopies(scene, document.scene(), selectedListItems(document));
         for (const Item copy : copies) {
-            withListOf(copy.group, [&](auto list) { (scene.*list)[copy.index].position.x() += aside; });
+            withListOf(copy.group, [&](auto list) { (scene.*list)[copy.index].position.x() += offset; });
             if (copy.group == GroupId::Cameras)
-                scene.cameras[copy.index].target.x() += aside;
+                scene.cameras[copy.index].target.x() += offset;
             if (copy.group == GroupId::Objects)
                 for (Key& key : scene.objects[copy.index].keys)
-                    key.position.x() += aside;
+                    key.position.x() += offset;
         }
         return copies;
     });

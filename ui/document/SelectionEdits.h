@@ -6,7 +6,7 @@ namespace brisance {
 
 // The edits of whatever charges, objects, probes and cameras are selected. Each is one undo entry.
 
-/// Those of the selection that are no settings.
+/// The selected charges, objects, probes and cameras.
 std::vector<Item> selectedListItems(const Document& document);
 std::vector<Item> selectedMeshes(const Document& document);
 
@@ -17,7 +17,7 @@ void pasteItems(Document& document, std::string_view text);
 void duplicateSelection(Document& document);
 void deleteSelection(Document& document);
 
-/// Turns "hidden" or "enabled" over for the last of the items that has it, and sets the others alike.
+/// Toggles "hidden" or "enabled" for the last of the items that has it, and sets the others alike.
 void toggleFlag(Document& document, const std::vector<Item>& items, std::string_view key);
 void showAllItems(Document& document);
 

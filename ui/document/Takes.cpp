@@ -97,30 +97,30 @@ void Takes::keep() {
             _folder = _scratch->folder() / "takes";
         }
     } catch (const Error& error) {
-        Q_EMIT _workspace.chores.failed(failure, QString::fromUtf8(error.what()));
+        Q_EMIT _workspace.tasks.failed(failure, QString::fromUtf8(error.what()));
         return;
     }
     _lastNumber = std::max(_lastNumber, lastTakeNumber(_folder)) + 1;
-    _workspace.chores.start({tr("Keeping the take"), failure,
-                             [this, scene = _workspace.stages.stage()->scene,
-                              cache = _workspace.baker.cache(), frames = _workspace.baker.framesReady(),
-                              take = takeFile(_folder, _lastNumber)](const std::stop_token& stop) {
-                                 writeTake(scene, scene, cache, frames, take, stop);
-                                 return [this, take] {
-                                     list();
-                                     Q_EMIT kept(take);
-                                 };
-                             }});
+    _workspace.tasks.start({tr("Keeping the take"), failure,
+                            [this, scene = _workspace.stages.stage()->scene, cache = _workspace.baker.cache(),
+                             frames = _workspace.baker.framesReady(),
+                             take = takeFile(_folder, _lastNumber)](const std::stop_token& stop) {
+                                writeTake(scene, scene, cache, frames, take, stop);
+                                return [this, take] {
+                                    list();
+                                    Q_EMIT kept(take);
+                                };
+                            }});
 }
 
 void Takes::remove(const Path& take) {
-    _workspace.chores.start({tr("Deleting the take"), tr("The take was not deleted."),
-                             [this, take](const std::stop_token&) {
-                                 fs::remove(take);
-                                 fs::remove_all(defaultCacheFolder(take));
-                                 return [this] { list(); };
-                             },
-                             false});
+    _workspace.tasks.start({tr("Deleting the take"), tr("The take was not deleted."),
+                            [this, take](const std::stop_token&) {
+                                fs::remove(take);
+                                fs::remove_all(defaultCacheFolder(take));
+                                return [this] { list(); };
+                            },
+                            false});
 }
 
 void Takes::restore(const Path& take) {
@@ -135,7 +135,7 @@ Path Takes::folderForDocument() const {
     return file.empty() || !canWriteBeside(file) ? Path() : besideScene(file, ".takes");
 }
 
-/// Saving under another name takes them along, after any that are there.
+/// Save As copies the takes beside the new file, numbered after any that are there.
 void Takes::followFile() {
     const Path folder = folderForDocument();
     if (folder.empty() || std::exchange(_folder, folder) == folder)
@@ -144,9 +144,9 @@ void Takes::followFile() {
         return list();
     const int first = lastTakeNumber(folder) + 1;
     _lastNumber = first + int(_files.size()) - 1;
-    _workspace.chores.start(
+    _workspace.tasks.start(
         {tr("Saving the takes"), tr("The takes were not saved with the scene."),
-         [this, folder, first, takes = _files, keptUntilDone = _scratch](const std::stop_token& stop) {
+         [this, folder, first, takes = _files, keepAlive = _scratch](const std::stop_token& stop) {
              int number = first;
              for (const Path& take : takes) {
                  const Cache cache(defaultCacheFolder(take));

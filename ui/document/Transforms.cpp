@@ -7,8 +7,20 @@ namespace brisance {
 
 namespace {
 
-/// Without the rounding that would show as 1e-16 in the inspector.
-Vec3 tidied(const Vec3& vector) {
+// How much room Fit Domain leaves.
+/// Around every item, so that the gas can pass it.
+constexpr double kMarginVoxels = 4;
+/// Adiabatic expansion: a radius grows as the pressure ratio to the power 1 / 3γ, with γ = 1.4.
+constexpr double kExpansionExponent = 1 / 4.2;
+/// A weaker charge is given the room of one of this pressure ratio, so that its shock can be seen.
+constexpr double kMinPressureRatio = 30;
+/// In diameters of the expanded gas.
+constexpr double kBlastMargin = 1.5;
+/// More above a fireball, which climbs; in margins.
+constexpr double kFireballRise = 1.5;
+
+/// Rounded to nine decimals, or round-off would show as 1e-16 in the inspector. Adding 0 turns −0 into 0.
+Vec3 withoutRoundOff(const Vec3& vector) {
     return (vector.array() * 1e9).round() / 1e9 + 0.0;
 }
 
@@ -24,7 +36,7 @@ void setPlacement(Scene& scene, Item item, std::string_view key, const Vec3& val
         const Key* held = &keyFor(*object, time);
         item = {GroupId::Keys, item.index, int(held - object->keys.data())};
     }
-    groupOf(item.group).find(key)->set(scene, item, tidied(value));
+    groupOf(item.group).find(key)->set(scene, item, withoutRoundOff(value));
 }
 
 Vec3 anglesOf(const Scene& scene, Item item, double time) {
@@ -37,8 +49,8 @@ Vec3 anglesOf(const Scene& scene, Item item, double time) {
 /// Of all the Euler angles that give this rotation, those nearest to `hint`.
 Vec3 eulerNear(const Quaternion& rotation, const Vec3& hint) {
     const Eigen::Matrix3d r = rotation.toRotationMatrix();
-    const bool locked = std::hypot(r(2, 1), r(2, 2)) < 1e-7;
-    const double x = locked ? hint.x() * kRadiansPerDegree : std::atan2(r(2, 1), r(2, 2));
+    const bool gimbalLocked = std::hypot(r(2, 1), r(2, 2)) < 1e-7;
+    const double x = gimbalLocked ? hint.x() * kRadiansPerDegree : std::atan2(r(2, 1), r(2, 2));
     const Eigen::Matrix3d rest = r * Eigen::AngleAxisd(-x, Vec3::UnitX());
     const Vec3 first =
         Vec3(x, std::atan2(-rest(2, 0), rest(2, 2)), std::atan2(-rest(0, 1), rest(1, 1))) / kRadiansPerDegree;
@@ -116,12 +128,14 @@ void scaleBy(Scene& scene, Item item, const Vec3& pivot, const Vec3& factors, do
     const Vec3 arm = positionOf(scene, item, time) - pivot;
     moveBy(scene, item, axes * factors.cwiseProduct(axes.conjugate() * arm) - arm, time);
     if (const Placed* placed = placedOf(scene, item))
-        groupOf(item.group).find("scale")->set(scene, item, tidied(placed->scale.cwiseProduct(factors)));
+        groupOf(item.group)
+            .find("scale")
+            ->set(scene, item, withoutRoundOff(placed->scale.cwiseProduct(factors)));
 }
 
 Vec3 offsetToRest(const Box& box, const Vec3& point, const Vec3& normal) {
     const Vec3 offset = point + normal * normal.cwiseAbs().dot(box.sizes() / 2) - box.center();
-    // Millimetres, but for the way off the surface, which must be exact.
+    // Rounded to millimetres along the surface, and exact along its normal.
     const Vec3 rounded = (offset.array() * 1e3).round() / 1e3;
     return rounded + normal * normal.dot(offset - rounded);
 }
@@ -140,23 +154,22 @@ void fitDomain(Scene& scene, ModelLibrary& library) {
         if (item.group == GroupId::Cameras || (placed != nullptr && !placed->enabled))
             continue;
         const Box bounds = boundsOf(scene, library, {item}, 0);
-        Vec3 room = Vec3::Constant(4 * scene.domain.voxel);
+        Vec3 margin = Vec3::Constant(kMarginVoxels * scene.domain.voxel);
         double rise = 0;
         if (item.group == GroupId::Charges) {
-            // Three times the radius at which its gas has fallen to the air's pressure. A fireball climbs
-            // too.
             const Charge& charge = scene.charges[item.index];
-            const double swelling = std::pow(std::max(30.0, charge.pressure / scene.air.pressure), 1 / 4.2);
-            room = room.cwiseMax(1.5 * std::cbrt(bounds.volume()) * swelling);
-            rise = scene.hasFuel() ? 1.5 * room.z() : 0;
+            const double expansion = std::pow(
+                std::max(kMinPressureRatio, charge.pressure / scene.air.pressure), kExpansionExponent);
+            margin = margin.cwiseMax(kBlastMargin * std::cbrt(bounds.volume()) * expansion);
+            rise = scene.hasFuel() ? kFireballRise * margin.z() : 0;
         }
-        wanted.extend(Box(bounds.min() - room, bounds.max() + room + rise * Vec3::UnitZ()));
+        wanted.extend(Box(bounds.min() - margin, bounds.max() + margin + rise * Vec3::UnitZ()));
     }
     if (wanted.isEmpty())
         return;
     Domain& domain = scene.domain;
-    const Vec3 low = tidied((wanted.min() / domain.voxel).array().floor() * domain.voxel);
-    const Vec3 high = tidied((wanted.max() / domain.voxel).array().ceil() * domain.voxel);
+    const Vec3 low = withoutRoundOff((wanted.min() / domain.voxel).array().floor() * domain.voxel);
+    const Vec3 high = withoutRoundOff((wanted.max() / domain.voxel).array().ceil() * domain.voxel);
     for (int axis = 0; axis < 3; ++axis) {
         if (domain.boundaries[2 * axis] == Boundary::Free)
             domain.min[axis] = low[axis];

@@ -12,13 +12,13 @@ namespace brisance {
 Key& keyFor(Object& object, double time);
 
 Vec3 positionOf(const Scene& scene, Item item, double time);
-/// None for a probe or a camera.
+/// The identity for a probe or a camera.
 Quaternion orientationOf(const Scene& scene, Item item, double time);
 /// Where the items are set to be, whatever a blast has done to them. A probe or a camera is a point.
 Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time);
 
 void moveBy(Scene& scene, Item item, const Vec3& offset, double time);
-/// About one of the world's axes, through the pivot. A key keeps whole turns.
+/// About one of the world's axes, through the pivot. A key's angles are not wrapped, so whole turns animate.
 void turnBy(Scene& scene, Item item, const Vec3& pivot, int axis, double degrees, double time);
 /// Along the item's own axes, away from the pivot.
 void scaleBy(Scene& scene, Item item, const Vec3& pivot, const Vec3& factors, double time);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/document/Chores.h"
+#include "ui/document/BackgroundTasks.h"
 #include "ui/document/Playhead.h"
 
 namespace brisance {
@@ -11,9 +11,10 @@ struct Workspace {
     StageKeeper stages{document};
     Baker baker{document, stages};
     Playhead playhead{document, baker};
-    Chores chores;
+    BackgroundTasks tasks;
+    BackgroundTasks& chores = tasks; ///< Release 0.1's name.
 
-    /// As one edit.
+    /// Applies fitDomain as one undo entry.
     void fitDomainToScene();
 };
 

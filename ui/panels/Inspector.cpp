@@ -146,7 +146,7 @@ void Inspector::rebuild() {
             addSection(*column, section);
     }
     column->addStretch();
-    // The old page may hold the very field whose edit led here.
+    // Deleted later, since the field whose edit caused this rebuild may be on it.
     if (QWidget* old = _scroll->takeWidget()) {
         old->hide();
         old->deleteLater();

@@ -24,7 +24,7 @@ QTreeWidgetItem* addHeadingRow(QTreeWidget& tree, const QString& title) {
     return row;
 }
 
-void keepChildren(QTreeWidgetItem& parent, int count) {
+void setChildCount(QTreeWidgetItem& parent, int count) {
     while (parent.childCount() > count)
         delete parent.child(parent.childCount() - 1);
     while (parent.childCount() < count)
@@ -53,8 +53,8 @@ Outliner::Outliner(Workspace& workspace)
     connect(&workspace.document, &Document::sceneChanged, this, &Outliner::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &Outliner::refresh);
     connect(&workspace.document, &Document::selectionChanged, this, &Outliner::showSelection);
-    connect(this, &QTreeWidget::itemSelectionChanged, this, &Outliner::takeSelection);
-    connect(this, &QTreeWidget::itemChanged, this, &Outliner::takeName);
+    connect(this, &QTreeWidget::itemSelectionChanged, this, &Outliner::commitSelection);
+    connect(this, &QTreeWidget::itemChanged, this, &Outliner::commitName);
 }
 
 QTreeWidgetItem* Outliner::rowOf(Item item) const {
@@ -75,17 +75,17 @@ void Outliner::renameSelection() {
 }
 
 void Outliner::mousePressEvent(QMouseEvent* event) {
-    if (event->button() != Qt::LeftButton || !clickSwitch(event->pos()))
+    if (event->button() != Qt::LeftButton || !clickToggle(event->pos()))
         QTreeWidget::mousePressEvent(event);
 }
 
 void Outliner::mouseDoubleClickEvent(QMouseEvent* event) {
-    if (!clickSwitch(event->pos()))
+    if (!clickToggle(event->pos()))
         renameSelection();
 }
 
-/// A heading folds. An eye or a tick turns over, for the whole selection if its row is part of it.
-bool Outliner::clickSwitch(const QPoint& cursor) {
+/// A click folds a heading, or toggles an eye or a tick: for the whole selection if its row is part of it.
+bool Outliner::clickToggle(const QPoint& cursor) {
     QTreeWidgetItem* row = itemAt(cursor);
     if (row == _settings || row == _stage) {
         row->setExpanded(!row->isExpanded());
@@ -110,8 +110,8 @@ void Outliner::refresh() {
     for (const Group& group : parameterGroups())
         if (!group.isList())
             _settingItems.push_back({group.id});
-    keepChildren(*_settings, int(_settingItems.size()));
-    keepChildren(*_stage, int(_stageItems.size()));
+    setChildCount(*_settings, int(_settingItems.size()));
+    setChildCount(*_stage, int(_stageItems.size()));
     for (int i = 0; i < int(_settingItems.size()); ++i)
         fill(*_settings->child(i), _settingItems[i], {});
     for (int i = 0; i < int(_stageItems.size()); ++i)
@@ -154,7 +154,7 @@ void Outliner::showSelection() {
     selectionModel()->select(rows, QItemSelectionModel::ClearAndSelect);
 }
 
-void Outliner::takeSelection() {
+void Outliner::commitSelection() {
     std::vector<Item> items;
     for (QTreeWidgetItem* row : selectedItems())
         if (const auto item = itemOf(row))
@@ -165,7 +165,7 @@ void Outliner::takeSelection() {
     _workspace.document.setSelected(items);
 }
 
-void Outliner::takeName(QTreeWidgetItem* row) {
+void Outliner::commitName(QTreeWidgetItem* row) {
     const std::optional<Item> item = itemOf(row);
     if (!item || !isListItem(*item) || row->text(kName) == shownName(_workspace.document.scene(), *item))
         return;

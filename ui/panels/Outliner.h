@@ -27,12 +27,12 @@ protected:
 
 private:
     std::optional<Item> itemOf(QTreeWidgetItem* row) const;
-    bool clickSwitch(const QPoint& cursor);
+    bool clickToggle(const QPoint& cursor);
     void refresh();
     void fill(QTreeWidgetItem& row, Item item, const QStringList& warnings);
     void showSelection();
-    void takeSelection();
-    void takeName(QTreeWidgetItem* row);
+    void commitSelection();
+    void commitName(QTreeWidgetItem* row);
 
     Workspace& _workspace;
     QTreeWidgetItem* _settings;

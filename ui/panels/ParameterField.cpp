@@ -19,9 +19,9 @@ namespace brisance {
 namespace {
 
 /// Scrolling the inspector past it must not change it.
-class SteadyComboBox : public QComboBox {
+class NoWheelComboBox : public QComboBox {
 public:
-    SteadyComboBox() {
+    NoWheelComboBox() {
         setFocusPolicy(Qt::TabFocus);
         setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     }
@@ -97,7 +97,7 @@ void ParameterField::addFlag() {
 }
 
 void ParameterField::addChoice() {
-    auto* box = new SteadyComboBox;
+    auto* box = new NoWheelComboBox;
     layout()->addWidget(box);
     for (const std::string& choice : _parameter.choices)
         box->addItem(QString::fromStdString(choice));
@@ -109,7 +109,7 @@ void ParameterField::addChoice() {
 }
 
 void ParameterField::addCameraChoice() {
-    auto* box = new SteadyComboBox;
+    auto* box = new NoWheelComboBox;
     layout()->addWidget(box);
     connect(box, &QComboBox::activated, this, [this, box] {
         commit([&](const Value&) { return box->currentData().toString().toStdString(); });
@@ -174,7 +174,7 @@ void ParameterField::addNumber(int component) {
         _gesture = _document.newGesture();
     });
     connect(line, &ValueLine::dragged, this, [this, component](double pixels) {
-        // "auto" is no number to set out from.
+        // A special value, such as "auto", cannot be dragged.
         if (_dragStart == _parameter.special)
             return;
         const double number = draggedValue(_parameter, _document.scene(), _dragStart, pixels);
@@ -204,16 +204,16 @@ void ParameterField::addSwatch() {
 
 /// It shows only while there is something to reset.
 void ParameterField::addReset() {
-    const Value standard = defaultValue(_item.group, _parameter);
+    const Value byDefault = defaultValue(_item.group, _parameter);
     QToolButton* reset = addButton(
-        "reset", plainToolTip(tr("Reset to %1").arg(QString::fromStdString(_parameter.format(standard)))));
+        "reset", plainToolTip(tr("Reset to %1").arg(QString::fromStdString(_parameter.format(byDefault)))));
     QSizePolicy policy = reset->sizePolicy();
     policy.setRetainSizeWhenHidden(true);
     reset->setSizePolicy(policy);
     connect(reset, &QToolButton::clicked, this,
-            [this, standard] { commit([&](const Value&) { return Value(standard); }); });
-    _views.emplace_back([this, reset, standard](const Value& shown) {
-        reset->setVisible(shown != standard && _parameter.kind != Kind::Text &&
+            [this, byDefault] { commit([&](const Value&) { return Value(byDefault); }); });
+    _views.emplace_back([this, reset, byDefault](const Value& shown) {
+        reset->setVisible(shown != byDefault && _parameter.kind != Kind::Text &&
                           _parameter.key != "shape.type");
     });
 }

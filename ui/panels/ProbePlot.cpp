@@ -57,7 +57,7 @@ void ProbePlot::reload() {
 
 void ProbePlot::paintGraph(QPainter& painter) {
     const Scene& scene = workspace().document.scene();
-    paintKey(painter);
+    paintProbeLegend(painter);
     double low = 0.99 * scene.air.pressure;
     double high = 1.01 * scene.air.pressure;
     std::vector<int> recorded;
@@ -75,8 +75,9 @@ void ProbePlot::paintGraph(QPainter& painter) {
                                                      : tr("Simulate to record the probes."));
     }
     const double still = scene.air.pressure;
+    constexpr double kMinLabelGap = 0.17; // Of the plot's height: a line of text.
     for (const double level : {high, still, low})
-        if (level == still || std::abs(level - still) > 0.17 * (high - low))
+        if (level == still || std::abs(level - still) > kMinLabelGap * (high - low))
             paintLevel(painter, (level - low) / (high - low),
                        QString::fromStdString(
                            formatQuantity(level, Dimension::Pressure, level < 1e3 * kAtmosphere ? 3 : 6)));
@@ -94,8 +95,8 @@ void ProbePlot::paintGraph(QPainter& painter) {
     }
 }
 
-/// As many as fit, from the selected one if that would not.
-void ProbePlot::paintKey(QPainter& painter) const {
+/// Lists as many probes as fit, scrolled so that the selected one is among them.
+void ProbePlot::paintProbeLegend(QPainter& painter) const {
     const Scene& scene = workspace().document.scene();
     const int line = fontMetrics().height();
     const int fitting = std::max(1, keyArea().height() / line - 1);
@@ -118,7 +119,8 @@ void ProbePlot::paintKey(QPainter& painter) const {
     }
 }
 
-/// The highest and the lowest within each pixel, so that no spike is lost however many steps there are.
+/// Min-max decimation: both extremes within each pixel, so that no spike is lost however many steps there
+/// are.
 QPolygonF ProbePlot::curveOf(const ProbeHistory& history, double low, double high) const {
     const Timing& timing = workspace().document.scene().time;
     QPolygonF curve;

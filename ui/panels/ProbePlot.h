@@ -23,7 +23,7 @@ protected:
 private:
     const ProbeHistory* historyOf(int probe) const;
     void reload();
-    void paintKey(QPainter& painter) const;
+    void paintProbeLegend(QPainter& painter) const;
     QPolygonF curveOf(const ProbeHistory& history, double low, double high) const;
 
     std::vector<ProbeHistory> _histories;

@@ -6,6 +6,13 @@
 #include <QPainter>
 
 namespace brisance {
+namespace {
+
+/// A key's place in the shot is a multiple of this, and never at an end.
+constexpr double kKeyPlaceStep = 0.005;
+constexpr double kKeyPickPixels = 10; ///< About twice a key's radius.
+
+} // namespace
 
 RampEditor::RampEditor(Workspace& workspace, const TimelineRuler& ruler) : TimeGraph(workspace, ruler) {
     setMouseTracking(true);
@@ -21,12 +28,13 @@ RampKey RampEditor::keyAt(const QPointF& cursor) const {
     const double at = frameAt(cursor.x()) / std::max(1, timing().frames - 1);
     const double time = timing().duration * std::pow(std::clamp(shareAt(cursor.y()), 0.02, 0.98), 3);
     const double step = decadeOf(time) / 10;
-    return {std::clamp(roundedTo(at, 0.005), 0.005, 0.995), std::floor(time / step) / (1 / step)};
+    return {std::clamp(roundedTo(at, kKeyPlaceStep), kKeyPlaceStep, 1 - kKeyPlaceStep),
+            std::floor(time / step) / (1 / step)};
 }
 
 int RampEditor::keyUnder(const QPointF& cursor) const {
     for (int key = 0; key < int(timing().ramp.size()); ++key)
-        if (QLineF(placeOf(timing().ramp[key]), cursor).length() < 10)
+        if (QLineF(placeOf(timing().ramp[key]), cursor).length() < kKeyPickPixels)
             return key;
     return -1;
 }
@@ -70,7 +78,7 @@ void RampEditor::mousePressEvent(QMouseEvent* event) {
     const int key = keyUnder(event->position());
     if (event->button() == Qt::RightButton)
         return removeEntry(workspace().document, {GroupId::Ramp, 0, key});
-    _held = key;
+    _draggedKey = key;
     _gesture = workspace().document.newGesture();
 }
 
@@ -84,15 +92,15 @@ void RampEditor::mouseDoubleClickEvent(QMouseEvent* event) {
 }
 
 void RampEditor::mouseMoveEvent(QMouseEvent* event) {
-    if (_held < 0 || _held >= int(timing().ramp.size()))
+    if (_draggedKey < 0 || _draggedKey >= int(timing().ramp.size()))
         return setCursor(keyUnder(event->position()) >= 0 ? Qt::OpenHandCursor : Qt::ArrowCursor);
     workspace().document.tryEdit(
-        tr("Move Ramp Key"), [&](Scene& scene) { scene.time.ramp[_held] = keyAt(event->position()); },
+        tr("Move Ramp Key"), [&](Scene& scene) { scene.time.ramp[_draggedKey] = keyAt(event->position()); },
         _gesture);
 }
 
 void RampEditor::mouseReleaseEvent(QMouseEvent* /*event*/) {
-    _held = -1;
+    _draggedKey = -1;
 }
 
 } // namespace brisance

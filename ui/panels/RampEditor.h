@@ -24,10 +24,10 @@ private:
     const Timing& timing() const { return workspace().document.scene().time; }
     double shareOf(double time) const { return std::cbrt(std::min(1.0, time / timing().duration)); }
     RampKey keyAt(const QPointF& cursor) const;
-    /// Its place in the ramp, or −1.
+    /// The index of the key under the cursor, or −1 if there is none.
     int keyUnder(const QPointF& cursor) const;
 
-    int _held = -1;
+    int _draggedKey = -1; ///< −1 while none is.
     int _gesture = 0;
 };
 

@@ -27,7 +27,7 @@ private:
     void addCommands();
 
     Takes& _takes;
-    std::vector<Path> _ticked; ///< In the order that they were.
+    std::vector<Path> _ticked; ///< In the order that they were ticked.
 };
 
 } // namespace brisance

@@ -5,12 +5,12 @@
 namespace brisance {
 
 /// A graph under the timeline's ruler, whose frames it shares, with the playhead across it. To its left is
-/// room for a key and the scale.
+/// room for a legend and the scale.
 class TimeGraph : public QWidget {
 public:
-    /// Of a frame counted from 0.
+    /// The x of a frame counted from 0.
     double xOf(double frame) const { return _ruler.xOf(frame) + _ruler.x() - x(); }
-    /// Of a height from 0 at the bottom to 1 at the top.
+    /// The y of a height from 0 at the bottom to 1 at the top.
     double yOf(double share) const { return height() - kInset - share * (height() - 2 * kInset); }
 
 protected:

@@ -1,5 +1,6 @@
 #include "ui/panels/TimelineRuler.h"
 
+#include "ui/common/Mouse.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
 #include "ui/document/Items.h"
@@ -11,7 +12,10 @@ namespace brisance {
 
 namespace {
 
-constexpr double kRulerMargin = 22;
+// In pixels.
+constexpr double kRulerMargin = 22;     ///< Room for half of a four-digit label.
+constexpr double kMinLabelSpacing = 50; ///< Room for a whole one.
+constexpr double kMinTickSpacing = 6;   ///< Closer ticks would merge into a band.
 
 } // namespace
 
@@ -83,7 +87,7 @@ void TimelineRuler::mousePressEvent(QMouseEvent* event) {
         removeEntry(_workspace.document, mark->item);
     if (event->button() != Qt::LeftButton)
         return;
-    _held = mark;
+    _draggedMark = mark;
     _pressedX = event->position().x();
     _gesture = 0;
     if (mark)
@@ -95,20 +99,21 @@ void TimelineRuler::mousePressEvent(QMouseEvent* event) {
 void TimelineRuler::mouseMoveEvent(QMouseEvent* event) {
     if (!event->buttons().testFlag(Qt::LeftButton))
         setCursor(markAt(event->position()) ? Qt::OpenHandCursor : Qt::SizeHorCursor);
-    else if (_held)
+    else if (_draggedMark)
         dragMark(*event);
     else
         _workspace.playhead.goTo(int(std::lround(frameAt(event->position().x()))));
 }
 
 void TimelineRuler::mouseReleaseEvent(QMouseEvent* /*event*/) {
-    _held.reset();
+    _draggedMark.reset();
 }
 
 void TimelineRuler::dragMark(const QMouseEvent& event) {
     Document& document = _workspace.document;
-    const Item item = _held->item;
-    if (!exists(document.scene(), item) || (_gesture == 0 && std::abs(event.position().x() - _pressedX) < 4))
+    const Item item = _draggedMark->item;
+    if (!exists(document.scene(), item) ||
+        (_gesture == 0 && std::abs(event.position().x() - _pressedX) < kDragThresholdPixels))
         return;
     if (_gesture == 0)
         _gesture = document.newGesture();
@@ -156,17 +161,18 @@ void TimelineRuler::paintBar(QPainter& painter) const {
 void TimelineRuler::paintTicks(QPainter& painter) const {
     const Timing& timing = _workspace.document.scene().time;
     const double spacing = xOf(1) - xOf(0);
+    // Labels come every 1, 2, 5, 10, 20 … frames.
     int step = 1;
-    for (int i = 0; step * spacing < 50 && step < timing.frames; ++i)
+    for (int i = 0; step * spacing < kMinLabelSpacing && step < timing.frames; ++i)
         step = i % 3 == 1 ? step * 5 / 2 : step * 2;
     painter.setPen(kDimTextColour);
     for (int frame = 0; frame < timing.frames; ++frame) {
         const bool labelled = (timing.firstFrame + frame) % step == 0;
         const double x = std::round(xOf(frame)) + 0.5;
-        if (labelled || spacing >= 6)
+        if (labelled || spacing >= kMinTickSpacing)
             painter.drawLine(QPointF(x, labelled ? 21 : 24), QPointF(x, 27));
-        if (labelled &&
-            (frame == _workspace.playhead.frame() || std::abs(x - xOf(_workspace.playhead.frame())) > 22))
+        if (labelled && (frame == _workspace.playhead.frame() ||
+                         std::abs(x - xOf(_workspace.playhead.frame())) > kRulerMargin))
             painter.drawText(QRectF(x - 30, 3, 60, 18), Qt::AlignCenter,
                              QString::number(timing.firstFrame + frame));
     }

@@ -14,7 +14,7 @@ public:
 
     explicit TimelineRuler(Workspace& workspace);
 
-    /// Of a frame counted from 0, which need not be whole.
+    /// The x of a frame counted from 0, which need not be whole.
     double xOf(double frame) const;
     /// Its inverse, within the shot.
     double frameAt(double x) const;
@@ -45,7 +45,7 @@ private:
     void paintPlayhead(QPainter& painter) const;
 
     Workspace& _workspace;
-    std::optional<Mark> _held;
+    std::optional<Mark> _draggedMark;
     double _pressedX = 0;
     int _gesture = 0; ///< Of the drag, once the mark has moved.
 };

@@ -1,5 +1,7 @@
 #include "ui/panels/ValueLine.h"
 
+#include "ui/common/Mouse.h"
+
 #include <QKeyEvent>
 #include <cmath>
 #include <utility>
@@ -9,7 +11,7 @@ namespace brisance {
 ValueLine::ValueLine(bool draggable) : _draggable(draggable) {
     setMinimumWidth(40);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    rest();
+    leaveEditing();
     connect(this, &QLineEdit::editingFinished, this, [this] {
         if (!isModified())
             return;
@@ -26,8 +28,8 @@ void ValueLine::showValue(const std::string& text) {
     setCursorPosition(0);
 }
 
-/// A press must not give it the focus before it is known to be no drag.
-void ValueLine::rest() {
+/// A press may start a drag, so it does not give the focus. The release of a click does.
+void ValueLine::leaveEditing() {
     setFocusPolicy(Qt::TabFocus);
     setCursor(_draggable ? Qt::SizeHorCursor : Qt::IBeamCursor);
 }
@@ -47,7 +49,7 @@ bool ValueLine::event(QEvent* event) {
         setCursor(Qt::IBeamCursor);
     }
     if (event->type() == QEvent::FocusOut)
-        rest();
+        leaveEditing();
     return QLineEdit::event(event);
 }
 
@@ -65,20 +67,20 @@ void ValueLine::mousePressEvent(QMouseEvent* event) {
         return QLineEdit::mousePressEvent(event);
     _lastX = event->globalPosition().x();
     _dragging = false;
-    _travel = 0;
+    _draggedPixels = 0;
 }
 
 void ValueLine::mouseMoveEvent(QMouseEvent* event) {
     if (!_lastX)
         return QLineEdit::mouseMoveEvent(event);
     const double step = event->globalPosition().x() - *_lastX;
-    if (!_draggable || (!_dragging && std::abs(step) < 4))
+    if (!_draggable || (!_dragging && std::abs(step) < kDragThresholdPixels))
         return;
     if (!std::exchange(_dragging, true))
         Q_EMIT dragBegan();
     *_lastX += step;
-    _travel += event->modifiers().testFlag(Qt::ShiftModifier) ? step / 10 : step;
-    Q_EMIT dragged(_travel);
+    _draggedPixels += event->modifiers().testFlag(Qt::ShiftModifier) ? step / 10 : step;
+    Q_EMIT dragged(_draggedPixels);
 }
 
 void ValueLine::mouseReleaseEvent(QMouseEvent* event) {

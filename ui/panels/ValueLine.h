@@ -12,7 +12,7 @@ class ValueLine : public QLineEdit {
 public:
     explicit ValueLine(bool draggable);
 
-    /// Unless the artist is typing.
+    /// Text that the artist is typing is left as it is.
     void showValue(const std::string& text);
 
 Q_SIGNALS:
@@ -29,13 +29,13 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    void rest();
+    void leaveEditing();
 
     bool _draggable;
     QString _shown;
     std::optional<double> _lastX; ///< While the button is down on a field that is not being typed in.
     bool _dragging = false;
-    double _travel = 0;
+    double _draggedPixels = 0;
 };
 
 } // namespace brisance

@@ -15,7 +15,7 @@ struct Drag {
 };
 
 /// How things stood when the button went down.
-struct Grab {
+struct DragStart {
     OrbitCamera camera;
     Pixel cursor;
     std::vector<Item> items; ///< Snapping goes by the last.
@@ -23,9 +23,10 @@ struct Grab {
     Vec3 pivot;
     double gridStep = 1;
 };
+using Grab = DragStart; ///< Release 0.1's name.
 
-Drag dragByHandle(const Grab& grab, const Handle& handle);
-/// By a point of a shape, over the ground.
-Drag dragFreely(const Grab& grab, const Vec3& point);
+Drag dragByHandle(const DragStart& grab, const Handle& handle);
+/// Moves the items over the ground, held by a point of a shape.
+Drag dragFreely(const DragStart& grab, const Vec3& point);
 
 } // namespace brisance

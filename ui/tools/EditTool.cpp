@@ -1,5 +1,6 @@
 #include "ui/tools/EditTool.h"
 
+#include "ui/common/Mouse.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Items.h"
 #include "ui/document/SelectionEdits.h"
@@ -16,11 +17,11 @@ EditTool::EditTool(ViewportWidget& viewport, ViewOptions& options)
     setAttribute(Qt::WA_TransparentForMouseEvents);
     viewport.installEventFilter(this);
     connect(&options, &ViewOptions::toolChanged, this, [this] {
-        _hotHandle = -1;
+        _hoveredHandle = -1;
         _viewport.setCursor(_options.tool() == Tool::Place ? Qt::CrossCursor : Qt::ArrowCursor);
         update();
     });
-    // A drag rebuilds the scene from how it began, so it cannot outlive a change of what it holds.
+    // A drag applies to the scene and the selection as they were when it began, so a new selection ends it.
     connect(&_document, &Document::selectionChanged, this, [this] { _dragging.reset(); });
 }
 
@@ -48,14 +49,14 @@ bool EditTool::eventFilter(QObject* /*watched*/, QEvent* event) {
         press(*static_cast<QMouseEvent*>(event));
         return false;
     case QEvent::MouseMove:
-        travel(*static_cast<QMouseEvent*>(event));
+        mouseMoved(*static_cast<QMouseEvent*>(event));
         return false;
     case QEvent::MouseButtonRelease:
         release(*static_cast<QMouseEvent*>(event));
         return false;
     case QEvent::ShortcutOverride:
     case QEvent::KeyPress:
-        return holdKeys(*event);
+        return interceptKeys(*event);
     default:
         return false;
     }
@@ -63,56 +64,55 @@ bool EditTool::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 void EditTool::press(const QMouseEvent& event) {
     _pressedAt = _cursor = event.position();
-    _travelled = _selecting = false;
+    _dragged = _selecting = false;
     _dragging.reset();
     if (event.button() != Qt::LeftButton || event.modifiers().testFlag(Qt::AltModifier))
         return;
     const std::vector<Handle> gizmo = handles();
     const bool adding = event.modifiers().testFlag(Qt::ShiftModifier);
-    _hotHandle = adding ? -1 : handleUnder(gizmo, _cursor);
-    if (_hotHandle >= 0)
-        return begin(dragByHandle(grabHere(), gizmo[_hotHandle]));
+    _hoveredHandle = adding ? -1 : handleUnder(gizmo, _cursor);
+    if (_hoveredHandle >= 0)
+        return beginDrag(dragByHandle(dragStart(), gizmo[_hoveredHandle]));
     if (_options.tool() == Tool::Place && !adding && !selectedListItems(_document).empty()) {
-        begin(placing());
-        return follow(event.modifiers());
+        beginDrag(placing());
+        return updateDrag(event.modifiers());
     }
     _selecting = true;
 }
 
-void EditTool::travel(const QMouseEvent& event) {
+void EditTool::mouseMoved(const QMouseEvent& event) {
     _cursor = event.position();
     if (event.buttons() == Qt::NoButton) {
-        const int hot = handleUnder(handles(), _cursor);
-        if (std::exchange(_hotHandle, hot) != hot)
+        const int hovered = handleUnder(handles(), _cursor);
+        if (std::exchange(_hoveredHandle, hovered) != hovered)
             update();
         return;
     }
-    // A click that wobbles is still a click.
-    const bool setsOff = !_travelled && (_cursor - _pressedAt).manhattanLength() > 4;
-    _travelled = _travelled || setsOff;
-    if (setsOff && _selecting && _options.tool() == Tool::Move &&
+    const bool startsDrag = !_dragged && (_cursor - _pressedAt).manhattanLength() > kDragThresholdPixels;
+    _dragged = _dragged || startsDrag;
+    if (startsDrag && _selecting && _options.tool() == Tool::Move &&
         !event.modifiers().testFlag(Qt::ShiftModifier)) {
         if (const auto pick = pickAt(_viewport, pixelOf(_pressedAt))) {
             _selecting = false;
             if (!_document.isSelected(pick->item))
                 _document.select(pick->item);
-            begin(dragFreely(grabHere(), pick->spot.point));
+            beginDrag(dragFreely(dragStart(), pick->spot.point));
         }
     }
-    if (_travelled && _dragging)
-        follow(event.modifiers());
-    if (_travelled && _selecting)
+    if (_dragged && _dragging)
+        updateDrag(event.modifiers());
+    if (_dragged && _selecting)
         update();
 }
 
 void EditTool::release(const QMouseEvent& event) {
     _dragging.reset();
     if (std::exchange(_selecting, false)) {
-        if (_travelled)
+        if (_dragged)
             selectWithinBox(event.modifiers());
         else
             click(event.modifiers());
-    } else if (event.button() == Qt::RightButton && !_travelled) {
+    } else if (event.button() == Qt::RightButton && !_dragged) {
         if (const auto item = itemAt(_cursor); item && !_document.isSelected(*item))
             _document.select(item);
         Q_EMIT menuRequested(_cursor.toPoint());
@@ -120,8 +120,8 @@ void EditTool::release(const QMouseEvent& event) {
     update();
 }
 
-/// No shortcut works in the middle of a drag, and Escape takes it back.
-bool EditTool::holdKeys(QEvent& event) {
+/// No shortcut works in the middle of a drag, and Escape cancels the drag.
+bool EditTool::interceptKeys(QEvent& event) {
     if (!_dragging)
         return false;
     event.accept();
@@ -134,11 +134,11 @@ bool EditTool::holdKeys(QEvent& event) {
     return true;
 }
 
-void EditTool::begin(const Drag& drag) {
+void EditTool::beginDrag(const Drag& drag) {
     _dragging = {drag, _document.scene(), _document.newGesture(), {}};
 }
 
-void EditTool::follow(Qt::KeyboardModifiers modifiers) {
+void EditTool::updateDrag(Qt::KeyboardModifiers modifiers) {
     const bool snapping = _options.snaps() != modifiers.testFlag(Qt::ControlModifier);
     _document.tryEdit(
         _dragging->drag.label,
@@ -153,7 +153,7 @@ void EditTool::follow(Qt::KeyboardModifiers modifiers) {
     update();
 }
 
-Grab EditTool::grabHere() const {
+DragStart EditTool::dragStart() const {
     const std::vector<Item> items = selectedListItems(_document);
     const double time = _workspace.playhead.time();
     const Box bounds = boundsOf(_document.scene(), _workspace.stages.library(), items, time);
@@ -167,8 +167,8 @@ Grab EditTool::grabHere() const {
 
 Drag EditTool::placing() const {
     return {tr("Place"),
-            [this, grab = grabHere()](Scene& scene, const Pixel& cursor,
-                                      bool snapping) -> std::optional<QString> {
+            [this, grab = dragStart()](Scene& scene, const Pixel& cursor,
+                                       bool snapping) -> std::optional<QString> {
                 auto support =
                     supportAt(_viewport, cursor, grab.items, grab.items.back().group == GroupId::Probes);
                 if (!support)
@@ -210,9 +210,10 @@ void EditTool::selectWithinBox(Qt::KeyboardModifiers modifiers) {
 std::optional<Item> EditTool::itemAt(const QPointF& cursor) const {
     if (const auto pick = pickAt(_viewport, pixelOf(cursor)))
         return pick->item;
+    constexpr double kEdgePickPixels = 5; // Less than a handle's reach, so that a click beside it deselects.
     for (const QLineF& edge :
          projectEdges(_viewport.camera(), VoxelGrid::of(_document.scene().domain).bounds()))
-        if (distanceToLine(cursor, edge) < 5)
+        if (distanceToLine(cursor, edge) < kEdgePickPixels)
             return Item{GroupId::Domain};
     return {};
 }
@@ -224,8 +225,8 @@ void EditTool::paintEvent(QPaintEvent* /*event*/) {
         paintGuides(painter, _viewport.camera(), _document.scene(), item);
     const std::vector<Handle> gizmo = handles();
     for (int i = 0; i < int(gizmo.size()); ++i)
-        paintHandle(painter, gizmo[i], i == _hotHandle);
-    if (_selecting && _travelled) {
+        paintHandle(painter, gizmo[i], i == _hoveredHandle);
+    if (_selecting && _dragged) {
         painter.setPen(QPen(kTextColour, 1, Qt::DashLine));
         painter.setBrush(QColor(255, 255, 255, 18));
         painter.drawRect(QRectF(_pressedAt, _cursor).normalized());

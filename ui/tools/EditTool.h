@@ -32,12 +32,12 @@ private:
     };
 
     void press(const QMouseEvent& event);
-    void travel(const QMouseEvent& event);
+    void mouseMoved(const QMouseEvent& event);
     void release(const QMouseEvent& event);
-    bool holdKeys(QEvent& event);
-    void begin(const Drag& drag);
-    void follow(Qt::KeyboardModifiers modifiers);
-    Grab grabHere() const;
+    bool interceptKeys(QEvent& event);
+    void beginDrag(const Drag& drag);
+    void updateDrag(Qt::KeyboardModifiers modifiers);
+    DragStart dragStart() const;
     Drag placing() const;
     void click(Qt::KeyboardModifiers modifiers);
     void selectWithinBox(Qt::KeyboardModifiers modifiers);
@@ -49,9 +49,9 @@ private:
     ViewOptions& _options;
     QPointF _pressedAt;
     QPointF _cursor;
-    bool _travelled = false;
+    bool _dragged = false;
     bool _selecting = false; ///< The button is down, and a click would select.
-    int _hotHandle = -1;
+    int _hoveredHandle = -1;
     std::optional<Dragging> _dragging;
 };
 

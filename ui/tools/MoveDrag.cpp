@@ -1,9 +1,17 @@
 #include "ui/tools/MoveDrag.h"
 
 namespace brisance {
+namespace {
 
-MoveDrag::MoveDrag(const Ray& cursor, const Vec3& normal, const Vec3& through, const Vec3& freedom)
-    : _plane(normal.normalized(), through), _grabbed(cursor.intersectionPoint(_plane)), _freedom(freedom) {}
+/// The sine of the ray's angle to the ground, below which a pixel covers too much of it to drag over.
+constexpr double kMinGroundSine = 0.15;
+/// Near the horizon a drag would throw the item this many times further away than it was, and is ignored.
+constexpr double kMaxDistanceRatio = 50;
+
+} // namespace
+
+MoveDrag::MoveDrag(const Ray& cursor, const Vec3& normal, const Vec3& through, const Vec3& freeAxes)
+    : _plane(normal.normalized(), through), _grabbed(cursor.intersectionPoint(_plane)), _freeAxes(freeAxes) {}
 
 MoveDrag MoveDrag::alongAxis(const OrbitCamera& camera, const Pixel& cursor, const Vec3& origin, int axis) {
     Vec3 facing = origin - camera.eye();
@@ -14,7 +22,7 @@ MoveDrag MoveDrag::alongAxis(const OrbitCamera& camera, const Pixel& cursor, con
 MoveDrag MoveDrag::freely(const OrbitCamera& camera, const Pixel& cursor, const Vec3& grabbed) {
     const Ray ray = camera.rayThrough(cursor);
     int fixed = 2;
-    if (std::abs(ray.direction().z()) < 0.15)
+    if (std::abs(ray.direction().z()) < kMinGroundSine)
         ray.direction().cwiseAbs().maxCoeff(&fixed);
     return across(camera, cursor, grabbed, fixed);
 }
@@ -25,11 +33,11 @@ MoveDrag MoveDrag::across(const OrbitCamera& camera, const Pixel& cursor, const 
 
 std::optional<Vec3> MoveDrag::moved(const Vec3& start, const Ray& cursor, double snap) const {
     const double reach = cursor.intersectionParameter(_plane);
-    if (!(reach > 0 && reach < 50 * (_grabbed - cursor.origin()).norm()))
+    if (!(reach > 0 && reach < kMaxDistanceRatio * (_grabbed - cursor.origin()).norm()))
         return {};
     const Vec3 free = start + cursor.pointAt(reach) - _grabbed;
     return Vec3(
-        (_freedom.array() > 0).select(free.unaryExpr([&](double x) { return roundedTo(x, snap); }), start));
+        (_freeAxes.array() > 0).select(free.unaryExpr([&](double x) { return roundedTo(x, snap); }), start));
 }
 
 } // namespace brisance

@@ -14,7 +14,7 @@ public:
     /// By the point of a shape under the cursor: over the ground, or upright when the ground is seen edge on.
     static MoveDrag freely(const OrbitCamera& camera, const Pixel& cursor, const Vec3& grabbed);
 
-    /// Within the plane that lies across that axis.
+    /// Within the plane that is normal to that axis.
     static MoveDrag across(const OrbitCamera& camera, const Pixel& cursor, const Vec3& through, int axis);
 
     /// `start` moved as the cursor has. What moves is rounded to a multiple of `snap`. Nothing beyond the
@@ -22,11 +22,11 @@ public:
     std::optional<Vec3> moved(const Vec3& start, const Ray& cursor, double snap) const;
 
 private:
-    MoveDrag(const Ray& cursor, const Vec3& normal, const Vec3& through, const Vec3& freedom);
+    MoveDrag(const Ray& cursor, const Vec3& normal, const Vec3& through, const Vec3& freeAxes);
 
     Eigen::Hyperplane<double, 3> _plane;
     Vec3 _grabbed;
-    Vec3 _freedom; ///< 1 along each axis that may move.
+    Vec3 _freeAxes; ///< 1 along each axis that may move.
 };
 
 } // namespace brisance

@@ -3,6 +3,7 @@
 namespace brisance {
 namespace {
 
+// The coarse volume is lit fast enough for playback, and the fine one while the playhead rests.
 constexpr double kCoarseAirVoxels = 1e5;
 constexpr double kFineAirVoxels = 1.2e6;
 
@@ -15,7 +16,7 @@ AirFeed::AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options)
     connect(&frames, &FrameFeed::changed, this, &AirFeed::refresh);
     connect(&options, &ViewOptions::layersChanged, this, &AirFeed::refresh);
     connect(&workspace.playhead, &Playhead::playingChanged, this, &AirFeed::refineSoon);
-    connect(&_untilRest, &QTimer::timeout, this, [this] { request(true); });
+    connect(&_refineDebounce, &QTimer::timeout, this, [this] { request(true); });
 }
 
 AirLayers AirFeed::layers() const {
@@ -29,9 +30,9 @@ void AirFeed::refresh() {
         layers(),    _options.shows(Layer::Shock), scene.hasFuel(), scene.fire, scene.dust, scene.turbulence,
         scene.render};
     // Staging is done at the first frame, where an old flash would hide the charges.
-    const bool inTheWay = view.key.second == 0 && _workspace.baker.isStale();
+    const bool hidesCharges = view.key.second == 0 && _workspace.baker.isStale();
     // The ray-traced preview covers it, and needs the cores.
-    const bool shown = view.frame && !inTheWay && !_options.shows(Layer::Refraction) &&
+    const bool shown = view.frame && !hidesCharges && !_options.shows(Layer::Refraction) &&
                        (looks.shocks || looks.layers != AirLayers{false, false, false});
     const std::optional<FrameKey> key = shown ? std::optional(view.key) : std::nullopt;
     if (std::exchange(_requested, key) == key && looks == _looks)
@@ -39,32 +40,33 @@ void AirFeed::refresh() {
     if (std::exchange(_looks, looks) != looks)
         _recent.clear();
 
-    _untilRest.stop();
-    // Playback keeps to one fineness, or it would flicker.
+    _refineDebounce.stop();
+    // Playback keeps to one resolution, or it would flicker.
     request(key && !_workspace.playhead.isPlaying() && _recent.find({*key, true}));
 }
 
 void AirFeed::request(bool fine) {
-    const int ticket = ++_lastTicket;
+    const int generation = ++_lastGeneration;
     _refined = fine;
-    if (const auto known = _requested ? _recent.find({*_requested, fine}) : _nothing)
-        return deliver(ticket, known, {});
+    if (const auto cached = _requested ? _recent.find({*_requested, fine}) : _emptyPicture)
+        return deliver(generation, cached, {});
     (fine ? _fineJob : _coarseJob)
-        .start([this, ticket, fine, key = *_requested, looks = _looks, scene = _workspace.document.scene(),
+        .start([this, generation, fine, key = *_requested, looks = _looks,
+                scene = _workspace.document.scene(),
                 frame = _frames.view().frame]() -> std::function<void()> {
             try {
                 const auto picture = std::make_shared<const AirPicture>(pictureAir(
                     *frame, scene, looks.layers, looks.shocks, fine ? kFineAirVoxels : kCoarseAirVoxels));
-                return [this, ticket, fine, key, looks, picture] {
+                return [this, generation, fine, key, looks, picture] {
                     if (looks == _looks)
                         _recent.keep({key, fine}, picture);
                     // A fine picture is too late once the playhead has moved on.
-                    if (!fine || ticket == _lastTicket)
-                        deliver(ticket, picture, {});
+                    if (!fine || generation == _lastGeneration)
+                        deliver(generation, picture, {});
                 };
             } catch (const std::exception& problem) {
-                return [this, ticket, cause = QString::fromUtf8(problem.what())] {
-                    deliver(ticket, _nothing, cause);
+                return [this, generation, cause = QString::fromUtf8(problem.what())] {
+                    deliver(generation, _emptyPicture, cause);
                 };
             }
         });
@@ -72,15 +74,16 @@ void AirFeed::request(bool fine) {
 
 /// Not during a bake, which needs the cores.
 void AirFeed::refineSoon() {
-    if (_requested && !_refined && _shownTicket == _lastTicket && !_picture->volume.voxels.empty() &&
+    if (_requested && !_refined && _shownGeneration == _lastGeneration && !_picture->volume.voxels.empty() &&
         !_workspace.playhead.isPlaying() && !_workspace.baker.isRunning())
-        _untilRest.start();
+        _refineDebounce.start();
 }
 
-void AirFeed::deliver(int ticket, const std::shared_ptr<const AirPicture>& picture, const QString& error) {
-    if (ticket < _shownTicket)
+void AirFeed::deliver(int generation, const std::shared_ptr<const AirPicture>& picture,
+                      const QString& error) {
+    if (generation < _shownGeneration)
         return;
-    _shownTicket = ticket;
+    _shownGeneration = generation;
     _error = error;
     const bool differs = std::exchange(_picture, picture) != picture;
     refineSoon();

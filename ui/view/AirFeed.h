@@ -20,7 +20,7 @@ public:
     const QString& error() const { return _error; }
     /// Whether it has yet to show this frame at all.
     bool isBehind() const { return _coarseJob.isBusy(); }
-    bool isBusy() const { return isBehind() || _untilRest.isActive() || _fineJob.isBusy(); }
+    bool isBusy() const { return isBehind() || _refineDebounce.isActive() || _fineJob.isBusy(); }
 
 Q_SIGNALS:
     void changed();
@@ -44,21 +44,22 @@ private:
     void refresh();
     void request(bool fine);
     void refineSoon();
-    void deliver(int ticket, const std::shared_ptr<const AirPicture>& picture, const QString& error);
+    void deliver(int generation, const std::shared_ptr<const AirPicture>& picture, const QString& error);
 
     Workspace& _workspace;
     FrameFeed& _frames;
     ViewOptions& _options;
     Looks _looks;
     std::optional<FrameKey> _requested;
-    int _lastTicket = 0;
-    int _shownTicket = 0;
-    std::shared_ptr<const AirPicture> _nothing = std::make_shared<AirPicture>();
-    std::shared_ptr<const AirPicture> _picture = _nothing;
+    int _lastGeneration = 0;
+    int _shownGeneration = 0;
+    std::shared_ptr<const AirPicture> _emptyPicture = std::make_shared<AirPicture>();
+    std::shared_ptr<const AirPicture> _picture = _emptyPicture;
     QString _error;
-    Remembered<Key, AirPicture> _recent{500'000'000}; ///< All by the present looks.
-    bool _refined = false; ///< Whether the fine picture of this frame has been asked for.
-    Delay _untilRest{150};
+    static constexpr std::size_t kCacheBudget = 500'000'000; ///< In bytes; half of the frames' own.
+    LruCache<Key, AirPicture> _recent{kCacheBudget};         ///< All by the present looks.
+    bool _refined = false;      ///< Whether the fine picture of this frame has been asked for.
+    Delay _refineDebounce{150}; ///< ms; longer than the gap between frames while scrubbing.
     LatestJob _coarseJob;
     LatestJob _fineJob;
 };

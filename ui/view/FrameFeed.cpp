@@ -4,7 +4,7 @@ namespace brisance {
 
 namespace {
 
-/// `view` has its key and settings, and its frame if that is at hand.
+/// `view` has its key and settings, and its frame if that is in memory.
 FrameFeed::View completeView(FrameFeed::View view, const Cache& cache) {
     try {
         if (!view.frame)
@@ -55,10 +55,10 @@ void FrameFeed::setSettings(const SectionSettings& settings) {
     Q_EMIT settingsChanged();
 }
 
-void FrameFeed::imitate(const FrameFeed& leader) {
-    const View& led = leader.view();
-    const bool shares = led.section && led.scale.quantity == leader._settings.quantity;
-    const std::optional<ColourScale> scale = shares ? std::optional(led.scale) : std::nullopt;
+void FrameFeed::matchSection(const FrameFeed& leader) {
+    const View& leading = leader.view();
+    const bool shares = leading.section && leading.scale.quantity == leader._settings.quantity;
+    const std::optional<ColourScale> scale = shares ? std::optional(leading.scale) : std::nullopt;
     if (_settings == leader._settings && _givenScale == scale)
         return;
     _settings = leader._settings;
@@ -77,27 +77,27 @@ std::optional<FrameKey> FrameFeed::wanted() const {
 
 void FrameFeed::request() {
     _requested = wanted();
-    const int ticket = ++_lastTicket;
+    const int generation = ++_lastGeneration;
     if (!_requested)
-        return deliver(ticket, std::make_shared<View>());
-    const std::shared_ptr<const View> known = _recent.find(*_requested);
-    if (known && known->settings == _settings && known->givenScale == _givenScale)
-        return deliver(ticket, known);
-    _job.start(
-        [this, ticket, cache = _workspace.baker.cache(),
-         begun = View{*_requested, _settings, _givenScale, known ? known->frame : nullptr, {}, {}, {}, {}}] {
-            return [this, ticket, view = std::make_shared<const View>(completeView(begun, cache))] {
-                deliver(ticket, view);
-            };
-        });
+        return deliver(generation, std::make_shared<View>());
+    const std::shared_ptr<const View> cached = _recent.find(*_requested);
+    if (cached && cached->settings == _settings && cached->givenScale == _givenScale)
+        return deliver(generation, cached);
+    _job.start([this, generation, cache = _workspace.baker.cache(),
+                partial = View{
+                    *_requested, _settings, _givenScale, cached ? cached->frame : nullptr, {}, {}, {}, {}}] {
+        return [this, generation, view = std::make_shared<const View>(completeView(partial, cache))] {
+            deliver(generation, view);
+        };
+    });
 }
 
-void FrameFeed::deliver(int ticket, const std::shared_ptr<const View>& view) {
+void FrameFeed::deliver(int generation, const std::shared_ptr<const View>& view) {
     if (view->frame)
         _recent.keep(view->key, view);
-    if (ticket < _shownTicket)
+    if (generation < _shownGeneration)
         return;
-    _shownTicket = ticket;
+    _shownGeneration = generation;
     _view = view;
     if (_settings.lockScale && !_givenScale && view->section && view->scale.quantity == _settings.quantity)
         _givenScale = view->scale;

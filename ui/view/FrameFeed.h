@@ -2,7 +2,7 @@
 
 #include "render/ColourScale.h"
 #include "ui/document/Workspace.h"
-#include "ui/view/Remembered.h"
+#include "ui/view/LruCache.h"
 
 namespace brisance {
 
@@ -44,7 +44,9 @@ public:
     const SectionSettings& settings() const { return _settings; }
     void setSettings(const SectionSettings& settings);
     /// Shows the same section as the leader, in the same colours.
-    void imitate(const FrameFeed& leader);
+    void matchSection(const FrameFeed& leader);
+    /// Release 0.1's name.
+    void imitate(const FrameFeed& leader) { matchSection(leader); }
     /// Drops the frames that it holds in memory.
     void forget() { _recent.clear(); }
 
@@ -55,16 +57,18 @@ Q_SIGNALS:
 private:
     std::optional<FrameKey> wanted() const;
     void request();
-    void deliver(int ticket, const std::shared_ptr<const View>& view);
+    void deliver(int generation, const std::shared_ptr<const View>& view);
 
     Workspace& _workspace;
     SectionSettings _settings;
     std::optional<ColourScale> _givenScale;
     std::optional<FrameKey> _requested;
-    int _lastTicket = 0;
-    int _shownTicket = 0; ///< A view from memory may overtake one that is being read.
+    int _lastGeneration = 0;  ///< Counts the requests.
+    int _shownGeneration = 0; ///< Older views are dropped: a cached one can arrive before an earlier read.
     std::shared_ptr<const View> _view = std::make_shared<View>();
-    Remembered<FrameKey, View> _recent{1'000'000'000};
+    /// In bytes: a few seconds of a typical shot loop without the disk.
+    static constexpr std::size_t kCacheBudget = 1'000'000'000;
+    LruCache<FrameKey, View> _recent{kCacheBudget};
     LatestJob _job;
 };
 

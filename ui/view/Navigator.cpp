@@ -1,9 +1,18 @@
 #include "ui/view/Navigator.h"
 
+#include "ui/common/Mouse.h"
+
 #include <QMouseEvent>
 #include <QWidget>
 
 namespace brisance {
+namespace {
+
+// Each zooms by a factor of e. One notch of a wheel is 120 units, and so zooms by 14%.
+constexpr double kZoomWheelUnits = 900;
+constexpr double kZoomDragPixels = 250;
+
+} // namespace
 
 Navigator::Navigator(ViewCamera& camera, QWidget& viewport) : QObject(&viewport), _camera(camera) {
     viewport.installEventFilter(this);
@@ -33,15 +42,14 @@ bool Navigator::eventFilter(QObject* /*watched*/, QEvent* event) {
     } else if (event->type() == QEvent::Wheel) {
         const auto* wheel = static_cast<QWheelEvent*>(event);
         _camera.zoomAt({wheel->position().x(), wheel->position().y()},
-                       std::exp(-wheel->angleDelta().y() / 900.0));
+                       std::exp(-wheel->angleDelta().y() / kZoomWheelUnits));
         return true;
     }
     return false;
 }
 
 void Navigator::follow(const QPointF& cursor) {
-    // A click that wobbles is still a click.
-    _moved = _moved || (cursor - _cursor).manhattanLength() > 4;
+    _moved = _moved || (cursor - _cursor).manhattanLength() > kDragThresholdPixels;
     if (!_moved)
         return;
     const QPointF step = cursor - std::exchange(_cursor, cursor);
@@ -50,7 +58,7 @@ void Navigator::follow(const QPointF& cursor) {
     else if (_gesture == Gesture::Pan)
         _camera.pan({step.x(), step.y()});
     else
-        _camera.zoom(std::exp((step.y() - step.x()) / 250));
+        _camera.zoom(std::exp((step.y() - step.x()) / kZoomDragPixels));
 }
 
 } // namespace brisance

@@ -59,9 +59,9 @@ void paintLegend(QPainter& painter, const QRect& view, const ColourScale& scale)
 }
 
 QString formatOnScale(const ColourScale& scale, float value) {
-    const double fineness = std::abs(value) / (scale.high - scale.still);
-    const int digits =
-        std::max(3 + int(std::log10(std::max(1.0, fineness))), int(std::log10(std::max(1.0F, value))) + 1);
+    const double relativeSize = std::abs(value) / (scale.high - scale.still);
+    const int digits = std::max(3 + int(std::log10(std::max(1.0, relativeSize))),
+                                int(std::log10(std::max(1.0F, value))) + 1);
     return QString::fromStdString(formatNumber(value, digits));
 }
 

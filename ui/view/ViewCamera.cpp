@@ -7,10 +7,11 @@ namespace brisance {
 
 namespace {
 
-constexpr double kUsualFieldOfView = 32;
-constexpr double kFlatFieldOfView = 1;
+// In degrees. An axis view is a long lens, which stands in for an orthographic camera.
+constexpr double kPerspectiveFieldOfView = 32;
+constexpr double kAxisViewFieldOfView = 1;
 
-/// Backs away or closes in, so that things at the target keep their size.
+/// A dolly zoom: it moves so that things at the target keep their size.
 OrbitCamera withFieldOfView(OrbitCamera camera, double degrees) {
     const double before = camera.focalPixels();
     camera.fieldOfView = degrees;
@@ -21,10 +22,10 @@ OrbitCamera withFieldOfView(OrbitCamera camera, double degrees) {
 } // namespace
 
 ViewCamera::ViewCamera(Document& document) : _document(document) {
-    connect(&_untilStill, &QTimer::timeout, this, &ViewCamera::changed);
+    connect(&_motionDebounce, &QTimer::timeout, this, &ViewCamera::changed);
     connect(&document, &Document::sceneChanged, this, &ViewCamera::followScene);
     connect(&document, &Document::replaced, this, [this] {
-        _lens = {.size = _lens.size};
+        _orbit = {.size = _orbit.size};
         _axisView.clear();
         _domain = VoxelGrid::of(_document.scene().domain).bounds();
         frameAll();
@@ -32,63 +33,63 @@ ViewCamera::ViewCamera(Document& document) : _document(document) {
 }
 
 Camera ViewCamera::toCamera() const {
-    return (_axisView.isEmpty() ? _lens : withFieldOfView(_lens, kUsualFieldOfView)).toCamera();
+    return (_axisView.isEmpty() ? _orbit : withFieldOfView(_orbit, kPerspectiveFieldOfView)).toCamera();
 }
 
 QString ViewCamera::caption() const {
-    if (!_through)
+    if (!_sceneCamera)
         return _axisView;
-    return _through->empty() ? tr("As it renders")
-                             : tr("Through %1").arg(QString::fromStdString(*_through).simplified());
+    return _sceneCamera->empty() ? tr("As it renders")
+                                 : tr("Through %1").arg(QString::fromStdString(*_sceneCamera).simplified());
 }
 
 std::optional<QRectF> ViewCamera::renderedArea() const {
-    if (!_through)
+    if (!_sceneCamera)
         return {};
     const RenderSettings& render = _document.scene().render;
-    const QSizeF view(_lens.size.x(), _lens.size.y());
+    const QSizeF view(_orbit.size.x(), _orbit.size.y());
     const QSizeF picture = QSizeF(render.width, render.height).scaled(view, Qt::KeepAspectRatio);
     return QRectF(QPointF(view.width() - picture.width(), view.height() - picture.height()) / 2, picture);
 }
 
 void ViewCamera::resize(const Pixel& size) {
-    if (std::exchange(_lens.size, size) != size)
+    if (std::exchange(_orbit.size, size) != size)
         refit();
 }
 
 void ViewCamera::orbit(const Pixel& drag) {
     if (!std::exchange(_axisView, {}).isEmpty())
-        _lens = withFieldOfView(_lens, kUsualFieldOfView);
-    _lens.orbit(drag);
-    takeOver();
+        _orbit = withFieldOfView(_orbit, kPerspectiveFieldOfView);
+    _orbit.orbit(drag);
+    beginNavigating();
 }
 
 void ViewCamera::pan(const Pixel& drag) {
-    _lens.pan(drag);
-    takeOver();
+    _orbit.pan(drag);
+    beginNavigating();
 }
 
 void ViewCamera::zoom(double factor) {
-    _lens.zoom(factor);
-    takeOver();
+    _orbit.zoom(factor);
+    beginNavigating();
 }
 
 void ViewCamera::zoomAt(const Pixel& pixel, double factor) {
-    _lens.pan((factor - 1) * (pixel - _lens.size / 2));
+    _orbit.pan((factor - 1) * (pixel - _orbit.size / 2));
     zoom(factor);
 }
 
 void ViewCamera::frameAll() {
-    _through.reset();
+    _sceneCamera.reset();
     _framesDomain = true;
-    _lens.fieldOfView = _axisView.isEmpty() ? kUsualFieldOfView : kFlatFieldOfView;
+    _orbit.fieldOfView = _axisView.isEmpty() ? kPerspectiveFieldOfView : kAxisViewFieldOfView;
     refit();
 }
 
 void ViewCamera::frame(const Box& box) {
-    _lens.frame(box);
-    _lens.zoom(2);
-    takeOver();
+    _orbit.frame(box);
+    _orbit.zoom(2);
+    beginNavigating();
 }
 
 void ViewCamera::lookFrom(double azimuth, double elevation) {
@@ -96,18 +97,18 @@ void ViewCamera::lookFrom(double azimuth, double elevation) {
 }
 
 void ViewCamera::lookAlong(const QString& name, double azimuth, double elevation) {
-    _through.reset();
+    _sceneCamera.reset();
     _axisView = name;
-    _lens = withFieldOfView(_lens, name.isEmpty() ? kUsualFieldOfView : kFlatFieldOfView);
-    _lens.azimuth = azimuth;
-    _lens.elevation = elevation;
+    _orbit = withFieldOfView(_orbit, name.isEmpty() ? kPerspectiveFieldOfView : kAxisViewFieldOfView);
+    _orbit.azimuth = azimuth;
+    _orbit.elevation = elevation;
     refit();
 }
 
 void ViewCamera::lookThroughCamera() {
     const Scene& scene = _document.scene();
     const std::optional<Item> item = _document.selection();
-    _through = item && item->group == GroupId::Cameras ? scene.cameras[item->index].name : "";
+    _sceneCamera = item && item->group == GroupId::Cameras ? scene.cameras[item->index].name : "";
     _axisView.clear();
     _framesDomain = false;
     refit();
@@ -118,30 +119,30 @@ void ViewCamera::followScene() {
     const Box domain = VoxelGrid::of(_document.scene().domain).bounds();
     if (!std::exchange(_domain, domain).isApprox(domain))
         _framesDomain = false;
-    if (_through)
+    if (_sceneCamera)
         refit();
 }
 
 void ViewCamera::refit() {
     if (_framesDomain)
-        _lens.frame(_domain);
+        _orbit.frame(_domain);
     if (const std::optional<QRectF> area = renderedArea()) {
         Scene scene = _document.scene();
-        if (!_through->empty())
-            scene.render.camera = *_through;
+        if (!_sceneCamera->empty())
+            scene.render.camera = *_sceneCamera;
         if (std::ranges::find(scene.cameras, scene.render.camera, &Camera::name) == scene.cameras.end())
             scene.render.camera.clear();
         Camera camera = renderCamera(scene).toCamera();
-        camera.lens *= area->width() / _lens.size.x();
-        _lens = OrbitCamera::through(camera, _lens.size);
+        camera.lens *= area->width() / _orbit.size.x();
+        _orbit = OrbitCamera::through(camera, _orbit.size);
     }
     Q_EMIT changed();
 }
 
-void ViewCamera::takeOver() {
-    _through.reset();
+void ViewCamera::beginNavigating() {
+    _sceneCamera.reset();
     _framesDomain = false;
-    _untilStill.start();
+    _motionDebounce.start();
     Q_EMIT changed();
 }
 

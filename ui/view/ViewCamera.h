@@ -13,11 +13,11 @@ class ViewCamera : public QObject {
 public:
     explicit ViewCamera(Document& document);
 
-    const OrbitCamera& lens() const { return _lens; }
+    const OrbitCamera& lens() const { return _orbit; }
     /// A camera of the scene that would see the same.
     Camera toCamera() const;
-    /// Until shortly after the artist last moved it.
-    bool isMoving() const { return _untilStill.isActive(); }
+    /// True until shortly after the artist last moved it.
+    bool isMoving() const { return _motionDebounce.isActive(); }
     /// The axis view or the camera that it looks through; empty for any other view.
     QString caption() const;
     /// What a render would hold, while it looks through a camera.
@@ -32,7 +32,7 @@ public:
     void frameAll();
     void frame(const Box& box);
     void lookFrom(double azimuth, double elevation);
-    /// The same with no perspective to speak of, until the next orbit.
+    /// The same, nearly orthographic, until the next orbit.
     void lookAlong(const QString& name, double azimuth, double elevation);
     /// Follows the selected camera, or else the one that renders, until the artist moves the view.
     void lookThroughCamera();
@@ -43,15 +43,15 @@ Q_SIGNALS:
 private:
     void followScene();
     void refit();
-    void takeOver();
+    void beginNavigating();
 
     Document& _document;
-    OrbitCamera _lens;
+    OrbitCamera _orbit;
     Box _domain;
     bool _framesDomain = true; ///< Until the artist moves it, it refits when the view is resized.
     QString _axisView;
-    std::optional<std::string> _through; ///< A camera's name, or empty for the one that renders.
-    Delay _untilStill{250};
+    std::optional<std::string> _sceneCamera; ///< A camera's name, or empty for the one that renders.
+    Delay _motionDebounce{250};              ///< ms; longer than the gap between notches of a wheel.
 };
 
 } // namespace brisance

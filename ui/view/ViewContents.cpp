@@ -45,8 +45,8 @@ Box ViewContents::boundsOf(const std::vector<Item>& items) const {
     return bounds;
 }
 
-void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool hurried) {
-    // Whatever changes the view leads here.
+void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool interactive) {
+    // Every change of the view causes a draw, so the preview is brought up to date here.
     _previewCamera = camera;
     _previewCamera.size = (pixelRatio * camera.size).array().round();
     refreshPreview();
@@ -63,7 +63,7 @@ void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool hurri
         }
         _viewport.setShapes(drawn, outlined);
     }
-    _viewport.draw(camera, int(_previewCamera.size.x()), int(_previewCamera.size.y()), hurried);
+    _viewport.draw(camera, int(_previewCamera.size.x()), int(_previewCamera.size.y()), interactive);
 }
 
 void ViewContents::arrange() {

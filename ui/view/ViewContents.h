@@ -27,7 +27,7 @@ public:
 
     Viewport& viewport() { return _viewport; }
     /// The viewport's context must be current.
-    void draw(const OrbitCamera& camera, double pixelRatio, bool hurried);
+    void draw(const OrbitCamera& camera, double pixelRatio, bool interactive);
 
 Q_SIGNALS:
     void changed();

@@ -118,10 +118,10 @@ void ViewportOverlay::paintLabels(QPainter& painter) const {
         if (const auto place = placeOf({GroupId::Probes, i}); place && rect().contains(place->toPoint()))
             paintTag(painter, rect(), *place + QPointF(0, 9), QString::number(i + 1), probeColour(i));
     }
-    constexpr std::size_t mostSigns = 40;
+    constexpr std::size_t kMaxSigns = 40; // More would hide the scene.
     const std::vector<Review::Warning>& warnings = workspace.stages.allWarnings();
     const QIcon sign = themeIcon("warning");
-    for (std::size_t i = 0; i < std::min(warnings.size(), mostSigns); ++i) {
+    for (std::size_t i = 0; i < std::min(warnings.size(), kMaxSigns); ++i) {
         const auto place = placeOf(warnings[i].item);
         if (!place)
             continue;

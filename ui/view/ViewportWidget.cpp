@@ -23,7 +23,7 @@ ViewportWidget::~ViewportWidget() {
     if (context() != nullptr)
         context()->disconnect(this);
     releaseGraphics();
-    // They refer to the contents.
+    // The children refer to _contents, which QWidget would destroy them after.
     while (!children().isEmpty())
         delete children().back();
 }
@@ -33,7 +33,7 @@ QSurfaceFormat ViewportWidget::requiredFormat() {
     format.setRenderableType(QSurfaceFormat::OpenGL);
     format.setVersion(3, 2);
     format.setProfile(QSurfaceFormat::CoreProfile);
-    // Lines wider than a pixel are among them.
+    // Lines wider than a pixel are deprecated in the core profile.
     format.setOption(QSurfaceFormat::DeprecatedFunctions);
     return format;
 }

@@ -78,7 +78,7 @@ void FileCommands::importMesh(GroupId role) {
 
 void FileCommands::importMesh(const Path& file, GroupId role, const std::optional<Vec3>& standsAt) {
     const QString name = QString::fromStdString(file.filename().string());
-    _workspace.chores.start(
+    _workspace.tasks.start(
         {tr("Importing %1").arg(name), tr("The mesh was not imported."),
          [=, this, &library = _workspace.stages.library()](const std::stop_token&) {
              Charge charge;
@@ -108,7 +108,7 @@ void FileCommands::collect() {
         QFileDialog::getExistingDirectory(&_window, tr("Collect the Scene in a Folder")).toStdString();
     if (folder.empty())
         return;
-    _workspace.chores.start(
+    _workspace.tasks.start(
         {tr("Collecting the scene"), tr("The scene was not collected."),
          [this, folder, scene = _workspace.document.scene(),
           file = _workspace.document.file()](const std::stop_token& stop) {

@@ -20,7 +20,7 @@ public:
     /// Both return whether the scene was saved.
     bool save();
     bool saveAs();
-    /// Offers to save any changes. Returns false if the artist would rather stay.
+    /// Offers to save any changes. Returns false if the artist cancels.
     bool mayLeave();
     /// Copies the scene and its meshes into a folder that can be moved.
     void collect();
@@ -34,7 +34,7 @@ public:
     void renderShot();
 
 Q_SIGNALS:
-    void reported(const QString& news);
+    void reported(const QString& message);
 
 private:
     void replaceScene(const std::function<void()>& replace);

@@ -101,7 +101,7 @@ void MainWindow::followDocument() {
             Settings().noteRecentFile(document->file());
     });
     connect(document, &Document::replaced, this, [this, document] {
-        _workspace.chores.cancel();
+        _workspace.tasks.cancel();
         // Where the section does not show the shock, its surface does.
         _options.show(Layer::Shock, document->scene().hasFuel());
     });
@@ -159,7 +159,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     settings.setValue("layout", saveState());
 }
 
-/// The artist may have been away, and have put back a mesh that was missing.
+/// Meshes are checked again when the window gets the focus: the file watcher cannot see a missing one return.
 void MainWindow::changeEvent(QEvent* event) {
     if (event->type() == QEvent::ActivationChange && isActiveWindow())
         _workspace.stages.refresh();

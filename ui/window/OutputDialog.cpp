@@ -94,7 +94,7 @@ FrameRange OutputDialog::frames() const {
 void OutputDialog::start(bool mayReplaceOthers) {
     if (!_workspace.stages.stage())
         return finish(0, _workspace.stages.error());
-    // No shell has read it. A folder named ~ is dangerous to remove.
+    // Expands ~ as a shell would. A folder that is really named ~ is dangerous to remove.
     if (const QString typed = _folder->text(); typed == "~" || typed.startsWith("~/"))
         _folder->setText(QDir::homePath() + typed.mid(1));
     _start->setEnabled(false);

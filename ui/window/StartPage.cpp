@@ -68,14 +68,14 @@ void StartPage::open() {
         row->addWidget(makeGallery(), 1);
     }
     listRecentFiles();
-    cover();
+    fitToWindow();
     show();
     raise();
 }
 
 bool StartPage::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (event->type() == QEvent::Resize)
-        cover();
+        fitToWindow();
     return false;
 }
 
@@ -115,8 +115,8 @@ QWidget* StartPage::makeGallery() {
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
     column->setContentsMargins(0, 0, 16, 0);
-    addShelf(*column, tr("Presets"), presets());
-    addShelf(*column, tr("Examples"), examples());
+    addCardGrid(*column, tr("Presets"), presets());
+    addCardGrid(*column, tr("Examples"), examples());
     column->addStretch();
     auto* scroll = new QScrollArea;
     scroll->setWidgetResizable(true);
@@ -128,14 +128,14 @@ QWidget* StartPage::makeGallery() {
     return scroll;
 }
 
-void StartPage::addShelf(QVBoxLayout& column, const QString& title, const std::vector<Sample>& samples) {
+void StartPage::addCardGrid(QVBoxLayout& column, const QString& title, const std::vector<Sample>& samples) {
     if (samples.empty())
         return;
-    Shelf& shelf = _shelves.emplace_back(Shelf{new QGridLayout, {}});
-    shelf.grid->setSpacing(2);
-    shelf.grid->setAlignment(Qt::AlignLeft);
+    CardGrid& section = _cardGrids.emplace_back(CardGrid{new QGridLayout, {}});
+    section.grid->setSpacing(2);
+    section.grid->setAlignment(Qt::AlignLeft);
     column.addWidget(styledLabel("heading", title));
-    column.addLayout(shelf.grid);
+    column.addLayout(section.grid);
     for (const Sample& sample : samples) {
         auto* card = new QToolButton;
         card->setObjectName("card");
@@ -146,7 +146,7 @@ void StartPage::addShelf(QVBoxLayout& column, const QString& title, const std::v
         card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         card->setCursor(Qt::PointingHandCursor);
         connect(card, &QToolButton::clicked, this, [this, sample] { _files.openSample(sample); });
-        shelf.cards.push_back(card);
+        section.cards.push_back(card);
     }
 }
 
@@ -164,13 +164,13 @@ void StartPage::listRecentFiles() {
         (new QListWidgetItem(tr("Nothing yet"), _recent))->setFlags(Qt::NoItemFlags);
 }
 
-void StartPage::cover() {
+void StartPage::fitToWindow() {
     setGeometry(_window.rect().adjusted(0, _window.menuBar()->sizeHint().height(), 0, 0));
     const int columns = std::max(1, (width() - kSideWidth - 100) / (kCardPicture.width() + 16));
-    for (const Shelf& shelf : _shelves) {
-        for (int i = 0; i < int(shelf.cards.size()); ++i) {
-            shelf.grid->removeWidget(shelf.cards[i]);
-            shelf.grid->addWidget(shelf.cards[i], i / columns, i % columns);
+    for (const CardGrid& section : _cardGrids) {
+        for (int i = 0; i < int(section.cards.size()); ++i) {
+            section.grid->removeWidget(section.cards[i]);
+            section.grid->addWidget(section.cards[i], i / columns, i % columns);
         }
     }
 }

@@ -22,21 +22,21 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    struct Shelf {
+    struct CardGrid {
         QGridLayout* grid;
         std::vector<QWidget*> cards;
     };
 
     QLayout* makeSide();
     QWidget* makeGallery();
-    void addShelf(QVBoxLayout& column, const QString& title, const std::vector<Sample>& samples);
+    void addCardGrid(QVBoxLayout& column, const QString& title, const std::vector<Sample>& samples);
     void listRecentFiles();
-    void cover();
+    void fitToWindow();
 
     FileCommands& _files;
     QMainWindow& _window;
     QListWidget* _recent = nullptr;
-    std::vector<Shelf> _shelves;
+    std::vector<CardGrid> _cardGrids;
 };
 
 } // namespace brisance

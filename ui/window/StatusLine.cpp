@@ -21,8 +21,8 @@ StatusLine::StatusLine(Workspace& workspace)
     for (QWidget* part : std::initializer_list<QWidget*>{_hint, _activity, _progress, _cancel})
         addPermanentWidget(part);
     connect(_cancel, &QToolButton::clicked, this, [this] {
-        if (_workspace.chores.canCancel())
-            _workspace.chores.cancel();
+        if (_workspace.tasks.canCancel())
+            _workspace.tasks.cancel();
         else if (isLoading())
             _workspace.stages.cancel();
         else
@@ -30,13 +30,13 @@ StatusLine::StatusLine(Workspace& workspace)
     });
 
     connect(&workspace.document, &Document::refused, this, &StatusLine::report);
-    connect(&workspace.stages, &StageKeeper::began, &_untilSlow, qOverload<>(&QTimer::start));
-    connect(&_untilSlow, &QTimer::timeout, this, &StatusLine::refresh);
+    connect(&workspace.stages, &StageKeeper::began, &_loadingDelay, qOverload<>(&QTimer::start));
+    connect(&_loadingDelay, &QTimer::timeout, this, &StatusLine::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &StatusLine::refresh);
-    connect(&workspace.chores, &Chores::changed, this, &StatusLine::refresh);
-    connect(&workspace.chores, &Chores::failed, this, [this](const QString& headline, const QString& cause) {
-        showProblem(window(), headline, cause);
-    });
+    connect(&workspace.tasks, &BackgroundTasks::changed, this, &StatusLine::refresh);
+    connect(
+        &workspace.tasks, &BackgroundTasks::failed, this,
+        [this](const QString& headline, const QString& cause) { showProblem(window(), headline, cause); });
     connect(&workspace.document, &Document::replaced, this, &QStatusBar::clearMessage);
     connect(this, &QStatusBar::messageChanged, this, &StatusLine::refresh);
     watchBakes();
@@ -67,24 +67,26 @@ void StatusLine::watchBakes() {
 }
 
 bool StatusLine::isLoading() const {
-    return !_workspace.stages.isCurrent() && !_untilSlow.isActive();
+    return !_workspace.stages.isCurrent() && !_loadingDelay.isActive();
 }
 
 void StatusLine::refresh() {
     const Baker& baker = _workspace.baker;
-    QString activity = _workspace.chores.label();
+    QString activity = _workspace.tasks.label();
     if (activity.isEmpty() && isLoading())
         activity = tr("Loading meshes");
     const bool baking = activity.isEmpty() && baker.isRunning();
     if (baking) {
-        // Frames, since a ramp spends most of them on a sliver of the simulated time.
+        // Any earlier, the blast's short steps make the time left far too long.
+        constexpr double kMinFractionForEstimate = 0.1;
+        // The bar counts frames, since a ramp spends most of them on a sliver of the simulated time.
         const BakeProgress& progress = baker.progress();
         const int frames = _workspace.document.scene().time.frames;
         activity = baker.isBakingScene() ? tr("Simulating") : tr("Simulating the scene as it was");
         _progress->setRange(0, frames);
         _progress->setValue(std::min(progress.framesDone, frames));
         _progress->setFormat(progress.fraction == 0 ? tr("Preparing…")
-                             : progress.fraction < 0.1
+                             : progress.fraction < kMinFractionForEstimate
                                  ? tr("Frame %v of %m")
                                  : tr("Frame %v of %m, %1 left")
                                        .arg(QString::fromStdString(formatDuration(progress.secondsLeft))));
@@ -94,7 +96,7 @@ void StatusLine::refresh() {
     _activity->setText(activity + "…");
     _activity->setVisible(!activity.isEmpty());
     _progress->setVisible(!activity.isEmpty());
-    const bool cancellable = _workspace.chores.canCancel() || isLoading();
+    const bool cancellable = _workspace.tasks.canCancel() || isLoading();
     _cancel->setText(cancellable ? tr("Cancel") : tr("Pause"));
     _cancel->setVisible(cancellable || baker.isRunning());
     _hint->setVisible(activity.isEmpty() && currentMessage().isEmpty());

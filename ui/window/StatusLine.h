@@ -10,15 +10,17 @@ class QToolButton;
 
 namespace brisance {
 
-/// News, and the progress of whatever is under way with a button to stop it.
+/// Messages, and the progress of whatever is under way with a button to stop it.
 class StatusLine : public QStatusBar {
     Q_OBJECT
 public:
     explicit StatusLine(Workspace& workspace);
 
-    void report(const QString& news) { showMessage(news, 15000); }
+    void report(const QString& message) { showMessage(message, kMessageMilliseconds); }
 
 private:
+    static constexpr int kMessageMilliseconds = 15000; ///< Long enough to read a warning of two sentences.
+
     void refresh();
     bool isLoading() const;
     void watchBakes();
@@ -28,7 +30,7 @@ private:
     QLabel* _activity;
     QProgressBar* _progress;
     QToolButton* _cancel;
-    Delay _untilSlow{600}; ///< Loading is not worth a mention unless it takes a while.
+    Delay _loadingDelay{600}; ///< Loading is not worth a mention unless it takes a while.
 };
 
 } // namespace brisance

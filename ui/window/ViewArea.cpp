@@ -28,9 +28,9 @@ ViewArea::ViewArea(Workspace& workspace, FrameFeed& feed, ViewCamera& camera, Vi
     row->setContentsMargins(0, 0, 0, 0);
     row->setSpacing(2);
     row->addWidget(_viewport, 1);
-    connect(&feed, &FrameFeed::changed, this, &ViewArea::leadTakes);
-    connect(&workspace.playhead, &Playhead::moved, this, &ViewArea::leadTakes);
-    connect(&workspace.document, &Document::sceneChanged, this, &ViewArea::leadTakes);
+    connect(&feed, &FrameFeed::changed, this, &ViewArea::syncTakes);
+    connect(&workspace.playhead, &Playhead::moved, this, &ViewArea::syncTakes);
+    connect(&workspace.document, &Document::sceneChanged, this, &ViewArea::syncTakes);
 }
 
 ViewArea::~ViewArea() = default;
@@ -48,15 +48,15 @@ void ViewArea::compare(const std::vector<Path>& takes) {
     }
     _viewport->setVisible(_panes.size() < 2);
     _viewport->overlay().setTitle(_panes.empty() ? QString() : tr("Scene"));
-    leadTakes();
+    syncTakes();
 }
 
-void ViewArea::leadTakes() {
+void ViewArea::syncTakes() {
     for (const auto& pane : _panes) {
         const Timing& timing = pane->workspace.document.scene().time;
         pane->workspace.playhead.goTo(
             int(std::lround(timing.frameOf(std::min(_workspace.playhead.time(), timing.duration)))));
-        pane->feed.imitate(_feed);
+        pane->feed.matchSection(_feed);
     }
 }
 

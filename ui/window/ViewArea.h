@@ -19,7 +19,7 @@ public:
 
 private:
     struct TakePane;
-    void leadTakes();
+    void syncTakes();
 
     Workspace& _workspace;
     FrameFeed& _feed;

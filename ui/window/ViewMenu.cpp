@@ -14,7 +14,8 @@ void addViewpoints(QMenu& menu, MainWindow& window) {
     addCommand(menu, {"frameAll", QMenu::tr("Frame &All"), Qt::Key_Home}, [=] { camera->frameAll(); });
     addCommand(menu, {"frameSelection", QMenu::tr("Frame &Selection"), Qt::Key_F}, [=, &window] {
         const Box box = window.viewport().contents().boundsOf(document->selected());
-        const Vec3 least = Vec3::Constant(box.sizes().isZero() ? handySize(document->scene().domain) : 0);
+        const Vec3 least =
+            Vec3::Constant(box.sizes().isZero() ? defaultItemSize(document->scene().domain) : 0);
         if (box.isEmpty())
             camera->frameAll();
         else

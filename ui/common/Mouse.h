@@ -1,0 +1,8 @@
+#pragma once
+
+namespace brisance {
+
+/// A press that moves less than this is a click. Qt's own 10 pixels make a fine drag start with a jump.
+inline constexpr int kDragThresholdPixels = 4;
+
+} // namespace brisance
