@@ -33,7 +33,8 @@ endfunction()
 
 brisance_add_tests(physics MAIN main.cpp FOLDERS flow solids particles simulation refine)
 brisance_add_tests(render MAIN main.cpp FOLDERS render LIBRARIES brisance_render OpenEXR::OpenEXR)
-brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app LIBRARIES assimp::assimp brisance_ui VTK::IOXML)
+brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app compatibility
+    LIBRARIES assimp::assimp brisance_ui VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)
 add_dependencies(brisance_file_tests brisance)
 add_dependencies(brisance_window_tests brisance)

@@ -1,8 +1,8 @@
 #include "tests/geometry/MeshFiles.h"
 
-#include "core/export/BodyTracks.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/RayMesh.h"
+#include "render/export/BodyTracks.h"
 
 namespace brisance {
 

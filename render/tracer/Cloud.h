@@ -1,0 +1,4 @@
+#pragma once
+
+// Forwards release 0.1's path of this header.
+#include "render/raytracer/Cloud.h"
