@@ -1,0 +1,21 @@
+#pragma once
+
+#include "render/Light.h"
+
+namespace brisance {
+
+/// What a ray has gathered so far, from the eye outward.
+struct Gathered {
+    Colour light{0, 0, 0};
+    union {
+        float transmittance = 1; ///< The share of what lies further that still shows.
+        float through;           ///< Release 0.1's name.
+    };
+    /// The distance at which half was hidden.
+    float depth = std::numeric_limits<float>::infinity();
+    Colour fire{0, 0, 0}; ///< The part of `light` that came straight from a flame.
+    /// The distances at which light was stopped, weighted by the share that was.
+    float distanceMoment = 0;
+};
+
+} // namespace brisance

@@ -1,0 +1,201 @@
+#include "render/volume/March.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/volume/March.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace brisance::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+/// Sixteen floats are four voxels side by side, or two cells.
+using RowTag = hn::CappedTag<float, 16>;
+using Row = hn::Vec<RowTag>;
+constexpr int kRowLanes = int(hn::MaxLanes(RowTag()));
+using Float4 = float __attribute__((vector_size(16)));
+using Int4 = int __attribute__((vector_size(16)));
+
+/// Steps grow by this much where little of what they find can show.
+constexpr float kDimTransmittance = 0.08F;
+constexpr float kDimStride = 1.7F;
+
+HWY_INLINE Float4 four(const float* from) {
+    Float4 value;
+    std::memcpy(&value, from, sizeof value);
+    return value;
+}
+
+HWY_INLINE Row loadHalves(const std::uint16_t* from) {
+    return hn::PromoteTo(RowTag(), hn::LoadU(hn::Rebind<hwy::float16_t, RowTag>(),
+                                             reinterpret_cast<const hwy::float16_t*>(from)));
+}
+
+HWY_INLINE Row splat(float value) {
+    return hn::Set(RowTag(), value);
+}
+
+/// A quadratic B-spline, whose slope is continuous: trilinear values show each voxel as a terrace. `part` is
+/// where the point is within the voxel.
+HWY_INLINE Float4 sampleVoxels(const MarchBrick& brick, Int4 voxel, Float4 part) {
+    const Float4 low = 0.5F * (1 - part) * (1 - part);
+    const Float4 high = 0.5F * part * part;
+    const Float4 weights[3] = {low, 1 - low - high, high};
+    // The same three weights along X, as polynomials, in the lanes of each voxel.
+    alignas(64) static constexpr float constant[16] = {.5, .5, .5, .5, .5, .5, .5, .5};
+    alignas(64) static constexpr float linear[16] = {-1, -1, -1, -1, 1, 1, 1, 1};
+    alignas(64) static constexpr float quadratic[16] = {.5, .5, .5, .5, -1, -1, -1, -1, .5, .5, .5, .5};
+    constexpr int rowStride = 4 * MarchBrick::kVoxelsAlong;
+    constexpr int planeStride = rowStride * MarchBrick::kVoxelsAlong;
+    const auto* first = reinterpret_cast<const std::uint16_t*>(&brick) + planeStride * voxel[2] +
+                        rowStride * voxel[1] + 4 * voxel[0];
+    alignas(64) float sums[16];
+#pragma GCC unroll 4
+    for (int lane = 0; lane < 12; lane += kRowLanes) {
+        Row sum = hn::Zero(RowTag());
+#pragma GCC unroll 3
+        for (int z = 0; z < 3; ++z) {
+            const std::uint16_t* plane = first + planeStride * z + lane;
+            const Row mixed = hn::MulAdd(splat(weights[2][1]), loadHalves(plane + 2 * rowStride),
+                                         hn::MulAdd(splat(weights[1][1]), loadHalves(plane + rowStride),
+                                                    splat(weights[0][1]) * loadHalves(plane)));
+            sum = hn::MulAdd(splat(weights[z][2]), mixed, sum);
+        }
+        const Row x = splat(part[0]);
+        const Row alongX =
+            hn::MulAdd(hn::MulAdd(hn::Load(RowTag(), quadratic + lane), x, hn::Load(RowTag(), linear + lane)),
+                       x, hn::Load(RowTag(), constant + lane));
+        hn::Store(sum * alongX, RowTag(), sums + lane);
+    }
+    return four(sums) + four(sums + 4) + four(sums + 8);
+}
+
+/// The diffuse light that a white speck sends against the ray. `place` is within the brick, in voxels.
+HWY_INLINE Float4 sampleCells(const MarchBrick& brick, Float4 place, Float4 direction) {
+    const Float4 at = 0.5F * place + 0.5F;
+    const Int4 cell = __builtin_convertvector(at, Int4);
+    const Float4 part = at - __builtin_convertvector(cell, Float4);
+    alignas(64) float sums[16];
+#pragma GCC unroll 4
+    for (int lane = 0; lane < 16; lane += kRowLanes) {
+        Row planes[2];
+        for (int z = 0; z < 2; ++z) {
+            const Row near = loadHalves(&brick.cells[cell[2] + z][cell[1]][cell[0]][0] + lane);
+            const Row far = loadHalves(&brick.cells[cell[2] + z][cell[1] + 1][cell[0]][0] + lane);
+            planes[z] = hn::MulAdd(splat(part[1]), far - near, near);
+        }
+        hn::Store(hn::MulAdd(splat(part[2]), planes[1] - planes[0], planes[0]), RowTag(), sums + lane);
+    }
+    const Float4 light = four(sums) + part[0] * (four(sums + 8) - four(sums));
+    const Float4 lean = direction * (four(sums + 4) + part[0] * (four(sums + 12) - four(sums + 4)));
+    const float perWeight = 1 / (light[3] + 1e-12F);
+    return light * (perWeight * (1 - perWeight * (lean[0] + lean[1] + lean[2])));
+}
+
+HWY_INLINE Float4 emissionAt(const MarchVolume& volume, float heat) {
+    const float at = std::min(std::max(heat * volume.emissionStepsPerHeat, 0.0F), volume.lastEmissionStep);
+    const int below = int(at);
+    const Float4 low = four(volume.emission + 4 * below);
+    return low + (at - float(below)) * (four(volume.emission + 4 * below + 4) - low);
+}
+
+void marchOnTarget(const MarchVolume& volume, MarchRay& ray) {
+    const Float4 origin = {ray.origin[0], ray.origin[1], ray.origin[2], 0};
+    const Float4 direction = {ray.direction[0], ray.direction[1], ray.direction[2], 0};
+    const Float4 perVoxel = 1 / (direction < 0 ? -direction + 1e-12F : direction + 1e-12F);
+    const Float4 last =
+        Float4{float(volume.size[0]), float(volume.size[1]), float(volume.size[2]), 1} * 8 - 0.01F;
+    const Float4 smokeAlbedo = four(volume.smokeAlbedo);
+    const Float4 dustExcess = four(volume.dustAlbedo) - smokeAlbedo;
+    const Float4 sun = four(ray.sun);
+    Float4 fire = four(ray.fire);
+    Float4 scattered = four(ray.scattered);
+    float transmittance = ray.transmittance;
+    float moment = ray.distanceMoment;
+    float at = ray.at;
+    float stride = 1;
+    while (at < ray.end) {
+        const float step = std::min(ray.step * stride, ray.end - at);
+        const float distance = at + ray.jitter * step;
+        Float4 point = origin + distance * direction;
+        point = point < 0 ? 0 : point;
+        point = point > last ? last : point;
+        const Int4 voxel = __builtin_convertvector(point, Int4);
+        const Int4 place = voxel >> 3;
+        const std::int32_t slot =
+            volume.table[(std::ptrdiff_t(place[2]) * volume.size[1] + place[1]) * volume.size[0] + place[0]];
+        const Float4 within = point - __builtin_convertvector(place << 3, Float4);
+        at = std::max(at + step, at * 1.000001F);
+        if (slot < 0) {
+            // Whole steps, to the side of the clear cube around this brick.
+            const Float4 exits = ((direction < 0 ? within : 8 - within) + float(8 * (-slot - 1))) * perVoxel;
+            at += ray.step * std::floor(std::min(exits[0], std::min(exits[1], exits[2])) / ray.step);
+            stride = 1;
+            continue;
+        }
+        const MarchBrick& brick = volume.bricks[slot];
+        stride = transmittance < kDimTransmittance ? kDimStride * brick.stride : brick.stride;
+        const Int4 own = voxel & 7;
+        if ((brick.smoky >> (own[0] / 2 + own[1] / 2 * 4 + own[2] / 2 * 16) & 1) == 0)
+            continue;
+
+        const Float4 held = sampleVoxels(brick, own, point - __builtin_convertvector(voxel, Float4));
+        if (held[0] < 1e-5F)
+            continue;
+        const Float4 shares = held / held[0];
+        const float depth = held[0] * step;
+        // e^τ − 1, to the fourth order.
+        const float growth = depth * (1 + depth * (1 / 2.0F + depth * (1 / 6.0F + depth * (1 / 24.0F))));
+        float stopped = transmittance * (growth / (1 + growth));
+        const bool ends = transmittance - stopped < kOpaqueTransmittance;
+        if (ends)
+            stopped = transmittance;
+        if (transmittance >= 0.5F && transmittance - stopped < 0.5F)
+            ray.halfHiddenAt = distance;
+        fire += stopped * emissionAt(volume, shares[1]);
+        scattered += stopped * (smokeAlbedo + shares[3] * dustExcess) *
+                     (sampleCells(brick, within, direction) + shares[2] * sun);
+        moment += stopped * distance;
+        transmittance -= stopped;
+        if (ends)
+            break;
+    }
+    ray.at = at;
+    ray.transmittance = transmittance;
+    ray.distanceMoment = moment;
+    std::memcpy(ray.fire, &fire, sizeof fire);
+    std::memcpy(ray.scattered, &scattered, sizeof scattered);
+}
+
+void packHalvesOnTarget(const float* values, std::size_t count, std::uint16_t* halves) {
+    const hn::CappedTag<float, 8> wide;
+    const hn::Rebind<hwy::float16_t, decltype(wide)> narrow;
+    const auto largest = hn::Set(wide, 6e4F);
+    for (std::size_t i = 0; i < count; i += hn::Lanes(wide))
+        hn::StoreU(hn::DemoteTo(narrow, hn::Min(hn::LoadU(wide, values + i), largest)), narrow,
+                   reinterpret_cast<hwy::float16_t*>(halves + i));
+}
+
+} // namespace brisance::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brisance {
+
+HWY_EXPORT(marchOnTarget);
+HWY_EXPORT(packHalvesOnTarget);
+
+void march(const MarchVolume& volume, MarchRay& ray) {
+    HWY_DYNAMIC_DISPATCH(marchOnTarget)(volume, ray);
+}
+
+void packHalves(const float* values, std::size_t count, std::uint16_t* halves) {
+    HWY_DYNAMIC_DISPATCH(packHalvesOnTarget)(values, count, halves);
+}
+
+} // namespace brisance
+#endif

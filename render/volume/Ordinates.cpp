@@ -1,0 +1,261 @@
+#include "render/volume/Ordinates.h"
+
+#include "core/flow/Simd.h"
+
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+namespace {
+
+/// Lebedev's 26-point rule, for steps along one, two and three axes.
+constexpr std::array kLebedevWeights{1 / 21.0F, 4 / 105.0F, 9 / 280.0F};
+constexpr std::array kStepLengths{1.0F, std::numbers::sqrt2_v<float>, std::numbers::sqrt3_v<float>};
+/// Scattering stops once an order adds less than this share, or after this many.
+constexpr double kNegligibleOrder = 2e-3;
+constexpr int kMostOrders = 200;
+constexpr std::size_t kCellsPerTask = 1024;
+
+template <class Work>
+void forEachCellRun(std::size_t begin, std::size_t end, const Work& work) {
+    tbb::parallel_for(tbb::blocked_range(begin, end, kCellsPerTask), [&](const auto& run) {
+        const FlushDenormals flush;
+        for (std::size_t i = run.begin(); i < run.end(); ++i)
+            work(i);
+    });
+}
+
+/// What a cell sends on along a unit of optical depth: `mean` times 1 + tilt · direction.
+struct CellSource {
+    Radiance mean;
+    Eigen::Array4f tilt;
+};
+
+/// The radiance now on each line of some ordinates. A line is named by where it would cross the first plane.
+template <int First, int Count>
+class Beams {
+public:
+    void reset(const Vec3i& size, const Surroundings& surroundings) {
+        for (int i = 0; i < Count; ++i) {
+            const auto [dx, dy, dz] = ordinateStep(First + i);
+            Lines& lines = _lines[i];
+            int count = 0;
+            if (dz != 0) {
+                const int width = size.x() + std::abs(dx) * size.z();
+                count = width * (size.y() + std::abs(dy) * size.z());
+                lines.strides = {1, width, -dz * (dx + dy * width)};
+                lines.start = size.z() * (int(dx * dz > 0) + width * int(dy * dz > 0));
+            } else {
+                count = size.x() + size.y();
+                lines.strides = {std::abs(dy), dy == 0 ? 1 : -dx * dy, 0};
+                lines.start = dx * dy > 0 ? size.y() : 0;
+            }
+            lines.radiance.assign(count, surroundings[First + i]);
+        }
+    }
+
+    /// Carries each beam across the cell by the step characteristic, which conserves energy.
+    void cross(const Lattice::Cell& cell, const CellSource& source, Moments& sum) {
+        const Eigen::Array4f depth =
+            cell.depth * Eigen::Array4f(kStepLengths[0], kStepLengths[1], kStepLengths[2], 0);
+        // e^τ = 1 + τ q, to the fourth order.
+        const Eigen::Array4f q = 1 + depth * (1 / 2.0F + depth * (1 / 6.0F + depth * (1 / 24.0F)));
+        const Eigen::Array4f leaving = (1 + depth * q).inverse();
+        const Eigen::Array4f within = q * leaving;
+        Moments own = sum;
+        [&]<int... I>(std::integer_sequence<int, I...>) {
+            (crossOne<I>(cell, source, leaving, within, own), ...);
+        }(std::make_integer_sequence<int, Count>());
+        sum = own;
+    }
+
+private:
+    struct Lines {
+        std::vector<Radiance> radiance;
+        std::array<int, 3> strides{};
+        int start = 0;
+    };
+
+    template <int I>
+    EIGEN_ALWAYS_INLINE void crossOne(const Lattice::Cell& cell, const CellSource& source,
+                                      const Eigen::Array4f& leaving, const Eigen::Array4f& within,
+                                      Moments& sum) {
+        constexpr std::array step = ordinateStep(First + I);
+        constexpr int kind = square(step[0]) + square(step[1]) + square(step[2]) - 1;
+        constexpr float unit = 1 / kStepLengths[kind];
+        float lean = 0;
+        if constexpr (step[0] != 0)
+            lean = step[0] * source.tilt[0];
+        if constexpr (step[1] != 0)
+            lean += step[1] * source.tilt[1];
+        if constexpr (step[2] != 0)
+            lean += step[2] * source.tilt[2];
+        Lines& lines = _lines[I];
+        Radiance& beam = lines.radiance[lines.start + cell.at[0] * lines.strides[0] +
+                                        cell.at[1] * lines.strides[1] + cell.at[2] * lines.strides[2]];
+        const Radiance sent = (1 + unit * lean) * source.mean;
+        const Radiance excess = beam - sent;
+        const Radiance mean = kLebedevWeights[kind] * (sent + within[kind] * excess);
+        beam = sent + leaving[kind] * excess;
+        sum.mean += mean;
+        sum.flux += mean[3] * Eigen::Array4f(unit * step[0], unit * step[1], unit * step[2], 0);
+    }
+
+    std::array<Lines, Count> _lines;
+};
+
+Surroundings darkness() {
+    Surroundings dark;
+    dark.fill(Radiance::Zero());
+    return dark;
+}
+
+/// One flight of the light. No two cells of a plane share a slanting line, and no two planes a level one, so
+/// the sums have the same order for any number of threads.
+LightField transport(const Lattice& lattice, const HugeVector<CellSource>& sources,
+                     const Surroundings& surroundings) {
+    LightField light(lattice.cells.size());
+    const CellSource dark{Radiance::Zero(), Eigen::Array4f::Zero()};
+    const auto cross = [&](auto& beams, std::size_t i) {
+        beams.cross(lattice.cells[i], sources.empty() ? dark : sources[i], light[i]);
+    };
+    const std::vector<std::size_t>& starts = lattice.planeStarts;
+    tbb::parallel_for(0, lattice.size.z(), [&](int z) {
+        const FlushDenormals flush;
+        Beams<13, 4> forward;
+        Beams<9, 4> backward;
+        forward.reset(lattice.size, surroundings);
+        backward.reset(lattice.size, surroundings);
+        for (std::size_t i = starts[z]; i < starts[z + 1]; ++i) {
+            light[i] = Moments::none();
+            cross(forward, i);
+        }
+        for (std::size_t i = starts[z + 1]; i-- > starts[z];)
+            cross(backward, i);
+    });
+    const auto sweep = [&](auto beams, bool upward) {
+        beams.reset(lattice.size, surroundings);
+        for (int plane = 0; plane < lattice.size.z(); ++plane) {
+            const int z = upward ? plane : lattice.size.z() - 1 - plane;
+            forEachCellRun(starts[z], starts[z + 1], [&](std::size_t i) { cross(beams, i); });
+        }
+    };
+    sweep(Beams<17, 9>(), true);
+    sweep(Beams<0, 9>(), false);
+    return light;
+}
+
+LightField scatteredOnce(const Lattice& lattice, const LightField& light) {
+    HugeVector<CellSource> sources(light.size());
+    forEachCellRun(0, light.size(), [&](std::size_t i) {
+        sources[i] = {lattice.cells[i].albedo * light[i].mean, tiltOf(light[i], lattice.anisotropy)};
+    });
+    return transport(lattice, sources, darkness());
+}
+
+void addLight(LightField& sum, const LightField& more) {
+    forEachCellRun(0, sum.size(), [&](std::size_t i) { sum[i] += more[i]; });
+}
+
+/// The power that the cells stop, in arbitrary units.
+double stoppedPower(const Lattice& lattice, const LightField& light) {
+    double sum = 0;
+    for (std::size_t i = 0; i < light.size(); ++i)
+        sum += lattice.cells[i].depth * light[i].mean[3];
+    return sum;
+}
+
+/// A lattice half as fine, with the light of another restricted to it.
+struct CoarseLevel {
+    Lattice lattice;
+    LightField light;
+    HugeVector<std::uint32_t> parents; ///< Of the fine cells.
+};
+
+CoarseLevel restricted(const Lattice& fine, const LightField& light) {
+    CoarseLevel coarse{{(fine.size + Vec3i::Ones()) / 2, {}, {0}, fine.anisotropy}, {}, {}};
+    Lattice& lattice = coarse.lattice;
+    coarse.parents.resize(fine.cells.size());
+    constexpr int absent = -1;
+    Eigen::ArrayXXi plane(lattice.size.x(), lattice.size.y());
+    for (int z = 0; z < lattice.size.z(); ++z) {
+        const std::size_t begin = fine.planeStarts[2 * z];
+        const std::size_t end = fine.planeStarts[std::min(2 * z + 2, fine.size.z())];
+        const auto parentOf = [&](std::size_t i) -> int& {
+            return plane(fine.cells[i].at[0] / 2, fine.cells[i].at[1] / 2);
+        };
+        plane.setConstant(absent);
+        for (std::size_t i = begin; i < end; ++i)
+            parentOf(i) = 0;
+        forEachIndex({0, 0, z}, {lattice.size.x() - 1, lattice.size.y() - 1, z}, [&](const Vec3i& at) {
+            if (plane(at.x(), at.y()) == absent)
+                return;
+            plane(at.x(), at.y()) = int(lattice.cells.size());
+            lattice.cells.insert(lattice.cells.end(), 1, {Radiance::Zero(), {at.x(), at.y(), z}, 0});
+            coarse.light.insert(coarse.light.end(), 1, Moments::none());
+        });
+        for (std::size_t i = begin; i < end; ++i) {
+            const std::uint32_t parent = coarse.parents[i] = parentOf(i);
+            const float depth = fine.cells[i].depth;
+            lattice.cells[parent].depth += depth;
+            lattice.cells[parent].albedo += depth * fine.cells[i].albedo;
+            coarse.light[parent] += {depth * light[i].mean, depth * light[i].flux};
+        }
+        lattice.planeStarts.push_back(lattice.cells.size());
+    }
+    forEachCellRun(0, lattice.cells.size(), [&](std::size_t i) {
+        Lattice::Cell& cell = lattice.cells[i];
+        cell.albedo /= cell.depth;
+        coarse.light[i] = {coarse.light[i].mean / cell.depth, coarse.light[i].flux / cell.depth};
+        cell.depth /= 4; // The mean of eight, across twice the width.
+    });
+    return coarse;
+}
+
+/// The sum of all orders of scattering. `scale` is the power against which one is negligible.
+LightField allOrders(const Lattice& lattice, LightField order, double scale) {
+    LightField sum(order.size(), Moments::none());
+    for (int count = 0; count < kMostOrders; ++count) {
+        const double before = stoppedPower(lattice, order);
+        order = scatteredOnce(lattice, order);
+        addLight(sum, order);
+        const double power = stoppedPower(lattice, order);
+        // The orders still to come form about a geometric series.
+        if (power * power <= kNegligibleOrder * scale * (before - power))
+            break;
+        scale += power;
+    }
+    return sum;
+}
+
+} // namespace
+
+LightField lightFromOutside(const Lattice& lattice, const Surroundings& surroundings) {
+    return transport(lattice, {}, surroundings);
+}
+
+LightField lightFromWithin(const Lattice& lattice, const HugeVector<Radiance>& emission) {
+    HugeVector<CellSource> sources(emission.size());
+    forEachCellRun(0, emission.size(), [&](std::size_t i) {
+        sources[i] = {emission[i], Eigen::Array4f::Zero()};
+    });
+    return transport(lattice, sources, darkness());
+}
+
+LightField scatteredLight(const Lattice& lattice, const LightField& direct, int fineOrders) {
+    LightField sum(direct.size(), Moments::none());
+    LightField order = direct;
+    for (int count = 0; count < fineOrders; ++count) {
+        order = scatteredOnce(lattice, order);
+        addLight(sum, order);
+    }
+    CoarseLevel coarse = restricted(lattice, order);
+    // A coarse cell's depth stands for four times the cross-section.
+    const double scale = (stoppedPower(lattice, direct) + stoppedPower(lattice, sum)) / 4;
+    const LightField rest = allOrders(coarse.lattice, std::move(coarse.light), scale);
+    // One more flight on the fine lattice gives all the later orders again, without the coarse one's blocks.
+    forEachCellRun(0, order.size(), [&](std::size_t i) { order[i] += rest[coarse.parents[i]]; });
+    addLight(sum, scatteredOnce(lattice, order));
+    return sum;
+}
+
+} // namespace brisance

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/geometry/Field3.h"
+#include "render/volume/Gathered.h"
+#include "render/volume/March.h"
+#include "render/volume/VolumeLighting.h"
+
+namespace brisance {
+
+/// A lit volume laid out for rays. Fire's colour is looked up after its temperature is interpolated, so its
+/// edges are finer than the voxels.
+class ScatteringVolume {
+public:
+    ScatteringVolume(const OpticalVolume& volume, VolumeLook look, const VolumeLights& lights,
+                     const VolumeLighting& lighting, RenderQuality quality);
+
+    /// Along `reach` metres of a ray that has come `travelled` already. `random` is from 0 to 1.
+    void gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach, float travelled,
+                float random) const;
+
+    /// For each brick's place, the chessboard distance to the nearest that holds anything.
+    const Field3<std::uint8_t>& clearance() const { return _clearance; }
+
+private:
+    void placeBricks(const OpticalVolume& volume);
+    void fillVoxels(const OpticalVolume& volume, const VolumeLighting& lighting, int index);
+    void fillCells(const OpticalVolume& volume, const VolumeLighting& lighting);
+
+    VolumeLook _look;
+    Vec3f _toSun;
+    Radiance _sunlight;
+    float _step;
+    float _voxel;
+    BrickSet _set; ///< The volume's bricks that hold any smoke, and those that it spills into.
+    HugeVector<MarchBrick> _bricks;
+    Field3<std::uint8_t> _clearance;
+    Field3<std::int32_t> _table;
+    Box _bounds;
+};
+
+/// Henyey and Greenstein's phase function, for the cosine of the angle that light turns through.
+inline float henyeyGreenstein(float anisotropy, float cosine) {
+    const float base = 1 + square(anisotropy) - 2 * anisotropy * cosine;
+    return (1 - square(anisotropy)) / (float(4 * kPi) * base * std::sqrt(base));
+}
+
+} // namespace brisance

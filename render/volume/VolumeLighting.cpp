@@ -1,0 +1,220 @@
+#include "render/volume/VolumeLighting.h"
+
+#include "core/geometry/Field3.h"
+#include "render/volume/SunSweep.h"
+
+#include <numeric>
+
+namespace brisance {
+namespace {
+
+constexpr int kCellWidth = VolumeLighting::kCellWidth;
+constexpr int kCellsAlongBrick = VolumeLighting::kCellsAlongBrick;
+/// A cell with less optical depth than this is clear air.
+constexpr float kClearDepth = 2e-5F;
+/// What hides the sky is taken to give back this much of its light.
+constexpr float kReturnedByObjects = 0.3F;
+
+/// The places in a brick of a cell's voxels, from its first.
+constexpr std::array kCellVoxels{0, 1, 8, 9, 64, 65, 72, 73};
+
+float cellDepth(const OpticalBrick& brick, int first) {
+    float sum = 0;
+    for (const int voxel : kCellVoxels)
+        sum += brick.depth[first + voxel];
+    return sum / square(kCellWidth);
+}
+
+/// Calls visit(cell, brick, the place there of its first voxel, depth) for a plane's smoky cells, in order.
+template <class Visit>
+void forEachSmokyCell(const OpticalVolume& volume, int z, Visit visit) {
+    const Vec3i size = volume.extent() / kCellWidth;
+    for (int y = 0; y < size.y(); ++y) {
+        for (int x = 0; x < size.x(); x += kCellsAlongBrick) {
+            const Vec3i voxel = volume.firstVoxel() + kCellWidth * Vec3i(x, y, z);
+            const int brick = volume.set.find(BrickSet::brickOf(voxel));
+            for (int i = 0; brick != BrickSet::kAbsent && i < kCellsAlongBrick; ++i) {
+                const int first = BrickSet::placeOf(voxel) + kCellWidth * i;
+                if (const float depth = cellDepth(volume.bricks[brick], first); depth > kClearDepth)
+                    visit(std::array{x + i, y, z}, brick, first, depth);
+            }
+        }
+    }
+}
+
+class LightingSolver {
+public:
+    LightingSolver(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights)
+        : _volume(volume), _look(look), _lights(lights) {}
+
+    VolumeLighting solve(RenderQuality quality) {
+        _result.sun = sunTransmittance(_volume, _lights.toSun);
+        gatherCells();
+        const Lattice& lattice = _result.lattice;
+        LightField& diffuse = _result.diffuse = skyLight();
+        const bool burns = std::ranges::any_of(_emission, [](const Radiance& e) { return e[3] > 0; });
+        const LightField fire = burns ? lightFromWithin(lattice, _emission) : LightField();
+
+        LightField direct(diffuse.size());
+        const Radiance sun = withLuminance(_lights.sunlight) / float(4 * kPi);
+        const Eigen::Array4f travel(-_lights.toSun.x(), -_lights.toSun.y(), -_lights.toSun.z(), 0);
+        forEachCell([&](std::size_t i) {
+            if (burns)
+                diffuse[i] += fire[i];
+            direct[i] = {diffuse[i].mean + _sunShare[i] * sun,
+                         diffuse[i].flux + _sunShare[i] * sun[3] * travel};
+        });
+        const LightField scattered = scatteredLight(lattice, direct, quality == RenderQuality::Final ? 1 : 0);
+        forEachCell([&](std::size_t i) {
+            diffuse[i] += scattered[i];
+            // The fire is taken to have the same share of the scattered light as of the direct.
+            if (burns)
+                _emission[i] += lattice.cells[i].albedo *
+                                (fire[i].mean + scattered[i].mean * fire[i].mean / (direct[i].mean + 1e-12F));
+        });
+        if (burns)
+            findEscapes();
+        return std::move(_result);
+    }
+
+private:
+    template <class Work>
+    void forEachCell(const Work& work) const {
+        tbb::parallel_for(tbb::blocked_range<std::size_t>(0, _emission.size(), 4096), [&](const auto& run) {
+            for (std::size_t i = run.begin(); i < run.end(); ++i)
+                work(i);
+        });
+    }
+
+    Vec3f centreOf(const std::array<int, 3>& cell) const {
+        return (_volume.corner() +
+                kCellWidth * _volume.voxel * Vec3(cell[0] + 0.5, cell[1] + 0.5, cell[2] + 0.5))
+            .cast<float>();
+    }
+
+    /// Averages the voxels, each by its depth. Objects' shadows join the sun's transmittance here.
+    void gatherCells() {
+        Lattice& lattice = _result.lattice;
+        lattice.size = _volume.extent() / kCellWidth;
+        lattice.anisotropy = _look.anisotropy;
+        std::vector<std::size_t>& starts = lattice.planeStarts;
+        starts.assign(lattice.size.z() + 1, 0);
+        tbb::parallel_for(0, lattice.size.z(),
+                          [&](int z) { forEachSmokyCell(_volume, z, [&](auto&&...) { ++starts[z + 1]; }); });
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        lattice.cells.resize(starts.back());
+        _emission.resize(starts.back());
+        _sunShare.resize(starts.back());
+        tbb::parallel_for(0, lattice.size.z(), [&](int z) {
+            std::size_t i = starts[z];
+            forEachSmokyCell(_volume, z, [&](const std::array<int, 3>& cell, int b, int first, float depth) {
+                const OpticalBrick& brick = _volume.bricks[b];
+                const bool shaded = _lights.blocked && _lights.blocked(centreOf(cell), _lights.toSun);
+                Radiance emission = Radiance::Zero();
+                float sun = 0;
+                float dust = 0;
+                for (const int voxel : kCellVoxels) {
+                    const int at = first + voxel;
+                    if (shaded)
+                        _result.sun[b][at] = 0;
+                    emission +=
+                        brick.depth[at] * _look.emissionAt(OpticalVolume::kKelvinPerHeat * brick.heat[at] /
+                                                           (brick.depth[at] + 1e-20F));
+                    sun += brick.depth[at] * _result.sun[b][at];
+                    dust += brick.dust[at];
+                }
+                const float perDepth = 1 / (square(kCellWidth) * depth);
+                lattice.cells[i] = {_look.smokeAlbedo +
+                                        dust * perDepth * (_look.dustAlbedo - _look.smokeAlbedo),
+                                    cell, depth};
+                _emission[i] = _look.fireLight * perDepth * emission;
+                _sunShare[i++] = perDepth * sun;
+            });
+        });
+    }
+
+    LightField skyLight() const {
+        Surroundings surroundings;
+        for (int i = 0; i < kOrdinateCount; ++i)
+            surroundings[i] = withLuminance(_lights.ambient(-directionOf(i)));
+        LightField light = lightFromOutside(_result.lattice, surroundings);
+        if (!_lights.blocked)
+            return light;
+        const Field3<float> open = openSky();
+        forEachCell([&](std::size_t i) {
+            const float share = open.at(centreOf(_result.lattice.cells[i].at));
+            light[i] = {share * light[i].mean, share * light[i].flux};
+        });
+        return light;
+    }
+
+    static Vec3f directionOf(int ordinate) {
+        return Vec3i(ordinateStep(ordinate).data()).cast<float>().normalized();
+    }
+
+    /// At the middle of each brick, the share of the sky's light that objects leave.
+    Field3<float> openSky() const {
+        const double side = BrickSet::kSide * _volume.voxel;
+        const Vec3i before = _volume.set.bounds().min() - Vec3i::Ones();
+        Field3<float> open({_volume.corner() - Vec3::Constant(side), side,
+                            _volume.extent() / BrickSet::kSide + Vec3i::Constant(2)},
+                           1);
+        Field3<std::uint8_t> needed(open.grid(), 0);
+        for (const Vec3i& brick : _volume.set.all())
+            forEachIndex(brick - before - Vec3i::Ones(), brick - before + Vec3i::Ones(),
+                         [&](const Vec3i& near) { needed[near] = 1; });
+        constexpr int upward = 9;
+        open.forEach([&](const Vec3i& cell, float& share) {
+            for (int i = kOrdinateCount - upward; needed[cell] != 0 && i < kOrdinateCount; ++i)
+                if (_lights.blocked(open.grid().centre(cell).cast<float>(), directionOf(i)))
+                    share -= (1 - kReturnedByObjects) / upward;
+        });
+        return open;
+    }
+
+    /// Along the axes, from the outside in.
+    void findEscapes() {
+        const Lattice& lattice = _result.lattice;
+        const auto area = float(square(kCellWidth * _volume.voxel));
+        std::vector<Escape>& escapes = _result.escapes;
+        for (const Vec3i& brick : _volume.set.all()) {
+            const Vec3 middle = BrickSet::kSide * (brick.cast<double>() + Vec3::Constant(0.5));
+            Escape& escape = escapes.emplace_back();
+            escape.position = (_volume.origin + _volume.voxel * middle).cast<float>();
+            escape.intensity.fill(Colour::Zero());
+        }
+        tbb::parallel_for(0, 6, [&](int side) {
+            const int u = (side / 2 + 1) % 3;
+            const int v = (side / 2 + 2) % 3;
+            Eigen::ArrayXXf lines = Eigen::ArrayXXf::Ones(lattice.size[u], lattice.size[v]);
+            for (std::size_t n = 0; n < lattice.cells.size(); ++n) {
+                const std::size_t i = side % 2 == 1 ? lattice.cells.size() - 1 - n : n;
+                const Lattice::Cell& cell = lattice.cells[i];
+                float& transmittance = lines(cell.at[u], cell.at[v]);
+                if (transmittance < 1e-4F)
+                    continue;
+                const float stopped = -transmittance * std::expm1(-cell.depth);
+                transmittance -= stopped;
+                const int brick =
+                    _volume.set.find(_volume.set.bounds().min() + Vec3i(cell.at.data()) / kCellsAlongBrick);
+                escapes[brick].intensity[side] += area * stopped * _emission[i].head<3>();
+            }
+        });
+    }
+
+    const OpticalVolume& _volume;
+    const VolumeLook& _look;
+    const VolumeLights& _lights;
+    VolumeLighting _result;
+    HugeVector<Radiance> _emission; ///< Once the light is solved, with the fire's scattered light added.
+    HugeVector<float> _sunShare;
+};
+
+} // namespace
+
+VolumeLighting lightingOf(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
+                          RenderQuality quality) {
+    return LightingSolver(volume, look, lights).solve(quality);
+}
+
+} // namespace brisance

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "render/volume/OpticalVolume.h"
+#include "render/volume/Ordinates.h"
+
+namespace brisance {
+
+/// The light around a volume.
+struct VolumeLights {
+    Vec3f toSun{0, 0, 1};
+    Colour sunlight{0, 0, 0}; ///< Irradiance, facing it.
+    /// The sky's or the ground's radiance, averaged widely about that direction.
+    std::function<Colour(const Vec3f&)> ambient;
+    /// Whether an object stands between the point and all that lies in that direction. Empty if there is
+    /// none.
+    std::function<bool(const Vec3f& point, const Vec3f& direction)> blocked;
+};
+
+/// The fire's light that leaves a brick and gets out of the volume.
+struct Escape {
+    Vec3f position;
+    std::array<Colour, 6> intensity; ///< Toward each side.
+};
+
+/// A volume's light, apart from any camera.
+struct VolumeLighting {
+    /// Diffuse light is kept for cells this many voxels wide.
+    static constexpr int kCellWidth = 2;
+    static constexpr int kCellsAlongBrick = BrickSet::kSide / kCellWidth;
+
+    HugeVector<OpticalBrick::Values> sun; ///< For each brick, its voxels' transmittance toward the sun.
+    Lattice lattice;                      ///< Its first cell is at the volume's corner.
+    LightField diffuse;                   ///< All but the sun's direct light.
+    std::vector<Escape> escapes;
+};
+
+VolumeLighting lightingOf(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
+                          RenderQuality quality);
+
+} // namespace brisance
