@@ -23,6 +23,10 @@ endif()
 # No -march=native: farm nodes differ. Highway picks the vector target at run time.
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${BRISANCE_WERROR}>:-Werror>)
 add_link_options(LINKER:--as-needed)
+# Where programs find the modules that they load at run time. The older kind of tag works under a sanitizer too.
+set(CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR}/modules)
+set(CMAKE_INSTALL_RPATH $ORIGIN/../lib/brisance)
+add_link_options(LINKER:--disable-new-dtags)
 
 # Adds the sources under the current folder, or under the subfolders named, to a target. Each folder compiles as
 # one unit: parsing Eigen, Qt and VTK once a folder, not once a file, about halves a clean build and the linting.

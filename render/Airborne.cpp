@@ -2,21 +2,10 @@
 
 #include "core/smoke/Smoke.h"
 #include "render/RenderOrigin.h"
+#include "render/Soot.h"
 
 namespace brisance {
 namespace {
-
-/// What a kilogram of smoke shades at an opacity of 1, in m².
-constexpr float kSmokeArea = 14;
-/// A flame holds soot that it will burn again: this much extinction a metre, for each MW/m³.
-constexpr float kFlameSoot = 0.25F;
-/// Flames are sheets far thinner than a voxel, and hotter than its mean. Where this much burns, in MW/m³, the
-/// gas is shown half way to their temperature.
-constexpr float kHalfAflame = 5;
-constexpr float kFlameTemperature = 2100;
-
-/// With the smoke hidden, fire of this luminance keeps all its soot.
-constexpr float kFullyLit = 0.05F;
 
 /// Without its fire a puff is dark. Without its smoke it is only as thick as it is bright.
 void keepLayers(AirLayers layers, float& extinction, Colour& radiance) {
@@ -44,16 +33,19 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
     const bool remapped = !scene.hasFuel();
     const Colour albedo = albedoOf(fire.smokeColour);
     const auto brightness = float(std::exp2(fire.exposure));
+    const double inCoarse = volume.grid().voxel / coarse.voxel;
     volume.forEach([&](const Vec3i& cell, Medium& medium) {
-        const Vec3 point = volume.grid().centre(cell);
-        if (!smoke.mayBeIn(coarse.cellAt(point).cwiseMax(smoke.cells().min()).cwiseMin(smoke.cells().max())))
+        const Vec3i own =
+            smoke.cells().min() + (inCoarse * (cell.cast<double>().array() + 0.5)).cast<int>().matrix();
+        if (!smoke.mayBeIn(own.cwiseMin(smoke.cells().max())))
             return;
-        const Smoke::Sample gas = smoke.at(point.cast<float>());
+        const Smoke::Sample gas = smoke.at(volume.grid().centre(cell).cast<float>());
         float extinction =
             float(fire.opacity) *
             (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * gas.flame);
-        const float aflame = gas.temperature + std::max(0.0F, kFlameTemperature - gas.temperature) *
-                                                   gas.flame / (gas.flame + kHalfAflame);
+        if (extinction == 0)
+            return;
+        const float aflame = flameTemperature(gas.temperature, gas.flame);
         Colour radiance =
             brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
         keepLayers(layers, extinction, radiance);
@@ -62,12 +54,29 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
     return volume;
 }
 
+void moveToRenderOrigin(std::vector<Blob>& blobs, const Scene& scene) {
+    const Vec3 origin = renderOrigin(scene.domain);
+    for (Blob& blob : blobs)
+        blob.position = (blob.position.cast<double>() - origin).cast<float>();
+}
+
 } // namespace
+
+bool drawsSmokeAsVolume(const Scene& scene) {
+    return scene.fire.style == FireStyle::Volume ||
+           (scene.fire.style == FireStyle::Automatic && scene.hasFuel());
+}
+
+std::vector<Blob> flashesOf(const Frame& frame, const Scene& scene) {
+    std::vector<Blob> blobs;
+    addFlashBlobs(blobs, frame, scene.fire);
+    moveToRenderOrigin(blobs, scene);
+    return blobs;
+}
 
 Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels) {
     const Fire& fire = scene.fire;
-    const bool asVolume =
-        fire.style == FireStyle::Volume || (fire.style == FireStyle::Automatic && scene.hasFuel());
+    const bool asVolume = drawsSmokeAsVolume(scene);
     Airborne air;
     if ((layers.fire || layers.smoke) && asVolume)
         air.volume = smokeVolume(frame, scene, layers, mostVoxels);
@@ -84,8 +93,7 @@ Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, do
         addFlashBlobs(air.blobs, frame, fire);
     if (layers.dust)
         addDustBlobs(air.blobs, frame, scene.dust);
-    for (Blob& blob : air.blobs)
-        blob.position = (blob.position.cast<double>() - renderOrigin(scene.domain)).cast<float>();
+    moveToRenderOrigin(air.blobs, scene);
     return air;
 }
 

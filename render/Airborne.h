@@ -19,7 +19,12 @@ struct Airborne {
     Field3<Medium> volume;
 };
 
-/// By the scene's looks. The volume has at most about that many voxels.
+/// Under the simple shading, in a frame that is not refined. If not, it is drawn as the tracers' blobs.
+bool drawsSmokeAsVolume(const Scene& scene);
+/// Only the flashes of airborneOf.
+std::vector<Blob> flashesOf(const Frame& frame, const Scene& scene);
+
+/// From the bake itself, by the scene's looks. The volume has at most about that many voxels.
 Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels);
 
 } // namespace brisance

@@ -4,14 +4,13 @@
 
 #include "core/geometry/Field3.h"
 #include "core/support/Noise.h"
+#include "render/Soot.h"
 
 namespace brisance {
 namespace {
 
 /// At an opacity of 1, the tracers together crossSection this many times the charges' volume to the power ⅔.
 constexpr float kSootArea = 1100;
-/// What a kilogram of dust shades at an opacity of 1, in m².
-constexpr float kDustArea = 10;
 
 /// A flash swells at about this speed, in m/s. It has this radiance and colour, and fades by this many
 /// e-folds as it grows by its first radius.

@@ -4,6 +4,15 @@ find_package(VTK 9 REQUIRED COMPONENTS
 )
 
 find_package(OpenEXR REQUIRED)
+find_package(embree 3 REQUIRED)
+find_package(hwy REQUIRED)
+find_library(OCIO_LIBRARY OpenColorIO REQUIRED)
+
+add_subdirectory(images/oiio)
+set_source_files_properties(images/oiio/Reader.cpp PROPERTIES HEADER_FILE_ONLY ON)
+# Highway compiles the first once for every vector target. The others have heavy headers of their own.
+set_source_files_properties(volume/March.cpp images/OcioView.cpp ShockSurface.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(volume/March.cpp PROPERTIES COMPILE_DEFINITIONS HWY_DISABLED_TARGETS=HWY_SSSE3)
 
 # OpenVDB's header takes longer than the rest of its folder, so it is not recompiled with it.
 set_source_files_properties(export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -14,6 +23,8 @@ brisance_add_sources(brisance_render)
 target_compile_definitions(brisance_render PUBLIC QT_NO_KEYWORDS)
 target_link_libraries(brisance_render
     PUBLIC brisance_core Qt6::Gui
-    PRIVATE brisance_openvdb OpenEXR::OpenEXR PkgConfig::TinyGltf ${VTK_LIBRARIES}
+    PRIVATE brisance_openvdb embree hwy::hwy OpenEXR::OpenEXR PkgConfig::TinyGltf ${CMAKE_DL_LIBS} ${OCIO_LIBRARY}
+        ${VTK_LIBRARIES}
 )
+add_dependencies(brisance_render brisance_oiio)
 vtk_module_autoinit(TARGETS brisance_render MODULES ${VTK_LIBRARIES})

@@ -1,5 +1,7 @@
 #include "render/Light.h"
 
+#include "core/support/Text.h"
+
 #include <algorithm>
 
 namespace brisance {
@@ -66,22 +68,58 @@ Colour blackbodyColour(float kelvin) {
     return table[below] + (at - float(below)) * (table[below + 1] - table[below]);
 }
 
+Colour displayFromLight(const Colour& light) {
+    // sRGB's encoding, at even steps of the value's root, in which it is nearly straight.
+    constexpr int steps = 1024;
+    static const auto encoded = [] {
+        std::array<float, steps + 2> table{};
+        for (int i = 0; i < int(table.size()); ++i) {
+            const float value = square(float(i) / steps);
+            table[i] = value <= 0.0031308F ? 12.92F * value : 1.055F * std::pow(value, 1 / 2.4F) - 0.055F;
+        }
+        return table;
+    }();
+    const Vec3f mixed = crosstalk() * light.matrix();
+    // Written so that a value that is not a number comes out black.
+    const auto bounded = [](float value) { return value > 0 ? std::min(value, 1e4F) : 0; };
+    const Eigen::Array4f x(bounded(mixed[0]), bounded(mixed[1]), bounded(mixed[2]), 0);
+    const Eigen::Array4f at =
+        steps * (x * (kFilmA * x + kFilmB) / (x * (kFilmC * x + kFilmD) + kFilmE)).min(1).sqrt();
+    const auto encode = [&](int channel) {
+        const int below = int(at[channel]);
+        return encoded[below] + (at[channel] - float(below)) * (encoded[below + 1] - encoded[below]);
+    };
+    return {encode(0), encode(1), encode(2)};
+}
+
+std::string toneCurveShader() {
+    std::vector<std::string> mix;
+    for (const float part : crosstalk().reshaped())
+        mix.push_back(formatNumber(part));
+    return "vec3 displayFromLight(vec3 light) {\n"
+           "    vec3 x = min(mat3(" +
+           joined(mix, ", ") +
+           ") * light, 1e4);\n"
+           "    x = min(x * (" +
+           formatNumber(kFilmA) + " * x + " + formatNumber(kFilmB) + ") / (x * (" + formatNumber(kFilmC) +
+           " * x + " + formatNumber(kFilmD) + ") + " + formatNumber(kFilmE) +
+           "), 1.0);\n"
+           "    return mix(12.92 * x, 1.055 * pow(x, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, x));\n"
+           "}\n";
+}
+
 Rgb toneMapped(const Colour& light) {
-    const Colour x = (crosstalk() * light.matrix()).array().max(0).min(1e4F);
-    const Colour film = (x * (kFilmA * x + kFilmB) / (x * (kFilmC * x + kFilmD) + kFilmE)).min(1);
-    Rgb shown{};
-    for (int channel = 0; channel < 3; ++channel) {
-        const float value = film[channel];
-        shown[channel] = std::uint8_t(std::lround(
-            255 * (value <= 0.0031308F ? 12.92F * value : 1.055F * std::pow(value, 1 / 2.4F) - 0.055F)));
-    }
-    return shown;
+    const Colour shown = 255 * displayFromLight(light);
+    return {std::uint8_t(std::lround(shown[0])), std::uint8_t(std::lround(shown[1])),
+            std::uint8_t(std::lround(shown[2]))};
 }
 
 Colour lightShownAs(const Rgb& shown) {
-    const Colour y = Colour(shown[0], shown[1], shown[2]).unaryExpr([](float value) {
-        return linearFromSrgb(value / 255);
-    });
+    return lightFromDisplay(Colour(shown[0], shown[1], shown[2]) / 255);
+}
+
+Colour lightFromDisplay(const Colour& shown) {
+    const Colour y = shown.min(1).unaryExpr(&linearFromSrgb);
     const Colour a = kFilmA - kFilmC * y;
     const Colour b = kFilmB - kFilmD * y;
     static const Eigen::Matrix3f unmixed = crosstalk().inverse();

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 
 namespace brisance {
 
@@ -26,6 +27,11 @@ Colour blackbodyColour(float kelvin);
 Rgb toneMapped(const Colour& light);
 /// The light that toneMapped shows as this, so that a plate comes through unchanged.
 Colour lightShownAs(const Rgb& shown);
+/// The same two, with a display's values running from 0 to 1.
+Colour displayFromLight(const Colour& light);
+Colour lightFromDisplay(const Colour& shown);
+/// That curve in GLSL, as `vec3 displayFromLight(vec3)`.
+std::string toneCurveShader();
 /// The reflectance of paint that looks like this sRGB colour.
 Colour albedoOf(const Vec3& shown);
 

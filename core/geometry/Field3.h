@@ -35,11 +35,7 @@ public:
             t[axis] = local - float(index[axis]);
         }
         const T* corner = &_values[index[0] + index[1] * _strideY + index[2] * _strideZ];
-        const auto mix = [](const T& a, const T& b, float part) -> T { return a + part * (b - a); };
-        const auto plane = [&](const T* c) -> T {
-            return mix(mix(c[0], c[1], t[0]), mix(c[_strideY], c[_strideY + 1], t[0]), t[1]);
-        };
-        return mix(plane(corner), plane(corner + _strideZ), t[2]);
+        return mix(inPlane(corner, t), inPlane(corner + _strideZ, t), t[2]);
     }
 
     /// Calls visit(cell, value) for every voxel, from several threads.
@@ -52,6 +48,11 @@ public:
     }
 
 private:
+    static EIGEN_ALWAYS_INLINE T mix(const T& a, const T& b, float part) { return a + part * (b - a); }
+    EIGEN_ALWAYS_INLINE T inPlane(const T* c, const float* t) const {
+        return mix(mix(c[0], c[1], t[0]), mix(c[_strideY], c[_strideY + 1], t[0]), t[1]);
+    }
+
     VoxelGrid _grid;
     std::vector<T> _values;
     Vec3f _origin{0, 0, 0};

@@ -1,10 +1,20 @@
 #include "render/raytracer/Cloud.h"
 
+#include "render/volume/Clearance.h"
+
 namespace brisance {
 namespace {
 
 constexpr int kBlock = 4;
 constexpr float kFar = 1e9F;
+/// A distance along a ray grows by at least this factor at each step, however small the step is beside it.
+constexpr float kLeastAdvance = 1.000001F;
+/// Smoke that would have less optical depth than this across the whole cloud is not drawn.
+constexpr double kFaintestDepth = 2e-3;
+constexpr double kMostShadowVoxels = 4e6;
+/// Blur is no longer than this share of the cloud. It is followed in pieces of this many cells of its motion.
+constexpr double kLongestBlur = 0.1;
+constexpr float kBlurPiece = 2;
 /// A ray ends once it is this dim.
 constexpr float kLeastTransmittance = 1e-3F;
 /// A shadow ray ends at this optical depth, where even multiple scattering brings almost nothing.
@@ -27,22 +37,43 @@ Field3<float> halvedExtinction(const Field3<Medium>& medium) {
     return extinction;
 }
 
-Field3<std::uint8_t> occupiedBlocks(const Field3<Medium>& medium) {
+Field3<float> coarseExtinction(const OpticalVolume& volume) {
+    const Vec3i extent = volume.extent();
+    const int width = extent.cast<double>().prod() > kMostShadowVoxels * kBlock * kBlock * kBlock
+                          ? BrickSet::kSide
+                          : kBlock;
+    // A border of clear air lets the values fall to zero.
+    Field3<float> extinction({volume.corner() - Vec3::Constant(width * volume.voxel), width * volume.voxel,
+                              extent / width + Vec3i::Constant(2)},
+                             0);
+    const float weight = 1 / float(volume.voxel * width * width * width);
+    tbb::parallel_for(0, volume.set.size(), [&](int b) {
+        const Vec3i first = (BrickSet::kSide * volume.set[b] - volume.firstVoxel()) / width + Vec3i::Ones();
+        for (int i = 0; i < BrickSet::kVoxels; i += kBlock)
+            extinction[first + BrickSet::offsetOf(i) / width] +=
+                weight * volume.bricks[b].depth.segment<kBlock>(i).sum();
+    });
+    return extinction;
+}
+
+Field3<std::uint8_t> clearanceOf(const Field3<Medium>& medium) {
     const VoxelGrid& grid = medium.grid();
-    const auto faint = float(2e-3 / grid.bounds().sizes().maxCoeff());
-    Field3<std::uint8_t> filled(gridOver(grid.bounds(), kBlock * grid.voxel), 0);
-    filled.forEach([&](const Vec3i& block, std::uint8_t& value) {
-        forEachIndex(kBlock * block,
-                     (kBlock * block + Vec3i::Constant(kBlock - 1)).cwiseMin(grid.cells - Vec3i::Ones()),
-                     [&](const Vec3i& cell) { value |= medium[cell].head<4>().maxCoeff() > faint ? 1 : 0; });
+    const auto faint = float(kFaintestDepth / grid.bounds().sizes().maxCoeff());
+    Field3<std::uint8_t> clearance(gridOver(grid.bounds(), kBlock * grid.voxel), kFarthestClearance);
+    clearance.forEach([&](const Vec3i& block, std::uint8_t& value) {
+        // Interpolation reaches one voxel beyond the block.
+        const Vec3i first = (kBlock * block - Vec3i::Ones()).cwiseMax(0);
+        const Vec3i last = (kBlock * block + Vec3i::Constant(kBlock)).cwiseMin(grid.cells - Vec3i::Ones());
+        for (int z = first.z(); z <= last.z() && value != 0; ++z) {
+            Eigen::Array4f most = Eigen::Array4f::Zero();
+            forEachIndex({first.x(), first.y(), z}, {last.x(), last.y(), z},
+                         [&](const Vec3i& cell) { most = most.max(medium[cell].head<4>()); });
+            if (most.maxCoeff() > faint)
+                value = 0;
+        }
     });
-    Field3<std::uint8_t> bordering = filled;
-    bordering.forEach([&](const Vec3i& block, std::uint8_t& value) {
-        forEachIndex((block - Vec3i::Ones()).cwiseMax(0),
-                     (block + Vec3i::Ones()).cwiseMin(filled.grid().cells - Vec3i::Ones()),
-                     [&](const Vec3i& near) { value |= filled[near]; });
-    });
-    return bordering;
+    spreadClearance(clearance);
+    return clearance;
 }
 
 /// Light that has been scattered before gets deeper than the direct beam. Two more octaves stand in for it,
@@ -54,11 +85,33 @@ float withMultipleScattering(float transmittance) {
 
 } // namespace
 
-Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces) {
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces) {
+    VolumeLights lights{
+        day.toSun, day.sunlight, [&](const Vec3f& direction) { return day.around(direction); }, {}};
+    if (surfaces.castShadows())
+        lights.blocked = [&](const Vec3f& point, const Vec3f& direction) {
+            return surfaces.occluded(point, direction, kFar);
+        };
+    return lights;
+}
+
+Cloud::Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
+             RenderQuality quality) {
+    if (volume.empty())
+        return;
+    const VolumeLighting lighting = lightingOf(volume, look, lights, quality);
+    _scattering = std::make_shared<const ScatteringVolume>(volume, look, lights, lighting, quality);
+    _extinction = coarseExtinction(volume);
+    _clearance = _scattering->clearance();
+    _fireLights = FireLights(lighting.escapes, float(BrickSet::kSide * volume.voxel));
+}
+
+Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire,
+             const FireLights& neighbour) {
     if (medium.empty())
         return;
     _extinction = halvedExtinction(medium);
-    _occupied = occupiedBlocks(medium);
+    _clearance = clearanceOf(medium);
     _fireLights = FireLights(medium);
 
     // Each gives the radiance that a white speck would scatter.
@@ -74,7 +127,9 @@ Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& 
             visibility +=
                 surfaces.occluded(point, up, kFar) ? 0 : withMultipleScattering(transmittance(point, up)) / 5;
         return (kBuriedSkylight + kOpenSkylight * visibility) * day.skylight +
-               kFirelightInSmoke / float(kPi) * _fireLights.irradiance(point, {}, surfaces, 0.5F, 6);
+               kFirelightInSmoke / float(kPi) *
+                   (_fireLights.irradiance(point, {}, surfaces, 0.5F, 6) +
+                    neighbour.irradiance(point, {}, surfaces, 0.5F, 6));
     });
 
     _lit = Field3<Eigen::Array4f>(medium.grid(), Eigen::Array4f::Zero());
@@ -84,6 +139,10 @@ Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& 
         if (const Vec3f point = medium.grid().centre(cell).cast<float>(); held[kExtinction] > 0)
             value += held.segment<4>(kScattering) * (sun.at(point) + ambient.at(point));
     });
+    if (!keepsFire)
+        return;
+    _emission = Field3<Eigen::Array4f>(medium.grid(), Eigen::Array4f::Zero());
+    _emission.forEach([&](const Vec3i& cell, Eigen::Array4f& value) { value = medium[cell].head<4>(); });
 }
 
 Field3<Eigen::Array4f> Cloud::lightField(int coarseness,
@@ -92,43 +151,87 @@ Field3<Eigen::Array4f> Cloud::lightField(int coarseness,
         gridOver(_extinction.grid().bounds(), coarseness * _extinction.grid().voxel / 2),
         Eigen::Array4f::Zero());
     field.forEach([&](const Vec3i& cell, Eigen::Array4f& value) {
-        if (const Vec3 point = field.grid().centre(cell); _occupied[_occupied.grid().cellAt(point)] != 0)
-            value.head<3>() = light(point.cast<float>());
+        // Voxels that hold anything are interpolated from the blocks beside theirs too.
+        if (_clearance[(cell * coarseness / kBlock).cwiseMin(_clearance.grid().cells - Vec3i::Ones())] <=
+            coarseness / kBlock)
+            value.head<3>() = light(field.grid().centre(cell).cast<float>());
     });
     return field;
 }
 
+float Cloud::clearanceAt(const Vec3f& point) const {
+    const VoxelGrid& grid = _clearance.grid();
+    const Vec3i block = ((point - grid.origin.cast<float>()) / float(grid.voxel))
+                            .cwiseMax(0)
+                            .cwiseMin((grid.cells - Vec3i::Ones()).cast<float>())
+                            .cast<int>();
+    return float(_clearance[block] - 1) * float(grid.voxel);
+}
+
 void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
-                   float travelled, float random) const {
-    if (_lit.empty())
+                   float travelled, float random, float seconds) const {
+    if (empty() || gathered.transmittance == 0)
         return;
+    if (seconds == 0 || _motion.empty())
+        return gatherStill(gathered, origin, direction, reach, travelled, random);
+
+    // The ray is bent back to where its smoke is in the frame, and followed there in straight pieces.
+    const Box box = _clearance.grid().bounds();
+    const auto longest = float(kLongestBlur * box.sizes().maxCoeff());
+    const auto source = [&](float distance) -> Vec3f {
+        const Vec3f point = origin + distance * direction;
+        const Vec3f shift = seconds * _motion.at(point);
+        return point - shift * (longest / std::max(longest, shift.norm()));
+    };
+    const Vec3 margin = Vec3::Constant(std::min(longest, std::abs(seconds) * _motion.topSpeed()));
+    auto [at, end] = stretchWithin({box.min() - margin, box.max() + margin}, origin, direction, reach);
+    for (Vec3f from = source(at); at < end && gathered.transmittance > 0;) {
+        // The bent ray may be longer than the true one, so only half of the clear way is skipped.
+        const float clear = clearanceAt(from) / 2;
+        const float piece = kBlurPiece * _motion.cell();
+        const float length = std::min(std::max(piece, clear), end - at);
+        const Vec3f to = source(at + length);
+        if (clear < piece)
+            gatherStill(gathered, from, (to - from) / length, length, travelled + at, random);
+        at = std::max(at + length, at * kLeastAdvance);
+        from = to;
+    }
+}
+
+void Cloud::gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
+                        float travelled, float random) const {
+    if (_scattering)
+        return _scattering->gather(gathered, origin, direction, reach, travelled, random);
     const auto voxel = float(_lit.grid().voxel);
-    const Vec3f corner = _occupied.grid().origin.cast<float>();
-    const Vec3i lastBlock = _occupied.grid().cells - Vec3i::Ones();
     auto [at, end] = stretchWithin(_lit.grid().bounds(), origin, direction, reach);
-    while (at < end && gathered.transmittance > kLeastTransmittance) {
-        const Vec3i block = ((origin + at * direction - corner) / (kBlock * voxel))
-                                .cast<int>()
-                                .cwiseMax(0)
-                                .cwiseMin(lastBlock);
-        const float blockEnd = std::min(end, at + (kBlock - 1) * voxel);
-        for (int i = 0; i < kBlock - 1 && at < blockEnd && _occupied[block] != 0; ++i) {
-            const float step = std::min(voxel, blockEnd - at);
-            const Eigen::Array4f value = _lit.at(origin + (at + random * step) * direction);
+    Eigen::Array4f light = Eigen::Array4f::Zero();
+    float transmittance = gathered.transmittance;
+    while (at < end && transmittance > kLeastTransmittance) {
+        if (const float clear = clearanceAt(origin + (at + random * voxel) * direction); clear >= 0) {
+            at = std::max(at + voxel + clear, at * kLeastAdvance);
+            continue;
+        }
+        for (int i = 0; i < kBlock && at < end; ++i) {
+            const float step = std::min(voxel, end - at);
+            const Vec3f point = origin + (at + random * step) * direction;
+            const Eigen::Array4f value = _lit.at(point);
             const float depth = value[3] * step;
             // The exact answer for a uniform step: (1 − e^−τ) / τ of its light comes out.
             const float escaping =
                 depth < 0.05F ? 1 - depth / 2 + depth * depth / 6 : (1 - std::exp(-depth)) / depth;
-            gathered.light += gathered.transmittance * escaping * step * value.head<3>();
-            gathered.transmittance *= 1 - depth * escaping;
-            at += step;
-            if (gathered.transmittance < 0.5F)
+            const float weight = transmittance * escaping * step;
+            light += weight * value;
+            if (!_emission.empty())
+                gathered.fire += weight * _emission.at(point).head<3>();
+            transmittance -= weight * value[3];
+            at = std::max(at + step, at * kLeastAdvance);
+            gathered.distanceMoment += weight * value[3] * (travelled + at);
+            if (transmittance < 0.5F)
                 gathered.depth = std::min(gathered.depth, travelled + at);
         }
-        at = std::max(blockEnd, std::nextafter(at, kFar));
     }
-    if (gathered.transmittance <= kLeastTransmittance)
-        gathered.transmittance = 0;
+    gathered.light += light.head<3>();
+    gathered.transmittance = transmittance > kLeastTransmittance ? transmittance : 0;
 }
 
 float Cloud::transmittance(const Vec3f& point, const Vec3f& direction, float random) const {
@@ -142,12 +245,14 @@ float Cloud::transmittance(const Vec3f& point, const Vec3f& direction, float ran
          step = std::min(kShadowStepGrowth * step, kLongestShadowStep * float(_extinction.grid().voxel))) {
         const float taken = std::min(step, end - at);
         depth += taken * _extinction.at(point + (at + random * taken) * direction);
-        at = std::max(at + step, std::nextafter(at, kFar));
+        at = std::max(at + step, at * kLeastAdvance);
     }
     return std::exp(-depth);
 }
 
 Colour Cloud::colourAt(const Vec3f& point) const {
+    if (_lit.empty())
+        return Colour::Zero();
     const Eigen::Array4f value = _lit.at(point);
     return value.head<3>() / std::max(value[3], 1e-9F);
 }

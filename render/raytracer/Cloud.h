@@ -2,42 +2,56 @@
 
 #include "render/raytracer/Daylight.h"
 #include "render/raytracer/FireLights.h"
+#include "render/raytracer/MotionField.h"
+#include "render/volume/ScatteringVolume.h"
 
 namespace brisance {
 
-/// What a ray has gathered so far, from the eye outward.
-struct Gathered {
-    Colour light{0, 0, 0};
-    union {
-        float transmittance = 1; ///< The share of what lies further that still shows.
-        float through;           ///< Release 0.1's name.
-    };
-    /// The distance at which half was hidden.
-    float depth = std::numeric_limits<float>::infinity();
-};
+/// The daylight and the objects' shadows, as the scattering shading takes them. It refers to both.
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces);
 
 /// Fire, smoke and dust as one lit volume. All its lighting is worked out once, voxel by voxel, so a ray need
 /// only add up what it passes, and the picture has no noise.
 class Cloud {
 public:
     Cloud() = default;
-    Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces);
+    /// With the simple shading. `keepsFire` fills in Gathered::fire. `neighbour` is a fire that lights it
+    /// too.
+    Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire = false,
+          const FireLights& neighbour = {});
+    /// With the scattering shading.
+    Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
+          RenderQuality quality);
 
-    /// Along `reach` metres of a ray that has come `travelled` already. `random` is from 0 to 1.
+    bool empty() const { return _extinction.empty(); }
+    Box bounds() const { return empty() ? Box() : _extinction.grid().bounds(); }
+    void setMotion(MotionField motion) { _motion = std::move(motion); }
+    const MotionField& motion() const { return _motion; }
+
+    /// Along `reach` metres of a ray that has come `travelled` already, `seconds` after the frame's own time.
+    /// `random` is from 0 to 1.
     void gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach, float travelled,
-                float random) const;
+                float random, float seconds = 0) const;
     /// The share of light from that direction that reaches the point.
     float transmittance(const Vec3f& point, const Vec3f& direction, float random = 0.5F) const;
-    /// The radiance that the cloud would have if it were thick and all as at this point.
+    /// The radiance that the cloud would have if it were thick and all as at this point. Simple shading only.
     Colour colourAt(const Vec3f& point) const;
     const FireLights& fireLights() const { return _fireLights; }
 
 private:
     Field3<Eigen::Array4f> lightField(int coarseness, const std::function<Colour(const Vec3f&)>& light) const;
+    void gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
+                     float travelled, float random) const;
+    /// How far from the point there is surely nothing, m.
+    float clearanceAt(const Vec3f& point) const;
 
-    Field3<Eigen::Array4f> _lit;    ///< The radiance sent toward the eye a metre, and the extinction.
-    Field3<float> _extinction;      ///< Half as fine, for shadow rays.
-    Field3<std::uint8_t> _occupied; ///< Blocks of voxels that hold anything, or border on some that do.
+    Field3<Eigen::Array4f> _lit;      ///< The radiance sent toward the eye a metre, and the extinction.
+    Field3<Eigen::Array4f> _emission; ///< The fire's part of that, if it is kept.
+    std::shared_ptr<const ScatteringVolume> _scattering; ///< In place of those two.
+    Field3<float> _extinction;                           ///< Coarser, for shadow rays.
+    /// For blocks of voxels, the chessboard distance to the nearest where a sample may find anything.
+    Field3<std::uint8_t> _clearance;
+    MotionField _motion;
     FireLights _fireLights;
 };
 

@@ -1,23 +1,40 @@
 #pragma once
 
 #include "core/scene/Scene.h"
-#include "render/Light.h"
+#include "render/raytracer/Environment.h"
+
+#include <optional>
 
 namespace brisance {
 
-/// The sun and the sky. The sun reddens and the sky darkens as the sun sinks.
+/// The sun and the sky, or the artist's environment. The sun reddens and the sky darkens as the sun sinks.
 struct Daylight {
+    /// Throws InputError if the environment cannot be read.
     explicit Daylight(const RenderSettings& settings);
 
     Colour sky(const Vec3f& direction) const;
+    /// The radiance of a white surface that faces this way, from all but the direct sun.
+    Colour ambientOn(const Vec3f& normal) const;
+    /// The radiance about this direction, without the sun's disc. Below the horizon it is the ground's.
+    Colour around(const Vec3f& direction) const;
+    /// There is no ground, as in space: the sky goes on below the horizon.
+    void removeGround() { _ground.reset(); }
 
     Vec3f toSun;
     Colour sunlight; ///< Irradiance, facing it.
     Colour skylight; ///< The sky's mean radiance.
 
 private:
+    Colour clearSky(const Vec3f& direction) const;
+
+    SkyModel _model;
+    float _skyGain;
     Colour _zenith;
     Colour _horizon;
+    bool _photographed;
+    std::shared_ptr<const Environment> _environment; ///< For all but the gradient.
+    Eigen::Matrix3f _environmentFromWorld = Eigen::Matrix3f::Identity();
+    std::optional<Colour> _ground; ///< Its radiance.
 };
 
 } // namespace brisance

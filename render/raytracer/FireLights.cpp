@@ -49,27 +49,57 @@ FireLights::FireLights(const Field3<Medium>& medium) {
     if (glowing.isEmpty())
         return;
 
-    struct Bin {
-        Vec3 colour = Vec3::Zero();
-        Vec3 position = Vec3::Zero(); ///< This and the squares are weighted by luminance.
-        double squares = 0;
-        double weight = 0;
-    };
-    std::vector<std::array<Bin, 6>> bins(std::size_t(kBins) * kBins * kBins);
+    Bins bins(std::size_t(kBins) * kBins * kBins);
     tbb::parallel_for(0, 6, [&](int side) {
         forEachEscaping(medium, glowing, side, [&](const Vec3i& cell, const Colour& intensity) {
             const Vec3i place = ((cell - glowing.min()) * kBins)
                                     .cwiseQuotient(glowing.sizes() + Vec3i::Ones())
                                     .cwiseMax(0)
                                     .cwiseMin(kBins - 1);
-            Bin& bin = bins[(place.z() * kBins + place.y()) * kBins + place.x()][side];
-            const double weight = luminance(intensity);
-            bin.colour += intensity.matrix().cast<double>();
-            bin.position += weight * cell.cast<double>();
-            bin.squares += weight * cell.squaredNorm();
-            bin.weight += weight;
+            bins[(place.z() * kBins + place.y()) * kBins + place.x()][side].add(cell.cast<double>(),
+                                                                                intensity);
         });
     });
+    makeLamps(bins, grid);
+}
+
+FireLights::FireLights(const std::vector<Escape>& escapes, float spacing) {
+    const auto strength = [](const Escape& escape) {
+        return luminance(std::accumulate(escape.intensity.begin(), escape.intensity.end(), Colour(0, 0, 0),
+                                         [](const Colour& a, const Colour& b) -> Colour { return a + b; }));
+    };
+    const float strongest = escapes.empty() ? 0 : strength(std::ranges::max(escapes, {}, strength));
+    if (strongest <= 0)
+        return;
+    Eigen::AlignedBox3f bright;
+    for (const Escape& escape : escapes)
+        if (strength(escape) >= kFaintestLamp * strongest)
+            bright.extend(escape.position);
+    // A lamp is never smaller than one of this grid's voxels.
+    const VoxelGrid grid{bright.min().cast<double>(), spacing / 2};
+    Bins bins(std::size_t(kBins) * kBins * kBins);
+    for (const Escape& escape : escapes) {
+        const Vec3i place =
+            (kBins * (escape.position - bright.min()).array() / (bright.sizes().array() + spacing))
+                .max(0)
+                .min(kBins - 1)
+                .cast<int>();
+        for (int side = 0; side < 6; ++side)
+            bins[(place.z() * kBins + place.y()) * kBins + place.x()][side].add(
+                grid.gridFromWorld(escape.position.cast<double>()), escape.intensity[side]);
+    }
+    makeLamps(bins, grid);
+}
+
+void FireLights::Bin::add(const Vec3& place, const Colour& intensity) {
+    const double own = luminance(intensity);
+    colour += intensity.matrix().cast<double>();
+    position += own * place;
+    squares += own * place.squaredNorm();
+    weight += own;
+}
+
+void FireLights::makeLamps(const Bins& bins, const VoxelGrid& grid) {
     for (const auto& sides : bins) {
         Lamp lamp;
         Bin sum;
@@ -93,34 +123,59 @@ FireLights::FireLights(const Field3<Medium>& medium) {
     };
     const float faint = _lamps.empty() ? 0 : kFaintestLamp * strength(std::ranges::max(_lamps, {}, strength));
     std::erase_if(_lamps, [&](const Lamp& lamp) { return strength(lamp) < faint; });
+
+    _groups.resize((_lamps.size() + 3) / 4);
+    for (int i = 0; i < 4 * int(_groups.size()); ++i) {
+        const Lamp lamp = i < int(_lamps.size()) ? _lamps[i] : Lamp{.radiusSquared = 1};
+        LampGroup& group = _groups[i / 4];
+        group.radiusSquared[i % 4] = lamp.radiusSquared;
+        for (int axis = 0; axis < 3; ++axis) {
+            group.position[axis][i % 4] = lamp.position[axis];
+            group.colour[axis][i % 4] = lamp.colour[axis];
+        }
+        for (int side = 0; side < 6; ++side)
+            group.intensity[side][i % 4] = lamp.intensity[side];
+    }
 }
 
 Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& normal,
-                              const Surfaces& surfaces, float random, int shadowRays) const {
+                              const Surfaces& surfaces, float random, int shadowRays, float time) const {
+    using Four = Eigen::Array4f;
     std::array<float, std::size_t(kBins) * kBins * kBins> cumulative;
-    float total = 0;
-    Colour light = Colour::Zero();
-    for (std::size_t i = 0; i < _lamps.size(); ++i) {
-        const Lamp& lamp = _lamps[i];
-        const Vec3f away = point - lamp.position;
-        const float perSquare = 1 / (away.squaredNorm() + lamp.radiusSquared);
-        float intensity = 0;
-        for (int axis = 0; axis < 3; ++axis)
-            intensity += (square(away[axis]) + lamp.radiusSquared / 3) *
-                         lamp.intensity[2 * axis + (away[axis] > 0 ? 1 : 0)];
+    std::array<Four, 3> sums{Four::Zero(), Four::Zero(), Four::Zero()};
+    for (std::size_t i = 0; i < _groups.size(); ++i) {
+        const LampGroup& group = _groups[i];
+        Four squared = Four::Zero();
+        Four intensity = Four::Zero();
+        Four height = Four::Zero();
+        for (int axis = 0; axis < 3; ++axis) {
+            const Four away = point[axis] - group.position[axis];
+            const Four beyond = (1e30F * away).max(0).min(1);
+            const Four toward =
+                group.intensity[2 * axis] * (1 - beyond) + group.intensity[2 * axis + 1] * beyond;
+            squared += away.square();
+            intensity += (away.square() + group.radiusSquared * (1 / 3.0F)) * toward;
+            if (normal)
+                height -= (*normal)[axis] * away;
+        }
+        const Four perSquare = (squared + group.radiusSquared).inverse();
+        Four arriving = intensity * perSquare.square();
         // A lamp has some size, so it still lights a surface that only grazes its centre.
-        const float height = normal ? -normal->dot(away) : 0;
-        const float facing = normal
-                                 ? 0.5F * (height + std::sqrt(square(height) + 0.1F * lamp.radiusSquared)) *
-                                       std::sqrt(perSquare)
-                                 : 1;
-        const float arriving = intensity * square(perSquare) * facing;
-        light += arriving * lamp.colour;
-        cumulative[i] = total += arriving;
+        if (normal)
+            arriving *=
+                0.5F * (height + (height.square() + 0.1F * group.radiusSquared).sqrt()) * perSquare.sqrt();
+        for (int channel = 0; channel < 3; ++channel)
+            sums[channel] += arriving * group.colour[channel];
+        Four::Map(&cumulative[4 * i]) = arriving;
     }
-    if (total < 1e-4F)
+    Colour light(sums[0].sum(), sums[1].sum(), sums[2].sum());
+    if (luminance(light) < 1e-4F)
         return Colour::Zero();
+    if (!surfaces.castShadows())
+        return light;
 
+    std::partial_sum(cumulative.begin(), cumulative.begin() + std::ssize(_lamps), cumulative.begin());
+    const float total = cumulative[_lamps.size() - 1];
     int clear = 0;
     Random jitter(std::uint64_t(random * 1e7F), 0);
     for (int ray = 0; ray < shadowRays; ++ray) {
@@ -131,7 +186,7 @@ Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& no
                              kLampSpread * std::sqrt(lamp.radiusSquared) *
                                  (jitter.inUnitCube() - Vec3::Constant(0.5)).cast<float>() -
                              point;
-        clear += surfaces.occluded(point, toLamp.normalized(), toLamp.norm()) ? 0 : 1;
+        clear += surfaces.occluded(point, toLamp.normalized(), toLamp.norm(), time) ? 0 : 1;
     }
     return light * float(clear) / float(shadowRays);
 }

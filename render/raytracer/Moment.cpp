@@ -1,22 +1,137 @@
 #include "render/raytracer/Moment.h"
 
 #include "render/RenderOrigin.h"
+#include "render/Soot.h"
+#include "render/raytracer/Mist.h"
 #include "render/raytracer/Splatting.h"
 
 namespace brisance {
+namespace {
+
+/// Under the simple shading, the voxels for each pixel, and their limits.
+constexpr double kFinalVoxelsPerPixel = 12;
+constexpr double kPreviewVoxelsPerPixel = 1.5;
+constexpr double kFewestVoxels = 2e5;
+constexpr double kMostVoxels = 3e7;
+/// Under the scattering shading, a voxel is made at least this many pixels wide.
+constexpr double kFinalVoxelPixels = 0.4;
+constexpr double kPreviewVoxelPixels = 1.5;
+/// A tumbling fragment's path through the exposure is this many straight steps.
+constexpr int kExposureSteps = 4;
+
+/// Bodies go on from the frame at their own velocity and spin.
+std::vector<ShownShape> shapesAfter(const Stage& stage, const FrameContents& contents, double seconds) {
+    FrameContents later{contents.index, contents.time + seconds, contents.bodies, {}, {}};
+    for (FrameBody& body : later.bodies) {
+        BodyState& state = body.state;
+        state.pose.position += seconds * state.velocity;
+        if (const double rate = state.spin.norm(); rate * seconds != 0)
+            state.pose.rotation =
+                Eigen::AngleAxisd(seconds * rate, state.spin / rate) * Quaternion(state.pose.rotation);
+    }
+    return arrangeObjects(stage.scene, stage.objectModels, later.time, &later);
+}
+
+Shutter shutterOf(const Scene& scene, int frameIndex) {
+    return Shutter::of(scene.time, frameIndex, scene.render.shutter);
+}
+
+ShapePoses posesOf(const Stage& stage, const FrameContents& contents, bool passes) {
+    const Shutter shutter = shutterOf(stage.scene, contents.index);
+    ShapePoses poses;
+    const int steps = shutter.blurs() ? kExposureSteps : 0;
+    for (int step = 0; step <= steps; ++step)
+        poses.exposed.push_back(
+            shapesAfter(stage, contents, steps > 0 ? shutter.at(double(step) / steps) : 0));
+    if (passes)
+        poses.next = shapesAfter(stage, contents, shutter.frame);
+    return poses;
+}
+
+} // namespace
+
+AirDetail detailFor(const Scene& scene, const OrbitCamera& camera) {
+    const bool isFinal = scene.render.quality == RenderQuality::Final;
+    const Box domain(scene.domain.min, scene.domain.max);
+    const double pixel = (domain.center() - camera.eye()).norm() / camera.focalPixels();
+    return {std::clamp((isFinal ? kFinalVoxelsPerPixel : kPreviewVoxelsPerPixel) * camera.size.prod(),
+                       kFewestVoxels, kMostVoxels),
+            {(isFinal ? kFinalVoxelPixels : kPreviewVoxelPixels) * pixel}};
+}
+
+Daylight daylightOf(const Scene& scene) {
+    Daylight day(scene.render);
+    if (!scene.domain.hasGround())
+        day.removeGround();
+    return day;
+}
 
 Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
-    : origin(renderOrigin(scene.domain)), settings(scene.render), daylight(settings), surfaces(shapes, scene),
-      plate(settings.backdrop == Backdrop::Plate ? Plate(settings.plate, scene.time.firstFrame + frameIndex)
-                                                 : Plate()) {}
+    : Moment(scene, ShapePoses{{shapes}}, frameIndex, {}, false) {}
+
+Moment::Moment(const Stage& stage, const FrameContents& contents, bool passes)
+    : Moment(stage.scene, posesOf(stage, contents, passes), contents.index,
+             shutterOf(stage.scene, contents.index), passes) {}
+
+Moment::Moment(const Scene& scene, const ShapePoses& poses, int frameIndex, const Shutter& exposure,
+               bool passes)
+    : origin(renderOrigin(scene.domain)), settings(scene.render), shutter(exposure), hasPasses(passes),
+      view(scene), daylight(daylightOf(scene)), surfaces(poses, scene),
+      plate(settings.backdrop == Backdrop::Plate
+                ? Plate(settings.plate, scene.time.firstFrame + frameIndex, view, settings.plateSpace)
+                : Plate()) {}
 
 void Moment::addRefraction(const Scene& scene, const Frame& frame) {
-    refractor = Refractor::of(frame, scene.domain.boundaries, settings.refraction, origin);
+    refractor =
+        Refractor::of(frame, scene.domain.boundaries, settings.refraction, origin, settings.shock > 0);
+    shocks = ShockFronts(frame, scene, shutter);
+}
+
+void Moment::addAir(const Scene& scene, const Frame& frame, AirLayers layers, const AirDetail& detail) {
+    const bool moves = shutter.blurs() || hasPasses;
+    const bool scattering = scatters(scene.fire, frame.isRefined());
+    std::vector<Blob> flashes = layers.fire ? flashesOf(frame, scene) : std::vector<Blob>();
+    std::shared_ptr<const SparseVolume> refined = frame.refined();
+    MotionField motion;
+    if (refined && moves)
+        motion = MotionField::of(*refined, refined->bounds().translated(-origin), origin);
+
+    if (scattering) {
+        const OpticalVolume volume = refined ? opticalVolumeOf(*refined, scene, layers, detail.scattering)
+                                             : opticalVolumeOf(frame, scene, layers, detail.scattering);
+        refined.reset();
+        cloud = Cloud(volume, VolumeLook(scene.fire, scene.dust, layers.fire),
+                      volumeLightsOf(daylight, surfaces), settings.quality);
+    } else {
+        addCloud(refined ? Airborne{flashes, mediumOf(*refined, scene, layers, detail.mostVoxels)}
+                         : airborneOf(frame, scene, layers, detail.mostVoxels),
+                 detail.mostVoxels);
+        flashes.clear();
+    }
+
+    if (moves && !frame.isRefined())
+        motion = scattering || drawsSmokeAsVolume(scene)
+                     ? MotionField::ofGas(frame, cloud.bounds(), origin)
+                     : MotionField::ofParticles(frame, cloud.bounds(), origin);
+    cloud.setMotion(std::move(motion));
+    addVeil(scene, frame, flashes, detail.mostVoxels);
+}
+
+void Moment::addVeil(const Scene& scene, const Frame& frame, const std::vector<Blob>& flashes,
+                     double mostVoxels) {
+    Field3<Medium> medium = mistOf(frame, scene);
+    // A flash alone would be summed in voxels nearly as wide as itself. An empty volume sets finer ones.
+    if (medium.empty() && !flashes.empty())
+        medium = Field3<Medium>(
+            {flashes.front().position.cast<double>(), flashes.front().sigma / 4, Vec3i::Constant(2)},
+            Medium::Zero());
+    veil = Cloud(splat(flashes, mostVoxels, medium), daylight, surfaces, hasPasses, cloud.fireLights());
 }
 
 void Moment::addCloud(const Airborne& air, double mostVoxels) {
-    cloud = air.blobs.empty() ? Cloud(air.volume, daylight, surfaces)
-                              : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces);
+    cloud = air.blobs.empty()
+                ? Cloud(air.volume, daylight, surfaces, hasPasses)
+                : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces, hasPasses);
 }
 
 void Moment::addStains(const Frame& frame) {

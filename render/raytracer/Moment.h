@@ -1,30 +1,60 @@
 #pragma once
 
-#include "render/Airborne.h"
+#include "core/geometry/Stage.h"
+#include "render/OrbitCamera.h"
 #include "render/raytracer/Cloud.h"
+#include "render/raytracer/FrameVolume.h"
 #include "render/raytracer/Plate.h"
 #include "render/raytracer/Refractor.h"
+#include "render/raytracer/ShockFronts.h"
 #include "render/raytracer/StainMap.h"
 
 namespace brisance {
 
+/// How finely the air is drawn.
+struct AirDetail {
+    double mostVoxels = 2e6; ///< Under the simple shading.
+    VolumeLimits scattering{};
+};
+/// For a render from that camera, by the scene's quality.
+AirDetail detailFor(const Scene& scene, const OrbitCamera& camera);
+
 /// One moment of a shot, ready for rays from any camera. Its parts measure positions from `origin`.
 struct Moment {
-    /// With nothing in the air.
+    /// Both have nothing in the air. In this one, nothing moves while the shutter is open.
     Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex);
+    /// `passes` prepares for Picture::Passes.
+    Moment(const Stage& stage, const FrameContents& contents, bool passes);
+
     /// These take longest, so a preview may draw before it has them.
     void addRefraction(const Scene& scene, const Frame& frame);
+    /// Fire, smoke, dust and mist, refined if the frame is.
+    void addAir(const Scene& scene, const Frame& frame, AirLayers layers, const AirDetail& detail);
+    /// With the simple shading.
     void addCloud(const Airborne& air, double mostVoxels);
     void addStains(const Frame& frame);
 
     Vec3 origin;
     RenderSettings settings;
+    Shutter shutter;
+    bool hasPasses = false;
+    ViewTransform view;
     Daylight daylight;
     Surfaces surfaces;
     StainMap stains;
     Plate plate;
     Refractor refractor;
+    ShockFronts shocks;
     Cloud cloud;
+    /// What is too wide and soft to share the cloud's voxels: mist, and the flash of a scattering cloud.
+    Cloud veil;
+
+private:
+    Moment(const Scene& scene, const ShapePoses& poses, int frameIndex, const Shutter& exposure, bool passes);
+    void addVeil(const Scene& scene, const Frame& frame, const std::vector<Blob>& flashes, double mostVoxels);
 };
+
+/// The scene's daylight, with or without its ground.
+Daylight daylightOf(const Scene& scene);
 
 } // namespace brisance

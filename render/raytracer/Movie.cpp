@@ -8,17 +8,27 @@
 namespace brisance {
 namespace {
 
+/// 23.976, 29.97 and the like stand for exact fractions of 1001.
+QString frameRate(double fps) {
+    const double whole = std::round(fps * 1.001);
+    const bool isNtsc = whole >= 24 && std::abs(fps - whole / 1.001) < 0.006;
+    return isNtsc ? QString("%1/1001").arg(1000 * std::int64_t(whole)) : QString::number(fps);
+}
+
 /// ffmpeg runs within the folder and with no shell, so no name of the artist's is ever read as an option or a
 /// pattern.
 void encodeMovie(const Path& file, const FrameRange& range, double fps) {
     const Path partial = Path(file).concat(kPartialSuffix);
-    const QString arguments = "-nostdin -y -loglevel error -framerate %1 -start_number %2 -i %4 -frames:v %3 "
-                              "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p -crf 16 -f mp4 %5";
+    const QString arguments =
+        "-nostdin -y -loglevel error -framerate %1 -start_number %2 -i %4 -frames:v %3 "
+        "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:out_range=tv "
+        "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv "
+        "-crf 16 -f mp4 %5";
     QProcess ffmpeg;
     ffmpeg.setWorkingDirectory(QString::fromStdString(file.parent_path().string()));
     ffmpeg.start("ffmpeg",
                  arguments
-                     .arg(QString::number(fps), QString::number(range.first), QString::number(range.count()),
+                     .arg(frameRate(fps), QString::number(range.first), QString::number(range.count()),
                           "frame.%04d.png", QString::fromStdString(partial.filename().string()))
                      .split(' '));
     const bool written =

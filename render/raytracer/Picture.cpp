@@ -3,6 +3,8 @@
 #include "core/simulation/MemoryBudget.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
+#include "render/raytracer/Bloom.h"
+#include "render/raytracer/Sampler.h"
 
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -16,58 +18,8 @@
 namespace brisance {
 namespace {
 
-/// Light blooms from this radiance up, and in full from 1 more.
-constexpr float kBloomThreshold = 0.6F;
-/// The share of bright light that a bloom of 1 spreads.
-constexpr float kBloomShare = 0.25F;
-/// Each level of the pyramid keeps this share of the light, and passes the rest to wider ones.
-constexpr float kGlareKept = 0.22F;
-constexpr float kGlarePassed = 0.78F;
-
-struct Layer {
-    int width;
-    int height;
-    std::vector<Colour> values;
-
-    /// Bilinear, with pixel centres at halves.
-    Colour at(float x, float y) const {
-        x = std::clamp(x - 0.5F, 0.0F, float(width - 1));
-        y = std::clamp(y - 0.5F, 0.0F, float(height - 1));
-        const auto row = [&](int v) -> Colour {
-            const Colour* line = &values[std::size_t(std::min(v, height - 1)) * width];
-            return line[int(x)] +
-                   (x - std::floor(x)) * (line[std::min(int(x) + 1, width - 1)] - line[int(x)]);
-        };
-        const Colour upper = row(int(y));
-        return upper + (y - std::floor(y)) * (row(int(y) + 1) - upper);
-    }
-
-    /// At another size, a little softened.
-    Layer resized(int newWidth, int newHeight) const {
-        Layer result{newWidth, newHeight, std::vector<Colour>(std::size_t(newWidth) * newHeight)};
-        tbb::parallel_for(0, newHeight, [&](int v) {
-            for (int u = 0; u < newWidth; ++u) {
-                const float x = (float(u) + 0.5F) * float(width) / float(newWidth);
-                const float y = (float(v) + 0.5F) * float(height) / float(newHeight);
-                constexpr float d = 0.75F;
-                result.values[std::size_t(v) * newWidth + u] =
-                    (at(x - d, y - d) + at(x + d, y - d) + at(x - d, y + d) + at(x + d, y + d)) / 4;
-            }
-        });
-        return result;
-    }
-};
-
-/// The sum of an image pyramid's ever wider blurs, as a lens scatters light.
-Layer glare(const Layer& bright) {
-    if (std::min(bright.width, bright.height) < 16)
-        return bright;
-    Layer sum =
-        glare(bright.resized(bright.width / 2, bright.height / 2)).resized(bright.width, bright.height);
-    for (std::size_t i = 0; i < sum.values.size(); ++i)
-        sum.values[i] = kGlarePassed * sum.values[i] + kGlareKept * bright.values[i];
-    return sum;
-}
+/// Under half a step of 8 bits, so that a plate's exact values stay as they are.
+constexpr float kDither = 0.45F;
 
 std::string formatSize(int width, int height) {
     return std::to_string(width) + "x" + std::to_string(height);
@@ -81,10 +33,10 @@ std::string formatSize(int width, int height) {
 } // namespace
 
 double pictureMemory(int width, int height, bool exr) {
-    // Bloom holds the bright parts, their blur and a third as much in smaller levels. An EXR is encoded in
+    // Bloom, and before it the choice of pixels to refine, hold about a colour for each. An EXR is encoded in
     // memory, in a buffer that doubles as it grows and is then copied.
-    constexpr double kBloomBytes = 2.5 * sizeof(Colour);
-    constexpr double kExrBytes = 2 * 7 * sizeof(float);
+    constexpr double kBloomBytes = 1.5 * sizeof(Colour);
+    constexpr double kExrBytes = sizeof(Picture::Passes) + 2 * 18 * sizeof(float);
     return double(width) * height * (sizeof(Picture::Pixel) + sizeof(QRgb) + (exr ? kExrBytes : kBloomBytes));
 }
 
@@ -102,22 +54,22 @@ void requireMemoryForPicture(int width, int height, bool exr) {
         formatSize(std::max(1, int(scale * width)), std::max(1, int(scale * height))) + " would fit.");
 }
 
-QImage toneMapped(const Picture& picture, double bloom) {
-    Layer halo{picture.width, picture.height, {}};
-    halo.values.reserve(picture.pixels.size());
-    for (const Picture::Pixel& pixel : picture.pixels)
-        halo.values.emplace_back(pixel.light *
-                                 std::clamp(pixel.light.maxCoeff() - kBloomThreshold, 0.0F, 1.0F));
-    if (bloom > 0)
-        halo = glare(halo);
+QImage toneMapped(const Picture& picture, double bloom, const ViewTransform& view) {
+    const Bloom glow(picture, float(bloom));
     QImage image(picture.width, picture.height, QImage::Format_RGB32);
     if (image.isNull() && !picture.pixels.empty())
         throw std::bad_alloc();
     auto* const shown = reinterpret_cast<QRgb*>(image.bits());
-    tbb::parallel_for(std::size_t(0), picture.pixels.size(), [&](std::size_t i) {
-        const Rgb colour = toneMapped(picture.pixels[i].light + picture.pixels[i].backdrop +
-                                      kBloomShare * float(bloom) * halo.values[i]);
-        shown[i] = qRgb(colour[0], colour[1], colour[2]);
+    tbb::parallel_for(0, picture.height, [&](int y) {
+        std::vector<Colour> row = glow.row(y);
+        for (int x = 0; x < picture.width; ++x)
+            row[x] += picture.at(x, y).light + picture.at(x, y).backdrop;
+        view.show(row);
+        for (int x = 0; x < picture.width; ++x) {
+            const float offset = view.dithers() ? 0.5F + kDither * (2 * pixelNoise(x, y) - 1) : 0.5F;
+            const Eigen::Array3i value = (255 * row[x].max(0).min(1) + offset).cast<int>();
+            shown[std::size_t(y) * picture.width + x] = qRgb(value[0], value[1], value[2]);
+        }
     });
     return image;
 }
@@ -141,10 +93,20 @@ void writeExr(const Picture& picture, const Path& file) {
         {"Z", &first.depth},    {"stmap.R", &first.st[0]}, {"stmap.G", &first.st[1]}};
     Imf::Header header(picture.width, picture.height);
     Imf::FrameBuffer buffer;
-    for (const auto& [name, values] : channels) {
+    const auto add = [&](const std::string& name, const float* values, std::size_t stride) {
         header.channels().insert(name, Imf::Channel(Imf::FLOAT));
-        buffer.insert(name,
-                      Imf::Slice::Make(Imf::FLOAT, values, header.dataWindow(), sizeof(Picture::Pixel)));
+        buffer.insert(name, Imf::Slice::Make(Imf::FLOAT, values, header.dataWindow(), stride));
+    };
+    for (const auto& [name, values] : channels)
+        add(name, values, sizeof(Picture::Pixel));
+    if (!picture.passes.empty()) {
+        const Picture::Passes& passes = picture.passes.front();
+        for (const auto& [layer, colour] :
+             {std::pair("fire.", &passes.fire), {"smoke.", &passes.smoke}, {"surfaces.", &passes.surfaces}})
+            for (int channel = 0; channel < 3; ++channel)
+                add(std::string(layer) + "RGB"[channel], colour -> data() + channel, sizeof passes);
+        add("forward.u", passes.motion.data(), sizeof passes);
+        add("forward.v", passes.motion.data() + 1, sizeof passes);
     }
     Imf::StdOSStream bytes;
     try {

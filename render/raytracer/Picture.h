@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/support/Files.h"
-#include "render/Light.h"
+#include "render/images/ViewTransform.h"
 
 #include <QImage>
 
@@ -17,11 +17,19 @@ struct Picture {
         /// Where in the unbent view the ray ends: from 0 to 1, rightward and upward.
         Eigen::Vector2f st{0, 0};
     };
+    /// The three lights add up to a pixel's.
+    struct Passes {
+        Colour fire{0, 0, 0};  ///< Straight from the flames.
+        Colour smoke{0, 0, 0}; ///< Scattered by smoke, dust, mist and shocks.
+        Colour surfaces{0, 0, 0};
+        Eigen::Vector2f motion{0, 0}; ///< Pixels to the next frame, rightward and upward.
+    };
     static constexpr float kNoDepth = 1e10F;
 
     int width = 0;
     int height = 0;
     std::vector<Pixel> pixels;
+    std::vector<Passes> passes{}; ///< Empty unless they were asked for.
 
     const Pixel& at(int x, int y) const { return pixels[std::size_t(y) * width + x]; }
 };
@@ -31,8 +39,8 @@ double pictureMemory(int width, int height, bool exr);
 /// Throws InputError, with a size that would fit, if this machine has less than that.
 void requireMemoryForPicture(int width, int height, bool exr);
 
-/// Over its backdrop, with bloom and the filmic curve.
-QImage toneMapped(const Picture& picture, double bloom);
+/// Over its backdrop, with bloom, as the view shows it.
+QImage toneMapped(const Picture& picture, double bloom, const ViewTransform& view = {});
 /// Release 0.1's name.
 inline QImage developed(const Picture& picture, double bloom) {
     return toneMapped(picture, bloom);
@@ -40,7 +48,7 @@ inline QImage developed(const Picture& picture, double bloom) {
 
 /// Both throw Error if the picture cannot be encoded, and then leave any earlier file as it was.
 void writePng(const QImage& image, const Path& file);
-/// R, G, B, A, Z, stmap.R and stmap.G: with no backdrop, bloom or curve, for a compositor.
+/// R, G, B, A, Z, the ST map and any passes: with no backdrop, bloom or curve, for a compositor.
 void writeExr(const Picture& picture, const Path& file);
 
 } // namespace brisance

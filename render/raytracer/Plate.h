@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/support/Files.h"
-#include "render/Light.h"
+#include "render/images/ViewTransform.h"
+
 #include <QImage>
 
 namespace brisance {
@@ -10,14 +10,16 @@ namespace brisance {
 class Plate {
 public:
     Plate() = default;
-    /// A run of # in the file's name stands for the frame's number. Throws InputError.
-    Plate(const Path& file, int number);
+    /// A run of # in the file's name stands for the frame's number. `space` is as render.plate_space. Throws
+    /// InputError.
+    Plate(const Path& file, int number, const ViewTransform& view = {}, const std::string& space = {});
 
-    /// From 0 to 1, rightward and upward. It is filtered as its own values, not as light.
+    /// Linear light. `st` runs from 0 to 1, rightward and upward.
     Colour at(const Eigen::Vector2f& st) const;
+    bool hasSize(int width, int height) const { return _image.width == width && _image.height == height; }
 
 private:
-    QImage _picture;
+    Image _image;
 };
 
 } // namespace brisance

@@ -1,12 +1,12 @@
 #include "render/raytracer/Refractor.h"
 
+#include "render/raytracer/SideFade.h"
+
 #include <tbb/parallel_for_each.h>
 
 namespace brisance {
 namespace {
 
-/// A piece strays at most this far from the true path, in voxels.
-constexpr float kMostSag = 0.1F;
 /// In voxels.
 constexpr float kSideFade = 8;
 
@@ -33,7 +33,8 @@ Refractor::Refractor(const Field3<float>& excess, double gain)
     });
 }
 
-Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double gain, const Vec3& origin) {
+Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double gain, const Vec3& origin,
+                        bool hazeOnly) {
     const BrickLayout& layout = frame.layout();
     CellRange stored;
     for (const int index : frame.storedBricks())
@@ -48,26 +49,18 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
         FrameBrick brick;
         frame.read(index, brick);
         layout.forEachVoxel(index, [&](const Vec3i& cell, int i) {
-            excess[cell - stored.min()] = brick.isSolid(i)
-                                              ? std::numeric_limits<float>::quiet_NaN()
-                                              : brick.density[i] - frame.atmosphere().at(cell.z()).density;
+            const Atmosphere::Level& still = frame.atmosphere().at(cell.z());
+            // Taken back to the still air's pressure without heating or cooling it.
+            const float relaxed = hazeOnly ? std::pow(still.pressure / brick.pressure[i], 1 / kGamma) : 1;
+            excess[cell - stored.min()] = brick.isSolid(i) ? std::numeric_limits<float>::quiet_NaN()
+                                                           : relaxed * brick.density[i] - still.density;
         });
     });
 
     Refractor refractor(excess, gain);
-    std::array<std::vector<float>, 3> fades;
-    for (int axis = 0; axis < 3; ++axis) {
-        for (int i = stored.min()[axis]; i <= stored.max()[axis]; ++i) {
-            const auto toward = [&](int high, int cells) {
-                return boundaries[2 * axis + high] == Boundary::Free
-                           ? std::min(1.0F, float(cells) / kSideFade)
-                           : 1;
-            };
-            fades[axis].push_back(toward(0, i) * toward(1, layout.cells[axis] - 1 - i));
-        }
-    }
     refractor._gradients.forEach([&](const Vec3i& cell, Eigen::Array4f& gradientAndIndex) {
-        gradientAndIndex *= fades[0][cell.x()] * fades[1][cell.y()] * fades[2][cell.z()];
+        gradientAndIndex *=
+            fadeAtFreeSides(layout, boundaries, (cell + stored.min()).cast<float>(), kSideFade);
     });
     return refractor;
 }

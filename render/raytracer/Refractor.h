@@ -18,8 +18,13 @@ public:
     /// `excess` is the density above the still air's, and NaN in a solid. `gain` exaggerates the index.
     Refractor(const Field3<float>& excess, double gain);
     /// The bending fades toward the domain's free sides, which would otherwise show as edges.
+    /// `hazeOnly` leaves out the density that pressure waves add, and keeps what heat takes away.
     static Refractor of(const Frame& frame, const Boundaries& boundaries, double gain,
-                        const Vec3& origin = Vec3::Zero());
+                        const Vec3& origin = Vec3::Zero(), bool hazeOnly = false);
+
+    /// Around all that bends. It may be empty.
+    const Box& bounds() const { return _disturbed; }
+    double voxel() const { return _gradients.grid().voxel; }
 
     /// Takes a straight piece of a ray, as its origin, direction and length. Returns whether to go on.
     using Piece = std::function<bool(const Vec3f&, const Vec3f&, float)>;
@@ -27,6 +32,8 @@ public:
     void follow(Vec3f origin, Vec3f direction, float random, const Piece& piece) const;
 
     static constexpr float kEndless = 1e9F;
+    /// A piece strays at most this far from the true path, in voxels.
+    static constexpr float kMostSag = 0.1F;
 
 private:
     Field3<Eigen::Array4f> _gradients; ///< ∇n, and n − 1.

@@ -25,18 +25,15 @@ int renderShot(const Stage& stage, const RenderOptions& options) try {
 
     for (int number = range.first; number <= range.last; ++number) {
         const auto frame = RefinedCache(cache, scene).loadFrame(number - scene.time.firstFrame);
-        Moment moment(scene,
-                      arrangeObjects(scene, stage.objectModels, frame->contents().time, &frame->contents()),
-                      frame->contents().index);
+        Moment moment(stage, frame->contents(), options.exr);
         moment.addRefraction(scene, *frame);
         moment.addStains(*frame);
-        const double voxels = std::clamp(12 * camera.size.prod(), 2e5, 3e7);
-        moment.addCloud(airborneOf(*frame, scene, {}, voxels), voxels);
+        moment.addAir(scene, *frame, {}, detailFor(scene, camera));
         const Picture picture = tracePicture(moment, camera, scene.render.samples, options.stop);
         if (options.stop.stop_requested())
             return number - range.first;
 
-        const QImage image = toneMapped(picture, scene.render.bloom);
+        const QImage image = toneMapped(picture, scene.render.bloom, moment.view);
         folder.write(numberedName("frame", number, "png"), [&](const Path& file) { writePng(image, file); });
         if (options.exr)
             folder.write(numberedName("frame", number, "exr"),

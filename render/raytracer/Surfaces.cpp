@@ -1,139 +1,170 @@
 #include "render/raytracer/Surfaces.h"
 
-#include "core/support/Noise.h"
+#include "core/support/Error.h"
+#include "core/support/Text.h"
 #include "render/RenderOrigin.h"
 
 namespace brisance {
-
 namespace {
 
 /// About a pixel's width, in radians: patterns finer than that fade.
 constexpr float kPixelAngle = 5e-4F;
 /// A brick object this long, in metres, is a wall and is laid in courses.
-constexpr double kShortestWall = 1.2;
-/// The ground's mottling: the sizes of its octaves as shares of the set's, and the strength of each.
-constexpr std::array kMottleSizes{0.2F, 0.045F, 0.01F, 0.0025F};
-constexpr float kMottleStrength = 0.17F;
+constexpr float kShortestWall = 1.2F;
+
+/// For each object.
+std::vector<Matte> mattesOf(const Scene& scene) {
+    std::vector<std::string> names(scene.objects.size());
+    std::ranges::transform(scene.objects, names.begin(), &Object::name);
+    std::vector<Matte> mattes(names.size(), Matte::None);
+    const auto mark = [&](const std::string& key, const std::string& list, Matte matte) {
+        // A name may itself hold a comma.
+        const bool isOneName = std::ranges::find(names, list) != names.end();
+        for (const std::string& entry : isOneName ? std::vector{list} : split(list, ',')) {
+            const std::string_view name = trimmed(entry);
+            if (name.empty())
+                continue;
+            if (std::ranges::find(names, name) == names.end())
+                throw InputError(
+                    key + ": there is no object named " + inQuotes(name) +
+                    (names.empty() ? "." : "; did you mean " + inQuotes(nearestName(name, names)) + "?"));
+            for (std::size_t i = 0; i < names.size(); ++i)
+                if (names[i] == name)
+                    mattes[i] = matte;
+        }
+    };
+    mark("render.catchers", scene.render.catchers, Matte::Catcher);
+    mark("render.holdouts", scene.render.holdouts, Matte::Holdout);
+    return mattes;
+}
+
+std::vector<Vec3f> placedVertices(const std::vector<ShownShape>& shapes,
+                                  const std::vector<std::size_t>& chosen, const Vec3& origin) {
+    std::vector<Vec3f> vertices;
+    for (const std::size_t i : chosen)
+        for (const Vec3& vertex : shapes[i].surface().mesh.vertices)
+            vertices.emplace_back((shapes[i].worldFromShape * vertex - origin).cast<float>());
+    return vertices;
+}
 
 } // namespace
 
 Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
-    : _groundColour(albedoOf(scene.render.groundColour)), _ruled(scene.render.backdrop == Backdrop::Grid),
-      _size(float((scene.domain.max - scene.domain.min).maxCoeff())) {
+    : Surfaces(ShapePoses{{shapes}}, scene) {}
+
+Surfaces::Surfaces(const ShapePoses& poses, const Scene& scene)
+    : _groundMatte(scene.render.groundMatte), _size(float((scene.domain.max - scene.domain.min).maxCoeff())),
+      _ground(scene.render, _size) {
+    const std::vector<Matte> mattes = mattesOf(scene);
+    std::vector<std::size_t> opaque;
+    std::vector<std::size_t> filmed;
+    std::vector<std::size_t> glass;
+    for (std::size_t i = 0; i < poses.exposed.front().size(); ++i) {
+        const ShownShape& shape = poses.exposed.front()[i];
+        if (shape.item.group != GroupId::Objects || shape.ghost)
+            continue;
+        if (mattes[shape.item.index] != Matte::None)
+            filmed.push_back(i);
+        else
+            (shape.material == Material::Glass ? glass : opaque).push_back(i);
+    }
+    _opaque = Set(poses, opaque, scene, mattes);
+    _filmed = Set(poses, filmed, scene, mattes);
+    _glass = Set(poses, glass, scene, mattes);
+    if ((scene.render.ground || _groundMatte != Matte::None) && scene.domain.hasGround())
+        _groundHeight = float(scene.domain.min.z() - renderOrigin(scene.domain).z());
+}
+
+Surfaces::Set::Set(const ShapePoses& poses, const std::vector<std::size_t>& chosen, const Scene& scene,
+                   const std::vector<Matte>& mattes) {
     const Vec3 origin = renderOrigin(scene.domain);
-    for (const ShownShape& shape : shapes)
-        if (shape.item.group == GroupId::Objects && !shape.ghost)
-            (shape.material == Material::Glass ? _glass : _opaque)
-                .add(shape, scene.objects[shape.item.index], origin);
-    _opaque.finish(1e-3 * _size);
-    _glass.finish(1e-3 * _size);
-    if (scene.render.ground && scene.domain.hasGround())
-        _groundHeight = float(scene.domain.min.z() - origin.z());
+    std::vector<std::vector<Vec3f>> placed;
+    placed.reserve(poses.exposed.size());
+    for (const std::vector<ShownShape>& shapes : poses.exposed)
+        placed.push_back(placedVertices(shapes, chosen, origin));
+    if (std::ranges::count(placed, placed.front()) == std::ssize(placed))
+        placed.resize(1);
+    const std::vector<Vec3f>& middle = placed[placed.size() / 2];
+    if (!poses.next.empty())
+        travels = placedVertices(poses.next, chosen, origin);
+    for (std::size_t i = 0; i < travels.size(); ++i)
+        travels[i] -= middle[i];
+
+    std::vector<Triangle> triangles;
+    for (const std::size_t place : chosen) {
+        const ShownShape& shape = poses.exposed.front()[place];
+        const std::vector<Vec3>& vertices = shape.surface().mesh.vertices;
+        const auto first = std::uint32_t(origins.size());
+        const Vec3& scale = scene.objects[shape.item.index].scale;
+        for (std::size_t i = 0; i < vertices.size(); ++i)
+            origins.push_back(shape.origins ? (*shape.origins)[i]
+                                            : Vec3f(vertices[i].cwiseProduct(scale).cast<float>()));
+        const int second = shape.worldFromShape.linear().determinant() < 0 ? 2 : 1;
+        Eigen::AlignedBox3f bounds;
+        for (const Triangle& t : shape.surface().visible()) {
+            triangles.push_back({first + t[0], first + t[second], first + t[3 - second]});
+            for (const std::uint32_t corner : triangles.back())
+                bounds.extend(middle[corner]);
+        }
+        const bool isWall = !bounds.isEmpty() && bounds.sizes().maxCoeff() > kShortestWall;
+        members.push_back({triangles.size(),
+                           {albedoOf(shape.colour), shape.material, shape.inner, isWall},
+                           mattes[shape.item.index]});
+    }
+    mesh = MovingMesh(placed, std::move(triangles));
 }
 
-void Surfaces::Set::add(const ShownShape& shape, const Object& object, const Vec3& origin) {
-    TriangleMesh own{shape.surface().mesh.vertices, shape.surface().visible()};
-    for (std::size_t i = 0; i < own.vertices.size(); ++i)
-        origins.push_back(shape.origins ? (*shape.origins)[i]
-                                        : Vec3f(own.vertices[i].cwiseProduct(object.scale).cast<float>()));
-    own.transform(Eigen::Translation3d(-origin) * shape.worldFromShape);
-    mesh.append(own);
-    finishUpTo.emplace_back(mesh.triangles.size(), Finish{albedoOf(shape.colour), shape.material, shape.inner,
-                                                          own.bounds().sizes().maxCoeff() > kShortestWall});
+const Surfaces::Set::Member& Surfaces::Set::memberAt(const MovingMesh::Hit& hit) const {
+    return *std::ranges::upper_bound(members, std::size_t(hit.triangle), {}, &Member::end);
 }
 
-void Surfaces::Set::finish(double margin) {
-    rays = RayMesh(mesh.vertices, mesh.triangles);
-    bounds = mesh.bounds();
-    if (!bounds.isEmpty())
-        bounds = Box(bounds.min() - Vec3::Constant(margin), bounds.max() + Vec3::Constant(margin));
-}
-
-bool Surfaces::Set::mayMeet(const Vec3f& origin, const Vec3f& direction, float& reach) const {
-    if (bounds.isEmpty())
-        return false;
-    const auto [enter, leave] = stretchWithin(bounds, origin, direction, reach);
-    reach = leave;
-    return enter < leave;
-}
-
-std::optional<RayMesh::Hit> Surfaces::Set::firstHit(const Vec3f& origin, const Vec3f& direction,
-                                                    float reach) const {
-    if (!mayMeet(origin, direction, reach))
-        return {};
-    auto hit = rays.firstHit(origin.cast<double>(), (origin + reach * direction).cast<double>());
-    if (hit)
-        hit->along *= reach;
-    return hit;
-}
-
-const Finish& Surfaces::Set::finishOf(std::uint32_t triangle) const {
-    return std::ranges::upper_bound(finishUpTo, triangle, {}, &std::pair<std::size_t, Finish>::first)->second;
-}
-
-Colour Surfaces::objectAlbedo(std::uint32_t triangle, const Vec3& point, float blur) const {
-    const Triangle& t = _opaque.mesh.triangles[triangle];
-    const Vec3 area = 2 * _opaque.mesh.areaVector(t);
-    const auto corner = [&](int i) -> Vec3 { return _opaque.mesh.vertices[t[i % 3]] - point; };
-    const auto origin = [&](int i) { return _opaque.origins[t[i]]; };
-    Vec3f inObject = Vec3f::Zero();
-    for (int i = 0; i < 3; ++i)
-        inObject +=
-            float(corner(i + 1).cross(corner(i + 2)).dot(area) / (area.squaredNorm() + 1e-300)) * origin(i);
-    return _opaque.finishOf(triangle).at(inObject, (origin(1) - origin(0)).cross(origin(2) - origin(0)),
-                                         blur);
+Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& direction) const {
+    const Member& member = memberAt(hit);
+    const Triangle& t = mesh.cornersOf(hit);
+    const Vec3f ownNormal = (origins[t[1]] - origins[t[0]]).cross(origins[t[2]] - origins[t[0]]);
+    return {hit.distance,
+            hit.normal.dot(direction) < 0 ? hit.normal : Vec3f(-hit.normal),
+            member.finish.at(mesh.interpolated(origins, hit), ownNormal, kPixelAngle * hit.distance),
+            Vec3f::Zero(),
+            travels.empty() ? Vec3f::Zero() : mesh.interpolated(travels, hit),
+            member.matte};
 }
 
 std::optional<Surfaces::GlassHit> Surfaces::firstGlass(const Vec3f& origin, const Vec3f& direction,
-                                                       float reach) const {
-    const auto hit = _glass.firstHit(origin, direction, reach);
+                                                       float reach, float time) const {
+    const auto hit = _glass.mesh.firstHit({origin, direction, reach, time});
     if (!hit)
         return {};
-    const Vec3f normal = hit->normal.cast<float>();
-    const bool entering = normal.dot(direction) < 0;
-    return GlassHit{float(hit->along), entering ? normal : Vec3f(-normal), entering,
-                    _glass.finishOf(hit->triangle).inner};
+    const bool entering = hit->normal.dot(direction) < 0;
+    return GlassHit{hit->distance, entering ? hit->normal : Vec3f(-hit->normal), entering,
+                    _glass.memberAt(*hit).finish.inner};
 }
 
-std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f& direction,
-                                                float reach) const {
+std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f& direction, float reach,
+                                                float time) const {
     const float toGround =
         _groundHeight && direction.z() < 0 ? (*_groundHeight - origin.z()) / direction.z() : -1;
     const bool meetsGround = toGround > 0 && toGround < reach;
-    if (const auto hit = _opaque.firstHit(origin, direction, meetsGround ? toGround : reach)) {
-        const Vec3f normal = hit->normal.cast<float>();
-        const auto distance = float(hit->along);
-        return Hit{distance, normal.dot(direction) < 0 ? normal : Vec3f(-normal),
-                   objectAlbedo(hit->triangle, (origin + distance * direction).cast<double>(),
-                                kPixelAngle * distance)};
-    }
+    Segment ray{origin, direction, meetsGround ? toGround : reach, time};
+    const auto drawn = _opaque.mesh.firstHit(ray);
+    if (drawn)
+        ray.reach = drawn->distance;
+    if (const auto filmed = _filmed.mesh.firstHit(ray))
+        return _filmed.describe(*filmed, direction);
+    if (drawn)
+        return _opaque.describe(*drawn, direction);
     if (!meetsGround)
         return {};
-    return Hit{toGround, Vec3f::UnitZ(),
-               groundAlbedo(origin + toGround * direction, kPixelAngle * toGround / -direction.z())};
+    if (_groundMatte != Matte::None)
+        return Hit{toGround, Vec3f::UnitZ(), _ground.colour(), Vec3f::Zero(), Vec3f::Zero(), _groundMatte};
+    const float width = kPixelAngle * toGround;
+    const Ground::Patch patch = _ground.at(ray.pointAt(toGround), width, width / -direction.z());
+    return Hit{toGround, Vec3f::UnitZ(), patch.albedo, patch.normal - Vec3f::UnitZ()};
 }
 
-bool Surfaces::occluded(const Vec3f& origin, const Vec3f& direction, float reach) const {
-    return _opaque.mayMeet(origin, direction, reach) &&
-           _opaque.rays.blocks(origin.cast<double>(), (origin + reach * direction).cast<double>());
-}
-
-/// Mottled or ruled, since bent light shows only against a pattern. Detail finer than `blur` fades.
-Colour Surfaces::groundAlbedo(const Vec3f& point, float blur) const {
-    if (_ruled) {
-        const float step = _size / 20;
-        const Eigen::Array2f place = point.head<2>() / step;
-        const float line = (place - place.round()).abs().minCoeff() < 0.04F ? 1 : 0;
-        return Colour::Constant(0.5F - 0.45F * std::lerp(line, 0.15F, std::min(1.0F, 4 * blur / step)));
-    }
-    float mottle = 1;
-    for (const float part : kMottleSizes)
-        if (const float scale = part * _size; scale > blur)
-            mottle += kMottleStrength * (1 - blur / scale) *
-                      smoothNoise(
-                          Vec3f(0.8F * point.x() + 0.6F * point.y(), 0.8F * point.y() - 0.6F * point.x(), 0) /
-                          scale);
-    return mottle * _groundColour;
+bool Surfaces::occluded(const Vec3f& origin, const Vec3f& direction, float reach, float time) const {
+    const Segment ray{origin, direction, reach, time};
+    return _opaque.mesh.occludes(ray) || _filmed.mesh.occludes(ray);
 }
 
 } // namespace brisance

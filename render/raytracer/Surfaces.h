@@ -2,17 +2,30 @@
 
 #include "core/geometry/RayMesh.h"
 #include "render/Arrangement.h"
+#include "render/raytracer/Ground.h"
 #include "render/raytracer/Masonry.h"
+#include "render/raytracer/MovingMesh.h"
 
 namespace brisance {
 
-/// The objects and the ground, as rays meet them. Positions are from renderOrigin.
+/// The same shapes at several times.
+struct ShapePoses {
+    /// At one time, or at an odd number that are evenly spaced over the exposure.
+    std::vector<std::vector<ShownShape>> exposed;
+    /// A frame after the middle one, for motion vectors. It may be empty.
+    std::vector<ShownShape> next{};
+};
+
+/// The objects and the ground, as rays meet them. Positions are from renderOrigin. A `time` is as in Segment.
 class Surfaces {
 public:
     struct Hit {
         float distance;
         Vec3f normal; ///< Toward the ray.
         Colour albedo;
+        Vec3f bump{0, 0, 0};   ///< Added to the normal, for shading.
+        Vec3f travel{0, 0, 0}; ///< How far it moves in a frame.
+        Matte matte = Matte::None;
     };
     struct GlassHit {
         float distance;
@@ -22,49 +35,61 @@ public:
     };
 
     Surfaces() = default;
+    /// Both throw InputError if the scene's catchers or holdouts name an object that it does not have.
     Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene);
+    Surfaces(const ShapePoses& poses, const Scene& scene);
 
-    /// These two see through glass.
-    std::optional<Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach) const;
-    bool occluded(const Vec3f& origin, const Vec3f& direction, float reach) const;
+    /// These see through glass.
+    std::optional<Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach,
+                                float time = 0.5F) const;
+    bool occluded(const Vec3f& origin, const Vec3f& direction, float reach, float time = 0.5F) const;
+    /// By a catcher or a holdout, whose shadow is in the plate already.
+    bool occludedOnSet(const Segment& ray) const { return _filmed.mesh.occludes(ray); }
     /// Release 0.1's name.
     bool block(const Vec3f& origin, const Vec3f& direction, float reach) const {
         return occluded(origin, direction, reach);
     }
 
-    std::optional<GlassHit> firstGlass(const Vec3f& origin, const Vec3f& direction, float reach) const;
+    std::optional<GlassHit> firstGlass(const Vec3f& origin, const Vec3f& direction, float reach,
+                                       float time = 0.5F) const;
 
+    bool castShadows() const { return !_opaque.mesh.empty() || !_filmed.mesh.empty(); }
+    /// Around all the objects.
+    Box bounds() const {
+        return _opaque.mesh.bounds().merged(_filmed.mesh.bounds()).merged(_glass.mesh.bounds());
+    }
     /// The size of the set, m. Small offsets and patterns scale with it.
     float size() const { return _size; }
 
 private:
     /// Shapes gathered into one mesh.
     struct Set {
-        void add(const ShownShape& shape, const Object& object, const Vec3& origin);
-        void finish(double margin);
-        /// Whether any of it could be within the ray's reach; if so, shortens that to where it ends.
-        bool mayMeet(const Vec3f& origin, const Vec3f& direction, float& reach) const;
-        /// `along` is in metres.
-        std::optional<RayMesh::Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach) const;
-        const Finish& finishOf(std::uint32_t triangle) const;
+        struct Member {
+            std::size_t end; ///< Of its triangles.
+            Finish finish;
+            Matte matte;
+        };
 
-        TriangleMesh mesh;
+        Set() = default;
+        /// `chosen` are places in each of the poses' lists, and `mattes` are by object.
+        Set(const ShapePoses& poses, const std::vector<std::size_t>& chosen, const Scene& scene,
+            const std::vector<Matte>& mattes);
+        const Member& memberAt(const MovingMesh::Hit& hit) const;
+        Hit describe(const MovingMesh::Hit& hit, const Vec3f& direction) const;
+
+        MovingMesh mesh;
         std::vector<Vec3f> origins; ///< Of its vertices, in their objects.
-        RayMesh rays;
-        Box bounds;
-        /// Each shape's, with the end of its triangles.
-        std::vector<std::pair<std::size_t, Finish>> finishUpTo;
+        std::vector<Vec3f> travels; ///< Of its vertices, in a frame. It may be empty.
+        std::vector<Member> members;
     };
 
-    Colour objectAlbedo(std::uint32_t triangle, const Vec3& point, float blur) const;
-    Colour groundAlbedo(const Vec3f& point, float blur) const;
-
     Set _opaque;
+    Set _filmed;
     Set _glass;
     std::optional<float> _groundHeight;
-    Colour _groundColour{0, 0, 0};
-    bool _ruled = false;
+    Matte _groundMatte = Matte::None;
     float _size = 1;
+    Ground _ground;
 };
 
 } // namespace brisance

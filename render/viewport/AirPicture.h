@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/Airborne.h"
+#include "render/ShockSurface.h"
 #include "render/viewport/LitVolume.h"
-#include "render/viewport/ShockSurface.h"
 #include "render/viewport/Splats.h"
 
 namespace brisance {

@@ -3,61 +3,97 @@
 #include "render/raytracer/Cloud.h"
 
 namespace brisance {
-
 namespace {
 
-/// A voxel's light, and how much of what lies behind it hides.
-using LitVoxel = Eigen::Array4f;
+using VoxelCodes = std::array<std::uint8_t, 4>;
 
-/// The viewport blends colours that are already tone mapped, where a veil of smoke over white heat comes out
-/// a muddy grey instead of orange. So each voxel takes on some of its brightest neighbour's light.
-Field3<LitVoxel> withGlowSpread(const Field3<LitVoxel>& light) {
-    Field3<LitVoxel> spread = light;
-    const int reach = 1 + int(std::cbrt(double(light.grid().cellCount())) / 70);
-    spread.forEach([&](const Vec3i& cell, LitVoxel& own) {
-        for (int side = 0; side < 6; ++side) {
-            const Vec3i beside = cell + (side % 2 == 0 ? reach : -reach) * Vec3i::Unit(side / 2);
-            if (light.grid().contains(beside))
-                own = own.max(std::min(1.0F, 8 * light[beside][3]) * LitVoxel(0.4F, 0.4F, 0.4F, 0) *
-                              light[beside]);
-        }
+/// Smoke shows at least this share of its albedo, so that it can be found in a night scene.
+constexpr float kNightAmbient = 0.06F;
+
+VoxelCodes codesOf(const Colour& radiance, float depth) {
+    const Eigen::Array4f padded(radiance[0], radiance[1], radiance[2], 0);
+    const Eigen::Array4f stops = (padded / LitVolume::kDimmest).max(1).log() * std::numbers::log2e_v<float>;
+    Eigen::Array4f codes = 255 * (stops / LitVolume::kStops).min(1) + 0.5F;
+    codes[3] = 255 * std::cbrt(std::min(1.0F, depth / float(LitVolume::kDeepest))) + 0.5F;
+    return {std::uint8_t(codes[0]), std::uint8_t(codes[1]), std::uint8_t(codes[2]), std::uint8_t(codes[3])};
+}
+
+/// The graphics card interpolates colour and depth apart, so clear voxels take the colour of the thickest
+/// smoke beside them. Else all smoke would have a black rim.
+LitVolume withRimsColoured(const Field3<VoxelCodes>& codes) {
+    LitVolume lit{codes.grid(), {}};
+    lit.voxels.resize(lit.grid.cellCount());
+    const Vec3i last = lit.grid.cells - Vec3i::Ones();
+    const auto depthCode = [&](const Vec3i& cell) { return codes[cell][3]; };
+    tbb::parallel_for(0, lit.grid.cells.z(), [&](int z) {
+        VoxelCodes* next = &lit.voxels[std::size_t(z) * lit.grid.cells.y() * lit.grid.cells.x()];
+        forEachIndex({0, 0, z}, {last.x(), last.y(), z}, [&](const Vec3i& cell) {
+            Vec3i thickest = cell;
+            for (int side = 0; side < 6 && depthCode(cell) == 0; ++side)
+                if (const Vec3i beside = (cell + stepAcross(side)).cwiseMax(0).cwiseMin(last);
+                    depthCode(beside) > depthCode(thickest))
+                    thickest = beside;
+            *next = codes[thickest];
+            (*next++)[3] = depthCode(cell);
+        });
     });
-    return spread;
+    return lit;
 }
 
 } // namespace
 
 LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings) {
-    LitVolume lit{medium.grid(), {}};
     if (medium.empty())
-        return lit;
+        return {medium.grid(), {}};
     const Cloud cloud(medium, Daylight(settings), Surfaces());
     const auto gain = float(std::exp2(settings.exposure));
-    Field3<LitVoxel> light(lit.grid, LitVoxel::Zero());
-    light.forEach([&](const Vec3i& cell, LitVoxel& own) {
+    const auto voxel = float(medium.grid().voxel);
+    Field3<VoxelCodes> codes(medium.grid(), {});
+    codes.forEach([&](const Vec3i& cell, VoxelCodes& own) {
         const Medium& held = medium[cell];
-        if (held[kExtinction] <= 0)
+        // A flash gives light and hides nothing, so it is lent just enough depth to be coded.
+        constexpr float brightest = 30;
+        const float extinction = std::max(held[kExtinction], gain * held[kEmission] / brightest);
+        if (extinction <= 0)
             return;
-        // The floor keeps dark smoke visible against the viewport's dark background.
-        const Colour shown = gain * cloud.colourAt(lit.grid.centre(cell).cast<float>()) +
-                             0.3F * held.segment<3>(kScattering) / held[kExtinction];
-        // A thin flame may be brighter than white, which a screen's colour can only make up for by covering
-        // more.
-        const float cover = std::clamp(1.5F * shown[0], 1.0F, 6.0F);
-        own = {shown[0], shown[1], shown[2], cover * held[kExtinction] * float(lit.grid.voxel)};
+        const Colour light =
+            held[kExtinction] > 1e-6F
+                ? Colour(held[kExtinction] * cloud.colourAt(medium.grid().centre(cell).cast<float>()))
+                : Colour(held.segment<3>(kEmission));
+        own = codesOf((gain * light).max(kNightAmbient * held.segment<3>(kScattering)) / extinction,
+                      extinction * voxel);
     });
+    return withRimsColoured(codes);
+}
 
-    const Vec3i cells = lit.grid.cells;
-    lit.voxels.resize(lit.grid.cellCount());
-    withGlowSpread(withGlowSpread(light)).forEach([&](const Vec3i& cell, const LitVoxel& own) {
-        if ((own == 0).all())
-            return;
-        const Rgb colour = toneMapped({own[0], own[1], own[2]});
-        const double code = 255 * std::cbrt(std::min(1.0, own[3] / LitVolume::kDeepest));
-        lit.voxels[(std::size_t(cell.z()) * cells.y() + cell.y()) * cells.x() + cell.x()] = {
-            colour[0], colour[1], colour[2], std::uint8_t(std::lround(code))};
+LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const Daylight& day,
+                      double exposure) {
+    if (volume.empty())
+        return {};
+    const Surfaces none;
+    const VolumeLighting lighting =
+        lightingOf(volume, look, volumeLightsOf(day, none), RenderQuality::Preview);
+    const Lattice& lattice = lighting.lattice;
+    // The viewport's colours do not turn with the camera, so the sun is taken to be at the side.
+    const Radiance sun = henyeyGreenstein(look.anisotropy, 0) * withLuminance(day.sunlight);
+    const auto gain = float(std::exp2(exposure));
+    Field3<VoxelCodes> codes({volume.corner(), volume.voxel, volume.extent()}, {});
+    tbb::parallel_for(std::size_t(0), lattice.cells.size(), [&](std::size_t c) {
+        const Vec3i first = VolumeLighting::kCellWidth * Vec3i(lattice.cells[c].at.data());
+        const int b = volume.set.find(BrickSet::brickOf(volume.firstVoxel() + first));
+        const OpticalBrick& brick = volume.bricks[b];
+        forEachIndex(first, first + Vec3i::Constant(VolumeLighting::kCellWidth - 1), [&](const Vec3i& voxel) {
+            const int i = BrickSet::placeOf(voxel);
+            if (brick.depth[i] <= 0)
+                return;
+            const Radiance& albedo = lattice.cells[c].albedo;
+            const Radiance light =
+                look.emissionAt(OpticalVolume::kKelvinPerHeat * brick.heat[i] / brick.depth[i]) +
+                albedo * (lighting.diffuse[c].mean + lighting.sun[b][i] * sun);
+            codes[voxel] = codesOf((gain * light).max(kNightAmbient / 4 * albedo).head<3>(), brick.depth[i]);
+        });
     });
-    return lit;
+    return withRimsColoured(codes);
 }
 
 } // namespace brisance

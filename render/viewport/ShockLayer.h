@@ -1,7 +1,7 @@
 #pragma once
 
+#include "render/ShockSurface.h"
 #include "render/viewport/PolyData.h"
-#include "render/viewport/ShockSurface.h"
 
 namespace brisance {
 

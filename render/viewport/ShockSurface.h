@@ -1,19 +1,4 @@
 #pragma once
 
-#include "core/cache/Frame.h"
-
-namespace brisance {
-
-/// The fronts of the blast waves, as triangles with a normal at each corner.
-struct ShockSurface {
-    std::vector<Vec3f> points;
-    std::vector<Vec3f> normals;
-    std::vector<Triangle> triangles;
-    Vec3 origin{0, 0, 0}; ///< The points are measured from here.
-};
-
-/// A surface of equal overpressure, low on the waves' rise, without the parts where the pressure falls again.
-/// Empty once the shocks have left.
-ShockSurface findShocks(const Frame& frame);
-
-} // namespace brisance
+// Release 0.1's place for this header.
+#include "render/ShockSurface.h"

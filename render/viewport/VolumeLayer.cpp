@@ -1,8 +1,11 @@
 #include "render/viewport/VolumeLayer.h"
 
+#include "core/support/Text.h"
+
 #include <cstring>
 #include <vtkImageData.h>
 #include <vtkPiecewiseFunction.h>
+#include <vtkShaderProperty.h>
 #include <vtkVolumeProperty.h>
 
 namespace brisance {
@@ -12,6 +15,30 @@ namespace {
 /// Between samples along a ray, in voxels.
 constexpr double kRestingStep = 0.8;
 constexpr double kHurriedStep = 2.5;
+
+/// Adds up linear light along each ray, and then applies the tone curve. What lies behind is blended in
+/// afterwards, and is taken to be as dark as the viewport's floor.
+void compositeInLight(vtkShaderProperty& shader) {
+    const auto replace = [&](const std::string& tag, const std::string& code) {
+        shader.AddFragmentShaderReplacement("//VTK::" + tag, true, code, false);
+    };
+    const auto constant = [](const std::string& name, double value) {
+        return "const float " + name + " = float(" + formatNumber(value) + ");\n";
+    };
+    replace("Shading::Dec",
+            "//VTK::Shading::Dec\n" + toneCurveShader() + constant("dimmest", LitVolume::kDimmest) +
+                constant("stops", LitVolume::kStops) + constant("deepest", LitVolume::kDeepest));
+    replace("Shading::Init", "float stride = length(g_dirStep * vec3(textureSize(in_volume[0], 0)));\n");
+    replace(
+        "Shading::Impl",
+        "vec4 codes = texture(in_volume[0], g_dataPos);\n"
+        "float stopped = 1.0 - exp(-stride * deepest * codes.a * codes.a * codes.a);\n"
+        "g_fragColor += (1.0 - g_fragColor.a) * stopped * vec4(dimmest * exp2(stops * codes.rgb), 1.0);\n");
+    replace("Shading::Exit", "const vec3 behind = vec3(0.04);\n"
+                             "float clear = 1.0 - g_fragColor.a;\n"
+                             "g_fragColor.rgb = displayFromLight(g_fragColor.rgb + clear * behind) - clear * "
+                             "displayFromLight(behind);\n");
+}
 
 } // namespace
 
@@ -26,6 +53,7 @@ VolumeLayer::VolumeLayer(vtkRenderer& renderer)
     look.SetInterpolationTypeToLinear();
     _mapper->AutoAdjustSampleDistancesOff();
     _mapper->UseJitteringOn();
+    compositeInLight(*_volume->GetShaderProperty());
     _volume->SetMapper(_mapper);
     _volume->VisibilityOff();
     renderer.AddVolume(_volume);

@@ -7,6 +7,7 @@ namespace {
 
 /// The first picture has about this many pixels, whatever the view's size.
 constexpr double kFirstPixels = 8000;
+const AirDetail kLiveDetail{2e6, {0, 1.6e7}};
 
 bool isSame(const LivePreview::Subject& a, const LivePreview::Subject& b) {
     const auto samePlace = [](const ShownShape& x, const ShownShape& y) {
@@ -57,14 +58,14 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
         sized.size = (scale * camera.size).array().round().max(1.0);
         const Picture picture = tracePicture(*prepared.moment, sized, samples, until);
         if (!until.stop_requested())
-            post(toneMapped(picture, subject.scene.render.bloom), {});
+            post(toneMapped(picture, subject.scene.render.bloom, prepared.moment->view), {});
     };
     // The first is always finished, so that a moving camera sees something.
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
     if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
 
         prepared.moment->addStains(*frame);
-        prepared.moment->addCloud(airborneOf(*frame, subject.scene, subject.layers, 2e6), 2e6);
+        prepared.moment->addAir(subject.scene, *frame, subject.layers, kLiveDetail);
     }
     drawAt(0.35, 1, stop);
     drawAt(1, 1, stop);

@@ -1,4 +1,4 @@
-#include "render/viewport/ShockSurface.h"
+#include "render/ShockSurface.h"
 
 #include "core/geometry/Field3.h"
 #include "render/RenderOrigin.h"
@@ -16,15 +16,16 @@ namespace {
 
 /// As a share of the still air's pressure. A weaker wave is only sound.
 constexpr float kFaintestShock = 0.02F;
-constexpr double kMostShockVoxels = 3e5;
+/// The pressure peaks within this many voxels of the surface.
+constexpr int kShockThickness = 4;
 /// The surface is drawn at this share of the median overpressure, which is low on the rise.
 constexpr float kContourShare = 0.3F;
 
 /// The overpressure's share of the still air's, and then the velocity, averaged over blocks of voxels.
-Field3<Eigen::Array4f> coarseWaves(const Frame& frame) {
+Field3<Eigen::Array4f> coarseWaves(const Frame& frame, double mostVoxels) {
     const BrickLayout& layout = frame.layout();
     int block = 1;
-    while (double(layout.cellCount()) > kMostShockVoxels * block * block * block)
+    while (double(layout.cellCount()) > mostVoxels * block * block * block)
         block *= 2;
     Field3<Eigen::Array4f> waves(
         {layout.origin - renderOrigin(layout), layout.voxel * block, (layout.cells / block).cwiseMax(2)},
@@ -49,8 +50,8 @@ Field3<Eigen::Array4f> coarseWaves(const Frame& frame) {
 
 } // namespace
 
-ShockSurface findShocks(const Frame& frame) {
-    const Field3<Eigen::Array4f> waves = coarseWaves(frame);
+ShockSurface findShocks(const Frame& frame, double mostVoxels) {
+    const Field3<Eigen::Array4f> waves = coarseWaves(frame, mostVoxels);
     const VoxelGrid& grid = waves.grid();
     const vtkNew<vtkImageData> image;
     image->SetDimensions(grid.cells.data());
@@ -80,6 +81,7 @@ ShockSurface findShocks(const Frame& frame) {
 
     ShockSurface shocks;
     shocks.origin = renderOrigin(frame.layout());
+    shocks.voxel = grid.voxel;
     std::vector<bool> advances;
     for (vtkIdType i = 0; i < found.GetNumberOfPoints(); ++i) {
         const Vec3f point = shocks.points.emplace_back(Vec3(found.GetPoint(i)).cast<float>());
@@ -87,6 +89,9 @@ ShockSurface findShocks(const Frame& frame) {
             shocks.normals.emplace_back(Vec3(found.GetPointData()->GetNormals()->GetTuple3(i)).cast<float>());
         // Behind a front the gas runs toward the lower pressure.
         advances.push_back(waves.at(point).tail<3>().matrix().dot(normal) > 0);
+        float& strength = shocks.strengths.emplace_back(0);
+        for (int depth = 1; advances.back() && depth <= kShockThickness; ++depth)
+            strength = std::max(strength, waves.at(point - float(depth * grid.voxel) * normal)[0]);
     }
     vtkIdType count = 0;
     const vtkIdType* corners = nullptr;
@@ -94,6 +99,9 @@ ShockSurface findShocks(const Frame& frame) {
         if (advances[corners[0]] && advances[corners[1]] && advances[corners[2]])
             shocks.triangles.push_back(
                 {std::uint32_t(corners[0]), std::uint32_t(corners[1]), std::uint32_t(corners[2])});
+        else
+            for (int corner = 0; corner < 3; ++corner)
+                shocks.strengths[corners[corner]] = 0;
     return shocks;
 }
 

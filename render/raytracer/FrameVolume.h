@@ -1,0 +1,24 @@
+#pragma once
+
+#include "render/Airborne.h"
+#include "render/volume/OpticalVolume.h"
+
+namespace brisance {
+
+/// Limits on a volume's fineness. It is made 2, 4 or 8 times coarser as needed to keep within them.
+struct VolumeLimits {
+    double leastVoxel = 0;    ///< m
+    double mostVoxels = 1e18; ///< In the box around it.
+};
+
+/// A refined frame's fire, smoke and dust, by the scene's looks. Positions are from renderOrigin.
+OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
+                              const VolumeLimits& limits);
+/// The same from the bake's own smoke, with its added detail, and its dust puffs.
+OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers layers,
+                              const VolumeLimits& limits);
+
+/// A refined frame for the simple shading, in at most about that many voxels.
+Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLayers layers, double mostVoxels);
+
+} // namespace brisance
