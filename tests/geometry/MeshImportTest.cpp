@@ -2,6 +2,7 @@
 
 #include "core/geometry/Voxeliser.h"
 #include "core/solids/Track.h"
+#include "tests/geometry/MeshFiles.h"
 #include "ui/document/Edits.h"
 
 namespace brisance {
@@ -65,6 +66,35 @@ private Q_SLOTS:
         CHECK_SAME_POINT(bodies[1].trackedPose(0.05).position, Vec3(std::sqrt(0.5), std::sqrt(0.5), 2), 0.01);
         CHECK_SAME_POINT(bodies[1].trackedPose(9).position, Vec3(0, 1, 2), 1e-3);
         CHECK_NEAR(Eigen::AngleAxisd(bodies[1].trackedPose(9).rotation).angle(), kPi / 2, 1e-3);
+    }
+
+    /// The box slides 4 m along X in a second, from frame 1001. An empty node before it is named as its id.
+    void colladaAnimationIsPlayedOrWarnedOf() {
+        const auto source = [](const std::string& id, const std::string& array, const std::string& items) {
+            return "<source id='" + id + "'><" + array + " id='" + id + "-array' count='2'>" + items + "</" +
+                   array + "><technique_common><accessor source='#" + id +
+                   "-array' count='2'><param name='X' type='float'/></accessor></technique_common></source>";
+        };
+        std::string text = readFile(sourcePath("tests/data/box-z-up.dae"));
+        text = replacedAll(text, "<translate>", "<translate sid='place'>");
+        text = replacedAll(text, "<node ", "<node id='empty' name='node'/><node ");
+        text = replacedAll(
+            text, "<library_visual_scenes>",
+            "<library_animations><animation>" + source("times", "float_array", "41.7083 42.7083") +
+                source("values", "float_array", "100 500") + source("kinds", "Name_array", "LINEAR LINEAR") +
+                "<sampler id='slide'><input semantic='INPUT' source='#times'/>"
+                "<input semantic='OUTPUT' source='#values'/>"
+                "<input semantic='INTERPOLATION' source='#kinds'/></sampler>"
+                "<channel source='#slide' target='node/place.X'/></animation></library_animations>"
+                "<library_visual_scenes>");
+        const ScratchFolder folder;
+        replaceFile(folder / "linear.dae", text);
+        const auto model = modelOfFile(folder / "linear.dae");
+        QCOMPARE(model->animatedParts.size(), 1U);
+        CHECK_NEAR(partBoundsAt(model->animatedParts[0], 0.5).min().x(), 3, 1e-3);
+        QVERIFY(model->importWarnings.empty());
+        replaceFile(folder / "stepped.dae", replacedAll(text, "LINEAR", "STEP"));
+        CHECK_SAYS(importWarningsOf(folder / "stepped.dae"), "stepping");
     }
 
     void realModelsImport() {
