@@ -83,9 +83,8 @@ public:
 
         _around = blockMeans(_gas, blockGrid(_gas.set.bounds().merged(_bricks)),
                              [&](const FineBrick& brick, int i) -> Float4 {
-                                 Float4 value = brick.carried[i];
-                                 value[kFineSmoke] = coverOf(value, _density);
-                                 return value;
+                                 return brick.carried[i] * Float4(0, 1, 1, 0) +
+                                        Float4(coverOf(brick.carried[i], _density), 0, 0, 0);
                              });
         _unblurred = _around;
         blur(_around, shelterSigma(scale));

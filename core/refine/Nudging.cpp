@@ -17,6 +17,11 @@ constexpr float kMostSmokeGain = 3.0F;
 constexpr float kMostDustGain = 1.4F;
 /// New smoke is read this many of the bake's voxels from its place, by noise, so that it starts lumpy.
 constexpr float kSeedWarp = 0.6F;
+/// Each octave of that noise over the one before.
+constexpr float kSeedRoughness = 0.6F;
+/// The edge of new smoke gains this many times the halo's density, and its heat varies by this share.
+constexpr float kSeedEdge = 2.0F;
+constexpr float kSeedMottling = 0.12F;
 /// Fire gathers in the sheltered gas, which may be this much hotter than the hottest of the bake's means.
 constexpr float kHeatHeadroom = 1.15F;
 
@@ -102,21 +107,34 @@ public:
     }
 
     Float4 at(const Vec3f& point, bool walled) const {
-        const NoiseTile& noise = NoiseTile::shared();
-        const Vec3f place = point * (NoiseTile::kWavelength / (kLargestLump * _factor)) + _offset;
-        const Float4 lumps = noise.at(place) + 0.5F * noise.at(2.2F * place.reverse());
+        // Most of the voxels that ask are far from any.
+        if (_guide.carried.at(point).maxCoeff() == 0)
+            return Float4::Zero();
+        Float4 lumps = Float4::Zero();
+        float weight = 1;
+        for (float wavelength = kLargestLump * _factor; wavelength > kSmallestLump; wavelength /= 2) {
+            lumps += weight *
+                     NoiseTile::shared().at(point * (NoiseTile::kWavelength / wavelength) + _offset / weight);
+            weight *= kSeedRoughness;
+        }
         Vec3f from = point + kSeedWarp * _factor * lumps.head<3>().matrix();
         Float4 seed = _guide.carried.at(from);
         if (walled && seed.maxCoeff() > 0)
             seed = onThisSide(point, _walls.stopShort(point, from));
         const float density = seed[kFineSmoke] + seed[kFineDust];
         const float halo = _guide.haloDensity();
-        return seed * std::clamp(2 * (density - halo) / (halo + 1e-20F), 0.0F, 1.0F);
+        // The halo's smoke is gathered inside a crisp edge.
+        const float inside = std::clamp(4 * (density - halo) / (halo + 1e-20F), 0.0F, 1.0F);
+        const float thicker = inside * (1 + kSeedEdge * halo / (density + 1e-20F));
+        const float hotter = inside * std::clamp(1 + kSeedMottling * lumps[3], 0.5F, 1.15F);
+        return seed * Float4(thicker, hotter, hotter, thicker);
     }
 
 private:
     /// In the bake's voxels.
     static constexpr float kLargestLump = 5;
+    /// In fine voxels.
+    static constexpr float kSmallestLump = 3.5F;
 
     /// Trilinear among the bake's voxels that can be seen from the point.
     Float4 onThisSide(const Vec3f& voxelCentre, const Vec3f& point) const {

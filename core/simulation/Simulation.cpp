@@ -7,6 +7,7 @@
 #include "core/flow/hllc/HllcScheme.h"
 #include "core/flow/stencil/Diffusion.h"
 #include "core/flow/stencil/DonorAcceptorScheme.h"
+#include "core/simulation/FineStart.h"
 #include "core/simulation/HandOver.h"
 #include "core/simulation/StateFields.h"
 #include "core/support/Text.h"
@@ -36,8 +37,9 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 Simulation::Simulation(Stage stage, const SolverLimits& limits)
     : _stage(std::move(stage)), _limits(limits), _shockScheme(makeScheme(_stage.scene.solver)),
       _solids(_stage), _charges(_stage), _lobes(_stage), _fireball(largestFireball(_stage)),
-      _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
-      _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
+      _fineStartEnd(fineStartEnd(_stage)), _particles(_stage, _solids, _charges.volumes()),
+      _staining(_stage, _solids), _now(SimulationState::stillAir(_stage)),
+      _lastStart(SimulationState::stillAir(_stage)),
       _slowFlow(makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl, limits.pressureIterations)) {
     const double wind = _now.gas.wind().norm();
     if (!_stage.scene.solver.prune || wind > 0) {
@@ -77,6 +79,8 @@ bool Simulation::step(double until, double caution) {
     Clock& clock = _now.clock;
     chooseScheme(until - _lastStart.clock.time);
     until = std::min(until, _charges.nextDelay(clock.time));
+    if (clock.time < _fineStartEnd)
+        until = std::min(until, _fineStartEnd);
     wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
     requireMemory(_now.gas.activeCells(), _stage.scene, _limits.memory);
     const FlowStep step = planStep(until, caution);
@@ -100,6 +104,11 @@ bool Simulation::step(double until, double caution) {
     clock.slowSteps += clock.isSlow() ? 1 : 0;
     clock.steps += 1;
     clock.cellUpdates += _now.gas.activeCells();
+    if (clock.time == _fineStartEnd) {
+        if (clock.isSlow())
+            returnToShocks();
+        clock.signal = std::max(clock.signal, takeFineStart(_stage, _now.gas, _solids.walls()));
+    }
     detonate();
     readProbes();
     return true;

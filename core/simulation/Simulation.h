@@ -80,6 +80,7 @@ private:
     Charges _charges;
     Lobes _lobes;
     double _fireball; ///< The largest one's diameter, m.
+    double _fineStartEnd;
     Particles _particles;
     Staining _staining;
     SimulationState _now; ///< But for the solids, which keep their own.
