@@ -6,6 +6,7 @@
 #include "core/collect/Collect.h"
 #include "core/flow/Simd.h"
 #include "core/geometry/Review.h"
+#include "core/refine/RefineEstimate.h"
 #include "core/scene/Parameter.h"
 #include "core/scene/Reference.h"
 #include "core/scene/SceneFile.h"
@@ -159,13 +160,32 @@ int runBake(const BakeArguments& arguments) {
                                         std::to_string(frames) + ", " + formatDuration(progress.secondsLeft) +
                                         " left");
     };
+    std::optional<ProgressBar> refining;
+    options.onRefineProgress = [&](const BakeProgress& progress) {
+        if (!refining && progress.framesDone < frames) {
+            bar.close();
+            const RefineEstimate cost = estimateRefine(stage, Cache(options.cache));
+            std::cerr << "Refining " << stage.scene.refine.factor << " times: about "
+                      << formatDuration(cost.seconds) << ", " << formatBytes(cost.memoryBytes)
+                      << " of memory and " << formatBytes(cost.diskBytes) << " of disk.\n";
+            refining.emplace();
+        }
+        if (refining)
+            refining->show(progress.fraction, "refined " + std::to_string(progress.framesDone) + "/" +
+                                                  std::to_string(frames) + ", " +
+                                                  formatDuration(progress.secondsLeft) + " left");
+    };
     const BakeResult result = bake(stage, options);
+    refining.reset();
     bar.close();
     warn(result.warnings);
     const std::string folder = inQuotes(options.cache.string());
     if (!result.finished)
         throw Stopped("Stopped. Run the same command to resume " + folder + ".");
-    if (result.framesKept == frames)
+    if (result.refined)
+        std::cerr << (result.framesWritten > 0 ? "Baked and refined " : "Refined ") << frames << " frames in "
+                  << folder << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
+    else if (result.framesKept == frames)
         std::cerr << "The cache " << folder << " is up to date.\n";
     else
         std::cerr << "Baked " << result.framesWritten

@@ -10,7 +10,7 @@ namespace brisance {
 namespace {
 
 // Lengths are in fireballs, and times in √(fireball ÷ g), as the flow's own are.
-constexpr float kLeastReach = 0.2F;
+constexpr float kLeastReach = 0.25F;
 constexpr float kMostReach = 0.6F;
 constexpr float kLobeSlowing = 0.1F;
 constexpr float kMostLobeDelay = 0.15F;
@@ -20,8 +20,8 @@ constexpr float kLobeRadius = 0.16F;
 constexpr float kLobeSpread = 0.6F;
 /// How many times in its slowing time a lobe brings the gas in it to its own speed.
 constexpr float kLobeDrag = 3.0F;
-/// Near the ground, they are turned upward by this much.
-constexpr float kLobeLift = 0.6F;
+/// Near the ground they favour the zenith, by the cosine law, and reach this much further upward.
+constexpr float kLobeLift = 0.8F;
 /// The share of the fuel that burns as it is shed, and lights the rest.
 constexpr float kPilotShare = 0.15F;
 /// A lobe has shed everything by this share of its reach.
@@ -59,7 +59,7 @@ void Lobes::addLobesOf(const PhysicalStage& stage, std::size_t index) {
     for (int i = 0; i < charge.lobes; ++i) {
         const double share = shares[i] / total;
         const double along = (i + random.uniform()) / charge.lobes;
-        const double z = grounded ? along : 2 * along - 1;
+        const double z = grounded ? std::sqrt(along) : 2 * along - 1;
         const double turn = 2 * kPi * (firstTurn + i * std::numbers::phi + 0.2 * random.uniform());
         Vec3 way(std::sqrt(1 - z * z) * std::cos(turn), std::sqrt(1 - z * z) * std::sin(turn), z);
         way.z() *= grounded ? 1 + kLobeLift : 1;

@@ -89,7 +89,7 @@ int Cache::frameCount() const {
 }
 
 std::shared_ptr<const Frame> Cache::loadFrame(int index) const {
-    auto frame = std::make_shared<const Frame>(frameFile(index), _manifest ? _manifest->fingerprint : 0);
+    auto frame = std::make_shared<Frame>(frameFile(index), _manifest ? _manifest->fingerprint : 0);
     if (frame->contents().index != index)
         throw Error(inQuotes(frameFile(index).string()) + " holds another frame. Bake the scene again.");
     return frame;

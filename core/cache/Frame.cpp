@@ -177,6 +177,15 @@ void Frame::read(int brick, FrameBrick& values) const {
     };
     decodeBrick(block(0), _atmosphere, _layout.firstCell(brick).z(), values);
     decodeFire(block(1), values);
+    if (!_smokeMask)
+        return;
+    _layout.forEachVoxel(brick, [&](const Vec3i& cell, int i) {
+        if (values.isSolid(i) || (values.visible(i) == 0 && values.flame[i] == 0))
+            return;
+        const float share = _smokeMask(_layout.centre(cell));
+        for (FrameBrick::Values* field : {&values.productShare, &values.smoke, &values.flame})
+            (*field)[i] *= share;
+    });
 }
 
 } // namespace brisance

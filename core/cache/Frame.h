@@ -53,7 +53,7 @@ public:
     const Atmosphere& atmosphere() const { return _atmosphere; }
     /// Ascending. All others are still air.
     const std::vector<int>& storedBricks() const { return _bricks; }
-    std::size_t byteCount() const { return _file.byteCount(); }
+    std::size_t byteCount() const { return _file.byteCount() + _refinedBytes; }
     /// The version of the solver that baked it.
     int solver() const { return _solver; }
 
@@ -64,9 +64,13 @@ public:
         return _unpackRefined ? _unpackRefined() : nullptr;
     }
     bool isRefined() const { return static_cast<bool>(_unpackRefined); }
-    void setRefined(std::function<std::shared_ptr<const SparseVolume>()> unpack) {
+    /// `bytes` is the memory that `unpack` holds.
+    void setRefined(std::size_t bytes, std::function<std::shared_ptr<const SparseVolume>()> unpack) {
+        _refinedBytes = bytes;
         _unpackRefined = std::move(unpack);
     }
+    /// Smoke and flame are then read multiplied by that function of their place in the world.
+    void setSmokeMask(std::function<float(const Vec3&)> mask) { _smokeMask = std::move(mask); }
 
 private:
     SealedFile _file;
@@ -75,6 +79,8 @@ private:
     Atmosphere _atmosphere;
     std::vector<int> _bricks;
     std::function<std::shared_ptr<const SparseVolume>()> _unpackRefined;
+    std::size_t _refinedBytes = 0;
+    std::function<float(const Vec3&)> _smokeMask;
     int _solver = 0;
 };
 

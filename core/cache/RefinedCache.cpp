@@ -4,6 +4,8 @@
 #include "core/support/Text.h"
 #include "core/volume/VolumeCodec.h"
 
+#include <tbb/parallel_for.h>
+
 namespace brisance {
 namespace {
 
@@ -23,6 +25,38 @@ std::uint64_t finishedBakeId(const Cache& bake) {
     return hashBytes(report["state_hash"].dump(), bake.manifest()->fingerprint);
 }
 
+/// From 0 at a free side of the box to 1 at `distance` within it.
+struct EdgeFade {
+    float operator()(const Vec3& point) const {
+        double share = 1;
+        for (int side = 0; side < 6 && distance > 0; ++side) {
+            const int axis = side / 2;
+            const double depth =
+                side % 2 == 0 ? point[axis] - box.min()[axis] : box.max()[axis] - point[axis];
+            // A cube, since smoke hides nearly as much at half its density.
+            share *=
+                boundaries[side] == Boundary::Free ? std::pow(std::clamp(depth / distance, 0.0, 1.0), 3) : 1;
+        }
+        return float(share);
+    }
+
+    void apply(SparseVolume& volume) const {
+        tbb::parallel_for(0, distance > 0 ? volume.set.size() : 0, [&](int index) {
+            VolumeBrick& brick = volume.bricks[index];
+            for (int i = 0; i < BrickSet::kVoxels; ++i) {
+                const float share =
+                    (*this)(volume.centre(BrickSet::kSide * volume.set[index] + BrickSet::offsetOf(i)));
+                for (VolumeBrick::Values* field : {&brick.smoke, &brick.flame, &brick.dust})
+                    (*field)[i] *= share;
+            }
+        });
+    }
+
+    Box box;
+    Boundaries boundaries;
+    double distance;
+};
+
 } // namespace
 
 std::uint64_t hashOf(const Refine& settings, std::uint64_t seed) {
@@ -32,7 +66,8 @@ std::uint64_t hashOf(const Refine& settings, std::uint64_t seed) {
 
 RefinedCache::RefinedCache(const Cache& bake, const Scene& scene)
     : _bake(bake), _folder(bake.folder() / kFolderName), _factor(scene.refine.factor),
-      _bakeId(finishedBakeId(bake)), _fingerprint(hashOf(scene.refine, _bakeId)) {}
+      _edgeFade(scene.fire.edgeFade), _boundaries(scene.domain.boundaries), _bakeId(finishedBakeId(bake)),
+      _fingerprint(hashOf(scene.refine, _bakeId)) {}
 
 bool RefinedCache::labelSays(const char* key, std::uint64_t value) const {
     const Json label = jsonIn(labelFile());
@@ -52,13 +87,19 @@ int RefinedCache::frameCount() const {
 }
 
 std::shared_ptr<const Frame> RefinedCache::loadFrame(int index) const {
-    if (!isCurrent() || !std::filesystem::is_regular_file(frameFile(index)))
-        return _bake.loadFrame(index);
-    const auto frame = std::make_shared<Frame>(_bake.frameFile(index), _bake.manifest()->fingerprint);
-    frame->setRefined([file = std::make_shared<const SealedFile>(frameFile(index), _fingerprint)] {
-        return std::make_shared<const SparseVolume>(
-            decodeVolume([&](std::size_t block) { return file->block(block); }));
-    });
+    // It is new, and no one else has it yet.
+    const auto frame = std::const_pointer_cast<Frame>(_bake.loadFrame(index));
+    const EdgeFade fade{frame->layout().bounds(), _boundaries, _edgeFade};
+    if (_edgeFade > 0)
+        frame->setSmokeMask(fade);
+    if (isCurrent() && std::filesystem::is_regular_file(frameFile(index))) {
+        const auto file = std::make_shared<const SealedFile>(frameFile(index), _fingerprint);
+        frame->setRefined(file->byteCount(), [fade, file] {
+            SparseVolume volume = decodeVolume([&](std::size_t block) { return file->block(block); });
+            fade.apply(volume);
+            return std::make_shared<const SparseVolume>(std::move(volume));
+        });
+    }
     return frame;
 }
 

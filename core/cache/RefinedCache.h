@@ -12,17 +12,19 @@ class RefinedCache {
 public:
     static constexpr std::string_view kFolderName = "refined";
 
-    /// Refers to the bake, which must outlive it.
+    /// Any cache will do, even one that is missing.
     RefinedCache(const Cache& bake, const Scene& scene);
 
     std::uint64_t fingerprint() const { return _fingerprint; }
     /// How many frames, from the first, have a file. 0 if the scene is not refined.
     int frameCount() const;
-    /// The bake's frame, with its finer volume if that is there. Throws Error if either is damaged.
+    /// The bake's frame, as the scene shows it: with its finer volume if that is there, and its edges faded.
+    /// Throws Error if either is damaged.
     std::shared_ptr<const Frame> loadFrame(int index) const;
     /// Throws InputError if the scene is refined and that frame, or one before it, is not there.
     void requireFrames(int count) const;
     Path frameFile(int index) const;
+    Path labelFile() const { return _folder / "refined.json"; }
 
     // For the one who holds the cache's lock.
 
@@ -36,14 +38,15 @@ public:
     Path checkpointFile() const { return _folder / "checkpoint.bin"; }
 
 private:
-    Path labelFile() const { return _folder / "refined.json"; }
     bool labelSays(const char* key, std::uint64_t value) const;
     bool isCurrent() const { return _factor > 1 && labelSays("fingerprint", _fingerprint); }
     void removeOwnFiles();
 
-    const Cache& _bake;
+    Cache _bake;
     Path _folder;
     int _factor;
+    double _edgeFade; ///< m
+    Boundaries _boundaries;
     std::uint64_t _bakeId;
     std::uint64_t _fingerprint;
 };

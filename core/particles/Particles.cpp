@@ -38,9 +38,15 @@ QuadBox boundsOf(std::span<const DustPuff> dust) {
 } // namespace
 
 Particles::Particles(const PhysicalStage& stage, const Solids& solids, std::vector<double> chargeVolumes)
-    : _stage(stage), _solids(solids), _chargeVolumes(std::move(chargeVolumes)), _sources(stage, solids),
-      _kept(toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
-            toQuad(stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()) {}
+    : _stage(stage), _solids(solids), _chargeVolumes(std::move(chargeVolumes)), _sources(stage, solids) {
+    forgetBounds();
+}
+
+void Particles::forgetBounds() {
+    _bounds.reset();
+    _kept = {toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
+             toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
+}
 
 void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& gas) {
     const auto tracersBefore = [&](std::size_t end) {

@@ -18,8 +18,8 @@ public:
     /// Over a step that the gas and the solids have just taken. `before` is where the bodies were.
     void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
                  std::int64_t step, double dt);
-    /// Call it when the state has been replaced.
-    void forgetBounds() { _bounds.reset(); }
+    /// Call it when the state has been replaced, or the stage's grid has moved.
+    void forgetBounds();
 
     /// All but the detonations.
     ParticleFrame describe(const ParticleState& state, const GasGrid& gas) const;

@@ -235,9 +235,8 @@ void FineSolver::step(const Guide& before, const Guide& after, int frame, int st
         return;
     const Step plan(*this, before, after, frame, step);
     BrickSet next = plan.nextBricks();
-    _walls.place(before, after,
-                 std::lerp(before.time, after.time, (step + 1.0) / stepsBetween(before, after)),
-                 plan.bricks());
+    const double dt = (after.time - before.time) / stepsBetween(before, after);
+    _walls.place(before, after, before.time + step * dt, before.time + (step + 1) * dt, plan.bricks());
     resizeDiscarding(_stepped, next.size());
     _projection.prepare(next, hardLimits());
     tbb::parallel_for(tbb::blocked_range<int>(0, next.size(), 16), [&](const tbb::blocked_range<int>& some) {
@@ -261,7 +260,7 @@ void FineSolver::arrive(const Guide& before, const Guide& after) {
         std::abs(std::log((after.mostHeat + 1) / (before.mostHeat + 1)));
     const double share = 1 - std::exp(-kGuidance * (speed * (after.time - before.time) / size + swelling));
     if (!after.empty())
-        _walls.place(before, after, after.time, before.bricks.merged(after.bricks));
+        _walls.place(before, after, after.time, after.time, before.bricks.merged(after.bricks));
     nudgeToward(_gas, after, _walls, float(share), scale, _stage.scene.refine);
 }
 

@@ -74,15 +74,29 @@ void markTriangle(FineWalls::Marks& marks, const Corners& corners, const Box& wi
                  });
 }
 
-void markMesh(FineWalls::Marks& marks, const TriangleMesh& mesh, const Transform& fineFromMesh,
+/// All that the mesh passes through on its way from one place to another.
+void markMesh(FineWalls::Marks& marks, const TriangleMesh& mesh, const Transform& from, const Transform& to,
               const CellRange& bricks) {
+    // A faster body leaves gaps in its wake, which no one sees.
+    constexpr double mostPlaces = 8;
     const Box within((BrickSet::kSide * bricks.min()).cast<double>(),
                      (BrickSet::kSide * (bricks.max() + Vec3i::Ones())).cast<double>());
-    for (const Triangle& t : mesh.triangles)
-        markTriangle(marks,
-                     {fineFromMesh * mesh.vertices[t[0]], fineFromMesh * mesh.vertices[t[1]],
-                      fineFromMesh * mesh.vertices[t[2]]},
-                     within);
+    for (const Triangle& t : mesh.triangles) {
+        Corners end;
+        Corners back;
+        double furthest = 0;
+        for (int k = 0; k < 3; ++k) {
+            end[k] = to * mesh.vertices[t[k]];
+            back[k] = from * mesh.vertices[t[k]] - end[k];
+            furthest = std::max(furthest, back[k].lpNorm<Eigen::Infinity>());
+        }
+        const int earlier = int(std::min(std::ceil(furthest), mostPlaces));
+        for (int place = 0; place <= earlier; ++place) {
+            const double part = double(place) / std::max(earlier, 1);
+            markTriangle(marks, {end[0] + part * back[0], end[1] + part * back[1], end[2] + part * back[2]},
+                         within);
+        }
+    }
 }
 
 } // namespace
@@ -91,20 +105,23 @@ FineWalls::FineWalls(const Stage& stage)
     : _stage(stage), _fineFromWorld(Eigen::Scaling(stage.scene.refine.factor / stage.grid.voxel) *
                                     Eigen::Translation3d(-stage.scene.domain.min)) {}
 
-void FineWalls::place(const Guide& before, const Guide& after, double time, const CellRange& bricks) {
+void FineWalls::place(const Guide& before, const Guide& after, double start, double end,
+                      const CellRange& bricks) {
     if (!_fixedWithin.contains(bricks)) {
         // With room to spare, so that a growing cloud does not ask again at every frame.
         const Vec3i spare = bricks.sizes() / 4 + Vec3i::Ones();
         _fixedWithin = {bricks.min() - spare, bricks.max() + spare};
         _fixed.clear();
-        for (std::size_t i = 0; i < _stage.objectModels.size(); ++i)
-            if (const Object& object = _stage.scene.objects[i];
-                _stage.objectModels[i] && object.motion == Motion::Fixed)
-                markMesh(_fixed, _stage.objectModels[i]->surface.mesh,
-                         _fineFromWorld * object.worldFromShape(), _fixedWithin);
+        for (std::size_t i = 0; i < _stage.objectModels.size(); ++i) {
+            const Object& object = _stage.scene.objects[i];
+            const Transform fineFromShape = _fineFromWorld * object.worldFromShape();
+            if (_stage.objectModels[i] && object.motion == Motion::Fixed)
+                markMesh(_fixed, _stage.objectModels[i]->surface.mesh, fineFromShape, fineFromShape,
+                         _fixedWithin);
+        }
     }
     Marks marks = _fixed;
-    markMoving(marks, before, after, time, bricks);
+    markMoving(marks, before, after, start, end, bricks);
 
     // Only those asked for, so that the result does not depend on what was asked before.
     std::vector<Vec3i> found;
@@ -118,44 +135,50 @@ void FineWalls::place(const Guide& before, const Guide& after, double time, cons
     _set = BrickSet(std::move(found));
 }
 
-void FineWalls::markMoving(Marks& marks, const Guide& before, const Guide& after, double time,
+void FineWalls::markMoving(Marks& marks, const Guide& before, const Guide& after, double start, double end,
                            const CellRange& bricks) const {
+    const auto mark = [&](const TriangleMesh& mesh, const std::function<Transform(double)>& worldFromMeshAt) {
+        markMesh(marks, mesh, _fineFromWorld * worldFromMeshAt(start), _fineFromWorld * worldFromMeshAt(end),
+                 bricks);
+    };
     const std::vector<Object>& objects = _stage.scene.objects;
     for (std::size_t i = 0; i < objects.size(); ++i) {
         const Model* model = _stage.objectModels[i].get();
         if (model == nullptr || objects[i].motion != Motion::Keyframed)
             continue;
         if (!objects[i].keys.empty() || model->animatedParts.empty())
-            markMesh(marks, model->surface.mesh, _fineFromWorld * trackedTransform(objects[i], {}, time),
-                     bricks);
+            mark(model->surface.mesh, [&](double time) { return trackedTransform(objects[i], {}, time); });
         else
             for (const Model::Part& part : model->animatedParts)
-                markMesh(marks, part.surface.mesh,
-                         _fineFromWorld * trackedTransform(objects[i], part.animation, time), bricks);
+                mark(part.surface.mesh,
+                     [&](double time) { return trackedTransform(objects[i], part.animation, time); });
     }
 
     std::unordered_map<std::string_view, const FrameBody*> earlier;
     for (const FrameBody& body : before.bodies)
         earlier[body.name] = &body;
-    const double part = after.time > before.time ? (time - before.time) / (after.time - before.time) : 1;
-    for (FrameBody body : after.bodies) {
-        if (objects[body.object].motion == Motion::Keyframed)
+    for (const FrameBody& body : after.bodies) {
+        const Object& object = objects[body.object];
+        if (object.motion == Motion::Keyframed)
             continue;
-        // A new fragment has no earlier pose, and is traced back by its velocity.
-        Pose& pose = body.state.pose;
-        if (const auto found = earlier.find(body.name);
-            found != earlier.end() && found->second->centre == body.centre) {
-            const Pose& from = found->second->state.pose;
-            pose = {from.position + part * (pose.position - from.position),
-                    from.rotation.slerp(part, pose.rotation)};
-        } else {
-            pose.position -= (after.time - time) * body.state.velocity;
-        }
-        if (body.shard)
-            markMesh(marks, body.shard->mesh, _fineFromWorld * pose.worldFromBody(), bricks);
-        else
-            markMesh(marks, _stage.objectModels[body.object]->surface.mesh,
-                     _fineFromWorld * body.worldFromShape(objects[body.object].scale), bricks);
+        const auto found = earlier.find(body.name);
+        const bool wasThere =
+            found != earlier.end() && found->second->centre == body.centre && after.time > before.time;
+        mark(body.shard ? body.shard->mesh : _stage.objectModels[body.object]->surface.mesh,
+             [&](double time) {
+                 FrameBody moved = body;
+                 Pose& pose = moved.state.pose;
+                 if (wasThere) {
+                     const Pose& from = found->second->state.pose;
+                     const double part = (time - before.time) / (after.time - before.time);
+                     pose = {from.position + part * (pose.position - from.position),
+                             from.rotation.slerp(part, pose.rotation)};
+                 } else {
+                     // A new fragment has no earlier pose, and is traced back by its velocity.
+                     pose.position -= (after.time - time) * body.state.velocity;
+                 }
+                 return body.shard ? pose.worldFromBody() : moved.worldFromShape(object.scale);
+             });
     }
 }
 

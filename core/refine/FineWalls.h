@@ -17,8 +17,9 @@ public:
     /// Refers to the stage, which must outlive it.
     explicit FineWalls(const Stage& stage);
 
-    /// Puts the objects where they are at a time between two frames, within a range of bricks.
-    void place(const Guide& before, const Guide& after, double time, const CellRange& bricks);
+    /// Marks all that the objects pass through between two times, which lie between two frames, within a
+    /// range of bricks. So a wall that moves more than a voxel in a step cannot jump over smoke.
+    void place(const Guide& before, const Guide& after, double start, double end, const CellRange& bricks);
 
     /// Null if the brick has none.
     const Mask* brick(const Vec3i& at) const {
@@ -40,7 +41,7 @@ public:
     using Marks = std::unordered_map<std::int64_t, Entry>;
 
 private:
-    void markMoving(Marks& marks, const Guide& before, const Guide& after, double time,
+    void markMoving(Marks& marks, const Guide& before, const Guide& after, double start, double end,
                     const CellRange& bricks) const;
 
     const Stage& _stage;

@@ -136,6 +136,16 @@ private:
     /// In fine voxels.
     static constexpr float kSmallestLump = 3.5F;
 
+    /// The bake lets a moving wall stray 0.3 of a voxel from where it has it, so a voxel this near may hold
+    /// the other side's gas. Along an axis that is up to √3 times as far.
+    bool isBesideWall(const Vec3f& centre) const {
+        for (int side = 0; side < 6; ++side)
+            if (const Vec3f end = centre + 0.52F * _factor * stepAcross(side).cast<float>();
+                _walls.stopShort(centre, end) != end)
+                return true;
+        return false;
+    }
+
     /// Trilinear among the bake's voxels that can be seen from the point.
     Float4 onThisSide(const Vec3f& voxelCentre, const Vec3f& point) const {
         if (_walls.isSolid(voxelCentre.array().floor().cast<int>()))
@@ -147,7 +157,7 @@ private:
         float total = 1e-6F;
         forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
             const Vec3f centre = grid.centre(cell).cast<float>();
-            if (!grid.contains(cell) || _walls.stopShort(point, centre) != centre)
+            if (!grid.contains(cell) || _walls.stopShort(point, centre) != centre || isBesideWall(centre))
                 return;
             const auto weight = float((1 - (at - cell.cast<double>()).array().abs()).prod());
             sum += weight * _guide.carried[cell];

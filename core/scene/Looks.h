@@ -32,6 +32,7 @@ struct Fire {
     double coolShown = 900;
     double hotShown = 2400;
     FireStyle style = FireStyle::Automatic;
+    double edgeFade = 0; ///< m
     FireShading shading = FireShading::Automatic;
     double whiteHot = 2200; ///< K
     double contrast = 1;

@@ -20,6 +20,8 @@ Group domainGroup() {
     g.add("quality", "Quality", &Domain::quality,
           "A draft's voxels are twice that size, and medium's 1.4 times, for quick trials.",
           {"draft", "medium", "final"});
+    g.add("grow", "Follow smoke", &Domain::grow,
+          "The box bounds only the shock. Smoke may leave it, and the air that is solved follows the smoke.");
     g.heading("Boundaries");
     constexpr std::array keys{"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"};
     constexpr std::array labels{"Low X", "High X", "Low Y", "High Y", "Ground", "Top"};

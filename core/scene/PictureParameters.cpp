@@ -22,6 +22,10 @@ Group fireGroup() {
           "Lumps finer than the voxels, added to the picture only. 0 shows the tracers as they are.")
         .range(0, 4);
     g.add("flash", "Flash", &Fire::flash, "The brightness of the instant of detonation.").range(0, 1000);
+    g.add("edge_fade", "Edge fade", &Fire::edgeFade,
+          "Smoke thins out over this distance from the box's free sides, in pictures and exports.")
+        .in(Dimension::Length)
+        .range(0, 1e6);
     g.add("smoke_colour", "Smoke colour", &Fire::smokeColour, "Of cooled blobs: red, green and blue.")
         .range(0, 1);
     g.heading("Scattering");

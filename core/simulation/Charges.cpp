@@ -64,11 +64,31 @@ Conserved contentsOf(const Charge& charge, double volume) {
 } // namespace
 
 Charges::Charges(const PhysicalStage& stage)
-    : _stage(stage), _volumes(stage.chargeModels.size()), _buriedShare(_volumes.size()) {
+    : _stage(stage), _origin(stage.grid.origin), _volumes(stage.chargeModels.size()),
+      _buriedShare(_volumes.size()) {
     for (std::size_t i = 0; i < _volumes.size(); ++i)
         if (const auto& model = stage.chargeModels[i])
             _volumes[i] =
                 voxelise(model->surface.transformed(stage.scene.charges[i].worldFromShape()), stage.grid);
+}
+
+void Charges::followGrid() {
+    const Vec3i shift =
+        ((std::exchange(_origin, _stage.grid.origin) - _stage.grid.origin) / _stage.grid.voxel)
+            .array()
+            .round()
+            .cast<int>();
+    for (std::vector<PartialVolume>& parts : _volumes)
+        for (PartialVolume& part : parts)
+            part.cell += shift;
+}
+
+bool Charges::anyWaiting(const Fired& fired, double time) const {
+    for (std::size_t i = 0; i < fired.size(); ++i)
+        if (fired[i] == kNotYet && !_volumes[i].empty() &&
+            _stage.scene.charges[i].delay * (1 - 1e-12) <= time)
+            return true;
+    return false;
 }
 
 bool Charges::isDue(std::size_t index, double time, const GasGrid& gas) const {

@@ -19,6 +19,11 @@ public:
     /// Sets off those whose time has come, and marks them. Returns the speed that should set the next step,
     /// or 0 if none exploded.
     double detonate(Fired& fired, double time, GasGrid& gas, const Solids& solids, const FlowScheme& scheme);
+    /// Call it when the stage's grid has moved.
+    void followGrid();
+    /// Whether any may still go off by that time.
+    bool anyWaiting(const Fired& fired, double time) const;
+
     /// The first delay after `time`, which a step must not jump over; infinity if there is none.
     double nextDelay(double time) const;
 
@@ -40,6 +45,7 @@ private:
     Detonation detonation(std::size_t index, double time) const;
 
     PhysicalStage _stage;
+    Vec3 _origin; ///< Of the grid that the volumes are in.
     std::vector<std::vector<PartialVolume>> _volumes;
     std::vector<double> _buriedShare;
 };

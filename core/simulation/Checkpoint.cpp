@@ -1,11 +1,13 @@
 #include "core/simulation/Checkpoint.h"
 
 #include "core/cache/SealedFile.h"
+#include "core/scene/Validation.h"
 #include "core/simulation/StateFields.h"
 
 namespace brisance {
 
 BRISANCE_FIELDS(CheckpointMark, frame, probeBytes, solverSeconds)
+BRISANCE_FIELDS(VoxelGrid, origin, voxel, cells)
 
 namespace {
 
@@ -19,6 +21,7 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     const std::vector<int> bricks = state.gas.activeBricks();
     ByteWriter head;
     head.put(kCheckpointLayout);
+    saveFields(head, VoxelGrid(state.gas.layout()));
     saveFields(head, mark);
     saveFields(head, state);
     head.putList(bricks);
@@ -36,6 +39,13 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         ByteReader head(file.block(0));
         if (head.get<std::uint64_t>() != kCheckpointLayout)
             return {};
+        // A growing domain may have moved its box.
+        VoxelGrid region;
+        loadFields(head, region);
+        if (region.voxel != state.gas.layout().voxel || region.cells.minCoeff() < 1 ||
+            region.cells.cast<double>().prod() > kMaxCells)
+            return {};
+        state.gas = GasGrid(region, state.gas.atmosphere().air(), state.gas.boundaries(), state.gas.burns());
         const std::size_t boundaryValues = state.gas.allYielding().size();
         CheckpointMark mark;
         loadFields(head, mark);

@@ -139,6 +139,14 @@ void requireMemoryForSlowFlow(const Scene& scene, double installed) {
     requireRoom(scene.domain.cellCounts().prod(), scene, true, installed);
 }
 
+void requireMemoryToGrow(const VoxelGrid& region, double time, const Scene& scene, double installed) {
+    if (const double bytes = bakeMemory(double(region.cellCount()), scene); !fitsInMemory(bytes, installed))
+        throw InputError("At " + formatQuantity(time, Dimension::Time, 3) +
+                         " the smoke has spread so far that following it would need " + formatBytes(bytes) +
+                         " of memory, more than this machine has. Earlier frames are kept. Raise "
+                         "domain.voxel, shorten the shot, or turn domain.grow off.");
+}
+
 void requireMemoryForShot(const Scene& scene, double installed) {
     const bool slowFlow = expectsSlowFlow(scene);
     const bool allAwake = slowFlow || !scene.solver.prune || scene.air.wind > 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/VoxelGrid.h"
 #include "core/scene/Scene.h"
 
 namespace brisance {
@@ -20,6 +21,8 @@ bool fitsInMemory(double bytes, double installed = installedMemory());
 void requireMemory(std::int64_t cells, const Scene& scene, double installed = installedMemory());
 /// For the whole domain, with slow flow's fields.
 void requireMemoryForSlowFlow(const Scene& scene, double installed = installedMemory());
+/// For a growing domain that is about to take that box.
+void requireMemoryToGrow(const VoxelGrid& region, double time, const Scene& scene, double installed);
 /// Before the first step, for all that the shot will need by its last.
 void requireMemoryForShot(const Scene& scene, double installed = installedMemory());
 

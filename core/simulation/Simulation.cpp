@@ -8,6 +8,7 @@
 #include "core/flow/stencil/Diffusion.h"
 #include "core/flow/stencil/DonorAcceptorScheme.h"
 #include "core/simulation/FineStart.h"
+#include "core/simulation/GrowingDomain.h"
 #include "core/simulation/HandOver.h"
 #include "core/simulation/StateFields.h"
 #include "core/support/Text.h"
@@ -25,6 +26,8 @@ constexpr int kHandOverEvery = 16;
 
 /// Smoke moves about a voxel in this many of the shock scheme's steps, so its edge is worked no more often.
 constexpr int kSmokeEdgeEvery = 16;
+/// A cut is looked for once in this many steps.
+constexpr int kCutCheckEvery = 4;
 
 std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
     if (solver.scheme == Scheme::Hllc)
@@ -77,6 +80,7 @@ bool Simulation::advanceTo(double time, const StepWatcher& watcher) {
 /// One step, in the order of the paper's section 4. Returns false if it ruined the gas.
 bool Simulation::step(double until, double caution) {
     Clock& clock = _now.clock;
+    followSmoke();
     chooseScheme(until - _lastStart.clock.time);
     until = std::min(until, _charges.nextDelay(clock.time));
     if (clock.time < _fineStartEnd)
@@ -157,6 +161,36 @@ FlowStep Simulation::planStep(double until, double caution) {
     return step;
 }
 
+/// Moves the box with the smoke, or notes that it cuts it.
+void Simulation::followSmoke() {
+    const Scene& scene = _stage.scene;
+    if (!clock().isSlow() && clock().steps % kSmokeEdgeEvery != 0)
+        return;
+    if (!scene.domain.grow) {
+        // Smoke without fuel is drawn as tracers, which drift out of the box and fade.
+        if (scene.hasFuel() && !_now.smokeCut.happened && clock().steps % kCutCheckEvery == 0)
+            if (const auto side = sideCuttingSmoke(_now.gas))
+                _now.smokeCut = {true, *side, clock().time};
+        return;
+    }
+    const bool keepAuthored = !clock().isSlow() || _charges.anyWaiting(_now.fired, scene.time.duration);
+    if (const auto region = regionForSmoke(scene, _now, _solids, keepAuthored)) {
+        requireMemoryToGrow(*region, clock().time, scene, _limits.memory);
+        _now.solids = _solids.save();
+        restore(movedToRegion(std::move(_now), *region));
+        matchFreeSides(_now.gas);
+    }
+}
+
+void Simulation::useRegion(const VoxelGrid& region) {
+    if (std::exchange(_stage.grid, region) == region)
+        return;
+    _charges.followGrid();
+    // Their working memory is laid out for the grid.
+    _shockScheme = makeScheme(_stage.scene.solver);
+    _slowFlow = makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl, _limits.pressureIterations);
+}
+
 void Simulation::burnAndStir(double dt) {
     _lobes.shed(_now.gas, _solids, _now.fired, clock().time, dt);
     burn(_now.gas, shelteredBurning(_stage.scene.burning), dt);
@@ -203,6 +237,7 @@ void Simulation::restore(const SimulationState& state) {
     // A checkpoint may come from a larger machine.
     if (state.clock.isSlow())
         requireMemoryForSlowFlow(_stage.scene, _limits.memory);
+    useRegion(state.gas.layout());
     _now = state;
     _solids.restore(state.solids);
     _charges.restoreBuriedShares(state.buriedShares);
@@ -221,6 +256,8 @@ ParticleFrame Simulation::particles() const {
 
 std::vector<std::string> Simulation::warnings() const {
     std::vector<std::string> warnings = _charges.warnings();
+    if (_now.smokeCut.happened)
+        warnings.push_back(cutWarning(_now.smokeCut));
     if (_now.particles.nextDustId >= DustSources::kMostPuffs)
         warnings.push_back("Dust reached its limit of " + std::to_string(DustSources::kMostPuffs) +
                            " puffs, and no more was lifted. Lower dust.puffs.");

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/billows/Lobes.h"
-#include "core/geometry/Stage.h"
 #include "core/flow/slow/SlowFlow.h"
+#include "core/geometry/Stage.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
 #include "core/simulation/Charges.h"
@@ -66,6 +66,8 @@ private:
     bool step(double until, double caution);
     FlowStep planStep(double until, double caution);
     void burnAndStir(double dt);
+    void followSmoke();
+    void useRegion(const VoxelGrid& region);
     void detonate();
     void chooseScheme(double longestStep);
     void returnToShocks();

@@ -23,6 +23,13 @@ struct Clock {
     bool isSlow() const { return slowSince != kShocks; }
 };
 
+/// Where and when smoke first left a box that does not grow.
+struct SmokeCut {
+    bool happened = false;
+    int side = 0; ///< 2 × axis + (1 if high).
+    double time = 0;
+};
+
 /// Everything that a simulation needs, besides its stage, to go on bit for bit.
 struct SimulationState {
     GasGrid gas;
@@ -33,6 +40,7 @@ struct SimulationState {
     GasTotals atStart{};
     std::vector<float> slowPressure{};  ///< See makeSlowFlow.
     std::vector<double> buriedShares{}; ///< See Charges.
+    SmokeCut smokeCut{};
 
     static SimulationState stillAir(const Stage& stage) {
         return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};

@@ -8,6 +8,7 @@
 namespace brisance {
 
 BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince)
+BRISANCE_FIELDS(SmokeCut, happened, side, time)
 BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)
 
 BRISANCE_FIELDS(TracerPack, position, velocity)
@@ -26,6 +27,7 @@ auto fieldsOf(Self& gas) {
     return std::tie(gas.allYielding());
 }
 
-BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares)
+BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,
+                smokeCut)
 
 } // namespace brisance

@@ -109,7 +109,8 @@ double Contacts::longestStep() const {
 void Contacts::buildWorld(const std::vector<BodyState>& states) {
     _world = std::make_unique<World>(_stage.scene.air.gravity);
     ContactWorld& world = _world->dynamics;
-    const Box domain = _stage.grid.bounds();
+    // As authored, wherever a growing domain has moved its free sides.
+    const Box domain = VoxelGrid::of(_stage.scene.domain).bounds();
     for (std::size_t i = 0; i < _bodies.size(); ++i) {
         const Body& body = _bodies[i];
         auto info = ofMaterial({body.isRigid() ? body.mass : 0, nullptr, _shapes[i].get(),

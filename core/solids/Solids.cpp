@@ -224,7 +224,7 @@ SolidsState Solids::save() {
 }
 
 void Solids::restore(const SolidsState& state) {
-    if (_moving.empty())
+    if (_moving.empty() && _stage.grid == _walls.layout())
         return;
     if (_contacts)
         _contacts->forget();

@@ -1,5 +1,6 @@
 #include "render/export/ExportShot.h"
 
+#include "core/cache/RefinedCache.h"
 #include "core/support/Bytes.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/Format.h"
@@ -104,7 +105,7 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         return next++;
     };
     const auto write = [&](int number) {
-        const auto frame = cache.loadFrame(number - stage.scene.time.firstFrame);
+        const auto frame = RefinedCache(cache, stage.scene).loadFrame(number - stage.scene.time.firstFrame);
         // Isolated, or a thread that waits inside one frame would steal another frame's work.
         if (options.eachFrame)
             tbb::this_task_arena::isolate(
@@ -145,8 +146,9 @@ double estimateExport(const Stage& stage, const ExportOptions& options) {
         if (options.stop.stop_requested())
             return;
         // Each stands for an equal share of the frames, and is the middle one of them.
-        const auto frame = cache.loadFrame(shot.range.first - stage.scene.time.firstFrame +
-                                           (2 * sample + 1) * frames / (2 * samples));
+        const auto frame = RefinedCache(cache, stage.scene)
+                               .loadFrame(shot.range.first - stage.scene.time.firstFrame +
+                                          (2 * sample + 1) * frames / (2 * samples));
         writeFrameFiles(countingInto(frameBytes[sample]), *frame, stage.scene, options.settings);
         bodies[sample] = frame->contents().bodies;
     });

@@ -4,6 +4,7 @@
 #include "core/support/Error.h"
 #include <openvdb/io/Archive.h>
 #include <openvdb/openvdb.h>
+#include <unordered_map>
 
 namespace brisance {
 
@@ -51,12 +52,12 @@ public:
     using Value = typename Grid::ValueType;
 
     GridBuilder(VolumeGrid which, const Value& background, const VoxelGrid& voxels,
-                const ExportSettings& settings)
+                const ExportSettings& settings, const char* otherName = nullptr)
         : _settings(settings), _grid(settings.grids.contains(which) ? Grid::create(background) : nullptr),
           _largest(magnitude(background)) {
         if (!_grid)
             return;
-        _grid->setName(kGridNames[std::size_t(which)]);
+        _grid->setName(otherName != nullptr ? otherName : kGridNames[std::size_t(which)]);
         _grid->setCreator(settings.preset.creator);
         if constexpr (std::is_same_v<Value, float>)
             _grid->setGridClass(openvdb::GRID_FOG_VOLUME);
@@ -128,8 +129,11 @@ public:
     Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings)
         : _frame(frame), _settings(settings), _smokeUpres(smokeUpresFactor(scene)),
           _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
-          _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))) {
-        if (_smokeUpres > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
+          _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))),
+          _shift(shiftOf(frame.layout(), scene.domain)), _hasDust(frame.isRefined() && raisesDust(scene)) {
+        if (frame.isRefined())
+            addRefined(*frame.refined());
+        else if (_smokeUpres > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
             addDetail(Smoke(frame, scene));
         const auto brick = std::make_unique<FrameBrick>();
         for (const int index : frame.storedBricks()) {
@@ -145,13 +149,82 @@ public:
         _velocity.appendTo(grids);
         for (const auto* scalar : {&_overpressure, &_airDensity})
             scalar->appendTo(grids);
+        if (_hasDust)
+            _dust.appendTo(grids);
         return grids;
     }
 
 private:
     VoxelGrid refined(int times) const {
         const VoxelGrid& grid = _frame.layout();
-        return {grid.origin, grid.voxel / times, grid.cells * times};
+        return {grid.origin - grid.voxel * _shift.cast<double>(), grid.voxel / times, grid.cells * times};
+    }
+
+    /// A growing domain moves its box by whole leaves. All frames count their voxels from the authored
+    /// corner.
+    static Vec3i shiftOf(const VoxelGrid& grid, const Domain& domain) {
+        return kLeafWidth *
+               ((grid.origin - domain.min) / (kLeafWidth * grid.voxel)).array().round().cast<int>();
+    }
+
+    static bool raisesDust(const Scene& scene) {
+        return scene.dust.rate > 0 || std::ranges::any_of(scene.objects, [](const Object& object) {
+                   return object.motion == Motion::Breakable;
+               });
+    }
+
+    /// A whole leaf, whose values lie X fastest and each serve `repeats` voxels along every axis.
+    static LeafBlock wholeLeaf(const Vec3i& first, int repeats = 1) {
+        LeafBlock block{first, Vec3i::Constant(kLeafWidth)};
+        for (int axis = 0, stride = 1; axis < 3; ++axis, stride *= kLeafWidth / repeats)
+            for (int i = 0; i < kLeafWidth; ++i)
+                block.offsets[axis][i] = i / repeats * stride;
+        return block;
+    }
+
+    openvdb::Vec3s exported(const openvdb::Vec3s& velocity) const {
+        return (_settings.preset.yUp ? yUpFromZUp(velocity) : velocity) * _velocityScale;
+    }
+
+    /// Its bricks are leaves already.
+    void addRefined(const SparseVolume& volume) {
+        std::unordered_map<std::int64_t, Vec3i> parents;
+        for (int index = 0; index < volume.set.size(); ++index) {
+            const VolumeBrick& brick = volume.bricks[index];
+            const LeafBlock block = wholeLeaf(kLeafWidth * volume.set[index]);
+            addSmoke(block, [&](int i) {
+                return Smoke::Sample{brick.smoke[i], brick.temperature[i], brick.flame[i]};
+            });
+            if (_hasDust)
+                _dust.add(block, [&](int i, float& value) {
+                    return (value = brick.dust[i]) >= Smoke::kLeastDensity;
+                });
+            const Vec3i parent = BrickSet::brickOf(block.first / 2);
+            if (!_settings.preset.gridsShareVoxels)
+                parents.try_emplace(keyOf(parent), parent);
+            else
+                _velocity.add(wholeLeaf(block.first, 2), [&](int i, openvdb::Vec3s& value) {
+                    value = exported({brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i]});
+                    return true;
+                });
+        }
+        // Velocity has half the resolution, so eight bricks fill one of its leaves.
+        for (const auto& entry : parents) {
+            _velocity.add(wholeLeaf(kLeafWidth * entry.second), [&](int i, openvdb::Vec3s& value) {
+                const Vec3i voxel = 2 * (kLeafWidth * entry.second + BrickSet::offsetOf(i));
+                const int index = volume.set.find(BrickSet::brickOf(voxel));
+                if (index != BrickSet::kAbsent)
+                    value = exported(
+                        openvdb::Vec3s(volume.bricks[index].velocityAt(BrickSet::placeOf(voxel)).data()));
+                return index != BrickSet::kAbsent;
+            });
+        }
+    }
+
+    VoxelGrid velocityVoxels() const {
+        VoxelGrid voxels = refined(_frame.isRefined() ? _smokeUpres : _gasUpres);
+        voxels.voxel *= _frame.isRefined() && !_settings.preset.gridsShareVoxels ? 2 : 1;
+        return voxels;
     }
 
     void addBrick(int index, const FrameBrick& brick) {
@@ -159,7 +232,7 @@ private:
         const Vec3i size = _gasUpres * _frame.layout().extent(index);
         constexpr std::array strides{1, kLanes, kLanes * kLanes};
         forEachIndex(Vec3i::Zero(), (size - Vec3i::Ones()) / kLeafWidth, [&](const Vec3i& leaf) {
-            LeafBlock block{_gasUpres * first + kLeafWidth * leaf,
+            LeafBlock block{_gasUpres * (first + _shift) + kLeafWidth * leaf,
                             (size - kLeafWidth * leaf).cwiseMin(kLeafWidth)};
             for (int axis = 0; axis < 3; ++axis)
                 for (int i = 0; i < kLeafWidth; ++i)
@@ -177,12 +250,13 @@ private:
     /// `still` has a level for each plane of the brick.
     void addGas(const LeafBlock& block, const FrameBrick& brick, const Atmosphere::Level* still) {
         constexpr unsigned plane = kLanes * kLanes;
-        const bool yUp = _settings.preset.yUp;
-        _velocity.add(block, [&brick, yUp, scale = _velocityScale](int i, openvdb::Vec3s& value) {
-            const openvdb::Vec3s velocity(brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i]);
-            value = (yUp ? yUpFromZUp(velocity) : velocity) * scale;
-            return velocity.lengthSqr() >= square(kMinSpeed) && !brick.isSolid(i);
-        });
+        if (!_frame.isRefined())
+            _velocity.add(block, [&](int i, openvdb::Vec3s& value) {
+                const openvdb::Vec3s velocity(brick.velocity[0][i], brick.velocity[1][i],
+                                              brick.velocity[2][i]);
+                value = exported(velocity);
+                return velocity.lengthSqr() >= square(kMinSpeed) && !brick.isSolid(i);
+            });
         _overpressure.add(block, [&](int i, float& value) {
             value = (brick.pressure[i] - still[i / plane].pressure) * float(1 / kAtmosphere);
             return std::abs(value) >= kMinOverpressure && !brick.isSolid(i);
@@ -198,26 +272,21 @@ private:
     void addDetail(const Smoke& smoke) {
         if (smoke.cells().isEmpty())
             return;
-        const VoxelGrid fine = refined(_smokeUpres);
+        const VoxelGrid fine{_frame.layout().origin, _frame.layout().voxel / _smokeUpres};
         const Vec3i last = _smokeUpres * (smoke.cells().max() + Vec3i::Ones()) - Vec3i::Ones();
-        LeafBlock block{Vec3i::Zero(), Vec3i::Constant(kLeafWidth)};
-        for (int i = 0; i < kLeafWidth; ++i)
-            std::tie(block.offsets[0][i], block.offsets[1][i], block.offsets[2][i]) =
-                std::tuple(i, kLeafWidth * i, kLeafWidth * kLeafWidth * i);
         std::vector<Smoke::Sample> samples;
-        forEachIndex(
-            _smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth, [&](const Vec3i& leaf) {
-                block.first = kLeafWidth * leaf;
-                samples.clear();
-                forEachIndex(block.first, block.first + Vec3i::Constant(kLeafWidth - 1),
-                             [&](const Vec3i& part) {
-                                 const Vec3i cell = part / _smokeUpres;
-                                 samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
-                                                       ? smoke.at(fine.centre(part).cast<float>())
-                                                       : clearAir());
-                             });
-                addSmoke(block, [&](int i) { return samples[i]; });
-            });
+        forEachIndex(_smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth,
+                     [&](const Vec3i& leaf) {
+                         const Vec3i first = kLeafWidth * leaf;
+                         samples.clear();
+                         forEachIndex(first, first + Vec3i::Constant(kLeafWidth - 1), [&](const Vec3i& part) {
+                             const Vec3i cell = part / _smokeUpres;
+                             samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
+                                                   ? smoke.at(fine.centre(part).cast<float>())
+                                                   : clearAir());
+                         });
+                         addSmoke(wholeLeaf(first + _smokeUpres * _shift), [&](int i) { return samples[i]; });
+                     });
     }
 
     template <class SampleAt>
@@ -247,14 +316,17 @@ private:
     int _smokeUpres;
     int _gasUpres;
     float _velocityScale;
+    Vec3i _shift;
+    bool _hasDust;
     float _stillTemperature = float(_frame.atmosphere().air().temperature);
     float _stillDensity = float(_frame.atmosphere().air().pressure) / (kGasConstant * _stillTemperature);
     Scalars _density{VolumeGrid::Density, 0, refined(_smokeUpres), _settings};
     Scalars _temperature{VolumeGrid::Temperature, float(_stillTemperature* _settings.preset.temperatureScale),
                          refined(_smokeUpres), _settings};
     Scalars _flame{VolumeGrid::Flame, 0, refined(_smokeUpres), _settings};
-    GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), refined(_gasUpres),
+    GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), velocityVoxels(),
                                               _settings};
+    Scalars _dust{VolumeGrid::Density, 0, refined(_smokeUpres), _settings, "dust"};
     Scalars _overpressure{VolumeGrid::Overpressure, 0, refined(_gasUpres), _settings};
     Scalars _airDensity{VolumeGrid::AirDensity, _stillDensity, refined(_gasUpres), _settings};
 };

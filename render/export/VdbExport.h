@@ -16,6 +16,8 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
 
 /// How many times finer than the bake those three grids are.
 inline int smokeUpresFactor(const Scene& scene) {
+    if (scene.refine.factor > 1)
+        return scene.refine.factor;
     return scene.turbulence.detail > 0 ? scene.turbulence.resolution : 1;
 }
 /// Release 0.1's name.

@@ -14,6 +14,12 @@ from bench import BUILD, ROOT, bake, measure, show, timed
 FUEL = ROOT / "examples" / "fuel.brisance"
 
 
+def mantaflow_seconds(folder: Path) -> float:
+    log = timed(["env", "PATH=/usr/bin:/bin", "blender", "-b", "--python-exit-code", "1", "-P",
+                 str(Path(__file__).with_name("mantaflow.py")), "--", str(folder / "manta")], folder)[2]
+    return float(re.findall(r"MANTAFLOW_SECONDS (\S+)", log)[0])
+
+
 def bench_fireball(folder: Path, peer: bool) -> None:
     def solver_seconds(duration: float, slow: bool) -> float:
         bake(folder, FUEL, f"time.duration={duration}", f"time.frames={round(24 * duration) + 1}",
@@ -27,9 +33,7 @@ def bench_fireball(folder: Path, peer: bool) -> None:
     ours = bake(folder, FUEL).seconds
     show("48 frames of fire and smoke, whole process (s)", ours)
     if peer:
-        log = timed(["env", "PATH=/usr/bin:/bin", "blender", "-b", "--python-exit-code", "1", "-P",
-                     str(Path(__file__).with_name("mantaflow.py")), "--", str(folder / "manta")], folder)[2]
-        theirs = float(re.findall(r"MANTAFLOW_SECONDS (\S+)", log)[0])
+        theirs = mantaflow_seconds(folder)
         show("Mantaflow's 48 frames, baking alone (s)", theirs)
         show("Times sooner than Mantaflow", theirs / ours, "at least 10")
         (BUILD / "bench-pictures").mkdir(exist_ok=True)

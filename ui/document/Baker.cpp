@@ -1,5 +1,6 @@
 #include "ui/document/Baker.h"
 
+#include "core/cache/RefinedCache.h"
 #include "core/simulation/BakeCheck.h"
 #include "core/support/Error.h"
 #include "core/support/Stopwatch.h"
@@ -23,13 +24,28 @@ void Baker::start() {
     Q_EMIT changed();
 }
 
+void Baker::refine() {
+    constexpr int usualFactor = 4;
+    if (_document.scene().refine.factor == 1)
+        _document.edit(tr("Set Refine Factor"), [](Scene& scene) { scene.refine.factor = usualFactor; });
+    _refinePending = true;
+    start();
+}
+
+void Baker::countRefined() {
+    const RefinedCache refined(_cache, _document.scene());
+    _refinedId = refined.fingerprint();
+    _refinedReady = refined.frameCount();
+}
+
 void Baker::startWithConsent() {
+    _refinePending = _launchedRefine.has_value();
     _consentFor = _launchedFingerprint;
     start();
 }
 
 void Baker::stop() {
-    _startPending = false;
+    _startPending = _refinePending = false;
     _editDebounce.stop();
     _worker.request_stop();
     Q_EMIT changed();
@@ -57,6 +73,7 @@ bool Baker::isStale() const {
 }
 
 void Baker::followStage() {
+    countRefined();
     _live = _live && _document.scene().domain.quality == Quality::Draft;
     launchWhenReady();
     if (_live && !_startPending && _stages.stage() && _stages.stage()->fingerprint != _launchedFingerprint)
@@ -70,39 +87,54 @@ void Baker::launchWhenReady() {
     if (!_startPending || !_stages.isCurrent())
         return;
     const std::shared_ptr<const Stage> stage = _stages.stage();
+    const auto refine = stage && _refinePending ? std::optional(stage->scene.refine) : std::nullopt;
     if (stage && _worker.joinable()) {
         // Either it is this very bake, or this is called again when it has stopped.
-        if (stage->fingerprint == _launchedFingerprint && !_worker.get_stop_token().stop_requested())
-            _startPending = false;
+        if (stage->fingerprint == _launchedFingerprint && (!refine || refine == _launchedRefine) &&
+            !_worker.get_stop_token().stop_requested())
+            _startPending = _refinePending = false;
         else
             _worker.request_stop();
         return;
     }
-    _startPending = false;
+    _startPending = _refinePending = _refining = false;
     try {
         if (!stage)
             throw Error(_stages.error().toStdString());
         const Path folder = documentFolder();
         _progress = {};
         _launchedFingerprint = stage->fingerprint;
+        _launchedRefine = refine;
         _workerRun = ++_run;
-        _worker =
-            std::jthread([this, stage, folder, run = _run, keepAlive = _scratch,
-                          hasConsent = std::exchange(_consentFor, {}) == _launchedFingerprint](
-                             const std::stop_token& stop) { work(stop, *stage, folder, run, hasConsent); });
+        _worker = std::jthread(
+            [this, stage, folder, run = _run, keepAlive = _scratch, refines = refine.has_value(),
+             hasConsent = std::exchange(_consentFor, {}) == _launchedFingerprint](
+                const std::stop_token& stop) { work(stop, *stage, folder, run, hasConsent, refines); });
     } catch (const Error& error) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
     }
 }
 
 void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run,
-                 bool hasConsent) {
+                 bool hasConsent, bool refines) {
     constexpr double kSecondsBetweenProgress = 0.25; // Any faster, and the time left cannot be read.
     Stopwatch sinceProgress;
     BakeOptions options;
     options.cache = folder;
     options.stop = stop;
     options.upgrade = hasConsent;
+    options.refine = refines;
+    options.onRefineProgress = [&](const BakeProgress& progress) {
+        post(run, [this, progress] {
+            const bool isNews = !std::exchange(_refining, true) || progress.framesDone != _refinedReady;
+            _progress = progress;
+            Q_EMIT progressed();
+            if (isNews) {
+                countRefined();
+                Q_EMIT changed();
+            }
+        });
+    };
     options.onProgress = [&](const BakeProgress& progress) {
         if (sinceProgress.seconds() < kSecondsBetweenProgress)
             return;
@@ -116,6 +148,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         post(run, [this, frames, cache = Cache(folder)] {
             _cache = cache;
             _framesReady = frames;
+            countRefined();
             Q_EMIT changed();
         });
     };
@@ -123,7 +156,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
     Report report;
     try {
         if (!hasConsent)
-            report = askFirst(stage, folder);
+            report = askFirst(stage, folder, refines);
         else if (whyNothingExplodes(stage))
             _lastInertStage = stage.fingerprint;
         if (!report)
@@ -146,14 +179,16 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
 }
 
 /// Empty if the bake would lose nothing that the artist may want.
-Baker::Report Baker::askFirst(const Stage& stage, const Path& folder) {
+Baker::Report Baker::askFirst(const Stage& stage, const Path& folder, bool refines) {
     const auto ask = [this](const QString& question, const std::string& reason) {
         return
             [this, question, text = QString::fromStdString(reason)] { Q_EMIT needsConsent(question, text); };
     };
     const Cache cache(folder);
     const bool isSameStage = cache.belongsTo(stage.fingerprint);
-    if (cache.frameCount() > 0 && isSameStage && cache.isOfAnotherSolver())
+    // Another solver's finished frames can be refined as they are.
+    if (cache.frameCount() > 0 && isSameStage && cache.isOfAnotherSolver() &&
+        !(refines && cache.readReport()))
         return ask(tr("Replace these frames?"),
                    "They were baked by " + cache.otherSolverLabel() +
                        ". This one starts from the first frame, and its result may differ. Keep Take saves "
@@ -174,10 +209,13 @@ Baker::Report Baker::bakeAndReport(const Stage& stage, const BakeOptions& option
     QStringList warnings;
     for (const std::string& warning : result.warnings)
         warnings << QString::fromStdString(warning);
-    const QString summary = !result.finished ? tr("Paused. Resume goes on from here.")
-                            : result.framesKept == stage.scene.time.frames
-                                ? tr("The cache is up to date.")
-                                : tr("Simulated in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1);
+    const QString summary =
+        result.refined     ? (result.finished ? tr("Refined in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1)
+                                              : tr("Paused. Refine goes on from here."))
+        : !result.finished ? tr("Paused. Resume goes on from here.")
+        : result.framesKept == stage.scene.time.frames
+            ? tr("The cache is up to date.")
+            : tr("Simulated in %1 s.").arg(sinceStart.seconds(), 0, 'f', 1);
     return [this, summary, warnings] { Q_EMIT finished(summary, warnings); };
 }
 
@@ -193,7 +231,7 @@ void Baker::post(int run, const std::function<void()>& action) {
 
 /// A bake of the previous document is asked to stop, and not waited for.
 void Baker::followDocument() {
-    _startPending = _live = false;
+    _startPending = _refinePending = _live = false;
     _editDebounce.stop();
     ++_run;
     _worker.request_stop();
@@ -219,6 +257,7 @@ void Baker::useFolder(const std::function<Path()>& find) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
     }
     _framesReady = _cache.frameCount();
+    countRefined();
     Q_EMIT changed();
 }
 

@@ -21,6 +21,9 @@ public:
     void start();
     /// The same, after the artist has agreed to what `needsConsent` asked.
     void startWithConsent();
+    /// The same as `start`, and then refines the frames. A scene with no refine.factor is given the usual
+    /// one.
+    void refine();
     /// Returns at once. The solver stops after its step, and a later start resumes.
     void stop();
     bool isRunning() const { return _startPending || (_worker.joinable() && _workerRun == _run); }
@@ -36,6 +39,12 @@ public:
 
     const Cache& cache() const { return _cache; }
     int framesReady() const { return _framesReady; }
+    /// How many of those, from the first, are refined as the document now asks.
+    int refinedReady() const { return _refinedReady; }
+    /// Of those refined frames.
+    std::uint64_t refinedId() const { return _refinedId; }
+    /// Whether the coarse frames are done, and `progress` is that of refining them.
+    bool isRefining() const { return isRunning() && _refining; }
     /// Whether the frames are of another scene than the document's.
     bool isStale() const;
 
@@ -50,11 +59,13 @@ Q_SIGNALS:
 
 private:
     void followStage();
+    void countRefined();
     void launchWhenReady();
-    void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run, bool hasConsent);
+    void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run, bool hasConsent,
+              bool refines);
     /// What to do on the window's thread about a bake that has ended, or was not started.
     using Report = std::function<void()>;
-    Report askFirst(const Stage& stage, const Path& folder);
+    Report askFirst(const Stage& stage, const Path& folder, bool refines);
     Report bakeAndReport(const Stage& stage, const BakeOptions& options);
     void post(int run, const std::function<void()>& action);
     void followDocument();
@@ -67,6 +78,11 @@ private:
     std::shared_ptr<Scratch> _scratch; ///< For a scene with no file, or in a folder that cannot be written.
     Cache _cache{{}};
     int _framesReady = 0;
+    int _refinedReady = 0;
+    std::uint64_t _refinedId = 0;
+    bool _refinePending = false;
+    bool _refining = false;
+    std::optional<Refine> _launchedRefine; ///< What the last bake was to refine by, if at all.
     BakeProgress _progress;
     bool _startPending = false;
     bool _live = false;

@@ -1,5 +1,6 @@
 #include "ui/document/Takes.h"
 
+#include "core/cache/RefinedCache.h"
 #include "core/collect/Collect.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
@@ -33,6 +34,14 @@ Path authoredFile(const Path& take) {
     return defaultCacheFolder(take) / "authored.brisance";
 }
 
+void shareFile(const Path& file, const Path& folder) {
+    createFolder(folder);
+    std::error_code cannotLink;
+    fs::create_hard_link(file, folder / file.filename(), cannotLink);
+    if (cannotLink)
+        fs::copy_file(file, folder / file.filename());
+}
+
 /// The scene file comes last, and so marks a take as whole. A bake replaces frames but never writes into one,
 /// which makes it safe to share them.
 void writeTake(const Scene& scene, const Scene& authored, const Cache& cache, int frames, const Path& take,
@@ -45,13 +54,14 @@ void writeTake(const Scene& scene, const Scene& authored, const Cache& cache, in
             if (file.extension() == ".json" || file.extension() == ".csv")
                 fs::copy_file(file, folder / file.filename());
         }
-        for (int index = 0; index < frames && !stop.stop_requested(); ++index) {
-            const Path frame = cache.frameFile(index);
-            std::error_code cannotLink;
-            fs::create_hard_link(frame, folder / frame.filename(), cannotLink);
-            if (cannotLink)
-                fs::copy_file(frame, folder / frame.filename());
-        }
+        for (int index = 0; index < frames && !stop.stop_requested(); ++index)
+            shareFile(cache.frameFile(index), folder);
+        const RefinedCache refined(cache, scene);
+        const int refinedFrames = refined.frameCount();
+        for (int index = 0; index < refinedFrames && !stop.stop_requested(); ++index)
+            shareFile(refined.frameFile(index), folder / RefinedCache::kFolderName);
+        if (refinedFrames > 0)
+            shareFile(refined.labelFile(), folder / RefinedCache::kFolderName);
         const Scene kept = collectMeshes(scene, folder, stop);
         saveScene(authored, authoredFile(take));
         if (stop.stop_requested() || !cache.manifest() ||

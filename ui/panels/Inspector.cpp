@@ -5,6 +5,7 @@
 #include "core/support/Text.h"
 #include "ui/document/Edits.h"
 
+#include "core/refine/RefineEstimate.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Transforms.h"
 #include "ui/panels/ParameterField.h"
@@ -47,6 +48,16 @@ QString describeCost(const Scene& scene) {
                     QString::fromStdString(formatBytes(cost.diskBytes))) +
            (fitsInMemory(cost.memoryBytes) ? QString()
                                            : Inspector::tr("\nThat is more memory than this machine has."));
+}
+
+/// Empty if there is no stage, or it is not refined.
+QString describeRefining(const Stage* stage) {
+    if (stage == nullptr || stage->scene.refine.factor == 1)
+        return {};
+    const RefineEstimate cost = estimateRefine(*stage);
+    return Inspector::tr("\nRefining %1 times: about %2 and %3 of memory")
+        .arg(stage->scene.refine.factor)
+        .arg(roughDuration(cost.seconds), QString::fromStdString(formatBytes(cost.memoryBytes)));
 }
 
 QString helpFor(const Parameter& parameter) {
@@ -99,8 +110,8 @@ std::vector<Inspector::Section> Inspector::sectionsToShow() const {
     for (const Item item :
          selected ? std::vector{*selected} : std::vector<Item>{{GroupId::Time}, {GroupId::Domain}}) {
         addParameters(item);
-        if (item.group == GroupId::Domain)
-            sections.push_back({item, {}, {}, GroupId::Domain});
+        if (item.group == GroupId::Domain || item.group == GroupId::Refine)
+            sections.push_back({item, {}, {}, item.group});
         for (const Group& list : parameterGroups()) {
             if (list.parent != item.group || !list.applies(scene, item))
                 continue;
@@ -129,7 +140,6 @@ void Inspector::refresh() {
     }
     for (ParameterField* field : _fields)
         field->refresh();
-    _estimate->setText(describeCost(_workspace.document.scene()));
     showNotes();
 }
 
@@ -230,6 +240,9 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
         connect(button, &QPushButton::clicked, this, run);
         return button;
     };
+    if (list == GroupId::Refine)
+        return make("refineNow", "refine", tr("Refine"), tr("The coarse frames stay usable meanwhile."),
+                    [w] { w->baker.refine(); });
     if (list == GroupId::Keys)
         return make("setKey", "keys", tr("Set Key at Playhead"),
                     tr("Once it has a key, moving or turning it in the viewport sets one at the playhead."),
@@ -245,6 +258,8 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
 }
 
 void Inspector::showNotes() {
+    _estimate->setText(describeCost(_workspace.document.scene()) +
+                       describeRefining(_workspace.stages.stage().get()));
     const std::optional<Item> item = _workspace.document.selection();
     QStringList notes = item ? _workspace.stages.warnings(*item) : QStringList();
     if (!_refusal.isEmpty())

@@ -1,14 +1,16 @@
 #include "ui/view/FrameFeed.h"
 
+#include "core/cache/RefinedCache.h"
+
 namespace brisance {
 
 namespace {
 
 /// `view` has its key and settings, and its frame if that is in memory.
-FrameFeed::View completeView(FrameFeed::View view, const Cache& cache) {
+FrameFeed::View completeView(FrameFeed::View view, const Cache& cache, const Scene& scene) {
     try {
         if (!view.frame)
-            view.frame = cache.loadFrame(view.key.second);
+            view.frame = RefinedCache(cache, scene).loadFrame(view.key.second);
         view.fingerprint = cache.manifest()->fingerprint;
         if (view.settings.visible) {
             view.section = cutSection(*view.frame, view.settings.plane, view.settings.quantity);
@@ -72,7 +74,9 @@ std::optional<FrameKey> FrameFeed::wanted() const {
                                         : _workspace.playhead.frame();
     if (!baker.cache().manifest() || index < 0 || index >= baker.framesReady())
         return {};
-    return FrameKey(baker.cache().manifest()->bakeId(), index);
+    const std::uint64_t source =
+        index < baker.refinedReady() ? baker.refinedId() : baker.cache().manifest()->bakeId();
+    return FrameKey(hashBytes(bytesOf(&_workspace.document.scene().fire.edgeFade), source), index);
 }
 
 void FrameFeed::request() {
@@ -83,10 +87,10 @@ void FrameFeed::request() {
     const std::shared_ptr<const View> cached = _recent.find(*_requested);
     if (cached && cached->settings == _settings && cached->givenScale == _givenScale)
         return deliver(generation, cached);
-    _job.start([this, generation, cache = _workspace.baker.cache(),
+    _job.start([this, generation, cache = _workspace.baker.cache(), scene = _workspace.document.scene(),
                 partial = View{
                     *_requested, _settings, _givenScale, cached ? cached->frame : nullptr, {}, {}, {}, {}}] {
-        return [this, generation, view = std::make_shared<const View>(completeView(partial, cache))] {
+        return [this, generation, view = std::make_shared<const View>(completeView(partial, cache, scene))] {
             deliver(generation, view);
         };
     });

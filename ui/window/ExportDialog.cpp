@@ -91,10 +91,12 @@ void ExportDialog::estimateSize(const Workspace& workspace) {
     _size->setText(tr("Estimating…"));
     const ExportOptions options{{workspace.baker.cache().folder(), {}, frames(), _estimating.get_token(), {}},
                                 settings()};
-    _estimate.start([this, stage, options] {
+    Stage baked = *stage;
+    baked.scene = sceneAsBaked();
+    _estimate.start([this, baked, options] {
         QString text;
         try {
-            text = tr("About %1").arg(QString::fromStdString(formatBytes(estimateExport(*stage, options))));
+            text = tr("About %1").arg(QString::fromStdString(formatBytes(estimateExport(baked, options))));
         } catch (const std::exception& error) {
             text = QString::fromUtf8(error.what());
         }

@@ -63,8 +63,16 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
 
     _form->addRow(tr("Folder"), sideBySide({_folder, browse}));
     _form->addRow(tr("Frames"), sideBySide({_first, new QLabel(tr("to")), _last, current}));
+    auto* coarse = new QLabel(tr("These frames are not all refined yet, so the coarse ones will be used."));
+    coarse->setObjectName("coarseNote");
+    coarse->setWordWrap(true);
+    const auto showNote = [this, coarse] { coarse->setVisible(lacksRefinedFrames()); };
+    connect(_last, &QSpinBox::valueChanged, this, showNote);
+    connect(&workspace.baker, &Baker::changed, this, showNote);
     auto* column = new QVBoxLayout(this);
     column->addLayout(_form);
+    column->addWidget(coarse);
+    showNote();
     for (QWidget* wide : std::initializer_list<QWidget*>{_problem, _progress, buttons})
         column->addWidget(wide);
     _problem->hide();
@@ -85,6 +93,19 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
         connect(end, &QSpinBox::valueChanged, this, &OutputDialog::framesChanged);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] { start(false); });
     connect(buttons, &QDialogButtonBox::rejected, this, &OutputDialog::reject);
+}
+
+bool OutputDialog::lacksRefinedFrames() const {
+    const Scene& scene = _workspace.document.scene();
+    return scene.refine.factor > 1 &&
+           frames().last - scene.time.firstFrame >= _workspace.baker.refinedReady();
+}
+
+Scene OutputDialog::sceneAsBaked() const {
+    Scene scene = _workspace.stages.stage()->scene;
+    if (lacksRefinedFrames())
+        scene.refine.factor = 1;
+    return scene;
 }
 
 FrameRange OutputDialog::frames() const {
@@ -112,23 +133,23 @@ void OutputDialog::start(bool mayReplaceOthers) {
                  },
                  _workspace.document.outputOwner(),
                  mayReplaceOthers};
-    _worker = std::jthread([this, job, stage = _workspace.stages.stage(),
-                            work = plannedWork()](const std::stop_token& stop) mutable {
-        job.stop = stop;
-        int count = 0;
-        QString error;
-        try {
-            // A mesh's file may have changed since the window last looked, and the frames be stale.
-            count = work(prepareStage(stage->scene, _workspace.stages.library()), job);
-        } catch (const ReplacesAnotherScene& problem) {
-            QMetaObject::invokeMethod(
-                this, [this, cause = QString::fromUtf8(problem.what())] { askToReplace(cause); });
-            return;
-        } catch (const std::exception& problem) {
-            error = QString::fromUtf8(problem.what());
-        }
-        QMetaObject::invokeMethod(this, [this, count, error] { finish(count, error); });
-    });
+    _worker = std::jthread(
+        [this, job, scene = sceneAsBaked(), work = plannedWork()](const std::stop_token& stop) mutable {
+            job.stop = stop;
+            int count = 0;
+            QString error;
+            try {
+                // A mesh's file may have changed since the window last looked, and the frames be stale.
+                count = work(prepareStage(scene, _workspace.stages.library()), job);
+            } catch (const ReplacesAnotherScene& problem) {
+                QMetaObject::invokeMethod(
+                    this, [this, cause = QString::fromUtf8(problem.what())] { askToReplace(cause); });
+                return;
+            } catch (const std::exception& problem) {
+                error = QString::fromUtf8(problem.what());
+            }
+            QMetaObject::invokeMethod(this, [this, count, error] { finish(count, error); });
+        });
 }
 
 void OutputDialog::askToReplace(const QString& cause) {

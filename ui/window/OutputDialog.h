@@ -37,6 +37,9 @@ protected:
     virtual void onWritten() { accept(); }
 
     FrameRange frames() const;
+    bool lacksRefinedFrames() const;
+    /// The current stage's scene, which must exist, without its refining if these frames lack it.
+    Scene sceneAsBaked() const;
     QFormLayout& form() { return *_form; }
     static QLayout* sideBySide(std::initializer_list<QWidget*> widgets);
 

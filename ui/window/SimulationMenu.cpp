@@ -42,6 +42,11 @@ void fillSimulationMenu(QMenu& menu, MainWindow& window) {
                                 {"simulate", QMenu::tr("&Simulate"), Qt::CTRL | Qt::Key_Return, "simulate",
                                  QMenu::tr("Run the solver, or go on from where it paused")},
                                 [=] { baker->start(); });
+    QAction* refine =
+        addCommand(menu,
+                   {"refine", QMenu::tr("Re&fine"), Qt::CTRL | Qt::SHIFT | Qt::Key_Return, "refine",
+                    QMenu::tr("Simulate the fire, smoke and dust again, finer, following these frames")},
+                   [=] { baker->refine(); });
     QAction* pause = addCommand(menu,
                                 {"stop", QMenu::tr("&Pause"), Qt::Key_Escape, "pause",
                                  QMenu::tr("Stop the solver, and keep its frames")},
@@ -60,6 +65,8 @@ void fillSimulationMenu(QMenu& menu, MainWindow& window) {
         start->setText(paused ? QMenu::tr("Re&sume") : QMenu::tr("&Simulate"));
         start->setIconText(start->text().remove('&'));
         start->setEnabled(!baker->isBakingScene());
+        refine->setEnabled(!baker->isRefining() &&
+                           (baker->isStale() || baker->refinedReady() < document->scene().time.frames));
         pause->setEnabled(baker->isRunning());
         live->setChecked(baker->isLive());
         keep->setEnabled(takes->canKeep());

@@ -82,7 +82,9 @@ void StatusLine::refresh() {
         // The bar counts frames, since a ramp spends most of them on a sliver of the simulated time.
         const BakeProgress& progress = baker.progress();
         const int frames = _workspace.document.scene().time.frames;
-        activity = baker.isBakingScene() ? tr("Simulating") : tr("Simulating the scene as it was");
+        activity = baker.isRefining()      ? tr("Refining")
+                   : baker.isBakingScene() ? tr("Simulating")
+                                           : tr("Simulating the scene as it was");
         _progress->setRange(0, frames);
         _progress->setValue(std::min(progress.framesDone, frames));
         _progress->setFormat(progress.fraction == 0 ? tr("Preparing…")

@@ -37,7 +37,7 @@ void addMainToolBar(MainWindow& window) {
     const Qt::ToolButtonStyle style = Qt::ToolButtonTextBesideIcon;
     addButtons(bar, window,
                {"import", "add.charges", "add.objects", "add.probe", "add.camera", "", "quality.draft",
-                "quality.medium", "quality.final", "", "simulate", "stop", "live", "keepTake"},
+                "quality.medium", "quality.final", "", "simulate", "refine", "stop", "live", "keepTake"},
                style);
     addStretch(bar);
     addButtons(bar, window, {"render", "export"}, style);
