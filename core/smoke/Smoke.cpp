@@ -60,15 +60,16 @@ Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
 void Smoke::findEdges() {
     const Vec3i last = _gas.grid().cells - Vec3i::Ones();
     for (int axis = 0; axis < 3; ++axis) {
-        const auto along = [&](const Vec3i& cell, int steps) -> Vec3i {
-            return (cell + steps * Vec3i::Unit(axis)).cwiseMax(0).cwiseMin(last);
-        };
+        const std::ptrdiff_t stride = &_near[Vec3i::Unit(axis)] - &_near[Vec3i::Zero()];
         const Field3<std::uint8_t> before = _near;
         _near.forEach([&](const Vec3i& cell, std::uint8_t& near) {
+            const auto along = [&](const auto& field, int steps) -> const auto& {
+                return (&field[cell])[stride * std::clamp(steps, -cell[axis], last[axis] - cell[axis])];
+            };
             for (int steps = -kMostShift; steps <= kMostShift; ++steps)
-                near |= before[along(cell, steps)];
-            const float low = _gas[along(cell, -1)][0] + _gas[along(cell, -2)][0];
-            const float high = _gas[along(cell, 1)][0] + _gas[along(cell, 2)][0];
+                near |= along(before, steps);
+            const float low = along(_gas, -1)[0] + along(_gas, -2)[0];
+            const float high = along(_gas, 1)[0] + along(_gas, 2)[0];
             _inward[cell][axis] = (high - low) / (high + low + 4 * kLeastDensity);
         });
     }

@@ -96,11 +96,11 @@ VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces) {
 }
 
 Cloud::Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
-             RenderQuality quality) {
+             RenderQuality quality, const Lumps& lumps) {
     if (volume.empty())
         return;
     const VolumeLighting lighting = lightingOf(volume, look, lights, quality);
-    _scattering = std::make_shared<const ScatteringVolume>(volume, look, lights, lighting, quality);
+    _scattering = std::make_shared<const ScatteringVolume>(volume, look, lights, lighting, quality, lumps);
     _extinction = coarseExtinction(volume);
     _clearance = _scattering->clearance();
     _fireLights = FireLights(lighting.escapes, float(BrickSet::kSide * volume.voxel));
@@ -161,10 +161,12 @@ Field3<Eigen::Array4f> Cloud::lightField(int coarseness,
 
 float Cloud::clearanceAt(const Vec3f& point) const {
     const VoxelGrid& grid = _clearance.grid();
-    const Vec3i block = ((point - grid.origin.cast<float>()) / float(grid.voxel))
-                            .cwiseMax(0)
-                            .cwiseMin((grid.cells - Vec3i::Ones()).cast<float>())
-                            .cast<int>();
+    const float perMetre = 1 / float(grid.voxel);
+    const auto along = [&](int axis) {
+        return int(std::min(std::max((point[axis] - float(grid.origin[axis])) * perMetre, 0.0F),
+                            float(grid.cells[axis] - 1)));
+    };
+    const Vec3i block(along(0), along(1), along(2));
     return float(_clearance[block] - 1) * float(grid.voxel);
 }
 

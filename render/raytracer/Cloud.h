@@ -21,7 +21,7 @@ public:
           const FireLights& neighbour = {});
     /// With the scattering shading.
     Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
-          RenderQuality quality);
+          RenderQuality quality, const Lumps& lumps = {});
 
     bool empty() const { return _extinction.empty(); }
     Box bounds() const { return empty() ? Box() : _extinction.grid().bounds(); }

@@ -16,6 +16,11 @@ constexpr double kMostVoxels = 3e7;
 /// Under the scattering shading, a voxel is made at least this many pixels wide.
 constexpr double kFinalVoxelPixels = 0.4;
 constexpr double kPreviewVoxelPixels = 1.5;
+/// Lumps are left out of voxels that are narrower than this many pixels.
+constexpr double kFinalLumpPixels = 0.5;
+constexpr double kPreviewLumpPixels = 3;
+/// The lumps' strength, at a `fire.detail` of 1.
+constexpr double kUsualLumps = 1;
 /// A tumbling fragment's path through the exposure is this many straight steps.
 constexpr int kExposureSteps = 4;
 
@@ -56,7 +61,8 @@ AirDetail detailFor(const Scene& scene, const OrbitCamera& camera) {
     const double pixel = (domain.center() - camera.eye()).norm() / camera.focalPixels();
     return {std::clamp((isFinal ? kFinalVoxelsPerPixel : kPreviewVoxelsPerPixel) * camera.size.prod(),
                        kFewestVoxels, kMostVoxels),
-            {(isFinal ? kFinalVoxelPixels : kPreviewVoxelPixels) * pixel}};
+            {(isFinal ? kFinalVoxelPixels : kPreviewVoxelPixels) * pixel},
+            (isFinal ? kFinalLumpPixels : kPreviewLumpPixels) * pixel};
 }
 
 Daylight daylightOf(const Scene& scene) {
@@ -93,7 +99,12 @@ void Moment::addAir(const Scene& scene, const Frame& frame, AirLayers layers, co
     std::vector<Blob> flashes = layers.fire ? flashesOf(frame, scene) : std::vector<Blob>();
     std::shared_ptr<const SparseVolume> refined = frame.refined();
     MotionField motion;
-    if (refined && moves)
+    Lumps lumps{0, Lumps::layersAt(frame.contents().time, frame.contents().particles.detonations),
+                [&](const Vec3f& point) { return motion.at(point); }};
+    if (refined && scattering)
+        lumps.strength = float(kUsualLumps * scene.fire.detail *
+                               std::clamp(refined->voxel / detail.leastLumpVoxel - 1, 0.0, 1.0));
+    if (refined && (moves || lumps.strength > 0))
         motion = MotionField::of(*refined, refined->bounds().translated(-origin), origin);
 
     if (scattering) {
@@ -101,7 +112,7 @@ void Moment::addAir(const Scene& scene, const Frame& frame, AirLayers layers, co
                                              : opticalVolumeOf(frame, scene, layers, detail.scattering);
         refined.reset();
         cloud = Cloud(volume, VolumeLook(scene.fire, scene.dust, layers.fire),
-                      volumeLightsOf(daylight, surfaces), settings.quality);
+                      volumeLightsOf(daylight, surfaces), settings.quality, lumps);
     } else {
         addCloud(refined ? Airborne{flashes, mediumOf(*refined, scene, layers, detail.mostVoxels)}
                          : airborneOf(frame, scene, layers, detail.mostVoxels),

@@ -15,6 +15,8 @@ namespace brisance {
 struct AirDetail {
     double mostVoxels = 2e6; ///< Under the simple shading.
     VolumeLimits scattering{};
+    /// Lumps fade in as a refined voxel grows from this wide, in metres, to twice that.
+    double leastLumpVoxel = 0;
 };
 /// For a render from that camera, by the scene's quality.
 AirDetail detailFor(const Scene& scene, const OrbitCamera& camera);

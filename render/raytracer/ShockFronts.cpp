@@ -24,10 +24,10 @@ constexpr float kGrazingCosine = 0.1F;
 /// over which they die away.
 constexpr float kRimShade = 0.3F;
 constexpr float kRimShadeCosine = 0.17F;
-constexpr float kRimSheen = 0.13F;
-constexpr float kRimSheenCosine = 0.42F;
+constexpr float kRimSheen = 0.11F;
+constexpr float kRimSheenCosine = 0.31F;
 /// What a front sends to the eye even where it faces it.
-constexpr float kFaceSheen = 0.006F;
+constexpr float kFaceSheen = 0.003F;
 
 /// Moves each value to the mean of the triangles around it.
 void smoothOver(const std::vector<Triangle>& triangles, int rounds, std::vector<Eigen::Array4f>& values) {

@@ -24,15 +24,32 @@ using Int4 = int __attribute__((vector_size(16)));
 constexpr float kDimTransmittance = 0.08F;
 constexpr float kDimStride = 1.7F;
 
+/// What a lump of height 1 does. A crown is thicker, has cooled and is open to the light; a crease shows the
+/// fire within. Its side that faces the sun is brighter, by this much for a slope of 1.
+constexpr float kLumpThickening = 0.75F;
+constexpr float kLumpCooling = 0.04F;
+constexpr float kLumpOpenness = 0.07F;
+constexpr float kLumpRelief = 0.5F;
+/// Dust is softer than soot, and lacks this share of them.
+constexpr float kLumpsLostInDust = 0.55F;
+/// They are left out where less than this shows, and in voxels with less optical depth than that.
+constexpr float kLumpsHidden = 0.06F;
+constexpr float kLumpsFaint = 4e-3F;
+
 HWY_INLINE Float4 four(const float* from) {
     Float4 value;
     std::memcpy(&value, from, sizeof value);
     return value;
 }
 
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> loadHalves(Tag tag, const std::uint16_t* from) {
+    return hn::PromoteTo(
+        tag, hn::LoadU(hn::Rebind<hwy::float16_t, Tag>(), reinterpret_cast<const hwy::float16_t*>(from)));
+}
+
 HWY_INLINE Row loadHalves(const std::uint16_t* from) {
-    return hn::PromoteTo(RowTag(), hn::LoadU(hn::Rebind<hwy::float16_t, RowTag>(),
-                                             reinterpret_cast<const hwy::float16_t*>(from)));
+    return loadHalves(RowTag(), from);
 }
 
 HWY_INLINE Row splat(float value) {
@@ -96,6 +113,51 @@ HWY_INLINE Float4 sampleCells(const MarchBrick& brick, Float4 place, Float4 dire
     return light * (perWeight * (1 - perWeight * (lean[0] + lean[1] + lean[2])));
 }
 
+HWY_INLINE Float4 mix(Float4 a, Float4 b, float part) {
+    return a + part * (b - a);
+}
+
+HWY_INLINE Float4 sampleNoise(const std::uint16_t* noise, Float4 place) {
+    constexpr int rowStride = 4 * (MarchLumps::kPeriod + 1);
+    constexpr int planeStride = rowStride * (MarchLumps::kPeriod + 1);
+    Int4 texel = __builtin_convertvector(place, Int4);
+    texel += place < 0;
+    const Float4 part = place - __builtin_convertvector(texel, Float4);
+    texel &= MarchLumps::kPeriod - 1;
+    const std::uint16_t* first = noise + planeStride * texel[2] + rowStride * texel[1] + 4 * texel[0];
+    const hn::CappedTag<float, 8> pair;
+    alignas(32) float sums[8];
+    for (int lane = 0; lane < 8; lane += int(hn::Lanes(pair))) {
+        const auto near = loadHalves(pair, first + lane);
+        const auto far = loadHalves(pair, first + planeStride + lane);
+        const auto y = hn::Set(pair, part[1]);
+        const auto low = hn::MulAdd(y, loadHalves(pair, first + rowStride + lane) - near, near);
+        const auto high = hn::MulAdd(y, loadHalves(pair, first + planeStride + rowStride + lane) - far, far);
+        hn::Store(hn::MulAdd(hn::Set(pair, part[2]), high - low, low), pair, sums + lane);
+    }
+    return mix(four(sums), four(sums + 4), part[0]);
+}
+
+/// Their slope and their height. `within` is the point's place in the brick.
+HWY_INLINE Float4 sampleLumps(const MarchLumps& lumps, const MarchBrick& brick, Float4 point, Float4 within) {
+    const Int4 low = __builtin_convertvector(within / 4, Int4);
+    const Float4 part = within / 4 - __builtin_convertvector(low, Float4);
+    Float4 rows[4];
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+        const auto& row = brick.velocity[low[2] + i / 2][low[1] + i % 2];
+        rows[i] = mix(four(row[low[0]]), four(row[low[0] + 1]), part[0]);
+    }
+    const Float4 velocity = mix(mix(rows[0], rows[1], part[1]), mix(rows[2], rows[3], part[1]), part[2]);
+    const Float4 place =
+        point[0] * four(lumps.axes[0]) + point[1] * four(lumps.axes[1]) + point[2] * four(lumps.axes[2]);
+    Float4 sum = {};
+#pragma GCC unroll 2
+    for (const MarchLumps::Layer& layer : lumps.layers)
+        sum += layer.weight * sampleNoise(lumps.noise, place + four(layer.offset) - layer.age * velocity);
+    return sum;
+}
+
 HWY_INLINE Float4 emissionAt(const MarchVolume& volume, float heat) {
     const float at = std::min(std::max(heat * volume.emissionStepsPerHeat, 0.0F), volume.lastEmissionStep);
     const int below = int(at);
@@ -146,8 +208,20 @@ void marchOnTarget(const MarchVolume& volume, MarchRay& ray) {
         const Float4 held = sampleVoxels(brick, own, point - __builtin_convertvector(voxel, Float4));
         if (held[0] < 1e-5F)
             continue;
-        const Float4 shares = held / held[0];
-        const float depth = held[0] * step;
+        Float4 shares = held / held[0];
+        float depth = held[0] * step;
+        float openness = 1;
+        if (volume.lumps.variance > 0 && transmittance > kLumpsHidden && held[0] > kLumpsFaint) {
+            const float share = 1 - kLumpsLostInDust * shares[3];
+            const Float4 lump = share * sampleLumps(volume.lumps, brick, point, within);
+            const Float4 sunward = lump * four(volume.lumps.toSun);
+            depth *= std::max(0.0F, 1 + kLumpThickening * lump[3]);
+            // Weighted by that thickening, the height's mean is not 0.
+            const float height = lump[3] - share * share * volume.lumps.variance * kLumpThickening;
+            shares[1] *= 1 - kLumpCooling * height;
+            shares[2] *= std::max(0.0F, 1 - kLumpRelief * (sunward[0] + sunward[1] + sunward[2]));
+            openness = std::max(0.0F, 1 + kLumpOpenness * height);
+        }
         // e^τ − 1, to the fourth order.
         const float growth = depth * (1 + depth * (1 / 2.0F + depth * (1 / 6.0F + depth * (1 / 24.0F))));
         float stopped = transmittance * (growth / (1 + growth));
@@ -158,7 +232,7 @@ void marchOnTarget(const MarchVolume& volume, MarchRay& ray) {
             ray.halfHiddenAt = distance;
         fire += stopped * emissionAt(volume, shares[1]);
         scattered += stopped * (smokeAlbedo + shares[3] * dustExcess) *
-                     (sampleCells(brick, within, direction) + shares[2] * sun);
+                     (openness * sampleCells(brick, within, direction) + shares[2] * sun);
         moment += stopped * distance;
         transmittance -= stopped;
         if (ends)

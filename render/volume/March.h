@@ -16,8 +16,26 @@ struct MarchBrick {
     /// Diffuse light: red, green, blue, 1, and its tilt. All are 0 in a cell with no smoke. A row of voxels
     /// is read four at a time, so the last one reads into these, with no weight.
     std::uint16_t cells[kCellsAlong][kCellsAlong][kCellsAlong][8];
+    /// For the lumps, at its corners and half way between them, in texels of their noise a second.
+    float velocity[3][3][3][4];
     std::uint64_t smoky; ///< A bit for each cell in which a sample may find any.
     float stride;        ///< How many steps may be taken as one, since its smoke is thin.
+};
+
+/// See Lumps. Places in the noise are in its texels.
+struct MarchLumps {
+    static constexpr int kPeriod = 32;
+
+    /// (kPeriod + 1)³ texels of four halves: the slope, and the height, whose mean is 0 and variance 1.
+    const std::uint16_t* noise;
+    float axes[3][4]; ///< A voxel's step along each of the volume's.
+    float toSun[4];
+    float variance; ///< Of the layers' sum. There are no lumps if it is 0.
+    struct Layer {
+        float offset[4];
+        float age;
+        float weight; ///< With the strength.
+    } layers[2];
 };
 
 /// Lengths are in voxels, from the corner of the table.
@@ -31,6 +49,7 @@ struct MarchVolume {
     float lastEmissionStep;
     float smokeAlbedo[4];
     float dustAlbedo[4];
+    MarchLumps lumps;
 };
 
 struct MarchRay {

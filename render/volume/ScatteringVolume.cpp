@@ -18,6 +18,9 @@ constexpr float kThinStepDepth = 0.06F;
 /// Light that a step may add, for the same.
 constexpr float kFaintStepRadiance = 0.03F;
 
+/// A voxel is this many texels of the lumps' noise, so that a lump is under three voxels wide.
+constexpr float kLumpTexelsPerVoxel = 1.5F;
+
 /// Around a brick's smoke. Empty if it has none.
 CellRange smokyVoxels(const OpticalBrick& brick) {
     constexpr int side = BrickSet::kSide;
@@ -38,7 +41,7 @@ CellRange smokyVoxels(const OpticalBrick& brick) {
 } // namespace
 
 ScatteringVolume::ScatteringVolume(const OpticalVolume& volume, VolumeLook look, const VolumeLights& lights,
-                                   const VolumeLighting& lighting, RenderQuality quality)
+                                   const VolumeLighting& lighting, RenderQuality quality, const Lumps& lumps)
     : _look(std::move(look)), _toSun(lights.toSun), _sunlight(withLuminance(lights.sunlight)),
       _step(quality == RenderQuality::Final ? kFinalStep : kPreviewStep), _voxel(float(volume.voxel)) {
     placeBricks(volume);
@@ -47,6 +50,48 @@ ScatteringVolume::ScatteringVolume(const OpticalVolume& volume, VolumeLook look,
     _bricks.resize(_set.size());
     tbb::parallel_for(0, _set.size(), [&](int index) { fillVoxels(volume, lighting, index); });
     fillCells(volume, lighting);
+
+    _march.bricks = _bricks.data();
+    _march.table = &_table[Vec3i::Zero()];
+    Vec3i::Map(_march.size) = _table.grid().cells;
+    _march.emission = _look.emission.front().data();
+    _march.emissionStepsPerHeat = OpticalVolume::kKelvinPerHeat / VolumeLook::kKelvinPerStep;
+    _march.lastEmissionStep = VolumeLook::kEmissionSteps - 2;
+    Radiance::Map(_march.smokeAlbedo) = _look.smokeAlbedo;
+    Radiance::Map(_march.dustAlbedo) = _look.dustAlbedo;
+    if (lumps.strength > 0)
+        addLumps(lumps);
+}
+
+void ScatteringVolume::addLumps(const Lumps& lumps) {
+    // The noise is turned, so that its lattice does not line up with the voxels.
+    const Eigen::Matrix3d turn = rotationFromEuler({31, 47, 23}).toRotationMatrix();
+    const Eigen::Matrix3d noiseFromWorld = kLumpTexelsPerVoxel / _voxel * turn;
+    const auto store = [](const Vec3& value, float* to) {
+        Eigen::Array4f::Map(to) = Eigen::Array4f(float(value.x()), float(value.y()), float(value.z()), 0);
+    };
+    MarchLumps& march = _march.lumps;
+    march.noise = lumpNoise().data();
+    march.variance = square(lumps.strength);
+    for (int axis = 0; axis < 3; ++axis)
+        store(kLumpTexelsPerVoxel * turn.col(axis), march.axes[axis]);
+    store(turn * _toSun.cast<double>(), march.toSun);
+    const VoxelGrid& grid = _table.grid();
+    for (std::size_t i = 0; i < lumps.layers.size(); ++i) {
+        const Lumps::Layer& layer = lumps.layers[i];
+        store(noiseFromWorld * grid.origin + MarchLumps::kPeriod * layer.offset.cast<double>(),
+              march.layers[i].offset);
+        march.layers[i].age = layer.age;
+        march.layers[i].weight = lumps.strength * layer.weight;
+    }
+    tbb::parallel_for(0, _set.size(), [&](int index) {
+        const Vec3 corner = _bounds.min() + grid.voxel * (_set[index] - _set.bounds().min()).cast<double>();
+        forEachIndex(Vec3i::Zero(), Vec3i::Constant(2), [&](const Vec3i& at) {
+            const Vec3 point = corner + grid.voxel / 2 * at.cast<double>();
+            store(noiseFromWorld * lumps.velocity(point.cast<float>()).cast<double>(),
+                  _bricks[index].velocity[at.z()][at.y()][at.x()]);
+        });
+    });
 }
 
 void ScatteringVolume::placeBricks(const OpticalVolume& volume) {
@@ -161,18 +206,6 @@ void ScatteringVolume::gather(Gathered& gathered, const Vec3f& origin, const Vec
     const auto [enter, leave] = stretchWithin(_bounds, origin, direction, reach);
     if (enter >= leave)
         return;
-    const Vec3i& size = _table.grid().cells;
-    MarchVolume volume{_bricks.data(),
-                       &_table[Vec3i::Zero()],
-                       {size.x(), size.y(), size.z()},
-                       _look.emission.front().data(),
-                       OpticalVolume::kKelvinPerHeat / VolumeLook::kKelvinPerStep,
-                       VolumeLook::kEmissionSteps - 2,
-                       {},
-                       {}};
-    Radiance::Map(volume.smokeAlbedo) = _look.smokeAlbedo;
-    Radiance::Map(volume.dustAlbedo) = _look.dustAlbedo;
-
     MarchRay ray{};
     Vec3f::Map(ray.origin) = (origin + enter * direction - _table.grid().origin.cast<float>()) / _voxel;
     Vec3f::Map(ray.direction) = direction;
@@ -183,7 +216,7 @@ void ScatteringVolume::gather(Gathered& gathered, const Vec3f& origin, const Vec
         henyeyGreenstein(_look.anisotropy, direction.normalized().dot(_toSun)) * _sunlight;
     ray.transmittance = gathered.transmittance;
     ray.halfHiddenAt = std::numeric_limits<float>::infinity();
-    march(volume, ray);
+    march(_march, ray);
 
     const Colour fire = Colour::Map(ray.fire);
     gathered.fire += fire;

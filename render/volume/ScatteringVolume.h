@@ -2,6 +2,7 @@
 
 #include "core/geometry/Field3.h"
 #include "render/volume/Gathered.h"
+#include "render/volume/Lumps.h"
 #include "render/volume/March.h"
 #include "render/volume/VolumeLighting.h"
 
@@ -12,7 +13,10 @@ namespace brisance {
 class ScatteringVolume {
 public:
     ScatteringVolume(const OpticalVolume& volume, VolumeLook look, const VolumeLights& lights,
-                     const VolumeLighting& lighting, RenderQuality quality);
+                     const VolumeLighting& lighting, RenderQuality quality, const Lumps& lumps);
+    /// It holds pointers to its own parts.
+    ScatteringVolume(const ScatteringVolume&) = delete;
+    ScatteringVolume& operator=(const ScatteringVolume&) = delete;
 
     /// Along `reach` metres of a ray that has come `travelled` already. `random` is from 0 to 1.
     void gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach, float travelled,
@@ -26,6 +30,8 @@ private:
     void fillVoxels(const OpticalVolume& volume, const VolumeLighting& lighting, int index);
     void fillCells(const OpticalVolume& volume, const VolumeLighting& lighting);
 
+    void addLumps(const Lumps& lumps);
+
     VolumeLook _look;
     Vec3f _toSun;
     Radiance _sunlight;
@@ -36,6 +42,7 @@ private:
     Field3<std::uint8_t> _clearance;
     Field3<std::int32_t> _table;
     Box _bounds;
+    MarchVolume _march{};
 };
 
 /// Henyey and Greenstein's phase function, for the cosine of the angle that light turns through.
