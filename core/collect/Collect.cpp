@@ -61,6 +61,14 @@ public:
             throw InputError("render.plate: " + inQuotes(render.plate) + " is missing.");
     }
 
+    void addEnvironment(RenderSettings& render) {
+        if (render.environment.empty())
+            return;
+        if (!fs::is_regular_file(render.environment))
+            throw InputError("render.environment: " + inQuotes(render.environment) + " is missing.");
+        render.environment = place(render.environment, {render.environment}, "plates");
+    }
+
     void copy() const {
         for (const auto& [target, source] : _copies) {
             checkStop();
@@ -135,6 +143,7 @@ Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
     Collector collector(file.parent_path(), stop);
     collector.addMeshes(collected);
     collector.addPlate(collected.render);
+    collector.addEnvironment(collected.render);
     if (std::error_code unreadable;
         fs::exists(file, unreadable) && readFile(file) != formatScene(collected, file.parent_path()))
         throw InputError(inQuotes(file.string()) +

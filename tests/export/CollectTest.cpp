@@ -24,6 +24,8 @@ private Q_SLOTS:
         scene.render.plate = home / "plates/street.####.png";
         for (const char* name : {"street.0001.png", "street.0002.png", "street.draft.png"})
             replaceFile(home / "plates" / name, name);
+        scene.render.environment = home / "a/sky.hdr";
+        replaceFile(scene.render.environment, "sky");
         saveScene(scene, home / "my shot.brisance");
         const std::uint64_t fingerprint = stageOf(scene).fingerprint;
 
@@ -34,7 +36,8 @@ private Q_SLOTS:
         QCOMPARE(stageOf(received).fingerprint, fingerprint);
         QCOMPARE(received.charges[0].shape.file, received.objects[0].shape.file);
         QCOMPARE(Path(received.render.plate), folder / "received/plates/street.####.png");
-        QCOMPARE(contentsOf(folder / "received/plates").size(), 2U);
+        QCOMPARE(contentsOf(folder / "received/plates").size(), 3U);
+        QCOMPARE(readFile(received.render.environment), "sky");
     }
 
     void nothingIsOverwrittenOrHalfDone() {
