@@ -164,7 +164,37 @@ private Q_SLOTS:
         }
     }
 
+    /// Weight loads only what has cracked, so these are marked as cracked. A weak shelf shows that it can
+    /// break.
     void nothingBreaksUnderItsOwnWeight() {
+        Scene scene = emptyYard({-4, -4, 0}, {4, 4, 8}, 1);
+        scene.air.gravity = 9.81;
+        addBox(scene, {-2, 0, 2}, {1, 1, 4}, Motion::Breakable);
+        Object& shelf = addBox(scene, {1.5, 0, 4}, {3, 0.6, 0.3}, Motion::Breakable);
+        shelf.hold = Hold::None;
+        shelf.anchors = {{{-1.5, 0, 0}, {0.4, 1, 1}}};
+        shelf.strength = 0.05;
+        for (Object& object : scene.objects)
+            object.elements = 500;
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(0);
+        SimulationState state = simulation.lastStart();
+        for (Piece& piece : state.solids.pieces)
+            piece.is.cracked = piece.is.awake = true;
+        simulation.restore(state);
+        simulation.advanceTo(0.3);
+
+        const std::vector<Piece>& pieces = simulation.solids().breakage().pieces();
+        const Elastic& column = pieces.front().elastic.value();
+        QCOMPARE(column.cracksStarted, 0);
+        // Its top sinks by ρ g L² / 2E.
+        const Node& top =
+            *std::ranges::max_element(column.nodes, {}, [](const Node& node) { return node.rest.z(); });
+        CHECK_CLOSE(-top.shift.z(), 2400 * 9.81 * 16 / (2 * 2e9), 0.15);
+        QVERIFY(pieces.size() > 2);
+    }
+
+    void anIntactObjectStandsHoweverWeakItIs() {
         Scene scene = emptyYard({-4, -4, 0}, {4, 4, 12}, 0.5);
         scene.air.gravity = 9.81;
         addBox(scene, {-2, 0, 5}, {0.2, 3, 10}, Motion::Breakable);
