@@ -133,8 +133,8 @@ void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& ai
                     kinetic = kinetic + all(0.5F) * field(f) * field(f) * perMass;
                 }
                 values[kDensity] = relativeDeviation(field(kDensity), all(level.density));
-                values[kEnergy] = relativeDeviation(flooredHeat(field(kEnergy), kinetic, field(kDensity)),
-                                                    all(level.energy));
+                values[kEnergy] = relativeDeviation(
+                    flooredInternalEnergy(field(kEnergy), kinetic, field(kDensity)), all(level.energy));
                 values[kProducts] = hn::Min(all(1), hn::Max(zero(), field(kProducts) * perMass));
                 if (anySolid)
                     values[kProducts] =

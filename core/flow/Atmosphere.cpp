@@ -3,15 +3,21 @@
 #include <algorithm>
 
 namespace brisance {
+namespace {
+
+/// The air stops thinning this many scale heights from the datum, so that no box's density underflows.
+constexpr double kMostScaleHeights = 12;
+
+} // namespace
 
 Atmosphere::Atmosphere(const Air& air, const BrickLayout& layout) : _air(air) {
     const double datum = std::clamp(0.0, layout.bounds().min().z(), layout.bounds().max().z());
     const auto level = [&](double z) {
         const double height = layout.worldFromGrid({0, 0, z}).z() - datum;
-        const double thinning =
-            std::clamp(air.gravity * height / (kGasConstant * air.temperature), -12.0, 12.0);
+        const double scaleHeights = std::clamp(air.gravity * height / (kGasConstant * air.temperature),
+                                               -kMostScaleHeights, kMostScaleHeights);
         const Conserved gas =
-            GasState::atRest(air.pressure * std::exp(-thinning), air.temperature).conserved();
+            GasState::atRest(air.pressure * std::exp(-scaleHeights), air.temperature).conserved();
         // The pressure is rounded just as the kernels round it from the energy.
         const auto energy = float(gas[kEnergy]);
         return Level{float(gas[kDensity]), (kGamma - 1) * energy, energy};

@@ -6,10 +6,11 @@
 
 namespace brisance {
 
-/// The still air: one temperature, thinning with height as gravity demands.
+/// The still air: isothermal, and in hydrostatic balance.
 ///
-/// The schemes take pressure gradients and weight as departures from these very numbers. So still air stays
-/// still to the last bit, which pruning needs, and single precision does not drown the buoyancy.
+/// The schemes take pressure gradients and weight as departures from these numbers, which makes them
+/// well-balanced. Still air stays still to the last bit, which pruning needs, and single precision still
+/// resolves the buoyancy.
 class Atmosphere {
 public:
     struct Level {

@@ -20,12 +20,12 @@ class FlowScheme {
 public:
     virtual ~FlowScheme() = default;
 
-    /// Advances the active bricks. Returns the fastest signal in m/s, or infinity if the gas is ruined.
+    /// Advances the active bricks. Returns the fastest signal in m/s, or infinity if the step failed.
     virtual double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) = 0;
 
     /// The share of a voxel that the fastest signal should cross in one step.
     virtual double courantNumber() const = 0;
-    /// A step is sized by the gas before it, and may be overtaken up to this without harm.
+    /// A step is sized before it is taken. It fails if its Courant number turns out to be above this.
     virtual double mostCourant() const { return 2; }
     /// The speed that sets the first step after `charge` is released into `air`.
     virtual double burstSpeed(const GasState& charge, const GasState& air) const = 0;

@@ -12,9 +12,9 @@ inline constexpr float kGamma = 1.4F;
 inline constexpr float kGasConstant = 287.05F;                      // R, J/(kg·K)
 inline constexpr float kSpecificHeat = kGasConstant / (kGamma - 1); // c_V
 
-/// Gas is kept above this internal energy a kilogram (a tenth of a kelvin)...
+/// The floors of the internal energy: this much a kilogram (a tenth of a kelvin)...
 inline constexpr float kLeastHeat = 0.1F * kSpecificHeat;
-/// ...and above this share of its kinetic energy, below which single precision loses the heat altogether.
+/// ...and this share of the kinetic energy, below which single precision loses it altogether.
 inline constexpr float kLeastHeatOverKinetic = 1e-5F;
 
 /// What a voxel stores, each for a cubic metre of gas. Both schemes advance this one state.
@@ -41,7 +41,7 @@ inline double kineticEnergy(const Conserved& gas) {
     return 0.5 * gas.segment<3>(kMomentumX).squaredNorm() / gas[kDensity];
 }
 
-/// The same state as people think of it.
+/// The same state in primitive variables.
 struct GasState {
     double density = 0;
     Vec3 velocity{0, 0, 0};

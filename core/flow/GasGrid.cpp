@@ -10,8 +10,8 @@ GasGrid::GasGrid(const VoxelGrid& grid, const Air& air, const Boundaries& bounda
     : _layout(grid), _atmosphere(air, _layout), _boundaries(boundaries),
       _wind(Atmosphere::windWithin(air, boundaries)), _burns(burns), _bricks(_layout.brickCount()) {
     for (int side = 0; side < 6; ++side) {
-        _sideStarts[side] = _yielding.size();
-        _yielding.resize(yieldingIndex(side, _layout.cells));
+        _sideStarts[side] = _boundaryVelocities.size();
+        _boundaryVelocities.resize(boundaryIndex(side, _layout.cells));
     }
 }
 
@@ -27,7 +27,7 @@ GasGrid& GasGrid::operator=(const GasGrid& other) {
     _boundaries = other._boundaries;
     _wind = other._wind;
     _burns = other._burns;
-    _yielding = other._yielding;
+    _boundaryVelocities = other._boundaryVelocities;
     _sideStarts = other._sideStarts;
     _bricks.assign(other._bricks.size(), nullptr);
     _order.clear();
@@ -118,7 +118,7 @@ void GasGrid::set(const Vec3i& cell, const Conserved& gas) {
     for (int field = 0; _burns && field < kFireFieldCount; ++field)
         fire(address.brick)->rows[address.row()].field[field][address.lane()] =
             float(gas[kFieldCount + field]);
-    // Rounding must not take the heat of fast, cold gas.
+    // Rounding must not leave fast, cold gas with no internal energy.
     row.field[kEnergy][address.lane()] =
         float(std::max(gas[kEnergy], (1.0 + kLeastHeatOverKinetic) * kineticEnergy(gas)));
 }

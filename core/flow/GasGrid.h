@@ -47,17 +47,27 @@ public:
 
     /// The outward speed of the air beyond a free side, at a voxel of that side: see FreeSides.h. The next
     /// fifteen numbers are for the following lanes of a sweep toward that side.
-    float* yielding(int side, const Vec3i& cell) { return &_yielding[yieldingIndex(side, cell)]; }
-    const float* yielding(int side, const Vec3i& cell) const { return &_yielding[yieldingIndex(side, cell)]; }
-    std::vector<float>& allYielding() { return _yielding; }
-    const std::vector<float>& allYielding() const { return _yielding; }
+    float* boundaryVelocity(int side, const Vec3i& cell) {
+        return &_boundaryVelocities[boundaryIndex(side, cell)];
+    }
+    const float* boundaryVelocity(int side, const Vec3i& cell) const {
+        return &_boundaryVelocities[boundaryIndex(side, cell)];
+    }
+    std::vector<float>& boundaryVelocities() { return _boundaryVelocities; }
+    const std::vector<float>& boundaryVelocities() const { return _boundaryVelocities; }
+
+    // Release 0.1's names.
+    float* yielding(int side, const Vec3i& cell) { return boundaryVelocity(side, cell); }
+    const float* yielding(int side, const Vec3i& cell) const { return boundaryVelocity(side, cell); }
+    std::vector<float>& allYielding() { return _boundaryVelocities; }
+    const std::vector<float>& allYielding() const { return _boundaryVelocities; }
 
 private:
     FireBrick* fireBeside(Brick* brick) const {
         return _burns && brick != nullptr ? static_cast<FireBrick*>(static_cast<void*>(brick + 1)) : nullptr;
     }
     void allocate(int index);
-    std::size_t yieldingIndex(int side, const Vec3i& cell) const {
+    std::size_t boundaryIndex(int side, const Vec3i& cell) const {
         const int lane = side < 2 ? 1 : 0;
         return _sideStarts[side] + std::size_t(cell[side < 4 ? 2 : 1]) * _layout.bricks[lane] * kLanes +
                cell[lane];
@@ -72,7 +82,7 @@ private:
     std::vector<int> _order; ///< The active bricks, as they lie in the slabs.
     std::vector<HugeVector<std::byte>> _slabs;
     std::int64_t _activeCells = 0;
-    std::vector<float> _yielding;
+    std::vector<float> _boundaryVelocities;
     std::array<std::size_t, 6> _sideStarts{};
 };
 

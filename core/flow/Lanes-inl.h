@@ -38,8 +38,8 @@ HWY_INLINE V pick(Mask mask, V yes, V no) {
     return hn::IfThenElse(mask, yes, no);
 }
 
-/// From records of N floats to N vectors of one part each, by as many even-odd shuffles as N has bits. For a
-/// square of vectors, that swaps rows and lanes.
+/// From an array of N-float structures to a structure of N vectors, by log₂ N rounds of even-odd shuffles.
+/// For a square of vectors, that is a transpose.
 template <int N>
 HWY_INLINE void deinterleave([[maybe_unused]] V (&vectors)[N]) {
 #if HWY_TARGET != HWY_SCALAR
@@ -59,7 +59,7 @@ HWY_INLINE void deinterleave([[maybe_unused]] V (&vectors)[N]) {
 }
 
 /// The internal energy of a cubic metre, kept above its floors. A NaN energy passes through.
-HWY_INLINE V flooredHeat(V energy, V kinetic, V density) {
+HWY_INLINE V flooredInternalEnergy(V energy, V kinetic, V density) {
     return hn::Max(hn::Max(all(kLeastHeat) * density, all(kLeastHeatOverKinetic) * kinetic),
                    energy - kinetic);
 }

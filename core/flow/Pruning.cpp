@@ -14,7 +14,6 @@ bool bordersStillAir(const GasGrid& gas, int index) {
 }
 
 CellRange disturbedCells(const GasGrid& gas, int index, float threshold) {
-
     const Vec3i first = gas.layout().firstCell(index);
     const auto soundSpeed = float(gas.atmosphere().soundSpeed());
     Lanes worstInLane = Lanes::Zero();

@@ -46,7 +46,7 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
             region.cells.cast<double>().prod() > kMaxCells)
             return {};
         state.gas = GasGrid(region, state.gas.atmosphere().air(), state.gas.boundaries(), state.gas.burns());
-        const std::size_t boundaryValues = state.gas.allYielding().size();
+        const std::size_t boundaryValues = state.gas.boundaryVelocities().size();
         CheckpointMark mark;
         loadFields(head, mark);
         loadFields(head, state);
@@ -54,7 +54,7 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         const auto isOutside = [&](int index) {
             return index < 0 || index >= state.gas.layout().brickCount();
         };
-        if (state.gas.allYielding().size() != boundaryValues || std::ranges::any_of(bricks, isOutside))
+        if (state.gas.boundaryVelocities().size() != boundaryValues || std::ranges::any_of(bricks, isOutside))
             return {};
         state.gas.activate(bricks);
         for (std::size_t i = 0; i < bricks.size(); ++i)

@@ -10,16 +10,46 @@ namespace {
 
 /// A step in pressure between neighbours, as a share of it, that still counts as a shock.
 constexpr float kShockJump = 0.012F;
+/// Faster gas or bodies would need pressure waves that slow flow damps.
 constexpr float kSlowMach = 0.35F;
 
-/// The largest jump in pressure, Mach number and speed.
-using Unrest = Eigen::Array3f;
+/// Slow flow's first steps are this many times shorter than its usual ones, while the last of the sound dies.
+constexpr double kFirstStepMargin = 2;
+/// A body and slow gas are advanced in turn, which is stable only if the body is this many times its added
+/// mass.
+constexpr double kLeastMassOverAddedMass = 2;
+/// Slow flow ends when its signal is this many times the speed of sound. A narrow voxel's signal is up to a
+/// few times the speed of its gas.
+constexpr double kMostSlowSignalMach = 2;
 
-Unrest unrestIn(const GasGrid& gas, const Walls& walls, int index) {
+// Slow steps are sized for at least these speeds.
+/// In m/s, for air with nothing to drive it.
+constexpr double kLeastSlowSpeed = 2;
+/// Times √(g h): about what very hot gas gains in rising through a voxel of height h.
+constexpr double kBuoyantSpeedFactor = 3;
+/// A step burns for no more than the burning's time constant over this...
+constexpr double kStepsPerBurnTime = 4;
+/// ...unless that asks for more than this, in m/s. Quicker burning waits on mixing, and so on the flow
+/// itself.
+constexpr double kMostBurningSpeed = 20;
+
+/// The largest values in some gas.
+struct ShockSensor {
+    float pressureJump = 0; ///< Between neighbours, as a share of the pressure.
+    float mach = 0;
+    float speed = 0; ///< m/s
+
+    ShockSensor max(const ShockSensor& other) const {
+        return {std::max(pressureJump, other.pressureJump), std::max(mach, other.mach),
+                std::max(speed, other.speed)};
+    }
+};
+
+ShockSensor senseShocks(const GasGrid& gas, const Walls& walls, int index) {
     const Vec3i extent = gas.layout().extent(index);
     const WallBrick* solids = walls.brick(index);
     std::array<Lanes, kBrickRows> excess;
-    Unrest most = Unrest::Zero();
+    ShockSensor most;
     forEachIndex(Vec3i::Zero(), {0, extent.y() - 1, extent.z() - 1}, [&](const Vec3i& at) {
         const int r = at.z() * kLanes + at.y();
         const auto field = [&](int which) {
@@ -38,15 +68,15 @@ Unrest unrestIn(const GasGrid& gas, const Walls& walls, int index) {
             jump = jump.max((excess[r] - excess[at.y() > 0 ? r - 1 : r]).abs());
             jump = jump.max((excess[r] - excess[at.z() > 0 ? r - kLanes : r]).abs());
         }
-        most = most.max(Unrest((jump / pressure).maxCoeff(),
-                               std::sqrt((twiceKinetic / (kGamma * pressure)).maxCoeff()),
-                               std::sqrt((twiceKinetic / field(kDensity)).maxCoeff())));
+        most = most.max({(jump / pressure).maxCoeff(),
+                         std::sqrt((twiceKinetic / (kGamma * pressure)).maxCoeff()),
+                         std::sqrt((twiceKinetic / field(kDensity)).maxCoeff())});
     });
     return most;
 }
 
 /// By then, sound from every blast has passed the furthest corner.
-double quietTime(const GasGrid& gas, const std::vector<Detonation>& detonations) {
+double timeSoundLeaves(const GasGrid& gas, const std::vector<Detonation>& detonations) {
     const Box domain = gas.layout().bounds();
     const double soundSpeed = gas.atmosphere().soundSpeed();
     double time = detonations.empty() ? domain.diagonal().norm() / soundSpeed : 0;
@@ -57,8 +87,7 @@ double quietTime(const GasGrid& gas, const std::vector<Detonation>& detonations)
     return time;
 }
 
-/// Bodies and slow gas take turns, which is unstable for a body much lighter than the air that it drags
-/// along.
+/// Whether any body is too fast or too light for slow flow.
 bool needsShockScheme(const Solids& solids, const GasGrid& gas) {
     const Box domain = gas.layout().bounds();
     for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
@@ -66,12 +95,13 @@ bool needsShockScheme(const Solids& solids, const GasGrid& gas) {
         const BodyState& state = solids.states()[i];
         if (!body.moves() || !body.meetsGas || domain.exteriorDistance(state.pose.position) > body.radius)
             continue;
+        // That of a plate as long and as wide as the body: air to the depth of its width.
         const Vec3 size = body.bounds.sizes();
-        const double dragged = gas.atmosphere().at(0).density * size.prod() /
-                               std::max(size.minCoeff(), 1e-9) *
-                               (size.sum() - size.minCoeff() - size.maxCoeff());
+        const double addedMass = gas.atmosphere().at(0).density * size.prod() /
+                                 std::max(size.minCoeff(), 1e-9) *
+                                 (size.sum() - size.minCoeff() - size.maxCoeff());
         if (state.topSpeed(body.radius) > kSlowMach * gas.atmosphere().soundSpeed() ||
-            (body.isRigid() && body.mass < 2 * dragged))
+            (body.isRigid() && body.mass < kLeastMassOverAddedMass * addedMass))
             return true;
     }
     return false;
@@ -88,35 +118,37 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
         return kSlowStepCost * cells / slowStep <
                double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
     };
-    if (!isCheaper(leastSlowSpeed(stage)) || state.clock.time < quietTime(gas, detonations) ||
+    if (!isCheaper(leastSlowSpeed(stage)) || state.clock.time < timeSoundLeaves(gas, detonations) ||
         needsShockScheme(solids, gas))
         return {};
     const std::vector<int> active = gas.activeBricks();
-    const Unrest unrest = tbb::parallel_reduce(
-        tbb::blocked_range(active.begin(), active.end()), Unrest(Unrest::Zero()),
-        [&](const auto& some, Unrest most) {
+    const ShockSensor sensor = tbb::parallel_reduce(
+        tbb::blocked_range(active.begin(), active.end()), ShockSensor(),
+        [&](const auto& some, ShockSensor most) {
             for (const int index : some)
-                most = most.max(unrestIn(gas, solids.walls(), index));
+                most = most.max(senseShocks(gas, solids.walls(), index));
             return most;
         },
-        [](const Unrest& a, const Unrest& b) -> Unrest { return a.max(b); });
-    const double speed = std::max<double>(unrest[2], leastSlowSpeed(stage));
-    if (unrest[0] > kShockJump || unrest[1] > kSlowMach || !isCheaper(speed))
+        [](const ShockSensor& a, const ShockSensor& b) -> ShockSensor { return a.max(b); });
+    const double speed = std::max<double>(sensor.speed, leastSlowSpeed(stage));
+    if (sensor.pressureJump > kShockJump || sensor.mach > kSlowMach || !isCheaper(speed))
         return {};
-    // Short steps at first, while the last of the sound dies.
-    return 2 * kSlowCourant * speed;
+    return kFirstStepMargin * kSlowCourant * speed;
 }
 
 double leastSlowSpeed(const Stage& stage) {
     const Scene& scene = stage.scene;
-    // Very quick burning waits on mixing, and so on the flow itself.
-    const double burning = scene.hasFuel() ? std::min(4 * scene.burning.rate * stage.grid.voxel, 20.0) : 0;
-    return kSlowCourant * std::max({2.0, 3 * std::sqrt(scene.air.gravity * stage.grid.voxel), burning});
+    const double burning =
+        scene.hasFuel()
+            ? std::min(kStepsPerBurnTime * scene.burning.rate * stage.grid.voxel, kMostBurningSpeed)
+            : 0;
+    return kSlowCourant *
+           std::max({kLeastSlowSpeed, kBuoyantSpeedFactor * std::sqrt(scene.air.gravity * stage.grid.voxel),
+                     burning});
 }
 
 bool outrunsSlowFlow(const GasGrid& gas, const Solids& solids, double signal) {
-    // A narrow voxel's signal is up to a few times the speed of its gas.
-    return signal > 2 * gas.atmosphere().soundSpeed() || needsShockScheme(solids, gas);
+    return signal > kMostSlowSignalMach * gas.atmosphere().soundSpeed() || needsShockScheme(solids, gas);
 }
 
 } // namespace brisance

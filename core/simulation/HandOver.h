@@ -12,7 +12,8 @@ namespace brisance {
 std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
                                        const std::vector<Detonation>& detonations, double longestStep);
 
-/// Slow steps are never sized for less than this speed, so that buoyancy and burning cannot surprise them.
+/// Slow steps are never sized for less than this speed, so that buoyancy and burning cannot speed the gas
+/// past its limit within one.
 double leastSlowSpeed(const Stage& stage);
 
 /// Whether slow gas has been driven so fast that it needs the shock scheme again.

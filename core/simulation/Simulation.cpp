@@ -16,11 +16,15 @@
 namespace brisance {
 namespace {
 
+/// A stretch that fails is run again with halved steps, up to this many times.
 constexpr int kMostHalvings = 4;
 /// A step is at most this much longer than the one before.
 constexpr double kStepGrowth = 1.25;
 /// No gas within the parameters' ranges is this fast, in m/s.
 constexpr double kAbsurdSpeed = 1e8;
+/// The paper's scheme adds up the speeds along the three axes, so the first step after slow flow allows for
+/// that.
+constexpr double kUnsplitSpeedFactor = 3;
 /// Slow flow is considered once in this many steps.
 constexpr int kHandOverEvery = 16;
 
@@ -77,8 +81,8 @@ bool Simulation::advanceTo(double time, const StepWatcher& watcher) {
     return true;
 }
 
-/// One step, in the order of the paper's section 4. Returns false if it ruined the gas.
-bool Simulation::step(double until, double caution) {
+/// One step, in the order of the paper's section 4. Returns false if it failed.
+bool Simulation::step(double until, double stepScale) {
     Clock& clock = _now.clock;
     followSmoke();
     chooseScheme(until - _lastStart.clock.time);
@@ -87,7 +91,7 @@ bool Simulation::step(double until, double caution) {
         until = std::min(until, _fineStartEnd);
     wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
     requireMemory(_now.gas.activeCells(), _stage.scene, _limits.memory);
-    const FlowStep step = planStep(until, caution);
+    const FlowStep step = planStep(until, stepScale);
 
     _solids.advance(_now.gas, scheme(), clock.time, step);
     if (clock.isSlow())
@@ -95,7 +99,7 @@ bool Simulation::step(double until, double caution) {
     burnAndStir(step.dt);
     const double signal = scheme().advance(_now.gas, _solids.walls(), step);
     if (!clock.isSlow())
-        yieldAtFreeSides(_now.gas, step.dt);
+        advanceFreeSides(_now.gas, step.dt);
 
     const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : scheme().mostCourant();
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
@@ -135,22 +139,22 @@ void Simulation::chooseScheme(double longestStep) {
 }
 
 void Simulation::returnToShocks() {
-    const GasState hottest = GasState::of(_now.gas.at(mostViolentCell(_now.gas)));
-    _now.clock.slowSince = Clock::kShocks;
-    _now.clock.signal = 3 * hottest.velocity.norm() + hottest.soundSpeed();
+    const GasState fastest = GasState::of(_now.gas.at(mostViolentCell(_now.gas)));
+    _now.clock.slowSince.reset();
+    _now.clock.signal = kUnsplitSpeedFactor * fastest.velocity.norm() + fastest.soundSpeed();
     _now.slowPressure.clear();
     matchFreeSides(_now.gas);
 }
 
-FlowStep Simulation::planStep(double until, double caution) {
+FlowStep Simulation::planStep(double until, double stepScale) {
     const Scene& scene = _stage.scene;
     Clock& clock = _now.clock;
     const double voxel = _stage.grid.voxel;
     const double stable = scheme().courantNumber() * voxel / clock.signal;
     double dt = std::min(scene.solver.timeStep > 0 ? scene.solver.timeStep : stable,
                          diffusionStepLimit(scene.air, voxel));
-    dt = caution * _solids.stepLimit(clock.time, dt);
-    // Even steps that land on the mark, rather than a sliver of one at the end.
+    dt = stepScale * _solids.stepLimit(clock.time, dt);
+    // Equal steps that end exactly at `until`, with no very short one last.
     const double remaining = until - clock.time;
     dt = remaining / std::max(1.0, std::ceil(remaining / dt - 1e-6));
 

@@ -63,8 +63,8 @@ public:
     void setGas(const std::function<GasState(const Vec3& point)>& gasAtPoint);
 
 private:
-    bool step(double until, double caution);
-    FlowStep planStep(double until, double caution);
+    bool step(double until, double stepScale);
+    FlowStep planStep(double until, double stepScale);
     void burnAndStir(double dt);
     void followSmoke();
     void useRegion(const VoxelGrid& region);

@@ -5,6 +5,8 @@
 #include "core/particles/ParticleState.h"
 #include "core/solids/Solids.h"
 
+#include <optional>
+
 namespace brisance {
 
 struct Clock {
@@ -16,11 +18,11 @@ struct Clock {
     double signal = 0;
     double savedDiffusion = 0; ///< See diffusionIsDue.
     std::int64_t slowSteps = 0;
-    /// When slow flow last took over, or kShocks while it has not.
-    double slowSince = kShocks;
+    /// When slow flow took over. None under the shock scheme.
+    std::optional<double> slowSince{};
 
-    static constexpr double kShocks = -1;
-    bool isSlow() const { return slowSince != kShocks; }
+    static constexpr std::nullopt_t kShocks = std::nullopt; ///< Release 0.1's name for none.
+    bool isSlow() const { return slowSince.has_value(); }
 };
 
 /// Where and when smoke first left a box that does not grow.

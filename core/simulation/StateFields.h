@@ -18,13 +18,13 @@ BRISANCE_FIELDS(ParticleState, tracers, dust, nextDustId, stains)
 
 BRISANCE_FIELDS(Pose, position, rotation)
 BRISANCE_FIELDS(BodyState, pose, velocity, spin, restTime)
-BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, owed, pace)
+BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, borrowed, pistonSpeed)
 BRISANCE_FIELDS(SolidsState, bodies, voxelisedAt, volumes, pieces)
 
 /// All but its bricks, which are large enough to be written and hashed where they lie.
 template <SameButForConst<GasGrid> Self>
 auto fieldsOf(Self& gas) {
-    return std::tie(gas.allYielding());
+    return std::tie(gas.boundaryVelocities());
 }
 
 BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,

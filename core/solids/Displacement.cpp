@@ -17,7 +17,7 @@ struct Parcel {
     Conserved gas;
     double volume = 0; ///< What it truly fills.
     double target = 0; ///< What the new voxelisation gives it.
-    double pace = 0;
+    double pistonSpeed = 0;
     bool leaves = false;
     bool enters = false;
     double claimed = 0; ///< By voxels that split off from it.
@@ -113,16 +113,17 @@ private:
         const bool isSolid = _walls.isSolid(cell);
         const bool swept = !isSolid && was != nullptr && wasSwept(*was, _layout.firstCell(address.brick));
         Parcel parcel{cell, _gas.at(cell)};
-        parcel.volume = wasSolid ? 0 : was != nullptr ? std::max(0.0F, was->volume - was->owed) : 1;
+        parcel.volume = wasSolid ? 0 : was != nullptr ? std::max(0.0F, was->volume - was->borrowed) : 1;
         parcel.target = isSolid ? 0 : is != nullptr ? is->voxelisedVolume() : 1;
         parcel.leaves = !wasSolid && (isSolid || swept);
         parcel.enters = !isSolid && (wasSolid || swept);
         for (const CutCell* cut : {was, is})
             for (int side = 0; side < 6 && cut != nullptr; ++side)
                 if (cut->isClosed(side))
-                    parcel.pace = std::max(parcel.pace, _moves.speed(cut->owner[side], _layout.centre(cell)));
-        if (parcel.pace == 0 && was != nullptr)
-            parcel.pace = was->pace;
+                    parcel.pistonSpeed =
+                        std::max(parcel.pistonSpeed, _moves.speed(cut->owner[side], _layout.centre(cell)));
+        if (parcel.pistonSpeed == 0 && was != nullptr)
+            parcel.pistonSpeed = was->pistonSpeed;
         _parcels.push_back(parcel);
         return entry->second;
     }
@@ -219,9 +220,9 @@ private:
         const double expected = asBefore ? known->volume - known->excess : parcel.target;
         CutCell& cut = _walls.addCut(parcel.cell);
         cut.volume = float(std::max(parcel.volume, kLeastFill * expected));
-        cut.owed = float(std::max(0.0, kLeastFill * expected - parcel.volume));
+        cut.borrowed = float(std::max(0.0, kLeastFill * expected - parcel.volume));
         cut.excess = cut.volume - float(expected);
-        cut.pace = float(std::max(parcel.pace, kLeastPace));
+        cut.pistonSpeed = float(std::max(parcel.pistonSpeed, kLeastPace));
         _unsettled.insert(_layout.address(parcel.cell).brick);
     }
 

@@ -14,17 +14,17 @@ constexpr double kStillSpeed = 0.01;
 constexpr float kShortest = 0.15F;
 
 bool isSettled(const CutCell& cut) {
-    return cut.excess == 0 && cut.owed == 0;
+    return cut.excess == 0 && cut.borrowed == 0;
 }
 
 void settle(GasGrid& gas, const Vec3i& cell, CutCell& cut, float lambda) {
-    const float stroke = std::min(cut.pace * lambda, 0.2F * cut.volume);
-    const float repaid = std::min(cut.owed, stroke);
+    const float stroke = std::min(cut.pistonSpeed * lambda, 0.2F * cut.volume);
+    const float repaid = std::min(cut.borrowed, stroke);
     const float squeezed = std::clamp(cut.excess, repaid - stroke, stroke - repaid);
     const float volume = cut.volume - squeezed;
     gas.set(cell, compressed(gas.at(cell), double(cut.volume) / (volume + repaid)));
     cut.volume = volume;
-    cut.owed -= repaid;
+    cut.borrowed -= repaid;
     cut.excess -= squeezed;
 }
 

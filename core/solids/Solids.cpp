@@ -216,9 +216,9 @@ SolidsState Solids::save() {
         if (_walls.brick(index) == nullptr)
             continue;
         for (const CutCell& cut : _walls.brick(index)->cuts())
-            if (cut.pace != 0 || cut.volume != cut.voxelisedVolume())
+            if (cut.pistonSpeed != 0 || cut.volume != cut.voxelisedVolume())
                 state.volumes.push_back({layout.firstCell(index) + BrickLayout::offsetOf(cut.cell),
-                                         cut.volume, cut.excess, cut.owed, cut.pace});
+                                         cut.volume, cut.excess, cut.borrowed, cut.pistonSpeed});
     }
     return state;
 }
@@ -242,8 +242,8 @@ void Solids::restore(const SolidsState& state) {
     _walls.update([&](const Walls::Replaced&) {
         for (const SolidsState::Volume& saved : state.volumes) {
             CutCell& cut = _walls.addCut(saved.cell);
-            std::tie(cut.volume, cut.excess, cut.owed, cut.pace) =
-                std::tie(saved.volume, saved.excess, saved.owed, saved.pace);
+            std::tie(cut.volume, cut.excess, cut.borrowed, cut.pistonSpeed) =
+                std::tie(saved.volume, saved.excess, saved.borrowed, saved.pistonSpeed);
             _unsettled.insert(_walls.layout().address(saved.cell).brick);
         }
     });

@@ -14,10 +14,10 @@ namespace brisance::HWY_NAMESPACE {
 
 /// Moves one of the fire's fields as a share of the mass that line.passages says has moved. The air beyond
 /// the ends has none.
-HWY_INLINE void carryAlongPencils(const PencilLine& line, FireRow* const* rows, int field, int lane) {
+HWY_INLINE void advectAlongPencils(const PencilLine& line, FireRow* const* rows, int field, int lane) {
     const V lambda = all(line.dtOverVoxel);
     const auto density = [&](int i) HWY_ATTR {
-        return load(line.passages[std::clamp(i, 0, line.count - 1)].density + lane);
+        return load(line.massFluxes[std::clamp(i, 0, line.count - 1)].density + lane);
     };
     const auto share = [&](int i) HWY_ATTR {
         return i < line.count ? load(rows[i]->field[field] + lane) / density(i) : zero();
@@ -36,11 +36,11 @@ HWY_INLINE void carryAlongPencils(const PencilLine& line, FireRow* const* rows, 
         const V next = share(face + 1);
         const V after =
             face + 1 < line.count ? hn::IfThenElseZero(aperture(face + 1) > zero(), next - high) : zero();
-        const V mass = lambda * load(line.passages[face].flux + lane);
+        const V mass = lambda * load(line.massFluxes[face].flux + lane);
         const Mask forward = mass > zero();
         const Upwind upwind(forward,
                             hn::Min(all(1), hn::Abs(mass) / pick(forward, density(face - 1), density(face))));
-        const V leaving = aperture(face) * mass * upwind.boundedPassing(low, high, before, across, after);
+        const V leaving = aperture(face) * mass * upwind.limitedFaceValue(low, high, before, across, after);
         if (face > 0) {
             float* place = rows[face - 1]->field[field] + lane;
             V amount = load(place) + entering - leaving;

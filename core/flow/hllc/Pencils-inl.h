@@ -17,7 +17,7 @@ namespace brisance::HWY_NAMESPACE {
 struct PencilLine {
     const GasGrid* gas;
     GasRow* const* rows;
-    const GasRow* const* ahead; ///< Rows to call into the second-level cache meanwhile.
+    const GasRow* const* ahead; ///< Rows to prefetch into the second-level cache meanwhile.
     int aheadCount;
     const WallRow* const* walls; ///< An entry a row, and two null ones beyond each end.
     int count;
@@ -25,8 +25,8 @@ struct PencilLine {
     int z;     ///< The rows' height, unless the axis is Z.
     float dtOverVoxel;
     bool isLastSweep;
-    const float* yielding[2]; ///< At the low and the high side of the domain.
-    Passage* passages;        ///< Null, or an entry a row to fill.
+    const float* boundaryVelocity[2]; ///< At the low and the high side of the domain.
+    MassFluxRow* massFluxes;          ///< Null, or an entry a row to fill.
 };
 
 /// Advances one vector's width of pencils. The stages (primitives, face states, waves, fluxes, update) work a
@@ -66,6 +66,13 @@ public:
 
 private:
     static constexpr int kRing = 8;
+    /// A predicted face value below this share of the voxel's own is too near a vacuum to trust.
+    static constexpr float kLeastFaceShare = 1e-3F;
+    /// Between two walls the full reflected pressure would overshoot within one step, so only this share
+    /// acts.
+    static constexpr float kTrappedRebound = 0.3F;
+    /// A short voxel is held to the Courant number of a whole one.
+    static constexpr float kCutCellCourant = 0.85F;
     static constexpr int kFluxSides = HasWalls ? 2 : 1;
     static constexpr int kAlong = kMomentumX + Axis;
     static constexpr int kAcrossV = kMomentumX + (Axis + 1) % 3;
@@ -79,7 +86,7 @@ private:
         return _line.gas->atmosphere().below(_line.first + i);
     }
     /// Of the still air's pressure, from one face to another.
-    HWY_INLINE V stillRise(int from, int to) const {
+    HWY_INLINE V ambientDifference(int from, int to) const {
         return Stratified ? all(stillBelow(to).pressure - stillBelow(from).pressure) : zero();
     }
     HWY_INLINE const WallRow* wallAt(int i) const { return HasWalls ? _line.walls[i] : nullptr; }
@@ -92,13 +99,13 @@ private:
         return all(float(_line.gas->atmosphere().air().gravity * _line.gas->layout().voxel));
     }
 
-    HWY_INLINE Amounts read(const GasRow& row) const {
+    HWY_INLINE Conservative read(const GasRow& row) const {
         const auto field = [&](int which) HWY_ATTR { return load(row.field[which] + _lane); };
         return {field(kDensity), field(kAlong),  field(kAcrossV),
                 field(kAcrossW), field(kEnergy), field(kProducts)};
     }
 
-    HWY_INLINE void write(const Amounts& gas, GasRow& row) const {
+    HWY_INLINE void write(const Conservative& gas, GasRow& row) const {
         store(gas.mass, row.field[kDensity] + _lane);
         store(gas.along, row.field[kAlong] + _lane);
         store(gas.acrossV, row.field[kAcrossV] + _lane);
@@ -108,8 +115,8 @@ private:
     }
 
     /// The same departure from still air, at another height.
-    static HWY_INLINE Primitive lifted(Primitive s, const Atmosphere::Level& from,
-                                       const Atmosphere::Level& to) {
+    static HWY_INLINE Primitive shiftedToLevel(Primitive s, const Atmosphere::Level& from,
+                                               const Atmosphere::Level& to) {
         if constexpr (Stratified) {
             s.rho = hn::Max(all(0.5F) * s.rho, s.rho + all(to.density - from.density));
             s.p = hn::Max(all(0.5F) * s.p, s.p + all(to.pressure - from.pressure));
@@ -137,12 +144,12 @@ private:
             const V rho = all(still(source).density);
             const V p = all(still(source).pressure);
             Primitive s = _cells[ring(source)];
-            const V yielding = all(float(outward)) * load(_line.yielding[high] + _lane);
+            const V boundaryVelocity = all(float(outward)) * load(_line.boundaryVelocity[high] + _lane);
             if (atSide && hard)
                 s.u = hn::Neg(s.u);
             else
-                s = {rho, atSide ? yielding + wind(0) : zero(), wind(1), wind(2), p, zero()};
-            _cells[ring(ghost)] = lifted(s, still(source), still(ghost));
+                s = {rho, atSide ? boundaryVelocity + wind(0) : zero(), wind(1), wind(2), p, zero()};
+            _cells[ring(ghost)] = shiftedToLevel(s, still(source), still(ghost));
         }
         _mirrors[high] = atSide && hard;
     }
@@ -195,31 +202,31 @@ private:
         Primitive low{mid.rho - d.rho, mid.u - d.u, mid.v - d.v, mid.w - d.w, mid.p - d.p, mid.y - d.y};
         Primitive high{mid.rho + d.rho, mid.u + d.u, mid.v + d.v, mid.w + d.w, mid.p + d.p, mid.y + d.y};
 
-        // Where the prediction runs the gas out, fall back to first order, which cannot.
-        const V least = all(1e-3F);
-        const Mask spent =
+        // Where the prediction nears a vacuum, fall back to first order, which stays positive.
+        const V least = all(kLeastFaceShare);
+        const Mask nearVacuum =
             hn::Or(hn::Min(low.rho, high.rho) < least * s.rho, hn::Min(low.p, high.p) < least * s.p);
-        if (HWY_UNLIKELY(any(spent))) {
-            low = pick(spent, s, low);
-            high = pick(spent, s, high);
+        if (HWY_UNLIKELY(any(nearVacuum))) {
+            low = pick(nearVacuum, s, low);
+            high = pick(nearVacuum, s, high);
         }
         if constexpr (Stratified) {
-            low = lifted(low, still(i), stillBelow(i));
-            high = lifted(high, still(i), stillBelow(i + 1));
+            low = shiftedToLevel(low, still(i), stillBelow(i));
+            high = shiftedToLevel(high, still(i), stillBelow(i + 1));
         }
         _faces[0][ring(i)] = low;
         _faces[1][ring(i)] = high;
         if (const WallRow* wall = wallAt(i))
-            pressWalls(i, *wall);
+            findWallPressures(i, *wall);
     }
 
     /// The pressure on the parts of a voxel's faces that are not open. The ledge where a face narrows
     /// reflects as a wall does: with the voxel's own pressure there, sound among walls grows without end.
-    HWY_INLINE void pressWalls(int i, const WallRow& wall) {
-        // Between two walls the full rebound would overshoot within one step.
+    HWY_INLINE void findWallPressures(int i, const WallRow& wall) {
         const Mask trapped = hn::And(isClosed(wall, 0), isClosed(wall, 1));
-        const V rebound =
-            any(trapped) ? pick(trapped, all(0.3F) * stableShare(wall, signalAt(i)), all(1)) : all(1);
+        const V rebound = any(trapped)
+                              ? pick(trapped, all(kTrappedRebound) * stableShare(wall, signalAt(i)), all(1))
+                              : all(1);
         for (int side = 0; side < 2; ++side) {
             const Primitive& face = _faces[side][ring(i)];
             V pressure = face.p;
@@ -229,16 +236,17 @@ private:
             }
             _wallPressure[side][ring(i)] = pressure;
         }
-        // A short voxel's ledge is eased as its open face is: see easedFlux.
+        // A short voxel's ledge is stabilised as its open face is: see stabilisedFlux.
         for (int side = 0; side < 2; ++side) {
             const Mask ledge = load(wall.aperture[side] + _lane) < load(wall.section + _lane);
-            const Mask eased = hn::And(ledge, hn::AndNot(isClosed(wall, side), isClosed(wall, 1 - side)));
-            if (!any(eased))
+            const Mask stabilised =
+                hn::And(ledge, hn::AndNot(isClosed(wall, side), isClosed(wall, 1 - side)));
+            if (!any(stabilised))
                 continue;
             V& pressure = _wallPressure[side][ring(i)];
-            const V opposite = _wallPressure[1 - side][ring(i)] + stillRise(i + 1 - side, i + side);
+            const V opposite = _wallPressure[1 - side][ring(i)] + ambientDifference(i + 1 - side, i + side);
             pressure =
-                pick(eased, pressure + (all(1) - stableShare(wall, signalAt(i))) * (opposite - pressure),
+                pick(stabilised, pressure + (all(1) - stableShare(wall, signalAt(i))) * (opposite - pressure),
                      pressure);
         }
     }
@@ -252,7 +260,7 @@ private:
     HWY_INLINE V stableShare(const WallRow& wall, V signal) const {
         const V length =
             load(wall.volume + _lane) / load(wall.section + _lane) + hn::Min(zero(), swept(wall));
-        return hn::Min(all(1), all(0.85F) * length / (_lambda * signal));
+        return hn::Min(all(1), all(kCutCellCourant) * length / (_lambda * signal));
     }
 
     /// At face i, between rows i − 1 and i.
@@ -266,10 +274,10 @@ private:
 
     /// The flux through face i, less the still air's pressure there.
     HWY_INLINE void solveFace(int i) {
-        const Amounts flux = hllcFlux(_faces[1][ring(i - 1)], _faces[0][ring(i)], _waves[ring(i)]);
-        const bool eased = wallAt(i - 1) != nullptr || wallAt(i) != nullptr;
+        const Conservative flux = hllcFlux(_faces[1][ring(i - 1)], _faces[0][ring(i)], _waves[ring(i)]);
+        const bool stabilised = wallAt(i - 1) != nullptr || wallAt(i) != nullptr;
         for (int side = 0; side < kFluxSides; ++side) {
-            Amounts& seen = _fluxes[side][ring(i)] = eased ? easedFlux(flux, i, side) : flux;
+            Conservative& seen = _fluxes[side][ring(i)] = stabilised ? stabilisedFlux(flux, i, side) : flux;
             if constexpr (Stratified)
                 seen.along = seen.along - all(stillBelow(i).pressure);
         }
@@ -281,11 +289,11 @@ private:
         outer.u = hn::Neg(inner.u);
     }
 
-    /// The flux as the voxel on one side of the face gets it. Beside a voxel too short for the step, only a
-    /// share of the face stays open, and the rest moves with that voxel's wall. The short voxel then changes
-    /// no faster than a whole one (as in Klein, Bates and Nikiforakis 2009), and its neighbour meets that
-    /// much of a wall. Both sides get the same mass.
-    HWY_INLINE Amounts easedFlux(const Amounts& flux, int face, int side) const {
+    /// Cut-cell flux stabilisation: the flux as the voxel on one side of the face gets it. Beside a voxel too
+    /// short for the step, only a share of the face stays open, and the rest moves with that voxel's wall.
+    /// The short voxel then changes no faster than a whole one (as in Klein, Bates and Nikiforakis 2009), and
+    /// its neighbour meets that much of a wall. Both sides get the same mass.
+    HWY_INLINE Conservative stabilisedFlux(const Conservative& flux, int face, int side) const {
         V open = all(1);
         V speed = zero();
         Mask backed[2] = {hn::FirstN(Tag(), 0), hn::FirstN(Tag(), 0)};
@@ -309,24 +317,25 @@ private:
         const Primitive& own = _faces[1 - side][ring(i)];
         V pressure = wallPressure(own, all(side == 0 ? 1.0F : -1.0F) * (own.u - speed));
         if (any(backed[side]))
-            pressure = pick(backed[side], _wallPressure[side][ring(i)] + stillRise(i + side, face), pressure);
+            pressure = pick(backed[side], _wallPressure[side][ring(i)] + ambientDifference(i + side, face),
+                            pressure);
         const Primitive s = pick(speed > zero(), _cells[ring(face - 1)], _cells[ring(face)]);
         const V mass = s.rho * speed;
-        const auto eased = [&](V through, V withWall)
-                               HWY_ATTR { return through + (all(1) - open) * (withWall - through); };
-        return {eased(flux.mass, mass),
-                eased(flux.along, mass * s.u + pressure),
-                eased(flux.acrossV, mass * s.v),
-                eased(flux.acrossW, mass * s.w),
-                eased(flux.energy, (totalEnergy(s) + pressure) * speed),
-                eased(flux.products, mass * s.y)};
+        const auto stabilised = [&](V through, V withWall)
+                                    HWY_ATTR { return through + (all(1) - open) * (withWall - through); };
+        return {stabilised(flux.mass, mass),
+                stabilised(flux.along, mass * s.u + pressure),
+                stabilised(flux.acrossV, mass * s.v),
+                stabilised(flux.acrossW, mass * s.w),
+                stabilised(flux.energy, (totalEnergy(s) + pressure) * speed),
+                stabilised(flux.products, mass * s.y)};
     }
 
     /// What leaves a cut voxel, for each voxel of gas it ends with. Its walls press, work, and sweep out
     /// volume.
-    HWY_INLINE Amounts outflowBetweenWalls(int i, const Amounts& gas, const WallRow& wall) const {
-        const Amounts& in = _fluxes[kFluxSides - 1][ring(i)];
-        const Amounts& out = _fluxes[0][ring(i + 1)];
+    HWY_INLINE Conservative outflowBetweenWalls(int i, const Conservative& gas, const WallRow& wall) const {
+        const Conservative& in = _fluxes[kFluxSides - 1][ring(i)];
+        const Conservative& out = _fluxes[0][ring(i + 1)];
         const V section = load(wall.section + _lane);
         const V openLow = load(wall.aperture[0] + _lane);
         const V openHigh = load(wall.aperture[1] + _lane);
@@ -355,22 +364,23 @@ private:
     HWY_INLINE void updateRow(int i, FastestSignal& signal) {
         const V lambda = _lambda;
         GasRow& row = *_line.rows[i];
-        const Amounts old = read(row);
-        const Amounts& in = _fluxes[kFluxSides - 1][ring(i)];
-        const Amounts& out = _fluxes[0][ring(i + 1)];
-        if (_line.passages != nullptr) {
-            store(old.mass, _line.passages[i].density + _lane);
-            store(in.mass, _line.passages[i].flux + _lane);
-            store(out.mass, _line.passages[i + 1].flux + _lane);
+        const Conservative old = read(row);
+        const Conservative& in = _fluxes[kFluxSides - 1][ring(i)];
+        const Conservative& out = _fluxes[0][ring(i + 1)];
+        if (_line.massFluxes != nullptr) {
+            store(old.mass, _line.massFluxes[i].density + _lane);
+            store(in.mass, _line.massFluxes[i].flux + _lane);
+            store(out.mass, _line.massFluxes[i + 1].flux + _lane);
         }
         const WallRow* wall = wallAt(i);
-        const Amounts net = wall != nullptr ? outflowBetweenWalls(i, old, *wall)
-                                            : Amounts{out.mass - in.mass,       out.along - in.along,
-                                                      out.acrossV - in.acrossV, out.acrossW - in.acrossW,
-                                                      out.energy - in.energy,   out.products - in.products};
-        Amounts gas{old.mass - lambda * net.mass,       old.along - lambda * net.along,
-                    old.acrossV - lambda * net.acrossV, old.acrossW - lambda * net.acrossW,
-                    old.energy - lambda * net.energy,   old.products - lambda * net.products};
+        const Conservative net =
+            wall != nullptr
+                ? outflowBetweenWalls(i, old, *wall)
+                : Conservative{out.mass - in.mass,       out.along - in.along,   out.acrossV - in.acrossV,
+                               out.acrossW - in.acrossW, out.energy - in.energy, out.products - in.products};
+        Conservative gas{old.mass - lambda * net.mass,       old.along - lambda * net.along,
+                         old.acrossV - lambda * net.acrossV, old.acrossW - lambda * net.acrossW,
+                         old.energy - lambda * net.energy,   old.products - lambda * net.products};
         if constexpr (Stratified) {
             const V fall = lambda * weight();
             const V rising = wall != nullptr ? hn::IfThenZeroElse(isClosed(*wall, 0), in.mass) +
@@ -379,8 +389,8 @@ private:
             gas.along = gas.along - fall * (all(0.5F) * (old.mass + gas.mass) - all(still(i).density));
             gas.energy = gas.energy - fall * all(0.5F) * rising;
         }
-        if (const Mask drained = gas.mass < all(kLeastLeft) * old.mass; HWY_UNLIKELY(any(drained)))
-            gas = keepRemnant(drained, old, gas);
+        if (const Mask emptied = gas.mass < all(kLeastDensityShare) * old.mass; HWY_UNLIKELY(any(emptied)))
+            gas = applyDensityFloor(emptied, old, gas);
         if (_line.isLastSweep)
             finish(gas, signal);
         write(gas, row);
@@ -388,21 +398,22 @@ private:
 
     /// A voxel that one sweep would empty keeps a little of its gas as it was. This happens only at the edge
     /// of a vacuum, where what is left would have no meaningful speed.
-    static constexpr float kLeastLeft = 0.02F;
-    static HWY_INLINE Amounts keepRemnant(Mask drained, const Amounts& old, const Amounts& gas) {
-        const V share = hn::Min(all(1), hn::Max(all(kLeastLeft), all(1e-12F) / old.mass));
-        const auto keep = [&](V before, V after) HWY_ATTR { return pick(drained, share * before, after); };
+    static constexpr float kLeastDensityShare = 0.02F;
+    static HWY_INLINE Conservative applyDensityFloor(Mask emptied, const Conservative& old,
+                                                     const Conservative& gas) {
+        const V share = hn::Min(all(1), hn::Max(all(kLeastDensityShare), all(1e-12F) / old.mass));
+        const auto keep = [&](V before, V after) HWY_ATTR { return pick(emptied, share * before, after); };
         return {keep(old.mass, gas.mass),       keep(old.along, gas.along),
                 keep(old.acrossV, gas.acrossV), keep(old.acrossW, gas.acrossW),
                 keep(old.energy, gas.energy),   keep(old.products, gas.products)};
     }
 
-    static HWY_INLINE void finish(Amounts& gas, FastestSignal& signal) {
+    static HWY_INLINE void finish(Conservative& gas, FastestSignal& signal) {
         const V perMass = all(1) / gas.mass;
         const V kinetic = all(0.5F) * perMass *
                           (gas.along * gas.along + gas.acrossV * gas.acrossV + gas.acrossW * gas.acrossW);
-        const V heat = flooredHeat(gas.energy, kinetic, gas.mass);
-        gas.energy = hn::Max(flooredHeat(zero(), kinetic, gas.mass) + kinetic, gas.energy);
+        const V heat = flooredInternalEnergy(gas.energy, kinetic, gas.mass);
+        gas.energy = hn::Max(flooredInternalEnergy(zero(), kinetic, gas.mass) + kinetic, gas.energy);
         const V momentum = hn::Max(hn::Abs(gas.along), hn::Max(hn::Abs(gas.acrossV), hn::Abs(gas.acrossW)));
         signal.add(momentum * perMass + hn::Sqrt(all(kGamma * (kGamma - 1)) * heat * perMass));
     }
@@ -414,7 +425,7 @@ private:
     Primitive _cells[kRing];
     Primitive _faces[2][kRing];
     Waves _waves[kRing];
-    Amounts _fluxes[kFluxSides][kRing]; ///< As the voxels below and above a face get it.
+    Conservative _fluxes[kFluxSides][kRing]; ///< As the voxels below and above a face get it.
     V _wallPressure[2][kRing];
     bool _mirrors[2] = {false, false};
 };

@@ -17,11 +17,11 @@ struct Primitive {
 };
 
 /// Conserved amounts, or their fluxes, in the same order.
-struct Amounts {
+struct Conservative {
     V mass, along, acrossV, acrossW, energy, products;
 };
 
-HWY_INLINE Primitive toPrimitive(const Amounts& gas) {
+HWY_INLINE Primitive toPrimitive(const Conservative& gas) {
     const V perMass = all(1) / gas.mass;
     const V u = gas.along * perMass;
     const V v = gas.acrossV * perMass;
@@ -31,7 +31,7 @@ HWY_INLINE Primitive toPrimitive(const Amounts& gas) {
             u,
             v,
             w,
-            all(kGamma - 1) * flooredHeat(gas.energy, kinetic, gas.mass),
+            all(kGamma - 1) * flooredInternalEnergy(gas.energy, kinetic, gas.mass),
             gas.products * perMass};
 }
 
@@ -55,8 +55,8 @@ HWY_INLINE V halfSlope(V below, V above) {
     return hn::Max(least, hn::Min(most, all(0.25F) * (below + above)));
 }
 
-/// The waves from a face: the contact's speed, and the Z of the wave on its upwind side, negative for the
-/// right one.
+/// The waves from a face: the contact's speed, and the mass flux along the sweep through the acoustic wave on
+/// its upwind side. That is Z for the left wave and −Z for the right.
 struct Waves {
     V contact, z;
 };
@@ -75,7 +75,7 @@ HWY_INLINE Waves hllcWaves(const Primitive& left, const Primitive& right) {
 }
 
 /// The face lies on the upwind side of the contact, and beyond that side's wave if the flow is supersonic.
-HWY_INLINE Amounts hllcFlux(const Primitive& left, const Primitive& right, const Waves& waves) {
+HWY_INLINE Conservative hllcFlux(const Primitive& left, const Primitive& right, const Waves& waves) {
     const auto [contact, z] = waves;
     const Primitive s = pick(z > zero(), left, right);
     const V speed = pick(s.rho * s.u * z > z * z, s.u, contact);

@@ -73,7 +73,7 @@ bool listFire(GasGrid& gas, Slice slice, SweepBuffers& buffers) {
                 most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));
         }
     }
-    buffers.passages.resize(std::max(buffers.passages.size(), buffers.fire.size() + 1));
+    buffers.massFluxes.resize(std::max(buffers.massFluxes.size(), buffers.fire.size() + 1));
     return any(most > zero());
 }
 
@@ -82,7 +82,7 @@ void carryFire(const PencilLine& line, int axis, int lanes, const std::vector<Fi
         transposePlane(rows[first]);
     for (int lane = 0; lane < lanes; lane += kWidth)
         for (int field = 0; field < kFireFieldCount; ++field)
-            carryAlongPencils(line, rows.data(), field, lane);
+            advectAlongPencils(line, rows.data(), field, lane);
     for (std::size_t first = 0; axis == 0 && first < rows.size(); first += kLanes)
         transposePlane(rows[first]);
 }
@@ -131,24 +131,25 @@ float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, cons
     wallRows[count] = wallRows[count + 1] = nullptr;
 
     const Vec3i firstLane = origin + slice.offset * Vec3i::Unit(Axis == 2 ? 1 : 2);
-    const PencilLine line{&gas,
-                          buffers.rows.data(),
-                          buffers.ahead.data(),
-                          listRows(gas, next, buffers.ahead),
-                          wallRows,
-                          count,
-                          origin[Axis],
-                          origin.z() + slice.offset,
-                          settings.dtOverVoxel,
-                          settings.lastAxis == Axis,
-                          {gas.yielding(2 * Axis, firstLane), gas.yielding(2 * Axis + 1, firstLane)},
-                          gas.burns() && listFire(gas, slice, buffers) ? buffers.passages.data() : nullptr};
+    const PencilLine line{
+        &gas,
+        buffers.rows.data(),
+        buffers.ahead.data(),
+        listRows(gas, next, buffers.ahead),
+        wallRows,
+        count,
+        origin[Axis],
+        origin.z() + slice.offset,
+        settings.dtOverVoxel,
+        settings.lastAxis == Axis,
+        {gas.boundaryVelocity(2 * Axis, firstLane), gas.boundaryVelocity(2 * Axis + 1, firstLane)},
+        gas.burns() && listFire(gas, slice, buffers) ? buffers.massFluxes.data() : nullptr};
     constexpr int laneAxis = Axis == 0 ? 1 : 0;
     const int lanes = std::min(kLanes, layout.cells[laneAxis] - origin[laneAxis]);
     const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0
                               ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
                               : advanceLanes<Axis, false>(line, lanes, hasWalls);
-    if (line.passages != nullptr)
+    if (line.massFluxes != nullptr)
         carryFire(line, Axis, lanes, buffers.fire);
     for (int b = run.brickCount - 1; Axis == 0 && b >= 0; --b)
         transposePlane(buffers.rows[b * size]);

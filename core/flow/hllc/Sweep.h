@@ -24,15 +24,17 @@ struct Slice {
 
 struct SweepSettings {
     float dtOverVoxel = 0;
-    /// The step's last sweep also restores the heat floor and measures the signal speed.
+    /// The step's last sweep also restores the floor of the internal energy and measures the signal speed.
     int lastAxis = 2;
 };
 
-/// How the gas passed through a row, so that fuel and smoke can follow it.
-struct alignas(64) Passage {
+/// A row's mass flux in a sweep, so that fuel and smoke can follow it.
+struct alignas(64) MassFluxRow {
     float density[kLanes]; ///< Before the sweep.
     float flux[kLanes];    ///< Of mass, through the low face.
 };
+
+using Passage = MassFluxRow; ///< Release 0.1's name.
 
 /// A thread's scratch memory.
 struct SweepBuffers {
@@ -40,10 +42,10 @@ struct SweepBuffers {
     std::vector<const GasRow*> ahead;
     std::vector<const WallRow*> walls;
     std::vector<FireRow*> fire;
-    std::vector<Passage> passages;
+    std::vector<MassFluxRow> massFluxes;
 };
 
-/// Advances a slice in place, along its run. Meanwhile it calls the `next` one in from memory, if there is
+/// Advances a slice in place, along its run. Meanwhile it prefetches the `next` one, if there is
 /// one. Returns the fastest signal on the last axis.
 float sweepSlice(GasGrid& gas, const Walls& walls, Slice slice, Slice next, const SweepSettings& settings,
                  SweepBuffers& buffers);

@@ -11,9 +11,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 
-/// Fluxes and pressure are found this far into the step. A half would lose no energy at all, and would never
-/// damp the sound that is left.
-constexpr float kLead = 0.58F;
+/// The θ of the theta method: fluxes and pressure are found this far into the step. A half is Crank-Nicolson,
+/// which would never damp the sound that is left.
+constexpr float kOffCentring = 0.58F;
+/// Where the vorticity changes by less than this share of itself in a voxel, its gradient is mostly noise,
+/// and confinement fades.
+constexpr float kEvenVorticity = 0.1F;
 
 /// Accelerations at faces. Pressure and weight are departures from still air's, as in the other schemes.
 class FaceForces {
@@ -26,7 +29,7 @@ public:
     }
     /// On a cubic metre at the face below voxel i, whose level is z.
     HWY_INLINE V force(const SlowView& gas, int axis, Index i, int z) const {
-        const V push = all(-_perVoxel) * gas.rise(gas.pressure, axis, i);
+        const V push = all(-_perVoxel) * gas.difference(gas.pressure, axis, i);
         if (axis < 2)
             return push;
         return push - all(0.5F * _gravity) *
@@ -44,49 +47,50 @@ private:
     float _gravity;
 };
 
-inline void confineOnTarget(const SlowGas& gas, float* strength, float gain) {
-    // The fluxes' memory holds the vorticity, times h.
+inline void confineOnTarget(const SlowGas& gas, float* magnitude, float gain) {
+    // Times h. It takes the fluxes' memory, which is free until they are predicted.
+    const std::array<float*, 3> vorticity = gas.flux;
     forEachVector(gas, 0, [=](const SlowView& g, Index i, int) HWY_ATTR {
         V squares = zero();
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis) {
             const int u = (axis + 1) % 3;
             const int v = (axis + 2) % 3;
-            const V curl = g.slope(g.carried[v], u, i) - g.slope(g.carried[u], v, i);
-            store(curl, g.flux[axis] + i);
+            const V curl = g.slope(g.advected[v], u, i) - g.slope(g.advected[u], v, i);
+            store(curl, vorticity[axis] + i);
             squares = squares + curl * curl;
         }
-        store(hn::Sqrt(squares), strength + i);
+        store(hn::Sqrt(squares), magnitude + i);
     });
     forEachVector(gas, 0, [=](const SlowView& g, Index i, int) HWY_ATTR {
-        const V toward[3] = {g.slope(strength, 0, i), g.slope(strength, 1, i), g.slope(strength, 2, i)};
-        // Where the vorticity is nearly even, its slope is noise and points nowhere.
+        const V gradient[3] = {g.slope(magnitude, 0, i), g.slope(magnitude, 1, i), g.slope(magnitude, 2, i)};
         const V scale =
-            all(gain) / (hn::Sqrt(toward[0] * toward[0] + toward[1] * toward[1] + toward[2] * toward[2]) +
-                         all(0.1F) * load(strength + i) + all(1e-6F));
+            all(gain) /
+            (hn::Sqrt(gradient[0] * gradient[0] + gradient[1] * gradient[1] + gradient[2] * gradient[2]) +
+             all(kEvenVorticity) * load(magnitude + i) + all(1e-6F));
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis) {
             const int u = (axis + 1) % 3;
             const int v = (axis + 2) % 3;
-            g.addInGas(scale * (toward[u] * load(g.flux[v] + i) - toward[v] * load(g.flux[u] + i)),
-                       g.carried[axis], i);
+            g.addInGas(scale * (gradient[u] * load(vorticity[v] + i) - gradient[v] * load(vorticity[u] + i)),
+                       g.advected[axis], i);
         }
     });
 }
 
 inline void predictOnTarget(const SlowGas& gas, const PressureSolver::Level& equations, float dt) {
     const float lambda = dt / gas.voxel;
-    // Momentum as the gas's own motion would leave it. These three are free until the equations are drawn up,
+    // Momentum after advection alone. These three are free until the equations are drawn up,
     // and stay 0 in ghosts.
-    const std::array momentum{equations.source, equations.guess, equations.spare};
+    const std::array momentum{equations.source, equations.solution, equations.scratch};
     forEachVector(gas, 0, [=](const SlowView& g, Index i, int) HWY_ATTR {
 #pragma GCC unroll 3
         for (int component = 0; component < 3; ++component) {
-            V velocity = load(g.carried[component] + i);
+            V velocity = load(g.advected[component] + i);
 #pragma GCC unroll 3
             for (int axis = 0; axis < 3; ++axis)
-                velocity = velocity - all(kLead * lambda) * load(g.carried[axis] + i) *
-                                          g.slope(g.carried[component], axis, i);
+                velocity = velocity - all(kOffCentring * lambda) * load(g.advected[axis] + i) *
+                                          g.slope(g.advected[component], axis, i);
             store(hn::IfThenElseZero(g.holdsGas(i), load(g.density + i) * velocity), momentum[component] + i);
         }
     });
@@ -100,15 +104,16 @@ inline void predictOnTarget(const SlowGas& gas, const PressureSolver::Level& equ
                 const V perMass = FaceForces::perMass(g, axis, i);
                 V velocity = all(0.5F) * (load(momentum[axis] + i) + load(momentum[axis] + below)) * perMass;
                 // At a free side it is the inner voxel's.
-                if (const Mask atSide = aperture < zero(); any(atSide))
+                if (const Mask atSide = g.isFreeSide(axis, i); any(atSide))
                     velocity = pick(atSide,
                                     load(momentum[axis] + i) / load(g.density + i) +
                                         load(momentum[axis] + below) / load(g.density + below),
                                     velocity);
-                const V passage = all(lambda) * hn::Abs(aperture);
-                store(passage * (velocity + all(kLead * dt) * forces.force(g, axis, i, z) * perMass),
+                const V volumePerSpeed = all(lambda) * aperture;
+                store(volumePerSpeed *
+                          (velocity + all(kOffCentring * dt) * forces.force(g, axis, i, z) * perMass),
                       g.flux[axis] + i);
-                store(passage * all(kLead * lambda) * perMass, k[axis] + i);
+                store(volumePerSpeed * all(kOffCentring * lambda) * perMass, k[axis] + i);
             }
         });
     forEachVector(gas, 0,
@@ -117,11 +122,11 @@ inline void predictOnTarget(const SlowGas& gas, const PressureSolver::Level& equ
                       const V compliance = load(g.volume + i) /
                                            (all(kGamma) * (all(air->at(z).pressure) + load(g.pressure + i)));
                       // Gas that rises brings the pressure of a lower level with it.
-                      const V lifted =
-                          all(dt * float(air->air().gravity) * air->at(z).density) * load(g.carried[2] + i);
+                      const V ascentPressure =
+                          all(dt * float(air->air().gravity) * air->at(z).density) * load(g.advected[2] + i);
                       store(compliance, d + i);
                       store(hn::IfThenElseZero(g.holdsGas(i),
-                                               load(g.swelling + i) + compliance * lifted -
+                                               load(g.divergenceSource + i) + compliance * ascentPressure -
                                                    (g.outflow(0, i) + g.outflow(1, i) + g.outflow(2, i))),
                             b + i);
                   });
@@ -131,7 +136,8 @@ inline void correctOnTarget(const SlowGas& gas, const PressureSolver::Level& equ
     forEachVector(gas, 1, [=, k = equations.conductance](const SlowView& g, Index i, int) HWY_ATTR {
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; ++axis)
-            store(load(g.flux[axis] + i) - load(k[axis] + i) * g.rise(change, axis, i), g.flux[axis] + i);
+            store(load(g.flux[axis] + i) - load(k[axis] + i) * g.difference(change, axis, i),
+                  g.flux[axis] + i);
         store(hn::IfThenElseZero(g.holdsGas(i), load(g.pressure + i) + load(change + i)), g.pressure + i);
     });
 }
@@ -144,7 +150,7 @@ inline void accelerateOnTarget(const SlowGas& gas, float seconds) {
         for (int axis = 0; axis < 3; ++axis)
             g.addInGas(all(seconds / 2) * (forces.acceleration(g, axis, i, z) +
                                            forces.acceleration(g, axis, i + g.stride[axis], z + axis / 2)),
-                       g.carried[axis], i);
+                       g.advected[axis], i);
     });
 }
 

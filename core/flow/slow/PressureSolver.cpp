@@ -15,14 +15,14 @@ namespace {
 using Level = PressureSolver::Level;
 using Index = Lattice::Index;
 
-/// Two Jacobi sweeps with these weights are the Chebyshev polynomial that best damps what a coarser level
-/// cannot hold.
-constexpr std::array kSweepWeights{0.57F, 1.68F};
+/// Two Jacobi sweeps with these weights are the Chebyshev polynomial that best damps the high frequencies,
+/// which a coarser level cannot represent.
+constexpr std::array kJacobiWeights{0.57F, 1.68F};
 
 /// A level's equations, a vector of voxels at a time.
-class Equations {
+class Stencil {
 public:
-    explicit Equations(const Level& level)
+    explicit Stencil(const Level& level)
         : _d(level.compliance), _k(level.conductance), _stride(level.lattice.stride) {}
 
     HWY_INLINE V ifSolved(Index i, V value) const { return hn::IfThenElseZero(load(_d + i) > zero(), value); }
@@ -33,7 +33,7 @@ public:
             sum = sum + (load(_k[axis] + i) + load(_k[axis] + i + _stride[axis]));
         return sum;
     }
-    HWY_INLINE V applied(const float* x, Index i) const {
+    HWY_INLINE V product(const float* x, Index i) const {
         const V own = load(x + i);
         V sum = load(_d + i) * own;
 #pragma GCC unroll 3
@@ -65,25 +65,25 @@ double sumOver(const Lattice& lattice, const Visit& visit) {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-/// Returns the product of the result and the source.
-double sweep(const Level& level, const float* from, float* to, float weight) {
-    return sumOver(level.lattice, [=, equations = Equations(level), b = level.source](Index i) HWY_ATTR {
+/// One weighted Jacobi sweep. Returns the dot product of the result and the source.
+double jacobiSweep(const Level& level, const float* from, float* to, float weight) {
+    return sumOver(level.lattice, [=, equations = Stencil(level), b = level.source](Index i) HWY_ATTR {
         const V source = load(b + i);
         const V x = equations.ifSolved(
-            i, load(from + i) + all(weight) * (source - equations.applied(from, i)) / equations.diagonal(i));
+            i, load(from + i) + all(weight) * (source - equations.product(from, i)) / equations.diagonal(i));
         store(x, to + i);
         return x * source;
     });
 }
 
 /// The first sweep, from zero.
-HWY_INLINE V firstGuess(const Equations& equations, Index i, V source) {
-    return equations.ifSolved(i, all(kSweepWeights[0]) * source / equations.diagonal(i));
+HWY_INLINE V firstSweep(const Stencil& equations, Index i, V source) {
+    return equations.ifSolved(i, all(kJacobiWeights[0]) * source / equations.diagonal(i));
 }
 
-/// Fills each row of a coarse field with the sums of what value(i) gives in its eight fine voxels.
+/// Restriction: each coarse voxel takes the sum of value(i) over its eight fine ones.
 template <class Value>
-void gatherEights(const Lattice& fine, const Lattice& coarse, float* sums, const Value& value) {
+void restrictSum(const Lattice& fine, const Lattice& coarse, float* sums, const Value& value) {
     coarse.forEachPlane([&](int z, Index, Index) HWY_ATTR {
         const Value own = value;
         std::vector<float> row(fine.stride[1]);
@@ -102,18 +102,19 @@ void gatherEights(const Lattice& fine, const Lattice& coarse, float* sums, const
     });
 }
 
-void addCorrection(const Level& coarse, const Level& fine) {
-    const Equations equations(fine);
+/// Piecewise-constant prolongation of the coarse level's correction.
+void prolongateAndAdd(const Level& coarse, const Level& fine) {
+    const Stencil equations(fine);
     fine.lattice.forEachPlane([&](int z, Index, Index) HWY_ATTR {
         std::vector<float> row(fine.lattice.stride[1]);
         for (int y = 0; y < fine.lattice.cells.y(); ++y) {
-            const float* from = coarse.guess + coarse.lattice.at(0, y / 2, z / 2);
+            const float* from = coarse.solution + coarse.lattice.at(0, y / 2, z / 2);
             for (Index x = 0, count = y % 2 == 0 ? coarse.lattice.cells.x() : 0; x < count; ++x)
                 row[2 * x] = row[2 * x + 1] = from[x];
             const Index first = fine.lattice.at(0, y, z);
             for (int x = 0; x < fine.lattice.cells.x(); x += kWidth)
-                store(equations.ifSolved(first + x, load(fine.guess + first + x) + load(&row[x])),
-                      fine.guess + first + x);
+                store(equations.ifSolved(first + x, load(fine.solution + first + x) + load(&row[x])),
+                      fine.solution + first + x);
         }
     });
 }
@@ -121,8 +122,8 @@ void addCorrection(const Level& coarse, const Level& fine) {
 /// A coarse face conducts as its fine ones do together, over twice the distance. At a side of the domain the
 /// distance is to the finest level's ghost, which stays where it is.
 void coarsen(const Level& fine, const Level& coarse, int depth) {
-    gatherEights(fine.lattice, coarse.lattice, coarse.compliance,
-                 [d = fine.compliance](Index i) HWY_ATTR { return load(d + i); });
+    restrictSum(fine.lattice, coarse.lattice, coarse.compliance,
+                [d = fine.compliance](Index i) HWY_ATTR { return load(d + i); });
     const float atSide = (std::ldexp(1.0F, depth) + 1) / (std::ldexp(2.0F, depth) + 1);
     const Vec3i cells = coarse.lattice.cells;
     coarse.lattice.forEachPlane(
@@ -143,43 +144,47 @@ void coarsen(const Level& fine, const Level& coarse, int depth) {
         1);
 }
 
-/// The level's spare field must hold its first guess. Leaves the result in `guess`, and returns its product
-/// with the source.
+/// Two Jacobi sweeps before the coarse correction and two after, in reverse order, so that it is symmetric.
+/// The level's scratch field must hold the first sweep's result. Returns the dot product of the solution and
+/// the source.
 double vCycle(const std::deque<Level>& levels, std::size_t depth) {
     const Level& level = levels[depth];
-    sweep(level, level.spare, level.guess, kSweepWeights[1]);
+    jacobiSweep(level, level.scratch, level.solution, kJacobiWeights[1]);
     if (depth + 1 < levels.size()) {
         const Level& coarse = levels[depth + 1];
-        gatherEights(level.lattice, coarse.lattice, coarse.source,
-                     [equations = Equations(level), b = level.source, x = level.guess](Index i)
-                         HWY_ATTR { return equations.ifSolved(i, load(b + i) - equations.applied(x, i)); });
+        restrictSum(level.lattice, coarse.lattice, coarse.source,
+                    [equations = Stencil(level), b = level.source, x = level.solution](Index i)
+                        HWY_ATTR { return equations.ifSolved(i, load(b + i) - equations.product(x, i)); });
         sumOver(coarse.lattice,
-                [equations = Equations(coarse), b = coarse.source, x = coarse.spare](Index i) HWY_ATTR {
-                    store(firstGuess(equations, i, load(b + i)), x + i);
+                [equations = Stencil(coarse), b = coarse.source, x = coarse.scratch](Index i) HWY_ATTR {
+                    store(firstSweep(equations, i, load(b + i)), x + i);
                     return zero();
                 });
         vCycle(levels, depth + 1);
-        addCorrection(coarse, level);
+        prolongateAndAdd(coarse, level);
     }
-    sweep(level, level.guess, level.spare, kSweepWeights[1]);
-    return sweep(level, level.spare, level.guess, kSweepWeights[0]);
+    jacobiSweep(level, level.solution, level.scratch, kJacobiWeights[1]);
+    return jacobiSweep(level, level.scratch, level.solution, kJacobiWeights[0]);
 }
 
 } // namespace
 
+/// Preconditioned conjugate gradients, with z = M⁻¹r from a V-cycle and ρ = r·z.
 /// Returns the iterations taken, and whether they met the tolerance.
 std::pair<int, bool> solveOnTarget(const std::deque<Level>& levels, float* solution, float* direction,
                                    float tolerance, int mostIterations) {
     for (std::size_t depth = 0; depth + 1 < levels.size(); ++depth)
         coarsen(levels[depth], levels[depth + 1], int(depth));
     const Level& top = levels.front();
-    const Equations equations(top);
+    const Stencil equations(top);
     float* const residual = top.source;
-    float* const spare = top.spare;
-    const auto startCycle = [=](Index i, V left) HWY_ATTR {
-        store(firstGuess(equations, i, left), spare + i);
+    // The scratch field holds each of these in turn.
+    float* const firstIterate = top.scratch;
+    float* const matrixTimesDirection = top.scratch;
+    const auto startCycle = [=](Index i, V r) HWY_ATTR {
+        store(firstSweep(equations, i, r), firstIterate + i);
         // Counts the voxels that are out. One that is not a number spoils the count, which ends the solve.
-        return hn::IfThenElseZero(hn::Abs(left) > all(tolerance), all(1)) + zero() * left;
+        return hn::IfThenElseZero(hn::Abs(r) > all(tolerance), all(1)) + zero() * r;
     };
     double unsolved = sumOver(top.lattice, [=](Index i) HWY_ATTR {
         store(zero(), solution + i);
@@ -187,25 +192,24 @@ std::pair<int, bool> solveOnTarget(const std::deque<Level>& levels, float* solut
     });
 
     int iteration = 0;
-    for (double before = 0; unsolved > 0 && iteration < mostIterations; ++iteration) {
-        const double product = vCycle(levels, 0);
-        const auto kept = float(iteration > 0 ? product / before : 0);
-        before = product;
-        sumOver(top.lattice, [=, guess = top.guess](Index i) HWY_ATTR {
-            store(kept == 0 ? load(guess + i) : load(guess + i) + all(kept) * load(direction + i),
-                  direction + i);
+    for (double lastRho = 0; unsolved > 0 && iteration < mostIterations; ++iteration) {
+        const double rho = vCycle(levels, 0);
+        const auto beta = float(iteration > 0 ? rho / lastRho : 0);
+        lastRho = rho;
+        sumOver(top.lattice, [=, z = top.solution](Index i) HWY_ATTR {
+            store(beta == 0 ? load(z + i) : load(z + i) + all(beta) * load(direction + i), direction + i);
             return zero();
         });
-        const auto length = float(product / sumOver(top.lattice, [=](Index i) HWY_ATTR {
-                                      const V change = equations.ifSolved(i, equations.applied(direction, i));
-                                      store(change, spare + i);
-                                      return change * load(direction + i);
-                                  }));
+        const auto alpha = float(rho / sumOver(top.lattice, [=](Index i) HWY_ATTR {
+                                     const V change = equations.ifSolved(i, equations.product(direction, i));
+                                     store(change, matrixTimesDirection + i);
+                                     return change * load(direction + i);
+                                 }));
         unsolved = sumOver(top.lattice, [=](Index i) HWY_ATTR {
-            const V left = load(residual + i) - all(length) * load(spare + i);
-            store(load(solution + i) + all(length) * load(direction + i), solution + i);
-            store(left, residual + i);
-            return startCycle(i, left);
+            const V r = load(residual + i) - all(alpha) * load(matrixTimesDirection + i);
+            store(load(solution + i) + all(alpha) * load(direction + i), solution + i);
+            store(r, residual + i);
+            return startCycle(i, r);
         });
     }
     return {iteration, unsolved == 0};
@@ -221,8 +225,8 @@ HWY_EXPORT(solveOnTarget);
 
 PressureSolver::Level::Level(const Vec3i& cells)
     : lattice(cells), pool(lattice, 7), compliance(pool.take()),
-      conductance{pool.take(), pool.take(), pool.take()}, source(pool.take()), guess(pool.take()),
-      spare(pool.take()) {}
+      conductance{pool.take(), pool.take(), pool.take()}, source(pool.take()), solution(pool.take()),
+      scratch(pool.take()) {}
 
 PressureSolver::PressureSolver(const Vec3i& cells, int mostIterations)
     : _pool(Lattice(cells), 2), _solution(_pool.take()), _direction(_pool.take()),

@@ -7,7 +7,8 @@
 namespace brisance {
 
 /// Solves  D x + Σ K (x − x') = b,  the sum being over a voxel's faces, by conjugate gradients with one
-/// multigrid V-cycle as the preconditioner. A voxel whose D is 0 is left out, and its x is 0.
+/// multigrid V-cycle as the preconditioner (McAdams, Sifakis and Teran 2010). A voxel whose D is 0 is left
+/// out, and its x is 0.
 class PressureSolver {
 public:
     struct Level {
@@ -18,8 +19,8 @@ public:
         float* compliance;                 ///< D
         std::array<float*, 3> conductance; ///< K
         float* source;                     ///< b
-        float* guess;
-        float* spare;
+        float* solution;                   ///< Of a V-cycle on this level.
+        float* scratch;
     };
 
     /// A solve takes under ten as a rule, so one that takes this many has stalled.
@@ -27,7 +28,7 @@ public:
 
     explicit PressureSolver(const Vec3i& cells, int mostIterations = kMostIterations);
 
-    /// The caller fills its D, K and b. Solving uses up b.
+    /// The caller fills its D, K and b. Solving overwrites b.
     Level& finest() { return _levels.front(); }
     /// Until no voxel's equation is out by more than `tolerance`. Returns the iterations taken. The bits are
     /// the same for any number of threads.

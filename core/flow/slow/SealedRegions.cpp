@@ -5,7 +5,7 @@ namespace {
 
 double excessEnergy(const SlowGas& gas, Lattice::Index i) {
     const double speedSquared =
-        square(gas.carried[0][i]) + square(gas.carried[1][i]) + square(gas.carried[2][i]);
+        square(gas.advected[0][i]) + square(gas.advected[1][i]) + square(gas.advected[2][i]);
     return gas.volume[i] * (gas.pressure[i] / (kGamma - 1.0) + 0.5 * gas.density[i] * speedSquared);
 }
 
@@ -28,9 +28,9 @@ SealedRegions::SealedRegions(const SlowGas& gas) {
             front.pop_back();
             for (int axis = 0; axis < 3; ++axis) {
                 const Lattice::Index step = lattice.stride[axis];
-                if (gas.aperture[axis][i] > 0)
+                if (gas.linked[axis][i] != 0)
                     reach(i - step);
-                if (gas.aperture[axis][i + step] > 0)
+                if (gas.linked[axis][i + step] != 0)
                     reach(i + step);
             }
         }
@@ -48,7 +48,7 @@ SealedRegions::SealedRegions(const SlowGas& gas) {
         // Heat that was added since the last step is not yet in the pressure.
         const double enthalpy =
             kGamma / (kGamma - 1.0) * (gas.atmosphere.at(cell.z()).pressure + gas.pressure[i]);
-        region.energy += excessEnergy(gas, i) + enthalpy * gas.swelling[i];
+        region.energy += excessEnergy(gas, i) + enthalpy * gas.divergenceSource[i];
     });
 }
 

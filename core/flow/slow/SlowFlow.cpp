@@ -9,11 +9,16 @@
 namespace brisance {
 namespace {
 
-/// No voxel's gas is squeezed by more than this share in a step, for want of a better pressure.
+/// The largest error of a voxel's volume that the pressure solve may leave, at a Courant number of 1...
 constexpr float kPressureTolerance = 1e-3F;
+/// ...and in still air, where it is about single precision's rounding.
+constexpr float kFinestTolerance = 1e-7F;
 /// Confinement's ε at a swirl of 1.
 constexpr double kConfinement = 0.25;
+/// Past this a step fails, and is taken again in shorter ones.
 constexpr float kMostCourant = 8;
+/// Transport is stable below 1, so a longer step is moved in several passes.
+constexpr float kCourantPerPass = 0.98F;
 /// Eddies lose energy if the bulk of the moving gas goes further than this in a step, in voxels.
 constexpr double kTypicalCourant = 0.7;
 
@@ -44,7 +49,7 @@ public:
         predictFluxes(slow, solver.finest(), dt);
         // A gentle flow needs a finer pressure, since its errors would be all that moved it.
         solver.solve(kPressureTolerance * std::clamp(courantOf(slow, step.axisOrder()).most, 0.0F, 1.0F) +
-                     1e-7F);
+                     kFinestTolerance);
         if (!solver.converged())
             return std::numeric_limits<double>::infinity();
         correctFluxes(slow, solver.finest(), solver.solution());
@@ -52,9 +57,10 @@ public:
         const auto [courant, typical] = courantOf(slow, step.axisOrder());
         if (!(courant <= kMostCourant))
             return std::numeric_limits<double>::infinity();
-        // Half the push before the move and half after, so that an eddy turns without losing speed.
+        // Strang splitting: half the forces before transport and half after, so that an eddy turns without
+        // losing speed.
         accelerate(slow, dt / 2);
-        const int passes = 1 + int(courant / 0.98F);
+        const int passes = 1 + int(courant / kCourantPerPass);
         for (int pass = 0; pass < passes; ++pass)
             transport(slow, step.axisOrder(), 1 / float(passes));
         accelerate(slow, dt / 2);

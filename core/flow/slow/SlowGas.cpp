@@ -46,11 +46,13 @@ private:
 
 SlowGas::SlowGas(const GasGrid& gas)
     : lattice(gas.layout().cells), atmosphere(gas.atmosphere()), voxel(float(gas.layout().voxel)),
-      carriedCount(gas.burns() ? kMostCarried : 4), pool(lattice, carriedCount + 9), density(pool.take()),
-      volume(pool.take()), aperture{pool.take(), pool.take(), pool.take()}, swelling(pool.take()),
+      advectedCount(gas.burns() ? kMostAdvected : 4), pool(lattice, advectedCount + 9), density(pool.take()),
+      volume(pool.take()), aperture{pool.take(), pool.take(), pool.take()}, divergenceSource(pool.take()),
       flux{pool.take(), pool.take(), pool.take()}, _hadWalls(gas.layout().brickCount(), 1) {
-    for (int field = 0; field < carriedCount; ++field)
-        std::fill_n(carried[field] = pool.take(), lattice.size(), field < 3 ? float(gas.wind()[field]) : 0);
+    for (std::vector<std::uint8_t>& faces : linked)
+        faces.resize(lattice.size() + kLanes);
+    for (int field = 0; field < advectedCount; ++field)
+        std::fill_n(advected[field] = pool.take(), lattice.size(), field < 3 ? float(gas.wind()[field]) : 0);
     for (int z = -3; z < lattice.cells.z() + 3; ++z)
         std::fill_n(density + lattice.at(0, -1, z), lattice.stride[2], atmosphere.at(z).density);
 }
@@ -67,9 +69,10 @@ void SlowGas::readWalls(const GasGrid& gas, const WallBrick* walls, int brick) {
                 return row != nullptr ? row->aperture[side][place.lane()] : 1;
             };
             const auto atSide = [&](int side) {
-                return gas.boundaries()[2 * axis + side] == Boundary::Free ? -open(side) : 0;
+                return gas.boundaries()[2 * axis + side] == Boundary::Free ? open(side) : 0;
             };
             aperture[axis][i] = at[axis] == 0 ? atSide(0) : open(0);
+            linked[axis][i] = at[axis] > 0 && open(0) > 0 ? 1 : 0;
             if (at[axis] == lattice.cells[axis] - 1)
                 aperture[axis][i + lattice.stride[axis]] = atSide(1);
         }
@@ -77,7 +80,7 @@ void SlowGas::readWalls(const GasGrid& gas, const WallBrick* walls, int brick) {
 }
 
 /// The gas of a voxel whose walls move keeps its mass, in the volume that they leave it.
-bool SlowGas::followWalls(const WallBrick& walls, const Vec3i& first, float lambda) {
+bool SlowGas::addWallMotion(const WallBrick& walls, const Vec3i& first, float lambda) {
     bool moving = false;
     for (const CutCell& cut : walls.cuts()) {
         const Lattice::Index i = lattice.at(first + BrickLayout::offsetOf(cut.cell));
@@ -90,9 +93,9 @@ bool SlowGas::followWalls(const WallBrick& walls, const Vec3i& first, float lamb
             growth += lambda * cut.section(axis) * (high - low);
             moving = moving || low != 0 || high != 0;
             if (cut.isClosed(2 * axis) && cut.isClosed(2 * axis + 1))
-                carried[axis][i] = (low + high) / 2;
+                advected[axis][i] = (low + high) / 2;
         }
-        swelling[i] = swelling[i] * (cut.volume - growth) - growth;
+        divergenceSource[i] = divergenceSource[i] * (cut.volume - growth) - growth;
         density[i] *= 1 - growth / cut.volume;
     }
     return moving;
@@ -118,21 +121,23 @@ bool SlowGas::read(const GasGrid& gas, const Walls& walls, float lambda) {
             for (int axis = 0; axis < 3; ++axis) {
                 const Lanes velocity = field(kMomentumX + axis) * perMass;
                 kinetic += 0.5F * field(kMomentumX + axis) * velocity;
-                inGas.store(velocity, carried[axis] + i);
+                inGas.store(velocity, advected[axis] + i);
             }
-            Lanes::Map(carried[3] + i) = field(kProducts) * perMass;
-            for (int f = 4; f < carriedCount; ++f)
-                Lanes::Map(carried[f] + i) =
+            Lanes::Map(advected[3] + i) = field(kProducts) * perMass;
+            for (int f = 4; f < advectedCount; ++f)
+                Lanes::Map(advected[f] + i) =
                     Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) * perMass;
-            // Heat that is added at one pressure swells a gas in exact proportion, however much it is.
+            // At constant pressure an ideal gas expands in proportion to the heat added, so this is exact for
+            // any amount.
             const auto last = Lanes::Map(pressure + i);
-            Lanes::Map(swelling + i) = ((kGamma - 1) * (field(kEnergy) - still.energy - kinetic) - last) /
-                                       (kGamma * (still.pressure + last));
+            Lanes::Map(divergenceSource + i) =
+                ((kGamma - 1) * (field(kEnergy) - still.energy - kinetic) - last) /
+                (kGamma * (still.pressure + last));
         });
     std::atomic<bool> moving = false;
     tbb::parallel_for(0, layout.brickCount(), [&](int brick) {
         if (walls.brick(brick) != nullptr &&
-            followWalls(*walls.brick(brick), layout.firstCell(brick), lambda))
+            addWallMotion(*walls.brick(brick), layout.firstCell(brick), lambda))
             moving = true;
     });
     return moving;
@@ -148,15 +153,15 @@ void SlowGas::write(GasGrid& gas) const {
             Lanes kinetic = Lanes::Zero();
             inGas.store(mass, row.field[kDensity]);
             for (int axis = 0; axis < 3; ++axis) {
-                const Lanes momentum = mass * Lanes::Map(carried[axis] + i);
-                kinetic += 0.5F * momentum * Lanes::Map(carried[axis] + i);
+                const Lanes momentum = mass * Lanes::Map(advected[axis] + i);
+                kinetic += 0.5F * momentum * Lanes::Map(advected[axis] + i);
                 inGas.store(momentum, row.field[kMomentumX + axis]);
             }
             inGas.store(still.energy + (Lanes::Map(pressure + i) * (1 / (kGamma - 1)) + kinetic),
                         row.field[kEnergy]);
-            Lanes::MapAligned(row.field[kProducts]) = mass * Lanes::Map(carried[3] + i);
-            for (int f = 4; f < carriedCount; ++f)
-                Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) = mass * Lanes::Map(carried[f] + i);
+            Lanes::MapAligned(row.field[kProducts]) = mass * Lanes::Map(advected[3] + i);
+            for (int f = 4; f < advectedCount; ++f)
+                Lanes::MapAligned(gas.fire(brick)->rows[r].field[f - 4]) = mass * Lanes::Map(advected[f] + i);
         });
 }
 

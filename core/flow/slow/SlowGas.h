@@ -6,11 +6,11 @@
 
 namespace brisance {
 
-/// The gas as the slow scheme works on it: dense, and in the terms that it carries. It is read from the
+/// The gas as the slow scheme works on it: dense, and in primitive variables. It is read from the
 /// bricks and written back at every step, so that nothing else need know of it. Ghosts hold the air beyond
 /// the sides.
 struct SlowGas {
-    static constexpr int kMostCarried = 4 + kFireFieldCount;
+    static constexpr int kMostAdvected = 4 + kFireFieldCount;
 
     explicit SlowGas(const GasGrid& gas);
 
@@ -21,26 +21,30 @@ struct SlowGas {
     Lattice lattice;
     const Atmosphere atmosphere;
     float voxel;
-    int carriedCount;
+    int advectedCount;
     FieldPool pool;
 
     float* density;
-    /// For a kilogram: the velocity, and then the shares of the products and of the fire's fields.
-    std::array<float*, kMostCarried> carried{};
-    /// Over the still air's.
+    /// The velocity, and then the mass fractions of the products and of the fire's fields.
+    std::array<float*, kMostAdvected> advected{};
+    /// The overpressure, Pa.
     float* pressure = nullptr;
     /// Of the voxel's gas when the step ends, in voxels. It is 0 in a solid or a ghost.
     float* volume;
-    /// Of the face below. Negative at a free side, across which no slope is taken.
+    /// The open share of the face below.
     std::array<float*, 3> aperture;
-    /// By how many voxels the gas would swell to come to `pressure`, beyond the room that its walls give it.
-    float* swelling;
+    /// 1 where that face is open and has the domain's gas on both sides. An open face that is not linked is
+    /// on a free side, across which no slope is taken.
+    std::array<std::vector<std::uint8_t>, 3> linked;
+    /// The volume that must flow out in the step, in voxels: the gas's thermal expansion at `pressure`, less
+    /// the volume that its walls add. Transport overwrites it.
+    float* divergenceSource;
     /// The voxels of gas that pass up through the face below in the step.
     std::array<float*, 3> flux;
 
 private:
     void readWalls(const GasGrid& gas, const WallBrick* walls, int brick);
-    bool followWalls(const WallBrick& walls, const Vec3i& first, float lambda);
+    bool addWallMotion(const WallBrick& walls, const Vec3i& first, float lambda);
 
     std::vector<std::uint8_t> _hadWalls; ///< By brick.
 };

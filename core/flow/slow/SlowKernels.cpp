@@ -17,8 +17,8 @@ HWY_EXPORT(accelerateOnTarget);
 HWY_EXPORT(courantOnTarget);
 HWY_EXPORT(transportOnTarget);
 
-void confineVorticity(SlowGas& gas, PressureSolver::Level& scratch, float epsilon, float dt) {
-    HWY_DYNAMIC_DISPATCH(confineOnTarget)(gas, scratch.spare, epsilon * dt / gas.voxel);
+void confineVorticity(SlowGas& gas, PressureSolver::Level& level, float epsilon, float dt) {
+    HWY_DYNAMIC_DISPATCH(confineOnTarget)(gas, level.scratch, epsilon * dt / gas.voxel);
 }
 
 void predictFluxes(SlowGas& gas, PressureSolver::Level& equations, float dt) {

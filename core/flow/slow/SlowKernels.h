@@ -7,11 +7,11 @@
 namespace brisance {
 
 /// Adds the force ε h (N × ω), where N points toward stronger vorticity (Fedkiw, Stam and Jensen 2001). It
-/// uses `scratch`'s memory.
-void confineVorticity(SlowGas& gas, PressureSolver::Level& scratch, float epsilon, float dt);
+/// overwrites the fluxes and the level's scratch field.
+void confineVorticity(SlowGas& gas, PressureSolver::Level& level, float epsilon, float dt);
 
 /// Finds the fluxes that the last step's pressure would give, and the equations for the change of pressure
-/// that makes them fit the gas's swelling.
+/// that makes them fit the divergence source.
 void predictFluxes(SlowGas& gas, PressureSolver::Level& equations, float dt);
 /// Applies that change to the pressure and the fluxes.
 void correctFluxes(SlowGas& gas, const PressureSolver::Level& equations, const float* change);

@@ -17,21 +17,30 @@ using Index = Lattice::Index;
 /// The gas's fields, as a value that a kernel copies so that its stores cannot alias the pointers.
 struct SlowView {
     explicit SlowView(const SlowGas& gas)
-        : stride(gas.lattice.stride), density(gas.density), carried(gas.carried), pressure(gas.pressure),
-          volume(gas.volume), aperture(gas.aperture), swelling(gas.swelling), flux(gas.flux) {}
+        : stride(gas.lattice.stride), density(gas.density), advected(gas.advected), pressure(gas.pressure),
+          volume(gas.volume), aperture(gas.aperture),
+          linked{gas.linked[0].data(), gas.linked[1].data(), gas.linked[2].data()},
+          divergenceSource(gas.divergenceSource), sweptVolume(gas.divergenceSource), flux(gas.flux) {}
 
     HWY_INLINE Mask holdsGas(Index i) const { return load(volume + i) > zero(); }
     /// Whether there is gas on both sides of the face below i, and no wall between.
-    HWY_INLINE Mask isLinked(int axis, Index i) const { return load(aperture[axis] + i) > zero(); }
+    HWY_INLINE Mask isLinked(int axis, Index i) const {
+        const hn::RebindToSigned<Tag> ints;
+        const auto flags = hn::PromoteTo(ints, hn::LoadU(hn::Rebind<std::uint8_t, Tag>(), linked[axis] + i));
+        return hn::RebindMask(Tag(), flags > hn::Zero(ints));
+    }
+    HWY_INLINE Mask isFreeSide(int axis, Index i) const {
+        return hn::AndNot(isLinked(axis, i), load(aperture[axis] + i) > zero());
+    }
     /// Across that face.
-    HWY_INLINE V rise(const float* field, int axis, Index i) const {
+    HWY_INLINE V difference(const float* field, int axis, Index i) const {
         return load(field + i) - load(field + i - stride[axis]);
     }
     /// The central difference, to which a face that is not linked adds nothing.
     HWY_INLINE V slope(const float* field, int axis, Index i) const {
         const Index above = i + stride[axis];
-        return all(0.5F) * (hn::IfThenElseZero(isLinked(axis, i), rise(field, axis, i)) +
-                            hn::IfThenElseZero(isLinked(axis, above), rise(field, axis, above)));
+        return all(0.5F) * (hn::IfThenElseZero(isLinked(axis, i), difference(field, axis, i)) +
+                            hn::IfThenElseZero(isLinked(axis, above), difference(field, axis, above)));
     }
     HWY_INLINE V outflow(int axis, Index i) const {
         return load(flux[axis] + i + stride[axis]) - load(flux[axis] + i);
@@ -42,11 +51,15 @@ struct SlowView {
 
     std::array<Index, 3> stride;
     float* density;
-    std::array<float*, SlowGas::kMostCarried> carried;
+    std::array<float*, SlowGas::kMostAdvected> advected;
     float* pressure;
     float* volume;
     std::array<float*, 3> aperture;
-    float* swelling;
+    std::array<const std::uint8_t*, 3> linked;
+    float* divergenceSource;
+    /// The volume of a voxel's gas between the sweeps of transport. It takes the divergence source's memory,
+    /// which is free by then.
+    float* sweptVolume;
     std::array<float*, 3> flux;
 };
 

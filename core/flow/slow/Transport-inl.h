@@ -12,29 +12,28 @@
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 
-/// One axis's sweep over a bundle of lines, in place. Each voxel's gas first swells to the room that will be
-/// its own once all three sweeps have taken and given, and each sweep trades room as it trades mass. So every
-/// amount is conserved, and an even one stays even (Easter 1993).
+/// One axis's sweep of flux-form advection over a bundle of lines, in place. Each voxel's gas first expands
+/// by the three sweeps' net outflow, and each sweep then moves volume as it moves mass. So every amount is
+/// conserved, and a uniform field stays uniform (Easter 1993).
 template <int Axis>
 class SlowSweep {
 public:
-    /// `room` is kept where the swelling was.
     SlowSweep(const SlowGas& gas, Index width, float share)
-        : _gas(gas), _count(gas.carriedCount), _step(gas.lattice.stride[Axis]), _width(width), _share(share),
-          _passing(kRing * (_width + kWidth) * kSlots) {}
+        : _gas(gas), _count(gas.advectedCount), _step(gas.lattice.stride[Axis]), _width(width), _share(share),
+          _fluxes(kRing * (_width + kWidth) * kSlots) {}
 
     /// Lines of the sweep's width, each a step along the axis from the last.
     HWY_NOINLINE void advance(Index first, int lines) {
         const SlowView gas = _gas;
         for (int line = 0; line < (Axis == 0 ? lines : lines + 2); ++line) {
             if constexpr (Axis == 0) {
-                findPassing(gas, first + line * gas.stride[1], 0);
+                findFluxes(gas, first + line * gas.stride[1], 0);
                 update(gas, first + line * gas.stride[1], 0, 0);
                 continue;
             }
             // A line is changed only when no face still needs it as it was.
             if (line <= lines)
-                findPassing(gas, first + line * _step, line % kRing);
+                findFluxes(gas, first + line * _step, line % kRing);
             if (line >= 2)
                 update(gas, first + (line - 2) * _step, (line - 2) % kRing, (line - 1) % kRing);
         }
@@ -42,46 +41,46 @@ public:
 
 private:
     static constexpr int kRing = 3;
-    static constexpr int kMass = SlowGas::kMostCarried;
+    static constexpr int kMass = SlowGas::kMostAdvected;
     static constexpr int kSlots = kMass + 1;
 
     HWY_INLINE float* slot(int ring, int field) {
-        return &_passing[(ring * kSlots + field) * (_width + kWidth)];
+        return &_fluxes[(ring * kSlots + field) * (_width + kWidth)];
     }
 
-    HWY_INLINE void findPassing(const SlowView& gas, Index first, int ring) {
+    HWY_INLINE void findFluxes(const SlowView& gas, Index first, int ring) {
         const Index step = _step;
         const Index span = _width + kWidth;
-        float* const passing = slot(ring, 0);
+        float* const fluxes = slot(ring, 0);
         for (Index x = 0, count = _count, width = _width; x < width; x += kWidth) {
             const Index i = first + x;
             const V flux = all(_share) * load(gas.flux[Axis] + i);
             const Mask forward = flux > zero();
             const Mask linked[3] = {gas.isLinked(Axis, i - step), gas.isLinked(Axis, i),
                                     gas.isLinked(Axis, i + step)};
-            const auto through = [&](const float* field, const Upwind& upwind, bool bounded) HWY_ATTR {
+            const auto faceValue = [&](const float* field, const Upwind& upwind, bool bounded) HWY_ATTR {
                 const V low = load(field + i - step);
                 const V high = load(field + i);
                 const V before = hn::IfThenElseZero(linked[0], low - load(field + i - 2 * step));
                 const V across = hn::IfThenElseZero(linked[1], high - low);
                 const V after = hn::IfThenElseZero(linked[2], load(field + i + step) - high);
-                return bounded ? upwind.boundedPassing(low, high, before, across, after)
-                               : upwind.passing(low, high, before, across, after);
+                return bounded ? upwind.limitedFaceValue(low, high, before, across, after)
+                               : upwind.faceValue(low, high, before, across, after);
             };
             const auto upstream = [&](const float* field) HWY_ATTR {
                 return pick(forward, load(field + i - step), load(field + i));
             };
-            const V room = hn::Max(upstream(gas.swelling), all(1e-6F));
+            const V volume = hn::Max(upstream(gas.sweptVolume), all(1e-6F));
             const V mass =
-                flux * through(gas.density, Upwind(forward, hn::Min(all(1), hn::Abs(flux) / room)), true);
-            const Upwind byMass(forward, hn::Min(all(1), hn::Abs(mass) / (room * upstream(gas.density))));
-            store(mass, passing + kMass * span + x);
+                flux * faceValue(gas.density, Upwind(forward, hn::Min(all(1), hn::Abs(flux) / volume)), true);
+            const Upwind byMass(forward, hn::Min(all(1), hn::Abs(mass) / (volume * upstream(gas.density))));
+            store(mass, fluxes + kMass * span + x);
             // Velocity is not bounded: that would flatten the peak of every eddy.
 #pragma GCC unroll 3
             for (int field = 0; field < 3; ++field)
-                store(mass * through(gas.carried[field], byMass, false), passing + field * span + x);
+                store(mass * faceValue(gas.advected[field], byMass, false), fluxes + field * span + x);
             for (int field = 3; field < count; ++field)
-                store(mass * through(gas.carried[field], byMass, true), passing + field * span + x);
+                store(mass * faceValue(gas.advected[field], byMass, true), fluxes + field * span + x);
         }
     }
 
@@ -95,17 +94,17 @@ private:
                 return load(low + field * span + x) - load(high + field * span + x);
             };
             const V density = load(gas.density + i);
-            const V roomLost = all(_share) * gas.outflow(Axis, i);
-            const V room = load(gas.swelling + i) - roomLost;
-            const V change = (gained(kMass) + density * roomLost) / room;
+            const V volumeLost = all(_share) * gas.outflow(Axis, i);
+            const V volume = load(gas.sweptVolume + i) - volumeLost;
+            const V change = (gained(kMass) + density * volumeLost) / volume;
             const Mask holdsGas = gas.holdsGas(i);
-            const V perMass = hn::IfThenElseZero(holdsGas, all(1) / ((density + change) * room));
+            const V perMass = hn::IfThenElseZero(holdsGas, all(1) / ((density + change) * volume));
             store(pick(holdsGas, density + change, density), gas.density + i);
-            store(pick(holdsGas, room, all(1)), gas.swelling + i);
+            store(pick(holdsGas, volume, all(1)), gas.sweptVolume + i);
             for (int field = 0; field < count; ++field) {
-                const V old = load(gas.carried[field] + i);
+                const V old = load(gas.advected[field] + i);
                 const V now = old + (gained(field) - old * gained(kMass)) * perMass;
-                store(field < 3 ? now : withoutTraces(now), gas.carried[field] + i);
+                store(field < 3 ? now : withoutTraces(now), gas.advected[field] + i);
             }
         }
     }
@@ -115,7 +114,7 @@ private:
     Index _step;
     Index _width;
     float _share;
-    std::vector<float> _passing;
+    std::vector<float> _fluxes;
 };
 
 inline Courant courantOnTarget(const SlowGas& gas, const std::array<int, 3>& order) {
@@ -127,19 +126,22 @@ inline Courant courantOnTarget(const SlowGas& gas, const std::array<int, 3>& ord
         V squares = zero();
         V cubes = zero();
         for (Index i = first; i < end; i += kWidth) {
-            // A sweep leaves room for what it brings in, less what the later ones will bring.
-            V later = zero();
+            // No sweep may take out more than the voxel then holds, which is its final volume plus the later
+            // sweeps' net outflow.
+            V laterOutflow = zero();
             V needed = zero();
 #pragma GCC unroll 3
             for (int k = 2; k >= 0; --k) {
                 const V low = load(g.flux[order[k]] + i);
                 const V high = load(g.flux[order[k]] + i + g.stride[order[k]]);
                 const V entering = hn::Max(zero(), low) + hn::Max(zero(), hn::Neg(high));
-                needed = hn::Max(hn::Max(needed, hn::Max(entering - later, hn::Max(hn::Neg(low), high))),
-                                 low - high - later);
-                later = later + high - low;
+                needed =
+                    hn::Max(hn::Max(needed, hn::Max(entering - laterOutflow, hn::Max(hn::Neg(low), high))),
+                            low - high - laterOutflow);
+                laterOutflow = laterOutflow + high - low;
             }
-            const V share = hn::IfThenElseZero(g.holdsGas(i), (needed + zero() * later) / load(g.volume + i));
+            const V share =
+                hn::IfThenElseZero(g.holdsGas(i), (needed + zero() * laterOutflow) / load(g.volume + i));
             signal.add(share);
             squares = squares + share * share;
             cubes = cubes + share * share * share;
@@ -155,9 +157,9 @@ inline void transportOnTarget(const SlowGas& gas, const std::array<int, 3>& orde
     const Lattice& lattice = gas.lattice;
     forEachVector(gas, 0, [=](const SlowView& g, Index i, int) HWY_ATTR {
         const V growth = all(share) * (g.outflow(0, i) + g.outflow(1, i) + g.outflow(2, i));
-        const V room = load(g.volume + i) + growth;
-        store(pick(g.holdsGas(i), room, all(1)), g.swelling + i);
-        g.addInGas(hn::Neg(load(g.density + i) * growth / room), g.density, i);
+        const V volume = load(g.volume + i) + growth;
+        store(pick(g.holdsGas(i), volume, all(1)), g.sweptVolume + i);
+        g.addInGas(hn::Neg(load(g.density + i) * growth / volume), g.density, i);
     });
     const auto sweepPlanes = [&] {
         lattice.forEachPlane([&](int, Index first, Index) {

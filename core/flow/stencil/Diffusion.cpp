@@ -24,7 +24,7 @@ float diffuseTile(Tile& tile, Brick& brick, float seconds) {
             momentum = momentum + get(tile.viscousImpulse[axis], i);
             kinetic = kinetic + all(0.5F) * momentum * momentum / gas[kDensity];
         }
-        gas[kEnergy] = hn::Max(kinetic + flooredHeat(zero(), kinetic, gas[kDensity]),
+        gas[kEnergy] = hn::Max(kinetic + flooredInternalEnergy(zero(), kinetic, gas[kDensity]),
                                gas[kEnergy] + get(tile.diffusedEnergy, i));
         return zero();
     });

@@ -18,7 +18,7 @@ class SixSteps {
 public:
     HWY_INLINE SixSteps(Tile& tile, const FlowStep& step, Carrier carrier)
         : _tile(tile), _faces{tile}, _dt(float(step.dt)), _lambda(_dt / tile.voxel),
-          _diffusionTime(float(step.diffusionTime)), _lead(carrier == Carrier::Mean ? 0.5F : 1.0F) {}
+          _diffusionTime(float(step.diffusionTime)), _offCentring(carrier == Carrier::Mean ? 0.5F : 1.0F) {}
 
     HWY_NOINLINE float run(Brick& brick) const {
         deriveState(_tile);
@@ -52,7 +52,7 @@ private:
                 impulse = impulse + get(_tile.viscousImpulse[axis], i);
             const V velocity = get(_tile.velocity[axis], i);
             put(velocity + impulse * perMass, _tile.tentative[axis], i);
-            put(velocity + all(_lead) * impulse * perMass, _tile.mean[axis], i);
+            put(velocity + all(_offCentring) * impulse * perMass, _tile.mean[axis], i);
         }
     }
 
@@ -73,25 +73,27 @@ private:
             divergence = divergence + outflow(axis, 0, i) + outflow(axis, 1, i);
             if (_diffusionTime > 0)
                 gained = gained - get(_tile.mean[axis], i) * get(_tile.viscousImpulse[axis], i);
-            // A carrier ahead of the mean charges more work than the gas gains as motion; give it back.
-            gained = gained + all(_lead - 0.5F) * density * hn::Mul(kick(axis, i), kick(axis, i));
+            // With a velocity later than the mean, the pressure's work exceeds the kinetic energy gained. The
+            // difference is returned as heat.
+            gained = gained + all(_offCentring - 0.5F) * density *
+                                  hn::Mul(velocityChange(axis, i), velocityChange(axis, i));
         }
-        const V heat = get(_tile.heat, i);
+        const V heat = get(_tile.internalEnergy, i);
         const V work = all((kGamma - 1) * _lambda) * heat * divergence / _faces.volume(i);
-        put(hn::Max(all(kLeastHeat) * density, heat - work + gained), _tile.tentativeHeat, i);
+        put(hn::Max(all(kLeastHeat) * density, heat - work + gained), _tile.tentativeInternalEnergy, i);
     }
 
-    HWY_INLINE V kick(int axis, int i) const {
+    HWY_INLINE V velocityChange(int axis, int i) const {
         return get(_tile.tentative[axis], i) - get(_tile.velocity[axis], i);
     }
 
     /// What a cubic metre of a donor carries. The energy is internal only: the kinetic energy that mixing
     /// destroys is lost, as in the paper.
-    HWY_INLINE void cargo(int i, V* fields) const {
+    HWY_INLINE void donorFields(int i, V* fields) const {
         fields[kDensity] = get(_tile.gas[kDensity], i);
         for (int axis = 0; axis < 3; ++axis)
             fields[kMomentumX + axis] = fields[kDensity] * get(_tile.tentative[axis], i);
-        fields[kEnergy] = get(_tile.tentativeHeat, i);
+        fields[kEnergy] = get(_tile.tentativeInternalEnergy, i);
         fields[kProducts] = get(_tile.gas[kProducts], i);
     }
 
@@ -99,7 +101,7 @@ private:
     HWY_INLINE V convect(int i, V* gas) const {
         V own[kFieldCount];
         V lost[kFieldCount];
-        cargo(i, own);
+        donorFields(i, own);
         const V growth = _faces.growth(i);
 #pragma GCC unroll 6
         for (int field = 0; field < kFieldCount; ++field)
@@ -108,17 +110,19 @@ private:
         for (int face = 0; face < 6; ++face) {
             const V leaving = outflow(face / 2, face % 2, i);
             V other[kFieldCount];
-            cargo(i + (face % 2 * 2 - 1) * Tile::kStride[face / 2], other);
+            donorFields(i + (face % 2 * 2 - 1) * Tile::kStride[face / 2], other);
 #pragma GCC unroll 6
             for (int field = 0; field < kFieldCount; ++field)
                 lost[field] = lost[field] + leaving * pick(leaving > zero(), own[field], other[field]);
         }
         const V share = all(_lambda) / (_faces.volume(i) + all(_lambda) * growth);
-        const V least = all(0.02F);
-        const Mask drained = own[kDensity] - share * lost[kDensity] < least * own[kDensity];
+        // As under hllc, a voxel that the step would empty keeps a little of its gas.
+        constexpr float leastDensityShare = 0.02F;
+        const V least = all(leastDensityShare);
+        const Mask emptied = own[kDensity] - share * lost[kDensity] < least * own[kDensity];
 #pragma GCC unroll 6
         for (int field = 0; field < kFieldCount; ++field)
-            gas[field] = pick(drained, least * own[field], own[field] - share * lost[field]);
+            gas[field] = pick(emptied, least * own[field], own[field] - share * lost[field]);
         return finish(i, gas);
     }
 
@@ -157,7 +161,7 @@ private:
             kinetic = kinetic + all(0.5F) * gas[kMomentumX + axis] * velocity;
             speed = speed + hn::Max(hn::Abs(get(_tile.mean[axis], i)), hn::Abs(velocity));
         }
-        const V heat = hn::Max(flooredHeat(zero(), kinetic, gas[kDensity]), gas[kEnergy]);
+        const V heat = hn::Max(flooredInternalEnergy(zero(), kinetic, gas[kDensity]), gas[kEnergy]);
         gas[kEnergy] = heat + kinetic;
         return speed + hn::Sqrt(all(kGamma * (kGamma - 1)) * heat * perMass);
     }
@@ -167,7 +171,7 @@ private:
     float _dt;
     float _lambda; ///< Δt / h
     float _diffusionTime;
-    float _lead; ///< How far into the step the carrier is taken.
+    float _offCentring; ///< How far into the step the carrier is taken.
 };
 
 } // namespace

@@ -85,8 +85,8 @@ HWY_INLINE void deriveState(Tile& tile) {
             put(momentum * perMass, tile.velocity[axis], i);
             kinetic = kinetic + all(0.5F) * momentum * momentum * perMass;
         }
-        const V heat = flooredHeat(get(tile.gas[kEnergy], i), kinetic, density);
-        put(heat, tile.heat, i);
+        const V heat = flooredInternalEnergy(get(tile.gas[kEnergy], i), kinetic, density);
+        put(heat, tile.internalEnergy, i);
         put(all(kGamma - 1) * (heat - all(still.energy)), tile.overpressure, i);
     });
 }
@@ -163,8 +163,8 @@ private:
                                        all(0.5F) * (change(axis, across, i) + change(axis, across, j)));
         }
         // Still air's heat a kilogram differs between levels by rounding, which must not flow.
-        const V heat = get(_tile.heat, i) / density(i);
-        const V rise = get(_tile.heat, j) / density(j) - heat;
+        const V heat = get(_tile.internalEnergy, i) / density(i);
+        const V rise = get(_tile.internalEnergy, j) / density(j) - heat;
         flux.terms[3] =
             limited(_conduction, thinner) * hn::IfThenElseZero(hn::Abs(rise) > all(4e-7F) * heat, rise);
         for (int component = 0; component < 3; ++component)

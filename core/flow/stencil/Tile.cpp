@@ -53,9 +53,8 @@ void forEachAtSide(const Tile& tile, const BrickLayout& layout, int side, Visit 
     forEachIndex(low, high, visit);
 }
 
-/// What a Riemann solver would find between the gas and the air beyond a free side: the wave going out, and
-/// none coming in.
-GasState beyondFreeSide(const GasState& gas, int side, const GasState& still, double yielding) {
+/// The ghost state at a free side, by an acoustic Riemann solution with an outgoing wave and no incoming one.
+GasState beyondFreeSide(const GasState& gas, int side, const GasState& still, double boundaryVelocity) {
     const Vec3 outward = stepAcross(side).cast<double>();
     const double speed = gas.velocity.dot(outward);
     if (speed > gas.soundSpeed())
@@ -63,9 +62,9 @@ GasState beyondFreeSide(const GasState& gas, int side, const GasState& still, do
     const double inner = gas.density * gas.soundSpeed();
     const double outer = std::sqrt(kGamma * std::max(gas.pressure, still.pressure) * still.density);
     const double leaving =
-        (inner * speed + outer * yielding + gas.pressure - still.pressure) / (inner + outer);
-    const double pressure =
-        std::max(still.pressure + outer * (leaving - yielding), 0.1 * std::min(gas.pressure, still.pressure));
+        (inner * speed + outer * boundaryVelocity + gas.pressure - still.pressure) / (inner + outer);
+    const double pressure = std::max(still.pressure + outer * (leaving - boundaryVelocity),
+                                     0.1 * std::min(gas.pressure, still.pressure));
     GasState beyond = leaving > 0 ? gas : still;
     beyond.velocity += (leaving - beyond.velocity.dot(outward)) * outward;
     beyond.density *= 1 + (pressure - beyond.pressure) / (kGamma * std::max(pressure, beyond.pressure));
@@ -81,23 +80,24 @@ void fillBeyondFreeSide(Tile& tile, const GasGrid& gas, int side) {
         Conserved inner = Conserved::Zero();
         for (int field = 0; field < kFieldCount; ++field)
             inner[field] = tile.gas[field][Tile::at(cell)];
-        const float yielding =
-            *gas.yielding(side, (tile.first + cell).cwiseMax(0).cwiseMin(gas.layout().cells - Vec3i::Ones()));
-        if (inner == air.conserved(z) && yielding == 0 && gas.wind().isZero(0))
+        const float boundaryVelocity = *gas.boundaryVelocity(
+            side, (tile.first + cell).cwiseMax(0).cwiseMin(gas.layout().cells - Vec3i::Ones()));
+        if (inner == air.conserved(z) && boundaryVelocity == 0 && gas.wind().isZero(0))
             return;
         GasState outside = GasState::of(air.conserved(z));
         outside.velocity = gas.wind();
-        const Conserved open = beyondFreeSide(GasState::of(inner), side, outside,
-                                              yielding + gas.wind().dot(stepAcross(side).cast<double>()))
-                                   .conserved();
+        const Conserved open =
+            beyondFreeSide(GasState::of(inner), side, outside,
+                           boundaryVelocity + gas.wind().dot(stepAcross(side).cast<double>()))
+                .conserved();
         Vec3i ghost = cell + stepAcross(side);
         for (int depth = 0; depth < kHalo && ghost[axis] >= -kHalo && ghost[axis] < kBrickSize[axis] + kHalo;
              ++depth) {
-            Conserved lifted = open + air.conserved(tile.first.z() + ghost.z()) - air.conserved(z);
-            if (lifted[kDensity] < open[kDensity] / 2 || lifted[kEnergy] <= kineticEnergy(lifted))
-                lifted = open;
+            Conserved shifted = open + air.conserved(tile.first.z() + ghost.z()) - air.conserved(z);
+            if (shifted[kDensity] < open[kDensity] / 2 || shifted[kEnergy] <= kineticEnergy(shifted))
+                shifted = open;
             for (int field = 0; field < kFieldCount; ++field)
-                tile.gas[field][Tile::at(ghost)] = float(lifted[field]);
+                tile.gas[field][Tile::at(ghost)] = float(shifted[field]);
             ghost += stepAcross(side);
         }
     });
@@ -200,7 +200,7 @@ float TilePass::run(GasGrid& gas, const Walls& walls, const Kernel& kernel) {
         results[i] = kernel(tile, *next->brick(active[i]));
     });
     std::swap(gas, *next);
-    gas.allYielding() = next->allYielding();
+    gas.boundaryVelocities() = next->boundaryVelocities();
     return results.empty() ? 0 : std::ranges::max(results);
 }
 

@@ -45,13 +45,13 @@ struct Tile {
 
     // The kernels' own.
     Array velocity[3];
-    Array heat; ///< Internal energy of a cubic metre: ρN.
+    Array internalEnergy; ///< Of a cubic metre: ρN.
     Array overpressure;
     Array viscousImpulse[3];
     Array diffusedEnergy;
     Array tentative[3];
     Array mean[3];
-    Array tentativeHeat;
+    Array tentativeInternalEnergy;
 };
 
 /// Runs a kernel over every active brick, from one grid into a second, and swaps the two.

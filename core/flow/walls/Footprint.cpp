@@ -7,6 +7,8 @@
 namespace brisance {
 namespace {
 
+/// The deciding point's offset from a voxel's centre, in voxels. Unequal, so that no diagonal face passes
+/// through it.
 constexpr std::array kNudge{1.37e-4, 2.11e-4, 2.93e-4};
 
 std::vector<double> wholeNumbers(int first, int last) {

@@ -35,7 +35,7 @@ using Footprint = std::map<int, BrickFootprint>;
 /// Its cost follows the object's triangles and voxels, not the size of the grid.
 Footprint makeFootprint(const Surface& surface, const Transform& worldFromSurface, const BrickLayout& layout);
 
-/// The point of a voxel that decides its side of a wall: a hair off its centre, so that a surface modelled
+/// The point of a voxel that decides its side of a wall: slightly off its centre, so that a surface modelled
 /// through the centres is on the same side of them along all three axes.
 Vec3 decidingPoint(const VoxelGrid& grid, const Vec3i& cell);
 

@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace brisance {
+namespace {
+
+/// A length this near one voxel is taken as whole. It is above the deciding point's offset.
+constexpr float kWholeVoxelSlack = 1e-3F;
+
+} // namespace
 
 WallBrick::WallBrick(const std::vector<Source>& sources) {
     for (const Source& source : sources)
@@ -32,7 +38,7 @@ WallBrick::WallBrick(const std::vector<Source>& sources) {
                 cell.length[side / 2] += hit->facing * (hit->distance - 0.5F);
         // Snapping takes out the nudge of the deciding point, so walls on voxel faces give whole voxels.
         for (float& length : cell.length)
-            length = std::abs(length - 1) < 1e-3F ? 1 : std::max(length, 0.5F);
+            length = std::abs(length - 1) < kWholeVoxelSlack ? 1 : std::max(length, 0.5F);
         cell.volume = cell.voxelisedVolume();
     }
 }

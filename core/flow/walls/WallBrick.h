@@ -17,12 +17,13 @@ struct CutCell {
     std::array<float, 3> length{1, 1, 1};
     /// The paper's internal partial volume: what the gas fills now. Moving walls change it smoothly.
     float volume = 1;
-    /// How much of that volume the last voxelisation did not find, still to be squeezed out...
+    /// How much of that volume the last voxelisation did not find. It is compressed away over the next steps.
     float excess = 0;
-    /// ...and how much was lent to keep a newly opened voxel stable, still to be paid back...
-    float owed = 0;
-    /// ...both as by a piston of this speed, m/s.
-    float pace = 0;
+    /// How much was added to keep a newly opened voxel stable. Its gas expands to fill that over the next
+    /// steps.
+    float borrowed = 0;
+    /// Both change no faster than a piston of this speed would change them, m/s.
+    float pistonSpeed = 0;
 
     bool isClosed(int side) const { return owner[side] != kOpen; }
     float voxelisedVolume() const { return length[0] * length[1] * length[2]; }
