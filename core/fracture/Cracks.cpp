@@ -11,12 +11,19 @@ namespace {
 
 using Role = Node::Role;
 
-/// How many nodes a crack may run on one look at the stress.
+/// How many nodes a crack may advance for each evaluation of the stress.
 constexpr int kLongestRun = 3;
 /// A tip this overloaded forks as often as its material can.
 constexpr float kForkingOverload = 30;
 /// A node slides no further than this many spacings.
 constexpr float kLongestSlide = 1.1F;
+/// A branch leaves its crack at the first angle plus up to the second, in radians: 26° to 60°.
+constexpr double kLeastBranchAngle = 0.45;
+constexpr double kBranchAngleRange = 0.6;
+/// A node may not slide along a direction that this share of the bounding faces around it face.
+constexpr float kConstrainingShare = 0.06F;
+/// Nor does it slide if the directions left are so near the plane that it would have to go far.
+constexpr float kLeastSlideFreedom = 0.1F;
 
 class Cracker {
 public:
@@ -33,9 +40,9 @@ public:
             std::vector<int> tips{first};
             for (int run = 0; run < kLongestRun; ++run)
                 for (const int node : std::exchange(tips, {}))
-                    if (const Parting parting = _separation.at(node);
-                        parting.overload >= 1 && (run == 0 || parting.runs))
-                        splitAndFork(node, parting, tips);
+                    if (const FracturePlane plane = _separation.at(node);
+                        plane.overload >= 1 && (run == 0 || plane.runs))
+                        splitAndFork(node, plane, tips);
         }
         for (int i = 0; i < int(_solid.elements.size()); ++i)
             if (const Element& element = _solid.elements[i];
@@ -59,29 +66,29 @@ private:
                     visit(corner / 4, face);
     }
 
-    /// A crack that is driven hard spends the excess on a branch, as real ones do.
-    void splitAndFork(int node, const Parting& parting, std::vector<int>& tips) {
-        split(node, parting, tips);
+    /// Crack branching: the more a tip is overloaded, the likelier it is to fork.
+    void splitAndFork(int node, const FracturePlane& plane, std::vector<int>& tips) {
+        split(node, plane, tips);
         Random random(~_solid.stuff.seed, std::uint64_t(_solid.cracksStarted) << 32 | unsigned(node));
-        const float drive = std::min(1.0F, std::log(parting.overload) / std::log(kForkingOverload));
-        if (!parting.runs || random.uniform() >= drive * _solid.stuff.material.forking)
+        const float drive = std::min(1.0F, std::log(plane.overload) / std::log(kForkingOverload));
+        if (!plane.runs || random.uniform() >= drive * _solid.stuff.material.forking)
             return;
-        Vec3f aside = parting.normal.cross(_solid.nodes[node].outward);
+        Vec3f aside = plane.normal.cross(_solid.nodes[node].outward);
         if (aside.isZero())
-            aside = parting.normal.cross((random.inUnitCube() - Vec3::Constant(0.5)).cast<float>());
-        const auto angle = float((random.uniform() < 0.5 ? -1 : 1) * (0.45 + 0.6 * random.uniform()));
+            aside = plane.normal.cross((random.inUnitCube() - Vec3::Constant(0.5)).cast<float>());
+        const auto angle = float((random.uniform() < 0.5 ? -1 : 1) *
+                                 (kLeastBranchAngle + kBranchAngleRange * random.uniform()));
         split(node,
-              {parting.overload, std::cos(angle) * parting.normal + std::sin(angle) * aside.normalized(),
-               false},
+              {plane.overload, std::cos(angle) * plane.normal + std::sin(angle) * aside.normalized(), false},
               tips);
     }
 
-    void split(int node, const Parting& parting, std::vector<int>& tips) {
+    void split(int node, const FracturePlane& plane, std::vector<int>& tips) {
         const Vec3f origin = _solid.nodes[node].rest;
-        const int id = parting.runs ? _solid.nodes[node].crack : ++_solid.cracksStarted;
+        const int id = plane.runs ? _solid.nodes[node].crack : ++_solid.cracksStarted;
         const auto mark = [&](int which, Role role) {
             Node& marked = _solid.nodes[which];
-            std::tie(marked.role, marked.crack, marked.crackNormal) = std::tie(role, id, parting.normal);
+            std::tie(marked.role, marked.crack, marked.crackNormal) = std::tie(role, id, plane.normal);
         };
         mark(node, Role::Split);
         // An element keeps the side that this crack first gave it, so that the crack is one unbroken sheet.
@@ -89,19 +96,19 @@ private:
             Element& element = _solid.elements[corner / 4];
             float height = 0;
             for (const int other : element.nodes) {
-                height += parting.normal.dot(_solid.nodes[other].rest - origin);
+                height += plane.normal.dot(_solid.nodes[other].rest - origin);
                 if (_solid.nodes[other].role == Role::Whole)
                     mark(other, Role::Beside);
             }
-            if (std::abs(element.side) != id)
-                element.side = height > 0 ? id : -id;
+            if (element.lastCrack() != id)
+                element.placeBeside(id, height > 0);
         }
         std::vector<Face> faces;
         std::vector<int> reached;
         forEachFaceAt(node, [&](int e, int face) {
             const Element& element = _solid.elements[e];
-            if (element.side < 0 || element.neighbours[face] < 0 ||
-                _solid.elements[element.neighbours[face]].side > 0)
+            if (element.isBehindCrack() || element.neighbours[face] < 0 ||
+                _solid.elements[element.neighbours[face]].isInFrontOfCrack())
                 return;
             faces.push_back({e, face});
             for (const int other : _solid.faceNodes(element, face))
@@ -111,7 +118,7 @@ private:
         for (const int other : reached) {
             if (const Node& known = _solid.nodes[other]; known.crack == id && known.role != Role::Beside)
                 continue;
-            slide(other, origin, parting.normal);
+            slide(other, origin, plane.normal);
             mark(other, Role::Tip);
             tips.push_back(other);
         }
@@ -137,16 +144,16 @@ private:
                     bounding.emplace_back(Face{e, face}, outward);
             }
         });
-        Vec3f way = normal;
+        Vec3f direction = normal;
         const auto axes = Eigen::SelfAdjointEigenSolver<Matrix3f>().computeDirect(facing);
         for (int i = 0; i < 3; ++i)
-            if (axes.eigenvalues()[i] > 0.06F * facing.trace())
-                way -= way.dot(axes.eigenvectors().col(i)) * axes.eigenvectors().col(i);
-        if (way.dot(normal) < 0.1F)
+            if (axes.eigenvalues()[i] > kConstrainingShare * facing.trace())
+                direction -= direction.dot(axes.eigenvectors().col(i)) * axes.eigenvectors().col(i);
+        if (direction.dot(normal) < kLeastSlideFreedom)
             return;
         Vec3f& rest = _solid.nodes[node].rest;
         const Vec3f from = rest;
-        Vec3f move = (origin - from).dot(normal) / way.dot(normal) * way;
+        Vec3f move = (origin - from).dot(normal) / direction.dot(normal) * direction;
         move /= std::max(1.0F, move.norm() / (kLongestSlide * float(_solid.stuff.spacing)));
         for (const float share : {1.0F, 0.75F, 0.5F, 0.25F, 0.0F}) {
             rest = from + share * move;

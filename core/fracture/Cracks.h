@@ -12,7 +12,8 @@ struct NewCracks {
 };
 
 /// Splits the nodes whose separation tensor has passed their toughness, and crushes the elements that are
-/// strained beyond reason. Mass and momentum are kept: a split node's copies share its velocity.
+/// strained beyond Elastic::kMostStrain. Mass and momentum are kept: a split node's copies share its
+/// velocity.
 ///
 /// A crack parts the elements on the two sides of its plane, and then slides the nodes that it has reached
 /// onto that plane. That gives the clean edges that cutting the elements would, with no slivers and no new

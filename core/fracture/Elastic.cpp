@@ -12,9 +12,18 @@ namespace {
 
 /// The stiffest elements, up to this share of the volume, are softened to the step that suits the rest.
 constexpr double kSoftenedShare = 0.03;
-/// The damping stress is the stress of this many steps' change of strain. It calms what is too fine for the
+/// The damping stress is the stress of this many steps' change of strain. It damps what is too fine for the
 /// elements to carry, and little else.
 constexpr float kDampingSteps = 0.4F;
+/// An element is a sliver, whose stress starts no crack, if it had to be softened by more than this factor.
+constexpr double kSliverSoftening = 2;
+/// Weibull's law is scaled so that one node in this many is weaker than the material's toughness...
+constexpr double kWeibullScale = 100;
+/// ...and shifted by this, so that none has next to no strength.
+constexpr double kWeibullFloor = 0.05;
+/// A crushed element's stress is divided by (strain / kMostStrain)² to this power, which about levels its
+/// force.
+constexpr float kCrushedExponent = 0.75F;
 
 Element elementOf(const TetMesh& mesh, const Tet& tet, double density) {
     Element element{tet};
@@ -32,28 +41,29 @@ Element elementOf(const TetMesh& mesh, const Tet& tet, double density) {
 }
 
 /// A bound on the square of the element's highest frequency. It holds however the nodes are split later.
-double frequencySquared(const Element& element, const Stuff& stuff) {
+double frequencySquared(const Element& element, const MaterialConstants& constants) {
     Matrix3f spread = Matrix3f::Zero();
     for (int corner = 0; corner < 4; ++corner)
         spread += element.gradient(corner) * element.gradient(corner).transpose();
     Eigen::SelfAdjointEigenSolver<Matrix3f> solver;
     solver.computeDirect(spread, Eigen::EigenvaluesOnly);
-    return 4 * (stuff.lambda * spread.trace() + 2 * stuff.mu * solver.eigenvalues()[2]) / stuff.density;
+    return 4 * (constants.lambda * spread.trace() + 2 * constants.mu * solver.eigenvalues()[2]) /
+           constants.density;
 }
 
 /// Returns the longest stable step.
-double softenSlivers(std::vector<Element>& elements, const Stuff& stuff) {
+double softenSlivers(std::vector<Element>& elements, const MaterialConstants& constants) {
     std::vector<std::pair<double, int>> stiffest;
     stiffest.reserve(elements.size());
     for (int i = 0; i < int(elements.size()); ++i)
-        stiffest.emplace_back(frequencySquared(elements[i], stuff), i);
+        stiffest.emplace_back(frequencySquared(elements[i], constants), i);
     std::ranges::sort(stiffest, std::greater());
-    double left = kSoftenedShare * stuff.elementMass * double(elements.size());
+    double left = kSoftenedShare * constants.elementMass * double(elements.size());
     const double most = std::ranges::find_if(stiffest, [&](const auto& entry) {
                             return (left -= elements[entry.second].mass) < 0;
                         })->first;
     for (const auto& [frequency, i] : stiffest) {
-        elements[i].isSliver = frequency > 2 * most || frequency == 0;
+        elements[i].isSliver = frequency > kSliverSoftening * most || frequency == 0;
         if (frequency > most)
             elements[i].stiffVolume *= float(most / frequency);
     }
@@ -97,15 +107,17 @@ Elastic::Elastic(const TetMesh& mesh, const Brittleness& material, double mass, 
              mass / double(mesh.tets.size()),
              seed};
 
-    std::vector<int> numbers(mesh.nodes.size(), -1);
+    std::vector<int> numbers(mesh.nodes.size(), kUnnumbered);
     for (const Tet& tet : mesh.tets) {
         for (int& node : elements.emplace_back(elementOf(mesh, tet, stuff.density)).nodes) {
-            if (numbers[node] < 0) {
+            if (numbers[node] == kUnnumbered) {
                 numbers[node] = int(nodes.size());
                 nodes.push_back(
                     {.rest = mesh.nodes[node].cast<float>(),
-                     .toughness = float(material.toughness *
-                                        std::pow(100 * Random(seed, node + 1).exponential() + 0.05, flaws))});
+                     .toughness =
+                         float(material.toughness *
+                               std::pow(kWeibullScale * Random(seed, node + 1).exponential() + kWeibullFloor,
+                                        flaws))});
             }
             node = numbers[node];
         }
@@ -158,52 +170,53 @@ void Elastic::separate(int node) {
     }
 }
 
-Matrix3f Elastic::shiftGradient(const Element& element) const {
+Matrix3f Elastic::displacementGradient(const Element& element) const {
     Matrix3f edges;
     for (int corner = 1; corner < 4; ++corner)
         edges.col(corner - 1) = nodes[element.nodes[corner]].shift - nodes[element.nodes[0]].shift;
     return edges.lazyProduct(element.gradients.transpose());
 }
 
-void Elastic::step(float dt, float calming) {
+void Elastic::step(float dt, float damping) {
     using Force = Eigen::Vector4f;
     thread_local std::vector<Force> scratch;
-    // Taken, since this thread may step another piece while it waits for the others.
+    // Moved out, since this thread may step another piece while it waits for the others.
     std::vector<Force> forces = std::move(scratch);
     forces.resize(4 * elements.size());
     inParallel(
         elements.size(), [&](std::size_t i) __attribute__((flatten)) {
             Element& element = elements[i];
-            const Matrix3f gradient = shiftGradient(element);
+            const Matrix3f gradient = displacementGradient(element);
             const Matrix3f strain =
                 0.5F * (gradient + gradient.transpose() + gradient.transpose().lazyProduct(gradient));
             Matrix3f stress =
                 -element.stiffVolume * stuff.stress(strain + kDampingSteps * (strain - element.strain));
             element.strain = strain;
             if (const float excess = strain.squaredNorm() / square(kMostStrain); excess > 1)
-                stress /= std::pow(excess, 0.75F);
-            const Matrix3f turned = stress + gradient.lazyProduct(stress);
-            const Matrix3f onCorners = turned.lazyProduct(element.gradients);
+                stress /= std::pow(excess, kCrushedExponent);
+            // The first Piola-Kirchhoff stress, from the second.
+            const Matrix3f piola = stress + gradient.lazyProduct(stress);
+            const Matrix3f onCorners = piola.lazyProduct(element.gradients);
             Force* out = &forces[4 * i];
             for (int corner = 1; corner < 4; ++corner)
                 out[corner] = {onCorners(0, corner - 1), onCorners(1, corner - 1), onCorners(2, corner - 1),
                                0};
             out[0] = -(out[1] + out[2] + out[3]);
         });
-    inParallel(nodes.size(), [&, kept = 1 / (1 + calming * dt)](std::size_t i) {
+    inParallel(nodes.size(), [&, velocityShare = 1 / (1 + damping * dt)](std::size_t i) {
         Node& node = nodes[i];
         if (node.held)
             return;
         Force sum = Force::Zero();
         for (const int corner : stars[i])
             sum += forces[corner];
-        node.velocity = kept * (node.velocity + dt / node.mass * (sum.head<3>() + node.load));
+        node.velocity = velocityShare * (node.velocity + dt / node.mass * (sum.head<3>() + node.load));
         node.shift += dt * node.velocity;
     });
     scratch = std::move(forces);
 }
 
-void Elastic::relieveLoads() {
+void Elastic::applyInertiaRelief() {
     const BulkMotion bulk(nodes);
     Vec3 force = Vec3::Zero();
     Vec3 torque = Vec3::Zero();

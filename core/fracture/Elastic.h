@@ -16,12 +16,12 @@ struct Node {
 
     /// As it is drawn: cracks slide it onto their planes. The elements keep their shapes.
     Vec3f rest{0, 0, 0};
-    Vec3f shift{0, 0, 0};
-    Vec3f seenShift{0, 0, 0}; ///< The shift in the shape that the gas was last given.
+    Vec3f shift{0, 0, 0};        ///< The displacement from `rest`, m.
+    Vec3f coupledShift{0, 0, 0}; ///< The displacement in the shape that the gas was last given.
     Vec3f velocity{0, 0, 0};
     Vec3f load{0, 0, 0}; ///< From outside, N.
     float mass = 0;
-    float toughness = 0;
+    float toughness = 0;    ///< The tension at which it splits, Pa.
     Vec3f outward{0, 0, 0}; ///< Of the object's surface, either way up; zero within.
     Vec3f crackNormal{0, 0, 0};
     int crack = 0; ///< Counted from 1.
@@ -40,22 +40,28 @@ struct Element : Tet {
     /// step.
     float stiffVolume = 0;
     bool isSliver = false;
-    /// The last crack that came by, negative if it lies on that crack's back.
+    /// The last crack that passed one of its nodes, and its side of that crack, packed. Use the functions
+    /// below.
     int side = 0;
+
+    int lastCrack() const { return std::abs(side); }
+    bool isInFrontOfCrack() const { return side > 0; }
+    bool isBehindCrack() const { return side < 0; }
+    void placeBeside(int crack, bool inFront) { side = inFront ? crack : -crack; }
 
     Vec3f gradient(int corner) const {
         return corner == 0 ? Vec3f(-gradients.rowwise().sum()) : Vec3f(gradients.col(corner - 1));
     }
 };
 
-/// What all the pieces of one object share.
-struct Stuff {
+/// Of an object's material and its elements, in SI units.
+struct MaterialConstants {
     Brittleness material{};
     float lambda = 0; ///< Lamé's constants.
     float mu = 0;
     double density = 0;
-    double spacing = 0;
-    double longestStep = 0;
+    double spacing = 0;     ///< Between nodes.
+    double longestStep = 0; ///< That is stable.
     double elementMass = 0; ///< The mean.
     int seed = 0;
 
@@ -64,6 +70,8 @@ struct Stuff {
         return 2 * mu * strain + lambda * strain.trace() * Matrix3f::Identity();
     }
 };
+
+using Stuff = MaterialConstants; ///< Release 0.1's name.
 
 /// A deformable solid, as a plain value.
 struct Elastic {
@@ -74,20 +82,20 @@ struct Elastic {
     /// Weighs `mass` in all. `flaws` is one over the Weibull modulus of the nodes' toughness.
     Elastic(const TetMesh& mesh, const Brittleness& material, double mass, double flaws, int seed);
 
-    /// One step of at most stuff.longestStep, under the nodes' loads. `calming` slows all motion, in 1/s.
-    void step(float dt, float calming = 0);
+    /// One step of at most stuff.longestStep, under the nodes' loads. `damping` is mass-proportional, in 1/s.
+    void step(float dt, float damping = 0);
 
-    /// Takes from the loads what would only speed up or spin the whole, so that it stays where it is.
-    void relieveLoads();
+    /// Subtracts from the loads the part that would only accelerate the solid as a rigid body.
+    void applyInertiaRelief();
 
-    /// Draws up `stars` and the nodes' masses from the elements.
+    /// Builds `stars` and the nodes' masses from the elements.
     void link();
 
     /// Gives each group of the node's elements that whole faces still join a copy of the node, at the end of
     /// the list. So nothing is ever left hanging by a corner or an edge.
     void separate(int node);
 
-    Matrix3f shiftGradient(const Element& element) const;
+    Matrix3f displacementGradient(const Element& element) const;
     std::array<int, 3> faceNodes(const Element& element, int face) const {
         return {element.nodes[kTetFaces[face][0]], element.nodes[kTetFaces[face][1]],
                 element.nodes[kTetFaces[face][2]]};
@@ -107,11 +115,15 @@ struct Elastic {
                     visit(faceNodes(element, face), faceArea(element, face));
     }
 
-    Stuff stuff;
+    // Release 0.1's names.
+    void relieveLoads() { applyInertiaRelief(); }
+    Matrix3f shiftGradient(const Element& element) const { return displacementGradient(element); }
+
+    MaterialConstants stuff; ///< Shared by all the pieces of one object.
     int cracksStarted = 0;
     std::vector<Node> nodes;
     std::vector<Element> elements;
-    /// For each node, ascending: 4 × element + corner.
+    /// Each node's star, the corners of elements that meet there, ascending: 4 × element + corner.
     std::vector<std::vector<int>> stars;
 };
 

@@ -10,7 +10,11 @@ namespace {
 
 /// A hull may hold this much more than the elements that it stands for.
 constexpr double kLoosest = 1.15;
+/// Fewer elements are too jagged for any hull to fit, so they are not split further.
 constexpr std::size_t kFewestToHalve = 24;
+/// Corners are drawn in to this share of their distance from their element's middle, which smooths what is
+/// jagged.
+constexpr double kCornerScale = 0.7;
 
 class HullFinder {
 public:
@@ -25,27 +29,27 @@ public:
         std::vector<Vec3> points;
         for (const int e : group) {
             volume += _solid.elements[e].mass / _solid.stuff.density;
-            // Corners are drawn in toward their element's middle, which smooths what is jagged.
             const Vec3 middle = middleOf(e);
             for (const int node : _solid.elements[e].nodes)
-                points.emplace_back(middle + 0.7 * (_at[node] - middle));
+                points.emplace_back(middle + kCornerScale * (_at[node] - middle));
         }
         const Eigen::Matrix3Xd cloud = Eigen::Matrix3Xd::Map(points.front().data(), 3, std::ssize(points));
         const Vec3 mean = cloud.rowwise().mean();
         const Eigen::Matrix3Xd offsets = cloud.colwise() - mean;
         const auto spread = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>().computeDirect(
             offsets.lazyProduct(offsets.transpose()));
-        // In a space where the group is about round, a few directions find all the corners that matter.
+        // After whitening by its principal axes the group is about round, and 26 directions find all the
+        // corners that matter.
         const Vec3 widths = spread.eigenvalues().cwiseMax(1e-8 * spread.eigenvalues()[2] + 1e-30).cwiseSqrt();
         const Eigen::Matrix3d toRound =
             widths.cwiseInverse().asDiagonal() * spread.eigenvectors().transpose();
         const Eigen::Matrix3Xd round = toRound.lazyProduct(offsets);
         std::vector<Vec3> corners;
         std::vector<Vec3> roundCorners;
-        forEachIndex(-Vec3i::Ones(), Vec3i::Ones(), [&](const Vec3i& way) {
+        forEachIndex(-Vec3i::Ones(), Vec3i::Ones(), [&](const Vec3i& direction) {
             Eigen::Index furthest = 0;
-            way.cast<double>().transpose().lazyProduct(round).maxCoeff(&furthest);
-            if (!way.isZero() && std::ranges::count(corners, points[furthest]) == 0) {
+            direction.cast<double>().transpose().lazyProduct(round).maxCoeff(&furthest);
+            if (!direction.isZero() && std::ranges::count(corners, points[furthest]) == 0) {
                 corners.push_back(points[furthest]);
                 roundCorners.emplace_back(round.col(furthest));
             }

@@ -7,7 +7,10 @@ namespace brisance {
 
 namespace {
 
+/// Smaller pieces are most of a heap's count and little of its bulk.
 constexpr std::size_t kMostDebrisElements = 5;
+/// The margin that makes up for the hulls' being drawn in, as a share of an element's size.
+constexpr double kSkinShare = 0.08;
 
 /// The elements joined to `first`, ascending. Marks them as taken.
 std::vector<int> joinedTo(const Elastic& solid, int first, std::vector<bool>& taken) {
@@ -34,7 +37,7 @@ bool hasParted(const Elastic& solid) {
 std::vector<Elastic> partsOf(const Elastic& solid) {
     std::vector<bool> taken(solid.elements.size());
     std::vector<int> elementNumbers(solid.elements.size());
-    std::vector<int> nodeNumbers(solid.nodes.size(), -1);
+    std::vector<int> nodeNumbers(solid.nodes.size(), kUnnumbered);
     std::vector<Elastic> parts;
     std::size_t heaviest = 0;
     double mostMass = 0;
@@ -55,7 +58,7 @@ std::vector<Elastic> partsOf(const Elastic& solid) {
             for (int& next : element.neighbours)
                 next = next >= 0 ? elementNumbers[next] : next;
             for (int& node : element.nodes) {
-                if (nodeNumbers[node] < 0) {
+                if (nodeNumbers[node] == kUnnumbered) {
                     nodeNumbers[node] = int(part.nodes.size());
                     part.nodes.push_back(solid.nodes[node]);
                 }
@@ -72,9 +75,9 @@ std::vector<Elastic> partsOf(const Elastic& solid) {
 
 Shard shardOf(const Elastic& solid, const Vec3& centre) {
     Shard shard;
-    std::vector<int> numbers(solid.nodes.size(), -1);
+    std::vector<int> numbers(solid.nodes.size(), kUnnumbered);
     const auto vertex = [&](int node) {
-        if (numbers[node] < 0) {
+        if (numbers[node] == kUnnumbered) {
             numbers[node] = int(shard.mesh.vertices.size());
             shard.mesh.vertices.emplace_back(solid.nodes[node].position() - centre);
         }
@@ -98,7 +101,7 @@ PieceShape shapeOf(const Elastic& solid, const BulkMotion& bulk) {
             bulk.inertia,
             bulk.restCentre,
             hullsOf(solid, bulk.centre),
-            0.08 * std::min(solid.stuff.spacing, 2 * thickness),
+            kSkinShare * std::min(solid.stuff.spacing, 2 * thickness),
             solid.elements.size() <= kMostDebrisElements};
 }
 

@@ -11,29 +11,33 @@ namespace {
 /// Near a crack, no other starts whose normal is more like its own than this: the first has relieved that
 /// stress.
 constexpr float kShieldedCosine = 0.7F;
+/// Stress below this share of what keeps a crack running can split nothing, and is not decomposed.
+constexpr double kNegligibleStress = 0.3;
 
+/// m(a) = a aᵀ / |a|
 Matrix3f dyad(const Vec3f& force) {
     return force * (force / (force.norm() + 1e-20F)).transpose();
 }
 
 /// From a crack's last normal toward the one that the stress asks for, as far as it may turn.
-Vec3f steered(const Node& tip, const Vec3f& wanted, const Stuff& stuff, int number) {
-    const float alike = wanted.dot(tip.crackNormal);
-    Vec3f turn = (wanted - alike * tip.crackNormal) * (alike < 0 ? -1 : 1);
-    turn /= std::max(1.0F, turn.norm() / stuff.material.turning);
-    turn += 2 * stuff.material.roughness *
-            (Random(stuff.seed + tip.crack, number).inUnitCube() - Vec3::Constant(0.5)).cast<float>();
+Vec3f steered(const Node& tip, const Vec3f& wanted, const MaterialConstants& constants, int number) {
+    const float cosine = wanted.dot(tip.crackNormal);
+    Vec3f turn = (wanted - cosine * tip.crackNormal) * (cosine < 0 ? -1 : 1);
+    turn /= std::max(1.0F, turn.norm() / constants.material.turning);
+    turn += 2 * constants.material.roughness *
+            (Random(constants.seed + tip.crack, number).inUnitCube() - Vec3::Constant(0.5)).cast<float>();
     return (tip.crackNormal + turn - turn.dot(tip.outward) * tip.outward).normalized();
 }
 
 } // namespace
 
 Separation::Separation(const Elastic& solid) : _solid(solid), _stresses(solid.elements.size()) {
-    const auto faint = float(0.3 * solid.stuff.material.toughness * solid.stuff.material.running);
+    const auto negligible =
+        float(kNegligibleStress * solid.stuff.material.toughness * solid.stuff.material.running);
     tbb::parallel_for(std::size_t(0), _stresses.size(), [&](std::size_t i) {
         const Element& element = solid.elements[i];
         const Matrix3f stress = solid.stuff.stress(element.strain);
-        if (element.isSliver || stress.norm() < faint) {
+        if (element.isSliver || stress.norm() < negligible) {
             _stresses[i] = {Matrix3f::Zero(), Matrix3f::Zero(), 0};
             return;
         }
@@ -73,11 +77,11 @@ float Separation::tensionAcross(int node, const Matrix3f& tensor, const Vec3f& n
     return normal.dot(tensor * normal) / (area + 1e-20F);
 }
 
-Parting Separation::at(int number) const {
+FracturePlane Separation::at(int number) const {
     const Node& node = _solid.nodes[number];
-    const Stuff& stuff = _solid.stuff;
+    const MaterialConstants& constants = _solid.stuff;
     const bool isTip = node.role == Node::Role::Tip;
-    const auto running = float(stuff.material.toughness * stuff.material.running);
+    const auto running = float(constants.material.toughness * constants.material.running);
     if (std::ranges::none_of(_solid.stars[number], [&, least = isTip ? running : node.toughness](int corner) {
             return _stresses[corner / 4].peak >= least;
         }))
@@ -88,7 +92,7 @@ Parting Separation::at(int number) const {
         return {};
     const Vec3f normal = principal.eigenvectors().col(2);
     if (isTip) {
-        const Vec3f onward = steered(node, normal, stuff, number);
+        const Vec3f onward = steered(node, normal, constants, number);
         if (const float overload = tensionAcross(number, tensor, onward) / running; overload >= 1)
             return {overload, onward, true};
     }

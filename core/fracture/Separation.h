@@ -5,13 +5,15 @@
 namespace brisance {
 
 /// How hard a node is being pulled apart, and across which plane.
-struct Parting {
-    float overload = 0; ///< It splits at 1.
+struct FracturePlane {
+    float overload = 0; ///< The tension over the toughness. It splits at 1.
     Vec3f normal{0, 0, 0};
     bool runs = false; ///< It would carry on the crack whose tip it is, and not start one.
 };
 
-/// O'Brien and Hodgins's separation tensors, for the stress as it is now. Each element's stress is parted
+using Parting = FracturePlane; ///< Release 0.1's name.
+
+/// O'Brien and Hodgins's separation tensors, for the stress as it is now. Each element's stress is split
 /// into tension and compression, which give forces f⁺ and f⁻ on a node. With m(a) = a aᵀ / |a|, its tensor is
 /// ½ [−m(Σf⁺) + Σm(f⁺) + m(Σf⁻) − Σm(f⁻)]: the tension that is balanced, and so tears rather than moves it.
 class Separation {
@@ -19,7 +21,7 @@ public:
     /// Refers to the solid, and follows it while its nodes are split.
     explicit Separation(const Elastic& solid);
 
-    Parting at(int node) const;
+    FracturePlane at(int node) const;
 
 private:
     struct Stress {

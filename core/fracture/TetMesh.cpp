@@ -9,6 +9,13 @@ namespace brisance {
 
 namespace {
 
+/// A surface element with less than this share of the mean volume is flat.
+constexpr double kFlatShare = 0.01;
+/// The count of elements may be off by this share before the spacing is corrected...
+constexpr double kCountTolerance = 0.07;
+/// ...by the count's ratio to this power, which lies between a solid's ⅓ and a pane's ½.
+constexpr double kSpacingExponent = 0.42;
+
 /// Of points that span a box of size 1 about the origin, and are in general position. Those that touch the
 /// far corners, which are added so that no flat face is on the hull, are left out.
 std::vector<std::array<int, 4>> delaunay(std::vector<Vec3> points, Random& random) {
@@ -76,13 +83,13 @@ TetMesh meshAt(const Surface& solid, const RayMesh& rays, double volume, double 
     box.sizes().maxCoeff(&longest);
     std::ranges::stable_sort(mesh.nodes, {}, [&](const Vec3& node) { return node[longest]; });
 
-    // Shaken a hair, so that no four lie in a plane, and every tetrahedron has a handedness.
-    TetMesh shaken = mesh;
-    for (Vec3& node : shaken.nodes)
+    // Joggled, so that no four lie in a plane, and every tetrahedron has a handedness.
+    TetMesh joggled = mesh;
+    for (Vec3& node : joggled.nodes)
         node = (node - box.center() + 1e-5 * spacing * random.inUnitCube()) / size;
-    for (const std::array<int, 4>& corners : delaunay(shaken.nodes, random)) {
+    for (const std::array<int, 4>& corners : delaunay(joggled.nodes, random)) {
         Tet tet{corners};
-        if (shaken.volume(tet) < 0)
+        if (joggled.volume(tet) < 0)
             std::swap(tet.nodes[2], tet.nodes[3]);
         Vec3 centre = Vec3::Zero();
         for (const int node : corners)
@@ -90,7 +97,7 @@ TetMesh meshAt(const Surface& solid, const RayMesh& rays, double volume, double 
         if (rays.encloses(centre, solid.closedCount()))
             mesh.tets.push_back(tet);
     }
-    peelFlatTets(mesh, 0.01 * volume / double(std::max<std::size_t>(1, mesh.tets.size())));
+    peelFlatTets(mesh, kFlatShare * volume / double(std::max<std::size_t>(1, mesh.tets.size())));
     return mesh;
 }
 
@@ -99,7 +106,8 @@ TetMesh meshAt(const Surface& solid, const RayMesh& rays, double volume, double 
 TetMesh tetrahedralise(const Surface& solid, double volume, int count, int seed) {
     const RayMesh rays(solid.mesh.vertices, solid.closed());
     const double area = solid.mesh.area(solid.closed());
-    // So many tetrahedra fall to a cube of the spacing within a solid, and to a square of it on a thin one.
+    // A fit to the count: about 4 for each cubic spacing of a solid, and 2.6 for each square spacing of a
+    // thin one.
     const auto expected = [&](double spacing) {
         return std::max(4 * volume / std::pow(spacing, 3) + 0.8 * area / square(spacing),
                         2.6 * area / square(spacing));
@@ -108,8 +116,9 @@ TetMesh tetrahedralise(const Surface& solid, double volume, int count, int seed)
     while (expected(spacing) < count)
         spacing *= 0.99;
     TetMesh mesh = meshAt(solid, rays, volume, spacing, seed);
-    for (int round = 0; round < 3 && std::abs(double(mesh.tets.size()) / count - 1) > 0.07; ++round) {
-        spacing *= std::pow(std::clamp(double(mesh.tets.size()) / count, 0.25, 4.0), 0.42);
+    for (int round = 0; round < 3 && std::abs(double(mesh.tets.size()) / count - 1) > kCountTolerance;
+         ++round) {
+        spacing *= std::pow(std::clamp(double(mesh.tets.size()) / count, 0.25, 4.0), kSpacingExponent);
         mesh = meshAt(solid, rays, volume, spacing, seed);
     }
     return mesh;

@@ -7,6 +7,9 @@ namespace brisance {
 /// The corners of the face opposite each corner of a tetrahedron, counter-clockwise from outside.
 inline constexpr std::array<std::array<int, 3>, 4> kTetFaces{{{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
 
+/// In a table that renumbers nodes, one that has no new number yet.
+inline constexpr int kUnnumbered = -1;
+
 struct Tet {
     static constexpr int kOuter = -1;
     static constexpr int kCracked = -2;

@@ -10,7 +10,9 @@ double brownianDiffusivity(double diameter, double temperature, double pressure)
 
 /// The grain's velocity after `dt` of drag and gravity. Drag follows Schiller and Naumann, and is integrated
 /// exactly over the step, so the finest grain simply follows the gas.
-Quad dragged(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
-             float grainDensity, float gravity, float dt);
+Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
+                       float grainDensity, float gravity, float dt);
+/// Release 0.1's name.
+inline constexpr auto& dragged = velocityAfterDrag;
 
 } // namespace brisance

@@ -1,9 +1,17 @@
 #include "core/particles/Obstacles.h"
 
 namespace brisance {
+namespace {
+
+/// Particles keep this many voxels from a surface, well above the rounding of their positions.
+constexpr double kSkinVoxels = 0.02;
+/// A particle that is still being deflected after this many turns is caught in a corner.
+constexpr int kMostDeflections = 4;
+
+} // namespace
 
 Obstacles::Obstacles(const Solids& solids, const std::vector<BodyState>& before)
-    : _layout(solids.walls().layout()), _skin(0.02 * _layout.voxel) {
+    : _layout(solids.walls().layout()), _skin(kSkinVoxels * _layout.voxel) {
     for (std::size_t i = 0; i < before.size(); ++i) {
         const Body& body = solids.bodies()[i];
         if (!body.meetsGas)
@@ -38,7 +46,8 @@ std::optional<Vec3> Obstacles::deflect(const Obstacle& obstacle, const Vec3& fro
     const Vec3 end = obstacle.bodyFromEnd * to;
     if (!obstacle.bounds.intersects(Box(start).extend(end)))
         return {};
-    // A surface within half the skin of the end counts as met, so that none is ever approached to rounding.
+    // A surface within half the skin of the end counts as met, so that rounding never puts a particle across
+    // one.
     const auto hitOnWayTo = [&](const Vec3& goal) {
         return obstacle.body->rays().firstHit(start, goal + 0.5 * _skin * (goal - start).normalized());
     };
@@ -54,8 +63,8 @@ std::optional<Vec3> Obstacles::deflect(const Obstacle& obstacle, const Vec3& fro
 std::optional<Vec3> Obstacles::slide(const Vec3& from, const Vec3& to) const {
     const std::vector<int>& candidates = near(to);
     Vec3 end = to;
-    int lastMet = -1;
-    for (int round = 0; round < 4; ++round) {
+    std::optional<int> lastMet;
+    for (int round = 0; round < kMostDeflections; ++round) {
         const auto met = std::ranges::find_if(candidates, [&](int i) {
             const std::optional<Vec3> deflected =
                 i != lastMet ? deflect(_obstacles[i], from, end) : std::nullopt;

@@ -12,8 +12,12 @@
 namespace brisance {
 namespace {
 
+/// The gas is copied this many voxels beyond the particles, which covers a step's travel and the
+/// interpolation.
+constexpr float kFieldMargin = 2.5F;
+
 /// Beyond any grid: where a particle is put to be removed.
-Quad nowhere() {
+Quad removalPoint() {
     return {0, -1e6F, 0, 0};
 }
 
@@ -44,8 +48,8 @@ Particles::Particles(const PhysicalStage& stage, const Solids& solids, std::vect
 
 void Particles::forgetBounds() {
     _bounds.reset();
-    _kept = {toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
-             toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
+    _keptRegion = {toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
+                   toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
 }
 
 void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& gas) {
@@ -74,7 +78,7 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
         return;
     // A step of no length gives them the gas's velocity.
     _field.fill(gas, _solids.walls(), cellsAround(fresh.bounds()), FlowField::Holds::Momentum);
-    carryTracers(fresh, obstacles, 0);
+    advectTracers(fresh, obstacles, 0);
     state.tracers.append(std::move(fresh));
     forgetBounds();
 }
@@ -92,8 +96,8 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
         _field.markNearWalls(_solids.walls());
         for (const CellRange& cells : obstacles.smallBodies())
             _field.markNearWall(cells);
-        _bounds = carryTracers(state.tracers, obstacles, float(dt))
-                      .merged(carryDust(state.dust, obstacles, float(dt)));
+        _bounds = advectTracers(state.tracers, obstacles, float(dt))
+                      .merged(advectDust(state.dust, obstacles, float(dt)));
     }
     const std::size_t old = state.dust.size();
     _sources.lift(state, gas, _solids, obstacles, step, dt);
@@ -105,7 +109,7 @@ CellRange Particles::cellsAround(const QuadBox& bounds) const {
     const auto cell = [&](const Quad& position) {
         return _stage.grid.cellAt(_stage.grid.worldFromGrid(toVec3(position)));
     };
-    return {cell(bounds.min().array() - 2.5F), cell(bounds.max().array() + 2.5F)};
+    return {cell(bounds.min().array() - kFieldMargin), cell(bounds.max().array() + kFieldMargin)};
 }
 
 Quad Particles::slide(const Quad& from, const Quad& to, const Obstacles& obstacles) const {
@@ -114,53 +118,53 @@ Quad Particles::slide(const Quad& from, const Quad& to, const Obstacles& obstacl
     if (end == wanted)
         return to;
     if (!end)
-        return nowhere();
+        return removalPoint();
     // One that a solid presses into a hard side is crushed too.
     const Quad slid = toQuad(_stage.grid.gridFromWorld(*end));
-    return (_field.keptWithinHardSides(slid) == slid).all() ? slid : nowhere();
+    return (_field.keptWithinHardSides(slid) == slid).all() ? slid : removalPoint();
 }
 
-QuadBox Particles::carryTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const {
+QuadBox Particles::advectTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const {
     const Slide alongWalls = [&](const Quad& from, const Quad& to) { return slide(from, to, obstacles); };
     const QuadBox bounds = boundsOver(tracers.packs, 256, [&](std::span<TracerPack> some) {
-        return carryPacks(some, _field, dt / float(_stage.grid.voxel), alongWalls);
+        return advectPacks(some, _field, dt / float(_stage.grid.voxel), alongWalls);
     });
-    if (_kept.contains(bounds))
+    if (_keptRegion.contains(bounds))
         return bounds;
-    tracers.keepWithin(_kept);
+    tracers.keepWithin(_keptRegion);
     return tracers.bounds();
 }
 
 /// Dust that comes down where the wind is too weak to lift it has settled, and is removed.
-QuadBox Particles::carryDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const {
+QuadBox Particles::advectDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const {
     const PhysicalScene& scene = _stage.scene;
-    const float reach = dt / float(_stage.grid.voxel);
-    const auto carry = [&](DustPuff& puff) {
+    const float dtOverVoxel = dt / float(_stage.grid.voxel);
+    const auto advect = [&](DustPuff& puff) {
         const FlowField::Sample sample = _field.at(puff.position);
         const Quad wind = _field.velocity(puff.position, sample.gas);
-        const Quad velocity = dragged(puff.velocity, wind + puff.eddy, sample.gas[0], puff.diameter,
-                                      float(scene.dust.density), float(scene.air.gravity), dt);
-        const Quad free = puff.position + 0.5F * reach * (puff.velocity + velocity);
+        const Quad velocity = velocityAfterDrag(puff.velocity, wind + puff.eddy, sample.gas[0], puff.diameter,
+                                                float(scene.dust.density), float(scene.air.gravity), dt);
+        const Quad free = puff.position + 0.5F * dtOverVoxel * (puff.velocity + velocity);
         Quad next = _field.keptWithinHardSides(free);
         const bool fast = (next - puff.position).abs().maxCoeff() > 1;
         if (sample.nearWall || fast)
             next = slide(puff.position, next, obstacles);
         const bool touched = (next != free).any();
         if (touched && next[3] > free[3] && (wind + puff.eddy).matrix().norm() < scene.dust.threshold)
-            next = nowhere();
-        puff.velocity = touched ? Quad((next - puff.position) / reach) : velocity;
+            next = removalPoint();
+        puff.velocity = touched ? Quad((next - puff.position) / dtOverVoxel) : velocity;
         puff.position = next;
         puff.eddy =
             puff.eddy.abs().maxCoeff() > 1e-4F ? Quad(puff.eddy / (1 + dt * puff.eddyFade)) : Quad::Zero();
         puff.age += dt;
     };
     const QuadBox bounds = boundsOver(dust, 2048, [&](std::span<DustPuff> some) {
-        std::ranges::for_each(some, carry);
+        std::ranges::for_each(some, advect);
         return boundsOf(some);
     });
-    if (_kept.contains(bounds))
+    if (_keptRegion.contains(bounds))
         return bounds;
-    std::erase_if(dust, [&](const DustPuff& puff) { return !_kept.contains(puff.position.matrix()); });
+    std::erase_if(dust, [&](const DustPuff& puff) { return !_keptRegion.contains(puff.position.matrix()); });
     return boundsOf(dust);
 }
 

@@ -26,8 +26,8 @@ public:
 
 private:
     CellRange cellsAround(const QuadBox& bounds) const;
-    QuadBox carryTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const;
-    QuadBox carryDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const;
+    QuadBox advectTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const;
+    QuadBox advectDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const;
     Quad slide(const Quad& from, const Quad& to, const Obstacles& obstacles) const;
     FrameTracers describe(const Tracers& tracers, const GasGrid& gas) const;
     std::vector<FrameDust> describe(const std::vector<DustPuff>& dust) const;
@@ -36,7 +36,7 @@ private:
     const Solids& _solids;
     std::vector<double> _chargeVolumes;
     DustSources _sources;
-    QuadBox _kept;                  ///< Particles beyond it are dropped.
+    QuadBox _keptRegion;            ///< Particles beyond it are dropped.
     mutable FlowField _field;       ///< Scratch memory.
     std::optional<QuadBox> _bounds; ///< Of all particles, if known.
 };

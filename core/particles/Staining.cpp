@@ -20,7 +20,7 @@ Staining::Staining(const PhysicalStage& stage, const Solids& solids) : _stage(st
 void Staining::advance(Depths& depths, const GasGrid& gas, std::int64_t step, double dt) const {
     depths.resize(_sites.size(), Eigen::Array2f::Zero());
     for (std::size_t i = step % kVisitEvery; i < _sites.size(); i += kVisitEvery) {
-        const std::optional<Vec3i> cell = gasBefore(_sites[i].inWorld(_solids), _solids.walls());
+        const std::optional<Vec3i> cell = gasInFrontOf(_sites[i].inWorld(_solids), _solids.walls());
         if (!cell)
             continue;
         const GasState air = GasState::of(gas.at(*cell));

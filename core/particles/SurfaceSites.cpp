@@ -21,9 +21,11 @@ std::vector<SurfaceSite> surfaceSites(const PhysicalStage& stage, const Solids& 
     return sites;
 }
 
-std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls) {
+std::optional<Vec3i> gasInFrontOf(const SurfaceSample& patch, const Walls& walls) {
     const VoxelGrid& grid = walls.layout();
-    const Vec3 ahead = patch.position + 0.7 * grid.voxel * patch.normal;
+    // In voxels: clear of the one that the surface cuts.
+    constexpr double reach = 0.7;
+    const Vec3 ahead = patch.position + reach * grid.voxel * patch.normal;
     if (!grid.bounds().contains(ahead) || walls.isSolid(grid.cellAt(ahead)))
         return {};
     return grid.cellAt(ahead);

@@ -27,6 +27,10 @@ std::vector<SurfaceSite> surfaceSites(const PhysicalStage& stage, const Solids& 
                                       const std::function<bool(const Object&)>& isWanted);
 
 /// The voxel of gas in front of a patch in the world, if there is one.
-std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls);
+std::optional<Vec3i> gasInFrontOf(const SurfaceSample& patch, const Walls& walls);
+/// Release 0.1's name.
+inline std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls) {
+    return gasInFrontOf(patch, walls);
+}
 
 } // namespace brisance

@@ -133,9 +133,9 @@ HWY_NOINLINE void slideNearWalls(const TracerPack& pack, int lane, const Sampler
     }
 }
 
-/// Codes one number of a group's first `count` tracers. valueAt(i) gives a vector of them.
+/// Quantises to 16 bits one number of a group's first `count` tracers. valueAt(i) gives a vector of them.
 template <class ValueAt>
-HWY_INLINE void putNumber(TracerGroup& group, int number, int count, const ValueAt& valueAt) {
+HWY_INLINE void quantise(TracerGroup& group, int number, int count, const ValueAt& valueAt) {
     V lows = valueAt(0);
     V highs = lows;
     for (int i = kWidth; i < count; i += kWidth) {
@@ -156,16 +156,16 @@ HWY_INLINE void putNumber(TracerGroup& group, int number, int count, const Value
 
 } // namespace
 
-HWY_FLATTEN QuadBox carryOnTarget(std::span<TracerPack> packs, const FlowField& momentum, float reach,
-                                  const Slide& slide) {
+HWY_FLATTEN QuadBox advectOnTarget(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
+                                   const Slide& slide) {
     Sampler sampler(momentum);
     const V far = all(std::numeric_limits<float>::max());
     V low[3] = {far, far, far};
     V high[3] = {hn::Neg(far), hn::Neg(far), hn::Neg(far)};
-    const auto guess = [reach](const TracerPack& pack, int lane, int axis) HWY_ATTR {
-        return load(pack.position[axis] + lane) + all(reach) * load(pack.velocity[axis] + lane);
+    const auto predicted = [dtOverVoxel](const TracerPack& pack, int lane, int axis) HWY_ATTR {
+        return load(pack.position[axis] + lane) + all(dtOverVoxel) * load(pack.velocity[axis] + lane);
     };
-    sampleAll(packs, sampler, guess, [&](TracerPack& pack, int lane, int i) HWY_ATTR {
+    sampleAll(packs, sampler, predicted, [&](TracerPack& pack, int lane, int i) HWY_ATTR {
         V gas[4];
         sampler.gasAt(i, gas);
         const V perMass = all(1) / hn::Max(gas[0], all(1e-20F));
@@ -174,11 +174,11 @@ HWY_FLATTEN QuadBox carryOnTarget(std::span<TracerPack> packs, const FlowField& 
         for (int axis = 0; axis < 3; ++axis) {
             const V floor = all(sampler.field().floor[axis + 1]);
             const V ceiling = all(sampler.field().ceiling[axis + 1]);
-            const V point = guess(pack, lane, axis);
+            const V point = predicted(pack, lane, axis);
             const V room = hn::Min(point - floor, ceiling - point);
             const V velocity = gas[axis + 1] * perMass * hn::Clamp(room + room, zero(), all(1));
             const V gain = velocity - load(pack.velocity[axis] + lane);
-            store(hn::Clamp(point + all(reach / 2) * gain, floor, ceiling), next[axis]);
+            store(hn::Clamp(point + all(dtOverVoxel / 2) * gain, floor, ceiling), next[axis]);
             store(velocity, pack.velocity[axis] + lane);
         }
         if (HWY_UNLIKELY(sampler.anyNearWall(i)))
@@ -200,7 +200,7 @@ HWY_FLATTEN QuadBox carryOnTarget(std::span<TracerPack> packs, const FlowField& 
 }
 
 HWY_FLATTEN void describeOnTarget(std::span<const TracerPack> packs, const FlowField& pressure,
-                                  float otherwise, TracerGroup& group) {
+                                  float fallbackTemperature, TracerGroup& group) {
     Sampler sampler(pressure);
     float temperatures[TracerGroup::kSize];
     int count = 0;
@@ -209,18 +209,17 @@ HWY_FLATTEN void describeOnTarget(std::span<const TracerPack> packs, const FlowF
     sampleAll(packs, sampler, position, [&](const TracerPack&, int, int i) HWY_ATTR {
         V gas[4];
         sampler.gasAt(i, gas);
-        store(pick(gas[0] > zero(), gas[1] / (all(kGasConstant) * gas[0]), all(otherwise)),
+        store(pick(gas[0] > zero(), gas[1] / (all(kGasConstant) * gas[0]), all(fallbackTemperature)),
               temperatures + count);
         count += kWidth;
     });
     for (int axis = 0; axis < 3; ++axis) {
-        putNumber(group, TracerGroup::kPosition + axis, count,
-                  [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].position[axis] + i % kLanes); });
-        putNumber(group, TracerGroup::kVelocity + axis, count,
-                  [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].velocity[axis] + i % kLanes); });
+        quantise(group, TracerGroup::kPosition + axis, count,
+                 [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].position[axis] + i % kLanes); });
+        quantise(group, TracerGroup::kVelocity + axis, count,
+                 [&](unsigned i) HWY_ATTR { return load(packs[i / kLanes].velocity[axis] + i % kLanes); });
     }
-    putNumber(group, TracerGroup::kTemperature, count,
-              [&](int i) HWY_ATTR { return load(temperatures + i); });
+    quantise(group, TracerGroup::kTemperature, count, [&](int i) HWY_ATTR { return load(temperatures + i); });
 }
 
 } // namespace brisance::HWY_NAMESPACE
@@ -229,17 +228,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace brisance {
 
-HWY_EXPORT(carryOnTarget);
+HWY_EXPORT(advectOnTarget);
 HWY_EXPORT(describeOnTarget);
 
-QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float reach, const Slide& slide) {
+QuadBox advectPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
+                    const Slide& slide) {
     const FlushDenormals flush;
-    return HWY_DYNAMIC_DISPATCH(carryOnTarget)(packs, momentum, reach, slide);
+    return HWY_DYNAMIC_DISPATCH(advectOnTarget)(packs, momentum, dtOverVoxel, slide);
 }
 
 void describePacks(std::span<const TracerPack> packs, const FlowField& pressure, const VoxelGrid& grid,
-                   float otherwise, TracerGroup& group) {
-    HWY_DYNAMIC_DISPATCH(describeOnTarget)(packs, pressure, otherwise, group);
+                   float fallbackTemperature, TracerGroup& group) {
+    HWY_DYNAMIC_DISPATCH(describeOnTarget)(packs, pressure, fallbackTemperature, group);
     auto corner = Vec3f::Map(group.low + TracerGroup::kPosition);
     corner = grid.worldFromGrid(corner.cast<double>()).cast<float>();
     Vec3f::Map(group.step + TracerGroup::kPosition) *= float(grid.voxel);

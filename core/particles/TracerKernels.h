@@ -11,13 +11,20 @@ namespace brisance {
 /// Where a particle that tries to go from one point to another ends up.
 using Slide = std::function<Quad(const Quad& from, const Quad& to)>;
 
-/// One step of Heun's method, second order, in which each step's closing velocity opens the next. `reach` is
-/// Δt / h. It asks `slide` about tracers near a wall. Returns the bounds of where they end.
-QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float reach, const Slide& slide);
+/// One step of Heun's method, second order, in which the velocity at each step's end is reused at the start
+/// of the next. It asks `slide` about tracers near a wall. Returns the bounds of where they end.
+QuadBox advectPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
+                    const Slide& slide);
 
-/// Up to a group's worth of tracers as a frame keeps them, with the gas's temperature, or `otherwise` where
-/// there is no gas.
+/// Release 0.1's name.
+inline QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
+                          const Slide& slide) {
+    return advectPacks(packs, momentum, dtOverVoxel, slide);
+}
+
+/// Up to a group's worth of tracers as a frame keeps them, with the gas's temperature, or
+/// `fallbackTemperature` where there is no gas.
 void describePacks(std::span<const TracerPack> packs, const FlowField& pressure, const VoxelGrid& grid,
-                   float otherwise, TracerGroup& group);
+                   float fallbackTemperature, TracerGroup& group);
 
 } // namespace brisance

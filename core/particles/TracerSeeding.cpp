@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kOrderSide = 32;
 
-/// The place along a Z-order curve of a point whose coordinates are from 0 to 1.
+/// The place along a Z-order (Morton) curve of a point whose coordinates are from 0 to 1.
 int zOrder(const Vec3f& unit) {
     int code = 0;
     for (int axis = 0; axis < 3; ++axis) {
@@ -46,7 +46,7 @@ HugeVector<Vec3f> seedPoints(const Surface& surface, const VoxelGrid& grid, doub
     HugeVector<Vec3f> points;
     points.reserve(count);
     Random random(seed, 0);
-    // One point for each equal share of the volume, at a random place in that share.
+    // Stratified sampling: one point for each equal share of the volume, at a random place in that share.
     double next = random.uniform();
     double passed = 0;
     forEachDexel(surface, grid, [&](const Box& sliver) {

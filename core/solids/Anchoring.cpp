@@ -6,6 +6,13 @@ namespace brisance {
 
 namespace {
 
+/// A node touches whatever is within this many spacings of it.
+constexpr double kTouchingSpacings = 0.3;
+/// A solid is a pane if this share of its surface faces along one axis.
+constexpr float kPaneShare = 0.85F;
+/// A face is on its rim if the cosine of its normal to that axis is below this.
+constexpr float kRimCosine = 0.3F;
+
 /// The normal of a pane or a wall, and the share of the surface that faces that way or the opposite.
 std::pair<Vec3f, float> broadSide(const Elastic& solid) {
     Matrix3f facing = Matrix3f::Zero();
@@ -18,7 +25,7 @@ std::pair<Vec3f, float> broadSide(const Elastic& solid) {
 void holdRim(Elastic& solid) {
     const Vec3f broad = broadSide(solid).first;
     solid.forEachOuterFace([&](const auto& corners, const Vec3f& area) {
-        if (std::abs(area.normalized().dot(broad)) < 0.3F)
+        if (std::abs(area.normalized().dot(broad)) < kRimCosine)
             for (const int node : corners)
                 solid.nodes[node].held = true;
     });
@@ -48,7 +55,7 @@ bool touchesBody(const Vec3& point, double slack, const Body& fixed) {
 bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, const PhysicalStage& stage) {
     const Object& object = body.object();
     const Transform worldFromBody = body.startingState().pose.worldFromBody();
-    const double slack = 0.3 * solid.stuff.spacing;
+    const double slack = kTouchingSpacings * solid.stuff.spacing;
     double lowest = std::numeric_limits<double>::infinity();
     for (const Node& node : solid.nodes)
         lowest = std::min(lowest, (worldFromBody * node.position()).z());
@@ -69,7 +76,7 @@ bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, cons
     // A pane that touches nothing is taken to have a frame that was not modelled.
     const bool loose = std::ranges::none_of(solid.nodes, &Node::held);
     if (object.hold == Hold::Rim ||
-        (object.hold == Hold::Automatic && loose && broadSide(solid).second > 0.85F))
+        (object.hold == Hold::Automatic && loose && broadSide(solid).second > kPaneShare))
         holdRim(solid);
     return std::ranges::any_of(solid.nodes, &Node::held);
 }

@@ -11,6 +11,14 @@
 #include <tbb/task_arena.h>
 
 namespace brisance {
+namespace {
+
+/// A fragment is voxelised if its area is over this many voxel faces and its radius over this many voxels. A
+/// smaller one would flicker in and out of the grid.
+constexpr double kLeastVoxelisedArea = 8;
+constexpr double kLeastVoxelisedRadius = 0.7;
+
+} // namespace
 
 Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
     : index(objectIndex), part(partIndex), _object(&stage.scene.objects[objectIndex]) {
@@ -55,12 +63,13 @@ Body::Body(const PhysicalStage& stage, const Piece& piece)
     for (const Vec3& vertex : mesh.vertices)
         radius = std::max(radius, vertex.norm());
     const double area = mesh.area(mesh.triangles);
-    meetsGas = held || (area > 8 * square(stage.grid.voxel) && radius > 0.7 * stage.grid.voxel);
+    meetsGas = held || (area > kLeastVoxelisedArea * square(stage.grid.voxel) &&
+                        radius > kLeastVoxelisedRadius * stage.grid.voxel);
     if (meetsGas) {
         sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);
     } else {
-        // Tumbling, a convex body shows the wind a quarter of its surface.
+        // A convex body's mean projected area is a quarter of its surface (Cauchy's formula).
         dragArea = area / 4;
     }
 }

@@ -17,9 +17,34 @@ constexpr double kHeaviestCrumb = 1.3;
 constexpr double kCrossingsBetweenDivisions = 10;
 /// A pane 3 m wide and 4 mm thick takes some tens of thousands.
 constexpr double kMostStepsToSettle = 2e6;
+/// Elements that fill less of an object than this have missed its thin parts, and would not look like it.
+constexpr double kLeastFilledShare = 0.4;
+/// A flexing piece is given a new shape once a node is this many voxels from where the gas has it.
+constexpr double kMostNodeDrift = 0.5;
+/// A piece is drawn from its elements once a node is displaced by this many spacings, and the bend would
+/// show.
+constexpr double kVisibleBend = 0.2;
+/// A crumb's area over its volume to the power ⅔, as for a regular tetrahedron.
+constexpr double kCrumbAreaFactor = 7;
+/// A crumb is ground up, and gives this many times the dust of a crack of its area.
+constexpr double kCrumbDustFactor = 3;
+
+/// Fewer anchored nodes are a pivot or a hinge.
+constexpr std::ptrdiff_t kFewestAnchors = 3;
+/// One anchored node bears this many.
+constexpr std::ptrdiff_t kNodesPerAnchor = 50;
 
 std::ptrdiff_t heldNodes(const Elastic& solid) {
     return std::ranges::count(solid.nodes, true, &Node::held);
+}
+
+/// Whether a part of `parent` stays fixed. A large part that hangs by a few nodes would tear them off.
+bool staysHeld(const Elastic& part, const Elastic& parent, bool isHeaviest) {
+    const std::ptrdiff_t anchors = heldNodes(part);
+    const bool hasEnoughForItsSize = kNodesPerAnchor * anchors >= std::ssize(part.nodes);
+    // An object that was built on few anchors stands for as long as it keeps half of them.
+    const bool keepsMostAnchors = isHeaviest && 2 * anchors >= heldNodes(parent);
+    return anchors >= kFewestAnchors && (hasEnoughForItsSize || keepsMostAnchors);
 }
 
 Elastic fillWithElements(const Body& body) {
@@ -40,7 +65,7 @@ Elastic fillWithElements(const Body& body) {
     double filled = 0;
     for (const Tet& tet : mesh.tets)
         filled += mesh.volume(tet);
-    if (filled < 0.4 * volume)
+    if (filled < kLeastFilledShare * volume)
         throw InputError(place + std::to_string(object.elements) + " elements fill only " +
                          formatNumber(100 * filled / volume, 2) +
                          "% of it, as its parts are so thin. Raise its elements, or thicken it.");
@@ -64,7 +89,7 @@ Breakage::Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::v
         Piece& piece = _pieces.emplace_back(
             Piece{{.body = i, .object = bodies[i].index}, nullptr, fillWithElements(bodies[i])});
         bodies[i].held = piece.is.held = anchor(*piece.elastic, bodies[i], bodies, stage);
-        gauge(piece);
+        estimateResponse(piece);
         if (piece.is.settlingTime > kMostStepsToSettle * piece.elastic->stuff.longestStep)
             throw InputError("object " + inQuotes(bodies[i].name) +
                              ": it is so thin for its size that breaking it would take hours. Thicken it.");
@@ -80,7 +105,7 @@ bool Breakage::isDue(const Piece& piece) const {
     if (piece.is.sinceShaped < kCrossingsBetweenDivisions * solid.stuff.spacing / solid.stuff.waveSpeed())
         return false;
     const auto hasStrayed = [&](const Node& node) {
-        return (node.shift - node.seenShift).norm() > 0.5 * _stage.grid.voxel;
+        return (node.shift - node.coupledShift).norm() > kMostNodeDrift * _stage.grid.voxel;
     };
     // An object that was modelled in parts comes apart with no crack.
     const bool strayed = std::ranges::any_of(solid.nodes, hasStrayed);
@@ -93,11 +118,8 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
     const BulkMotion bulk(solid.nodes);
     const BodyState& from = _states[parent.is.body];
     Part part{{parent.is, nullptr, {}}, {}, {}, bulk.mass};
-    Piece::Facts& is = part.piece.is;
-    // A few nodes cannot hold a large piece that many held before.
-    const std::ptrdiff_t held = heldNodes(solid);
-    is.held = held >= 3 && (50 * held >= std::ssize(solid.nodes) ||
-                            (isHeaviest && 2 * held >= heldNodes(*parent.elastic)));
+    Piece::State& is = part.piece.is;
+    is.held = staysHeld(solid, *parent.elastic, isHeaviest);
     is.centre = bulk.centre;
     is.sinceShaped = 0;
     is.cracked = true;
@@ -112,7 +134,7 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
     if (!isHeaviest && bulk.mass < kHeaviestCrumb * solid.stuff.elementMass)
         return part;
     for (Node& node : solid.nodes) {
-        node.seenShift = node.shift;
+        node.coupledShift = node.shift;
         node.held = node.held && is.held;
         if (!is.held)
             node.velocity -= (bulk.velocity + bulk.spin.cross(node.position() - bulk.centre)).cast<float>();
@@ -121,37 +143,38 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
     part.body.emplace(_stage, part.piece);
     if (solid.elements.size() >= kFewestToFlex && (is.awake || part.body->meetsGas)) {
         part.piece.elastic = std::move(solid);
-        gauge(part.piece);
+        estimateResponse(part.piece);
     }
     return part;
 }
 
 void Breakage::adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births) {
-    const Piece::Facts was = _pieces[parent].is;
-    const Stuff stuff = _pieces[parent].elastic->stuff;
+    const Piece::State original = _pieces[parent].is;
+    const MaterialConstants constants = _pieces[parent].elastic->stuff;
     auto number =
-        int(std::ranges::count(_pieces, was.object, [](const Piece& piece) { return piece.is.object; }));
-    if (was.number == 0 &&
+        int(std::ranges::count(_pieces, original.object, [](const Piece& piece) { return piece.is.object; }));
+    if (original.number == 0 &&
         std::ranges::count_if(parts, [](const Part& part) { return part.body.has_value(); }) > 1)
         parts.front().piece.is.number = 1;
     for (Part& part : parts) {
         if (!part.body) {
-            const double area = 7 * std::cbrt(square(part.mass / stuff.density));
+            const double area = kCrumbAreaFactor * std::cbrt(square(part.mass / constants.density));
             _dust.push_back({part.state.pose.position, Vec3::Zero(), part.state.velocity,
-                             3 * stuff.material.dust * area * _stage.scene.objects[was.object].crackDust,
+                             kCrumbDustFactor * constants.material.dust * area *
+                                 _stage.scene.objects[original.object].crackDust,
                              part.mass});
             continue;
         }
-        const bool isHeir = &part == &parts.front();
-        if (!isHeir) {
+        const bool keepsBody = &part == &parts.front();
+        if (!keepsBody) {
             part.piece.is.body = int(_bodies.size());
             part.piece.is.number = ++number;
         }
         part.body->nameAfter(part.piece);
-        births.push_back({part.piece.is.body, was.body, part.piece.is.centre - was.centre});
-        if (isHeir) {
-            _bodies[was.body] = std::move(*part.body);
-            _states[was.body] = part.state;
+        births.push_back({part.piece.is.body, original.body, part.piece.is.centre - original.centre});
+        if (keepsBody) {
+            _bodies[original.body] = std::move(*part.body);
+            _states[original.body] = part.state;
             _pieces[parent] = std::move(part.piece);
         } else {
             _bodies.push_back(std::move(*part.body));
@@ -181,7 +204,7 @@ std::vector<Breakage::Birth> Breakage::divide() {
     return births;
 }
 
-void Breakage::flex(const GasTouch& gas, double dt) {
+void Breakage::flex(const GasSampler& gas, double dt) {
     std::vector<std::vector<CrackDust>> made(_pieces.size());
     tbb::parallel_for(std::size_t(0), _pieces.size(), [&](std::size_t i) {
         if (Piece& piece = _pieces[i]; piece.elastic)
@@ -194,7 +217,7 @@ void Breakage::flex(const GasTouch& gas, double dt) {
 
 std::shared_ptr<const Shard> Breakage::shown(const Piece& piece) {
     const auto isBent = [&](const Node& node) {
-        return node.shift.norm() > 0.2 * piece.elastic->stuff.spacing;
+        return node.shift.norm() > kVisibleBend * piece.elastic->stuff.spacing;
     };
     if (piece.elastic && (piece.is.awake || piece.is.outdated) &&
         (piece.is.cracked || std::ranges::any_of(piece.elastic->nodes, isBent)))

@@ -21,7 +21,7 @@ public:
 
     /// Makes bodies of the parts that cracks have freed. Mass and momentum are kept, crumbs' included.
     std::vector<Birth> divide();
-    void flex(const GasTouch& gas, double dt);
+    void flex(const GasSampler& gas, double dt);
 
     const std::vector<Piece>& pieces() const { return _pieces; }
     /// Of the last step.

@@ -9,9 +9,12 @@
 namespace brisance {
 namespace {
 
-/// Bullet rounds convex shapes by a margin, 4 cm unless told otherwise.
+/// Bullet rounds convex shapes by a margin, 4 cm unless told otherwise. This one is too small to see at any
+/// scale.
 double marginFor(const Body& body) {
-    return std::min(0.002 * body.radius, 0.004);
+    constexpr double shareOfRadius = 0.002;
+    constexpr double most = 0.004; // m
+    return std::min(shareOfRadius * body.radius, most);
 }
 
 /// Volume over area: half a plate's thickness, and less for a stouter shape. A sheet has only its margin.

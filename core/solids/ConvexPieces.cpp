@@ -10,8 +10,15 @@ namespace {
 using Polygon = std::vector<Vec3>;
 using Plane = Eigen::Hyperplane<double, 3>;
 
+/// These two bound the cost of contact: up to 128 pieces, of 96 corners each.
 constexpr int kMostSplits = 7;
 constexpr std::size_t kMostCorners = 96;
+/// A piece is convex enough if no face is deeper within its hull than this share of the body's diagonal.
+constexpr double kConcavityShare = 0.02;
+/// A face is square to an axis if its normal's cosine to it is over this.
+constexpr double kAlignedCosine = 0.999;
+/// With more shells than this, a body is split as one surface.
+constexpr std::size_t kMostSeparateShells = 32;
 
 /// The part of a polygon where sign × (x[axis] − at) is not positive.
 Polygon clipped(const Polygon& polygon, int axis, double at, double sign) {
@@ -40,7 +47,7 @@ Vec3 normalOf(const Polygon& polygon) {
     return (polygon[1] - polygon[0]).cross(polygon[2] - polygon[0]).normalized();
 }
 
-/// The points that lie furthest along evenly spread directions.
+/// The points that lie furthest along the directions of a Fibonacci sphere.
 Polygon extremePoints(const Polygon& points) {
     Polygon extremes;
     for (std::size_t i = 0; i < kMostCorners; ++i) {
@@ -81,10 +88,12 @@ struct Hull {
     std::vector<Plane> faces;
 };
 
-/// Halves the surface by planes until what is left of it in each box is convex enough.
+/// Approximate convex decomposition: halves the surface by planes until what is left of it in each box is
+/// convex enough.
 class Splitter {
 public:
-    explicit Splitter(const Body& body) : _body(body), _tolerance(0.02 * body.bounds.diagonal().norm()) {}
+    explicit Splitter(const Body& body)
+        : _body(body), _tolerance(kConcavityShare * body.bounds.diagonal().norm()) {}
 
     void add(std::span<const Triangle> triangles, int splits) {
         const TriangleMesh& mesh = _body.surface.mesh;
@@ -107,7 +116,7 @@ private:
         const Polygon* found = nullptr;
         std::pair best(false, 0.0);
         for (std::size_t i = 0; i < polygons.size(); i += polygons.size() / 2000 + 1) {
-            const std::pair rank(normalOf(polygons[i]).cwiseAbs().maxCoeff() > 0.999,
+            const std::pair rank(normalOf(polygons[i]).cwiseAbs().maxCoeff() > kAlignedCosine,
                                  hull.depth(middleOf(polygons[i])));
             if (rank.second > _tolerance && rank > best) {
                 best = rank;
@@ -117,7 +126,8 @@ private:
         return found;
     }
 
-    /// A cup of sheets lies wholly on its hull, and shows only by being empty.
+    /// A cup of sheets lies wholly on its hull, so its concavity shows only in the hull's middle being
+    /// outside it.
     bool isEmpty(const Hull& hull) const {
         const Vec3 middle = middleOf(hull.corners);
         return hull.depth(middle) > _tolerance && !isInside(middle);
@@ -129,7 +139,7 @@ private:
         int axis = 0;
         if (deep != nullptr) {
             const Vec3 normal = normalOf(*deep);
-            if (normal.cwiseAbs().maxCoeff(&axis) > 0.999)
+            if (normal.cwiseAbs().maxCoeff(&axis) > kAlignedCosine)
                 return {axis, (*deep)[0][axis] + 0.01 * _tolerance * normal[axis]};
         }
         box.sizes().maxCoeff(&axis);
@@ -180,7 +190,7 @@ std::vector<std::vector<Vec3>> convexPieces(const Body& body) {
         return surface.mesh.signedVolume(surface.trianglesOf(shell)) < 0;
     };
     Splitter splitter(body);
-    if (surface.shells.size() > 32 || std::ranges::any_of(surface.shells, isCavity)) {
+    if (surface.shells.size() > kMostSeparateShells || std::ranges::any_of(surface.shells, isCavity)) {
         splitter.add(surface.mesh.triangles, kMostSplits);
     } else {
         const int splits = kMostSplits - int(std::bit_width(surface.shells.size() / 2));

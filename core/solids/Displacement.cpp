@@ -6,10 +6,17 @@
 namespace brisance {
 namespace {
 
-/// A voxel is given at least this share of its voxelised volume, on loan if need be, so that it stays stable.
+/// A voxel is given at least this share of its voxelised volume, since a smaller one would be unstable. See
+/// CutCell::borrowed.
 constexpr double kLeastFill = 0.85;
-/// A slower wall's excess would never be gone. m/s.
-constexpr double kLeastPace = 0.5;
+/// An excess is removed at least this fast, in m/s, or that of a wall that has stopped would stay for ever.
+constexpr double kLeastPistonSpeed = 0.5;
+
+/// Lets partners share evenly when none has changed its volume.
+constexpr double kLeastPartnerWeight = 1e-3;
+
+/// Which neighbours take the larger share of a voxel's gas, or give it.
+enum class Prefer { Growing, Shrinking };
 
 /// The gas of one voxel while it is shared out.
 struct Parcel {
@@ -18,9 +25,9 @@ struct Parcel {
     double volume = 0; ///< What it truly fills.
     double target = 0; ///< What the new voxelisation gives it.
     double pistonSpeed = 0;
-    bool leaves = false;
-    bool enters = false;
-    double claimed = 0; ///< By voxels that split off from it.
+    bool leaves = false; ///< Its old gas merges into its neighbours.
+    bool enters = false; ///< It takes new gas from them.
+    double claimed = 0;  ///< By voxels that split off from it.
 
     void takeIn(const Conserved& more, double moreVolume) {
         if (moreVolume > 0)
@@ -133,7 +140,11 @@ private:
     /// lost is the same for a piston, and right for a slanted wall too. One with no such neighbour, deep in a
     /// closing gap, borrows the partners of the next one out.
     template <class Linked>
-    std::map<int, Partners> findPartners(bool Parcel::*flag, double sign, Linked linked) {
+    std::map<int, Partners> findPartners(bool Parcel::*flag, Prefer prefer, Linked linked) {
+        const auto weightOf = [&](const Parcel& partner) {
+            const double growth = partner.target - partner.volume;
+            return std::max(0.0, prefer == Prefer::Growing ? growth : -growth) + kLeastPartnerWeight;
+        };
         std::vector<int> waiting;
         for (int i = 0; i < int(_parcels.size()); ++i)
             if (_parcels[i].*flag)
@@ -148,8 +159,7 @@ private:
                         continue;
                     const int j = parcelAt(_parcels[i].cell + stepAcross(side));
                     if (direct && !(_parcels[j].*flag))
-                        mine.emplace_back(j, std::max(0.0, sign * (_parcels[j].target - _parcels[j].volume)) +
-                                                 1e-3);
+                        mine.emplace_back(j, weightOf(_parcels[j]));
                     else if (mine.empty() && partners.contains(j))
                         mine = partners[j];
                 }
@@ -171,8 +181,9 @@ private:
     /// The paper's equation (14). Gas in a sealed pocket that closes altogether has nowhere to go, and is
     /// lost.
     void merge() {
-        for (const auto& [i, partners] : findPartners(
-                 &Parcel::leaves, 1, [&](const Vec3i& cell, int side) { return wasOpen(cell, side); }))
+        for (const auto& [i, partners] :
+             findPartners(&Parcel::leaves, Prefer::Growing,
+                          [&](const Vec3i& cell, int side) { return wasOpen(cell, side); }))
             for (const auto& [j, share] : partners)
                 _parcels[j].takeIn(_parcels[i].gas, share * _parcels[i].volume);
         for (Parcel& parcel : _parcels) {
@@ -186,8 +197,9 @@ private:
     /// The paper's equations (12) and (13): old and new voxels share the gas as their new volumes stand.
     /// A sealed pocket that opens from nothing holds still air.
     void split() {
-        const auto sources = findPartners(
-            &Parcel::enters, -1, [&](const Vec3i& cell, int side) { return _walls.isOpen(cell, side); });
+        const auto sources =
+            findPartners(&Parcel::enters, Prefer::Shrinking,
+                         [&](const Vec3i& cell, int side) { return _walls.isOpen(cell, side); });
         for (const auto& [i, partners] : sources)
             for (const auto& [j, share] : partners)
                 _parcels[j].claimed += share * _parcels[i].target;
@@ -214,15 +226,14 @@ private:
             return _gas.set(parcel.cell,
                             parcel.volume == 1 ? parcel.gas : compressed(parcel.gas, parcel.volume));
         _gas.set(parcel.cell, parcel.gas);
-        // A neighbour that was only looked at, or that took in gas beside an unchanged wall, keeps its own
-        // course.
+        // A voxel whose own walls have not changed keeps the volume that it was relaxing toward.
         const bool asBefore = !parcel.enters && isUnchanged(oldCut(parcel.cell), known);
         const double expected = asBefore ? known->volume - known->excess : parcel.target;
         CutCell& cut = _walls.addCut(parcel.cell);
         cut.volume = float(std::max(parcel.volume, kLeastFill * expected));
         cut.borrowed = float(std::max(0.0, kLeastFill * expected - parcel.volume));
         cut.excess = cut.volume - float(expected);
-        cut.pistonSpeed = float(std::max(parcel.pistonSpeed, kLeastPace));
+        cut.pistonSpeed = float(std::max(parcel.pistonSpeed, kLeastPistonSpeed));
         _unsettled.insert(_layout.address(parcel.cell).brick);
     }
 

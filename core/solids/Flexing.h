@@ -16,11 +16,15 @@ struct CrackDust {
 };
 
 /// Sets the pressure that wakes the piece and the time that it takes to settle, from its size and thickness.
-void gauge(Piece& piece);
+void estimateResponse(Piece& piece);
+/// Release 0.1's name.
+inline void gauge(Piece& piece) {
+    estimateResponse(piece);
+}
 
 /// Over one step of the gas: wakes the piece if its load could crack it, steps its elements under that load
 /// (the paper's section 4.1), cracks them, and puts it to sleep once it has stopped cracking.
-std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& state, const GasTouch& gas,
+std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& state, const GasSampler& gas,
                             double dt);
 
 } // namespace brisance

@@ -8,6 +8,11 @@ namespace {
 using Vec6 = Eigen::Matrix<double, 6, 1>;
 using Matrix6 = Eigen::Matrix<double, 6, 6>;
 
+/// The gas is read this many voxels in front of a surface...
+constexpr double kNearReach = 0.5;
+/// ...or this many, where the voxels lag a little behind the body.
+constexpr double kFarReach = 0.9;
+
 /// Whether a voxel's gas reaches out to the point, past the voxel's own faces, where a wall closes them.
 bool reaches(const CutCell& cut, const Vec3& offset) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -22,8 +27,7 @@ bool reaches(const CutCell& cut, const Vec3& offset) {
 /// behind would, for a thin wall, hold the gas of the other side.
 std::optional<Vec3i> cellInFront(const Walls& walls, const Vec3& point, const Vec3& normal) {
     const VoxelGrid& grid = walls.layout();
-    // The further reach finds the gas when the voxels lag a little behind the body.
-    for (const double reach : {0.5, 0.9}) {
+    for (const double reach : {kNearReach, kFarReach}) {
         const Vec3 ahead = point + reach * grid.voxel * normal;
         const Vec3i holder = grid.cellAt(ahead);
         const auto isInFront = [&](const Vec3i& cell) {
@@ -36,7 +40,7 @@ std::optional<Vec3i> cellInFront(const Walls& walls, const Vec3& point, const Ve
         }
         const Vec3 at = grid.gridFromWorld(ahead);
         const Vec3i toward = (at - holder.cast<double>()).cwiseSign().cast<int>();
-        for (int corner = 1; corner < 8 && reach == 0.5; ++corner) {
+        for (int corner = 1; corner < 8 && reach == kNearReach; ++corner) {
             const Vec3i cell = holder + toward.cwiseProduct(Vec3i(corner & 1, corner >> 1 & 1, corner >> 2));
             const CutCell* cut = grid.contains(cell) ? walls.cut(cell) : nullptr;
             if (cut != nullptr && reaches(*cut, at - cell.cast<double>()) && isInFront(cell))
@@ -60,45 +64,46 @@ double shareWithin(const Box& domain, const Vec3& point, const Vec3& normal, dou
         .prod();
 }
 
-struct Wetting {
+struct SurfacePressure {
     double overpressure;
     /// By how much that rises for each m/s at which the surface advances.
     double impedance;
 };
 
-std::optional<Wetting> wettingAt(const GasTouch& touch, const Vec3& point, const Vec3& normal,
-                                 const BodyState& body) {
-    const BrickLayout& layout = touch.gas.layout();
-    const std::optional<Vec3i> cell = cellInFront(touch.walls, point, normal);
-    // Still air presses evenly, and so not at all.
-    if (!cell || touch.gas.brick(layout.address(*cell).brick) == nullptr)
+std::optional<SurfacePressure> surfacePressureAt(const GasSampler& sampler, const Vec3& point,
+                                                 const Vec3& normal, const BodyState& body) {
+    const BrickLayout& layout = sampler.gas.layout();
+    const std::optional<Vec3i> cell = cellInFront(sampler.walls, point, normal);
+    // Pruned air has no overpressure.
+    if (!cell || sampler.gas.brick(layout.address(*cell).brick) == nullptr)
         return {};
-    if (const CutCell* cut = touch.walls.cut(*cell);
-        cut != nullptr && touch.isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(*cell)))
+    if (const CutCell* cut = sampler.walls.cut(*cell);
+        cut != nullptr &&
+        sampler.isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(*cell)))
         return {};
-    const GasState air = GasState::of(touch.gas.at(*cell));
+    const GasState air = GasState::of(sampler.gas.at(*cell));
     const double approach = (body.velocityAt(point) - air.velocity).dot(normal);
-    return Wetting{touch.scheme.wallPressure(air, approach) -
-                       GasState::of(touch.gas.atmosphere().conserved(cell->z())).pressure,
-                   air.density * (air.soundSpeed() + std::max(approach, 0.0))};
+    return SurfacePressure{sampler.scheme.wallPressure(air, approach) -
+                               GasState::of(sampler.gas.atmosphere().conserved(cell->z())).pressure,
+                           air.density * (air.soundSpeed() + std::max(approach, 0.0))};
 }
 
 } // namespace
 
-double GasTouch::overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const {
+double GasSampler::overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const {
     if (!gas.layout().bounds().contains(point + 1e-3 * gas.layout().voxel * normal))
         return 0;
-    return wettingAt(*this, point, normal, body).value_or(Wetting{0, 0}).overpressure;
+    return surfacePressureAt(*this, point, normal, body).value_or(SurfacePressure{0, 0}).overpressure;
 }
 
-void dragByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt) {
-    const VoxelGrid& grid = touch.gas.layout();
+void dragByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt) {
+    const VoxelGrid& grid = sampler.gas.layout();
     const Vec3i cell = grid.cellAt(state.pose.position);
-    if (touch.walls.isSolid(cell))
+    if (sampler.walls.isSolid(cell))
         return;
-    GasState air = GasState::of(touch.gas.at(cell));
+    GasState air = GasState::of(sampler.gas.at(cell));
     if (!grid.bounds().contains(state.pose.position))
-        air.velocity = touch.gas.wind();
+        air.velocity = sampler.gas.wind();
     // A drag coefficient of 1, taken implicitly.
     const Vec3 wind = air.velocity - state.velocity;
     const double pull = 0.5 * air.density * wind.norm() * body.dragArea * dt / body.mass;
@@ -106,8 +111,8 @@ void dragByGas(const Body& body, BodyState& state, const GasTouch& touch, double
     state.spin /= 1 + pull;
 }
 
-void pushByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt) {
-    const BrickLayout& layout = touch.gas.layout();
+void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt) {
+    const BrickLayout& layout = sampler.gas.layout();
     const Box domain = layout.bounds();
     const Eigen::Matrix3d turn = state.pose.rotation.toRotationMatrix();
     Vec6 load = Vec6::Zero();
@@ -119,13 +124,13 @@ void pushByGas(const Body& body, BodyState& state, const GasTouch& touch, double
         const double area = sample.area * shareWithin(domain, point, normal, body.sampleSpacing);
         if (area == 0)
             continue;
-        const std::optional<Wetting> wetting = wettingAt(touch, point, normal, state);
-        if (!wetting)
+        const std::optional<SurfacePressure> pressure = surfacePressureAt(sampler, point, normal, state);
+        if (!pressure)
             continue;
         Vec6 lever;
         lever << normal, arm.cross(normal);
-        load -= area * wetting->overpressure * lever;
-        resistance.noalias() += (area * wetting->impedance * lever) * lever.transpose();
+        load -= area * pressure->overpressure * lever;
+        resistance.noalias() += (area * pressure->impedance * lever) * lever.transpose();
     }
     if (load.isZero(0))
         return;

@@ -8,8 +8,8 @@ namespace brisance {
 /// Whether a fixed solid that borders `cell` stands between two points.
 using ScreenTest = std::function<bool(const CutCell& cell, const Vec3& from, const Vec3& to)>;
 
-/// The gas as solids feel it.
-struct GasTouch {
+/// Reads the gas's pressure on solids' surfaces.
+struct GasSampler {
     const GasGrid& gas;
     const Walls& walls;
     const FlowScheme& scheme;
@@ -19,11 +19,13 @@ struct GasTouch {
     double overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const;
 };
 
+using GasTouch = GasSampler; ///< Release 0.1's name.
+
 /// Fluid to solid (the paper's section 4.1): changes a rigid body's velocity and spin by what the dynamic
 /// overpressure on its surface does in `dt`.
-void pushByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt);
+void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt);
 
 /// The same for a body that the voxels do not show.
-void dragByGas(const Body& body, BodyState& state, const GasTouch& touch, double dt);
+void dragByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt);
 
 } // namespace brisance

@@ -12,13 +12,15 @@ namespace {
 constexpr double kStillSpeed = 0.01;
 /// Walls that close on a voxel stop short of this length, in voxels.
 constexpr float kShortest = 0.15F;
+/// Relaxing changes a voxel's volume by at most this share in a step, which keeps its pressure smooth.
+constexpr float kMostStroke = 0.2F;
 
 bool isSettled(const CutCell& cut) {
     return cut.excess == 0 && cut.borrowed == 0;
 }
 
 void settle(GasGrid& gas, const Vec3i& cell, CutCell& cut, float lambda) {
-    const float stroke = std::min(cut.pistonSpeed * lambda, 0.2F * cut.volume);
+    const float stroke = std::min(cut.pistonSpeed * lambda, kMostStroke * cut.volume);
     const float repaid = std::min(cut.borrowed, stroke);
     const float squeezed = std::clamp(cut.excess, repaid - stroke, stroke - repaid);
     const float volume = cut.volume - squeezed;

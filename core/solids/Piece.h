@@ -10,23 +10,26 @@ namespace brisance {
 /// gas and to other bodies. While it is loaded, its elements also flex and crack within that body's own
 /// space.
 struct Piece {
-    /// All but what lies on the heap.
-    struct Facts {
+    /// Its flags and timers. Times are in seconds, and pressures in pascals.
+    struct State {
         int body = 0;
         int object = 0;
-        int number = 0;       ///< Among the object's fragments, from 1; 0 while it is in one piece.
-        Vec3 centre{0, 0, 0}; ///< The body's origin, in the space of the elements.
-        bool held = false;
-        bool awake = false;
+        int number = 0;            ///< Among the object's fragments, from 1; 0 while it is in one piece.
+        Vec3 centre{0, 0, 0};      ///< The body's origin, in the space of the elements.
+        bool held = false;         ///< By anchors, so that its body is fixed.
+        bool awake = false;        ///< Its elements are being stepped.
         bool cracked = false;      ///< Or come apart.
         bool outdated = false;     ///< It has cracked since `shape` was made.
         double wakingPressure = 0; ///< A lesser overpressure could not crack it.
-        double settlingTime = 0;   ///< A load has done its worst within this.
-        double borne = 0;          ///< The greatest overpressure of late.
-        double quiet = 0;          ///< Seconds since it cracked, or bore more than ever.
-        double sinceCheck = 0;
-        double sinceShaped = 0;
-    } is;
+        double settlingTime = 0;   ///< The stress from a new load peaks within this.
+        double peakLoad = 0;       ///< The greatest recent overpressure.
+        double quietTime = 0;      ///< Since it last cracked, or its load reached a new peak.
+        double sinceCheck = 0;     ///< Since its stress was tested for cracks.
+        double sinceShaped = 0;    ///< Since `shape` was made.
+    };
+    using Facts = State; ///< Release 0.1's name.
+
+    State is;
     /// Null while the object's own shape serves.
     std::shared_ptr<const PieceShape> shape;
     /// None once it is too small to break again.

@@ -11,8 +11,8 @@ BRISANCE_FIELDS(Shard, mesh, outerCount)
 BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDebris)
 
 BRISANCE_FIELDS(Brittleness, stiffness, toughness, running, turning, roughness, forking, dust, poisson)
-BRISANCE_FIELDS(Stuff, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
-BRISANCE_FIELDS(Node, rest, shift, seenShift, velocity, load, mass, toughness, outward, crackNormal, crack,
+BRISANCE_FIELDS(MaterialConstants, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
+BRISANCE_FIELDS(Node, rest, shift, coupledShift, velocity, load, mass, toughness, outward, crackNormal, crack,
                 role, held)
 
 /// A struct with fields in its base cannot be bound, so its size stands guard instead.
@@ -25,8 +25,8 @@ auto fieldsOf(Self& element) {
 
 BRISANCE_FIELDS(Elastic, stuff, cracksStarted, nodes, elements, stars)
 
-BRISANCE_FIELDS(Piece::Facts, body, object, number, centre, held, awake, cracked, outdated, wakingPressure,
-                settlingTime, borne, quiet, sinceCheck, sinceShaped)
+BRISANCE_FIELDS(Piece::State, body, object, number, centre, held, awake, cracked, outdated, wakingPressure,
+                settlingTime, peakLoad, quietTime, sinceCheck, sinceShaped)
 BRISANCE_FIELDS(Piece, is, shape, elastic)
 
 } // namespace brisance

@@ -64,16 +64,16 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     if (_moving.empty())
         return;
     _uncovered.clear();
-    const GasTouch touch{gas, _walls, scheme, [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
-                             return std::ranges::any_of(cell.owner, [&](int owner) {
-                                 return owner != CutCell::kOpen && !_bodies[owner].moves() &&
-                                        blocks(owner, from, to);
-                             });
-                         }};
+    const GasSampler sampler{gas, _walls, scheme, [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
+                                 return std::ranges::any_of(cell.owner, [&](int owner) {
+                                     return owner != CutCell::kOpen && !_bodies[owner].moves() &&
+                                            blocks(owner, from, to);
+                                 });
+                             }};
     const std::set<int> reshaped = divideBodies();
-    _breakage.flex(touch, step.dt);
+    _breakage.flex(sampler, step.dt);
     _stepStart = _states;
-    moveBodies(touch, time, step.dt);
+    moveBodies(sampler, time, step.dt);
     // The gas sees each body where the step starts, moving at the velocity that it ends with.
     std::vector<BodyState> motions = _states;
     for (const int i : _moving)
@@ -103,7 +103,7 @@ std::set<int> Solids::divideBodies() {
     return reshaped;
 }
 
-void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
+void Solids::moveBodies(const GasSampler& sampler, double time, double dt) {
     tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
         const int i = _moving[m];
         const Body& body = _bodies[i];
@@ -114,10 +114,10 @@ void Solids::moveBodies(const GasTouch& touch, double time, double dt) {
             // The gas is read where the voxels have the body. A thin one may since have passed a voxel's
             // centre, and would feel the same gas on both its sides.
             const Pose pose = std::exchange(state.pose, _voxelisedAt[i]);
-            pushByGas(body, state, touch, dt);
+            pushByGas(body, state, sampler, dt);
             state.pose = pose;
         } else if (body.isRigid()) {
-            dragByGas(body, state, touch, dt);
+            dragByGas(body, state, sampler, dt);
         }
     });
     if (_contacts)

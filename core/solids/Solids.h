@@ -55,7 +55,7 @@ public:
 private:
     /// Returns the bodies that have new shapes.
     std::set<int> divideBodies();
-    void moveBodies(const GasTouch& touch, double time, double dt);
+    void moveBodies(const GasSampler& sampler, double time, double dt);
     void stepContacts(double time, double dt);
     void listMoving();
     void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,

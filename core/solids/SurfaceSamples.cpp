@@ -16,7 +16,9 @@ public:
         const double ab = (b - a).squaredNorm();
         const double bc = (c - b).squaredNorm();
         const double ca = (a - c).squaredNorm();
-        if (std::max({ab, bc, ca}) <= 2.1 * square(_spacing))
+        // Just over 2, so that half a square of the spacing is small enough.
+        constexpr double longestEdgeSquared = 2.1;
+        if (std::max({ab, bc, ca}) <= longestEdgeSquared * square(_spacing))
             return pool((a + b + c) / 3, 0.5 * (b - a).cross(c - a));
         if (ab < bc || ab < ca)
             return add(b, c, a);

@@ -126,7 +126,8 @@ private Q_SLOTS:
             }
             Quad velocity = toQuad({900, 0, 0});
             for (int step = 0; step < 15000; ++step)
-                velocity = dragged(velocity, Quad::Zero(), air, float(diameter), stone, 9.81F, 2e-3F);
+                velocity =
+                    velocityAfterDrag(velocity, Quad::Zero(), air, float(diameter), stone, 9.81F, 2e-3F);
             CHECK_SAME_POINT(toVec3(velocity), Vec3(0, 0, -slow), 0.02 * slow);
         }
     }

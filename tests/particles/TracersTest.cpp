@@ -31,7 +31,7 @@ class TracersTest : public QObject {
         return Simulation(stageOf(scene));
     }
 
-    /// Churns the gas first.
+    /// Gives the gas an uneven velocity first.
     static FlowField fieldOf(Simulation& simulation, FlowField::Holds what) {
         simulation.setGas([&](const Vec3& x) {
             return GasState{2 + std::sin(x.sum()), 300 * (3 * x).array().sin(), 2e5 + 1e5 * std::cos(x.y()),
@@ -55,7 +55,7 @@ private Q_SLOTS:
             const Tracers before = scattered(1003);
             Tracers after = before;
             const QuadBox bounds =
-                carryPacks(after.packs, field, reach, [](const Quad& from, const Quad&) { return from; });
+                advectPacks(after.packs, field, reach, [](const Quad& from, const Quad&) { return from; });
             QVERIFY(bounds.isApprox(after.bounds()));
             int stopped = 0;
             for (std::size_t i = 0; i < before.size(); ++i) {

@@ -58,7 +58,7 @@ double TubeResult::error(double TubeState::*field) const {
 }
 
 TubeResult runTube(const TubeCase& tube, Scheme scheme, int axis, double timeStep) {
-    // Toro's unit of speed is taken as 300 m/s, and the ends are too far away to be heard.
+    // Toro's unit of speed is taken as 300 m/s, and the ends are too far away for any wave to reach.
     constexpr double speed = 300;
     Scene scene = tubeScene(-2, 2, 1.0 / 400, axis, scheme);
     scene.solver.timeStep = timeStep / speed;
@@ -106,8 +106,8 @@ double soundWaveError(int cells, Scheme scheme) {
 }
 
 SedovResult runSedov(Scheme scheme) {
-    // An eighth of the blast between mirrors, in air too cold to push back, from a charge that weighs next to
-    // nothing.
+    // An eighth of the blast between mirrors, in air of negligible pressure, from a charge that weighs next
+    // to nothing.
     Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(6.4), 0.1, Boundary::Hard, scheme);
     scene.air.pressure = 1000;
     scene.air.temperature = 3;

@@ -21,7 +21,7 @@ Elastic pulledBar(bool both) {
     return bar;
 }
 
-/// Of the nodes within 0.1 m of x: their mean place, shift and velocity along the bar.
+/// Of the nodes within 0.1 m of x: their mean position, displacement and velocity along the bar.
 Vec3 meanNear(const Elastic& bar, float x) {
     Eigen::Vector4d sum = Eigen::Vector4d::Zero();
     for (const Node& node : bar.nodes)
