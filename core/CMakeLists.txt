@@ -39,7 +39,7 @@ add_subdirectory(meshreader)
 
 add_library(brisance_core STATIC)
 brisance_add_sources(brisance_core cache collect UNIT cache)
-brisance_add_sources(brisance_core billows fracture geometry particles refine scene simulation solids)
+brisance_add_sources(brisance_core billows fracture geometry materials particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
 brisance_add_sources(brisance_core support UNIT support)
 brisance_add_sources(brisance_core smoke volume UNIT smoke)

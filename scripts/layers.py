@@ -10,7 +10,7 @@ TARGETS = ("core", "render", "ui", "app")
 
 # Each may include only those before it.
 ORDER = """
-    core/support core/scene core/geometry core/meshreader core/collect core/volume
+    core/support core/scene core/materials core/geometry core/meshreader core/collect core/volume
     core/flow/walls core/flow core/flow/stencil core/flow/hllc core/flow/slow
     core/fracture core/solids core/particles core/billows core/cache core/smoke core/refine core/simulation
     render render/images/oiio render/images render/volume render/raytracer render/viewport render/export

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/fracture/Brittleness.h"
 #include "core/fracture/TetMesh.h"
+#include "core/materials/MaterialTable.h"
 #include <functional>
 
 namespace brisance {

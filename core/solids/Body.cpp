@@ -1,7 +1,7 @@
 #include "core/solids/Body.h"
 
+#include "core/materials/MaterialTable.h"
 #include "core/solids/MassProperties.h"
-#include "core/solids/Materials.h"
 #include "core/solids/Piece.h"
 #include "core/solids/SurfaceSamples.h"
 #include "core/solids/Track.h"

@@ -1,7 +1,7 @@
 #include "core/solids/Breakage.h"
 
+#include "core/materials/MaterialTable.h"
 #include "core/solids/Anchoring.h"
-#include "core/solids/Materials.h"
 #include "core/support/Text.h"
 #include <tbb/parallel_for.h>
 

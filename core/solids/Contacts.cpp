@@ -1,8 +1,8 @@
 #include "core/solids/Contacts.h"
 
 #include "core/fracture/Pieces.h"
+#include "core/materials/MaterialTable.h"
 #include "core/solids/ContactWorld.h"
-#include "core/solids/Materials.h"
 
 namespace brisance {
 namespace {

@@ -1,5 +1,8 @@
 #include "tests/Testing.h"
 
+#include "core/materials/MaterialTable.h"
+#include "core/scene/Parameter.h"
+
 namespace brisance {
 
 class RigidBodyTest : public QObject {
@@ -49,6 +52,13 @@ private Q_SLOTS:
         CHECK_CLOSE(bodies[2].mass, 100 * (4 - hollow), 1e-4);
         CHECK_SAME_POINT(bodies[2].centre, Vec3(0, 0, (4 * 0.5 - hollow * 0.6) / (4 - hollow)), 1e-4);
         CHECK_CLOSE(bodies[2].inertia(2, 2), 100 * (4 * 4 - hollow * 2.56) / 6, 1e-4);
+    }
+
+    void everyMaterialThatASceneCanNameHasItsRow() {
+        const std::vector<std::string>& names = groupOf(GroupId::Objects).find("material")->choices;
+        QVERIFY(!names.empty());
+        for (std::size_t i = 0; i < names.size(); ++i)
+            QCOMPARE(std::string(materialRow(Material(i)).name), names[i]);
     }
 
     void aThrownBodyFollowsAParabola() {

@@ -1,7 +1,7 @@
 #include "tests/support/FractureCases.h"
 
 #include "core/geometry/Primitives.h"
-#include "core/solids/Materials.h"
+#include "core/materials/MaterialTable.h"
 
 namespace brisance {
 
