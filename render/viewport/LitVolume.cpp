@@ -73,7 +73,7 @@ LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const
     const Surfaces none;
     const VolumeLighting lighting =
         lightingOf(volume, look, volumeLightsOf(day, none), RenderQuality::Preview);
-    const Lattice& lattice = lighting.lattice;
+    const SmokeLattice& lattice = lighting.lattice;
     // The viewport's colours do not turn with the camera, so the sun is taken to be at the side.
     const Radiance sun = henyeyGreenstein(look.anisotropy, 0) * withLuminance(day.sunlight);
     const auto gain = float(std::exp2(exposure));

@@ -54,7 +54,7 @@ public:
     }
 
     /// Carries each beam across the cell by the step characteristic, which conserves energy.
-    void cross(const Lattice::Cell& cell, const CellSource& source, Moments& sum) {
+    void cross(const SmokeLattice::Cell& cell, const CellSource& source, Moments& sum) {
         const Eigen::Array4f depth =
             cell.depth * Eigen::Array4f(kStepLengths[0], kStepLengths[1], kStepLengths[2], 0);
         // e^τ = 1 + τ q, to the fourth order.
@@ -76,7 +76,7 @@ private:
     };
 
     template <int I>
-    EIGEN_ALWAYS_INLINE void crossOne(const Lattice::Cell& cell, const CellSource& source,
+    EIGEN_ALWAYS_INLINE void crossOne(const SmokeLattice::Cell& cell, const CellSource& source,
                                       const Eigen::Array4f& leaving, const Eigen::Array4f& within,
                                       Moments& sum) {
         constexpr std::array step = ordinateStep(First + I);
@@ -111,7 +111,7 @@ Surroundings darkness() {
 
 /// One flight of the light. No two cells of a plane share a slanting line, and no two planes a level one, so
 /// the sums have the same order for any number of threads.
-LightField transport(const Lattice& lattice, const HugeVector<CellSource>& sources,
+LightField transport(const SmokeLattice& lattice, const HugeVector<CellSource>& sources,
                      const Surroundings& surroundings) {
     LightField light(lattice.cells.size());
     const CellSource dark{Radiance::Zero(), Eigen::Array4f::Zero()};
@@ -144,7 +144,7 @@ LightField transport(const Lattice& lattice, const HugeVector<CellSource>& sourc
     return light;
 }
 
-LightField scatteredOnce(const Lattice& lattice, const LightField& light) {
+LightField scatteredOnce(const SmokeLattice& lattice, const LightField& light) {
     HugeVector<CellSource> sources(light.size());
     forEachCellRun(0, light.size(), [&](std::size_t i) {
         sources[i] = {lattice.cells[i].albedo * light[i].mean, tiltOf(light[i], lattice.anisotropy)};
@@ -157,7 +157,7 @@ void addLight(LightField& sum, const LightField& more) {
 }
 
 /// The power that the cells stop, in arbitrary units.
-double stoppedPower(const Lattice& lattice, const LightField& light) {
+double stoppedPower(const SmokeLattice& lattice, const LightField& light) {
     double sum = 0;
     for (std::size_t i = 0; i < light.size(); ++i)
         sum += lattice.cells[i].depth * light[i].mean[3];
@@ -166,14 +166,14 @@ double stoppedPower(const Lattice& lattice, const LightField& light) {
 
 /// A lattice half as fine, with the light of another restricted to it.
 struct CoarseLevel {
-    Lattice lattice;
+    SmokeLattice lattice;
     LightField light;
     HugeVector<std::uint32_t> parents; ///< Of the fine cells.
 };
 
-CoarseLevel restricted(const Lattice& fine, const LightField& light) {
+CoarseLevel restricted(const SmokeLattice& fine, const LightField& light) {
     CoarseLevel coarse{{(fine.size + Vec3i::Ones()) / 2, {}, {0}, fine.anisotropy}, {}, {}};
-    Lattice& lattice = coarse.lattice;
+    SmokeLattice& lattice = coarse.lattice;
     coarse.parents.resize(fine.cells.size());
     constexpr int absent = -1;
     Eigen::ArrayXXi plane(lattice.size.x(), lattice.size.y());
@@ -203,7 +203,7 @@ CoarseLevel restricted(const Lattice& fine, const LightField& light) {
         lattice.planeStarts.push_back(lattice.cells.size());
     }
     forEachCellRun(0, lattice.cells.size(), [&](std::size_t i) {
-        Lattice::Cell& cell = lattice.cells[i];
+        SmokeLattice::Cell& cell = lattice.cells[i];
         cell.albedo /= cell.depth;
         coarse.light[i] = {coarse.light[i].mean / cell.depth, coarse.light[i].flux / cell.depth};
         cell.depth /= 4; // The mean of eight, across twice the width.
@@ -212,7 +212,7 @@ CoarseLevel restricted(const Lattice& fine, const LightField& light) {
 }
 
 /// The sum of all orders of scattering. `scale` is the power against which one is negligible.
-LightField allOrders(const Lattice& lattice, LightField order, double scale) {
+LightField allOrders(const SmokeLattice& lattice, LightField order, double scale) {
     LightField sum(order.size(), Moments::none());
     for (int count = 0; count < kMostOrders; ++count) {
         const double before = stoppedPower(lattice, order);
@@ -229,11 +229,11 @@ LightField allOrders(const Lattice& lattice, LightField order, double scale) {
 
 } // namespace
 
-LightField lightFromOutside(const Lattice& lattice, const Surroundings& surroundings) {
+LightField lightFromOutside(const SmokeLattice& lattice, const Surroundings& surroundings) {
     return transport(lattice, {}, surroundings);
 }
 
-LightField lightFromWithin(const Lattice& lattice, const HugeVector<Radiance>& emission) {
+LightField lightFromWithin(const SmokeLattice& lattice, const HugeVector<Radiance>& emission) {
     HugeVector<CellSource> sources(emission.size());
     forEachCellRun(0, emission.size(), [&](std::size_t i) {
         sources[i] = {emission[i], Eigen::Array4f::Zero()};
@@ -241,7 +241,7 @@ LightField lightFromWithin(const Lattice& lattice, const HugeVector<Radiance>& e
     return transport(lattice, sources, darkness());
 }
 
-LightField scatteredLight(const Lattice& lattice, const LightField& direct, int fineOrders) {
+LightField scatteredLight(const SmokeLattice& lattice, const LightField& direct, int fineOrders) {
     LightField sum(direct.size(), Moments::none());
     LightField order = direct;
     for (int count = 0; count < fineOrders; ++count) {

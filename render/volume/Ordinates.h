@@ -34,7 +34,7 @@ struct Moments {
 using LightField = HugeVector<Moments>;
 
 /// The cells of a grid that hold any smoke, in the order of Z, then Y, then X.
-struct Lattice {
+struct SmokeLattice {
     struct Cell {
         Radiance albedo;
         std::array<int, 3> at;
@@ -48,12 +48,12 @@ struct Lattice {
 };
 
 /// The light that arrives, unscattered, from the surroundings.
-LightField lightFromOutside(const Lattice& lattice, const Surroundings& surroundings);
+LightField lightFromOutside(const SmokeLattice& lattice, const Surroundings& surroundings);
 /// The same from what the cells give off along a unit of optical depth.
-LightField lightFromWithin(const Lattice& lattice, const HugeVector<Radiance>& emission);
+LightField lightFromWithin(const SmokeLattice& lattice, const HugeVector<Radiance>& emission);
 /// All that `direct` light becomes by scattering. The first `fineOrders` are followed on the lattice itself;
 /// the rest, which are smooth, on one half as fine.
-LightField scatteredLight(const Lattice& lattice, const LightField& direct, int fineOrders);
+LightField scatteredLight(const SmokeLattice& lattice, const LightField& direct, int fineOrders);
 
 /// The source that a cell's light gives is its mean times 1 + this · direction: the phase function to first
 /// order, kept from going negative.

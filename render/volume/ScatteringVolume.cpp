@@ -177,7 +177,7 @@ void ScatteringVolume::fillVoxels(const OpticalVolume& volume, const VolumeLight
 
 void ScatteringVolume::fillCells(const OpticalVolume& volume, const VolumeLighting& lighting) {
     constexpr int along = VolumeLighting::kCellsAlongBrick;
-    const Lattice& lattice = lighting.lattice;
+    const SmokeLattice& lattice = lighting.lattice;
     tbb::parallel_for(0, lattice.size.z(), [&](int z) {
         for (std::size_t i = lattice.planeStarts[z]; i < lattice.planeStarts[z + 1]; ++i) {
             const Moments& light = lighting.diffuse[i];

@@ -50,7 +50,7 @@ public:
     VolumeLighting solve(RenderQuality quality) {
         _result.sun = sunTransmittance(_volume, _lights.toSun);
         gatherCells();
-        const Lattice& lattice = _result.lattice;
+        const SmokeLattice& lattice = _result.lattice;
         LightField& diffuse = _result.diffuse = skyLight();
         const bool burns = std::ranges::any_of(_emission, [](const Radiance& e) { return e[3] > 0; });
         const LightField fire = burns ? lightFromWithin(lattice, _emission) : LightField();
@@ -94,7 +94,7 @@ private:
 
     /// Averages the voxels, each by its depth. Objects' shadows join the sun's transmittance here.
     void gatherCells() {
-        Lattice& lattice = _result.lattice;
+        SmokeLattice& lattice = _result.lattice;
         lattice.size = _volume.extent() / kCellWidth;
         lattice.anisotropy = _look.anisotropy;
         std::vector<std::size_t>& starts = lattice.planeStarts;
@@ -174,7 +174,7 @@ private:
 
     /// Along the axes, from the outside in.
     void findEscapes() {
-        const Lattice& lattice = _result.lattice;
+        const SmokeLattice& lattice = _result.lattice;
         const auto area = float(square(kCellWidth * _volume.voxel));
         std::vector<Escape>& escapes = _result.escapes;
         for (const Vec3i& brick : _volume.set.all()) {
@@ -189,7 +189,7 @@ private:
             Eigen::ArrayXXf lines = Eigen::ArrayXXf::Ones(lattice.size[u], lattice.size[v]);
             for (std::size_t n = 0; n < lattice.cells.size(); ++n) {
                 const std::size_t i = side % 2 == 1 ? lattice.cells.size() - 1 - n : n;
-                const Lattice::Cell& cell = lattice.cells[i];
+                const SmokeLattice::Cell& cell = lattice.cells[i];
                 float& transmittance = lines(cell.at[u], cell.at[v]);
                 if (transmittance < 1e-4F)
                     continue;

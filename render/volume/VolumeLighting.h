@@ -29,7 +29,7 @@ struct VolumeLighting {
     static constexpr int kCellsAlongBrick = BrickSet::kSide / kCellWidth;
 
     HugeVector<OpticalBrick::Values> sun; ///< For each brick, its voxels' transmittance toward the sun.
-    Lattice lattice;                      ///< Its first cell is at the volume's corner.
+    SmokeLattice lattice;                 ///< Its first cell is at the volume's corner.
     LightField diffuse;                   ///< All but the sun's direct light.
     std::vector<Escape> escapes;
 };
