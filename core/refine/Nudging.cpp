@@ -17,6 +17,7 @@ constexpr float kMostSmokeGain = 3.0F;
 constexpr float kMostDustGain = 1.4F;
 /// New smoke is read this many of the bake's voxels from its place, by noise, so that it starts lumpy.
 constexpr float kSeedWarp = 0.6F;
+constexpr float kMostSeedWarp = 1.5F;
 /// Each octave of that noise over the one before.
 constexpr float kSeedRoughness = 0.6F;
 /// The edge of new smoke gains this many times the halo's density, and its heat varies by this share.
@@ -117,7 +118,9 @@ public:
                      NoiseTile::shared().at(point * (NoiseTile::kWavelength / wavelength) + _offset / weight);
             weight *= kSeedRoughness;
         }
-        Vec3f from = point + kSeedWarp * _factor * lumps.head<3>().matrix();
+        // Noise's rare peaks would otherwise fetch specks of smoke from far off.
+        const Vec3f warp = kSeedWarp * lumps.head<3>().matrix();
+        const Vec3f from = point + _factor * warp / std::sqrt(1 + warp.squaredNorm() / square(kMostSeedWarp));
         Float4 seed = _guide.carried.at(from);
         if (walled && seed.maxCoeff() > 0)
             seed = onThisSide(point, _walls.stopShort(point, from));

@@ -70,21 +70,31 @@ Scene starterScene() {
 
     scene.domain.voxel = 0.25;
     scene.domain.quality = Quality::Medium;
+    scene.domain.grow = true;
     // The shock in slow motion, and then the fireball.
     scene.time.duration = 1.2;
     scene.time.frames = 48;
     scene.time.ramp = {{0.25, 0.02}};
-    scene.burning.rate = 9;
+    scene.burning.rate = 20;
     scene.burning.cooling = 1.6;
+    scene.burning.exposure = 0.8;
     scene.turbulence.irregularity = scene.turbulence.swirl = scene.turbulence.detail = 1;
+    scene.turbulence.disturbance = 1.2;
+    scene.refine.factor = 4;
     scene.fire.tracers = 10000;
-    scene.render.refraction = 10;
+    scene.fire.opacity = 4;
+    scene.fire.contrast = 0.7;
+    scene.fire.shading = FireShading::Scattering;
+    scene.render.bloom = 0.5;
+    scene.render.shock = scene.render.groundRelief = 1;
+    scene.render.skyModel = SkyModel::Clear;
     Charge& charge = scene.charges.emplace_back();
     charge.name = "charge";
     charge.position = {0, 0, 1};
-    charge.pressure = 200 * kAtmosphere;
+    charge.pressure = 100 * kAtmosphere;
     charge.temperature = 5000;
-    charge.fuel = 9;
+    charge.fuel = 18;
+    charge.lobes = 12;
     scene.cameras.push_back({"camera", {12, -34, 2}, {0, 0, 8.5}});
     return scene;
 }
