@@ -103,7 +103,11 @@ private:
         const Vec3 origin = shapeFromMesh.translation();
         const double farthestVertex =
             (bounds.min() - origin).cwiseAbs().cwiseMax((bounds.max() - origin).cwiseAbs()).maxCoeff();
-        noteRounding(std::max(isExact ? 0 : farthestVertex, _nodes.longestTranslation(node)), bounds);
+        // A node's turn is single precision even where its vertices are not, unless it is by right angles.
+        const bool isTurned =
+            (shapeFromMesh.linear().colwise().normalized().array().abs() > 1e-6).count() > 3;
+        noteRounding(std::max(isExact && !isTurned ? 0 : farthestVertex, _nodes.longestTranslation(node)),
+                     bounds);
         if (source.HasBones())
             _skinned.add(_nodes.authoredName(node));
         if (source.mNumAnimMeshes > 0)

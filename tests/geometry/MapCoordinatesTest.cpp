@@ -130,6 +130,13 @@ private Q_SLOTS:
         CHECK_SAYS(importWarningsOf(file.write()), "up to 0.32 m out of place");
     }
 
+    void farVerticesUnderATurnedNodeAreWarnedOf() {
+        const ScratchFolder folder;
+        replaceFile(folder / "turned.dae", replacedAll(collada(_corner, Vec3::Zero()), "</translate>",
+                                                       "</translate><rotate>0 0 1 37</rotate>"));
+        CHECK_SAYS(importWarningsOf(folder / "turned.dae"), "out of place");
+    }
+
     void aMarkerAtTheOriginCostsTheSiteNothing() {
         const ScratchFolder folder;
         const TriangleMesh site = together({{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}}, _wall});
