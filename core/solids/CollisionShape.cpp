@@ -21,7 +21,7 @@ double marginFor(const Body& body) {
 double halfThicknessOf(const Body& body) {
     const TriangleMesh& mesh = body.surface.mesh;
     return std::max(std::abs(mesh.signedVolume(body.surface.closed())) / (mesh.area(mesh.triangles) + 1e-30),
-                    marginFor(body));
+                    body.fragment ? body.fragment->skin : marginFor(body));
 }
 
 } // namespace

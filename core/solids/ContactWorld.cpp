@@ -19,7 +19,7 @@ constexpr double kSinkingDepth = 0.25;
 constexpr double kMostGyroscopicTurn = 0.5;
 /// A step is cut at no more impacts than this. At any others, the body waits for the step's end.
 constexpr int kMostCuts = 32;
-/// A body that another has carried off its path is swept again, up to this many times.
+/// A body that an impact has turned off its path is swept again, up to this many times.
 constexpr int kMostResweeps = 3;
 
 btDbvtVolume boundsAlong(const BodyPath& path, double radius) {
@@ -105,7 +105,7 @@ void ContactWorld::advance(double dt) {
         for (Member& member : _members)
             member.path.shorten(cut);
         for (int sweeps = 0; !impacts.empty() && sweeps <= kMostResweeps; ++sweeps)
-            impacts = findImpacts(stopAt(impacts), false);
+            impacts = findImpacts(stopAt(impacts, sweeps == 0), false);
         followPaths();
         if (cut == 1)
             return;
@@ -126,6 +126,8 @@ void ContactWorld::solveContacts(double dt, bool startsStep) {
     m_solverInfo.m_erp2 = -std::expm1(-dt / kOverlapRecoveryTime);
     performDiscreteCollisionDetection();
     keepRealContacts();
+    for (Member& member : _members)
+        member.wasStopped = false;
     calculateSimulationIslands();
     solveConstraints(m_solverInfo);
 }
@@ -139,6 +141,10 @@ void ContactWorld::keepRealContacts() {
     };
     for (int m = 0; m < dispatcher.getNumManifolds(); ++m) {
         btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
+        // Bullet's point may not be the very deepest. A body that the sweep has stopped must get its contact
+        // all the same, or it would be stopped there for ever.
+        const bool followsImpact = _members[manifold.getBody0()->getUserIndex()].wasStopped ||
+                                   _members[manifold.getBody1()->getUserIndex()].wasStopped;
         for (int i = manifold.getNumContacts() - 1; i >= 0; --i) {
             btManifoldPoint& point = manifold.getContactPoint(i);
             const double approach =
@@ -146,10 +152,11 @@ void ContactWorld::keepRealContacts() {
                                            velocityAt(manifold.getBody0(), point.m_positionWorldOnA));
             if (std::abs(approach) <= kLeastBounceSpeed)
                 continue;
-            if (point.getDistance() > 0) {
+            if (point.getDistance() > 0 && !followsImpact) {
                 manifold.removeContactPoint(i);
                 continue;
             }
+            point.setDistance(std::min(point.getDistance(), 0.0));
             for (const btCollisionObject* object : {manifold.getBody0(), manifold.getBody1()})
                 if (Member& member = _members[object->getUserIndex()];
                     -point.getDistance() > kSinkingDepth * member.sweeping.tolerance)
@@ -235,7 +242,7 @@ std::vector<ContactWorld::Impact> ContactWorld::findImpacts(const std::vector<in
             continue;
         if (const auto touch = timeOfImpact({*a.body->getCollisionShape(), a.path},
                                             {*b.body->getCollisionShape(), b.path}, tolerance))
-            impacts.push_back({touch->time, first, second, touch->lift});
+            impacts.push_back({touch->time, first, second, touch->normal, touch->lift});
     }
     std::ranges::stable_sort(impacts, {}, &Impact::time);
     return impacts;
@@ -243,7 +250,7 @@ std::vector<ContactWorld::Impact> ContactWorld::findImpacts(const std::vector<in
 
 /// A body that waits at an impact falls behind. The step is cut if that could be by more than its own size.
 double ContactWorld::timeToCutAt(const std::vector<Impact>& impacts) const {
-    for (const auto& [time, first, second, lift] : impacts)
+    for (const auto& [time, first, second, normal, lift] : impacts)
         for (const int i : {first, second})
             if (const Member& member = _members[i];
                 member.isDynamic() && !member.sweeping.isRubble &&
@@ -262,13 +269,14 @@ void ContactWorld::liftOut(const Impact& impact) {
         b.path.start.getOrigin() -= impact.lift;
 }
 
-/// From its first impact on, a body moves as one with what it has met. It keeps its velocity, and the next
-/// solve gives it its bounce.
-std::vector<int> ContactWorld::stopAt(const std::vector<Impact>& impacts) {
+/// From its first impact on, a body moves as one with what it has met, or slides along it if that is fixed.
+/// Without the slide, a shard that tumbles fast along the ground would hardly advance. It keeps its velocity,
+/// and the next solve gives it its bounce.
+std::vector<int> ContactWorld::stopAt(const std::vector<Impact>& impacts, bool slide) {
     std::vector<bool> stopped(_members.size());
     std::vector<int> carried;
     for (const Impact& impact : impacts) {
-        const auto& [time, first, second, lift] = impact;
+        const auto& [time, first, second, normal, lift] = impact;
         if (!stopped[first] && !stopped[second])
             liftOut(impact);
         const Member& a = _members[first];
@@ -280,11 +288,14 @@ std::vector<int> ContactWorld::stopAt(const std::vector<Impact>& impacts) {
         } else if (b.body->isKinematicObject()) {
             const btVector3 centre = a.path.at(time).getOrigin();
             together = b.path.at(1) * b.path.at(time).invXform(centre) - centre;
+        } else if (slide) {
+            const btVector3 rest = (1 - time) * a.path.translation;
+            together = rest - std::min(0.0, rest.dot(normal)) * normal;
         }
         for (const int i : {first, second}) {
             if (stopped[i] || !_members[i].isDynamic())
                 continue;
-            stopped[i] = true;
+            stopped[i] = _members[i].wasStopped = true;
             _members[i].path.shorten(time);
             _members[i].path.translation += together;
             if (!together.isZero())

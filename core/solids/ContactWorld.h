@@ -49,7 +49,8 @@ private:
         Sweeping sweeping;
         double radius = 0;
         BodyPath path;
-        bool isSinking = false; ///< It is in fast contact, and already overlaps by much of its tolerance.
+        bool wasStopped = false; ///< Its last path ended at an impact.
+        bool isSinking = false;  ///< It is in fast contact, and already overlaps by much of its tolerance.
 
         bool isDynamic() const { return body->getInvMass() > 0; }
         double turningTravel() const { return radius * path.rotation.length(); }
@@ -58,7 +59,8 @@ private:
         double time;
         int first; ///< A dynamic body.
         int second;
-        btVector3 lift; ///< See Touch.
+        btVector3 normal; ///< This and the next are as in Touch.
+        btVector3 lift;
     };
 
     void solveContacts(double dt, bool startsStep);
@@ -73,7 +75,7 @@ private:
     double timeToCutAt(const std::vector<Impact>& impacts) const;
     void liftOut(const Impact& impact);
     /// Returns the bodies that go on along new lines.
-    std::vector<int> stopAt(const std::vector<Impact>& impacts);
+    std::vector<int> stopAt(const std::vector<Impact>& impacts, bool slide);
     void followPaths();
 
     std::vector<Member> _members;

@@ -76,7 +76,7 @@ public:
         const double time = std::min(*tooDeep, whenGapFallsTo(stop, start).value_or(1));
         // Without the lift, a plate that rattles on a sheet would sink a little further at each blow.
         const Gap then = widestGap(time);
-        return Touch{time,
+        return Touch{time, then.axis,
                      std::clamp(-then.width - kStoppingDepth * _tolerance, 0.0, _tolerance) * then.axis};
     }
 

@@ -27,6 +27,7 @@ struct SweptShape {
 
 struct Touch {
     double time;
+    btVector3 normal; ///< Toward the first shape.
     /// Moves the first shape out of any overlap that it has gathered, until it just touches.
     btVector3 lift;
 };
