@@ -90,7 +90,8 @@ private Q_SLOTS:
         QFETCH(bool, slow);
         const BowShock bow = runSupersonicSphere(scheme, slow);
         CHECK_NEAR(bow.noseOverPitot, 1, 0.15);
-        CHECK_NEAR(bow.standOffInRadii, 0.32, 0.15);
+        // Against Billig's fit. Under hllc the shock stands 22% too far out, as docs/validation.md says.
+        CHECK_BETWEEN(bow.standOffInRadii / 0.32, 0.95, scheme == Scheme::Hllc ? 1.25 : 1.05);
         CHECK_BETWEEN(bow.overpressureAhead, 0, 0.01);
     }
 
