@@ -30,6 +30,8 @@ constexpr float kLumpThickening = 0.75F;
 constexpr float kLumpCooling = 0.04F;
 constexpr float kLumpOpenness = 0.07F;
 constexpr float kLumpRelief = 0.5F;
+/// They are half gone once they have been stretched by this many times their width.
+constexpr float kLumpStrain = 1.6F;
 /// Dust is softer than soot, and lacks this share of them.
 constexpr float kLumpsLostInDust = 0.55F;
 /// They are left out where less than this shows, and in voxels with less optical depth than that.
@@ -153,8 +155,12 @@ HWY_INLINE Float4 sampleLumps(const MarchLumps& lumps, const MarchBrick& brick, 
         point[0] * four(lumps.axes[0]) + point[1] * four(lumps.axes[1]) + point[2] * four(lumps.axes[2]);
     Float4 sum = {};
 #pragma GCC unroll 2
-    for (const MarchLumps::Layer& layer : lumps.layers)
-        sum += layer.weight * sampleNoise(lumps.noise, place + four(layer.offset) - layer.age * velocity);
+    for (const MarchLumps::Layer& layer : lumps.layers) {
+        // A layer fades where shear has drawn its lumps out into streaks.
+        const float strain = layer.age * velocity[3] / kLumpStrain;
+        sum += layer.weight / (1 + strain * strain * strain * strain) *
+               sampleNoise(lumps.noise, place + four(layer.offset) - layer.age * velocity);
+    }
     return sum;
 }
 

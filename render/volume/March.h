@@ -16,7 +16,8 @@ struct MarchBrick {
     /// Diffuse light: red, green, blue, 1, and its tilt. All are 0 in a cell with no smoke. A row of voxels
     /// is read four at a time, so the last one reads into these, with no weight.
     std::uint16_t cells[kCellsAlong][kCellsAlong][kCellsAlong][8];
-    /// For the lumps, at its corners and half way between them, in texels of their noise a second.
+    /// For the lumps, at its corners and half way between them, in texels of their noise a second. The fourth
+    /// is the rate of strain.
     float velocity[3][3][3][4];
     std::uint64_t smoky; ///< A bit for each cell in which a sample may find any.
     float stride;        ///< How many steps may be taken as one, since its smoke is thin.

@@ -13,6 +13,9 @@ constexpr std::array kStepLengths{1.0F, std::numbers::sqrt2_v<float>, std::numbe
 /// Scattering stops once an order adds less than this share, or after this many.
 constexpr double kNegligibleOrder = 2e-3;
 constexpr int kMostOrders = 200;
+/// The two lattices take turns, as in multigrid, until the coarse one adds less than this share.
+constexpr double kSmallCorrection = 0.15;
+constexpr int kMostCycles = 4;
 constexpr std::size_t kCellsPerTask = 1024;
 
 template <class Work>
@@ -147,7 +150,10 @@ LightField transport(const SmokeLattice& lattice, const HugeVector<CellSource>& 
 LightField scatteredOnce(const SmokeLattice& lattice, const LightField& light) {
     HugeVector<CellSource> sources(light.size());
     forEachCellRun(0, light.size(), [&](std::size_t i) {
-        sources[i] = {lattice.cells[i].albedo * light[i].mean, tiltOf(light[i], lattice.anisotropy)};
+        // A correction may be negative, and then leans the other way.
+        const float sign = light[i].mean[3] < 0 ? -1 : 1;
+        sources[i] = {lattice.cells[i].albedo * light[i].mean,
+                      tiltOf({sign * light[i].mean, sign * light[i].flux}, lattice.anisotropy)};
     });
     return transport(lattice, sources, darkness());
 }
@@ -160,7 +166,7 @@ void addLight(LightField& sum, const LightField& more) {
 double stoppedPower(const SmokeLattice& lattice, const LightField& light) {
     double sum = 0;
     for (std::size_t i = 0; i < light.size(); ++i)
-        sum += lattice.cells[i].depth * light[i].mean[3];
+        sum += lattice.cells[i].depth * std::abs(light[i].mean[3]);
     return sum;
 }
 
@@ -248,13 +254,24 @@ LightField scatteredLight(const SmokeLattice& lattice, const LightField& direct,
         order = scatteredOnce(lattice, order);
         addLight(sum, order);
     }
-    CoarseLevel coarse = restricted(lattice, order);
     // A coarse cell's depth stands for four times the cross-section.
     const double scale = (stoppedPower(lattice, direct) + stoppedPower(lattice, sum)) / 4;
-    const LightField rest = allOrders(coarse.lattice, std::move(coarse.light), scale);
-    // One more flight on the fine lattice gives all the later orders again, without the coarse one's blocks.
-    forEachCellRun(0, order.size(), [&](std::size_t i) { order[i] += rest[coarse.parents[i]]; });
-    addLight(sum, scatteredOnce(lattice, order));
+    for (int cycle = 0; cycle < (fineOrders > 0 ? kMostCycles : 1); ++cycle) {
+        CoarseLevel coarse = restricted(lattice, order);
+        const LightField rest = allOrders(coarse.lattice, std::move(coarse.light), scale);
+        // One more flight on the fine lattice gives all the later orders again, without the coarse one's
+        // blocks.
+        forEachCellRun(0, order.size(), [&](std::size_t i) { order[i] += rest[coarse.parents[i]]; });
+        order = scatteredOnce(lattice, order);
+        addLight(sum, order);
+        if (stoppedPower(coarse.lattice, rest) < kSmallCorrection * scale)
+            break;
+        // What the coarse lattice missed is still to be scattered. It may be negative.
+        forEachCellRun(0, order.size(), [&](std::size_t i) {
+            const Moments& counted = rest[coarse.parents[i]];
+            order[i] += {-counted.mean, -counted.flux};
+        });
+    }
     return sum;
 }
 

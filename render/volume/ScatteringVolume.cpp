@@ -88,8 +88,15 @@ void ScatteringVolume::addLumps(const Lumps& lumps) {
         const Vec3 corner = _bounds.min() + grid.voxel * (_set[index] - _set.bounds().min()).cast<double>();
         forEachIndex(Vec3i::Zero(), Vec3i::Constant(2), [&](const Vec3i& at) {
             const Vec3 point = corner + grid.voxel / 2 * at.cast<double>();
-            store(noiseFromWorld * lumps.velocity(point.cast<float>()).cast<double>(),
-                  _bricks[index].velocity[at.z()][at.y()][at.x()]);
+            const auto velocityAt = [&](const Vec3& place) { return lumps.velocity(place.cast<float>()); };
+            float* own = _bricks[index].velocity[at.z()][at.y()][at.x()];
+            const Vec3f velocity = velocityAt(point);
+            store(noiseFromWorld * velocity.cast<double>(), own);
+            for (int side = 0; side < 6; ++side) {
+                const Vec3 step = (side % 2 == 0 ? -grid.voxel : grid.voxel) / 2 * Vec3::Unit(side / 2);
+                own[3] =
+                    std::max(own[3], (velocityAt(point + step) - velocity).norm() / float(grid.voxel / 2));
+            }
         });
     });
 }
