@@ -39,6 +39,14 @@ class RenderShotTest : public QObject {
         return values;
     }
 
+    QByteArray movieSays(const QString& entries) const {
+        QProcess probe;
+        probe.start("ffprobe", {"-v", "error", "-show_entries", "stream=" + entries, "-of", "csv=p=0",
+                                (_out / "movie.mp4").c_str()});
+        probe.waitForFinished();
+        return probe.readAllStandardOutput().trimmed();
+    }
+
 private Q_SLOTS:
     void initTestCase() {
         _baked.time = {0.004, 5, 24, 11};
@@ -59,6 +67,11 @@ private Q_SLOTS:
         scene.fire = {scene.fire.tracers, 7, 7, 7, 2, 7, Vec3::Zero(), false, 7, 7, 7, 7};
         scene.dust.size = scene.dust.spread = scene.dust.opacity = 7;
         scene.dust.colour.setZero();
+        for (const char* look :
+             {"fire.shading=scattering", "fire.white_hot=1900", "fire.colours=ramp", "render.quality=preview",
+              "render.shutter=0.5", "render.shock=1", "render.humidity=0.9", "render.sky_model=clear",
+              "render.environment=sky.exr", "render.ground_matte=catcher", "render.display=ocio"})
+            QCOMPARE(stageOf(parseScene(formatScene(_baked), {}, {look})).fingerprint, fingerprint);
         QCOMPARE(stageOf(scene).fingerprint, fingerprint);
         scene.fire.tracers += 1;
         CHECK_SAYS(refusalOf([&] { render(scene, 11, 11); }), "stale");
@@ -97,6 +110,19 @@ private Q_SLOTS:
         const Eigen::ArrayXXf shift = (channel(15, "stmap.R") - channel(11, "stmap.R")) * kWide;
         CHECK_BETWEEN(shift.abs().maxCoeff(), 0.5, 20);
         CHECK_BETWEEN(shift.rightCols(5).abs().maxCoeff(), 0, 0.01);
+    }
+
+    void theExrsPassesAddUpUnderEitherShading() {
+        Scene scene = _baked;
+        for (const FireShading shading : {FireShading::Simple, FireShading::Scattering}) {
+            scene.fire.shading = shading;
+            render(scene, 14, 14);
+            const Eigen::ArrayXXf sum =
+                channel(14, "fire.R") + channel(14, "smoke.R") + channel(14, "surfaces.R");
+            CHECK_BETWEEN((sum - channel(14, "R")).abs().maxCoeff(), 0, 1e-3);
+            QVERIFY(channel(14, "fire.R").maxCoeff() > 0.01 && channel(14, "smoke.B").maxCoeff() > 0.001);
+            QVERIFY(channel(14, "forward.u").maxCoeff() > 0.1 && channel(14, "forward.v").minCoeff() < -0.1);
+        }
     }
 
     void aPlateComesThroughUnchangedAndIsBentAsTheStMapSays() {
@@ -141,11 +167,15 @@ private Q_SLOTS:
 
     void ffmpegMakesAMovieOfTheFrames() {
         render(_baked, 12, 14, true);
-        QProcess probe;
-        probe.start("ffprobe", {"-v", "error", "-show_entries", "stream=nb_frames,r_frame_rate", "-of",
-                                "csv=p=0", (_out / "movie.mp4").c_str()});
-        QVERIFY(probe.waitForFinished());
-        QCOMPARE(probe.readAllStandardOutput().trimmed(), "24/1,3");
+        QCOMPARE(movieSays("nb_frames,r_frame_rate"), "24/1,3");
+        QCOMPARE(movieSays("color_range,color_space,color_transfer,color_primaries"), "tv,bt709,bt709,bt709");
+        Scene scene = _baked;
+        for (const auto& [fps, rate] :
+             {std::pair(23.976, "24000/1001"), {29.97, "30000/1001"}, {12.5, "25/2"}}) {
+            scene.time.fps = fps;
+            render(scene, 11, 12, true);
+            QCOMPARE(movieSays("r_frame_rate"), rate);
+        }
     }
 };
 
