@@ -34,6 +34,8 @@ constexpr float kGuidance = 15.0F;
 /// Smoke thinner than this share of the typical density fades, at this rate, so that no haze builds up.
 constexpr float kThinShare = 0.04F;
 constexpr float kFading = 10.0F;
+/// Smoke whose typical density falls below this share from one frame to the next has burst.
+constexpr float kBurstThinning = 0.7F;
 /// A fireball that has come to rest still turns over by its buoyancy, at about this Froude number.
 constexpr double kLeastFroude = 0.05;
 
@@ -261,6 +263,13 @@ void FineSolver::arrive(const Guide& before, const Guide& after) {
     const double share = 1 - std::exp(-kGuidance * (speed * (after.time - before.time) / size + swelling));
     if (!after.empty())
         _walls.place(before, after, after.time, after.time, before.bricks.merged(after.bricks));
+    // Advection keeps densities as they are. After a burst the old smoke would hold all the mass, and seem to
+    // need no more around it.
+    if (const float thinning = after.typicalDensity / before.typicalDensity; thinning < kBurstThinning)
+        tbb::parallel_for(0, _gas.set.size(), [&](int index) {
+            for (Float4& carried : _gas.bricks[index].carried)
+                carried[kFineSmoke] *= thinning / kBurstThinning;
+        });
     nudgeToward(_gas, after, _walls, float(share), scale, _stage.scene.refine);
 }
 

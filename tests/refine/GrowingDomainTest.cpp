@@ -60,15 +60,15 @@ private Q_SLOTS:
     }
 
     void itRisesAsInALargeBox() {
-        // The box holds the blast, and the smoke rises out of it.
+        // Both have the same blast. Then one box closes in on the smoke, and follows it.
         Scene scene = risingPlume();
-        scene.domain.max.z() = 6.3;
-        Simulation grown(stageOf(scene));
-        grown.advanceTo(1.5);
         scene.domain = {{-8.4, -8.4, 0}, {8.4, 8.4, 19.6}, 0.35};
         Simulation large(stageOf(scene));
         large.advanceTo(1.5);
-        QVERIFY(grown.gas().layout().bounds().max().z() > 8);
+        scene.domain.grow = true;
+        Simulation grown(stageOf(scene));
+        grown.advanceTo(1.5);
+        CHECK_BETWEEN(double(grown.clock().cellUpdates) / double(large.clock().cellUpdates), 0, 0.9);
         CHECK_CLOSE(smokeOf(grown).centre().z(), smokeOf(large).centre().z(), 0.2);
         CHECK_CLOSE(smokeOf(grown).mass, smokeOf(large).mass, 0.2);
     }
