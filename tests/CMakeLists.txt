@@ -26,7 +26,7 @@ function(brisance_add_tests kind)
         set_tests_properties(${class} PROPERTIES TIMEOUT 900)
         # Tests run side by side, but windows would take each other's focus.
         if(kind STREQUAL window)
-            set_tests_properties(${class} PROPERTIES RESOURCE_LOCK display)
+            set_tests_properties(${class} PROPERTIES RESOURCE_LOCK display LABELS window)
         endif()
     endforeach()
 endfunction()
@@ -38,3 +38,10 @@ brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app co
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)
 add_dependencies(brisance_file_tests brisance)
 add_dependencies(brisance_window_tests brisance)
+
+# See ThreadSanitizer.h.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+    target_link_options(brisance_window_tests PRIVATE
+        LINKER:--wrap=_ZN11QMetaObject16invokeMethodImplEP7QObjectPN9QtPrivate15QSlotObjectBaseEN2Qt14ConnectionTypeEPv
+    )
+endif()
