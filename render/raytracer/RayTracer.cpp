@@ -17,6 +17,8 @@ constexpr float kPreviewContrast = 10;
 constexpr int kPreviewSamples = 3;
 /// Blur takes this many times the rays.
 constexpr int kBlurSamples = 2;
+/// With blur the first look takes this many, since smoke may be where it is not at the frame's own time.
+constexpr int kFirstBlurSamples = 3;
 /// From this many samples on, every pixel gets them all.
 constexpr int kExhaustiveSamples = 32;
 /// Square tiles keep a thread's rays in the same voxels.
@@ -42,7 +44,7 @@ Eigen::Array4f perceived(const Picture::Pixel& pixel) {
     return 255 * (padded / (padded + 0.45F)).sqrt() + Eigen::Array4f(0, 0, 0, 64 * pixel.alpha);
 }
 
-/// What one ray a pixel has found.
+/// What each pixel's first rays have found.
 class FirstLook {
 public:
     FirstLook(int width, int height)
@@ -108,10 +110,11 @@ Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int sample
     }
 
     FirstLook first(picture.width, picture.height);
-    forEachPixel(picture, stop, [&](int x, int y) { first.set(x, y, trace(x, y, 1)); });
+    const int firstRays = moment.shutter.blurs() ? kFirstBlurSamples : 1;
+    forEachPixel(picture, stop, [&](int x, int y) { first.set(x, y, trace(x, y, firstRays)); });
     forEachPixel(picture, stop, [&](int x, int y) {
         if (const int rays = raysFor(moment, samples, first.contrastAt(x, y), first.mayHideDetail(x, y));
-            rays > 1)
+            rays > firstRays)
             trace(x, y, rays);
     });
     return picture;

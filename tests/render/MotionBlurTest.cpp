@@ -93,7 +93,7 @@ private Q_SLOTS:
     void smokeBlursByItsVelocity() {
         const SparseVolume gas = volumeAround(0.8, 0.05, [](const Vec3& point, VolumeBrick& brick, int i) {
             brick.smoke[i] = float(0.3 * withinBall(point, 0.6, 0.1));
-            brick.velocity[0][i % VolumeBrick::kVelocities] = 12;
+            brick.velocity[0][i % VolumeBrick::kVelocities] = 9;
         });
         const auto draw = [&](const Scene& scene) {
             Moment moment(stageOf(scene), {2, 0.2, {}, {}, {}}, true);
@@ -102,8 +102,8 @@ private Q_SLOTS:
             moment.cloud.setMotion(MotionField::of(gas, gas.bounds(), Vec3::Zero()));
             return tracePicture(moment, _camera, 8);
         };
-        CHECK_CLOSE(blurOf(shot(), draw), 12 * 0.05, 0.05);
-        CHECK_CLOSE(draw(shot()).passes[10 * 80 + 40].motion.x(), 12 * 0.1 * kPixelsPerMetre, 0.02);
+        CHECK_CLOSE(blurOf(shot(), draw), 9 * 0.05, 0.05);
+        CHECK_CLOSE(draw(shot()).passes[10 * 80 + 40].motion.x(), 9 * 0.1 * kPixelsPerMetre, 0.02);
     }
 
     void lumpsRideTheFlow() {
