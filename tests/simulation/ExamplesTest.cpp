@@ -27,7 +27,12 @@ private Q_SLOTS:
             return (fastest = std::max(fastest, clock.signal)) > 0;
         });
         QCOMPARE(simulation.clock().retries, 0);
-        QCOMPARE(joined(simulation.warnings(), " "), "");
+        // The benchmarks need this one as release 0.1 has it, in a box that its smoke reaches.
+        const bool isCut = file.endsWith("examples/fuel.brisance");
+        if (isCut)
+            CHECK_SAYS(simulation.warnings().at(0), "Smoke is cut off");
+        QVERIFY2(simulation.warnings().size() == (isCut ? 1U : 0U),
+                 joined(simulation.warnings(), " ").c_str());
         CHECK_BETWEEN(fastest, 1000, 1e5);
     }
 
