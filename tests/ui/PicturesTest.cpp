@@ -87,10 +87,16 @@ private Q_SLOTS:
         QVERIFY(artist.settle());
         QCOMPARE(pixelsThat(isFiery), 0);
 
-        // Stains go with the smoke. By the last frame the cloud itself has left the ground.
+        // Stains go with the smoke. The cloud's stem would hide them, so it is made clear.
+        artist.workspace.document.edit({}, [](Scene& scene) { scene.fire.opacity = 0; });
         artist.scrubTo(47);
         QVERIFY(artist.settle());
-        const Vec3 ground(1.3, -1.4, 0);
+        const std::vector<Stain> stains = artist.window.feed().view().frame->contents().stains;
+        QVERIFY(!stains.empty());
+        const Vec3 ground =
+            std::ranges::max_element(stains, {}, [](const Stain& stain) {
+                return stain.position.norm() > 1.5 ? stain.soot : 0; // Clear of the charge's own marker.
+            })->position.cast<double>();
         const QColor stained = artist.colourAt(ground);
         artist.trigger("smoke");
         QVERIFY(artist.settle() && !artist.window.feed().view().frame->contents().stains.empty());
