@@ -23,6 +23,11 @@ class RepairTest : public QObject {
 
     Stage shot() const { return stageOf(loadScene(_fixture, {"time.frames=" + std::to_string(kFrames)})); }
 
+    /// Any bake of it does, since its box is too small for its smoke.
+    static bool warnsOnlyOfItsBox(const BakeResult& result) {
+        return result.warnings.size() == 1 && result.warnings[0].starts_with("Smoke is cut off");
+    }
+
     struct Run {
         BakeResult result;
         std::set<int> framesSolved;
@@ -81,7 +86,7 @@ private Q_SLOTS:
         QCOMPARE(contentsOf(folder / "c").at("probes.csv"), whole.at("probes.csv"));
 
         const Run repair = run(shot(), folder / "c");
-        QVERIFY(repair.result.finished && repair.result.warnings.empty());
+        QVERIFY(repair.result.finished && warnsOnlyOfItsBox(repair.result));
         QCOMPARE(repair.result.framesWritten, 1);
         QCOMPARE(repair.framesSolved, (std::set{1, 2, 3}));
         QCOMPARE(inodeOf(cache.frameFile(1)), before);
@@ -188,7 +193,7 @@ private Q_SLOTS:
         CHECK_SAYS(refusalOf([&] { run(stage, cache); }), "cannot repair \"frame.0002.bframe\"");
         QVERIFY(framesIn(cache) == damaged);
 
-        QVERIFY(run(stage, cache, kNever, true).result.warnings.empty());
+        QVERIFY(warnsOnlyOfItsBox(run(stage, cache, kNever, true).result));
         run(stage, folder / "new");
         QVERIFY(contentsOf(cache) == contentsOf(folder / "new"));
         QCOMPARE(Cache(cache).manifest()->solver, kSolverVersion);
