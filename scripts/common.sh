@@ -2,6 +2,8 @@
 # What scripts/run, scripts/test and scripts/lint share. Source it; it sets $root.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Paths in the compiler cache are relative, so another checkout reuses this one's objects.
+export CCACHE_BASEDIR=$root
 
 # Debian 12 packages that building and running the application need.
 # shellcheck disable=SC2034

@@ -6,6 +6,15 @@ find_package(VTK 9 REQUIRED COMPONENTS IOXML)
 add_subdirectory(support)
 add_subdirectory(bench)
 
+# The classes that scripts/test --quick leaves out.
+set(need_other_programs Blender Farm Package ShotExport)
+set(over_ten_seconds
+    Billows CommandLine Coupling Editing Examples Fracture GrowingDomain Iteration KnownFlows MainJob Panels
+    Particles Pictures Refining RigidBody Robustness SlowFlow Survival
+)
+list(TRANSFORM need_other_programs APPEND Test)
+list(TRANSFORM over_ten_seconds APPEND Test)
+
 # Makes brisance_KIND_tests of the test classes in some folders. CTest runs each class on its own.
 function(brisance_add_tests kind)
     cmake_parse_arguments(PARSE_ARGV 1 given "" MAIN "FOLDERS;LIBRARIES")
@@ -24,6 +33,9 @@ function(brisance_add_tests kind)
         cmake_path(GET source STEM class)
         add_test(NAME ${class} COMMAND ${program} ${class})
         set_tests_properties(${class} PROPERTIES TIMEOUT 900)
+        if(NOT class IN_LIST need_other_programs AND NOT class IN_LIST over_ten_seconds)
+            set_tests_properties(${class} PROPERTIES LABELS quick)
+        endif()
         # Tests run side by side, but windows would take each other's focus.
         if(kind STREQUAL window)
             set_tests_properties(${class} PROPERTIES RESOURCE_LOCK display LABELS window)

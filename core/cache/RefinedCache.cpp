@@ -133,16 +133,12 @@ void RefinedCache::removeIfOrphaned() {
 }
 
 void RefinedCache::claim() {
-    if (!isCurrent()) {
-        removeOwnFiles();
-        createFolder(_folder);
-    } else if (jsonIn(labelFile())["version"] == kRefineVersion) {
+    // A new version alone never replaces finished frames.
+    if (isCurrent() && (jsonIn(labelFile())["version"] == kRefineVersion ||
+                        countWholeFrames() == _bake.manifest()->timing.frames))
         return;
-    } else if (countWholeFrames() < _bake.manifest()->timing.frames) {
-        removeOwnFiles();
-    } else {
-        return; // A new version alone never replaces finished frames.
-    }
+    removeOwnFiles();
+    createFolder(_folder);
     replaceFile(labelFile(), formatJson({{"version", kRefineVersion},
                                          {"factor", _factor},
                                          {"bake", hexDigits(_bakeId)},

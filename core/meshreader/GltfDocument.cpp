@@ -40,6 +40,7 @@ std::size_t gltfSize(const GltfJson& object, const char* key) {
 /// Calls visit with a zero of the C++ type that the component type stands for.
 template <class Visit>
 void withComponentType(int type, Visit visit) {
+    // NOLINTBEGIN(bugprone-branch-clone): the branches differ in the type of their zero.
     switch (type) {
     case TINYGLTF_COMPONENT_TYPE_BYTE:
         return visit(std::int8_t());
@@ -56,6 +57,7 @@ void withComponentType(int type, Visit visit) {
     default:
         throw InputError("it is damaged: " + std::to_string(type) + " is no component type; export it again");
     }
+    // NOLINTEND(bugprone-branch-clone)
 }
 
 struct ElementLayout {

@@ -49,9 +49,9 @@ struct Halo {
 
     template <int Axis, class Values>
     HWY_INLINE void forSide(const Values& values, const Neighbours& neighbours, float open, float hard) {
-        constexpr int step = Axis == 0 ? 1 : Axis == 1 ? N : N * N;
-        constexpr int u = Axis == 0 ? N : 1;
-        constexpr int v = Axis == 2 ? N : N * N;
+        constexpr int step = std::array{1, N, N * N}[Axis];
+        constexpr int u = std::array{N, 1, 1}[Axis];
+        constexpr int v = std::array{N * N, N * N, N}[Axis];
         for (int high = 0; high < 2; ++high) {
             const int other = neighbours[2 * Axis + high];
             const float* from =

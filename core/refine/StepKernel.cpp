@@ -279,7 +279,7 @@ void stepOnTarget(const FineGas& gas, const FineWalls& walls, const Vec3i& brick
     const Vec3i corner = kSide * brick + c.noiseOffset;
     for (int row = 0; row < kSide * kSide; ++row)
         std::memcpy(noise + 4 * kSide * row,
-                    tile.row(corner.x(), corner.y() + row % kSide, corner.z() + row / kSide),
+                    tile.row(corner.x(), corner.y() + row % kSide, corner.z() + row / kSide)->data(),
                     sizeof(Float4) * kSide);
     for (int i = 0; i < kVoxels; i += kWidth) {
         burn(s, c, i, result, divergence);

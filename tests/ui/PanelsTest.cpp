@@ -85,7 +85,11 @@ private Q_SLOTS:
         };
         for (const char* action : {"add.objects.box", "add.probe", "add.camera"})
             artist.trigger(action);
-        document.edit({}, [](Scene& scene) { scene.turbulence.detail = 1; });
+        document.edit({}, [](Scene& scene) {
+            scene.turbulence.detail = scene.burning.cooling = 1;
+            scene.refine.factor = 2;
+            scene.render.environment = "sky.exr";
+        });
         for (const Group& group : parameterGroups()) {
             if (group.parent)
                 continue;

@@ -62,9 +62,9 @@ private Q_SLOTS:
         }
 
         // Undoing the factor shows the coarse frames again, and a take keeps the fine ones.
-        artist.trigger("undo");
+        artist.workspace.document.undoStack().undo();
         QVERIFY(artist.settle() && !feed.view().frame->isRefined());
-        artist.trigger("redo");
+        artist.workspace.document.undoStack().redo();
         QVERIFY(artist.settle());
         artist.trigger("keepTake");
         QVERIFY(artist.settle());
