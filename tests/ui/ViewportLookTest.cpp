@@ -120,7 +120,7 @@ private Q_SLOTS:
             changed += int((colourAt(expected, at) - colourAt(seen, at)).norm() > 20);
         });
         QVERIFY(colourAt(seen, {kSide / 2, kSide / 2, 0}).x() > 100);
-        CHECK_BETWEEN(changed, 0, kSide * kSide / 500);
+        CHECK_BETWEEN(changed, 0, kSide * kSide / 500.0);
     }
 };
 
