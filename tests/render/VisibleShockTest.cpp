@@ -106,6 +106,7 @@ private Q_SLOTS:
         for (int x = 0; x < 640; ++x) {
             const Eigen::Vector2f place(float(x) + 0.3F, 6.6F);
             refractor.follow(lens.eye, lens.aim(place), 0.5F, keep);
+            // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `keep` changes the original.
             const Vec3f followed = last;
             map.follow(place, lens.eye, lens.aim(place), 0.5F, keep);
             error += (last - followed).norm();
