@@ -107,8 +107,13 @@ void declare(CLI::App& command, RenderArguments& rendering) {
     command.add_option("--size", rendering.size, "In pixels; the scene's if not given")->type_name("WxH");
     command.add_flag("--exr", rendering.exr, "Also write linear EXR, with alpha, depth and an ST map");
     command.add_flag("--mp4", rendering.mp4, "Also write movie.mp4, through ffmpeg");
-    command.add_flag("--movie-only", rendering.movieOnly, "Write movie.mp4 from frames rendered earlier")
-        ->excludes(slurm);
+    CLI::Option* movieOnly =
+        command.add_flag("--movie-only", rendering.movieOnly, "Write movie.mp4 from frames rendered earlier")
+            ->excludes(slurm);
+    command.add_option("--step", rendering.step, "Only every Nth frame, from the first")
+        ->type_name("N")
+        ->check(CLI::Range(1, 100000))
+        ->excludes(slurm, movieOnly);
 }
 
 void addSheetLayout(CLI::App& command, SheetArguments& sheet) {
@@ -142,6 +147,19 @@ void declare(CLI::App& command, SheetArguments& sheet) {
 void declare(CLI::App& command, CollectArguments& collect) {
     addScene(command, collect.scene);
     command.add_option("--out", collect.out, "The folder to write")->type_name("DIR")->required();
+}
+
+void declare(CLI::App& command, NewArguments& making) {
+    command.add_option("--preset", making.preset, "One of those on the start page, such as dirt-hit")
+        ->type_name("NAME")
+        ->capture_default_str();
+    command.add_option("--size", making.size, "About how wide the fireball gets; the preset's if not given")
+        ->type_name("METRES");
+    command.add_option("--out", making.out, "The scene to write")->type_name("SCENE")->required();
+    command.add_option("--set", making.overrides, "Change a parameter, once it is resized; may be repeated")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    command.add_flag("--force", making.force, "Replace a file of that name");
 }
 
 void declare(CLI::App& command, InfoArguments& info) {
@@ -186,6 +204,7 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
         declare(*command, *arguments);
         actions[command] = [run, arguments] { return run(*arguments); };
     };
+    add("new", "Write a preset as a scene, at any size", runNew);
     add("bake", "Simulate a scene, or resume its unfinished cache", runBake);
     add("export", "Write a baked cache for other programs", runExport);
     add("render", "Ray trace a baked cache to pictures", runRender);

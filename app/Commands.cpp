@@ -9,6 +9,7 @@
 #include "core/refine/RefineEstimate.h"
 #include "core/scene/Parameter.h"
 #include "core/scene/Reference.h"
+#include "core/scene/Renumber.h"
 #include "core/scene/SceneFile.h"
 #include "core/simulation/Bake.h"
 #include "core/support/Error.h"
@@ -52,9 +53,11 @@ std::optional<FrameRange> parseFrames(const std::string& text) {
 
 Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {}) {
     overrides.insert(overrides.begin(), arguments.scene.overrides.begin(), arguments.scene.overrides.end());
-    if (!arguments.firstFrame.empty())
-        overrides.push_back("time.first_frame=" + arguments.firstFrame);
     Stage stage = loadStage({arguments.scene.file, overrides});
+    if (!arguments.firstFrame.empty()) {
+        overrides.push_back("time.first_frame=" + arguments.firstFrame);
+        renumberFrames(stage.scene, loadScene(arguments.scene.file, overrides).time.firstFrame);
+    }
     printWarnings(stage);
     return stage;
 }
@@ -235,6 +238,10 @@ int runRender(const RenderArguments& arguments) {
     RenderOptions options{jobOf(arguments), arguments.exr, arguments.mp4, {}};
     const Stage stage = numberedStage(arguments, sizeOverrides(arguments.size));
 
+    if (arguments.step > 1) {
+        options.frames = framesWithin(stage.scene.time, options.frames);
+        options.frames->step = arguments.step;
+    }
     if (arguments.movieOnly) {
         writeMovie({options.out, frameSource(stage), {{}, options.owner}},
                    framesWithin(stage.scene.time, options.frames), stage.scene.time.fps);

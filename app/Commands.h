@@ -37,6 +37,7 @@ struct RenderArguments : OutputArguments {
     bool exr = false;
     bool mp4 = false;
     bool movieOnly = false;
+    int step = 1;
 };
 int runRender(const RenderArguments& arguments);
 
@@ -72,6 +73,15 @@ struct CollectArguments {
     std::string out;
 };
 int runCollect(const CollectArguments& arguments);
+
+struct NewArguments {
+    std::string preset = "fuel-fireball";
+    std::string size;
+    std::string out;
+    std::vector<std::string> overrides;
+    bool force = false;
+};
+int runNew(const NewArguments& arguments);
 
 struct InfoArguments {
     SceneArguments scene;

@@ -1,10 +1,13 @@
 #include "app/Commands.h"
 
+#include "core/effect/Resize.h"
 #include "core/flow/Burning.h"
+#include "core/flow/Fireball.h"
 #include "core/flow/Gas.h"
 #include "core/flow/Simd.h"
 #include "core/geometry/Review.h"
 #include "core/geometry/Stage.h"
+#include "core/geometry/Track.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/JsonText.h"
 #include "core/simulation/MemoryBudget.h"
@@ -51,12 +54,15 @@ Json describe(const Stage& stage) {
         const Charge& charge = scene.charges[i];
         if (!charge.enabled)
             continue;
-        Json entry = describe(charge, *stage.chargeModels[i], charge.worldFromShape(), stage.grid,
-                              warningsOf(review, {GroupId::Charges, int(i)}));
+        const Model& model = *stage.chargeModels[i];
+        Json entry = describe(
+            charge, model, authoredTransform(charge, model, scene.objects, stage.objectModels, charge.delay),
+            stage.grid, warningsOf(review, {GroupId::Charges, int(i)}));
         const Conserved held = entry["voxel_volume"].get<double>() *
                                GasState::atRest(charge.pressure, charge.temperature).conserved();
         entry["mass"] = charge.explodes() ? held[kDensity] : charge.fuelMass;
         entry["energy"] = charge.explodes() ? held[kEnergy] : charge.fuelMass * kHeatOfFuel;
+        entry["fireball"] = expectedFireball(charge, chargeVolume(stage, i), scene.air);
         charges.push_back(entry);
     }
     Json objects = Json::array();
@@ -66,6 +72,8 @@ Json describe(const Stage& stage) {
             continue;
         Json entry = describe(object, *stage.objectModels[i], startingTransform(object), stage.grid,
                               warningsOf(review, {GroupId::Objects, i}));
+        if (const std::vector<std::string>& parts = stage.objectModels[i]->partNames; !parts.empty())
+            entry["parts"] = parts;
         if (object.motion == Motion::Rigid) {
             const Body body(stage, i, Body::kWhole);
             entry["mass"] = body.mass;

@@ -4,6 +4,7 @@ find_package(assimp REQUIRED)
 find_package(embree 3 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(Imath REQUIRED)
+find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Bullet REQUIRED IMPORTED_TARGET GLOBAL bullet-float64)
@@ -39,12 +40,12 @@ add_subdirectory(meshreader)
 
 add_library(brisance_core STATIC)
 brisance_add_sources(brisance_core cache collect UNIT cache)
-brisance_add_sources(brisance_core billows fracture geometry materials particles refine scene simulation solids)
+brisance_add_sources(brisance_core billows debris fracture geometry materials particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
 brisance_add_sources(brisance_core support UNIT support)
-brisance_add_sources(brisance_core smoke volume UNIT smoke)
-# These two read the whole Scene, and the rest of their folder need not be rebuilt for a look.
-set_source_files_properties(geometry/Review.cpp geometry/Stage.cpp PROPERTIES UNITY_GROUP smoke)
+brisance_add_sources(brisance_core effect smoke volume UNIT smoke)
+# These read the whole Scene, and the rest of their folder need not be rebuilt for a look.
+set_source_files_properties(geometry/CameraTrack.cpp geometry/Review.cpp geometry/Stage.cpp PROPERTIES UNITY_GROUP smoke)
 # Whatever links the library needs the mesh reader, and finds it in the build tree if it is nowhere nearer.
 add_dependencies(brisance_core brisance-mesh-reader)
 set_source_files_properties(geometry/MeshReaderPath.cpp PROPERTIES
@@ -54,6 +55,6 @@ target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core
     PUBLIC Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json
-    PRIVATE assimp::assimp embree hwy::hwy PkgConfig::Bullet PkgConfig::Packing
+    PRIVATE assimp::assimp embree hwy::hwy meshoptimizer::meshoptimizer PkgConfig::Bullet PkgConfig::Packing
         PkgConfig::Qhull PkgConfig::TinyGltf
 )

@@ -40,12 +40,13 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
         if (!smoke.mayBeIn(own.cwiseMin(smoke.cells().max())))
             return;
         const Smoke::Sample gas = smoke.at(volume.grid().centre(cell).cast<float>());
+        const float flame = flameGain(fire) * gas.flame;
         float extinction =
-            float(fire.opacity) *
-            (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * gas.flame);
+            volumeOpacity(fire) *
+            (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * flame);
         if (extinction == 0)
             return;
-        const float aflame = flameTemperature(gas.temperature, gas.flame);
+        const float aflame = flameTemperature(gas.temperature, flame);
         Colour radiance =
             brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
         keepLayers(layers, extinction, radiance);
@@ -82,6 +83,8 @@ Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, do
         air.volume = smokeVolume(frame, scene, layers, mostVoxels);
     else if (layers.fire || layers.smoke)
         addTracerBlobs(air.blobs, frame, scene);
+    if (layers.fire || layers.smoke)
+        addTrailBlobs(air.blobs, frame, scene);
     for (std::size_t i = 0; i < air.blobs.size() && !(layers.fire && layers.smoke); ++i) {
         Blob& blob = air.blobs[i];
         Colour radiance = blob.glow / std::max(blob.section, 1e-20F);
@@ -92,7 +95,7 @@ Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, do
     if (layers.fire)
         addFlashBlobs(air.blobs, frame, fire);
     if (layers.dust)
-        addDustBlobs(air.blobs, frame, scene.dust);
+        addDustBlobs(air.blobs, frame, scaledDust(scene.dust, fire));
     moveToRenderOrigin(air.blobs, scene);
     return air;
 }

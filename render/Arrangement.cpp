@@ -1,6 +1,9 @@
 #include "render/Arrangement.h"
 
-#include "core/solids/Track.h"
+#include "core/geometry/CameraTrack.h"
+#include "core/geometry/Track.h"
+#include "core/scene/Bursts.h"
+#include "core/scene/Parts.h"
 #include "render/OrbitCamera.h"
 #include "render/Paint.h"
 
@@ -9,14 +12,20 @@ namespace {
 
 void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape shape, double time) {
     const bool keyed = object.motion == Motion::Keyframed;
+    shape.appearance = shape.model->appearance;
+    shape.fileMaterials = object.fileMaterials;
     if (!keyed || !object.keys.empty() || shape.model->animatedParts.empty()) {
         shape.worldFromShape = keyed ? trackedTransform(object, {}, time) : object.worldFromShape();
         shapes.push_back(shape);
         return;
     }
     for (shape.part = 0; shape.part < int(shape.model->animatedParts.size()); ++shape.part) {
-        shape.worldFromShape =
-            trackedTransform(object, shape.model->animatedParts[shape.part].animation, time);
+        const Model::Part& part = shape.model->animatedParts[shape.part];
+        shape.worldFromShape = trackedTransform(object, part.animation, time);
+        shape.appearance = !part.appearance || part.appearance->deformation.empty()
+                               ? part.appearance
+                               : std::make_shared<const Appearance>(
+                                     part.appearance->deformedAt(time * object.animationSpeed));
         shapes.push_back(shape);
     }
 }
@@ -39,6 +48,7 @@ ShownShape gatherFaces(ShownShape shape, const std::vector<const FrameBody*>& fr
     model->bounds = mesh.bounds();
     shape.model = std::move(model);
     shape.origins = std::move(origins);
+    shape.appearance = nullptr;
     shape.worldFromShape.setIdentity();
     if (inner) {
         const Paint paint = innerPaintOf(shape.material);
@@ -47,6 +57,39 @@ ShownShape gatherFaces(ShownShape shape, const std::vector<const FrameBody*>& fr
         shape.inner = true;
     }
     return shape;
+}
+
+/// Where the shape of the object that carries the charge is.
+Transform parentTransform(const Charge& charge, const Scene& scene,
+                          const std::vector<std::shared_ptr<const Model>>& models, double time,
+                          const FrameContents* baked) {
+    const std::optional<int> parent = parentOf(charge, scene.objects);
+    if (!parent)
+        return Transform::Identity();
+    const Object& object = scene.objects[*parent];
+    for (std::size_t i = 0;
+         baked != nullptr && object.motion != Motion::Keyframed && i < baked->bodies.size(); ++i)
+        if (baked->bodies[i].object == *parent)
+            return baked->bodies[i].worldFromShape(object.scale);
+    return authoredTransform(object, models[*parent].get(), time);
+}
+
+/// With the ghosts of its repeats.
+void addCharge(std::vector<ShownShape>& shapes, const Scene& scene, int index,
+               const std::shared_ptr<const Model>& model, const Transform& parent, double time,
+               bool isBaked) {
+    const auto add = [&](const Charge& burst, bool ghost) {
+        shapes.push_back({{GroupId::Charges, index},
+                          model,
+                          -1,
+                          trackedTransform(burst, *model, parent, time),
+                          {1.0, 0.42, 0.12},
+                          ghost});
+    };
+    const Charge& charge = scene.charges[index];
+    add(charge, (isBaked && time > charge.delay) || !charge.enabled);
+    for (const Charge& repeat : repeatsOf(charge, scene.turbulence.seed, index))
+        add(repeat, true);
 }
 
 } // namespace
@@ -88,23 +131,21 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
     return shapes;
 }
 
-std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
+std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& library, double time,
                                      const FrameContents* baked) {
+    SplitObjects split(authored.objects);
+    Scene scene = authored;
+    scene.objects = std::move(split.objects);
     std::vector<std::shared_ptr<const Model>> models(scene.objects.size());
     std::ranges::transform(scene.objects, models.begin(),
                            [&](const Object& object) { return library.peek(object.shape); });
     std::vector<ShownShape> shapes = arrangeObjects(scene, models, time, baked);
-    for (int i = 0; i < int(scene.charges.size()); ++i) {
-        const Charge& charge = scene.charges[i];
-        const bool spent = baked != nullptr && time > charge.delay;
-        if (const auto model = library.peek(filledShape(charge)))
-            shapes.push_back({{GroupId::Charges, i},
-                              model,
-                              -1,
-                              charge.worldFromShape(),
-                              {1.0, 0.42, 0.12},
-                              spent || !charge.enabled});
-    }
+    for (ShownShape& shape : shapes)
+        shape.item.index = split.owners[shape.item.index];
+    for (int i = 0; i < int(scene.charges.size()); ++i)
+        if (const auto model = library.peek(filledShape(scene.charges[i])))
+            addCharge(shapes, scene, i, model, parentTransform(scene.charges[i], scene, models, time, baked),
+                      time, baked != nullptr);
     const double markerSize = 0.012 * (scene.domain.max - scene.domain.min).maxCoeff();
     for (int i = 0; i < int(scene.probes.size()); ++i)
         shapes.push_back({{GroupId::Probes, i},
@@ -116,11 +157,12 @@ std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, 
     Shape wedge;
     wedge.type = ShapeType::Wedge;
     for (int i = 0; i < int(scene.cameras.size()); ++i) {
-        const OrbitCamera view = OrbitCamera::through(scene.cameras[i], {1, 1});
-        const Transform marker = Eigen::Translation3d(scene.cameras[i].position) *
-                                 rotationFromEuler({0, view.elevation, view.azimuth + 90}) *
-                                 Eigen::Scaling(Vec3(markerSize * Vec3(4, 3, 1.7))) *
-                                 Eigen::Translation3d(0.5, 0, 0);
+        const Camera still =
+            cameraAt(scene.cameras[i], scene.time, scene.time.frameOf(time), ReadFile::Never);
+        const OrbitCamera view = OrbitCamera::through(still, {1, 1});
+        const Transform marker =
+            Eigen::Translation3d(still.position) * rotationFromEuler({0, view.elevation, view.azimuth + 90}) *
+            Eigen::Scaling(Vec3(markerSize * Vec3(4, 3, 1.7))) * Eigen::Translation3d(0.5, 0, 0);
         shapes.push_back({{GroupId::Cameras, i}, library.peek(wedge), -1, marker, {0.9, 0.9, 1}, true});
     }
     return shapes;

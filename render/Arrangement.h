@@ -21,6 +21,9 @@ struct ShownShape {
     bool inner = false; ///< The faces of cracks.
     /// For fragments: where each vertex was in the whole object, so that a pattern stays on them.
     std::shared_ptr<const std::vector<Vec3f>> origins{};
+    /// What is drawn in place of the surface, if it is not null.
+    std::shared_ptr<const Appearance> appearance{};
+    bool fileMaterials = false; ///< Whether that keeps its own colours.
 
     const Surface& surface() const { return part < 0 ? model->surface : model->animatedParts[part].surface; }
     Box bounds() const { return transformed(model->bounds, worldFromShape); }
@@ -33,7 +36,8 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
                                        const std::vector<std::shared_ptr<const Model>>& models, double time,
                                        const FrameContents* baked);
 
-/// The same for all whose shape the library has at hand, with markers for probes and cameras.
+/// The same for all whose shape the library has at hand, with markers for probes and cameras. A
+/// part that is a body of its own has its object's item.
 std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
                                      const FrameContents* baked);
 

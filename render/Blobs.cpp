@@ -143,6 +143,22 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
     });
 }
 
+void addTrailBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene) {
+    constexpr float sigmaOverRadius = 0.45F;
+    const DebrisFrame& debris = frame.contents().debris;
+    const Colour smokeAlbedo = albedoOf(scene.fire.smokeColour);
+    const Colour dustAlbedo = albedoOf(scene.dust.colour);
+    const auto dustArea = float(kDustArea * scaledDust(scene.dust, scene.fire).opacity);
+    const auto brightness = float(std::exp2(scene.fire.exposure));
+    for (const FramePuff& puff : debris.puffs) {
+        const float soot = kSmokeArea * volumeOpacity(scene.fire) * puff.smoke;
+        blobs.push_back({(debris.origin + puff.position.cast<double>()).cast<float>(),
+                         sigmaOverRadius * puff.radius, soot + dustArea * puff.dust,
+                         puff.dust > 0 ? dustAlbedo : smokeAlbedo,
+                         soot * brightness * fireRadiance(float(scene.air.temperature) + puff.heat)});
+    }
+}
+
 void addDustBlobs(std::vector<Blob>& blobs, const Frame& frame, const Dust& dust) {
     const ParticleFrame& particles = frame.contents().particles;
     const auto section = float(dust.opacity * kDustArea * particles.dustMass);

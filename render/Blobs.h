@@ -24,5 +24,7 @@ Colour fireRadiance(float kelvin);
 void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene);
 void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire);
 void addDustBlobs(std::vector<Blob>& blobs, const Frame& frame, const Dust& dust);
+/// The smoke and dust that debris has left.
+void addTrailBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene);
 
 } // namespace brisance

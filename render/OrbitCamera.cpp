@@ -1,4 +1,5 @@
 #include "render/OrbitCamera.h"
+#include "core/geometry/CameraTrack.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -20,11 +21,12 @@ OrbitCamera OrbitCamera::through(const Camera& camera, const Pixel& size) {
             std::atan2(-ahead.x(), ahead.y()) / kRadiansPerDegree,
             std::atan2(-ahead.z(), ahead.head<2>().norm()) / kRadiansPerDegree,
             size,
-            2 * std::atan(Camera::kSensorWidth / 2 / camera.lens * size.y() / size.x()) / kRadiansPerDegree};
+            2 * std::atan(camera.sensor / 2 / camera.lens * size.y() / size.x()) / kRadiansPerDegree,
+            camera.roll};
 }
 
 Camera OrbitCamera::toCamera() const {
-    return {"", eye(), target, std::max(4.0, Camera::kSensorWidth * focalPixels() / size.x())};
+    return {"", eye(), target, std::max(4.0, Camera::kSensorWidth * focalPixels() / size.x()), roll};
 }
 
 double OrbitCamera::focalPixels() const {
@@ -36,7 +38,8 @@ Vec3 OrbitCamera::forward() const {
 }
 
 Vec3 OrbitCamera::right() const {
-    return rotationFromEuler({0, 0, azimuth}) * Vec3::UnitX();
+    const Vec3 level = rotationFromEuler({0, 0, azimuth}) * Vec3::UnitX();
+    return roll == 0 ? level : Eigen::AngleAxisd(-roll * kRadiansPerDegree, forward()) * level;
 }
 
 Ray OrbitCamera::rayThrough(const Pixel& pixel) const {
@@ -79,12 +82,11 @@ void OrbitCamera::frame(const Box& box) {
     }
 }
 
-OrbitCamera renderCamera(const Scene& scene) {
-    const Pixel size(scene.render.width, scene.render.height);
+const Camera* renderingCamera(const Scene& scene) {
     std::vector<std::string> names;
     for (const Camera& camera : scene.cameras) {
         if (scene.render.camera.empty() || camera.name == scene.render.camera)
-            return OrbitCamera::through(camera, size);
+            return &camera;
         names.push_back(camera.name);
     }
     if (!scene.render.camera.empty())
@@ -92,6 +94,18 @@ OrbitCamera renderCamera(const Scene& scene) {
                          (names.empty()
                               ? "."
                               : "; did you mean " + inQuotes(nearestName(scene.render.camera, names)) + "?"));
+    return nullptr;
+}
+
+OrbitCamera renderCamera(const Scene& scene) {
+    const Camera* camera = renderingCamera(scene);
+    return camera == nullptr ? cameraFraming(scene)
+                             : OrbitCamera::through(cameraAt(*camera, scene.time, 0),
+                                                    {scene.render.width, scene.render.height});
+}
+
+OrbitCamera cameraFraming(const Scene& scene) {
+    const Pixel size(scene.render.width, scene.render.height);
     // A blast on the ground fills about the lower half of its domain.
     Box view(scene.domain.min, scene.domain.max);
     if (scene.domain.hasGround())

@@ -7,7 +7,7 @@ namespace brisance {
 using Ray = Eigen::ParametrizedLine<double, 3>;
 using Pixel = Eigen::Vector2d; ///< From the view's top left corner.
 
-/// The viewport's camera: it turns about a target, with Z always up.
+/// The viewport's camera: it turns about a target, with Z up unless it is rolled.
 struct OrbitCamera {
     Vec3 target{0, 0, 0};
     double distance = 30;
@@ -15,8 +15,9 @@ struct OrbitCamera {
     double elevation = 14;
     Pixel size{800, 600};
     double fieldOfView = 32; ///< Vertical, in degrees.
+    double roll = 0;         ///< Degrees, as Camera::roll.
 
-    /// The view of a scene's camera, whose sensor spans the width.
+    /// The view of a still camera, whose sensor spans the width.
     static OrbitCamera through(const Camera& camera, const Pixel& size);
     /// A camera that shows this view's width.
     Camera toCamera() const;
@@ -42,8 +43,11 @@ struct OrbitCamera {
     bool operator==(const OrbitCamera&) const = default;
 };
 
-/// The camera that render.camera names, or else the first, or else one that frames the domain. Throws
-/// InputError.
+/// The camera that render.camera names, or else the first; null if there is none. Throws InputError.
+const Camera* renderingCamera(const Scene& scene);
+/// What is seen when there is none.
+OrbitCamera cameraFraming(const Scene& scene);
+/// The view of either, at the first frame. CameraPath follows one that moves.
 OrbitCamera renderCamera(const Scene& scene);
 
 } // namespace brisance

@@ -21,6 +21,20 @@ inline float flameTemperature(float kelvin, float flame) {
     return kelvin + std::max(0.0F, sheetKelvin - kelvin) * flame / (flame + halfAflame);
 }
 
+/// The opacity of smoke as a volume, and what flame is multiplied by. A larger fire is deeper and burns more
+/// slowly, and these make it look as the smaller one did.
+inline float volumeOpacity(const Fire& fire) {
+    return float(fire.opacity / fire.scale);
+}
+inline float flameGain(const Fire& fire) {
+    return float(std::sqrt(fire.scale));
+}
+/// The same for dust.
+inline Dust scaledDust(Dust dust, const Fire& fire) {
+    dust.opacity /= fire.scale;
+    return dust;
+}
+
 /// Whether the frames of such a scene get the scattering shading.
 inline bool scatters(const Fire& fire, bool refined) {
     return fire.shading == FireShading::Scattering || (fire.shading == FireShading::Automatic && refined);

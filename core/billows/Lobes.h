@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/flow/Blast.h"
 #include "core/solids/Solids.h"
 
 namespace brisance {
@@ -14,15 +15,15 @@ public:
 
     explicit Lobes(const PhysicalStage& stage);
 
-    /// Adds what they shed from `time` to `time + dt`. `fired` is when each charge went off, or negative.
-    void shed(GasGrid& gas, const Solids& solids, const std::vector<double>& fired, double time,
+    /// Adds what those of one charge shed, from `age` after it went off for `dt`.
+    void shed(GasGrid& gas, const Solids& solids, std::size_t charge, const Blast& blast, double age,
               double dt) const;
 
 private:
     struct Lobe {
-        std::size_t charge;
-        Vec3 start;
-        Vec3 reach;      ///< From the start to where it comes to rest, m.
+        double along; ///< With the next, see Blast::direction.
+        double turns;
+        double reach;    ///< From the start to where it comes to rest, m.
         double delay;    ///< s
         double slowing;  ///< The time in which its speed falls to 1/e, s.
         double radius;   ///< When it comes to rest, m.
@@ -30,10 +31,11 @@ private:
         double products; ///< kg
     };
 
-    void addLobesOf(const PhysicalStage& stage, std::size_t index);
-    static void shed(const Lobe& lobe, GasGrid& gas, const Solids& solids, double age, double dt);
+    static std::vector<Lobe> lobesOf(const PhysicalStage& stage, std::size_t index);
+    static void shed(const Lobe& lobe, const Blast& blast, GasGrid& gas, const Solids& solids, double age,
+                     double dt);
 
-    std::vector<Lobe> _lobes;
+    std::vector<std::vector<Lobe>> _lobes; ///< By charge.
 };
 
 } // namespace brisance

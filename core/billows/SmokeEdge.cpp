@@ -20,7 +20,6 @@ constexpr float kShortestWave = 3.5F;
 constexpr float kEdgeKick = 0.6F;
 /// Faster gas than this, over √(g × the fireball), is kicked no harder. It is the blast's, and needs no help.
 constexpr float kMostFroude = 1.3F;
-constexpr double kUsualGravity = 9.81;
 /// Wholly exposed fire cools this many times faster than the even rate, and sheltered fire this share of it.
 constexpr float kExposedRate = 5.0F;
 constexpr float kShelteredRate = 0.4F;
@@ -136,7 +135,7 @@ void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene,
     const Field3<Float4> covers = coverWithin(gas, cells, sigma);
     const Kicks kicks(scene, layout, fireball, step);
     const auto mostSpeed =
-        float(kMostFroude * std::sqrt(std::max(scene.air.gravity, kUsualGravity) * fireball));
+        float(kMostFroude * std::sqrt(std::max(scene.air.gravity, kStandardGravity) * fireball));
     const Vec3f wind = gas.wind().cast<float>();
     const auto airTemperature = float(scene.air.temperature);
 

@@ -9,8 +9,8 @@
 namespace brisance {
 namespace {
 
-// After these come two blocks for each stored brick: its gas and its fire. Blocks after those are free for
-// later use.
+// After these come two blocks for each stored brick: its gas and its fire. Then come one of debris and one of
+// arrivals, which release 0.1 did not write. Blocks after those are free for later use.
 enum : std::size_t {
     kHeadBlock,
     kBodiesBlock,
@@ -41,6 +41,20 @@ ParticleFrame decodeParticles(std::string_view bytes) {
     auto ids = in.getList<FrameTracers::IdRun>();
     particles.tracers = {in.getList<TracerGroup, HugeVector<TracerGroup>>(), std::move(ids)};
     return particles;
+}
+
+std::string encodeDebris(const DebrisFrame& debris) {
+    ByteWriter out;
+    out.put(debris.origin);
+    out.putList(debris.sparks);
+    out.putList(debris.clods);
+    out.putList(debris.puffs);
+    return std::move(out.bytes());
+}
+
+DebrisFrame decodeDebris(std::string_view bytes) {
+    ByteReader in(bytes);
+    return {in.get<Vec3>(), in.getList<FrameSpark>(), in.getList<FrameClod>(), in.getList<FramePuff>()};
 }
 
 std::string encodeBodies(const std::vector<FrameBody>& bodies) {
@@ -144,6 +158,10 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
         if (const FireBrick* fire = gas.fire(bricks[i]))
             blocks[kFirstBrickBlock + 2 * i + 1] = encodeFire(*gas.brick(bricks[i]), *fire, burning);
     });
+    blocks.push_back(encodeDebris(contents.debris));
+    ByteWriter arrivals;
+    arrivals.putList(contents.arrivals);
+    blocks.push_back(std::move(arrivals.bytes()));
     return blocks;
 }
 
@@ -156,6 +174,10 @@ Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerpr
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
+    if (const std::size_t block = kFirstBrickBlock + 2 * _bricks.size(); block + 1 < _file.blocks().size()) {
+        _contents.debris = decodeDebris(_file.block(block));
+        _contents.arrivals = ByteReader(_file.block(block + 1)).getList<Arrival>();
+    }
     _solver = head.atEnd() ? kFirstSolverVersion : head.get<int>();
     const Vec3 cells = grid.cells.cast<double>();
     if (!(grid.voxel > 0) || !grid.origin.allFinite() || cells.minCoeff() < 1 ||

@@ -2,9 +2,11 @@
 
 #include "core/cache/BrickCodec.h"
 #include "core/cache/SealedFile.h"
+#include "core/debris/DebrisFrame.h"
 #include "core/flow/GasGrid.h"
 #include "core/flow/walls/Walls.h"
 #include "core/geometry/Shard.h"
+#include "core/particles/BlastRecord.h"
 #include "core/particles/ParticleFrame.h"
 #include "core/scene/Scene.h"
 #include "core/solids/Pose.h"
@@ -35,6 +37,8 @@ struct FrameContents {
     std::vector<FrameBody> bodies;
     ParticleFrame particles;
     std::vector<Stain> stains;
+    DebrisFrame debris{};
+    std::vector<Arrival> arrivals{}; ///< Those so far.
 };
 
 /// The blocks of a frame's file.

@@ -9,7 +9,7 @@ namespace brisance {
 
 std::vector<std::string> FrameRange::names(std::string_view stem, std::string_view extension) const {
     std::vector<std::string> all;
-    for (int number = first; number <= last; ++number)
+    for (int number = first; number <= last; number += step)
         all.push_back(numberedName(stem, number, extension));
     return all;
 }

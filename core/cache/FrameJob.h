@@ -12,7 +12,9 @@ namespace brisance {
 struct FrameRange {
     int first = 0;
     int last = 0;
-    int count() const { return last - first + 1; }
+    int step = 1; ///< Only renders skip frames.
+
+    int count() const { return (last - first) / step + 1; }
     /// `stem.0007.extension` for each.
     std::vector<std::string> names(std::string_view stem, std::string_view extension) const;
 };

@@ -50,6 +50,8 @@ public:
             addMesh(charge, "charge");
         for (Object& object : scene.objects)
             addMesh(object, "object");
+        for (Camera& camera : scene.cameras)
+            addCamera(camera);
     }
 
     void addPlate(RenderSettings& render) {
@@ -89,14 +91,29 @@ private:
         std::string& placedAt = _meshes[shape.file];
         try {
             if (placedAt.empty()) {
-                std::vector<Path> files = importMesh(shape).companions;
-                files.emplace_back(shape.file);
-                placedAt = place(shape.file, files, "meshes");
+                placedAt = placeModel(shape.file, importMesh(shape, _stop));
             }
             shape.file = placedAt;
         } catch (const InputError& error) {
             if (needed)
                 throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
+        }
+    }
+
+    std::string placeModel(const Path& named, const MeshFile& model) {
+        std::vector<Path> files = model.companions;
+        std::ranges::copy_if(model.textureFiles, std::back_inserter(files),
+                             [](const Path& file) { return fs::is_regular_file(file); });
+        files.push_back(named);
+        return place(named, files, "meshes");
+    }
+
+    void addCamera(Camera& camera) {
+        try {
+            if (!camera.file.empty())
+                camera.file = placeModel(camera.file, importCameras(camera.file, _stop));
+        } catch (const InputError& error) {
+            throw InputError("camera " + inQuotes(camera.name) + ": " + error.what());
         }
     }
 

@@ -7,8 +7,6 @@
 namespace brisance {
 namespace {
 
-/// A flow this fast, in m/s, mixes what the voxels cannot and so doubles the rate.
-constexpr float kFanningSpeed = 30;
 /// Hotter fire than this, in K, is opaque, and radiates no faster for its heat.
 constexpr float kOpaqueFire = 2000;
 /// Less than this, in kg/m³, is not worth a row's work.
@@ -40,7 +38,7 @@ struct Reaction {
                           Lanes::MapAligned(fire.field[kSpentAir]);
         mixed = Lanes::MapAligned(fire.field[kFuel]).min(air.max(0) * (1 / kAirForFuel));
         const Lanes lit = eased((state.temperature * float(1 / burning.ignition) - 0.85F) * (1 / 0.3F));
-        rate = float(burning.rate) * lit * (1 + state.speedSquared.sqrt() * (1 / kFanningSpeed));
+        rate = float(burning.rate) * lit * (1 + state.speedSquared.sqrt() * (1 / float(burning.fanning)));
     }
     Lanes mixed;
     Lanes rate;

@@ -69,7 +69,7 @@ AssimpNodes::AssimpNodes(const aiScene& scene, const Shape& shape, const SceneSu
     if (supplement.snapsTransforms)
         _shapeFromFile = snappedToDecimals(_shapeFromFile);
     for (const aiAnimation* clip : std::span(scene.mAnimations, scene.mNumAnimations)) {
-        const double rate = clip->mTicksPerSecond > 0 ? clip->mTicksPerSecond : kDefaultTicksPerSecond;
+        const double rate = rateOf(*clip);
         std::set<std::string> inThisClip;
         for (const aiNodeAnim* keys : std::span(clip->mChannels, clip->mNumChannels)) {
             const auto [entry, isNew] = _channels.try_emplace(keys->mNodeName.C_Str(), Channel{keys, rate});
@@ -135,6 +135,17 @@ std::vector<AnimationSample> AssimpNodes::sampleMotion(const aiNode& node) const
         add(time, isJump ? time + kJumpMargin : time);
     }
     return samples;
+}
+
+double AssimpNodes::rateOf(const aiAnimation& clip) {
+    return clip.mTicksPerSecond > 0 ? clip.mTicksPerSecond : kDefaultTicksPerSecond;
+}
+
+double AssimpNodes::lastKeyTime(const aiNode* node) const {
+    std::set<double> keys{0};
+    std::set<double> jumps;
+    collectKeyTimes(node, keys, jumps);
+    return *keys.rbegin();
 }
 
 double AssimpNodes::longestTranslation(const aiNode& node) const {

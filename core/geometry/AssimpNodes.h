@@ -4,6 +4,7 @@
 
 #include <set>
 
+struct aiAnimation;
 struct aiNode;
 struct aiNodeAnim;
 
@@ -25,6 +26,11 @@ public:
     Transform shapeFromNode(const aiNode* node, double time) const;
     /// How the node moves from where it starts. Empty if it starts with a scale of zero.
     std::vector<AnimationSample> sampleMotion(const aiNode& node) const;
+    /// Of the node and its ancestors, in seconds from the start.
+    double lastKeyTime(const aiNode* node) const;
+    double startTime() const { return _startTime; }
+    /// Ticks a second.
+    static double rateOf(const aiAnimation& clip);
     /// The longest single-precision translation that places the node, in metres.
     double longestTranslation(const aiNode& node) const;
 

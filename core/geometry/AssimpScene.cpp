@@ -1,6 +1,9 @@
 #include "core/geometry/AssimpScene.h"
 
+#include "core/geometry/AssimpMaterials.h"
 #include "core/geometry/AssimpNodes.h"
+#include "core/geometry/AssimpPoses.h"
+#include "core/geometry/RigidPatches.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -11,6 +14,11 @@ namespace {
 
 /// Metres. Exporters write infinities, NaNs and huge numbers for the corners of broken faces.
 constexpr double kLargestValidCoordinate = 1e15;
+
+/// A mesh that bends is posed this often, unless that makes more poses or more posed vertices than these.
+constexpr double kPosesPerSecond = 48;
+constexpr double kMostPoses = 1200;
+constexpr double kMostPosedVertices = 1e7;
 
 void dropInvalidVertices(TriangleMesh& mesh) {
     const auto isInvalid = [](const Vec3& vertex) {
@@ -51,7 +59,9 @@ private:
 class SceneConverter {
 public:
     SceneConverter(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement)
-        : _scene(scene), _supplement(supplement), _nodes(scene, shape, supplement) {}
+        : _scene(scene), _supplement(supplement), _nodes(scene, shape, supplement),
+          _materials(scene, shape.file),
+          _hasLinearColours(lowered(Path(shape.file).extension().string()).starts_with(".gl")) {}
 
     ConvertedScene convert() {
         // Each node with its nearest animated ancestor.
@@ -72,6 +82,7 @@ public:
             throw InputError(_hasFaces ? "it has no faces whose corners are all finite numbers"
                                        : "it has no faces");
         addWarnings();
+        _materials.moveTo(_result);
         return std::move(_result);
     }
 
@@ -91,6 +102,14 @@ private:
                 mesh.triangles.push_back({face.mIndices[0], face.mIndices[1], face.mIndices[2]});
         const Transform shapeFromMesh = _nodes.shapeFromNode(&node, 0);
         mesh.transform(shapeFromMesh);
+        std::optional<AssimpPoses> poses;
+        if (const AssimpPoses own(_scene, _nodes, source, node); own.bends())
+            poses.emplace(own);
+        VertexAttributes attributes =
+            attributesOf(source, poses ? Transform::Identity() : shapeFromMesh, _hasLinearColours);
+        _materials.placeUvs(source, attributes.uvs);
+        if (poses)
+            mesh.vertices = poses->verticesAt(0, &attributes.normals);
         _hasFaces = _hasFaces || !mesh.triangles.empty();
         dropInvalidVertices(mesh);
         if (mesh.triangles.empty())
@@ -108,11 +127,52 @@ private:
             (shapeFromMesh.linear().colwise().normalized().array().abs() > 1e-6).count() > 3;
         noteRounding(std::max(isExact && !isTurned ? 0 : farthestVertex, _nodes.longestTranslation(node)),
                      bounds);
-        if (source.HasBones())
-            _skinned.add(_nodes.authoredName(node));
-        if (source.mNumAnimMeshes > 0)
-            _morphed.add(_nodes.authoredName(node));
-        partMovedBy(animated, node).mesh.append(mesh);
+        const MeshSection section{mesh.triangles.size(), partNumber(node), _materials.of(source)};
+        if (Deformation deformation = poses ? deformationOf(*poses, mesh) : Deformation();
+            !deformation.empty()) {
+            const Appearance bending{
+                std::move(mesh), std::move(attributes), {section}, nullptr, std::move(deformation)};
+            std::ranges::move(rigidPatchesOf(bending, _nodes.authoredName(node)),
+                              std::back_inserter(_result.parts));
+            return;
+        }
+        ImportedPart& part = partMovedBy(animated, node);
+        part.attributes.append(part.mesh.vertices.size(), attributes, mesh.vertices.size());
+        part.mesh.append(mesh);
+        part.sections.push_back({part.mesh.triangles.size(), section.part, section.material});
+    }
+
+    /// Empty if nothing animates it, or its poses are not finite.
+    static Deformation deformationOf(const AssimpPoses& poses, const TriangleMesh& rest) {
+        const double duration = poses.duration();
+        if (duration <= 0)
+            return {};
+        const double most = std::min(kMostPoses, kMostPosedVertices / double(rest.vertices.size()));
+        const int intervals = int(std::max(1.0, std::min(std::round(duration * kPosesPerSecond), most)));
+        Deformation deformation{duration / intervals, {}};
+        for (int pose = 0; pose <= intervals; ++pose) {
+            const std::vector<Vec3> vertices = poses.verticesAt(pose * deformation.interval);
+            for (std::size_t i = 0; i < vertices.size(); ++i)
+                deformation.offsets.emplace_back((vertices[i] - rest.vertices[i]).cast<float>());
+        }
+        const bool isFinite =
+            std::ranges::all_of(deformation.offsets, [](const Vec3f& v) { return v.allFinite(); });
+        return isFinite ? deformation : Deformation();
+    }
+
+    std::uint32_t partNumber(const aiNode& node) {
+        const auto [entry, isNew] = _partOfNode.try_emplace(&node, std::uint32_t(_result.partNames.size()));
+        if (!isNew)
+            return entry->second;
+        std::string wanted = _nodes.authoredName(node);
+        std::ranges::replace(wanted, kPartSeparator, '/');
+        // A name must survive a scene file, which is UTF-8.
+        wanted = wanted.empty() ? "part" : asUtf8(wanted);
+        std::string name = wanted;
+        for (int& number = _namesakes.try_emplace(wanted, 1).first->second; !_partNames.insert(name).second;)
+            name = wanted + " " + std::to_string(++number);
+        _result.partNames.push_back(name);
+        return entry->second;
     }
 
     void noteRounding(double largestNumber, const Box& bounds) {
@@ -161,10 +221,6 @@ private:
             if (!names.empty())
                 _result.warnings.push_back(before + names.text() + after);
         };
-        warn("The skin of ", _skinned,
-             " is ignored, so it stays in its bind pose. Apply the pose to the mesh before exporting.");
-        warn("The shape keys of ", _morphed,
-             " are ignored, so it keeps its base shape. Apply them to the mesh before exporting.");
         warn("The animated scale of ", scaled, " is ignored: it keeps the size that it starts with.");
         warn("Several animation clips move ", inSeveralClips,
              ", and all but the first are ignored. Export only the one that you want.");
@@ -180,13 +236,16 @@ private:
     const aiScene& _scene;
     const SceneSupplement& _supplement;
     AssimpNodes _nodes;
+    AssimpMaterials _materials;
+    bool _hasLinearColours;
     ConvertedScene _result;
     std::map<const aiNode*, std::size_t> _partOfAnimated;
     std::map<std::string, std::vector<const aiNode*>> _animatedByName;
     std::size_t _triangleCount = 0;
     bool _hasFaces = false;
-    NodeNames _skinned;
-    NodeNames _morphed;
+    std::map<const aiNode*, std::uint32_t> _partOfNode;
+    std::set<std::string> _partNames;
+    std::map<std::string, int> _namesakes;
     double _worstRounding = 0;
 };
 

@@ -19,11 +19,11 @@ struct SceneSupplement {
     std::map<const aiMesh*, std::vector<Vec3>> vertices;
     /// Takes 0.0254F for 0.0254 and cos(90°) for 0 in transforms. Their rounding moves a far mesh visibly.
     bool snapsTransforms = false;
+    /// By node name: the tangent of half the width of a camera's view, which Assimp gets wrong.
+    std::map<std::string, double> halfViewWidths{};
 };
 
-struct ConvertedScene {
-    std::vector<ImportedPart> parts;
-    std::vector<std::string> warnings;
+struct ConvertedScene : MeshFile {
     /// Whether a mesh is so far from the origin that single precision moves or distorts it.
     bool needsDoublePrecision = false;
 };

@@ -38,6 +38,17 @@ MeshFile importMesh(const Shape& shape, const std::stop_token& stop) {
     }
 }
 
+MeshFile importCameras(const Path& file, const std::stop_token& stop) {
+    Shape shape;
+    shape.file = file.string();
+    try {
+        return decodeMeshReply(
+            runInSandbox(meshReaderPath(), encodeMeshRequest(shape, Wanted::Cameras), stop));
+    } catch (const InputError& error) {
+        throw InputError("cannot import " + inQuotes(shape.file) + ": " + explainFailure(file, error.what()));
+    }
+}
+
 std::vector<std::string> meshFilePatterns() {
     std::string patterns;
     Assimp::Importer().GetExtensionList(patterns);

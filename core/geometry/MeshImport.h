@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/TriangleMesh.h"
+#include "core/geometry/Appearance.h"
 #include "core/scene/Physics.h"
 #include "core/support/Files.h"
 
@@ -22,6 +22,19 @@ struct ImportedPart {
     std::string name;
     TriangleMesh mesh;
     std::vector<AnimationSample> animation; ///< Empty if it stays put.
+    VertexAttributes attributes{};
+    std::vector<MeshSection> sections{};
+    Deformation deformation{};
+};
+
+/// A file's camera, where it stands at the start.
+struct ImportedCamera {
+    std::string name;
+    Vec3 eye;
+    Vec3 forward;
+    Vec3 up;
+    double halfWidth; ///< The tangent of half its view's width.
+    std::vector<AnimationSample> animation;
 };
 
 struct MeshFile {
@@ -30,12 +43,20 @@ struct MeshFile {
     std::vector<Path> companions;
     /// What the file holds that was left out or approximated, as sentences for the artist.
     std::vector<std::string> warnings{};
+    /// Of the nodes that have meshes, as the artist sees them listed. No two are the same.
+    std::vector<std::string> partNames{};
+    std::vector<SurfaceMaterial> materials{};
+    std::vector<Path> textureFiles{}; ///< Some may be missing.
+    std::vector<ImportedCamera> cameras{};
 };
 
 /// Reads `shape.file` in metres with Z up, through its node transforms. The mesh reader is a program of its
 /// own, so no file can crash or hang this one. Throws InputError, or Error if it is stopped.
 MeshFile importMesh(const Shape& shape);
 MeshFile importMesh(const Shape& shape, const std::stop_token& stop);
+
+/// The file's cameras, and the files that it reads. It needs no faces. Throws as importMesh does.
+MeshFile importCameras(const Path& file, const std::stop_token& stop = {});
 
 /// Such as "*.obj", for a file dialog.
 std::vector<std::string> meshFilePatterns();

@@ -5,9 +5,11 @@
 // What importMesh and the mesh reader program send each other.
 namespace brisance {
 
-std::string encodeMeshRequest(const Shape& shape);
+enum class Wanted { Meshes, Cameras };
+
+std::string encodeMeshRequest(const Shape& shape, Wanted wanted = Wanted::Meshes);
 /// Throws Error if the request is from a version of Brisance whose messages differ.
-Shape decodeMeshRequest(std::string_view bytes);
+std::pair<Shape, Wanted> decodeMeshRequest(std::string_view bytes);
 
 std::string encodeMeshReply(const MeshFile& file);
 MeshFile decodeMeshReply(std::string_view bytes);

@@ -1,6 +1,7 @@
 #include "core/geometry/MeshRepair.h"
 
 #include "core/geometry/MeshTopology.h"
+#include "core/support/Text.h"
 
 #include <algorithm>
 
@@ -51,7 +52,8 @@ double windingNumber(const TriangleMesh& mesh, const Triangles& triangles, const
 
 class Repair {
 public:
-    Repair(const TriangleMesh& modelled, Interior interior) : _mesh(welded(modelled)), _interior(interior) {}
+    Repair(const TriangleMesh& modelled, Interior interior, const PartNamer& nameAt)
+        : _mesh(welded(modelled)), _interior(interior), _nameAt(nameAt) {}
 
     Surface run() {
         if (_interior == Interior::Hollow) {
@@ -107,8 +109,10 @@ private:
             const bool fill = _interior == Interior::Solid || (mostlyClosed && !room);
             if (fill && addSolid(closed, patch.triangles.size())) {
                 _filledHoles += holes.size();
+                _filled.push_back(cornerOf(patch.triangles));
             } else {
-                _rooms += room ? 1 : 0;
+                if (room)
+                    _rooms.push_back(cornerOf(patch.triangles));
                 _sheets.insert(_sheets.end(), patch.triangles.begin(), patch.triangles.end());
             }
         }
@@ -163,7 +167,8 @@ private:
                 if (!encloses(outer, inner))
                     continue;
                 inner.cavity = !outer.cavity && (share < 0 || share > kInnerWallShare);
-                _nestedParts += inner.cavity || outer.cavity ? 0 : 1;
+                if (!inner.cavity && !outer.cavity)
+                    _nested.push_back(cornerOf(inner.triangles));
                 break;
             }
         }
@@ -187,34 +192,59 @@ private:
         return surface;
     }
 
+    Vec3 cornerOf(const Triangles& triangles) const { return _mesh.vertices[triangles.front().front()]; }
+
+    /// How a warning about the parts at those places starts.
+    std::string subjectOf(const std::vector<Vec3>& places) const {
+        // Each is a search of the whole mesh, and more would not be read.
+        constexpr std::size_t mostLookedUp = 12;
+        constexpr std::size_t mostNamed = 3;
+        std::vector<std::string> names;
+        for (std::size_t i = 0; _nameAt && i < std::min(places.size(), mostLookedUp); ++i)
+            if (const std::string name = inQuotes(_nameAt(places[i])); std::ranges::count(names, name) == 0)
+                names.push_back(name);
+        if (names.empty())
+            return "Its inside is ambiguous: ";
+        const bool hasMore = names.size() > mostNamed || places.size() > mostLookedUp;
+        names.resize(std::min(names.size(), mostNamed));
+        return "The inside of " + joined(names, ", ") + (hasMore ? " and others" : "") + " is ambiguous: ";
+    }
+
     std::vector<std::string> ambiguityWarnings() const {
         std::vector<std::string> notes;
         if (_filledHoles > 0)
-            notes.push_back("Its inside is ambiguous: " + std::to_string(_filledHoles) +
+            notes.push_back(subjectOf(_filled) + std::to_string(_filledHoles) +
                             (_filledHoles == 1 ? " hole was" : " holes were") +
                             " closed and it is taken as solid. Set Interior to hollow to let the air in.");
-        if (_rooms > 0)
-            notes.emplace_back("Its inside is ambiguous: it has a doorway, so it is taken as a hollow room. "
-                               "Set Interior to solid to fill it.");
-        if (_nestedParts > 0)
-            notes.emplace_back("Its inside is ambiguous: a part lies within another and is taken as solid. "
-                               "Flip that part's normals to make it a cavity.");
+        if (!_rooms.empty())
+            notes.push_back(subjectOf(_rooms) + "it has a doorway, so it is taken as a hollow room. "
+                                                "Set Interior to solid to fill it.");
+        if (!_nested.empty())
+            notes.push_back(subjectOf(_nested) + "a part lies within another and is taken as solid. "
+                                                 "Flip that part's normals to make it a cavity.");
         return notes;
     }
 
     TriangleMesh _mesh;
     Interior _interior;
+    const PartNamer& _nameAt;
     std::vector<Solid> _solids;
     Triangles _sheets;
     std::size_t _filledHoles = 0;
-    int _rooms = 0;
-    int _nestedParts = 0;
+    // A vertex of each patch that a warning is about.
+    std::vector<Vec3> _filled;
+    std::vector<Vec3> _rooms;
+    std::vector<Vec3> _nested;
 };
 
 } // namespace
 
 Surface repairMesh(const TriangleMesh& modelled, Interior interior) {
-    return Repair(modelled, interior).run();
+    return repairMesh(modelled, interior, {});
+}
+
+Surface repairMesh(const TriangleMesh& modelled, Interior interior, const PartNamer& nameAt) {
+    return Repair(modelled, interior, nameAt).run();
 }
 
 } // namespace brisance

@@ -1,7 +1,6 @@
 #include "core/geometry/ModelLibrary.h"
 
-#include "core/geometry/MeshImport.h"
-#include "core/geometry/MeshRepair.h"
+#include "core/geometry/ModelBuilder.h"
 #include "core/geometry/Primitives.h"
 #include "core/support/Bytes.h"
 #include "core/support/Files.h"
@@ -16,24 +15,15 @@ namespace {
 /// without reading again.
 constexpr std::size_t kCacheCapacity = 32;
 
-/// Changes when the file does, even by a copy that keeps its size and date. Empty if it is missing.
-std::string stampOf(const Path& file) {
-    struct stat status {};
-    if (::stat(file.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
-        return {};
-    return hexDigits(
-        hashList<std::int64_t>({status.st_size, std::int64_t(status.st_ino), status.st_mtim.tv_sec,
-                                status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec}));
-}
-
 std::string fileStamp(const Shape& shape) {
     return shape.type == ShapeType::Mesh ? stampOf(shape.file) : std::string();
 }
 
 /// An entry's stamp is its file's, and then each companion's path and stamp, separated by zero bytes.
-std::string withCompanions(std::string stamp, const std::vector<Path>& companions) {
-    for (const Path& companion : companions)
-        stamp.append(1, '\0').append(companion.string()).append(1, '\0').append(stampOf(companion));
+std::string withCompanions(std::string stamp, const MeshFile& file) {
+    for (const std::vector<Path>* list : {&file.companions, &file.textureFiles})
+        for (const Path& companion : *list)
+            stamp.append(1, '\0').append(companion.string()).append(1, '\0').append(stampOf(companion));
     return stamp;
 }
 
@@ -45,32 +35,16 @@ bool isCurrent(const std::string& entryStamp, const std::string& stamp) {
     return fields[0] == stamp;
 }
 
-Model importModel(const Shape& shape, const MeshFile& file) {
-    const std::vector<ImportedPart>& parts = file.parts;
-    const bool animated =
-        std::ranges::any_of(parts, [](const ImportedPart& part) { return !part.animation.empty(); });
-    Model model;
-    TriangleMesh whole;
-    for (const ImportedPart& part : parts) {
-        whole.append(part.mesh);
-        model.contentHash = hashList(part.mesh.triangles, hashList(part.mesh.vertices, model.contentHash));
-        for (const AnimationSample& sample : part.animation)
-            model.contentHash = hashBytes(bytesOf(&sample.time),
-                                          hashBytes(bytesOf(&sample.movedFromRest), model.contentHash));
-        if (animated)
-            model.animatedParts.push_back({part.name, repairMesh(part.mesh, shape.interior), part.animation});
-    }
-    std::erase_if(model.animatedParts,
-                  [](const Model::Part& part) { return part.surface.mesh.triangles.empty(); });
-    model.surface = repairMesh(whole, shape.interior);
-    if (!(model.surface.mesh.area(model.surface.mesh.triangles) > 0))
-        throw InputError("cannot import " + inQuotes(shape.file) + ": it has no faces with any area" +
-                         (file.warnings.empty() ? "" : ". " + joined(file.warnings, " ")));
-    model.importWarnings = file.warnings;
-    return model;
-}
-
 } // namespace
+
+std::string stampOf(const Path& file) {
+    struct stat status {};
+    if (::stat(file.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
+        return {};
+    return hexDigits(
+        hashList<std::int64_t>({status.st_size, std::int64_t(status.st_ino), status.st_mtim.tv_sec,
+                                status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec}));
+}
 
 std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::stop_token& stop) {
     requireMeshFile(shape);
@@ -79,9 +53,9 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::s
     if (auto known = find(shape, stamp))
         return known;
 
-    const MeshFile file = isMesh ? importMesh(shape, stop) : MeshFile();
+    const auto file = isMesh ? read(shape, stamp, stop) : std::make_shared<const MeshFile>();
     auto model =
-        std::make_shared<Model>(isMesh ? importModel(shape, file) : Model{makePrimitive(shape), {}, {}, 0});
+        std::make_shared<Model>(isMesh ? buildModel(shape, *file) : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();
     const std::scoped_lock lock(_mutex);
     if (_entries.size() >= kCacheCapacity) {
@@ -90,8 +64,21 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::s
         if (unused != _entries.end())
             _entries.erase(unused);
     }
-    _entries.push_back({shape, withCompanions(stamp, file.companions), model});
+    _entries.push_back({shape, withCompanions(stamp, *file), model});
     return model;
+}
+
+std::shared_ptr<const MeshFile> ModelLibrary::read(const Shape& shape, const std::string& stamp,
+                                                   const std::stop_token& stop) {
+    Shape whole = shape;
+    whole.part = whole.without = {};
+    if (const std::scoped_lock lock(_mutex);
+        _lastFile.file && _lastFile.shape == whole && isCurrent(_lastFile.stamp, stamp))
+        return _lastFile.file;
+    auto file = std::make_shared<const MeshFile>(importMesh(whole, stop));
+    if (const std::scoped_lock lock(_mutex); whole != shape)
+        _lastFile = {whole, withCompanions(stamp, *file), file};
+    return file;
 }
 
 std::shared_ptr<const Model> ModelLibrary::peek(const Shape& shape) {

@@ -14,6 +14,7 @@ struct Model {
         std::string name;
         Surface surface;
         std::vector<AnimationSample> animation;
+        std::shared_ptr<const Appearance> appearance{};
     };
 
     Surface surface;
@@ -24,6 +25,12 @@ struct Model {
     std::uint64_t contentHash = 0;
     /// What its file holds that was left out or approximated.
     std::vector<std::string> importWarnings{};
+    /// All of its file's, whichever it has.
+    std::vector<std::string> partNames{};
+    /// Null unless its file has more than bare triangles.
+    std::shared_ptr<const Appearance> appearance{};
+    /// A lighter copy of a heavy mesh, for the viewport. Null for most.
+    std::shared_ptr<const Appearance> standIn{};
 };
 
 /// Builds each shape once, and again when its file changes. Safe to use from several threads.
@@ -42,9 +49,22 @@ private:
     };
     std::shared_ptr<const Model> find(const Shape& shape, const std::string& stamp);
 
+    /// The last file that was wanted in parts, so that each part does not read it again.
+    struct LastFile {
+        Shape shape;
+        std::string stamp;
+        std::shared_ptr<const MeshFile> file;
+    };
+    std::shared_ptr<const MeshFile> read(const Shape& shape, const std::string& stamp,
+                                         const std::stop_token& stop);
+
     std::mutex _mutex;
+    LastFile _lastFile;
     std::vector<Entry> _entries;
 };
+
+/// Changes when the file does, even by a copy that keeps its size and date. Empty if it is missing.
+std::string stampOf(const Path& file);
 
 /// Throws InputError if the shape is a mesh whose file is missing.
 void requireMeshFile(const Shape& shape);

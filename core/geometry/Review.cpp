@@ -1,7 +1,13 @@
 #include "core/geometry/Review.h"
 
+#include "core/geometry/CameraTrack.h"
 #include "core/geometry/Stage.h"
+#include "core/geometry/Track.h"
+#include "core/scene/Bursts.h"
+#include "core/scene/Parts.h"
 #include "core/support/Text.h"
+
+#include <set>
 
 namespace brisance {
 
@@ -18,6 +24,9 @@ constexpr double kSampleInset = 0.1;
 /// second is one corner of a box.
 constexpr double kInsideShare = 2.0 / 3;
 constexpr double kPartlyInsideShare = 0.125;
+
+constexpr const char* kKeysOverrideAnimation =
+    "Its file's animation is ignored, since it has keys of its own. Remove them to play it.";
 
 /// Gives the model of an item's shape, or null to pass it over. Throws if its mesh is at fault.
 using ModelSource = std::function<std::shared_ptr<const Model>(Item, const Shape&)>;
@@ -53,11 +62,17 @@ public:
     Review run(const std::stop_token& stop, VoxelSizeCheck sizeCheck) {
         for (int i = 0; i < int(_scene.objects.size()) && !stop.stop_requested(); ++i) {
             const Object& object = _scene.objects[i];
-            load({GroupId::Objects, i}, object, object.shape, startingTransform(object));
+            load({GroupId::Objects, i}, object, object.shape,
+                 [&](const Model&) { return startingTransform(object); });
         }
         for (int i = 0; i < int(_scene.charges.size()) && !stop.stop_requested(); ++i) {
             const Charge& charge = _scene.charges[i];
-            load({GroupId::Charges, i}, charge, filledShape(charge), charge.worldFromShape());
+            load({GroupId::Charges, i}, charge, filledShape(charge), [&](const Model& model) {
+                return authoredTransform(charge, model, _scene.objects, {}, charge.delay);
+            });
+            if (const auto parent = parentOf(charge, _scene.objects);
+                parent && !_scene.objects[*parent].enabled)
+                warn({GroupId::Charges, i}, "Its parent is disabled, so no blast can move it.");
             for (const std::string& warning : warningsAbout(charge, _scene.air))
                 warn({GroupId::Charges, i}, warning);
         }
@@ -71,6 +86,8 @@ public:
         }
         for (int i = 0; i < int(_scene.probes.size()); ++i)
             checkProbe({GroupId::Probes, i}, _scene.probes[i].position);
+        for (int i = 0; i < int(_scene.cameras.size()); ++i)
+            checkCamera(i, stop);
         return std::move(_review);
     }
 
@@ -84,15 +101,20 @@ private:
 
     void warn(Item item, std::string text) { _review.warnings.push_back({item, std::move(text)}); }
 
-    void load(Item item, const Placed& placed, const Shape& shape, const Transform& worldFromShape) {
+    void load(Item item, const Placed& placed, const Shape& shape,
+              const std::function<Transform(const Model&)>& place) {
         try {
             const auto model = _modelOf(item, shape);
             if (model)
                 _review.models.push_back(model);
-            if (!model || !placed.enabled)
+            if (!model || !placed.enabled || model->surface.mesh.triangles.empty())
                 return;
+            const Transform worldFromShape = place(*model);
             for (const std::string& warning : warningsAbout(*model, worldFromShape, _grid))
-                warn(item, warning);
+                // What is true of a file is said once, not for each of its parts.
+                if (std::ranges::count(model->importWarnings, warning) == 0 ||
+                    _said.emplace(shape.file, warning).second || shape.part.empty())
+                    warn(item, warning);
             _instances.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
         } catch (const std::exception& error) {
             std::string cause = std::string(error.what()) + ".";
@@ -123,15 +145,15 @@ private:
         if (!start)
             return;
         if (shape.item.group == GroupId::Charges) {
-            warn(shape.item, "Its file's animation is ignored: a charge stays where its mesh starts.");
+            if (_scene.charges[shape.item.index].followsKeys())
+                warn(shape.item, kKeysOverrideAnimation);
             return;
         }
         const Object& object = _scene.objects[shape.item.index];
         if (object.motion != Motion::Keyframed)
             warn(shape.item, "Its file's animation is ignored. Set Motion to keyframed to play it.");
         else if (!object.keys.empty())
-            warn(shape.item,
-                 "Its file's animation is ignored, since it has keys of its own. Remove them to play it.");
+            warn(shape.item, kKeysOverrideAnimation);
         else if (object.animationSpeed > 0 && *start >= _scene.time.duration * object.animationSpeed)
             warn(shape.item,
                  "Its file's animation does not start to move until " +
@@ -143,6 +165,10 @@ private:
     void checkOverlap(const Instance& shape) {
         const bool isCharge = shape.item.group == GroupId::Charges;
         if (!isCharge && _scene.objects[shape.item.index].motion != Motion::Rigid)
+            return;
+        // Objects are known only where they start. The bake warns of a charge that goes off inside one.
+        if (isCharge && _scene.charges[shape.item.index].delay > 0 &&
+            mayMove(_scene.charges[shape.item.index], *shape.model))
             return;
         const std::vector<Vec3>& vertices = shape.model->surface.mesh.vertices;
         std::vector<Vec3> points;
@@ -159,6 +185,15 @@ private:
                               : nullptr)
             warn(shape.item, "Part of it is inside the solid " + inQuotes(part->name) +
                                  ", and will release nothing. Move it into the open.");
+    }
+
+    void checkCamera(int index, const std::stop_token& stop) {
+        try {
+            if (const Camera& camera = _scene.cameras[index]; !camera.file.empty())
+                loadCamera(camera, stop);
+        } catch (const Error& error) {
+            warn({GroupId::Cameras, index}, std::string("It cannot follow its file: ") + error.what() + ".");
+        }
     }
 
     void checkProbe(Item item, const Vec3& position) {
@@ -193,6 +228,7 @@ private:
     ModelSource _modelOf;
     RayLibrary& _rays;
     std::vector<Instance> _instances; ///< Those that are enabled, where they start.
+    std::set<std::pair<std::string, std::string>> _said;
     Review _review;
 };
 
@@ -200,7 +236,17 @@ private:
 
 Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop) {
     const auto load = [&](Item, const Shape& shape) { return library.load(shape, stop); };
-    return Reviewer(scene, load, rays).run(stop, VoxelSizeCheck::On);
+    const SplitObjects split(scene.objects);
+    Scene staged = scene;
+    staged.objects = split.objects;
+    Review review = Reviewer(staged, load, rays).run(stop, VoxelSizeCheck::On);
+    for (auto& [item, text] : review.warnings) {
+        if (item.group == GroupId::Objects && split.owners[item.index] != item.index) {
+            text.insert(0, "Its part " + inQuotes(split.objects[item.index].shape.part) + ": ");
+            item.index = split.owners[item.index];
+        }
+    }
+    return review;
 }
 
 Review reviewStage(const Stage& stage, VoxelSizeCheck sizeCheck) {
@@ -222,6 +268,7 @@ std::vector<std::string> warningLines(const Review& review, const Scene& scene) 
         std::string line =
             warning.item.group == GroupId::Charges   ? "charge " + inQuotes(scene.charges[index].name)
             : warning.item.group == GroupId::Objects ? "object " + inQuotes(scene.objects[index].name)
+            : warning.item.group == GroupId::Cameras ? "camera " + inQuotes(scene.cameras[index].name)
                                                      : "probe " + inQuotes(scene.probes[index].name);
         lines.push_back(line.append(": ").append(warning.text));
     }

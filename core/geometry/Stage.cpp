@@ -1,6 +1,8 @@
 #include "core/geometry/Stage.h"
 
 #include "core/geometry/Review.h"
+#include "core/scene/Bursts.h"
+#include "core/scene/Parts.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Units.h"
 #include "core/scene/Validation.h"
@@ -11,15 +13,12 @@ namespace brisance {
 
 Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     validate(scene);
-    Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, hashBytes(bakeSignature(scene))};
+    Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, 0};
+    stage.scene.objects = SplitObjects(scene.objects).objects;
     const auto load = [&](const Placed& placed, const Shape& shape,
                           const std::string& kind) -> std::shared_ptr<const Model> {
-        if (!placed.enabled)
-            return nullptr;
         try {
-            auto model = library.load(shape);
-            stage.fingerprint = hashBytes(bytesOf(&model->contentHash), stage.fingerprint);
-            return model;
+            return placed.enabled ? library.load(shape) : nullptr;
         } catch (const InputError& error) {
             throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
         }
@@ -31,8 +30,27 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
                 "charge " + inQuotes(charge.name) +
                 ": its mesh encloses no volume; give it thickness, and an interior that is not hollow");
     }
-    for (const Object& object : scene.objects)
-        stage.objectModels.push_back(load(object, object.shape, "object"));
+    for (Object& object : stage.scene.objects) {
+        const auto model = load(object, object.shape, "object");
+        // All of its parts may have left it.
+        object.enabled = model && !model->surface.mesh.triangles.empty();
+        stage.objectModels.push_back(object.enabled ? model : nullptr);
+    }
+    stage.fingerprint = hashBytes(bakeSignature(stage.scene));
+    for (const auto* models : {&stage.chargeModels, &stage.objectModels})
+        for (const auto& model : *models)
+            if (model)
+                stage.fingerprint = hashBytes(bytesOf(&model->contentHash), stage.fingerprint);
+    return stage;
+}
+
+Stage withRepeats(Stage stage) {
+    const std::vector<Charge>& charges = stage.scene.charges;
+    const int seed = stage.scene.turbulence.seed;
+    for (std::size_t i = 0; i < charges.size(); ++i)
+        stage.chargeModels.resize(stage.chargeModels.size() + repeatsOf(charges[i], seed, i).size(),
+                                  std::shared_ptr(stage.chargeModels[i]));
+    stage.scene.charges = withRepeats(charges, seed);
     return stage;
 }
 

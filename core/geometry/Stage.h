@@ -7,7 +7,7 @@ namespace brisance {
 
 /// A scene with its meshes loaded: all that a bake depends on.
 struct Stage {
-    Scene scene;
+    Scene scene; ///< With its objects as SplitObjects has them.
     VoxelGrid grid;
     /// One for each charge and object of the scene; null where it is disabled.
     std::vector<std::shared_ptr<const Model>> chargeModels;
@@ -20,6 +20,9 @@ struct Stage {
 
 /// Throws InputError naming the charge or object whose mesh is at fault.
 Stage prepareStage(const Scene& scene, ModelLibrary& library);
+
+/// The same stage, with each burst of a line or a cluster as a charge of its own, after the scene's.
+Stage withRepeats(Stage stage);
 
 /// Where the object's shape stands at time 0: its first key overrides its own position.
 Transform startingTransform(const Object& object);

@@ -1,5 +1,4 @@
 # The program that reads a mesh file for importMesh. It links few libraries, so that it starts quickly.
-find_package(meshoptimizer REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -7,10 +6,15 @@ add_executable(brisance-mesh-reader)
 brisance_add_sources(brisance-mesh-reader UNIT meshreader)
 # What it shares with the core library, which it cannot link because the library depends on it.
 set(shared
+    ../geometry/Appearance.cpp
     ../geometry/AssimpAxes.cpp
+    ../geometry/AssimpCameras.cpp
+    ../geometry/AssimpMaterials.cpp
     ../geometry/AssimpNodes.cpp
+    ../geometry/AssimpPoses.cpp
     ../geometry/AssimpScene.cpp
     ../geometry/MeshReaderProtocol.cpp
+    ../geometry/RigidPatches.cpp
     ../geometry/TriangleMesh.cpp
     ../support/Files.cpp
     ../support/Sandbox.cpp

@@ -41,8 +41,10 @@ public:
             rewriteChannels(animation);
         dropInvisibleMeshes();
         expandInstances();
-        if (!_gltf.list("animations").empty() || _rewrite.inDoublePrecision)
+        if (!_gltf.list("animations").empty() || !_gltf.list("cameras").empty() ||
+            !_gltf.list("skins").empty() || _rewrite.inDoublePrecision)
             renameRepeatedNodes();
+        noteLenses();
         if (_rewrite.inDoublePrecision)
             extractTranslations();
         if (_changed)
@@ -221,6 +223,21 @@ private:
             const std::string name = _rewrite.uniqueNodeName(authored);
             nodes[i]["name"] = name;
             _changed = _changed || name != authored;
+        }
+    }
+
+    /// Assimp multiplies the vertical angle by the aspect ratio, as if it were a length.
+    void noteLenses() {
+        constexpr double kUsualAspect = 16.0 / 9;
+        const GltfValue& nodes = _gltf.list("nodes");
+        for (std::size_t i = 0; i < nodes.size(); ++i) {
+            if (!nodes[i].contains("camera"))
+                continue;
+            const GltfValue lens = _gltf.list("cameras")
+                                       .at(nodes[i]["camera"].get<std::size_t>())
+                                       .value("perspective", GltfValue::object());
+            _rewrite.supplement.halfViewWidths[nameOf(i)] =
+                std::tan(lens.value("yfov", 0.0) / 2) * lens.value("aspectRatio", kUsualAspect);
         }
     }
 

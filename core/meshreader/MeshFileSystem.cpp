@@ -49,7 +49,7 @@ std::string withLeadingZeros(std::string_view obj) {
 /// The file as text that Assimp can read; nothing if it is that already, or is not text.
 std::optional<std::string> normalisedText(const Path& file) {
     static const std::set<std::string> textual{".gltf", ".ply", ".stl", ".fbx", ".off",
-                                               ".dxf",  ".ase", ".x3d", ".amf"};
+                                               ".dxf",  ".ase", ".x3d", ".amf", ".mtl"};
     const std::string extension = lowered(file.extension().string());
     if (extension == ".dae")
         return withoutSpaceAfterTags(decodeText(readFile(file)));
@@ -110,7 +110,7 @@ bool MeshFileSystem::Exists(const char* name) const {
 }
 
 Assimp::IOStream* MeshFileSystem::Open(const char* name, const char* mode) {
-    const Entry* entry = equalsIgnoringCase(Path(name).extension().string(), ".mtl") ? nullptr : open(name);
+    const Entry* entry = open(name);
     if (entry == nullptr)
         return nullptr;
     if (!entry->bytes)

@@ -16,8 +16,7 @@ void requireMeshSize(std::uintmax_t size);
 std::string headerOf(const Path& file);
 bool isBinaryStl(const Path& file);
 
-/// Assimp's view of the disk: text is UTF-8, a rewritten file replaces the real one, and materials, which we
-/// have no use for, are never read.
+/// Assimp's view of the disk: text is UTF-8, and a rewritten file replaces the real one.
 class MeshFileSystem : public Assimp::DefaultIOSystem {
 public:
     explicit MeshFileSystem(ResourceLimits& limits) : _limits(limits) {}

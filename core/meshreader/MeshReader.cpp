@@ -1,5 +1,6 @@
 #include "core/meshreader/MeshReader.h"
 
+#include "core/geometry/AssimpCameras.h"
 #include "core/meshreader/ColladaRewrite.h"
 #include "core/meshreader/FbxRewrite.h"
 #include "core/meshreader/GltfRewrite.h"
@@ -45,12 +46,22 @@ void rewriteByFormat(Rewrite& rewrite) {
         rewriteVertexList(rewrite, extension);
 }
 
-struct Reading {
-    MeshFile file;
-    bool needsDoublePrecision = false;
-};
+/// Assimp gives up a whole OBJ for one line of its materials that it does not know. False if it read none.
+bool hideMaterialLibraries(Rewrite& rewrite, MeshFileSystem& disk) {
+    bool hidden = false;
+    for (const Path& file : disk.openedBesides(rewrite.file)) {
+        if (!equalsIgnoringCase(file.extension().string(), ".mtl"))
+            continue;
+        disk.replace(file, "# Left out.\n");
+        rewrite.warnings.push_back("The materials in " + inQuotes(file.filename().string()) +
+                                   " cannot be read, so plain colours are shown.");
+        hidden = true;
+    }
+    return hidden;
+}
 
-Reading readWithAssimp(const Shape& shape, ResourceLimits& limits, bool inDoublePrecision) {
+ConvertedScene readWithAssimp(const Shape& shape, ResourceLimits& limits, Wanted wanted,
+                              bool inDoublePrecision) {
     Assimp::Importer importer;
     auto* const disk = new MeshFileSystem(limits);
     importer.SetIOHandler(disk);
@@ -60,6 +71,8 @@ Reading readWithAssimp(const Shape& shape, ResourceLimits& limits, bool inDouble
     Rewrite rewrite(shape.file, *disk, inDoublePrecision);
     rewriteByFormat(rewrite);
     const aiScene* scene = importer.ReadFile(rewrite.file.string(), 0);
+    if (scene == nullptr && hideMaterialLibraries(rewrite, *disk))
+        scene = importer.ReadFile(rewrite.file.string(), 0);
     if (scene != nullptr) {
         rewrite.vertices.restore(*scene, rewrite.supplement);
         scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
@@ -69,25 +82,28 @@ Reading readWithAssimp(const Shape& shape, ResourceLimits& limits, bool inDouble
     if (scene->mRootNode == nullptr)
         throw InputError("it has no faces");
 
-    ConvertedScene converted = convertScene(*scene, shape, rewrite.supplement);
+    ConvertedScene converted;
+    if (wanted == Wanted::Meshes)
+        converted = convertScene(*scene, shape, rewrite.supplement);
+    converted.cameras = camerasOf(*scene, shape, rewrite.supplement);
+    converted.companions = disk->openedBesides(shape.file);
     converted.warnings.insert(converted.warnings.end(), rewrite.warnings.begin(), rewrite.warnings.end());
-    return {{std::move(converted.parts), disk->openedBesides(shape.file), std::move(converted.warnings)},
-            converted.needsDoublePrecision};
+    return converted;
 }
 
 } // namespace
 
-MeshFile readMeshFile(const Shape& shape, ResourceLimits& limits) {
+MeshFile readMeshFile(const Shape& shape, Wanted wanted, ResourceLimits& limits) {
     refuseKnownFaults(shape.file);
-    Reading reading = readWithAssimp(shape, limits, false);
+    ConvertedScene reading = readWithAssimp(shape, limits, wanted, false);
     if (!reading.needsDoublePrecision)
-        return std::move(reading.file);
+        return reading;
     try {
-        return readWithAssimp(shape, limits, true).file;
+        return readWithAssimp(shape, limits, wanted, true);
     } catch (const InputError&) {
         // The file's layout is one that the rewriting does not follow. The first reading stands, with its
         // warning about rounding.
-        return std::move(reading.file);
+        return reading;
     }
 }
 

@@ -8,7 +8,8 @@ int main() {
     constexpr double kBytes = 2e9;
     serveSandboxRequest(
         [](std::string_view request, ResourceLimits& limits) {
-            return encodeMeshReply(readMeshFile(decodeMeshRequest(request), limits));
+            const auto [shape, wanted] = decodeMeshRequest(request);
+            return encodeMeshReply(readMeshFile(shape, wanted, limits));
         },
         kSeconds, kBytes);
 }

@@ -52,7 +52,8 @@ void Particles::forgetBounds() {
                    toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
 }
 
-void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& gas) {
+void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& gas,
+                     const Transform& worldFromShape) {
     const auto tracersBefore = [&](std::size_t end) {
         const auto sum = [&](std::size_t count) {
             return std::accumulate(_chargeVolumes.begin(), _chargeVolumes.begin() + std::ptrdiff_t(count),
@@ -64,8 +65,7 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
     const int count = tracersBefore(charge + 1) - int(id);
     if (count == 0)
         return;
-    const Surface shape =
-        _stage.chargeModels[charge]->surface.transformed(_stage.scene.charges[charge].worldFromShape());
+    const Surface shape = _stage.chargeModels[charge]->surface.transformed(worldFromShape);
     const Obstacles obstacles(_solids, _solids.states());
     Tracers fresh;
     fresh.reserve(count);

@@ -14,7 +14,10 @@ public:
     Particles(const PhysicalStage& stage, const Solids& solids, std::vector<double> chargeVolumes);
 
     /// Fills the charge with its share of the tracers.
-    void seed(ParticleState& state, std::size_t charge, const GasGrid& gas);
+    void seed(ParticleState& state, std::size_t charge, const GasGrid& gas) {
+        seed(state, charge, gas, _stage.scene.charges[charge].worldFromShape());
+    }
+    void seed(ParticleState& state, std::size_t charge, const GasGrid& gas, const Transform& worldFromShape);
     /// Over a step that the gas and the solids have just taken. `before` is where the bodies were.
     void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
                  std::int64_t step, double dt);

@@ -61,8 +61,7 @@ public:
         const float scale = solver.scaleOf(before, after);
         const auto voxelsPerSpeed = float(dt / solver._voxel);
         const float turnovers = _speed * voxelsPerSpeed / scale;
-        const double heading = scene.air.windDirection * kRadiansPerDegree;
-        _wind = (scene.air.wind * Vec3(std::cos(heading), std::sin(heading), 0)).cast<float>();
+        _wind = Atmosphere::windWithin(scene.air, scene.domain.boundaries).cast<float>();
 
         Random random(scene.refine.seed, std::uint64_t(frame) << 16 | std::uint64_t(step));
         constants = {
@@ -76,7 +75,7 @@ public:
             .cooling = float(scene.refine.soot) * kExposedCooling * turnovers,
             .sootYield = kSootYield,
             .heating = float(kRetainedHeat * 1e6 * (kGamma - 1) / (kGamma * scene.air.pressure)) * dt,
-            .mostHeat = 1.15F * std::max(_before.mostHeat, _after.mostHeat),
+            .mostHeat = kHeatHeadroom * std::max(_before.mostHeat, _after.mostHeat),
             .thinSmoke = kThinShare * _density,
             .fading = 1 - std::exp(-kFading * turnovers),
         };

@@ -1,6 +1,6 @@
 #include "core/refine/FineWalls.h"
 
-#include "core/solids/Track.h"
+#include "core/geometry/Track.h"
 
 namespace brisance {
 namespace {

@@ -79,7 +79,8 @@ void measure(Guide& guide, const Vec3f& wind) {
 } // namespace
 
 Guide::Guide(const Frame& frame, const Scene& scene)
-    : time(frame.contents().time), bodies(frame.contents().bodies) {
+    : time(frame.contents().time), bodies(frame.contents().bodies),
+      trails{frame.contents().debris.origin, {}, {}, frame.contents().debris.puffs} {
     const BrickLayout& layout = frame.layout();
     const int factor = scene.refine.factor;
     // A growing domain moves its box by whole voxels.
@@ -120,8 +121,7 @@ Guide::Guide(const Frame& frame, const Scene& scene)
         });
     });
     addDust(carried, frame, cells);
-    const double heading = scene.air.windDirection * kRadiansPerDegree;
-    measure(*this, (scene.air.wind * Vec3(std::cos(heading), std::sin(heading), 0)).cast<float>());
+    measure(*this, Atmosphere::windWithin(scene.air, scene.domain.boundaries).cast<float>());
 }
 
 float Guide::haloDensity() const {

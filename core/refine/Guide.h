@@ -5,6 +5,9 @@
 
 namespace brisance {
 
+/// Fire gathers in the sheltered gas, which may be this much hotter than the hottest of the bake's means.
+inline constexpr float kHeatHeadroom = 1.15F;
+
 /// One frame of the bake as the fine solve reads it: dense around the smoke, and placed in fine voxels.
 struct Guide {
     Guide(const Frame& frame, const Scene& scene);
@@ -30,6 +33,7 @@ struct Guide {
     float mostHeat = 0;     ///< K
     float diameter = 0;     ///< Of a ball as large as the smoke, in fine voxels.
     std::vector<FrameBody> bodies;
+    DebrisFrame trails; ///< Only its puffs.
 };
 
 /// From 0 in clear air to 1 in smoke or dust that is as dense as most.

@@ -23,8 +23,6 @@ constexpr float kSeedRoughness = 0.6F;
 /// The edge of new smoke gains this many times the halo's density, and its heat varies by this share.
 constexpr float kSeedEdge = 2.0F;
 constexpr float kSeedMottling = 0.12F;
-/// Fire gathers in the sheltered gas, which may be this much hotter than the hottest of the bake's means.
-constexpr float kHeatHeadroom = 1.15F;
 
 /// What is done to the voxels near a block.
 struct Corrections {

@@ -18,7 +18,6 @@ constexpr double kStepsPerFrame = 1;
 constexpr double kEntrainment = 5;
 /// Its typical speed, over √(g × diameter).
 constexpr double kTypicalFroude = 0.8;
-constexpr double kStandardGravity = 9.81;
 constexpr int kFramesSampled = 4;
 
 /// From the bricks, and the steps to a frame, at evenly spaced frames that end with the last.
@@ -42,10 +41,11 @@ int sampledFrame(const Timing& timing, int sample) {
 
 } // namespace
 
-RefineEstimate estimateRefine(const Stage& stage) {
-    const Scene& scene = stage.scene;
-    if (scene.refine.factor == 1)
+RefineEstimate estimateRefine(const Stage& authored) {
+    if (authored.scene.refine.factor == 1)
         return {};
+    const Stage stage = withRepeats(authored);
+    const Scene& scene = stage.scene;
     const double voxel = stage.grid.voxel / scene.refine.factor;
     const double speed = kTypicalFroude * std::sqrt(kStandardGravity * largestFireball(stage));
     std::vector<std::pair<double, double>> samples;

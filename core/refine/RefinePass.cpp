@@ -1,6 +1,7 @@
 #include "core/refine/RefinePass.h"
 
 #include "core/cache/RefinedCache.h"
+#include "core/debris/PuffVolume.h"
 #include "core/refine/FineSolver.h"
 #include "core/support/Stopwatch.h"
 #include "core/volume/VolumeCodec.h"
@@ -17,7 +18,8 @@ struct RefineMark {
     std::int64_t voxelSteps = 0;
 };
 
-/// A brick as pictures and exports read it. False if there is nothing to see in it.
+/// A brick as pictures and exports read it. False if there is nothing to see in it, and it is then
+/// unfinished.
 bool describe(const FineBrick& fine, const Vec3i& at, const Guide& guide, float airTemperature,
               VolumeBrick& brick) {
     Float4 most = Float4::Zero();
@@ -106,8 +108,22 @@ private:
         placing.origin = _stage.scene.domain.min;
         placing.voxel = _stage.grid.voxel / _stage.scene.refine.factor;
         placing.airTemperature = float(_stage.scene.air.temperature);
-        EncodedFrame encoded = encodeVolume(placing, gas.set, [&](int index, VolumeBrick& brick) {
-            return describe(gas.bricks[index], gas.set[index], guide, placing.airTemperature, brick);
+        // Trails are far thinner than the bake's voxels, which could not guide them. They join the result.
+        const Domain& domain = _stage.scene.domain;
+        const PuffVolume trails(guide.trails, placing.origin, placing.voxel, domain.floor());
+        std::vector<Vec3i> bricks = gas.set.all();
+        std::ranges::copy_if(trails.bricks().all(), std::back_inserter(bricks),
+                             [&](const Vec3i& at) { return gas.set.find(at) == BrickSet::kAbsent; });
+        const BrickSet all(std::move(bricks));
+        EncodedFrame encoded = encodeVolume(placing, all, [&](int index, VolumeBrick& brick) {
+            const bool isSolved = index < gas.set.size() && describe(gas.bricks[index], all[index], guide,
+                                                                     placing.airTemperature, brick);
+            if (trails.bricks().find(all[index]) == BrickSet::kAbsent)
+                return isSolved;
+            if (!isSolved)
+                clearBrick(brick, placing.airTemperature);
+            trails.addTo(brick, all[index], placing.airTemperature);
+            return std::ranges::max(brick.smoke) + std::ranges::max(brick.dust) >= kLeastStoredDensity;
         });
         finishWriting();
         _writing =

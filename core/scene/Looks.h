@@ -3,6 +3,7 @@
 #include "core/support/Math.h"
 
 #include <string>
+#include <vector>
 
 // How a shot is drawn. The solver never includes this: the tracers' count and the dust's physics reach it
 // through PhysicalScene. Keys, labels, ranges and help are in PictureParameters.cpp.
@@ -43,6 +44,7 @@ struct Fire {
     Vec3 flameColour{1, 0.45, 0.08};
     Vec3 hotColour{1, 0.62, 0.22};
     Vec3 coreColour{1, 0.75, 0.45};
+    double scale = 1; ///< Volumes are drawn as if the set were this many times smaller.
     bool operator==(const Fire&) const = default;
 };
 
@@ -60,6 +62,13 @@ struct Dust {
     double opacity = 1;
     Vec3 colour{0.74, 0.66, 0.55}; ///< sRGB
     bool operator==(const Dust&) const = default;
+};
+
+struct DebrisLook {
+    double brightness = 1;
+    double streak = 0.5;               ///< Frames.
+    Vec3 clodColour{0.30, 0.25, 0.20}; ///< sRGB
+    bool operator==(const DebrisLook&) const = default;
 };
 
 struct RenderSettings {
@@ -96,13 +105,30 @@ struct RenderSettings {
     bool operator==(const RenderSettings&) const = default;
 };
 
+struct CameraKey {
+    double frame = 1;         ///< As the scene numbers them.
+    Vec3 position{0, -30, 3}; ///< m
+    Vec3 target{0, 0, 3};     ///< m
+    double lens = 35;         ///< mm
+    double roll = 0;          ///< Degrees.
+    bool operator==(const CameraKey&) const = default;
+};
+
 struct Camera {
     static constexpr double kSensorWidth = 36; ///< mm
 
     std::string name;
-    Vec3 position{0, -30, 3}; ///< m
-    Vec3 target{0, 0, 3};     ///< m
-    double lens = 35;         ///< mm
+    Vec3 position{0, -30, 3};     ///< m
+    Vec3 target{0, 0, 3};         ///< m
+    double lens = 35;             ///< mm
+    double roll = 0;              ///< Degrees, anticlockwise as its operator sees it.
+    double sensor = kSensorWidth; ///< Its width, mm.
+    double shake = 0;
+    std::string file{};       ///< Absolute in memory.
+    std::string fileCamera{}; ///< Empty for the file's first.
+    std::vector<CameraKey> keys{};
+
+    bool followsKeys() const { return file.empty() && !keys.empty(); }
     bool operator==(const Camera&) const = default;
 };
 

@@ -28,7 +28,11 @@ enum class GroupId {
     Anchors,
     Probes,
     Cameras,
-    Refine
+    Refine,
+    Debris,
+    ChargeKeys,
+    CameraKeys,
+    Overrides
 };
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.
@@ -63,6 +67,9 @@ struct Parameter {
     std::function<void(Scene&, Item, const Value&)> store;
     /// Whether it has any effect: a box has no radius.
     std::function<bool(const Scene&, Item)> applies = [](const Scene&, Item) { return true; };
+    /// Why the rest of the scene leaves it with nothing to do, as a sentence; null if it does not. Unlike
+    /// `applies`, this has no say in files or in staleness.
+    std::function<const char*(const Scene&)> whyIdle = [](const Scene&) -> const char* { return nullptr; };
 
     /// Stores the value, or throws InputError if it is out of range.
     void set(Scene& scene, Item item, const Value& value) const;

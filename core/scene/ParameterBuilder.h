@@ -96,6 +96,16 @@ public:
         return *this;
     }
 
+    /// The parameters of those keys, or all so far if none is given, do nothing in a scene that fails `test`.
+    void need(const std::function<bool(const Scene&)>& test, const char* reason,
+              const std::vector<std::string>& keys = {}) {
+        for (Parameter& parameter : _group.parameters)
+            if (keys.empty() || std::ranges::find(keys, parameter.key) != keys.end())
+                parameter.whyIdle = [test, reason](const Scene& scene) {
+                    return test(scene) ? nullptr : reason;
+                };
+    }
+
     Group build() { return std::move(_group); }
 
 private:

@@ -1,4 +1,5 @@
 // The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Physics.h.
+#include "core/scene/DebrisParameters.h"
 #include "core/scene/ParameterBuilder.h"
 #include "core/scene/PictureParameters.h"
 #include "core/scene/PlacedParameters.h"
@@ -61,6 +62,7 @@ Group airGroup() {
           "How fast heat spreads through the gas. Real air's is too small to see.")
         .in(D::Conductivity)
         .range(0, 1e9);
+    g.need([](const Scene& s) { return s.air.wind > 0; }, "There is no wind.", {"wind_direction"});
     return g.build();
 }
 
@@ -118,6 +120,9 @@ Group burningGroup() {
           "Of hot fuel that has met air. Lower glows longer. A fast flow fans it.")
         .in(D::Rate)
         .range(0, 1e5);
+    g.add("fanning", "Fanning", &Burning::fanning, "A flow this fast doubles the burn rate.")
+        .in(D::Speed)
+        .range(1e-3, 1e6);
     g.add("ignition", "Ignition", &Burning::ignition, "Fuel starts to burn at about this temperature.")
         .in(D::Temperature)
         .range(1, 1e5);
@@ -135,6 +140,7 @@ Group burningGroup() {
         .when([](const Burning& b) { return b.cooling > 0; });
     g.add("staining", "Staining", &Burning::staining, "How fast soot and scorch build up on surfaces.")
         .range(0, 1000);
+    g.need(&Scene::hasFuel, "No charge has fuel.", {"rate", "fanning", "ignition", "soot"});
     return g.build();
 }
 
@@ -197,9 +203,10 @@ Group probeGroup() {
 
 const std::vector<Group>& parameterGroups() {
     static const std::vector<Group> groups{
-        domainGroup(),     airGroup(),    timeGroup(),   rampGroup(),  solverGroup(), burningGroup(),
-        turbulenceGroup(), refineGroup(), fireGroup(),   dustGroup(),  renderGroup(), chargeGroup(),
-        objectGroup(),     keyGroup(),    anchorGroup(), probeGroup(), cameraGroup()};
+        domainGroup(),     airGroup(),       timeGroup(),     rampGroup(), solverGroup(), burningGroup(),
+        turbulenceGroup(), refineGroup(),    fireGroup(),     dustGroup(), debrisGroup(), renderGroup(),
+        chargeGroup(),     chargeKeyGroup(), objectGroup(),   keyGroup(),  anchorGroup(), overrideGroup(),
+        probeGroup(),      cameraGroup(),    cameraKeyGroup()};
     return groups;
 }
 

@@ -17,6 +17,8 @@ inline constexpr double kAutomatic = 0;
 /// The same for friction, which can.
 inline constexpr double kAutomaticFriction = -1;
 inline constexpr double kOff = 0;
+/// m/s². It gives a fireball's speeds and times their units, with any gravity or none.
+inline constexpr double kStandardGravity = 9.81;
 
 enum class Boundary { Free, Hard };
 enum class Scheme { Hllc, DonorAcceptor };
@@ -27,7 +29,17 @@ enum class Motion { Fixed, Rigid, Keyframed, Breakable };
 enum class Hold { Automatic, Base, Rim, None };
 enum class Quality { Draft, Medium, Final };
 enum class ChargeKind { Explosive, Fuel };
+enum class Burst { Ball, Cone, Ring };
+enum class Pattern { Single, Line, Cluster };
+enum class Trail { None, Smoke, Fire };
 enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
+
+/// Each has the order of the enum above it, after the choice of the object's own.
+enum class PartMotion { Same, Fixed, Rigid, Keyframed, Breakable };
+enum class PartMaterial { Same, Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
+
+/// Stands between the names of parts, and is in none.
+inline constexpr char kPartSeparator = '|';
 
 /// In the order x_min, x_max, y_min, y_max, z_min, z_max: side = 2 × axis + (1 if high).
 using Boundaries = std::array<Boundary, 6>;
@@ -46,6 +58,8 @@ struct Domain {
     /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
     Vec3 cellCounts() const { return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0); }
     bool hasGround() const { return boundaries[4] == Boundary::Hard; }
+    /// The ground's height; minus infinity if there is none.
+    double floor() const { return hasGround() ? min.z() : -std::numeric_limits<double>::infinity(); }
     bool operator==(const Domain&) const = default;
 };
 
@@ -97,6 +111,7 @@ struct Burning {
     double cooling = 0;    ///< 1/s, at 2000 K.
     double staining = 1;   ///< A multiple of the usual rate.
     double exposure = 0;   ///< From 0 to 1: how far cooling is kept to the edge of the smoke.
+    double fanning = 30;   ///< m/s: a flow this fast mixes what the voxels cannot, and doubles the rate.
     bool operator==(const Burning&) const = default;
 };
 
@@ -120,6 +135,8 @@ struct Shape {
     double unit = kAutomatic; ///< Metres in one of the file's units, or kAutomatic.
     UpAxis up = UpAxis::FromFile;
     Interior interior = Interior::Automatic;
+    std::string part{};    ///< Only this part of the file; empty for all.
+    std::string without{}; ///< The parts that are left out.
     bool operator==(const Shape&) const = default;
 };
 
@@ -139,6 +156,13 @@ struct Placed {
     bool operator==(const Placed&) const = default;
 };
 
+struct Key {
+    double time = 0;        ///< Simulated seconds.
+    Vec3 position{0, 0, 0}; ///< m
+    Vec3 rotation{0, 0, 0}; ///< XYZ Euler degrees.
+    bool operator==(const Key&) const = default;
+};
+
 struct Charge : Placed {
     double pressure = 1000 * kAtmosphere; ///< Pa
     double temperature = 2900;            ///< K
@@ -150,15 +174,25 @@ struct Charge : Placed {
     double fuelMass = 5; ///< kg, for ChargeKind::Fuel.
     int lobes = 0;       ///< How many jets it bursts in; 0 is an even ball.
 
-    bool explodes() const { return kind == ChargeKind::Explosive; }
-    bool operator==(const Charge&) const = default;
-};
+    Burst burst = Burst::Ball;
+    double spread = 25; ///< Degrees from a cone's axis, or from a ring's plane.
+    Pattern pattern = Pattern::Single;
+    int count = 6;           ///< Of the bursts in a line or a cluster.
+    double extent = 10;      ///< A line's length, or a cluster's width, m.
+    double interval = 0.05;  ///< From one burst to the next, s.
+    double burnTime = 0;     ///< For how long fuel goes on burning where it went off, s.
+    double burnStrength = 1; ///< A multiple of the usual flow of that fuel.
+    int trails = 0;
+    int sparks = 0;
+    int clods = 0;
+    std::string parent{}; ///< The name of the object that carries it; empty for none.
+    std::vector<Key> keys{};
+    double animationSpeed = 1; ///< Seconds of its mesh's animation in a simulated second.
 
-struct Key {
-    double time = 0;        ///< Simulated seconds.
-    Vec3 position{0, 0, 0}; ///< m
-    Vec3 rotation{0, 0, 0}; ///< XYZ Euler degrees.
-    bool operator==(const Key&) const = default;
+    bool explodes() const { return kind == ChargeKind::Explosive; }
+    bool followsKeys() const { return !keys.empty(); }
+    bool throwsDebris() const { return enabled && explodes() && trails + sparks + clods > 0; }
+    bool operator==(const Charge&) const = default;
 };
 
 /// A box in a breakable object's own space, within which it is held still.
@@ -166,6 +200,19 @@ struct Anchor {
     Vec3 position{0, 0, 0};   ///< m
     Vec3 size{0.2, 0.2, 0.2}; ///< m
     bool operator==(const Anchor&) const = default;
+};
+
+/// What one part of an object's file has of its own.
+struct PartOverride {
+    std::string part;
+    bool enabled = true;
+    PartMotion motion = PartMotion::Same;
+    PartMaterial material = PartMaterial::Same;
+
+    bool changesNothing() const {
+        return enabled && motion == PartMotion::Same && material == PartMaterial::Same;
+    }
+    bool operator==(const PartOverride&) const = default;
 };
 
 struct Object : Placed {
@@ -188,6 +235,10 @@ struct Object : Placed {
     double flaws = 0.3;            ///< From 0 to 1.
     int seed = 1;
     double crackDust = 1; ///< A multiple of the usual amount.
+    Trail trail = Trail::None;
+    double shell = kOff; ///< The thickness at which its surface alone is weighed, m; or kOff.
+    bool fileMaterials = true;
+    std::vector<PartOverride> overrides{};
 
     bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
     bool operator==(const Object&) const = default;
@@ -197,6 +248,21 @@ struct Probe {
     std::string name;
     Vec3 position{0, 0, 1}; ///< m
     bool operator==(const Probe&) const = default;
+};
+
+/// What charges throw, and the smoke that it leaves. Sizes and speeds follow the fireball's, so each number
+/// is a multiple of the usual unless it says otherwise.
+struct Debris {
+    double speed = 1;
+    double life = 1;
+    double bounce = 0.35; ///< The share of the speed toward a surface that survives it.
+    double trailWidth = 1;
+    double trailSmoke = 1;
+    double trailBurn = 0.6; ///< The share of a trail's life for which it burns.
+    double clodSize = 1;
+    double clodDust = 1;
+    int seed = 1;
+    bool operator==(const Debris&) const = default;
 };
 
 /// How dust is lifted and carried. Dust, in Looks.h, has the units and defaults.
@@ -224,10 +290,17 @@ struct PhysicalScene {
     const std::vector<Probe>& probes;
     int tracers;
     DustPhysics dust;
+    const Debris& debris;
 
     bool hasFuel() const {
-        return std::ranges::any_of(
-            charges, [](const Charge& c) { return c.enabled && (c.fuel > 0 || !c.explodes()); });
+        return std::ranges::any_of(charges, [](const Charge& c) {
+            return c.enabled && (c.fuel > 0 || !c.explodes() || c.burnTime > 0);
+        });
+    }
+    bool hasDebris() const {
+        return std::ranges::any_of(charges, &Charge::throwsDebris) ||
+               std::ranges::any_of(objects,
+                                   [](const Object& o) { return o.enabled && o.trail != Trail::None; });
     }
 };
 

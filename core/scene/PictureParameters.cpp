@@ -17,6 +17,9 @@ Group fireGroup() {
           "Automatic draws a volume if any charge has fuel, and else the tracers.",
           {"auto", "tracers", "volume"});
     g.add("opacity", "Opacity", &Fire::opacity, "How sooty the fireball is.").range(0, 1000);
+    g.add("scale", "Look scale", &Fire::scale,
+          "Volumes are drawn as if the set were this many times smaller. Resizing an effect sets it.")
+        .range(1e-6, 1e6);
     g.add("exposure", "Exposure", &Fire::exposure, "Of the fire alone, in stops.").range(-20, 20);
     g.add("detail", "Billows", &Fire::detail,
           "Lumps finer than the voxels, added to the picture only. 0 shows the tracers as they are.")
@@ -78,6 +81,12 @@ Group fireGroup() {
         .in(Dimension::Temperature)
         .range(0, 2e4)
         .when(remapped);
+    g.need([](const Scene& s) { return !s.hasFuel(); }, "A fire with fuel is shown as hot as it is.",
+           {"remap", "cool_gas", "hot_gas", "cool_shown", "hot_shown"});
+    g.need([](const Scene& s) { return s.fire.shading == FireShading::Scattering || s.refine.factor > 1; },
+           "Only the scattering shading uses it, and this scene is not refined.",
+           {"white_hot", "contrast", "light", "forward_scattering", "colours"});
+    g.need([](const Scene& s) { return s.fire.tracers > 0; }, "There are no tracers.", {"size"});
     return g.build();
 }
 
@@ -115,6 +124,8 @@ Group dustGroup() {
         .range(0, 1e4);
     g.add("opacity", "Opacity", &Dust::opacity, "How much a given mass of dust hides.").range(0, 1000);
     g.add("colour", "Colour", &Dust::colour, "Red, green and blue.").range(0, 1);
+    g.need([](const Scene& s) { return s.dust.rate > 0; }, "No dust is lifted while the rate is 0.",
+           {"ground", "threshold"});
     return g.build();
 }
 
@@ -194,6 +205,10 @@ Group renderGroup() {
     g.add("plate_space", "Plate's colour space", &R::plateSpace,
           "In the OCIO config. Empty takes floats as linear, and whole numbers as the display shows them.")
         .when(managed);
+    g.need([](const Scene& s) { return s.render.environment.empty(); }, "The environment lights the scene.",
+           {"sun_elevation", "sun_azimuth", "sky_model"});
+    g.need([](const Scene& s) { return s.domain.hasGround(); }, "The domain has no ground.",
+           {"ground", "ground_colour", "ground_relief", "ground_matte"});
     return g.build();
 }
 
@@ -203,11 +218,45 @@ Group cameraGroup() {
     g.asList([](auto& s, Item) -> auto& { return s.cameras; });
     g.looksFollow();
     g.add("name", "Name", &Camera::name, "What render.camera calls it.");
-    g.add("position", "Position", &Camera::position, "Of the eye.").in(Dimension::Length);
-    g.add("target", "Target", &Camera::target, "The point it looks at, with Z up.").in(Dimension::Length);
-    g.add("lens", "Lens", &Camera::lens, "The focal length, on a sensor 36 mm wide.")
+    const auto isStill = [](const Camera& c) { return c.file.empty() && c.keys.empty(); };
+    g.add("position", "Position", &Camera::position, "Of the eye.").in(Dimension::Length).when(isStill);
+    g.add("target", "Target", &Camera::target, "The point it looks at, with Z up.")
+        .in(Dimension::Length)
+        .when(isStill);
+    g.add("lens", "Lens", &Camera::lens, "The focal length.")
         .in(Dimension::FocalLength)
-        .range(4, 5000);
+        .range(4, 5000)
+        .when(isStill);
+    g.add("roll", "Roll", &Camera::roll, "Anticlockwise, as its operator sees it.")
+        .in(Dimension::Angle)
+        .when(isStill);
+    g.add("sensor", "Sensor width", &Camera::sensor, "It spans the picture's width.")
+        .in(Dimension::FocalLength)
+        .range(1, 1000);
+    g.add("shake", "Shake", &Camera::shake,
+          "By the blast waves that reach it. At 1, one of 10 kPa turns it about a degree.")
+        .range(0, 100);
+    g.heading("From a file");
+    g.add("file", "File", &Camera::file,
+          "A glTF, FBX or Collada file whose camera it follows, from the first frame, at the playback rate.")
+        .asFile();
+    g.add("file_camera", "Its camera", &Camera::fileCamera, "The name of one. Empty takes the first.")
+        .when([](const Camera& c) { return !c.file.empty(); });
+    return g.build();
+}
+
+Group cameraKeyGroup() {
+    GroupBuilder g(GroupId::CameraKeys, "keys", "Key",
+                   [](auto& s, Item i) -> auto& { return s.cameras[i.index].keys[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.cameras[i.index].keys; }, GroupId::Cameras);
+    g.onlyIn([](const Scene& s, Item owner) { return s.cameras[owner.index].file.empty(); });
+    g.looksFollow();
+    g.add("frame", "Frame", &CameraKey::frame,
+          "Motion is smooth between keys, whatever the ramp, and stops beyond them.");
+    g.add("position", "Position", &CameraKey::position, "Of the eye.").in(Dimension::Length);
+    g.add("target", "Target", &CameraKey::target, "The point it looks at.").in(Dimension::Length);
+    g.add("lens", "Lens", &CameraKey::lens, "The focal length.").in(Dimension::FocalLength).range(4, 5000);
+    g.add("roll", "Roll", &CameraKey::roll, "Anticlockwise, as its operator sees it.").in(Dimension::Angle);
     return g.build();
 }
 

@@ -9,5 +9,6 @@ Group fireGroup();
 Group dustGroup();
 Group renderGroup();
 Group cameraGroup();
+Group cameraKeyGroup();
 
 } // namespace brisance

@@ -28,13 +28,12 @@ void addPlacement(Builder& g, Test isUnkeyed) {
     g.add("shape.type", "Type", shape(&Shape::type),
           "A cylinder and a torus stand along Z. A wedge's sharp edge is upright and points along −X.",
           {"sphere", "box", "cylinder", "torus", "wedge", "mesh"});
-    g.add("shape.radius", "Radius", shape(&Shape::radius),
-          "For a torus, from its centre to the middle of its tube.")
+    g.add("shape.radius", "Radius", shape(&Shape::radius), "Half its width.")
         .in(D::Length)
         .range(1e-6, 1e6)
         .when(is(Sphere, Cylinder, Torus));
     g.add("shape.tube_radius", "Tube radius", shape(&Shape::tubeRadius),
-          "Of a torus's tube; at most its radius.")
+          "Of a torus's tube, which is centred on the circle of its Radius and is no thicker than that.")
         .in(D::Length)
         .range(1e-6, 1e6)
         .when(is(Torus));
@@ -63,6 +62,12 @@ void addPlacement(Builder& g, Test isUnkeyed) {
     g.add("shape.interior", "Interior", shape(&Shape::interior),
           "What lies within a surface with holes. Automatic fills it, unless it is a sheet or has a doorway.",
           {"auto", "solid", "hollow"})
+        .when(is(Mesh));
+    g.add("shape.part", "Only the part", shape(&Shape::part),
+          "The name of one of the file's parts. Empty takes all.")
+        .when(is(Mesh));
+    g.add("shape.without", "Without", shape(&Shape::without),
+          "The names of parts to leave out, with a bar between.")
         .when(is(Mesh));
 }
 
@@ -112,6 +117,63 @@ void addBreaking(Builder& g) {
         .when(breaks);
 }
 
+template <class Builder>
+void addKey(Builder& g) {
+    g.add("time", "Time", &Key::time, "Simulated time. Motion is linear between keys and stops beyond them.")
+        .in(D::Time)
+        .range(0, 3600);
+    g.add("position", "Position", &Key::position, "Its position at that time.").in(D::Length);
+    g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
+        .in(D::Angle);
+}
+
+template <class Builder>
+void addBursts(Builder& g) {
+    const auto explodes = [](const Charge& c) { return c.explodes(); };
+    const auto repeats = [](const Charge& c) { return c.pattern != Pattern::Single; };
+    g.heading("Burst");
+    g.add("burst", "Aim", &Charge::burst, "A cone bursts along its own Z, and a ring bursts across it.",
+          {"ball", "cone", "ring"})
+        .when(explodes);
+    g.add("spread", "Spread", &Charge::spread, "From the cone's axis, or from the ring's plane.")
+        .in(D::Angle)
+        .range(1, 90)
+        .when([](const Charge& c) { return c.explodes() && c.burst != Burst::Ball; });
+    g.add("pattern", "Pattern", &Charge::pattern,
+          "A line of bursts runs along its own X. A cluster scatters them by turbulence.seed.",
+          {"single", "line", "cluster"});
+    g.add("count", "Bursts", &Charge::count, "How many there are, with the first.")
+        .range(2, 200)
+        .when(repeats);
+    g.add("extent", "Extent", &Charge::extent, "The line's length, or the cluster's width.")
+        .in(D::Length)
+        .range(0, 1e6)
+        .when(repeats);
+    g.add("interval", "Interval", &Charge::interval, "From one burst to the next.")
+        .in(D::Time)
+        .range(0, 3600)
+        .when(repeats);
+    g.heading("Throws");
+    g.add("trails", "Trails", &Charge::trails, "Burning fragments that leave arcs of smoke. Try 20.")
+        .range(0, 2000)
+        .when(explodes);
+    g.add("sparks", "Sparks", &Charge::sparks, "Some of them are embers, which linger. Try 3000.")
+        .range(0, 2e6)
+        .when(explodes);
+    g.add("clods", "Clods", &Charge::clods,
+          "Earth and gravel from the ground under it, with their dust. Try 3000.")
+        .range(0, 1e6)
+        .when(explodes);
+    g.heading("Aftermath");
+    g.add("burn_time", "Burns for", &Charge::burnTime, "Fuel goes on burning this long where it went off.")
+        .in(D::Time)
+        .range(0, 3600);
+    g.add("burn_strength", "Strength", &Charge::burnStrength,
+          "At 1, the flames are about as tall as the fireball.")
+        .range(0.01, 100)
+        .when([](const Charge& c) { return c.burnTime > 0; });
+}
+
 } // namespace
 
 Group chargeGroup() {
@@ -141,7 +203,15 @@ Group chargeGroup() {
         .in(D::Mass)
         .range(1e-9, 1e12)
         .when([](const Charge& c) { return !c.explodes(); });
-    addPlacement(g, [](const Charge&) { return true; });
+    addPlacement(g, [](const Charge& c) { return !c.followsKeys(); });
+    g.heading("Motion");
+    g.add(
+        "parent", "Parent", &Charge::parent,
+        "The name of an object that carries it. Its position and rotation are then in that object's space.");
+    g.add("animation_speed", "Animation speed", &Charge::animationSpeed,
+          "Seconds of the mesh's own animation that pass in one simulated second.")
+        .range(0, 1e6)
+        .when([](const Charge& c) { return c.shape.type == ShapeType::Mesh && c.keys.empty(); });
     g.heading("Detonation");
     g.add("delay", "Delay", &Charge::delay, "It does not go off before this time.")
         .in(D::Time)
@@ -160,6 +230,15 @@ Group chargeGroup() {
         .in(D::Speed)
         .range(0, 1e5)
         .when(explodes);
+    addBursts(g);
+    return g.build();
+}
+
+Group chargeKeyGroup() {
+    GroupBuilder g(GroupId::ChargeKeys, "keys", "Key",
+                   [](auto& s, Item i) -> auto& { return s.charges[i.index].keys[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.charges[i.index].keys; }, GroupId::Charges);
+    addKey(g);
     return g.build();
 }
 
@@ -175,17 +254,29 @@ Group objectGroup() {
           {"fixed", "rigid", "keyframed", "breakable"});
     g.add("material", "Material", &Object::material, "Sets density, friction and bounce, and how it breaks.",
           {"concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
+    g.add("file_materials", "File's look", &Object::fileMaterials,
+          "It is drawn with its file's colours and textures, if it has any. Off shows the Material.")
+        .keepsBake()
+        .when([](const Object& o) { return o.shape.type == ShapeType::Mesh; });
     addPlacement(g, [](const Object& o) { return !o.followsKeys(); });
     g.heading("Physics");
     g.add("dusty", "Dusty", &Object::dusty,
           "The passing flow lifts dust from it, at the rate set under Dust.")
         .when([](const Object& o) { return o.motion != Motion::Breakable; });
+    g.add("trail", "Gives off", &Object::trail, "From the first blast on. A breakable object's fragments do.",
+          {"none", "smoke", "fire"});
     g.add("density", "Density", &Object::density,
           "Automatic takes the material's. Open sheets count as 1 cm thick.")
         .in(D::Density)
         .range(0.01, 1e7)
         .special(kAutomatic, "auto")
         .when([](const Object& o) { return o.motion == Motion::Rigid || o.motion == Motion::Breakable; });
+    g.add("shell", "Shell", &Object::shell,
+          "Only a skin this thick is weighed. Try 4 mm of steel for a vehicle, or 1.2 mm for a drum.")
+        .in(D::Length)
+        .range(1e-6, 1e3)
+        .special(kOff, "solid")
+        .when(rigid);
     g.add("mass", "Mass", &Object::mass, "Automatic takes density times volume.")
         .in(D::Mass)
         .range(1e-9, 1e15)
@@ -213,12 +304,22 @@ Group keyGroup() {
                    [](auto& s, Item i) -> auto& { return s.objects[i.index].keys[i.key]; });
     g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].keys; }, GroupId::Objects);
     g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].motion == Motion::Keyframed; });
-    g.add("time", "Time", &Key::time, "Simulated time. Motion is linear between keys and stops beyond them.")
-        .in(D::Time)
-        .range(0, 3600);
-    g.add("position", "Position", &Key::position, "The object's position at that time.").in(D::Length);
-    g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
-        .in(D::Angle);
+    addKey(g);
+    return g.build();
+}
+
+Group overrideGroup() {
+    GroupBuilder g(GroupId::Overrides, "overrides", "Part",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index].overrides[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].overrides; }, GroupId::Objects);
+    g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].shape.type == ShapeType::Mesh; });
+    g.add("part", "Name", &PartOverride::part,
+          "One of the file's parts. With settings of its own, it is a body of its own.");
+    g.add("enabled", "Enabled", &PartOverride::enabled, "Off leaves it out.");
+    g.add("motion", "Motion", &PartOverride::motion, "In place of its object's.",
+          {"same", "fixed", "rigid", "keyframed", "breakable"});
+    g.add("material", "Material", &PartOverride::material, "In place of its object's.",
+          {"same", "concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
     return g.build();
 }
 

@@ -6,8 +6,10 @@
 namespace brisance {
 
 Group chargeGroup();
+Group chargeKeyGroup();
 Group objectGroup();
 Group keyGroup();
 Group anchorGroup();
+Group overrideGroup();
 
 } // namespace brisance

@@ -22,14 +22,17 @@ struct Scene {
     std::vector<Probe> probes;
     std::vector<Camera> cameras;
     Refine refine{};
+    Debris debris{};
+    DebrisLook debrisLook{};
 
     operator PhysicalScene() const {
         const DustPhysics lifting{dust.rate,  dust.ground,    dust.threshold,   dust.loft,
                                   dust.puffs, dust.grainSize, dust.grainSpread, dust.density};
         return {domain,  air,     time,   solver,       burning, turbulence,
-                charges, objects, probes, fire.tracers, lifting};
+                charges, objects, probes, fire.tracers, lifting, debris};
     }
     bool hasFuel() const { return PhysicalScene(*this).hasFuel(); }
+    bool hasDebris() const { return PhysicalScene(*this).hasDebris(); }
     bool operator==(const Scene&) const = default;
 };
 

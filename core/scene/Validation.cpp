@@ -1,5 +1,6 @@
 #include "core/scene/Validation.h"
 
+#include "core/scene/Bursts.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -53,25 +54,71 @@ void validatePlaced(const Placed& placed, const std::string& kind) {
         throw InputError(place + "a torus's tube_radius may not be more than its radius");
 }
 
+void validateKeys(const std::vector<Key>& keys, const std::string& owner) {
+    std::set<double> times;
+    for (const Key& key : keys)
+        if (!times.insert(key.time).second)
+            throw InputError(owner + ": two keys are at " + formatQuantity(key.time, Dimension::Time) +
+                             "; move or remove one");
+}
+
+void validateParent(const Charge& charge, const Scene& scene) {
+    if (charge.parent.empty() || parentOf(charge, scene.objects))
+        return;
+    const std::vector<std::string> names = namesIn(scene, groupOf(GroupId::Objects));
+    throw InputError(
+        "charge " + inQuotes(charge.name) + ": its parent " + inQuotes(charge.parent) +
+        " is none of the objects" +
+        (names.empty() ? "" : "; did you mean " + inQuotes(nearestName(charge.parent, names)) + "?"));
+}
+
+void validateCamera(const Camera& camera) {
+    const std::string place = "camera " + inQuotes(camera.name) + ": ";
+    if (camera.position == camera.target)
+        throw InputError(place + "its target must be away from its position");
+    std::set<double> frames;
+    for (const CameraKey& key : camera.keys) {
+        if (key.position == key.target)
+            throw InputError(place + "at frame " + formatNumber(key.frame) +
+                             " its target must be away from its position");
+        if (!frames.insert(key.frame).second)
+            throw InputError(place + "two keys are at frame " + formatNumber(key.frame) +
+                             "; move or remove one");
+    }
+}
+
+void validateOverrides(const Object& object) {
+    std::set<std::string> parts;
+    for (const PartOverride& own : object.overrides)
+        if (own.part.empty() || !parts.insert(own.part).second)
+            throw InputError("object " + inQuotes(object.name) +
+                             ": each of its overrides must name another part");
+}
+
+void validateDebris(const std::vector<Charge>& charges) {
+    if (const double thrown = debrisCount(charges); thrown > kMaxDebris)
+        throw InputError("the charges throw " + formatNumber(thrown, 12) +
+                         " trails, sparks and clods in all, and the limit is " +
+                         formatNumber(kMaxDebris, 12));
+}
+
 } // namespace
 
 void validate(const Scene& scene) {
     validateDomain(scene.domain);
     validateRamp(scene.time.ramp);
-    for (const Charge& charge : scene.charges)
+    for (const Charge& charge : scene.charges) {
         validatePlaced(charge, "charge");
+        validateKeys(charge.keys, "charge " + inQuotes(charge.name));
+        validateParent(charge, scene);
+    }
+    validateDebris(scene.charges);
     for (const Object& object : scene.objects) {
         validatePlaced(object, "object");
-        std::set<double> times;
-        for (const Key& key : object.keys)
-            if (!times.insert(key.time).second)
-                throw InputError("object " + inQuotes(object.name) + ": two keys are at " +
-                                 formatQuantity(key.time, Dimension::Time) + "; move or remove one");
+        validateKeys(object.keys, "object " + inQuotes(object.name));
+        validateOverrides(object);
     }
-    for (const Camera& camera : scene.cameras)
-        if (camera.position == camera.target)
-            throw InputError("camera " + inQuotes(camera.name) +
-                             ": its target must be away from its position");
+    std::ranges::for_each(scene.cameras, validateCamera);
     for (const Group& group : parameterGroups()) {
         std::set<std::string> seen;
         for (const std::string& name : namesIn(scene, group))

@@ -4,6 +4,7 @@
 
 namespace brisance {
 
+inline constexpr double kMaxDebris = 5e6;
 inline constexpr std::size_t kMaxListItems = 100'000;
 inline constexpr double kMaxCells = 2048.0 * 2048 * 2048;
 inline constexpr double kMaxCellsAlongAxis = 65536;

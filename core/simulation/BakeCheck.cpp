@@ -1,5 +1,6 @@
 #include "core/simulation/BakeCheck.h"
 
+#include "core/geometry/Track.h"
 #include "core/simulation/Charges.h"
 #include "core/support/Text.h"
 
@@ -10,6 +11,8 @@ namespace {
 bool mayBeBuried(const Stage& stage, std::size_t index) {
     const Scene& scene = stage.scene;
     const Charge& charge = scene.charges[index];
+    if (mayMove(charge, *stage.chargeModels[index]))
+        return false;
     const Box bounds = transformed(stage.chargeModels[index]->bounds, charge.worldFromShape());
     bool overlaps = false;
     for (std::size_t i = 0; i < scene.objects.size(); ++i) {
@@ -26,7 +29,8 @@ bool mayBeBuried(const Stage& stage, std::size_t index) {
 
 } // namespace
 
-std::optional<std::string> whyNothingExplodes(const Stage& stage) {
+std::optional<std::string> whyNothingExplodes(const Stage& authored) {
+    const Stage stage = withRepeats(authored);
     constexpr std::size_t kMostCauses = 4; // More would not fit in a dialog.
     const Scene& scene = stage.scene;
     if (scene.charges.empty())

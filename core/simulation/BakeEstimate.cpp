@@ -1,5 +1,7 @@
 #include "core/simulation/BakeEstimate.h"
 
+#include "core/debris/DebrisFrame.h"
+#include "core/scene/Bursts.h"
 #include "core/simulation/MemoryBudget.h"
 #include <tbb/info.h>
 
@@ -31,7 +33,7 @@ double shockTime(const Scene& scene) {
         return scene.time.duration;
     const double crossing = 2 * (scene.domain.max - scene.domain.min).norm() / kSoundSpeed;
     std::vector<double> delays;
-    for (const Charge& charge : scene.charges)
+    for (const Charge& charge : withRepeats(scene.charges, scene.turbulence.seed))
         if (charge.enabled && charge.explodes() && charge.delay < scene.time.duration)
             delays.push_back(charge.delay);
     std::ranges::sort(delays);
@@ -66,8 +68,9 @@ BakeEstimate estimateBake(const Scene& scene) {
             coreSeconds += kCoreSecondsPerElementSecond * object.elements * fast;
 
     return {bakeMemory(cells, scene),
-            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
-                                 kStoredBytesPerTracer * scene.fire.tracers),
+            scene.time.frames *
+                (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
+                 kStoredBytesPerTracer * scene.fire.tracers + sizeof(FrameClod) * debrisCount(scene.charges)),
             coreSeconds / std::pow(tbb::info::default_concurrency(), kScalingExponent)};
 }
 

@@ -6,10 +6,16 @@
 #include "core/flow/Burning.h"
 
 #include "core/flow/Pruning.h"
+#include "core/geometry/Track.h"
 #include "core/support/Text.h"
 
 namespace brisance {
 namespace {
+
+/// An aimed charge has this share of its energy as motion.
+constexpr double kAimedEnergyShare = 0.6;
+/// The velocity of keys and animation is taken over this many seconds.
+constexpr double kVelocityInterval = 1e-6;
 
 /// The voxel that owns the gas at a part of a charge: beside a wall that is the nearest one on the same side
 /// of it. None if the part is buried.
@@ -65,11 +71,67 @@ Conserved contentsOf(const Charge& charge, double volume) {
 
 Charges::Charges(const PhysicalStage& stage)
     : _stage(stage), _origin(stage.grid.origin), _volumes(stage.chargeModels.size()),
-      _buriedShare(_volumes.size()) {
-    for (std::size_t i = 0; i < _volumes.size(); ++i)
-        if (const auto& model = stage.chargeModels[i])
-            _volumes[i] =
-                voxelise(model->surface.transformed(stage.scene.charges[i].worldFromShape()), stage.grid);
+      _buriedShare(_volumes.size()), _poses(_volumes.size()), _fireballs(_volumes.size()) {
+    for (std::size_t i = 0; i < _volumes.size(); ++i) {
+        const Charge& charge = stage.scene.charges[i];
+        if (const auto& model = stage.chargeModels[i]) {
+            _fireballs[i] = fireballDiameter(charge, chargeVolume(stage, i), stage.scene.air);
+            place(i, {authoredTransform(charge, *model, stage.scene.objects, stage.objectModels, charge.delay)
+                          .affine()});
+        }
+    }
+}
+
+bool Charges::moves(std::size_t index) const {
+    return _stage.chargeModels[index] && mayMove(_stage.scene.charges[index], *_stage.chargeModels[index]);
+}
+
+void Charges::place(std::size_t index, const ChargePose& pose) {
+    _poses[index] = pose;
+    _volumes[index] =
+        voxelise(_stage.chargeModels[index]->surface.transformed(pose.worldFromShape()), _stage.grid);
+}
+
+void Charges::restorePoses(const std::vector<ChargePose>& poses) {
+    for (std::size_t i = 0; i < std::min(poses.size(), _poses.size()); ++i)
+        if (moves(i))
+            place(i, poses[i]);
+}
+
+/// Of a parent that is in parts or in pieces, the nearest carries it.
+ChargePose Charges::poseAt(std::size_t index, double time, const Solids& solids) const {
+    const Charge& charge = _stage.scene.charges[index];
+    const Model& model = *_stage.chargeModels[index];
+    Transform parent = Transform::Identity();
+    BodyState carrier;
+    if (const std::optional<int> owner = parentOf(charge, _stage.scene.objects)) {
+        const Object& object = _stage.scene.objects[*owner];
+        parent = authoredTransform(object, nullptr, time);
+        double nearest = std::numeric_limits<double>::infinity();
+        for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
+            const Body& body = solids.bodies()[i];
+            const double distance = (body.centre - object.scale.cwiseProduct(charge.position)).norm();
+            if (body.index != *owner || distance >= nearest)
+                continue;
+            nearest = distance;
+            carrier = solids.states()[i];
+            parent = carrier.pose.worldFromBody() * Eigen::Translation3d(-body.centre) *
+                     Eigen::Scaling(object.scale);
+        }
+    }
+    const Transform now = trackedTransform(charge, model, parent, time);
+    const Vec3 centre = now * model.bounds.center();
+    const double interval = time >= kVelocityInterval ? -kVelocityInterval : kVelocityInterval;
+    const Vec3 nearby = trackedTransform(charge, model, parent, time + interval) * model.bounds.center();
+    const Vec3 velocity = carrier.velocityAt(centre) + (nearby - centre) / interval;
+    // Anything faster is a jump in its animation, which has no speed to pass on.
+    constexpr double fastest = 1e4;
+    return {now.affine(), velocity.norm() < fastest ? velocity : Vec3::Zero()};
+}
+
+Blast Charges::blastNow(std::size_t index, double time, const Solids& solids) const {
+    const bool isCarried = moves(index) && !_stage.scene.charges[index].parent.empty();
+    return {_stage, index, _fireballs[index], isCarried ? poseAt(index, time, solids) : _poses[index]};
 }
 
 void Charges::followGrid() {
@@ -85,18 +147,42 @@ void Charges::followGrid() {
 
 bool Charges::anyWaiting(const Fired& fired, double time) const {
     for (std::size_t i = 0; i < fired.size(); ++i)
-        if (fired[i] == kNotYet && !_volumes[i].empty() &&
+        if (fired[i] == kNotYet && (moves(i) || !_volumes[i].empty()) &&
             _stage.scene.charges[i].delay * (1 - 1e-12) <= time)
             return true;
     return false;
 }
 
-bool Charges::isDue(std::size_t index, double time, const GasGrid& gas) const {
+Vec3 Charges::centreOf(std::size_t index) const {
+    return _poses[index].worldFromShape() * _stage.chargeModels[index]->bounds.center();
+}
+
+/// Whether its middle is within the free sides.
+bool Charges::hasComeIn(std::size_t index) const {
+    const Box box = _stage.grid.bounds();
+    const Vec3 centre = centreOf(index);
+    for (int side = 0; side < 6; ++side)
+        if (const int axis = side / 2;
+            _stage.scene.domain.boundaries[side] == Boundary::Free &&
+            (side % 2 == 0 ? centre[axis] < box.min()[axis] : centre[axis] > box.max()[axis]))
+            return false;
+    return !_volumes[index].empty();
+}
+
+/// One that is outside the domain waits until it is carried in.
+bool Charges::isDue(std::size_t index, double time, const GasGrid& gas, const Solids& solids) {
     const Charge& charge = _stage.scene.charges[index];
+    if (time < charge.delay * (1 - 1e-12))
+        return false;
+    if (moves(index)) {
+        place(index, poseAt(index, time, solids));
+        if (!hasComeIn(index))
+            return false;
+    }
     const auto isHot = [&](const PartialVolume& part) {
         return GasState::of(gas.at(part.cell)).temperature() >= charge.triggerTemperature;
     };
-    return !_volumes[index].empty() && time >= charge.delay * (1 - 1e-12) &&
+    return !_volumes[index].empty() &&
            (charge.triggerTemperature == 0 || std::ranges::any_of(_volumes[index], isHot));
 }
 
@@ -105,7 +191,7 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
     std::map<std::array<int, 3>, Deposit> deposits;
     double burstSpeed = 0;
     for (std::size_t i = 0; i < _volumes.size(); ++i) {
-        if (fired[i] != kNotYet || !isDue(i, time, gas))
+        if (fired[i] != kNotYet || !isDue(i, time, gas, solids))
             continue;
         fired[i] = time;
         const Charge& charge = _stage.scene.charges[i];
@@ -116,6 +202,7 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
         if (charge.explodes())
             stirAir(gas, solids, ball, charge.pressure, _stage.scene.turbulence, i);
 
+        const Blast aim = blast(i);
         _buriedShare[i] = 0;
         for (std::size_t k = 0; k < _volumes[i].size(); ++k) {
             const PartialVolume& part = _volumes[i][k];
@@ -127,15 +214,25 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
             Conserved share = factors[k][0] * contents;
             Deposit& deposit = deposits[{host->x(), host->y(), host->z()}];
             if (charge.explodes()) {
-                share[kMomentumX] = share[kDensity] * charge.outwardVelocity;
-                share[kEnergy] = factors[k][1] * contents[kEnergy] + kineticEnergy(share);
+                const double energy = factors[k][1] * contents[kEnergy];
+                const double aimedEnergy = charge.burst == Burst::Ball ? 0 : kAimedEnergyShare * energy;
+                const double speed =
+                    std::sqrt(square(charge.outwardVelocity) + 2 * aimedEnergy / share[kDensity]);
+                share[kMomentumX] = share[kDensity] * speed;
+                share[kEnergy] = energy - aimedEnergy + kineticEnergy(share);
                 burstSpeed =
                     std::max(burstSpeed, scheme.burstSpeed(GasState::of(share), GasState::of(gas.at(*host))));
                 // Near the centre the outward velocities cancel within a voxel, and their energy becomes
                 // heat.
-                const Vec3 outward = part.centroid - centre;
-                share.segment<3>(kMomentumX) =
-                    share[kMomentumX] * outward / std::max(outward.norm(), 0.25 * _stage.grid.voxel);
+                Vec3 outward = part.centroid - centre;
+                outward /= std::max(outward.norm(), 0.25 * _stage.grid.voxel);
+                if (charge.burst != Burst::Ball)
+                    outward = aim.axes * aimed(charge, aim.axes.transpose() * outward);
+                share.segment<3>(kMomentumX) = share[kMomentumX] * outward;
+                // It keeps its heat as it is carried along.
+                share[kEnergy] +=
+                    aim.velocity.dot(share.segment<3>(kMomentumX) + share[kDensity] / 2 * aim.velocity);
+                share.segment<3>(kMomentumX) += share[kDensity] * aim.velocity;
                 deposit.volume += part.fraction;
             }
             deposit.amounts += part.fraction * share;
@@ -162,12 +259,16 @@ double Charges::nextDelay(double time) const {
 std::vector<double> Charges::volumes() const {
     std::vector<double> each(_volumes.size());
     for (std::size_t i = 0; i < each.size(); ++i)
-        each[i] =
-            _stage.scene.charges[i].explodes() ? sumOf(_volumes[i]).first * _stage.grid.cellVolume() : 0;
+        if (_stage.scene.charges[i].explodes())
+            each[i] =
+                moves(i) ? chargeVolume(_stage, i) : sumOf(_volumes[i]).first * _stage.grid.cellVolume();
     return each;
 }
 
 Detonation Charges::detonation(std::size_t index, double time) const {
+    // A growing domain may have left the place since.
+    if (moves(index))
+        return {centreOf(index), std::cbrt(3 * chargeVolume(_stage, index) / (4 * kPi)), time};
     const auto [total, centre] = sumOf(_volumes[index]);
     return {centre, _stage.grid.voxel * std::cbrt(3 * total / (4 * kPi)), time};
 }
@@ -188,6 +289,15 @@ bool Charges::isBuried(std::size_t index, const Solids& solids) const {
 void Charges::restoreBuriedShares(const std::vector<double>& shares) {
     _buriedShare = shares;
     _buriedShare.resize(_volumes.size());
+}
+
+std::vector<std::string> Charges::warningsOfStrays(const Fired& fired, double time) const {
+    std::vector<std::string> warnings;
+    for (std::size_t i = 0; i < fired.size(); ++i)
+        if (fired[i] == kNotYet && moves(i) && _stage.scene.charges[i].delay < time && !hasComeIn(i))
+            warnings.push_back("charge " + inQuotes(_stage.scene.charges[i].name) +
+                               ": it is outside the domain from its delay on, and has not gone off.");
+    return warnings;
 }
 
 std::vector<std::string> Charges::warnings() const {

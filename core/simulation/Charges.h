@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/flow/Blast.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/particles/ParticleFrame.h"
 #include "core/solids/Solids.h"
@@ -27,7 +28,7 @@ public:
     /// The first delay after `time`, which a step must not jump over; infinity if there is none.
     double nextDelay(double time) const;
 
-    /// Within the domain, in m³; one for each charge, and 0 for mere fuel.
+    /// Within the domain, in m³; one for each charge, and 0 for mere fuel. One that may move counts whole.
     std::vector<double> volumes() const;
     std::vector<Detonation> detonations(const Fired& fired) const;
 
@@ -37,17 +38,34 @@ public:
     const std::vector<double>& buriedShares() const { return _buriedShare; }
     void restoreBuriedShares(const std::vector<double>& shares);
 
+    /// Where each went off. One that has not is where it was last looked for.
+    const std::vector<ChargePose>& poses() const { return _poses; }
+    void restorePoses(const std::vector<ChargePose>& poses);
+    /// Of an enabled charge that has gone off.
+    Blast blast(std::size_t index) const { return {_stage, index, _fireballs[index], _poses[index]}; }
+    /// The same, from where its parent has taken it since.
+    Blast blastNow(std::size_t index, double time, const Solids& solids) const;
+
     /// About charges that went off inside a solid.
     std::vector<std::string> warnings() const;
+    /// About moving charges that were due before that time, and are still outside the domain.
+    std::vector<std::string> warningsOfStrays(const Fired& fired, double time) const;
 
 private:
-    bool isDue(std::size_t index, double time, const GasGrid& gas) const;
+    bool moves(std::size_t index) const;
+    ChargePose poseAt(std::size_t index, double time, const Solids& solids) const;
+    void place(std::size_t index, const ChargePose& pose);
+    Vec3 centreOf(std::size_t index) const;
+    bool hasComeIn(std::size_t index) const;
+    bool isDue(std::size_t index, double time, const GasGrid& gas, const Solids& solids);
     Detonation detonation(std::size_t index, double time) const;
 
     PhysicalStage _stage;
     Vec3 _origin; ///< Of the grid that the volumes are in.
     std::vector<std::vector<PartialVolume>> _volumes;
     std::vector<double> _buriedShare;
+    std::vector<ChargePose> _poses;
+    std::vector<double> _fireballs; ///< Diameters.
 };
 
 } // namespace brisance

@@ -23,9 +23,13 @@ Stage finalStage(Stage stage) {
     scene.dust.rate = 0;
     scene.burning.staining = 0;
     scene.probes.clear();
-    for (Object& object : scene.objects)
+    for (Charge& charge : scene.charges)
+        charge.trails = charge.sparks = charge.clods = 0;
+    for (Object& object : scene.objects) {
+        object.trail = Trail::None;
         if (object.motion == Motion::Breakable)
             object.motion = Motion::Fixed;
+    }
     stage.grid = VoxelGrid::of(scene.domain);
     return stage;
 }

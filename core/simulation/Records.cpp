@@ -10,7 +10,13 @@
 namespace brisance {
 
 FrameContents frameContents(const Simulation& simulation, int frame) {
-    FrameContents contents{frame, simulation.clock().time, {}, simulation.particles(), simulation.stains()};
+    FrameContents contents{frame,
+                           simulation.clock().time,
+                           {},
+                           simulation.particles(),
+                           simulation.stains(),
+                           simulation.debris(),
+                           simulation.arrivals()};
     const Solids& solids = simulation.solids();
     std::vector<std::shared_ptr<const Shard>> shards(solids.bodies().size());
     for (const Piece& piece : solids.breakage().pieces())

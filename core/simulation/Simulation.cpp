@@ -1,6 +1,10 @@
 #include "core/simulation/Simulation.h"
 
+#include "core/billows/Aftermath.h"
 #include "core/billows/SmokeEdge.h"
+#include "core/debris/Flight.h"
+#include "core/debris/Launch.h"
+#include "core/debris/Puffs.h"
 #include "core/flow/Fireball.h"
 #include "core/flow/FreeSides.h"
 #include "core/flow/Pruning.h"
@@ -30,6 +34,10 @@ constexpr int kHandOverEvery = 16;
 
 /// Smoke moves about a voxel in this many of the shock scheme's steps, so its edge is worked no more often.
 constexpr int kSmokeEdgeEvery = 16;
+/// Debris is stepped once in this many of those, which is still several times while a blast wave passes it.
+constexpr int kDebrisEvery = 6;
+/// A wave's peak is a few voxels thick, and takes more steps than this to pass.
+constexpr int kListenEvery = 3;
 /// A cut is looked for once in this many steps.
 constexpr int kCutCheckEvery = 4;
 
@@ -42,7 +50,7 @@ std::unique_ptr<FlowScheme> makeScheme(const SolverSettings& solver) {
 } // namespace
 
 Simulation::Simulation(Stage stage, const SolverLimits& limits)
-    : _stage(std::move(stage)), _limits(limits), _shockScheme(makeScheme(_stage.scene.solver)),
+    : _stage(withRepeats(std::move(stage))), _limits(limits), _shockScheme(makeScheme(_stage.scene.solver)),
       _solids(_stage), _charges(_stage), _lobes(_stage), _fireball(largestFireball(_stage)),
       _fineStartEnd(fineStartEnd(_stage)), _particles(_stage, _solids, _charges.volumes()),
       _staining(_stage, _solids), _now(SimulationState::stillAir(_stage)),
@@ -112,6 +120,10 @@ bool Simulation::step(double until, double stepScale) {
     clock.slowSteps += clock.isSlow() ? 1 : 0;
     clock.steps += 1;
     clock.cellUpdates += _now.gas.activeCells();
+    if (!clock.isSlow() && clock.steps % kListenEvery == 0)
+        _now.blasts.listen(_now.gas, _stage.scene.domain, clock.time);
+    if (clock.isSlow() || clock.steps % kDebrisEvery == 0 || clock.time == until)
+        catchUpDebris();
     if (clock.time == _fineStartEnd) {
         if (clock.isSlow())
             returnToShocks();
@@ -196,11 +208,27 @@ void Simulation::useRegion(const VoxelGrid& region) {
 }
 
 void Simulation::burnAndStir(double dt) {
-    _lobes.shed(_now.gas, _solids, _now.fired, clock().time, dt);
+    for (std::size_t i = 0; i < _now.fired.size(); ++i) {
+        if (_now.fired[i] == Charges::kNotYet)
+            continue;
+        const double age = clock().time - _now.fired[i];
+        _lobes.shed(_now.gas, _solids, i, _charges.blast(i), age, dt);
+        if (age < _stage.scene.charges[i].burnTime)
+            feedAftermath(_now.gas, _solids, _charges.blastNow(i, clock().time, _solids),
+                          std::uint64_t(_stage.scene.turbulence.seed) << 32 | i, age, dt);
+    }
     burn(_now.gas, shelteredBurning(_stage.scene.burning), dt);
     const int every = clock().isSlow() ? 1 : kSmokeEdgeEvery;
     if (clock().steps % every == 0)
         workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _fireball, clock().steps, every * dt);
+}
+
+void Simulation::catchUpDebris() {
+    if (!_stage.scene.hasDebris())
+        return;
+    const bool anyFired =
+        std::ranges::any_of(_now.fired, [](double time) { return time != Charges::kNotYet; });
+    advanceDebris(_now.debris, _stage.scene, _now.gas, _solids, clock().time, anyFired ? _fireball : 0);
 }
 
 void Simulation::detonate() {
@@ -210,9 +238,14 @@ void Simulation::detonate() {
         returnToShocks();
     _now.clock.signal = std::max(_now.clock.signal, burst);
     _now.buriedShares = _charges.buriedShares();
-    for (std::size_t i = 0; i < before.size(); ++i)
-        if (_now.fired[i] != before[i] && _stage.scene.charges[i].explodes())
-            _particles.seed(_now.particles, i, _now.gas);
+    _now.chargePoses = _charges.poses();
+    for (std::size_t i = 0; i < before.size(); ++i) {
+        if (_now.fired[i] == before[i] || !_stage.scene.charges[i].explodes())
+            continue;
+        _particles.seed(_now.particles, i, _now.gas, _now.chargePoses[i].worldFromShape());
+        catchUpDebris();
+        launchDebris(_now.debris, _charges.blast(i), i, _stage.scene);
+    }
 }
 
 void Simulation::readProbes() {
@@ -245,11 +278,13 @@ void Simulation::restore(const SimulationState& state) {
     _now = state;
     _solids.restore(state.solids);
     _charges.restoreBuriedShares(state.buriedShares);
+    _charges.restorePoses(state.chargePoses);
     _particles.forgetBounds();
 }
 
 std::uint64_t Simulation::stateHash() const {
-    return hashFields(hashGas(_now.gas), _now.particles, _solids.states(), _solids.breakage().pieces());
+    return hashFields(hashGas(_now.gas), _now.particles, _now.debris, _solids.states(),
+                      _solids.breakage().pieces());
 }
 
 ParticleFrame Simulation::particles() const {
@@ -258,13 +293,21 @@ ParticleFrame Simulation::particles() const {
     return frame;
 }
 
+DebrisFrame Simulation::debris() const {
+    return describeDebris(_now.debris, _stage.scene);
+}
+
 std::vector<std::string> Simulation::warnings() const {
     std::vector<std::string> warnings = _charges.warnings();
+    std::ranges::move(_charges.warningsOfStrays(_now.fired, clock().time), std::back_inserter(warnings));
     if (_now.smokeCut.happened)
         warnings.push_back(cutWarning(_now.smokeCut));
     if (_now.particles.nextDustId >= DustSources::kMostPuffs)
         warnings.push_back("Dust reached its limit of " + std::to_string(DustSources::kMostPuffs) +
                            " puffs, and no more was lifted. Lower dust.puffs.");
+    if (_now.debris.ranOutOfPuffs)
+        warnings.push_back("Trails reached their limit of " + std::to_string(kMostTrailPuffs) +
+                           " puffs of smoke, and have gaps. Throw fewer, or raise debris.trail_width.");
     return warnings;
 }
 

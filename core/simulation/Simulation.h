@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/billows/Lobes.h"
+#include "core/debris/DebrisFrame.h"
 #include "core/flow/slow/SlowFlow.h"
 #include "core/geometry/Stage.h"
 #include "core/particles/Particles.h"
@@ -31,7 +32,7 @@ public:
     /// Called after each step. Returning false stops the simulation.
     using StepWatcher = std::function<bool(const Clock&)>;
 
-    /// Starts at time 0, with the first charges set off.
+    /// Starts at time 0, with the first charges set off. Its own stage has each repeat as a charge.
     explicit Simulation(Stage stage, const SolverLimits& limits = {});
 
     /// Steps to exactly `time`. If a step fails, the stretch is run again with smaller ones; if that keeps
@@ -48,9 +49,11 @@ public:
     const Solids& solids() const { return _solids; }
     const GasTotals& totalsAtStart() const { return _now.atStart; }
     GasTotals totals() const { return gasTotals(_now.gas, _solids.walls()); }
-    /// Of the gas, the particles and stains, the bodies, and the elements of what can break.
+    /// Of the gas, the particles, debris and stains, the bodies, and the elements of what can break.
     std::uint64_t stateHash() const;
     ParticleFrame particles() const;
+    DebrisFrame debris() const;
+    const std::vector<Arrival>& arrivals() const { return _now.blasts.arrivals; }
     std::vector<Stain> stains() const { return _staining.describe(_now.particles.stains); }
     std::vector<std::string> warnings() const;
 
@@ -66,6 +69,7 @@ private:
     bool step(double until, double stepScale);
     FlowStep planStep(double until, double stepScale);
     void burnAndStir(double dt);
+    void catchUpDebris();
     void followSmoke();
     void useRegion(const VoxelGrid& region);
     void detonate();

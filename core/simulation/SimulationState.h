@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/debris/DebrisState.h"
+#include "core/flow/Blast.h"
 #include "core/flow/GasSurvey.h"
 #include "core/geometry/Stage.h"
+#include "core/particles/BlastRecord.h"
 #include "core/particles/ParticleState.h"
 #include "core/solids/Solids.h"
 
@@ -43,6 +46,9 @@ struct SimulationState {
     std::vector<float> slowPressure{};  ///< See makeSlowFlow.
     std::vector<double> buriedShares{}; ///< See Charges.
     SmokeCut smokeCut{};
+    std::vector<ChargePose> chargePoses{}; ///< See Charges.
+    DebrisState debris{};
+    BlastRecord blasts{};
 
     static SimulationState stillAir(const Stage& stage) {
         return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};

@@ -16,6 +16,15 @@ BRISANCE_FIELDS(Tracers, packs, ids)
 BRISANCE_FIELDS(DustPuff, position, velocity, eddy, eddyFade, diameter, age, id)
 BRISANCE_FIELDS(ParticleState, tracers, dust, nextDustId, stains)
 
+BRISANCE_FIELDS(Arrival, time, peak, site)
+BRISANCE_FIELDS(BlastRecord, arrivals, latest)
+BRISANCE_FIELDS(ChargePose, matrix, velocity)
+BRISANCE_FIELDS(Projectile, position, velocity, radius, dragLength, age, life, kelvin, fireball, travelled,
+                nextPuffAt, id, kind)
+BRISANCE_FIELDS(TrailPuff, position, velocity, stray, radius, swelling, smoke, dust, heat, rise, period, age,
+                life)
+BRISANCE_FIELDS(DebrisState, projectiles, puffs, time, nextId, ranOutOfPuffs)
+
 BRISANCE_FIELDS(Pose, position, rotation)
 BRISANCE_FIELDS(BodyState, pose, velocity, spin, restTime)
 BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, borrowed, pistonSpeed)
@@ -28,6 +37,6 @@ auto fieldsOf(Self& gas) {
 }
 
 BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,
-                smokeCut)
+                smokeCut, chargePoses, debris, blasts)
 
 } // namespace brisance

@@ -1,10 +1,10 @@
 #include "core/solids/Body.h"
 
+#include "core/geometry/Track.h"
 #include "core/materials/MaterialTable.h"
 #include "core/solids/MassProperties.h"
 #include "core/solids/Piece.h"
 #include "core/solids/SurfaceSamples.h"
-#include "core/solids/Track.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -32,7 +32,8 @@ Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
     surface = (part == kWhole ? model.surface : model.animatedParts[part].surface)
                   .transformed(Transform(Eigen::Scaling(_object->scale)));
     if (moves()) {
-        const MassProperties unit = massPropertiesOf(surface);
+        const MassProperties unit =
+            massPropertiesOf(surface, _object->motion == Motion::Rigid ? _object->shell : kOff);
         if (isRigid() && unit.volume <= 0)
             throw InputError("object " + inQuotes(name) +
                              ": it has no volume or area to weigh, so it cannot be rigid");

@@ -57,4 +57,13 @@ MassProperties massPropertiesOf(const Surface& surface) {
     return {moments.volume, moments.origin + offset, spread.trace() * Eigen::Matrix3d::Identity() - spread};
 }
 
+MassProperties massPropertiesOf(const Surface& surface, double shell) {
+    if (shell == kOff)
+        return massPropertiesOf(surface);
+    MassProperties skin = massPropertiesOf(Surface{{surface.mesh.vertices, surface.visible()}, {}, {}});
+    skin.volume *= shell / kSheetThickness;
+    skin.inertia *= shell / kSheetThickness;
+    return skin;
+}
+
 } // namespace brisance

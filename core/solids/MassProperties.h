@@ -15,5 +15,7 @@ struct MassProperties {
 };
 
 MassProperties massPropertiesOf(const Surface& surface);
+/// Of a skin of that thickness on what the artist modelled. With kOff, the same as above.
+MassProperties massPropertiesOf(const Surface& surface, double shell);
 
 } // namespace brisance

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -144,6 +145,21 @@ std::string decodeText(std::string_view bytes) {
         appendUtf8(text, code);
     }
     return text;
+}
+
+std::string asUtf8(std::string_view bytes) {
+    bool isValid = true;
+    int owed = 0;
+    std::string fromLatin;
+    for (const unsigned char byte : bytes) {
+        const int ones = std::countl_one(byte);
+        isValid = isValid && (owed > 0) == (ones == 1) && ones <= 4;
+        owed = owed > 0 ? owed - 1 : std::max(0, ones - 1);
+        if (ones > 0)
+            fromLatin += char(0xC0 | byte >> 6);
+        fromLatin += char(ones > 0 ? 0x80 | (byte & 0x3F) : byte);
+    }
+    return isValid && owed == 0 ? std::string(bytes) : fromLatin;
 }
 
 std::string csvField(std::string_view text) {

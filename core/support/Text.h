@@ -30,6 +30,9 @@ bool looksLikeUtf16(std::string_view bytes);
 /// Text as editors save it (UTF-8 or UTF-16, with or without a byte-order mark) as plain UTF-8.
 std::string decodeText(std::string_view bytes);
 
+/// The bytes if they are UTF-8, and else the same read as Latin-1.
+std::string asUtf8(std::string_view bytes);
+
 /// One CSV field that a spreadsheet shows as text, whatever it holds.
 std::string csvField(std::string_view text);
 

@@ -46,6 +46,35 @@ BodyShape withSmoothNormals(const Surface& surface, const Transform& bodyFromSha
     return shape;
 }
 
+/// With the artist's own normals if it has them all, and else flat.
+BodyShape withAppearance(const Appearance& appearance, const Transform& bodyFromShape, bool fileMaterials) {
+    TriangleMesh mesh = appearance.mesh;
+    mesh.transform(bodyFromShape);
+    const std::size_t count = mesh.triangles.size();
+    BodyShape shape{{}, {}, std::move(mesh.triangles), count, {}, appearance.attributes.uvs};
+    for (const Vec3& vertex : mesh.vertices)
+        shape.positions.emplace_back(vertex.cast<float>());
+    const std::vector<Vec3f>& normals = appearance.attributes.normals;
+    const Eigen::Matrix3f turn = bodyFromShape.linear().inverse().transpose().cast<float>();
+    if (std::ranges::none_of(normals, [](const Vec3f& normal) { return normal.isZero(); }))
+        for (const Vec3f& normal : normals)
+            shape.normals.emplace_back((turn * normal).normalized());
+    if (fileMaterials)
+        shape.colours = appearance.attributes.colours;
+    for (std::size_t i = 0; i < appearance.sections.size(); ++i) {
+        const SurfaceMaterial* material = fileMaterials ? appearance.materialOf(i) : nullptr;
+        if (shape.sections.empty() || shape.sections.back().material != material)
+            shape.sections.push_back({0, material});
+        shape.sections.back().end = appearance.sections[i].end;
+    }
+    return shape;
+}
+
+BodyShape wholeShapeOf(const Model& model, const Object& object, const Transform& bodyFromShape) {
+    return model.appearance ? withAppearance(*model.appearance, bodyFromShape, object.fileMaterials)
+                            : withSmoothNormals(model.surface, bodyFromShape);
+}
+
 } // namespace
 
 std::vector<std::pair<double, bool>> BodyShape::visibilityKeys(const FrameRange& range) const {
@@ -77,7 +106,7 @@ BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(s
         _tracks.push_back({object.name,
                            i,
                            {{range.first, {position, rotation}}},
-                           {withSmoothNormals(model.surface, bodyFromShape)}});
+                           {wholeShapeOf(model, object, bodyFromShape)}});
         _tracks.back().shapes[0].shown = {range};
     }
 }
@@ -93,7 +122,14 @@ void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
             pose.rotation.coeffs() *= -1;
         track.keys.push_back({frame, pose});
         if (isNew || !isSameShape(track.shapes.back(), body))
-            track.shapes.push_back(shapeOf(body));
+            track.shapes.push_back(shapeOf(body, frame));
+        if (const Object& object = _stage.scene.objects[body.object]; isNew) {
+            const Model::Part* part = partOf(body);
+            track.partName = part != nullptr                           ? part->name
+                             : body.shard || object.shape.part.empty() ? body.name
+                                                                       : object.shape.part;
+            track.bodyFromModel = Eigen::Translation3d(-body.centre) * Eigen::Scaling(object.scale);
+        }
         std::vector<FrameRange>& shown = track.shapes.back().shown;
         if (shown.empty() || shown.back().last != frame - 1)
             shown.push_back({frame, frame});
@@ -101,17 +137,29 @@ void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
     }
 }
 
-BodyShape BodyTracker::shapeOf(const FrameBody& body) const {
+const Model::Part* BodyTracker::partOf(const FrameBody& body) const {
+    return body.part < 0 ? nullptr : &_stage.objectModels[body.object]->animatedParts[body.part];
+}
+
+BodyShape BodyTracker::shapeOf(const FrameBody& body, int frame) const {
     const Model* model = std::size_t(body.object) < _stage.objectModels.size()
                              ? _stage.objectModels[body.object].get()
                              : nullptr;
     if (model == nullptr || body.part >= int(model->animatedParts.size()))
         throw Error("The cache holds a body " + inQuotes(body.name) +
                     " that the scene lacks. Bake the scene again.");
-    if (!body.shard)
-        return withSmoothNormals(body.part < 0 ? model->surface : model->animatedParts[body.part].surface,
-                                 Eigen::Translation3d(-body.centre) *
-                                     Eigen::Scaling(_stage.scene.objects[body.object].scale));
+    if (!body.shard) {
+        const Object& object = _stage.scene.objects[body.object];
+        const Transform bodyFromShape = Eigen::Translation3d(-body.centre) * Eigen::Scaling(object.scale);
+        const Model::Part* part = partOf(body);
+        if (part == nullptr)
+            return wholeShapeOf(*model, object, bodyFromShape);
+        const double time =
+            object.animationSpeed * _stage.scene.time.timeOf(frame - _stage.scene.time.firstFrame);
+        return part->appearance
+                   ? withAppearance(part->appearance->deformedAt(time), bodyFromShape, object.fileMaterials)
+                   : withSmoothNormals(part->surface, bodyFromShape);
+    }
     BodyShape shape{{}, {}, body.shard->mesh.triangles, body.shard->outerCount, {}};
     for (const Vec3& vertex : body.shard->mesh.vertices)
         shape.positions.emplace_back(vertex.cast<float>());
@@ -119,6 +167,8 @@ BodyShape BodyTracker::shapeOf(const FrameBody& body) const {
 }
 
 bool BodyTracker::isSameShape(const BodyShape& shape, const FrameBody& body) const {
+    if (const Model::Part* part = partOf(body); part != nullptr && part->appearance)
+        return part->appearance->deformation.empty();
     const auto isNear = [&](const Vec3f& then, const Vec3& now) {
         return (then.cast<double>() - now).norm() <= kMinDeformation * _stage.grid.voxel;
     };

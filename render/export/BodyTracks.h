@@ -13,6 +13,15 @@ struct BodyShape {
     std::size_t outerCount = 0;    ///< The triangles after these are the faces of cracks.
     std::vector<FrameRange> shown; ///< Ascending.
 
+    // Of a model that has an Appearance. Its sections divide the outer triangles.
+    std::vector<Vec2f> uvs{};
+    std::vector<Vec3f> colours{};
+    struct Section {
+        std::size_t end;
+        const SurfaceMaterial* material; ///< Null for the object's own.
+    };
+    std::vector<Section> sections{};
+
     bool hasCracks() const { return outerCount < triangles.size(); }
     /// Whether it is shown at the range's first frame, and then each time at which that changes. Those are
     /// half-way between frames, where no shutter is open.
@@ -33,6 +42,9 @@ struct BodyTrack {
     int object = 0;
     std::vector<Key> keys; ///< One, if it is fixed. Each rotation is the short way round from the one before.
     std::vector<BodyShape> shapes; ///< Several if it flexes or loses pieces.
+    /// What the artist calls it, and its own space in the body's: with these it can drive their model.
+    std::string partName{};
+    Transform bodyFromModel = Transform::Identity();
 };
 
 /// Regroups the cache's bodies, which come a frame at a time, into one track for each.
@@ -46,7 +58,9 @@ public:
     std::vector<BodyTrack> take() { return std::move(_tracks); }
 
 private:
-    BodyShape shapeOf(const FrameBody& body) const;
+    BodyShape shapeOf(const FrameBody& body, int frame) const;
+    /// Null for the whole of an object.
+    const Model::Part* partOf(const FrameBody& body) const;
     bool isSameShape(const BodyShape& shape, const FrameBody& body) const;
 
     const Stage& _stage;

@@ -2,7 +2,8 @@
 
 #include "core/scene/Parameter.h"
 #include "render/Blobs.h"
-#include "render/OrbitCamera.h"
+#include "render/CameraPath.h"
+#include "render/DebrisLooks.h"
 #include "render/Paint.h"
 
 namespace brisance {
@@ -37,10 +38,49 @@ void sampleGasTemperatures(std::vector<ExportPoint>& points, const Frame& frame)
     }
 }
 
-ShotCamera shotCameraOf(const std::string& name, const OrbitCamera& view) {
-    Eigen::Matrix3d axes;
-    axes << view.right(), view.up(), -view.forward();
-    return {name, {view.eye(), Quaternion(axes)}, Camera::kSensorWidth * view.focalPixels() / view.size.x()};
+Rgb bytesOfColour(const Vec3& colour) {
+    Rgb bytes{};
+    std::ranges::transform(colour, bytes.begin(), [](double part) {
+        return std::uint8_t(std::lround(255 * std::clamp(part, 0.0, 1.0)));
+    });
+    return bytes;
+}
+
+void addDebris(FramePoints& points, const DebrisFrame& debris, const Scene& scene) {
+    const auto inWorld = [&](const Vec3f& position) -> Vec3f {
+        return (debris.origin + position.cast<double>()).cast<float>();
+    };
+    for (const FrameSpark& spark : debris.sparks)
+        points.sparks.push_back({inWorld(spark.position), spark.velocity, spark.radius, spark.kelvin,
+                                 sparkRadiance(spark, scene.debrisLook).matrix(),
+                                 toneMapped(fireRadiance(spark.kelvin)), spark.id});
+    const Vec3& colour = scene.debrisLook.clodColour;
+    const Vec3f albedo = albedoOf(colour).matrix();
+    for (const FrameClod& clod : debris.clods)
+        points.clods.push_back({inWorld(clod.position), clod.velocity, clod.radius,
+                                float(scene.air.temperature), albedo, bytesOfColour(colour), clod.id});
+}
+
+ShotCamera shotCameraOf(const Scene& scene, const Camera* camera, const FrameRange& range,
+                        const FrameContents* latest) {
+    const CameraPath path(scene, camera, latest);
+    ShotCamera shot{camera != nullptr ? camera->name : "camera", {}};
+    if (camera != nullptr)
+        shot.sensor = camera->sensor;
+    for (int number = range.first; number <= (path.moves() ? range.last : range.first); ++number) {
+        const OrbitCamera view = path.at(number - scene.time.firstFrame);
+        Eigen::Matrix3d axes;
+        axes << view.right(), view.up(), -view.forward();
+        Pose pose{view.eye(), Quaternion(axes)};
+        if (!shot.keys.empty() && pose.rotation.dot(shot.keys.back().pose.rotation) < 0)
+            pose.rotation.coeffs() *= -1;
+        shot.keys.push_back({pose, shot.sensor * view.focalPixels() / view.size.x()});
+    }
+    shot.pose = shot.keys.front().pose;
+    shot.lens = shot.keys.front().lens;
+    if (shot.keys.size() == 1)
+        shot.keys.clear();
+    return shot;
 }
 
 } // namespace
@@ -58,13 +98,11 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
     }
     blobs.clear();
     addDustBlobs(blobs, frame, scene.dust);
-    Rgb dustColour{};
-    std::ranges::transform(scene.dust.colour, dustColour.begin(), [](double part) {
-        return std::uint8_t(std::lround(255 * std::clamp(part, 0.0, 1.0)));
-    });
+    const Rgb dustColour = bytesOfColour(scene.dust.colour);
     for (std::size_t i = 0; i < particles.dust.size(); ++i)
         points.dust.push_back(pointOf(particles.dust[i], blobs.at(i), dustColour));
     sampleGasTemperatures(points.dust, frame);
+    addDebris(points, frame.contents().debris, scene);
     return points;
 }
 
@@ -83,13 +121,15 @@ std::vector<ObjectLooks> looksOf(const Stage& stage) {
 }
 
 std::vector<ShotCamera> camerasOf(const Scene& scene) {
-    const OrbitCamera rendering = renderCamera(scene);
-    if (scene.cameras.empty())
-        return {shotCameraOf("camera", rendering)};
-    std::vector<ShotCamera> cameras;
+    return camerasOf(scene, {scene.time.firstFrame, scene.time.firstFrame}, nullptr);
+}
+
+std::vector<ShotCamera> camerasOf(const Scene& scene, const FrameRange& range, const FrameContents* latest) {
+    const Camera* rendering = renderingCamera(scene);
+    std::vector<ShotCamera> cameras{shotCameraOf(scene, rendering, range, latest)};
     for (const Camera& camera : scene.cameras)
-        cameras.insert(camera.name == scene.render.camera ? cameras.begin() : cameras.end(),
-                       shotCameraOf(camera.name, OrbitCamera::through(camera, rendering.size)));
+        if (&camera != rendering)
+            cameras.push_back(shotCameraOf(scene, &camera, range, latest));
     return cameras;
 }
 

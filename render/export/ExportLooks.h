@@ -12,5 +12,7 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene);
 std::vector<ObjectLooks> looksOf(const Stage& stage);
 /// All of the scene's, or one that frames the domain. Throws InputError if render.camera names none of them.
 std::vector<ShotCamera> camerasOf(const Scene& scene);
+/// The same through those frames. `latest` is as for CameraPath.
+std::vector<ShotCamera> camerasOf(const Scene& scene, const FrameRange& range, const FrameContents* latest);
 
 } // namespace brisance

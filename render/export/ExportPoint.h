@@ -7,12 +7,12 @@
 
 namespace brisance {
 
-/// A tracer or a puff of dust, as the scene's looks show it. SI units, with Z up.
+/// A tracer, a puff of dust, a spark or a clod, as the scene's looks show it. SI units, with Z up.
 struct ExportPoint {
     Vec3f position;
     Vec3f velocity;
     float radius;
-    float temperature;                 ///< Of the gas there.
+    float temperature;                 ///< Of the gas there, or a spark's own.
     Vec3f colour;                      ///< Linear.
     std::array<std::uint8_t, 3> shown; ///< The same as sRGB.
     std::uint32_t id;
@@ -21,6 +21,8 @@ struct ExportPoint {
 struct FramePoints {
     std::vector<ExportPoint> fire;
     std::vector<ExportPoint> dust;
+    std::vector<ExportPoint> sparks{};
+    std::vector<ExportPoint> clods{};
 };
 
 } // namespace brisance

@@ -52,13 +52,4 @@ double ExportSettings::velocityScale(const Timing& timing, int frame) const {
     return playbackVelocity ? playbackSpeed(timing, frame) : 1;
 }
 
-double playbackSpeed(const Timing& timing, int frame) {
-    // Averaged over the half frame for which a 180° shutter is open.
-    constexpr double kHalfShutter = 0.25;
-    const double opens = std::max(frame - kHalfShutter, 0.0);
-    const double closes = std::min(frame + kHalfShutter, timing.frames - 1.0);
-    return timing.fps * (closes > opens ? (timing.timeOf(closes) - timing.timeOf(opens)) / (closes - opens)
-                                        : timing.duration);
-}
-
 } // namespace brisance

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scene/Playback.h"
 #include "core/scene/Scene.h"
 #include <set>
 
@@ -57,8 +58,5 @@ struct ExportSettings {
     /// What a velocity is multiplied by as it is written, at a frame counted from 0.
     double velocityScale(const Timing& timing, int frame) const;
 };
-
-/// Simulated seconds in a second of playback, at a frame counted from 0. A speed ramp makes it vary.
-double playbackSpeed(const Timing& timing, int frame);
 
 } // namespace brisance

@@ -2,6 +2,7 @@
 
 #include "core/cache/RefinedCache.h"
 #include "core/support/Bytes.h"
+#include "render/CameraPath.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/Format.h"
 #include "render/export/ShotManifest.h"
@@ -23,15 +24,20 @@ void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene
     FrameToExport source(frame, scene, settings);
     for (const ExportFormat format : settings.formats)
         for (const FrameFile& file : definitionOf(format).frameFiles)
-            put(file.name(scene.time.firstFrame + source.index()),
-                [&](std::ostream& out) { file.write(out, source); });
+            if (file.isIn(scene))
+                put(file.name(scene.time.firstFrame + source.index()),
+                    [&](std::ostream& out) { file.write(out, source); });
 }
 
 void writeShotFiles(const FileSink& put, const Shot& shot) {
     put(kManifestFile, [&](std::ostream& out) { out << formatShotManifest(shot); });
-    for (const ExportFormat format : shot.settings.formats)
+    for (const ExportFormat format : shot.settings.formats) {
         for (const ShotFile& file : definitionOf(format).shotFiles)
             put(file.name, [&](std::ostream& out) { file.write(out, shot); });
+        if (definitionOf(format).needsTextureFiles)
+            for (const ShotTextures::File& file : shot.textures.files())
+                put(file.name, [&](std::ostream& out) { out << file.bytes; });
+    }
 }
 
 bool writesBodies(const ExportSettings& settings) {
@@ -44,7 +50,16 @@ Shot describeShot(const Stage& stage, const ExportOptions& options, const FrameR
     if (options.settings.formats.empty() ||
         (options.settings.writes(ExportFormat::Vdb) && options.settings.grids.empty()))
         throw InputError("Choose at least one format, and one grid for the volumes.");
-    return {stage.scene, options.settings, range, {}, looksOf(stage), camerasOf(stage.scene)};
+    if (range.step != 1)
+        throw InputError("An export cannot skip frames.");
+    const auto latest = frameForShake(Cache(options.cache), stage.scene);
+    return {stage.scene,
+            options.settings,
+            range,
+            {},
+            looksOf(stage),
+            camerasOf(stage.scene, range, latest ? &latest->contents() : nullptr),
+            writesBodies(options.settings) ? ShotTextures(stage) : ShotTextures()};
 }
 
 std::vector<std::string> frameFileNames(const Shot& shot) {
@@ -52,7 +67,8 @@ std::vector<std::string> frameFileNames(const Shot& shot) {
     for (int number = shot.range.first; number <= shot.range.last; ++number)
         for (const ExportFormat format : shot.settings.formats)
             for (const FrameFile& file : definitionOf(format).frameFiles)
-                names.push_back(file.name(number));
+                if (file.isIn(shot.scene))
+                    names.push_back(file.name(number));
     return names;
 }
 

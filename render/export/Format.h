@@ -31,6 +31,9 @@ private:
 struct FrameFile {
     std::string (*name)(int frameNumber);
     void (*write)(std::ostream&, FrameToExport&);
+    bool needsDebris = false; ///< It is left out of a shot that has none.
+
+    bool isIn(const Scene& scene) const { return !needsDebris || scene.hasDebris(); }
 };
 
 /// A file that spans the shot, and is written after the frames.
@@ -45,7 +48,8 @@ struct FormatDefinition {
     const char* label; ///< In the export dialog.
     std::vector<FrameFile> frameFiles{};
     std::vector<ShotFile> shotFiles{};
-    bool needsBodies = false; ///< Shot::bodies is empty unless some format does.
+    bool needsBodies = false;       ///< Shot::bodies is empty unless some format does.
+    bool needsTextureFiles = false; ///< Shot::textures are written beside its own files.
 };
 
 const FormatDefinition& definitionOf(ExportFormat format);

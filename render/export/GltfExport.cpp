@@ -17,15 +17,21 @@ std::vector<double> numbersOf(const Vector& vector) {
 
 class GltfBuilder {
 public:
-    explicit GltfBuilder(const Shot& shot) : _shot(shot) {
+    enum class Contents { All, Motion };
+
+    GltfBuilder(const Shot& shot, Contents contents) : _shot(shot) {
         _model.asset.generator = "Brisance";
         _model.scenes.resize(1);
         _model.defaultScene = 0;
         _animation.name = "shot";
         for (const ShotCamera& camera : shot.cameras)
-            addCamera(camera);
+            if (contents == Contents::All)
+                addCamera(camera);
         for (const BodyTrack& body : shot.bodies)
-            addBody(body);
+            contents == Contents::All ? addBody(body) : addMotion(body);
+        // A scene may not be empty.
+        if (_model.nodes.empty())
+            addNode("nothing moves");
         if (!_animation.channels.empty())
             _model.animations.push_back(std::move(_animation));
     }
@@ -35,40 +41,44 @@ public:
 private:
     int addNode(const std::string& name, int parent = -1) {
         const int node = int(_model.nodes.size());
-        _model.nodes.emplace_back().name = name;
+        _model.nodes.emplace_back().name = asUtf8(name);
         (parent < 0 ? _model.scenes[0].nodes : _model.nodes[parent].children).push_back(node);
         return node;
     }
 
     void addCamera(const ShotCamera& source) {
-        tinygltf::Node& node = _model.nodes[addNode(source.name)];
+        std::vector<BodyTrack::Key> keys;
+        for (const auto& key :
+             source.keys.empty() ? std::vector<ShotCamera::Key>{{source.pose, source.lens}} : source.keys)
+            // Its own axes are Y-up already, so the turn that addPlaced gives them is undone.
+            keys.push_back(
+                {_shot.range.first + int(keys.size()),
+                 {key.pose.position, Quaternion(key.pose.rotation) * rotationFromEuler({-90, 0, 0})}});
+        tinygltf::Node& node = _model.nodes[addPlaced(source.name, keys)];
         if (_model.cameras.empty())
             node.extras =
                 tinygltf::Value(tinygltf::Value::Object{{"brisance_renders", tinygltf::Value(true)}});
         node.camera = int(_model.cameras.size());
-        node.translation = numbersOf(yUpFromZUp(source.pose.position));
-        node.rotation =
-            numbersOf((rotationFromEuler({-90, 0, 0}) * Quaternion(source.pose.rotation)).coeffs());
         tinygltf::Camera& camera = _model.cameras.emplace_back();
         camera.name = source.name;
         camera.type = "perspective";
         camera.perspective.aspectRatio = _shot.aspect();
-        camera.perspective.yfov = 2 * std::atan(Camera::kSensorWidth / 2 / source.lens / _shot.aspect());
+        camera.perspective.yfov = 2 * std::atan(source.sensor / 2 / source.lens / _shot.aspect());
         camera.perspective.znear = _shot.depthRange(source)[0];
         camera.perspective.zfar = _shot.depthRange(source)[1];
     }
 
-    void addBody(const BodyTrack& body) {
+    int addPlaced(const std::string& name, const std::vector<BodyTrack::Key>& keys) {
         std::vector<float> times;
         std::vector<Vec3f> positions;
         std::vector<Eigen::Vector4f> rotations;
-        for (const auto& [frame, pose] : body.keys) {
+        for (const auto& [frame, pose] : keys) {
             times.push_back(timeOf(frame));
             positions.emplace_back(yUpFromZUp(pose.position).cast<float>());
             const Vec3f axis = yUpFromZUp<Vec3>(pose.rotation.vec()).cast<float>();
             rotations.emplace_back(axis.x(), axis.y(), axis.z(), float(pose.rotation.w()));
         }
-        const int node = addNode(body.name);
+        const int node = addNode(name);
         _model.nodes[node].translation = numbersOf(positions[0]);
         _model.nodes[node].rotation = numbersOf(rotations[0]);
         if (times.size() > 1) {
@@ -76,6 +86,21 @@ private:
             addChannel(node, "translation", "LINEAR", input, addAccessor(positions, TINYGLTF_TYPE_VEC3));
             addChannel(node, "rotation", "LINEAR", input, addAccessor(rotations, TINYGLTF_TYPE_VEC4));
         }
+        return node;
+    }
+
+    void addMotion(const BodyTrack& body) {
+        if (body.partName.empty())
+            return;
+        std::vector<BodyTrack::Key> keys = body.keys;
+        for (auto& [frame, pose] : keys)
+            pose.position = pose.worldFromBody() * body.bodyFromModel.translation();
+        const Vec3 scale = body.bodyFromModel.linear().diagonal();
+        _model.nodes[addPlaced(body.partName, keys)].scale = {scale.x(), scale.z(), scale.y()};
+    }
+
+    void addBody(const BodyTrack& body) {
+        const int node = addPlaced(body.name, body.keys);
         for (const BodyShape& shape : body.shapes)
             addShape(shape, _shot.looks[body.object],
                      body.shapes.size() == 1
@@ -94,18 +119,34 @@ private:
         primitive.attributes["POSITION"] = addVertexVectors(shape.positions);
         if (!shape.normals.empty())
             primitive.attributes["NORMAL"] = addVertexVectors(shape.normals);
-        const std::array ends{std::size_t(0), shape.outerCount, shape.triangles.size()};
-        for (std::size_t side = 0; side < looks.size(); ++side) {
-            std::vector<std::uint32_t> indices;
-            for (std::size_t i = ends[side]; i < ends[side + 1]; ++i)
-                indices.insert(indices.end(), shape.triangles[i].begin(), shape.triangles[i].end());
-            if (indices.empty())
-                continue;
-            primitive.indices =
-                addAccessor(indices, TINYGLTF_TYPE_SCALAR, TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
-            primitive.material = materialFor(looks[side]);
-            mesh.primitives.push_back(primitive);
+        if (!shape.uvs.empty()) {
+            // glTF counts from the picture's top.
+            std::vector<Vec2f> uvs = shape.uvs;
+            for (Vec2f& uv : uvs)
+                uv.y() = 1 - uv.y();
+            primitive.attributes["TEXCOORD_0"] =
+                addAccessor(uvs, TINYGLTF_TYPE_VEC2, TINYGLTF_TARGET_ARRAY_BUFFER);
         }
+        if (!shape.colours.empty())
+            primitive.attributes["COLOR_0"] =
+                addAccessor(shape.colours, TINYGLTF_TYPE_VEC3, TINYGLTF_TARGET_ARRAY_BUFFER);
+        std::size_t begin = 0;
+        const auto addFaces = [&](std::size_t end, const auto& material) {
+            if (end == begin)
+                return;
+            const std::uint32_t* corners = shape.triangles[begin].data();
+            primitive.indices = addAccessor(std::vector(corners, corners + 3 * (end - begin)),
+                                            TINYGLTF_TYPE_SCALAR, TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
+            primitive.material = materialFor(material, !shape.uvs.empty());
+            mesh.primitives.push_back(primitive);
+            begin = end;
+        };
+        const SurfaceLook plain =
+            shape.colours.empty() ? looks[0] : SurfaceLook{"vertex colours", Vec3f::Ones()};
+        for (const auto& [end, material] : shape.sections)
+            material != nullptr ? addFaces(end, material) : addFaces(end, plain);
+        addFaces(shape.outerCount, looks[0]);
+        addFaces(shape.triangles.size(), looks[1]);
         addVisibility(shape, node);
     }
 
@@ -123,19 +164,56 @@ private:
         addChannel(node, "scale", "STEP", input, addAccessor(scales, TINYGLTF_TYPE_VEC3));
     }
 
-    int materialFor(const SurfaceLook& look) {
+    int materialFor(const SurfaceLook& look, bool /*hasUvs*/) {
         const auto [entry, isNew] = _materials.try_emplace(look.name, int(_model.materials.size()));
-        if (isNew) {
-            tinygltf::Material& material = _model.materials.emplace_back();
-            material.name = look.name;
-            material.doubleSided = true;
-            material.alphaMode = look.opacity < 1 ? "BLEND" : "OPAQUE";
-            material.pbrMetallicRoughness.baseColorFactor = {look.colour[0], look.colour[1], look.colour[2],
-                                                             look.opacity};
-            material.pbrMetallicRoughness.metallicFactor = 0;
-            material.pbrMetallicRoughness.roughnessFactor = look.roughness();
-        }
+        if (isNew)
+            addMaterial(look.material(), false);
         return entry->second;
+    }
+
+    int materialFor(const SurfaceMaterial* own, bool hasUvs) {
+        const auto [entry, isNew] = _ownMaterials.try_emplace({own, hasUvs}, int(_model.materials.size()));
+        if (isNew)
+            addMaterial(*own, hasUvs);
+        return entry->second;
+    }
+
+    void addMaterial(const SurfaceMaterial& source, bool hasUvs) {
+        tinygltf::Material& material = _model.materials.emplace_back();
+        material.name = asUtf8(source.name);
+        material.doubleSided = true;
+        material.alphaMode = source.opacity < 1 ? "BLEND" : "OPAQUE";
+        material.emissiveFactor =
+            numbersOf(Vec3f(source.emission / std::max(1.0F, source.emission.maxCoeff())));
+        tinygltf::PbrMetallicRoughness& surface = material.pbrMetallicRoughness;
+        surface.baseColorFactor = {source.colour[0], source.colour[1], source.colour[2], source.opacity};
+        surface.metallicFactor = source.metal;
+        surface.roughnessFactor = source.roughness;
+        if (!hasUvs)
+            return;
+        surface.baseColorTexture.index = textureFor(source.maps[SurfaceMaterial::kColourMap]);
+        surface.metallicRoughnessTexture.index = textureFor(source.maps[SurfaceMaterial::kMetalRoughMap]);
+        material.emissiveTexture.index = textureFor(source.maps[SurfaceMaterial::kEmissionMap]);
+        material.normalTexture.index = textureFor(source.maps[SurfaceMaterial::kNormalMap]);
+    }
+
+    /// −1 for none.
+    int textureFor(const Texture& map) {
+        const std::optional<std::size_t> place = _shot.textures.find(map);
+        if (!place)
+            return -1;
+        const auto [image, isNew] = _images.try_emplace(*place, int(_model.images.size()));
+        if (const ShotTextures::File& file = _shot.textures.files()[*place]; isNew) {
+            _model.images.emplace_back().mimeType = file.isPng() ? "image/png" : "image/jpeg";
+            _model.images.back().bufferView = addView(file.bytes, 0);
+        }
+        tinygltf::Sampler& sampler = _model.samplers.emplace_back();
+        sampler.wrapS = sampler.wrapT =
+            map.clamps ? TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE : TINYGLTF_TEXTURE_WRAP_REPEAT;
+        tinygltf::Texture& texture = _model.textures.emplace_back();
+        texture.source = image->second;
+        texture.sampler = int(_model.samplers.size()) - 1;
+        return int(_model.textures.size()) - 1;
     }
 
     void addChannel(int node, const char* path, const char* interpolation, int input, int output) {
@@ -170,11 +248,11 @@ private:
         return accessor;
     }
 
-    template <class Element>
-    int addAccessor(const std::vector<Element>& elements, int type, int target = 0) {
+    int addView(std::string_view bytes, int target) {
         _model.buffers.resize(1);
         std::vector<unsigned char>& data = _model.buffers[0].data;
-        const std::string_view bytes = bytesOf(elements.data(), elements.size());
+        // Numbers must start on a multiple of their size.
+        data.resize((data.size() + 3) / 4 * 4);
         if (data.size() + bytes.size() > kMaxGltfBytes)
             throw InputError("The bodies take more than the " + formatBytes(kMaxGltfBytes) +
                              " that a glTF holds. Export fewer frames at once.");
@@ -184,8 +262,13 @@ private:
         view.byteLength = bytes.size();
         view.target = target;
         data.insert(data.end(), bytes.begin(), bytes.end());
+        return int(_model.bufferViews.size()) - 1;
+    }
+
+    template <class Element>
+    int addAccessor(const std::vector<Element>& elements, int type, int target = 0) {
         tinygltf::Accessor& accessor = _model.accessors.emplace_back();
-        accessor.bufferView = int(_model.bufferViews.size()) - 1;
+        accessor.bufferView = addView(bytesOf(elements.data(), elements.size()), target);
         accessor.componentType = std::is_integral_v<Element> ? TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT
                                                              : TINYGLTF_COMPONENT_TYPE_FLOAT;
         accessor.count = elements.size();
@@ -197,18 +280,32 @@ private:
     tinygltf::Model _model;
     tinygltf::Animation _animation;
     std::map<std::string, int> _materials;
+    std::map<std::pair<const SurfaceMaterial*, bool>, int> _ownMaterials;
+    std::map<std::size_t, int> _images;
 };
+
+void writeBinary(std::ostream& out, const GltfBuilder& built) {
+    tinygltf::TinyGLTF writer;
+    // The images are in the buffer already.
+    writer.SetImageWriter(nullptr, nullptr);
+    if (!writer.WriteGltfSceneToStream(&built.model(), out, false, true))
+        out.setstate(std::ios::failbit);
+}
 
 } // namespace
 
 void writeGltf(std::ostream& out, const Shot& shot) {
-    if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&GltfBuilder(shot).model(), out, false, true))
-        out.setstate(std::ios::failbit);
+    writeBinary(out, {shot, GltfBuilder::Contents::All});
+}
+
+void writeGltfMotion(std::ostream& out, const Shot& shot) {
+    writeBinary(out, {shot, GltfBuilder::Contents::Motion});
 }
 
 FormatDefinition gltfFormat() {
-    return {
-        .label = "Bodies and cameras (glTF)", .shotFiles = {{kBodiesFile, writeGltf}}, .needsBodies = true};
+    return {.label = "Bodies and cameras (glTF)",
+            .shotFiles = {{kBodiesFile, writeGltf}, {kMotionFile, writeGltfMotion}},
+            .needsBodies = true};
 }
 
 } // namespace brisance

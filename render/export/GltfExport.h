@@ -13,4 +13,9 @@ inline constexpr const char* kBodiesFile = "bodies.glb";
 /// exist.
 void writeGltf(std::ostream& out, const Shot& shot);
 
+inline constexpr const char* kMotionFile = "motion.glb";
+/// An empty for each moving body, by its part's name. The artist's model, parented to it as it stands in its
+/// own file, moves as the body does.
+void writeGltfMotion(std::ostream& out, const Shot& shot);
+
 } // namespace brisance

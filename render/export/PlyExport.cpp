@@ -34,9 +34,11 @@ void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const E
 }
 
 FormatDefinition plyFormat() {
-    return {.label = "Tracers and dust (PLY)",
+    return {.label = "Particles (PLY)",
             .frameFiles = {{fireFile, writeCloud<&FramePoints::fire>},
-                           {dustFile, writeCloud<&FramePoints::dust>}}};
+                           {dustFile, writeCloud<&FramePoints::dust>},
+                           {sparksFile, writeCloud<&FramePoints::sparks>, true},
+                           {clodsFile, writeCloud<&FramePoints::clods>, true}}};
 }
 
 } // namespace brisance

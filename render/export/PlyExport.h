@@ -9,6 +9,12 @@ FormatDefinition plyFormat();
 inline std::string fireFile(int frame) {
     return numberedName("fire", frame, "ply");
 }
+inline std::string sparksFile(int frame) {
+    return numberedName("sparks", frame, "ply");
+}
+inline std::string clodsFile(int frame) {
+    return numberedName("clods", frame, "ply");
+}
 inline std::string dustFile(int frame) {
     return numberedName("dust", frame, "ply");
 }

@@ -3,13 +3,21 @@
 #include "core/support/Text.h"
 #include "render/export/BodyTracks.h"
 #include "render/export/ExportSettings.h"
+#include "render/export/ShotTextures.h"
 
 namespace brisance {
 
 struct ShotCamera {
     std::string name;
-    Pose pose;        ///< It looks along its own −Z, with its Y up.
-    double lens = 35; ///< mm
+    Pose pose;                            ///< It looks along its own −Z, with its Y up.
+    double lens = 35;                     ///< mm
+    double sensor = Camera::kSensorWidth; ///< mm
+    /// One for each frame of the range, if it moves or zooms. The pose and the lens above are the first's.
+    struct Key {
+        Pose pose;
+        double lens;
+    };
+    std::vector<Key> keys{};
 };
 
 struct SurfaceLook {
@@ -19,6 +27,9 @@ struct SurfaceLook {
 
     /// Glass is glossy, and all else is matt.
     double roughness() const { return opacity < 1 ? 0.1 : 0.8; }
+    SurfaceMaterial material() const {
+        return {name, colour, Vec3f::Zero(), float(roughness()), 0, float(opacity)};
+    }
 };
 
 /// An object's own surface, and the faces of its cracks.
@@ -32,6 +43,7 @@ struct Shot {
     std::vector<BodyTrack> bodies;
     std::vector<ObjectLooks> looks;  ///< One for each of the scene's objects. Equal names look alike.
     std::vector<ShotCamera> cameras; ///< The one that renders is first.
+    ShotTextures textures{};
 
     double aspect() const { return double(scene.render.width) / scene.render.height; }
     /// The frame at glTF's time 0. It is never after the first, since times may not be negative.

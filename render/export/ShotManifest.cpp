@@ -1,6 +1,7 @@
 #include "render/export/ShotManifest.h"
 
 #include "core/scene/JsonText.h"
+#include "render/Soot.h"
 #include "render/export/VdbExport.h"
 #include <nlohmann/json.hpp>
 
@@ -23,35 +24,45 @@ std::string formatShotManifest(const Shot& shot) {
         times.push_back(scene.time.timeOf(frame));
         velocityScales.push_back(settings.playbackVelocity ? 1 : playbackSpeed(scene.time, frame));
     }
+    // glTF cannot animate a lens.
+    Json lenses = Json::object();
+    for (const ShotCamera& camera : shot.cameras)
+        for (const ShotCamera::Key& key : camera.keys)
+            lenses[camera.name].push_back(key.lens / camera.sensor);
     const Fire& fire = scene.fire;
     const Json remap = fire.remap && !scene.hasFuel()
                            ? Json::array({fire.coolGas, fire.hotGas, fire.coolShown, fire.hotShown})
                            : Json();
-    return formatJson({{"format", 1},
-                       {"preset", settings.preset.name},
-                       {"up", settings.preset.yUp ? "y" : "z"},
-                       {"fps", scene.time.fps},
-                       {"first_frame", shot.range.first},
-                       {"last_frame", shot.range.last},
-                       {"frame_at_gltf_time_zero", shot.frameAtTimeZero()},
-                       {"formats", namesOf(settings.formats, kFormatNames)},
-                       {"grids", namesOf(settings.grids, kGridNames)},
-                       {"voxel", scene.domain.voxelSize()},
-                       {"smoke_voxel", scene.domain.voxelSize() / smokeUpresFactor(scene)},
-                       {"kelvin_per_unit", 1 / settings.preset.temperatureScale},
-                       {"simulated_times", times},
-                       {"velocity_scales", velocityScales},
-                       {"size", {scene.render.width, scene.render.height}},
-                       {"sun",
-                        {{"strength", scene.render.sun},
-                         {"elevation", scene.render.sunElevation},
-                         {"azimuth", scene.render.sunAzimuth}}},
-                       {"fire",
-                        {{"opacity", fire.opacity},
-                         {"exposure", fire.exposure},
-                         {"smoke_colour", listOf(fire.smokeColour)},
-                         {"remap", remap}}},
-                       {"dust", {{"opacity", scene.dust.opacity}, {"colour", listOf(scene.dust.colour)}}}});
+    return formatJson(
+        {{"format", 1},
+         {"preset", settings.preset.name},
+         {"up", settings.preset.yUp ? "y" : "z"},
+         {"fps", scene.time.fps},
+         {"first_frame", shot.range.first},
+         {"last_frame", shot.range.last},
+         {"frame_at_gltf_time_zero", shot.frameAtTimeZero()},
+         {"formats", namesOf(settings.formats, kFormatNames)},
+         {"grids", namesOf(settings.grids, kGridNames)},
+         {"voxel", scene.domain.voxelSize()},
+         {"smoke_voxel", scene.domain.voxelSize() / smokeUpresFactor(scene)},
+         {"kelvin_per_unit", 1 / settings.preset.temperatureScale},
+         {"simulated_times", times},
+         {"velocity_scales", velocityScales},
+         {"lenses_over_sensors", lenses},
+         {"size", {scene.render.width, scene.render.height}},
+         {"sun",
+          {{"strength", scene.render.sun},
+           {"elevation", scene.render.sunElevation},
+           {"azimuth", scene.render.sunAzimuth}}},
+         {"fire",
+          {{"opacity", fire.opacity / fire.scale},
+           {"flame_gain", flameGain(fire)},
+           {"exposure", fire.exposure},
+           {"smoke_colour", listOf(fire.smokeColour)},
+           {"remap", remap}}},
+         {"debris", scene.hasDebris() ? Json({{"brightness", scene.debrisLook.brightness}}) : Json()},
+         {"dust",
+          {{"opacity", scaledDust(scene.dust, fire).opacity}, {"colour", listOf(scene.dust.colour)}}}});
 }
 
 } // namespace brisance

@@ -1,13 +1,18 @@
 #include "render/export/UsdExport.h"
 
+#include "render/export/UsdMaterial.h"
 #include "render/export/UsdText.h"
 #include "render/export/VdbExport.h"
+
+#include <ranges>
 
 namespace brisance {
 
 namespace {
 
 using UsdSamples = std::vector<std::pair<double, std::string>>;
+
+constexpr const char* kBindsMaterial = "prepend apiSchemas = [\"MaterialBindingAPI\"]";
 
 std::vector<std::string> layerMetadata(const FrameRange& range, double fps, const ExportPreset& preset) {
     return {"doc = \"Written by Brisance\"",
@@ -52,12 +57,14 @@ public:
             addVolume();
         addPoints("fire");
         addPoints("dust");
+        if (_shot.scene.hasDebris()) {
+            addPoints("sparks");
+            addPoints("clods");
+        }
         _usd.open("Scope", "materials");
         for (const BodyTrack& body : _shot.bodies)
             for (const BodyShape& shape : body.shapes)
-                for (const SurfaceLook& look :
-                     std::span(_shot.looks[body.object]).first(shape.hasCracks() ? 2 : 1))
-                    addMaterial(look);
+                addMaterials(shape, _shot.looks[body.object]);
         _usd.close();
         _usd.open("Xform", "bodies");
         for (const BodyTrack& body : _shot.bodies)
@@ -125,19 +132,14 @@ private:
         _usd.close();
     }
 
-    void addMaterial(const SurfaceLook& look) {
-        if (_materials.contains(look.name))
-            return;
-        const std::string& path = _materials[look.name] = _usd.open("Material", look.name);
-        _usd.line("token outputs:surface.connect = <" + path + "/surface.outputs:surface>");
-        _usd.open("Shader", "surface");
-        _usd.line("uniform token info:id = \"UsdPreviewSurface\"");
-        _usd.line("color3f inputs:diffuseColor = " + usdTuple(look.colour.cast<double>(), 4));
-        _usd.line("float inputs:opacity = " + formatNumber(look.opacity));
-        _usd.line("float inputs:roughness = " + formatNumber(look.roughness()));
-        _usd.line("token outputs:surface");
-        _usd.close();
-        _usd.close();
+    void addMaterials(const BodyShape& shape, const ObjectLooks& looks) {
+        const bool coloured = !shape.colours.empty();
+        for (const SurfaceLook& look : std::span(looks).first(shape.hasCracks() ? 2 : 1))
+            if (!_materials.contains({look.name, coloured}))
+                _materials[{look.name, coloured}] = writeUsdMaterial(_usd, look.material(), {}, coloured);
+        for (const auto& [end, own] : shape.sections)
+            if (own != nullptr && !_ownMaterials.contains({own, coloured}))
+                _ownMaterials[{own, coloured}] = writeUsdMaterial(_usd, *own, _shot.textures, coloured);
     }
 
     /// Starts a prim that keeps the artist's name for it, and stands at each of the poses in turn.
@@ -175,11 +177,10 @@ private:
         const auto cornersOf = [](const Triangle& t) {
             return joined({std::to_string(t[0]), std::to_string(t[1]), std::to_string(t[2])}, ", ");
         };
-        const std::string binds = "prepend apiSchemas = [\"MaterialBindingAPI\"]";
         Box bounds;
         for (const Vec3f& position : shape.positions)
             bounds.extend(_preset.oriented(position).cast<double>());
-        _usd.open("Mesh", "shape", {binds});
+        _usd.open("Mesh", "shape", {kBindsMaterial});
         _usd.line("uniform token subdivisionScheme = \"none\"");
         _usd.line("uniform bool doubleSided = true");
         _usd.line("float3[] extent = " + usdExtent(bounds));
@@ -190,38 +191,74 @@ private:
         _usd.line("int[] faceVertexCounts = " +
                   usdArray(shape.triangles, [](const Triangle&) { return "3"; }));
         _usd.line("int[] faceVertexIndices = " + usdArray(shape.triangles, cornersOf));
-        _usd.line("rel material:binding = <" + _materials.at(looks[0].name) + ">");
+        addPrimvars(shape);
+        const bool coloured = !shape.colours.empty();
+        const auto pathOf = [&](const SurfaceMaterial* own) {
+            return own != nullptr ? _ownMaterials.at({own, coloured})
+                                  : _materials.at({looks[0].name, coloured});
+        };
+        _usd.line("rel material:binding = <" +
+                  pathOf(shape.sections.empty() ? nullptr : shape.sections[0].material) + ">");
         UsdSamples visibility;
         for (const auto& [frame, shown] : shape.visibilityKeys(_shot.range))
             visibility.emplace_back(frame, inQuotes(shown ? "inherited" : "invisible"));
         if (visibility.size() > 1)
             _usd.samples("token visibility", visibility);
-        if (shape.hasCracks()) {
+        if (shape.hasCracks() || shape.sections.size() > 1)
             _usd.line("uniform token subsetFamily:materialBind:familyType = \"nonOverlapping\"");
-            _usd.open("GeomSubset", "cracks", {binds});
-            _usd.line("uniform token elementType = \"face\"");
-            _usd.line("uniform token familyName = \"materialBind\"");
-            _usd.line("int[] indices = " + usdArray(std::span(shape.triangles).subspan(shape.outerCount),
-                                                    [&](const Triangle& face) {
-                                                        return std::to_string(&face - shape.triangles.data());
-                                                    }));
-            _usd.line("rel material:binding = <" + _materials.at(looks[1].name) + ">");
-            _usd.close();
-        }
+        for (std::size_t i = 1; i < shape.sections.size(); ++i)
+            addSubset("section", shape.sections[i - 1].end, shape.sections[i].end,
+                      pathOf(shape.sections[i].material));
+        if (shape.hasCracks())
+            addSubset("cracks", shape.outerCount, shape.triangles.size(),
+                      _materials.at({looks[1].name, coloured}));
+        _usd.close();
+    }
+
+    void addPrimvars(const BodyShape& shape) {
+        const auto add = [&](const std::string& declaration, const auto& values, int width) {
+            if (!values.empty())
+                _usd.line(declaration + " = " +
+                          usdNumbers({values.front().data(), values.front().data() + width * values.size()},
+                                     width, 7) +
+                          " (interpolation = \"vertex\")");
+        };
+        add("texCoord2f[] primvars:st", shape.uvs, 2);
+        add("color3f[] primvars:displayColor", shape.colours, 3);
+    }
+
+    void addSubset(const char* name, std::size_t begin, std::size_t end, const std::string& material) {
+        _usd.open("GeomSubset", name, {kBindsMaterial});
+        _usd.line("uniform token elementType = \"face\"");
+        _usd.line("uniform token familyName = \"materialBind\"");
+        _usd.line("int[] indices = " + usdArray(std::views::iota(begin, end),
+                                                [](std::size_t face) { return std::to_string(face); }));
+        _usd.line("rel material:binding = <" + material + ">");
         _usd.close();
     }
 
     void addCamera(const ShotCamera& camera) {
-        const Quaternion rotation =
-            rotationFromEuler({_preset.yUp ? -90.0 : 0.0, 0, 0}) * Quaternion(camera.pose.rotation);
-        openPlaced("Camera", camera.name, {{0, usdTuple(_preset.oriented(camera.pose.position))}},
-                   {{0, quaternionOf(rotation.w(), rotation.vec())}});
         // USD measures a lens in tenths of the stage's unit.
         constexpr double perMillimetre = 0.01;
-        _usd.line("float focalLength = " + formatNumber(perMillimetre * camera.lens));
-        _usd.line("float horizontalAperture = " + formatNumber(perMillimetre * Camera::kSensorWidth));
-        _usd.line("float verticalAperture = " +
-                  formatNumber(perMillimetre * Camera::kSensorWidth / _shot.aspect()));
+        UsdSamples positions;
+        UsdSamples rotations;
+        UsdSamples lenses;
+        for (const auto& [pose, lens] :
+             camera.keys.empty() ? std::vector<ShotCamera::Key>{{camera.pose, camera.lens}} : camera.keys) {
+            const double frame = _shot.range.first + double(lenses.size());
+            const Quaternion rotation =
+                rotationFromEuler({_preset.yUp ? -90.0 : 0.0, 0, 0}) * Quaternion(pose.rotation);
+            positions.emplace_back(frame, usdTuple(_preset.oriented(pose.position)));
+            rotations.emplace_back(frame, quaternionOf(rotation.w(), rotation.vec()));
+            lenses.emplace_back(frame, formatNumber(perMillimetre * lens));
+        }
+        openPlaced("Camera", camera.name, positions, rotations);
+        if (lenses.size() == 1)
+            _usd.line("float focalLength = " + lenses[0].second);
+        else
+            _usd.samples("float focalLength", lenses);
+        _usd.line("float horizontalAperture = " + formatNumber(perMillimetre * camera.sensor));
+        _usd.line("float verticalAperture = " + formatNumber(perMillimetre * camera.sensor / _shot.aspect()));
         const auto [nearest, furthest] = _shot.depthRange(camera);
         _usd.line("float2 clippingRange = (" + formatNumber(nearest) + ", " + formatNumber(furthest) + ")");
         _usd.close();
@@ -230,7 +267,9 @@ private:
     UsdText& _usd;
     const Shot& _shot;
     const ExportPreset& _preset;
-    std::map<std::string, std::string> _materials; ///< The path of each.
+    // The path of each, with and without vertex colours.
+    std::map<std::pair<std::string, bool>, std::string> _materials;
+    std::map<std::pair<const SurfaceMaterial*, bool>, std::string> _ownMaterials;
 };
 
 } // namespace
@@ -248,7 +287,10 @@ void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& 
     // USD's velocities are always by the second of playback.
     const auto speed = float(playbackSpeed(timing, frame));
     UsdText usd(out, layerMetadata({number, number}, timing.fps, preset));
-    for (auto [name, cloud] : {std::pair("fire", points.fire), {"dust", points.dust}}) {
+    for (auto [name, cloud] : {std::pair("fire", points.fire),
+                               {"dust", points.dust},
+                               {"sparks", points.sparks},
+                               {"clods", points.clods}}) {
         Box bounds;
         for (ExportPoint& point : cloud) {
             point.position = preset.oriented(point.position);
@@ -280,7 +322,8 @@ FormatDefinition usdFormat() {
     return {.label = "Whole shot (USD)",
             .frameFiles = {{usdPointsFile, writeClip}},
             .shotFiles = {{kUsdFile, writeUsd}},
-            .needsBodies = true};
+            .needsBodies = true,
+            .needsTextureFiles = true};
 }
 
 } // namespace brisance

@@ -7,7 +7,7 @@ namespace {
 
 /// Lattice points across a voxel's picture, and the most pixels between them.
 constexpr double kFinalBendSamples = 2.4;
-constexpr double kPreviewBendSamples = 1;
+constexpr double kPreviewBendSamples = 0.5;
 constexpr int kWidestBendSpacing = 12;
 /// Rays that turn by more radians than this are too unlike their neighbours.
 constexpr float kWildestTurn = 0.05F;

@@ -14,7 +14,7 @@ constexpr double kFaintestDepth = 2e-3;
 constexpr double kMostShadowVoxels = 4e6;
 /// Blur is no longer than this share of the cloud. It is followed in pieces of this many cells of its motion.
 constexpr double kLongestBlur = 0.1;
-constexpr float kBlurPiece = 2;
+constexpr float kBlurPiece = 3;
 /// A ray ends once it is this dim.
 constexpr float kLeastTransmittance = 1e-3F;
 /// A shadow ray ends at this optical depth, where even multiple scattering brings almost nothing.
@@ -186,7 +186,7 @@ void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& directi
         return point - shift * (longest / std::max(longest, shift.norm()));
     };
     const Vec3 margin = Vec3::Constant(std::min(longest, std::abs(seconds) * _motion.topSpeed()));
-    auto [at, end] = stretchWithin({box.min() - margin, box.max() + margin}, origin, direction, reach);
+    auto [at, end] = rayBoxInterval({box.min() - margin, box.max() + margin}, origin, direction, reach);
     for (Vec3f from = source(at); at < end && gathered.transmittance > 0;) {
         // The bent ray may be longer than the true one, so only half of the clear way is skipped.
         const float clear = clearanceAt(from) / 2;
@@ -205,7 +205,7 @@ void Cloud::gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& di
     if (_scattering)
         return _scattering->gather(gathered, origin, direction, reach, travelled, random);
     const auto voxel = float(_lit.grid().voxel);
-    auto [at, end] = stretchWithin(_lit.grid().bounds(), origin, direction, reach);
+    auto [at, end] = rayBoxInterval(_lit.grid().bounds(), origin, direction, reach);
     Eigen::Array4f light = Eigen::Array4f::Zero();
     float transmittance = gathered.transmittance;
     while (at < end && transmittance > kLeastTransmittance) {
@@ -242,7 +242,7 @@ float Cloud::transmittance(const Vec3f& point, const Vec3f& direction, float ran
     float depth = 0;
     // Steps lengthen, since far shade is soft.
     auto step = float(_extinction.grid().voxel);
-    auto [at, end] = stretchWithin(_extinction.grid().bounds(), point, direction, kFar);
+    auto [at, end] = rayBoxInterval(_extinction.grid().bounds(), point, direction, kFar);
     for (; at < end && depth < kDeepestShadow;
          step = std::min(kShadowStepGrowth * step, kLongestShadowStep * float(_extinction.grid().voxel))) {
         const float taken = std::min(step, end - at);

@@ -1,5 +1,6 @@
 #include "render/raytracer/FrameVolume.h"
 
+#include "core/debris/PuffVolume.h"
 #include "core/smoke/Smoke.h"
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
@@ -26,14 +27,15 @@ class GasOptics {
 public:
     GasOptics(const Scene& scene, AirLayers layers, double voxel)
         : _fire(scene.fire), _remapped(!scene.hasFuel()), _hidesSmoke(!layers.smoke),
-          _sootScale(layers.fire || layers.smoke ? float(voxel * scene.fire.opacity) : 0) {
+          _sootScale(layers.fire || layers.smoke ? float(voxel) * volumeOpacity(scene.fire) : 0),
+          _flameGain(flameGain(scene.fire)) {
         if (_hidesSmoke)
             _look = VolumeLook(scene.fire, scene.dust, true);
     }
 
     EIGEN_ALWAYS_INLINE void set(OpticalBrick& brick, int i, const Smoke::Sample& gas,
                                  float dustDepth) const {
-        const float flame = std::max(0.0F, gas.flame);
+        const float flame = _flameGain * std::max(0.0F, gas.flame);
         const float kelvin = _remapped ? remappedTemperature(_fire, gas.temperature)
                                        : flameTemperature(gas.temperature, flame);
         float soot = _sootScale *
@@ -51,6 +53,7 @@ private:
     bool _remapped;
     bool _hidesSmoke;
     float _sootScale;
+    float _flameGain;
     VolumeLook _look;
 };
 
@@ -63,9 +66,9 @@ public:
         const auto brickAt = [&](const Vec3& point) -> Vec3i {
             return ((point - _origin) / _side).array().floor().cast<int>();
         };
-        forEachIndex(brickAt(box.min()), brickAt(box.max()),
-                     [&](const Vec3i& brick) { _bricks.try_emplace(keyOf(brick), brick); });
+        forEachIndex(brickAt(box.min()), brickAt(box.max()), [&](const Vec3i& brick) { add(brick); });
     }
+    void add(const Vec3i& brick) { _bricks.try_emplace(spatialHashKey(brick), brick); }
     std::vector<Vec3i> bricks() const {
         std::vector<Vec3i> list;
         list.reserve(_bricks.size());
@@ -80,6 +83,11 @@ private:
     std::map<std::int64_t, Vec3i> _bricks;
 };
 
+/// Across a voxel, for each kg/m³.
+float dustDepthOf(const Scene& scene, AirLayers layers, double voxel) {
+    return layers.dust ? kDustArea * float(voxel * scaledDust(scene.dust, scene.fire).opacity) : 0;
+}
+
 Field3<Medium> dustField(const Frame& frame, const Scene& scene, double mostVoxels) {
     return splat(airborneOf(frame, scene, {.fire = false, .smoke = false}, 0).blobs,
                  std::min(mostVoxels, kMostPuffVoxels));
@@ -92,7 +100,7 @@ OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, A
     if (refined.set.empty())
         return {};
     const GasOptics optics(scene, layers, refined.voxel);
-    const float dustScale = layers.dust ? kDustArea * float(refined.voxel * scene.dust.opacity) : 0;
+    const float dustScale = dustDepthOf(scene, layers, refined.voxel);
     return makeOpticalVolume(refined.origin - renderOrigin(scene.domain), refined.voxel, refined.set.all(),
                              coarseningFor(refined.bounds(), refined.voxel, limits),
                              [&](int index, OpticalBrick& brick) {
@@ -113,15 +121,19 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
                                 ? Box()
                                 : Box(coarse.centre(smoke.cells().min()), coarse.centre(smoke.cells().max()));
     const Box dustBounds = dust.empty() ? Box() : dust.grid().bounds();
-    if (smokeBounds.isEmpty() && dustBounds.isEmpty())
+    const DebrisFrame& debris = frame.contents().debris;
+    Box all = smokeBounds.merged(dustBounds);
+    for (const FramePuff& puff : debris.puffs)
+        all.extend(debris.origin - origin + puff.position.cast<double>());
+    if (all.isEmpty())
         return {};
     const double finest = coarse.voxel / (scene.turbulence.detail > 0 ? scene.turbulence.resolution : 2);
-    const double voxel = finest * coarseningFor(smokeBounds.merged(dustBounds), finest, limits);
+    const double voxel = finest * coarseningFor(all, finest, limits);
 
     BrickCollector collector(coarse.origin, voxel);
     const auto addVoxel = [&](const VoxelGrid& grid, const Vec3i& cell, double reach) {
         const Vec3 half = Vec3::Constant(reach * grid.voxel);
-        collector.add({grid.centre(cell) - half, grid.centre(cell) + half});
+        collector.add(Box(grid.centre(cell) - half, grid.centre(cell) + half));
     };
     forEachIndex(smoke.cells().min(), smoke.cells().max(), [&](const Vec3i& cell) {
         if (smoke.mayBeIn(cell))
@@ -133,19 +145,35 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
                 addVoxel(dust.grid(), cell, 1);
         });
 
+    const PuffVolume trails(debris, frame.layout().origin, voxel, scene.domain.floor());
+    for (const Vec3i& brick : trails.bricks().all())
+        collector.add(brick);
+
     const std::vector<Vec3i> bricks = collector.bricks();
+    const float trailDust = dustDepthOf(scene, layers, voxel);
     const GasOptics optics(scene, layers, voxel);
     const Smoke::Sample clear{0, float(scene.air.temperature), 0};
     return makeOpticalVolume(coarse.origin, voxel, bricks, 1, [&](int index, OpticalBrick& brick) {
-        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+        const auto pointAt = [&](int i) -> Vec3 {
             const Vec3i cell = BrickSet::kSide * bricks[index] + BrickSet::offsetOf(i);
-            const Vec3 point = coarse.origin + voxel * (cell.cast<double>() + Vec3::Constant(0.5));
+            return coarse.origin + voxel * (cell.cast<double>() + Vec3::Constant(0.5));
+        };
+        VolumeBrick gas{};
+        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+            const Vec3 point = pointAt(i);
             const Vec3i own = coarse.cellAt(point);
             const bool smoky =
                 coarse.bounds().contains(point) && smoke.cells().contains(own) && smoke.mayBeIn(own);
-            optics.set(brick, i, smoky ? smoke.at(point.cast<float>()) : clear,
-                       dustBounds.contains(point) ? float(voxel) * dust.at(point.cast<float>())[kExtinction]
-                                                  : 0);
+            const Smoke::Sample sample = smoky ? smoke.at(point.cast<float>()) : clear;
+            std::tie(gas.smoke[i], gas.temperature[i], gas.flame[i]) =
+                std::tie(sample.density, sample.temperature, sample.flame);
+        }
+        trails.addTo(gas, bricks[index], clear.temperature);
+        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+            const Vec3 point = pointAt(i);
+            const float lifted = dustBounds.contains(point) ? dust.at(point.cast<float>())[kExtinction] : 0;
+            optics.set(brick, i, {gas.smoke[i], gas.temperature[i], gas.flame[i]},
+                       float(voxel) * lifted + trailDust * gas.dust[i]);
         }
     });
 }

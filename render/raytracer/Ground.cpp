@@ -66,7 +66,7 @@ Ground::Patch Ground::at(const Vec3f& point, float width, float length) const {
     const Vec3f turned(0.8F * point.x() + 0.6F * point.y(), 0.8F * point.y() - 0.6F * point.x(), 0);
     for (const float part : kMottleSizes)
         if (const float scale = part * _size; scale > length)
-            mottle += kMottleStrength * (1 - length / scale) * smoothNoise(turned / scale);
+            mottle += kMottleStrength * (1 - length / scale) * valueNoise(turned / scale);
     return {mottle * _colour, Vec3f::UnitZ()};
 }
 

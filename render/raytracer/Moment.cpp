@@ -1,5 +1,6 @@
 #include "render/raytracer/Moment.h"
 
+#include "render/DebrisLooks.h"
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
 #include "render/raytracer/Mist.h"
@@ -10,7 +11,7 @@ namespace {
 
 /// Under the simple shading, the voxels for each pixel, and their limits.
 constexpr double kFinalVoxelsPerPixel = 12;
-constexpr double kPreviewVoxelsPerPixel = 1.5;
+constexpr double kPreviewVoxelsPerPixel = 1;
 constexpr double kFewestVoxels = 2e5;
 constexpr double kMostVoxels = 3e7;
 /// Under the scattering shading, a voxel is made at least this many pixels wide.
@@ -34,7 +35,10 @@ std::vector<ShownShape> shapesAfter(const Stage& stage, const FrameContents& con
             state.pose.rotation =
                 Eigen::AngleAxisd(seconds * rate, state.spin / rate) * Quaternion(state.pose.rotation);
     }
-    return arrangeObjects(stage.scene, stage.objectModels, later.time, &later);
+    std::vector<ShownShape> shapes = arrangeObjects(stage.scene, stage.objectModels, later.time, &later);
+    if (!contents.debris.clods.empty())
+        shapes.push_back(clodShape(contents.debris, stage.scene.debrisLook, seconds));
+    return shapes;
 }
 
 Shutter shutterOf(const Scene& scene, int frameIndex) {
@@ -73,7 +77,7 @@ Daylight daylightOf(const Scene& scene) {
 }
 
 Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int frameIndex)
-    : Moment(scene, ShapePoses{{shapes}}, frameIndex, {}, false) {}
+    : Moment(scene, ShapePoses{{shapes}}, frameIndex, Shutter::of(scene.time, frameIndex, 0), false) {}
 
 Moment::Moment(const Stage& stage, const FrameContents& contents, bool passes)
     : Moment(stage.scene, posesOf(stage, contents, passes), contents.index,
@@ -98,6 +102,9 @@ void Moment::addAir(const Scene& scene, const Frame& frame, AirLayers layers, co
     const bool scattering = scatters(scene.fire, frame.isRefined());
     std::vector<Blob> flashes = layers.fire ? flashesOf(frame, scene) : std::vector<Blob>();
     std::shared_ptr<const SparseVolume> refined = frame.refined();
+    if (layers.fire)
+        debris = {frame.contents().debris.origin, frame.contents().debris.sparks, {}, {}};
+    debrisLook = scene.debrisLook;
     MotionField motion;
     Lumps lumps{0, Lumps::layersAt(frame.contents().time, frame.contents().particles.detonations),
                 [&](const Vec3f& point) { return motion.at(point); }};

@@ -50,6 +50,8 @@ struct Moment {
     Cloud cloud;
     /// What is too wide and soft to share the cloud's voxels: mist, and the flash of a scattering cloud.
     Cloud veil;
+    DebrisFrame debris; ///< Only its sparks. Clods are among the surfaces, and puffs in the cloud.
+    DebrisLook debrisLook;
 
 private:
     Moment(const Scene& scene, const ShapePoses& poses, int frameIndex, const Shutter& exposure, bool passes);

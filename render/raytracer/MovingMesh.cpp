@@ -57,7 +57,7 @@ MovingMesh::MovingMesh(const std::vector<std::vector<Vec3f>>& poses, std::vector
 bool MovingMesh::mayMeet(const Segment& ray) const {
     if (empty())
         return false;
-    const auto [enter, leave] = stretchWithin(_bounds, ray.origin, ray.direction, ray.reach);
+    const auto [enter, leave] = rayBoxInterval(_bounds, ray.origin, ray.direction, ray.reach);
     return enter <= leave;
 }
 

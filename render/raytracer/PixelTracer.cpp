@@ -14,6 +14,33 @@ constexpr int kGridSquares = 24;
 constexpr float kSheenOfSky = 2.2F;
 constexpr float kSheenOfSun = 0.2F;
 
+/// Of a pixel's rays. The depth is the least.
+class ResultSum {
+public:
+    ResultSum(const PixelTracer::Result& mean, int rays) : _sum(scaled(mean, float(rays))), _rays(rays) {}
+
+    void add(const PixelTracer::Result& one) {
+        _sum.pixel = {_sum.pixel.light + one.pixel.light, _sum.pixel.backdrop + one.pixel.backdrop,
+                      _sum.pixel.alpha + one.pixel.alpha, std::min(_sum.pixel.depth, one.pixel.depth),
+                      _sum.pixel.st + one.pixel.st};
+        _sum.passes = {_sum.passes.fire + one.passes.fire, _sum.passes.smoke + one.passes.smoke,
+                       _sum.passes.surfaces + one.passes.surfaces, _sum.passes.motion + one.passes.motion};
+        ++_rays;
+    }
+    PixelTracer::Result mean() const { return scaled(_sum, 1, float(_rays)); }
+
+private:
+    static PixelTracer::Result scaled(const PixelTracer::Result& r, float times, float over = 1) {
+        return {{r.pixel.light * times / over, r.pixel.backdrop * times / over, r.pixel.alpha * times / over,
+                 r.pixel.depth, r.pixel.st * times / over},
+                {r.passes.fire * times / over, r.passes.smoke * times / over,
+                 r.passes.surfaces * times / over, r.passes.motion * times / over}};
+    }
+
+    PixelTracer::Result _sum;
+    int _rays;
+};
+
 } // namespace
 
 /// A ray on its way from the eye.
@@ -47,23 +74,25 @@ PixelTracer::PixelTracer(const Moment& moment, const OrbitCamera& camera, const 
 PixelTracer::Result PixelTracer::pixel(int x, int y, int samples) const {
     const Eigen::Vector2f centre(float(x) + 0.5F, float(y) + 0.5F);
     Sampler sampler(x, y, samples);
-    Result sum = trace(centre, sampler);
+    const Result first = trace(centre, sampler);
     if (samples == 1)
-        return sum;
+        return first;
+    ResultSum sum(first, 1);
     for (int sample = 1; sample < samples; ++sample) {
         sampler.next();
-        const Result one = trace(centre, sampler);
-        sum.pixel = {sum.pixel.light + one.pixel.light, sum.pixel.backdrop + one.pixel.backdrop,
-                     sum.pixel.alpha + one.pixel.alpha, std::min(sum.pixel.depth, one.pixel.depth),
-                     sum.pixel.st + one.pixel.st};
-        sum.passes = {sum.passes.fire + one.passes.fire, sum.passes.smoke + one.passes.smoke,
-                      sum.passes.surfaces + one.passes.surfaces, sum.passes.motion + one.passes.motion};
+        sum.add(trace(centre, sampler));
     }
-    const auto count = float(samples);
-    return {{sum.pixel.light / count, sum.pixel.backdrop / count, sum.pixel.alpha / count, sum.pixel.depth,
-             sum.pixel.st / count},
-            {sum.passes.fire / count, sum.passes.smoke / count, sum.passes.surfaces / count,
-             sum.passes.motion / count}};
+    return sum.mean();
+}
+
+PixelTracer::Result PixelTracer::refined(int x, int y, const Result& earlier, int taken, int more) const {
+    const Eigen::Vector2f centre(float(x) + 0.5F, float(y) + 0.5F);
+    Sampler sampler(x, y, more);
+    sampler.skip(taken);
+    ResultSum sum(earlier, taken);
+    for (int sample = 0; sample < more; ++sample, sampler.next())
+        sum.add(trace(centre, sampler));
+    return sum.mean();
 }
 
 PixelTracer::Result PixelTracer::trace(const Eigen::Vector2f& centre, const Sampler& sampler) const {
@@ -124,7 +153,7 @@ bool PixelTracer::followStraight(Path& path, const Segment& ray) const {
     const auto hit = _moment.surfaces.firstHit(ray.origin, ray.direction, ray.reach, ray.time);
     const Segment open{ray.origin, ray.direction, hit ? hit->distance : ray.reach, ray.time};
     if (!_objects.isEmpty()) {
-        const auto [enter, leave] = stretchWithin(_objects, open.origin, open.direction, open.reach);
+        const auto [enter, leave] = rayBoxInterval(_objects, open.origin, open.direction, open.reach);
         path.mayHideDetail = path.mayHideDetail || enter <= leave ||
                              (hit && _objects.exteriorDistance(open.pointAt(open.reach).cast<double>()) <
                                          _moment.surfaces.size());
@@ -179,7 +208,7 @@ void PixelTracer::endAt(Path& path, const Vec3f& point, const Vec3f& direction,
         gathered.transmittance *= kept;
         return;
     }
-    Colour light = shadeSurface(_moment, point, hit, path.sampler);
+    Colour light = shadeCoated(_moment, point, direction, hit, path.sampler);
     // Distant ground fades into the horizon.
     if (_moment.settings.backdrop == Backdrop::Sky)
         light += path.travelled / (path.travelled + kHazeDistance * _moment.surfaces.size()) *

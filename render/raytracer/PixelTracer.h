@@ -21,6 +21,8 @@ public:
 
     /// The mean of that many rays.
     Result pixel(int x, int y, int samples) const;
+    /// The mean of `earlier`, which took `taken` rays, and of `more` new ones.
+    Result refined(int x, int y, const Result& earlier, int taken, int more) const;
 
 private:
     struct Path;

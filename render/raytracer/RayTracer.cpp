@@ -2,6 +2,7 @@
 
 #include "core/flow/Simd.h"
 #include "render/raytracer/PixelTracer.h"
+#include "render/raytracer/Sparks.h"
 
 #include <tbb/blocked_range2d.h>
 
@@ -87,21 +88,19 @@ int raysFor(const Moment& moment, int samples, float contrast, bool mayHideDetai
     return contrast > threshold || mayHideDetail ? samples : 1;
 }
 
-} // namespace
-
-Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int samples,
-                     const std::stop_token& stop, const std::optional<OrbitCamera>& next) {
+Picture traceRays(const Moment& moment, const OrbitCamera& camera, int samples, const std::stop_token& stop,
+                  const OrbitCamera& next) {
     Picture picture{int(camera.size.x()), int(camera.size.y()), {}};
     picture.pixels.resize(std::size_t(picture.width) * picture.height);
     picture.passes.resize(moment.hasPasses ? picture.pixels.size() : 0);
-    const PixelTracer tracer(moment, camera, next.value_or(camera));
-    const auto trace = [&](int x, int y, int rays) {
-        PixelTracer::Result result = tracer.pixel(x, y, rays);
+    const PixelTracer tracer(moment, camera, next);
+    const auto store = [&](int x, int y, const PixelTracer::Result& result) {
         picture.pixels[std::size_t(y) * picture.width + x] = result.pixel;
         if (moment.hasPasses)
             picture.passes[std::size_t(y) * picture.width + x] = result.passes;
         return result;
     };
+    const auto trace = [&](int x, int y, int rays) { return store(x, y, tracer.pixel(x, y, rays)); };
     // A tiny picture has too few neighbours to judge by.
     const bool isFinal = moment.settings.quality == RenderQuality::Final;
     if (samples == 1 || (isFinal && samples >= kExhaustiveSamples) || camera.size.minCoeff() < kTileSide) {
@@ -113,10 +112,29 @@ Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int sample
     const int firstRays = moment.shutter.blurs() ? kFirstBlurSamples : 1;
     forEachPixel(picture, stop, [&](int x, int y) { first.set(x, y, trace(x, y, firstRays)); });
     forEachPixel(picture, stop, [&](int x, int y) {
-        if (const int rays = raysFor(moment, samples, first.contrastAt(x, y), first.mayHideDetail(x, y));
-            rays > firstRays)
+        const int rays = raysFor(moment, samples, first.contrastAt(x, y), first.mayHideDetail(x, y));
+        if (rays <= firstRays)
+            return;
+        // A lone first ray is central, and so no fair sample.
+        if (firstRays == 1) {
             trace(x, y, rays);
+            return;
+        }
+        const std::size_t i = std::size_t(y) * picture.width + x;
+        const PixelTracer::Result earlier{picture.pixels[i],
+                                          moment.hasPasses ? picture.passes[i] : Picture::Passes{}};
+        store(x, y, tracer.refined(x, y, earlier, firstRays, std::max(firstRays, rays - firstRays)));
     });
+    return picture;
+}
+
+} // namespace
+
+Picture tracePicture(const Moment& moment, const OrbitCamera& camera, int samples,
+                     const std::stop_token& stop, const std::optional<OrbitCamera>& next) {
+    const OrbitCamera later = next.value_or(camera);
+    Picture picture = traceRays(moment, camera, samples, stop, later);
+    drawSparks(picture, moment, Lens::of(camera, moment.origin), Lens::of(later, moment.origin));
     return picture;
 }
 

@@ -67,7 +67,7 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
 
 void Refractor::follow(Vec3f origin, Vec3f direction, float random, const Piece& piece) const {
     const auto [enter, leave] =
-        _gradients.empty() ? std::pair(1.0F, 0.0F) : stretchWithin(_disturbed, origin, direction, kEndless);
+        _gradients.empty() ? std::pair(1.0F, 0.0F) : rayBoxInterval(_disturbed, origin, direction, kEndless);
     if (enter < leave) {
         const auto step = float(_gradients.grid().voxel);
         const Eigen::AlignedBox3f box = _disturbed.cast<float>();

@@ -41,6 +41,17 @@ public:
     }
 
     void next() {
+        advance();
+        ++_index;
+    }
+    /// Goes past the numbers that the pixel's earlier rays have used.
+    void skip(int rays) {
+        for (int ray = 0; ray < rays; ++ray)
+            advance();
+    }
+
+private:
+    void advance() {
         const std::array<float, kDimensions> strides{0.5698402910F, 0.6180339887F, 0.4142135624F,
                                                      0.7320508076F, 0.2360679775F, 1 / float(_count)};
         for (std::size_t i = 0; i < _values.size(); ++i) {
@@ -51,10 +62,7 @@ public:
         constexpr float cosine = -0.73736888F;
         constexpr float sine = 0.67549029F;
         _heading = {cosine * _heading.x() - sine * _heading.y(), sine * _heading.x() + cosine * _heading.y()};
-        ++_index;
     }
-
-private:
     std::array<float, kDimensions> _values{};
     Eigen::Vector2f _heading{0, 0};
     int _count;

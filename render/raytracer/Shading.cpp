@@ -29,6 +29,13 @@ constexpr float kReturnedByMist = 0.6F;
 constexpr float kSkyRayLift = 1.6F;
 constexpr float kSkyRaySpread = 0.5F;
 
+/// What all but metals mirror head on.
+constexpr float kDielectricReflectance = 0.04F;
+/// A rougher surface mirrors too broadly for a ray to be worth it, and takes the light that falls on it.
+constexpr float kRoughestMirror = 0.55F;
+/// The sun and the fire's lamps have a size, so no highlight is narrower than that of this roughness.
+constexpr float kSmoothestHighlight = 0.18F;
+
 /// The light on a point of a surface, as the radiance of a white one.
 class Illumination {
 public:
@@ -43,6 +50,15 @@ public:
     }
 
     const Vec3f& point() const { return _point; }
+
+    const Vec3f& onSphere() const { return _onSphere; }
+
+    /// The share of the sun that reaches it.
+    float sun() const {
+        const Vec3f& toSun = _moment.daylight.toSun;
+        return _moment.surfaces.occluded(_point, toSun, Refractor::kEndless, _time) ? 0
+                                                                                    : sunThroughShot(toSun);
+    }
 
     Colour fire() const {
         const auto from = [&](const Cloud& cloud) {
@@ -104,7 +120,7 @@ private:
 };
 
 Colour reflection(const Moment& moment, const Vec3f& point, const Vec3f& direction, const Vec3f& normal,
-                  const Sampler& sampler) {
+                  const Sampler& sampler, float glintPeak = kGlintPeak) {
     const Daylight& day = moment.daylight;
     Segment ray{point + 1e-4F * moment.surfaces.size() * normal,
                 direction - 2 * direction.dot(normal) * normal, Refractor::kEndless, sampler[Sampler::kTime]};
@@ -113,7 +129,7 @@ Colour reflection(const Moment& moment, const Vec3f& point, const Vec3f& directi
         ray.reach = hit->distance;
     Gathered gathered;
     gatherAir(moment, gathered, ray, 0, sampler);
-    const float glint = kGlintPeak * std::exp(kGlintSharpness * (ray.direction.dot(day.toSun) - 1));
+    const float glint = glintPeak * std::exp(kGlintSharpness * (ray.direction.dot(day.toSun) - 1));
     return gathered.light +
            gathered.transmittance * (hit ? shadeSurface(moment, ray.pointAt(ray.reach), *hit, sampler)
                                          : Colour(day.sky(ray.direction) + glint * day.sunlight));
@@ -125,6 +141,35 @@ Colour shadeSurface(const Moment& moment, const Vec3f& point, const Surfaces::Hi
                     const Sampler& sampler) {
     const Illumination light(moment, point, hit, sampler);
     return hit.albedo * moment.stains.tint(light.point(), hit.normal) * (light.daylight(true) + light.fire());
+}
+
+/// A Trowbridge-Reitz (GGX) highlight with Schlick's Fresnel term and Kelemen's shadowing, over a matt base.
+Colour shadeCoated(const Moment& moment, const Vec3f& point, const Vec3f& direction, const Surfaces::Hit& hit,
+                   const Sampler& sampler) {
+    if (hit.roughness == 1 && hit.metal == 0)
+        return hit.emission + shadeSurface(moment, point, hit, sampler);
+    const Illumination light(moment, point, hit, sampler);
+    const Colour falling = light.daylight(true) + light.fire();
+    const Vec3f normal = hit.normal + hit.bump;
+    const float slant = 1 - std::clamp(-normal.dot(direction), 0.0F, 1.0F);
+    const Colour headOn = kDielectricReflectance + hit.metal * (hit.albedo - kDielectricReflectance);
+    const Colour mirrored = headOn + (headOn.max(1 - hit.roughness) - headOn) * square(square(slant)) * slant;
+    Colour seen = falling;
+    if (hit.roughness < kRoughestMirror) {
+        const Vec3f facet = (normal + square(hit.roughness) * light.onSphere()).normalized();
+        // A facet that would send the ray into the surface gives way to the surface's own normal.
+        const bool leaves = (direction - 2 * direction.dot(facet) * facet).dot(hit.normal) > 0;
+        seen = reflection(moment, light.point(), direction, leaves ? facet : hit.normal, sampler, 0);
+        const Daylight& day = moment.daylight;
+        const Vec3f half = (day.toSun - direction).normalized();
+        const float alpha = square(std::max(hit.roughness, kSmoothestHighlight));
+        const float facets =
+            square(alpha / (1 + square(normal.dot(half)) * (square(alpha) - 1))) / float(kPi);
+        if (const float cosine = normal.dot(day.toSun); cosine > 0)
+            seen += facets / (4 * square(half.dot(day.toSun)) + 1e-3F) * cosine * light.sun() * day.sunlight;
+    }
+    return hit.emission + moment.stains.tint(light.point(), hit.normal) *
+                              ((1 - hit.metal) * (1 - mirrored) * hit.albedo * falling + mirrored * seen);
 }
 
 /// Debevec's differential rendering, as a ratio.

@@ -9,6 +9,10 @@ namespace brisance {
 Colour shadeSurface(const Moment& moment, const Vec3f& point, const Surfaces::Hit& hit,
                     const Sampler& sampler);
 
+/// The same, with what a model's own material mirrors toward a ray from that direction, and gives off.
+Colour shadeCoated(const Moment& moment, const Vec3f& point, const Vec3f& direction, const Surfaces::Hit& hit,
+                   const Sampler& sampler);
+
 /// What a filmed surface of that radiance would show with the shot's shadows, stains and firelight on it.
 Colour relightSurface(const Moment& moment, const Vec3f& point, const Surfaces::Hit& hit,
                       const Colour& filmed, const Sampler& sampler);

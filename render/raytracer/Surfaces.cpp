@@ -29,7 +29,8 @@ std::vector<Matte> mattesOf(const Scene& scene) {
                     key + ": there is no object named " + inQuotes(name) +
                     (names.empty() ? "." : "; did you mean " + inQuotes(nearestName(name, names)) + "?"));
             for (std::size_t i = 0; i < names.size(); ++i)
-                if (names[i] == name)
+                if (names[i] == name ||
+                    names[i] == joined({std::string(name), scene.objects[i].shape.part}, "/"))
                     mattes[i] = matte;
         }
     };
@@ -38,12 +39,25 @@ std::vector<Matte> mattesOf(const Scene& scene) {
     return mattes;
 }
 
-std::vector<Vec3f> placedVertices(const std::vector<ShownShape>& shapes,
-                                  const std::vector<std::size_t>& chosen, const Vec3& origin) {
+Matte matteOf(const ShownShape& shape, const std::vector<Matte>& mattes) {
+    return shape.item.group == GroupId::Objects ? mattes[shape.item.index] : Matte::None;
+}
+
+const std::vector<Vec3>& verticesOf(const ShownShape& shape) {
+    return (shape.appearance ? shape.appearance->mesh : shape.surface().mesh).vertices;
+}
+
+/// Null if the section is drawn as its object's material.
+const SurfaceMaterial* ownMaterial(const ShownShape& shape, std::size_t section) {
+    return shape.appearance && shape.fileMaterials ? shape.appearance->materialOf(section) : nullptr;
+}
+
+std::vector<Vec3f> placedVertices(const std::vector<ShownShape>& shapes, const auto& chosen,
+                                  const Vec3& origin) {
     std::vector<Vec3f> vertices;
-    for (const std::size_t i : chosen)
-        for (const Vec3& vertex : shapes[i].surface().mesh.vertices)
-            vertices.emplace_back((shapes[i].worldFromShape * vertex - origin).cast<float>());
+    for (const auto& [place, sections] : chosen)
+        for (const Vec3& vertex : verticesOf(shapes[place]))
+            vertices.emplace_back((shapes[place].worldFromShape * vertex - origin).template cast<float>());
     return vertices;
 }
 
@@ -56,17 +70,22 @@ Surfaces::Surfaces(const ShapePoses& poses, const Scene& scene)
     : _groundMatte(scene.render.groundMatte), _size(float((scene.domain.max - scene.domain.min).maxCoeff())),
       _ground(scene.render, _size) {
     const std::vector<Matte> mattes = mattesOf(scene);
-    std::vector<std::size_t> opaque;
-    std::vector<std::size_t> filmed;
-    std::vector<std::size_t> glass;
+    std::vector<Set::Chosen> opaque;
+    std::vector<Set::Chosen> filmed;
+    std::vector<Set::Chosen> glass;
     for (std::size_t i = 0; i < poses.exposed.front().size(); ++i) {
         const ShownShape& shape = poses.exposed.front()[i];
-        if (shape.item.group != GroupId::Objects || shape.ghost)
+        if ((shape.item.group != GroupId::Objects && shape.item.group != GroupId::Debris) || shape.ghost)
             continue;
-        if (mattes[shape.item.index] != Matte::None)
-            filmed.push_back(i);
-        else
-            (shape.material == Material::Glass ? glass : opaque).push_back(i);
+        for (std::size_t section = 0; section < (shape.appearance ? shape.appearance->sections.size() : 1);
+             ++section) {
+            const SurfaceMaterial* own = ownMaterial(shape, section);
+            const bool isGlass = shape.material == Material::Glass || (own != nullptr && own->isGlass());
+            auto& set = matteOf(shape, mattes) != Matte::None ? filmed : isGlass ? glass : opaque;
+            if (set.empty() || set.back().place != i)
+                set.push_back({i, {}});
+            set.back().sections.push_back(section);
+        }
     }
     _opaque = Set(poses, opaque, scene, mattes);
     _filmed = Set(poses, filmed, scene, mattes);
@@ -75,7 +94,7 @@ Surfaces::Surfaces(const ShapePoses& poses, const Scene& scene)
         _groundHeight = float(scene.domain.min.z() - renderOrigin(scene.domain).z());
 }
 
-Surfaces::Set::Set(const ShapePoses& poses, const std::vector<std::size_t>& chosen, const Scene& scene,
+Surfaces::Set::Set(const ShapePoses& poses, const std::vector<Chosen>& chosen, const Scene& scene,
                    const std::vector<Matte>& mattes) {
     const Vec3 origin = renderOrigin(scene.domain);
     std::vector<std::vector<Vec3f>> placed;
@@ -91,27 +110,75 @@ Surfaces::Set::Set(const ShapePoses& poses, const std::vector<std::size_t>& chos
         travels[i] -= middle[i];
 
     std::vector<Triangle> triangles;
-    for (const std::size_t place : chosen) {
-        const ShownShape& shape = poses.exposed.front()[place];
-        const std::vector<Vec3>& vertices = shape.surface().mesh.vertices;
-        const auto first = std::uint32_t(origins.size());
-        const Vec3& scale = scene.objects[shape.item.index].scale;
-        for (std::size_t i = 0; i < vertices.size(); ++i)
-            origins.push_back(shape.origins ? (*shape.origins)[i]
-                                            : Vec3f(vertices[i].cwiseProduct(scale).cast<float>()));
-        const int second = shape.worldFromShape.linear().determinant() < 0 ? 2 : 1;
+    for (const Chosen& some : chosen) {
+        const ShownShape& shape = poses.exposed[poses.exposed.size() / 2][some.place];
+        const Vec3 scale =
+            shape.item.group == GroupId::Objects ? scene.objects[shape.item.index].scale : Vec3::Ones();
+        const std::size_t first = triangles.size();
+        addShape(shape, some, scale, matteOf(shape, mattes), triangles);
         Eigen::AlignedBox3f bounds;
-        for (const Triangle& t : shape.surface().visible()) {
-            triangles.push_back({first + t[0], first + t[second], first + t[3 - second]});
-            for (const std::uint32_t corner : triangles.back())
+        for (const Triangle& t : std::span(triangles).subspan(first))
+            for (const std::uint32_t corner : t)
                 bounds.extend(middle[corner]);
-        }
-        const bool isWall = !bounds.isEmpty() && bounds.sizes().maxCoeff() > kShortestWall;
-        members.push_back({triangles.size(),
-                           {albedoOf(shape.colour), shape.material, shape.inner, isWall},
-                           mattes[shape.item.index]});
+        for (Member& member : std::span(members).last(some.sections.size()))
+            member.finish.isWall = !bounds.isEmpty() && bounds.sizes().maxCoeff() > kShortestWall;
     }
     mesh = MovingMesh(placed, std::move(triangles));
+}
+
+void Surfaces::Set::addShape(const ShownShape& shape, const Chosen& chosen, const Vec3& scale, Matte matte,
+                             std::vector<Triangle>& triangles) {
+    const std::vector<Vec3>& vertices = verticesOf(shape);
+    const auto first = std::uint32_t(origins.size());
+    for (std::size_t i = 0; i < vertices.size(); ++i)
+        origins.push_back(shape.origins ? (*shape.origins)[i]
+                                        : Vec3f(vertices[i].cwiseProduct(scale).cast<float>()));
+    VertexAttributes own = shape.appearance ? shape.appearance->attributes : VertexAttributes();
+    const Eigen::Matrix3f turn = shape.worldFromShape.linear().inverse().transpose().cast<float>();
+    for (Vec3f& normal : own.normals)
+        normal = (turn * normal).normalized();
+    attributes.append(first, own, vertices.size());
+
+    const int second = shape.worldFromShape.linear().determinant() < 0 ? 2 : 1;
+    const std::vector<Triangle> bare = shape.appearance ? std::vector<Triangle>() : shape.surface().visible();
+    for (const std::size_t section : chosen.sections) {
+        for (const Triangle& t : shape.appearance ? shape.appearance->trianglesOf(section) : std::span(bare))
+            triangles.push_back({first + t[0], first + t[second], first + t[3 - second]});
+        members.push_back({triangles.size(), {albedoOf(shape.colour), shape.material, shape.inner}, matte});
+        members.back().hasVertexColours = shape.fileMaterials && !own.colours.empty();
+        if (const SurfaceMaterial* material = ownMaterial(shape, section))
+            members.back().coating.emplace(*material);
+    }
+}
+
+/// With the model's own normals, colours and material.
+void Surfaces::Set::coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction) const {
+    const Member& member = memberAt(hit);
+    if (const Vec3f smooth =
+            attributes.normals.empty() ? Vec3f::Zero() : mesh.interpolated(attributes.normals, hit);
+        !smooth.isZero())
+        described.bump =
+            (smooth.dot(described.normal) < 0 ? -1.0F : 1.0F) * smooth.normalized() - described.normal;
+    if (member.coating) {
+        Vec2f uv = Vec2f::Zero();
+        float footprint = 0;
+        if (!attributes.uvs.empty()) {
+            const Triangle& t = mesh.cornersOf(hit);
+            const Vec2f u = attributes.uvs[t[1]] - attributes.uvs[t[0]];
+            const Vec2f v = attributes.uvs[t[2]] - attributes.uvs[t[0]];
+            const float area = (origins[t[1]] - origins[t[0]]).cross(origins[t[2]] - origins[t[0]]).norm();
+            uv = mesh.interpolated(attributes.uvs, hit);
+            footprint = kPixelAngle * hit.distance *
+                        std::sqrt(std::abs(u.x() * v.y() - u.y() * v.x()) /
+                                  (area * std::abs(hit.normal.dot(direction)) + 1e-20F));
+        }
+        const Coating::Sample sample = member.coating->at(uv, footprint);
+        std::tie(described.albedo, described.emission, described.roughness, described.metal) =
+            std::tie(sample.albedo, sample.emission, sample.roughness, sample.metal);
+    }
+    if (member.hasVertexColours)
+        described.albedo = (member.coating ? described.albedo : Colour::Ones()) *
+                           mesh.interpolated(attributes.colours, hit).array();
 }
 
 const Surfaces::Set::Member& Surfaces::Set::memberAt(const MovingMesh::Hit& hit) const {
@@ -122,12 +189,14 @@ Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& d
     const Member& member = memberAt(hit);
     const Triangle& t = mesh.cornersOf(hit);
     const Vec3f ownNormal = (origins[t[1]] - origins[t[0]]).cross(origins[t[2]] - origins[t[0]]);
-    return {hit.distance,
-            hit.normal.dot(direction) < 0 ? hit.normal : Vec3f(-hit.normal),
-            member.finish.at(mesh.interpolated(origins, hit), ownNormal, kPixelAngle * hit.distance),
-            Vec3f::Zero(),
-            travels.empty() ? Vec3f::Zero() : mesh.interpolated(travels, hit),
-            member.matte};
+    Hit described{hit.distance,
+                  hit.normal.dot(direction) < 0 ? hit.normal : Vec3f(-hit.normal),
+                  member.finish.at(mesh.interpolated(origins, hit), ownNormal, kPixelAngle * hit.distance),
+                  Vec3f::Zero(),
+                  travels.empty() ? Vec3f::Zero() : mesh.interpolated(travels, hit),
+                  member.matte};
+    coat(described, hit, direction);
+    return described;
 }
 
 std::optional<Surfaces::GlassHit> Surfaces::firstGlass(const Vec3f& origin, const Vec3f& direction,

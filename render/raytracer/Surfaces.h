@@ -2,6 +2,7 @@
 
 #include "core/geometry/RayMesh.h"
 #include "render/Arrangement.h"
+#include "render/raytracer/Coating.h"
 #include "render/raytracer/Ground.h"
 #include "render/raytracer/Masonry.h"
 #include "render/raytracer/MovingMesh.h"
@@ -26,6 +27,10 @@ public:
         Vec3f bump{0, 0, 0};   ///< Added to the normal, for shading.
         Vec3f travel{0, 0, 0}; ///< How far it moves in a frame.
         Matte matte = Matte::None;
+        // Only a model's own materials have these. At a roughness of 1 with no metal, nothing is mirrored.
+        Colour emission{0, 0, 0};
+        float roughness = 1;
+        float metal = 0;
     };
     struct GlassHit {
         float distance;
@@ -68,18 +73,29 @@ private:
             std::size_t end; ///< Of its triangles.
             Finish finish;
             Matte matte;
+            std::optional<Coating> coating{};
+            bool hasVertexColours = false;
+        };
+        /// The sections of a shape that belong in the set. A shape with no Appearance has one.
+        struct Chosen {
+            std::size_t place;
+            std::vector<std::size_t> sections;
         };
 
         Set() = default;
-        /// `chosen` are places in each of the poses' lists, and `mattes` are by object.
-        Set(const ShapePoses& poses, const std::vector<std::size_t>& chosen, const Scene& scene,
+        /// `chosen` has places in each of the poses' lists, and `mattes` are by object.
+        Set(const ShapePoses& poses, const std::vector<Chosen>& chosen, const Scene& scene,
             const std::vector<Matte>& mattes);
+        void addShape(const ShownShape& shape, const Chosen& chosen, const Vec3& scale, Matte matte,
+                      std::vector<Triangle>& triangles);
+        void coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction) const;
         const Member& memberAt(const MovingMesh::Hit& hit) const;
         Hit describe(const MovingMesh::Hit& hit, const Vec3f& direction) const;
 
         MovingMesh mesh;
-        std::vector<Vec3f> origins; ///< Of its vertices, in their objects.
-        std::vector<Vec3f> travels; ///< Of its vertices, in a frame. It may be empty.
+        std::vector<Vec3f> origins;  ///< Of its vertices, in their objects.
+        std::vector<Vec3f> travels;  ///< Of its vertices, in a frame. It may be empty.
+        VertexAttributes attributes; ///< With their normals in the world.
         std::vector<Member> members;
     };
 

@@ -15,7 +15,7 @@ constexpr double kSparseAllowance = 8;
 } // namespace
 
 std::size_t AirPicture::byteCount() const {
-    return sizeof(Splat) * splats.size() + 4 * volume.voxels.size() +
+    return debris.byteCount() + sizeof(Splat) * splats.size() + 4 * volume.voxels.size() +
            2 * sizeof(Vec3f) * shocks.points.size() + sizeof(Triangle) * shocks.triangles.size();
 }
 
@@ -23,6 +23,7 @@ AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, 
                       double mostVoxels) {
     AirPicture picture;
     picture.origin = renderOrigin(scene.domain);
+    picture.debris = pictureDebris(frame, scene, layers);
     if (withShocks)
         picture.shocks = findShocks(frame);
     const std::shared_ptr<const SparseVolume> refined = frame.refined();

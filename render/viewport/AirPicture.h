@@ -2,6 +2,7 @@
 
 #include "render/Airborne.h"
 #include "render/ShockSurface.h"
+#include "render/viewport/DebrisPicture.h"
 #include "render/viewport/LitVolume.h"
 #include "render/viewport/Splats.h"
 
@@ -13,6 +14,8 @@ struct AirPicture {
     LitVolume volume;
     ShockSurface shocks;
     Vec3 origin{0, 0, 0}; ///< The splats and the volume are measured from here.
+
+    DebrisPicture debris{};
 
     std::size_t byteCount() const;
 };

@@ -40,6 +40,24 @@ LitVolume withRimsColoured(const Field3<VoxelCodes>& codes) {
     return lit;
 }
 
+/// With a border of clear air.
+Field3<float> cellDepths(const SmokeLattice& lattice) {
+    Field3<float> depths({Vec3::Zero(), 1, lattice.size + Vec3i::Constant(2)}, 0);
+    for (const SmokeLattice::Cell& cell : lattice.cells)
+        depths[Vec3i(cell.at.data()) + Vec3i::Ones()] = cell.depth;
+    return depths;
+}
+
+/// The viewport's colours do not turn with the camera. But smoke is seen from the side on which it is
+/// thinner, and rays that meet a surface have a mean of two thirds of its normal.
+Vec3f likelyRay(const Field3<float>& depths, const Vec3i& cell) {
+    Vec3f inward;
+    for (int axis = 0; axis < 3; ++axis)
+        inward[axis] = depths[cell + Vec3i::Ones() + Vec3i::Unit(axis)] -
+                       depths[cell + Vec3i::Ones() - Vec3i::Unit(axis)];
+    return 2.0F / 3 * inward.normalized();
+}
+
 } // namespace
 
 LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings) {
@@ -74,14 +92,19 @@ LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const
     const VolumeLighting lighting =
         lightingOf(volume, look, volumeLightsOf(day, none), RenderQuality::Preview);
     const SmokeLattice& lattice = lighting.lattice;
-    // The viewport's colours do not turn with the camera, so the sun is taken to be at the side.
-    const Radiance sun = henyeyGreenstein(look.anisotropy, 0) * withLuminance(day.sunlight);
+    const Field3<float> depths = cellDepths(lattice);
     const auto gain = float(std::exp2(exposure));
     Field3<VoxelCodes> codes({volume.corner(), volume.voxel, volume.extent()}, {});
     tbb::parallel_for(std::size_t(0), lattice.cells.size(), [&](std::size_t c) {
         const Vec3i first = VolumeLighting::kCellWidth * Vec3i(lattice.cells[c].at.data());
         const int b = volume.set.find(BrickSet::brickOf(volume.firstVoxel() + first));
         const OpticalBrick& brick = volume.bricks[b];
+        const Vec3f ray = likelyRay(depths, Vec3i(lattice.cells[c].at.data()));
+        const Radiance sun =
+            henyeyGreenstein(look.anisotropy, ray.dot(day.toSun)) * withLuminance(day.sunlight);
+        const Radiance diffuse =
+            lighting.diffuse[c].mean *
+            (1 - tiltOf(lighting.diffuse[c], look.anisotropy).head<3>().matrix().dot(ray));
         forEachIndex(first, first + Vec3i::Constant(VolumeLighting::kCellWidth - 1), [&](const Vec3i& voxel) {
             const int i = BrickSet::placeOf(voxel);
             if (brick.depth[i] <= 0)
@@ -89,7 +112,7 @@ LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const
             const Radiance& albedo = lattice.cells[c].albedo;
             const Radiance light =
                 look.emissionAt(OpticalVolume::kKelvinPerHeat * brick.heat[i] / brick.depth[i]) +
-                albedo * (lighting.diffuse[c].mean + lighting.sun[b][i] * sun);
+                albedo * (diffuse + lighting.sun[b][i] * sun);
             codes[voxel] = codesOf((gain * light).max(kNightAmbient / 4 * albedo).head<3>(), brick.depth[i]);
         });
     });

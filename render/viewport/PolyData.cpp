@@ -1,8 +1,10 @@
 #include "render/viewport/PolyData.h"
 
+#include <QImage>
 #include <cstring>
 #include <vtkCellArray.h>
 #include <vtkFloatArray.h>
+#include <vtkImageData.h>
 #include <vtkMatrix4x4.h>
 #include <vtkObjectFactory.h>
 #include <vtkOpenGLActor.h>
@@ -65,6 +67,21 @@ vtkSmartPointer<vtkPolyData> makeTriangles(std::span<const Vec3f> points,
     data->SetPoints(positions);
     data->SetPolys(cells);
     return data;
+}
+
+vtkSmartPointer<vtkTexture> makeTexture(const QImage& image) {
+    const QImage bytes = image.convertedTo(QImage::Format_RGB888);
+    const vtkNew<vtkImageData> data;
+    data->SetDimensions(bytes.width(), bytes.height(), 1);
+    data->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
+    for (int y = 0; y < bytes.height(); ++y)
+        std::memcpy(data->GetScalarPointer(0, bytes.height() - 1 - y, 0), bytes.constScanLine(y),
+                    3 * std::size_t(bytes.width()));
+    auto texture = vtkSmartPointer<vtkTexture>::New();
+    texture->SetInputData(data);
+    texture->InterpolateOn();
+    texture->MipmapOn();
+    return texture;
 }
 
 vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bool lit) {

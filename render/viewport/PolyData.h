@@ -11,6 +11,9 @@
 #include <vtkSmartPointer.h>
 
 #include <span>
+#include <vtkTexture.h>
+
+class QImage;
 
 // What the layers share. Only the viewport's own sources include this, so VTK stays out of the rest.
 namespace brisance {
@@ -19,6 +22,8 @@ namespace brisance {
 vtkSmartPointer<vtkPolyData> makeCells(std::span<const Vec3f> points, int cornersPerCell);
 vtkSmartPointer<vtkPolyData> makeTriangles(std::span<const Vec3f> points,
                                            std::span<const Triangle> triangles);
+
+vtkSmartPointer<vtkTexture> makeTexture(const QImage& image);
 
 /// An actor in the renderer, with a mapper of its own and nothing to show yet.
 vtkSmartPointer<vtkActor> addActor(vtkRenderer& renderer, const Vec3& colour, bool lit);

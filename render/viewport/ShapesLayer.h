@@ -21,12 +21,24 @@ public:
 
 private:
     struct Mesh {
+        /// What has one material.
+        struct Piece {
+            vtkSmartPointer<vtkPolyDataMapper> mapper;
+            const SurfaceMaterial* material;
+        };
+
         std::shared_ptr<const Model> owner;
-        vtkSmartPointer<vtkPolyDataMapper> mapper;
+        std::shared_ptr<const Appearance> appearance;
+        std::vector<Piece> pieces;
     };
+    using Textures = std::map<const SurfaceMaterial*, vtkSmartPointer<vtkTexture>>;
+
+    static Mesh makeMesh(const ShownShape& shape);
+    vtkTexture* textureOf(const SurfaceMaterial& material, Textures& inUse);
 
     vtkRenderer& _renderer;
-    std::map<const Surface*, Mesh> _meshes;
+    std::map<const void*, Mesh> _meshes; ///< By their Appearance, or else their Surface.
+    Textures _textures;
     std::vector<vtkSmartPointer<vtkActor>> _actors;
     std::vector<Transform> _placements; ///< Of the actors, in the world.
     Vec3 _origin{0, 0, 0};

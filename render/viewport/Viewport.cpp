@@ -1,6 +1,7 @@
 #include "render/viewport/Viewport.h"
 
 #include "render/RenderOrigin.h"
+#include "render/viewport/DebrisLayer.h"
 #include "render/viewport/DomainLayer.h"
 #include "render/viewport/OutlineLayer.h"
 #include "render/viewport/SectionLayer.h"
@@ -10,6 +11,7 @@
 #include "render/viewport/StainLayer.h"
 #include "render/viewport/VolumeLayer.h"
 
+#include <QImage>
 #include <vtkCallbackCommand.h>
 #include <vtkCamera.h>
 #include <vtkGenericOpenGLRenderWindow.h>
@@ -28,6 +30,7 @@ struct Viewport::Parts {
     vtkNew<vtkLightKit> lights;
     DomainLayer domain{*scene};
     ShapesLayer shapes{*scene};
+    DebrisLayer debris{*scene};
     SectionLayer section{*scene};
     vtkSmartPointer<vtkActor> voxels = addActor(*scene, {0.36, 0.62, 0.86}, true);
     SplatLayer splats{*scene};
@@ -151,10 +154,18 @@ void Viewport::hideSection() {
     _parts->section.hide();
 }
 
+void Viewport::setPlate(const QImage& plate) {
+    vtkRenderer& scene = *_parts->scene;
+    scene.SetGradientBackground(plate.isNull());
+    scene.SetTexturedBackground(!plate.isNull());
+    scene.SetBackgroundTexture(plate.isNull() ? nullptr : makeTexture(plate));
+}
+
 void Viewport::setAir(const AirPicture& air) {
     _parts->splats.set(air.splats, air.origin);
     _parts->volume.set(air.volume, air.origin);
     _parts->shocks.set(air.shocks);
+    _parts->debris.set(air.debris);
 }
 
 void Viewport::setStains(std::span<const Stain> stains, double spacing) {

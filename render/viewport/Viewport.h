@@ -5,6 +5,8 @@
 #include "render/OrbitCamera.h"
 #include "render/viewport/AirPicture.h"
 
+class QImage;
+
 namespace brisance {
 
 /// Draws the scene with VTK into an OpenGL context that its host owns. It knows nothing of Qt or of editing.
@@ -32,6 +34,8 @@ public:
     void setSection(const Section& section, const SectionImage& image);
     void setSectionOutline(const SectionPlane& plane, const Box& domain);
     void hideSection();
+    /// It fills the view, behind all else. A null one gives the plain backdrop.
+    void setPlate(const QImage& plate);
     void setAir(const AirPicture& air);
     /// They lie about `spacing` apart.
     void setStains(std::span<const Stain> stains, double spacing);

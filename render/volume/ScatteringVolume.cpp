@@ -210,7 +210,7 @@ void ScatteringVolume::gather(Gathered& gathered, const Vec3f& origin, const Vec
                               float travelled, float random) const {
     if (_set.empty())
         return;
-    const auto [enter, leave] = stretchWithin(_bounds, origin, direction, reach);
+    const auto [enter, leave] = rayBoxInterval(_bounds, origin, direction, reach);
     if (enter >= leave)
         return;
     MarchRay ray{};

@@ -25,6 +25,8 @@ SMOKE_AREA = 14
 FLAME_SOOT = 0.25
 # Dust becomes an even haze of this extinction a metre.
 DUST_HAZE = 0.2
+# A spark is this many times brighter than its colour.
+SPARK_GAIN = 100
 PLY_TYPES = {"float": "<f4", "int": "<i4", "uchar": "u1"}
 
 Shot = dict[str, Any]
@@ -79,7 +81,7 @@ def fire_material(shot: Shot) -> Any:
     def remap(value: Any, ends: list[float], label: str) -> Any:
         return add_node(tree, "ShaderNodeMapRange", dict(enumerate([value, *ends])), label=label).outputs[0]
 
-    soot = work("MULTIPLY_ADD", grid("density"), SMOKE_AREA, work("MULTIPLY", grid("flame"), FLAME_SOOT))
+    soot = work("MULTIPLY_ADD", grid("density"), SMOKE_AREA, work("MULTIPLY", grid("flame"), FLAME_SOOT * fire.get("flame_gain", 1)))
     shade = work("MULTIPLY", soot, fire["opacity"], label="Opacity")
     kelvin = work("MULTIPLY", grid("temperature"), shot["kelvin_per_unit"], label="Kelvin")
     if fire["remap"]:
@@ -124,6 +126,17 @@ def add_volume(folder: Path, shot: Shot) -> None:
     made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
 
 
+def add_zoom(camera: Any, shot: Shot) -> None:
+    """glTF cannot animate a lens. Blender adds a number to a name that is taken."""
+    zooms = shot.get("lenses_over_sensors", {})
+    lenses = zooms.get(camera.name) or zooms.get(camera.name.rpartition(".")[0], [])
+    if lenses and not math.isclose(min(lenses), max(lenses), rel_tol=1e-6):
+        camera.data.sensor_fit = "HORIZONTAL"
+        for frame, lens in enumerate(lenses, shot["first_frame"]):
+            camera.data.lens = lens * camera.data.sensor_width
+            camera.data.keyframe_insert("lens", frame=frame)
+
+
 def add_bodies(folder: Path, shot: Shot) -> None:
     scene = bpy.context.scene
     # Blender 3.4's glTF importer uses this name, which NumPy 1.24 dropped.
@@ -147,6 +160,8 @@ def add_bodies(folder: Path, shot: Shot) -> None:
             # The importer's muted copies of the same actions.
             for track in list(made.animation_data.nla_tracks):
                 made.animation_data.nla_tracks.remove(track)
+        if made.type == "CAMERA":
+            add_zoom(made, shot)
         if made.type == "CAMERA" and made.get("brisance_renders"):
             scene.camera = made
             scene.render.resolution_x, scene.render.resolution_y = shot["size"]
@@ -234,6 +249,16 @@ def add_particles(folder: Path, shot: Shot) -> None:
     bpy.context.scene.render.use_lock_interface = True
 
 
+def add_debris(folder: Path, shot: Shot) -> None:
+    for name, shader, inputs in [("sparks", "ShaderNodeEmission", {"Strength": SPARK_GAIN * shot["debris"]["brightness"]}),
+                                 ("clods", "ShaderNodeBsdfDiffuse", {})]:
+        material = new_material(f"Brisance {name}")
+        tree = material.node_tree
+        colour = add_node(tree, "ShaderNodeAttribute", {}, attribute_name="colour").outputs["Color"]
+        add_node(tree, "ShaderNodeOutputMaterial", {"Surface": add_node(tree, shader, {"Color": colour, **inputs}).outputs[0]})
+        add_points(name, folder, shot, material, as_volume=False)
+
+
 def add_sun(sun: dict[str, float]) -> None:
     light = bpy.data.objects.new("sun", bpy.data.lights.new("sun", "SUN"))
     light.data.energy = 3 * sun["strength"]
@@ -256,6 +281,8 @@ def import_shot(folder: Path) -> None:
         add_volume(folder, shot)
     if "ply" in shot["formats"]:
         add_particles(folder, shot)
+        if shot.get("debris"):
+            add_debris(folder, shot)
     if not any(light.type == "LIGHT" and light.data.type == "SUN" for light in scene.objects):
         add_sun(shot["sun"])
     scene.frame_set(shot["first_frame"])

@@ -21,6 +21,23 @@ class CommandLineTest : public QObject {
     }
 
 private Q_SLOTS:
+    void aPresetIsWrittenAtAnySize() {
+        const QStringList command{"new", "--preset", "air-burst",         "--size",
+                                  "40",  "--out",    "shots/new.brisance"};
+        CHECK_RAN(run(command));
+        const QJsonDocument info = jsonOf(run({"info", "shots/new.brisance", "--json"}).out);
+        CHECK_CLOSE(info["charges"][0]["fireball"].toDouble(), 40, 1e-6);
+        for (const auto& [more, cause] :
+             {std::pair<QStringList, const char*>(command, "exists already"),
+              {{"new", "--preset", "airburst", "--out", "a.brisance"}, "did you mean \"air-burst\""},
+              {{"new", "--size", "0", "--out", "a.brisance"}, "may be from"}}) {
+            const Outcome refused = run(more);
+            QCOMPARE(refused.code, 2);
+            CHECK_SAYS(refused.err, cause);
+        }
+        QVERIFY(!exists(_folder / "a.brisance"));
+    }
+
     void sodsTubeFromASceneFile() {
         // Sod's states, with 100 kPa and 1 kg/m³ as the units.
         replaceFile(_folder / "sod.brisance", R"({"format": 1,

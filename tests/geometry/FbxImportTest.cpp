@@ -83,7 +83,7 @@ private Q_SLOTS:
         replaceFile(folder / "eased.fbx", twoDoors(kCubicKeys));
         CHECK_SAYS(importWarningsOf(folder / "eased.fbx"), "easing");
         QCOMPARE(importWarningsOf(sourcePath("tests/data/animated.fbx")), "");
-        CHECK_SAYS(importWarningsOf(testModel("FBX/huesitos.fbx")), "skin of");
+        QVERIFY(modelOfFile(testModel("FBX/huesitos.fbx"))->animatedParts.size() > 1);
     }
 };
 

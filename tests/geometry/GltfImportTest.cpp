@@ -153,10 +153,6 @@ private Q_SLOTS:
     }
 
     void whatIsIgnoredIsNamed() {
-        CHECK_SAYS(importWarningsOf(testModel("glTF2/simple_skin/simple_skin.gltf")), "skin of");
-        CHECK_SAYS(importWarningsOf(
-                       testModel("glTF2/glTF-Sample-Models/AnimatedMorphCube-glTF/AnimatedMorphCube.gltf")),
-                   "shape keys of \"AnimatedMorphCube\"");
         GltfFile growing;
         growing.animate<float>("scale", "LINEAR", {0, 1}, {1, 1, 1, 2, 2, 2});
         CHECK_SAYS(importWarningsOf(growing.write()), "animated scale of \"cube\"");

@@ -18,7 +18,7 @@ private Q_SLOTS:
         StartPage& page = artist.window.startPage();
         artist.trigger("start");
         const QList<QToolButton*> cards = page.findChildren<QToolButton*>("card");
-        QVERIFY(presets().size() == 5 && examples().size() >= 8);
+        QVERIFY(presets().size() == 10 && examples().size() >= 8);
         QCOMPARE(std::size_t(cards.size()), presets().size() + examples().size());
         for (const Sample& preset : presets())
             QVERIFY(!preset.load().charges.empty());

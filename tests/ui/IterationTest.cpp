@@ -128,7 +128,10 @@ private Q_SLOTS:
                 artist.window.viewport().isHidden());
         tick(0);
         artist.trigger("restoreTake");
+        QVERIFY(artist.settle());
         QCOMPARE(artist.scene().charges[0].pressure, 1000 * kAtmosphere);
+        QVERIFY(!artist.workspace.baker.isStale() &&
+                artist.workspace.baker.framesReady() == artist.scene().time.frames);
     }
 
     void probesArePlottedAndTheSectionIsRead() {

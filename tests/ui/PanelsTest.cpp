@@ -70,7 +70,8 @@ private Q_SLOTS:
         std::set<const Parameter*> unseen;
         for (const Group& group : parameterGroups())
             for (const Parameter& parameter : group.parameters)
-                if (parameter.key != "hidden")
+                // The scene list and the list of parts have controls for these.
+                if (parameter.key != "hidden" && group.id != GroupId::Overrides)
                     unseen.insert(&parameter);
         const auto look = [&](GroupId id) {
             QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
@@ -110,6 +111,17 @@ private Q_SLOTS:
                 addEntry("addAnchor", GroupId::Anchors);
         }
         addEntry("setKey", GroupId::Keys);
+        artist.selectInOutliner({GroupId::Charges});
+        document.edit({}, [](Scene& scene) {
+            scene.charges[0].kind = ChargeKind::Explosive;
+            scene.charges[0].burnTime = 1;
+        });
+        look(GroupId::Charges);
+        addEntry("setKey", GroupId::ChargeKeys);
+        artist.selectInOutliner({GroupId::Cameras});
+        addEntry("setKey", GroupId::CameraKeys);
+        document.edit({}, [](Scene& scene) { scene.cameras[0].file = "shot.glb"; });
+        look(GroupId::Cameras);
         artist.selectInOutliner({GroupId::Time});
         addEntry("addRampKey", GroupId::Ramp);
         QCOMPARE(unseen.empty() ? "" : (*unseen.begin())->key, "");

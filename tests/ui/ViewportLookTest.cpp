@@ -102,9 +102,8 @@ private Q_SLOTS:
                     }
                 });
                 QVERIFY(count > 500);
-                // In 8-bit steps. Daylight scatters forward, which the viewport's colours cannot follow.
-                const bool turnsWithCamera = shading == FireShading::Scattering && stops < 0;
-                CHECK_BETWEEN(difference.maxCoeff() / count, 0, turnsWithCamera ? 16 : 8);
+                // In 8-bit steps.
+                CHECK_BETWEEN(difference.maxCoeff() / count, 0, 8);
             }
         }
     }

@@ -1,5 +1,7 @@
 #include "ui/document/Baker.h"
 
+#include "core/cache/CacheCopy.h"
+#include "core/cache/CacheWriter.h"
 #include "core/cache/RefinedCache.h"
 #include "core/simulation/BakeCheck.h"
 #include "core/support/Error.h"
@@ -19,6 +21,7 @@ Baker::Baker(Document& document, StageKeeper& stages) : _document(document), _st
 }
 
 void Baker::start() {
+    _adoptionPending.clear();
     _startPending = _startedByHand = true;
     _stages.refresh();
     Q_EMIT changed();
@@ -30,6 +33,12 @@ void Baker::refine() {
         _document.edit(tr("Set Refine Factor"), [](Scene& scene) { scene.refine.factor = usualFactor; });
     _refinePending = true;
     start();
+}
+
+void Baker::adopt(const Path& cache) {
+    stop();
+    start();
+    _adoptionPending = cache;
 }
 
 void Baker::countRefined() {
@@ -106,17 +115,19 @@ void Baker::launchWhenReady() {
         _launchedFingerprint = stage->fingerprint;
         _launchedRefine = refine;
         _workerRun = ++_run;
-        _worker = std::jthread(
-            [this, stage, folder, run = _run, keepAlive = _scratch, refines = refine.has_value(),
-             hasConsent = std::exchange(_consentFor, {}) == _launchedFingerprint](
-                const std::stop_token& stop) { work(stop, *stage, folder, run, hasConsent, refines); });
+        _worker = std::jthread([this, stage, folder, run = _run, keepAlive = _scratch,
+                                refines = refine.has_value(), adopted = std::exchange(_adoptionPending, {}),
+                                hasConsent = std::exchange(_consentFor, {}) ==
+                                             _launchedFingerprint](const std::stop_token& stop) {
+            work(stop, *stage, folder, run, hasConsent, refines, adopted);
+        });
     } catch (const Error& error) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
     }
 }
 
 void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run,
-                 bool hasConsent, bool refines) {
+                 bool hasConsent, bool refines, const Path& adopted) {
     constexpr double kSecondsBetweenProgress = 0.25; // Any faster, and the time left cannot be read.
     Stopwatch sinceProgress;
     BakeOptions options;
@@ -155,7 +166,9 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
 
     Report report;
     try {
-        if (!hasConsent)
+        if (!adopted.empty())
+            report = adoptAndReport(stage, Cache(adopted), options);
+        else if (!hasConsent)
             report = askFirst(stage, folder, refines);
         else if (whyNothingExplodes(stage))
             _lastInertStage = stage.fingerprint;
@@ -201,6 +214,20 @@ Baker::Report Baker::askFirst(const Stage& stage, const Path& folder, bool refin
     if (reason)
         _lastInertStage = stage.fingerprint;
     return {};
+}
+
+Baker::Report Baker::adoptAndReport(const Stage& stage, const Cache& source, const BakeOptions& options) {
+    if (!source.belongsTo(stage.fingerprint))
+        return [this] {
+            Q_EMIT finished(tr("A mesh has changed since that take, so its frames do not fit."), {});
+        };
+    CacheWriter cache(options.cache, stage);
+    if (cache.countWholeFrames() <= source.frameCount()) {
+        cache.keepOnly(0, 0);
+        shareFrames(source, source.frameCount(), stage.scene, options.cache, options.stop);
+    }
+    options.onFramesReady(cache.frameCount());
+    return [this] { Q_EMIT finished(tr("The take's scene and frames are back."), {}); };
 }
 
 Baker::Report Baker::bakeAndReport(const Stage& stage, const BakeOptions& options) {

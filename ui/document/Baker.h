@@ -24,6 +24,8 @@ public:
     /// The same as `start`, and then refines the frames. A scene with no refine.factor is given the usual
     /// one.
     void refine();
+    /// In place of a bake, takes that cache's frames, if they are of the scene as it is now.
+    void adopt(const Path& cache);
     /// Returns at once. The solver stops after its step, and a later start resumes.
     void stop();
     bool isRunning() const { return _startPending || (_worker.joinable() && _workerRun == _run); }
@@ -62,10 +64,11 @@ private:
     void countRefined();
     void launchWhenReady();
     void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run, bool hasConsent,
-              bool refines);
+              bool refines, const Path& adopted);
     /// What to do on the window's thread about a bake that has ended, or was not started.
     using Report = std::function<void()>;
     Report askFirst(const Stage& stage, const Path& folder, bool refines);
+    Report adoptAndReport(const Stage& stage, const Cache& source, const BakeOptions& options);
     Report bakeAndReport(const Stage& stage, const BakeOptions& options);
     void post(int run, const std::function<void()>& action);
     void followDocument();
@@ -81,6 +84,7 @@ private:
     int _refinedReady = 0;
     std::uint64_t _refinedId = 0;
     bool _refinePending = false;
+    Path _adoptionPending; ///< Empty unless the pending start is to take frames from there.
     bool _refining = false;
     std::optional<Refine> _launchedRefine; ///< What the last bake was to refine by, if at all.
     BakeProgress _progress;

@@ -1,9 +1,11 @@
 #include "ui/document/Document.h"
 
 #include "core/cache/FrameJob.h"
+#include "core/scene/Bursts.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
 #include "core/support/Error.h"
+#include "ui/document/Transforms.h"
 
 #include <QRandomGenerator>
 
@@ -19,6 +21,19 @@ void followRenderCamera(const Scene& before, Scene& after) {
         return;
     after.render.camera =
         after.cameras.size() == before.cameras.size() ? after.cameras[old - before.cameras.begin()].name : "";
+}
+
+/// So is a charge's parent. A charge whose parent is deleted stays where it starts.
+void followParents(const Scene& before, Scene& after) {
+    for (Charge& charge : after.charges) {
+        const std::optional<int> old = parentOf(charge, before.objects);
+        if (!old || parentOf(charge, after.objects))
+            continue;
+        if (after.objects.size() == before.objects.size())
+            charge.parent = after.objects[*old].name;
+        else
+            setParent(charge, before, {});
+    }
 }
 
 } // namespace
@@ -132,6 +147,7 @@ void Document::setSelected(const std::vector<Item>& items) {
 void Document::push(const QString& label, Scene changed, std::vector<Item> selected, int gesture) {
     nameUnnamedItems(changed);
     followRenderCamera(_scene, changed);
+    followParents(_scene, changed);
     validate(changed);
     if (changed != _scene)
         _undoStack.push(new Swap(*this, label, std::move(changed), std::move(selected), gesture));

@@ -54,6 +54,8 @@ Q_SIGNALS:
     void selectionChanged();
     /// Another scene has been opened or begun.
     void replaced();
+    /// The whole effect has another size.
+    void resized();
     void fileChanged();
     void refused(const QString& reason);
 

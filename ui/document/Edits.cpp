@@ -1,5 +1,6 @@
 #include "ui/document/Edits.h"
 
+#include "core/scene/Playback.h"
 #include "core/scene/Validation.h"
 #include "ui/document/Transforms.h"
 
@@ -138,12 +139,24 @@ void addProbe(Document& document) {
            Probe{"probe", freeSpot(document.scene(), {-6, 0, 1}, {0, -2, 0})});
 }
 
+void addCameraFrom(Document& document, const Path& file) {
+    Camera camera{file.stem().string()};
+    camera.file = meshShape(file).file;
+    append(document, Document::tr("Import Camera"), GroupId::Cameras, &Scene::cameras, camera);
+}
+
 void setCamera(Document& document, Camera view) {
+    setCamera(document, std::move(view), 0);
+}
+
+void setCamera(Document& document, Camera view, double time) {
     const std::optional<Item> item = document.selection();
     const bool replaces = item && item->group == GroupId::Cameras;
     view.name = replaces ? document.scene().cameras[item->index].name : "camera";
     if (replaces)
-        document.edit(Document::tr("Move Camera"), [&](Scene& scene) { scene.cameras[item->index] = view; });
+        document.edit(Document::tr("Move Camera"), [&](Scene& scene) {
+            moveCamera(scene.cameras[item->index], scene.time, time, view, true);
+        });
     else
         append(document, Document::tr("Add Camera"), GroupId::Cameras, &Scene::cameras, view);
 }
@@ -173,6 +186,10 @@ void addMesh(Document& document, const Path& file, GroupId role, const Vec3& pos
 void setKeys(Document& document, double time) {
     document.edit(Document::tr("Set Key"), [&](Scene& scene) {
         for (const Item item : document.selected()) {
+            if (item.group == GroupId::Charges)
+                keyFor(scene.charges[item.index], time);
+            if (item.group == GroupId::Cameras && scene.cameras[item.index].file.empty())
+                keyFor(scene.cameras[item.index], scene.time, time);
             if (item.group != GroupId::Objects)
                 continue;
             scene.objects[item.index].motion = Motion::Keyframed;
@@ -213,6 +230,11 @@ void addRampKey(Document& document) {
     addRampKey(document, at, timing.timeOf(at * (timing.frames - 1)));
 }
 
+void playFrom(Document& document, int frame, double speed) {
+    document.requestEdit(Document::tr("Set Playback Speed"),
+                         [&](Scene& scene) { scene.time = withSpeedFrom(scene.time, frame, speed); });
+}
+
 void removeEntry(Document& document, Item entry) {
     if (!exists(document.scene(), entry))
         return;
@@ -223,6 +245,10 @@ void removeEntry(Document& document, Item entry) {
                           erase(scene.time.ramp);
                       else if (entry.group == GroupId::Keys)
                           erase(scene.objects[entry.index].keys);
+                      else if (entry.group == GroupId::CameraKeys)
+                          erase(scene.cameras[entry.index].keys);
+                      else if (entry.group == GroupId::ChargeKeys)
+                          erase(scene.charges[entry.index].keys);
                       else
                           erase(scene.objects[entry.index].anchors);
                   });

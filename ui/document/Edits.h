@@ -24,17 +24,23 @@ void addWindow(Document& document);
 void addProbe(Document& document);
 /// Moves the selected camera to the view, or adds one there if none is selected.
 void setCamera(Document& document, Camera view);
+/// The same. A camera with keys gets one at that time.
+void setCamera(Document& document, Camera view, double time);
+/// A camera that follows the first one in that file.
+void addCameraFrom(Document& document, const Path& file);
 Shape meshShape(const Path& file);
 /// With no `position`, the mesh keeps the place that its file gives it.
 void addMesh(Document& document, const Path& file, GroupId role, const Vec3& position = Vec3::Zero());
 
-/// Makes the selected objects keyframed, each with a key that holds it where it is at that time.
+/// Gives each selected charge, object and camera a key that holds it where it is at that time.
 void setKeys(Document& document, double time);
 void addAnchor(Document& document, int object);
 /// Pins a simulated time to a place in the shot, from 0 to 1. Returns false if time would then run backward.
 bool addRampKey(Document& document, double at, double time);
 /// Pins the time that shows now, in the middle of the longest stretch that has no key.
 void addRampKey(Document& document);
+/// From that frame on, the shot plays at that speed, where 1 is real time.
+void playFrom(Document& document, int frame, double speed);
 /// Deletes a key, an anchor or a ramp key.
 void removeEntry(Document& document, Item entry);
 

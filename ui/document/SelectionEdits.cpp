@@ -1,9 +1,11 @@
 #include "ui/document/SelectionEdits.h"
 
+#include "core/scene/Bursts.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
 #include "ui/document/Edits.h"
 #include "ui/document/Items.h"
+#include "ui/document/Transforms.h"
 
 namespace brisance {
 
@@ -44,6 +46,10 @@ std::vector<Item> selectedMeshes(const Document& document) {
 std::string copySelection(const Document& document) {
     Scene copied;
     appendCopies(copied, document.scene(), selectedListItems(document));
+    // The text must be a scene by itself.
+    for (Charge& charge : copied.charges)
+        if (!charge.parent.empty() && !parentOf(charge, copied.objects))
+            setParent(charge, document.scene(), {});
     return formatScene(copied);
 }
 
@@ -61,8 +67,9 @@ void duplicateSelection(Document& document) {
             withListOf(copy.group, [&](auto list) { (scene.*list)[copy.index].position.x() += offset; });
             if (copy.group == GroupId::Cameras)
                 scene.cameras[copy.index].target.x() += offset;
-            if (copy.group == GroupId::Objects)
-                for (Key& key : scene.objects[copy.index].keys)
+            if (copy.group == GroupId::Objects || copy.group == GroupId::Charges)
+                for (Key& key : copy.group == GroupId::Objects ? scene.objects[copy.index].keys
+                                                               : scene.charges[copy.index].keys)
                     key.position.x() += offset;
         }
         return copies;

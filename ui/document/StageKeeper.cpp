@@ -20,6 +20,7 @@ void StageKeeper::refresh() {
                 stop = _stop.get_token()]() -> std::function<void()> {
         Review review;
         std::shared_ptr<const Stage> stage;
+        StageFacts facts;
         QString error;
         try {
             review = reviewScene(scene, *library, *rays, stop);
@@ -29,14 +30,16 @@ void StageKeeper::refresh() {
             for (const auto& model : review.models)
                 rays->raysOf(model, model->surface);
             stage = std::make_shared<const Stage>(prepareStage(scene, *library));
+            facts = StageFacts::of(*stage, *library);
         } catch (const std::exception& problem) {
             error = QString::fromUtf8(problem.what());
         }
-        return [this, review, stage, error, stop] {
+        return [this, review, stage, facts, error, stop] {
             if (stop.stop_requested())
                 return;
             _review = review;
             _stage = stage;
+            _facts = facts;
             _error = error;
             watchMeshes();
             Q_EMIT changed();
@@ -49,6 +52,7 @@ void StageKeeper::cancel() {
     _stop.request_stop();
     _review = {};
     _stage = nullptr;
+    _facts = {};
     _error = tr("Loading the meshes was cancelled. Any edit starts it again.");
     Q_EMIT changed();
 }
@@ -68,6 +72,12 @@ void StageKeeper::watchMeshes() {
         if (const Placed* placed = placedOf(scene, item);
             placed != nullptr && placed->shape.type == ShapeType::Mesh)
             wanted << QString::fromStdString(placed->shape.file);
+    for (const Camera& camera : scene.cameras)
+        wanted << QString::fromStdString(camera.file);
+    for (const auto& model : _review.models)
+        for (std::size_t i = 0; model->appearance && i < model->appearance->materials->size(); ++i)
+            for (const Texture& map : (*model->appearance->materials)[i].maps)
+                wanted << QString::fromStdString(map.file);
     for (const QString& file : _watcher.files())
         if (!wanted.remove(file))
             _watcher.removePath(file);

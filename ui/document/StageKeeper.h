@@ -5,6 +5,7 @@
 #include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include "ui/document/LatestJob.h"
+#include "ui/document/StageFacts.h"
 #include <QFileSystemWatcher>
 #include <stop_token>
 
@@ -20,6 +21,7 @@ public:
     RayLibrary& rays() { return *_rays; }
     /// Of the scene as it was last looked at; null if that could not be staged.
     const std::shared_ptr<const Stage>& stage() const { return _stage; }
+    const StageFacts& facts() const { return _facts; }
     /// Whether that was the scene as it is now.
     bool isCurrent() const { return !_job.isBusy() || _stop.stop_requested(); }
     /// Why there is no stage.
@@ -43,6 +45,7 @@ private:
     std::shared_ptr<ModelLibrary> _library = std::make_shared<ModelLibrary>();
     std::shared_ptr<const Stage> _stage;
     QString _error;
+    StageFacts _facts;
     std::shared_ptr<RayLibrary> _rays = std::make_shared<RayLibrary>();
     Review _review;
     QFileSystemWatcher _watcher;

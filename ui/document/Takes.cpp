@@ -1,5 +1,6 @@
 #include "ui/document/Takes.h"
 
+#include "core/cache/CacheCopy.h"
 #include "core/cache/RefinedCache.h"
 #include "core/collect/Collect.h"
 #include "core/scene/SceneFile.h"
@@ -34,34 +35,13 @@ Path authoredFile(const Path& take) {
     return defaultCacheFolder(take) / "authored.brisance";
 }
 
-void shareFile(const Path& file, const Path& folder) {
-    createFolder(folder);
-    std::error_code cannotLink;
-    fs::create_hard_link(file, folder / file.filename(), cannotLink);
-    if (cannotLink)
-        fs::copy_file(file, folder / file.filename());
-}
-
-/// The scene file comes last, and so marks a take as whole. A bake replaces frames but never writes into one,
-/// which makes it safe to share them.
+/// The scene file comes last, and so marks a take as whole.
 void writeTake(const Scene& scene, const Scene& authored, const Cache& cache, int frames, const Path& take,
                const std::stop_token& stop) {
     const Path folder = defaultCacheFolder(take);
     createFolder(folder);
     try {
-        for (const auto& entry : fs::directory_iterator(cache.folder())) {
-            const Path& file = entry.path();
-            if (file.extension() == ".json" || file.extension() == ".csv")
-                fs::copy_file(file, folder / file.filename());
-        }
-        for (int index = 0; index < frames && !stop.stop_requested(); ++index)
-            shareFile(cache.frameFile(index), folder);
-        const RefinedCache refined(cache, scene);
-        const int refinedFrames = refined.frameCount();
-        for (int index = 0; index < refinedFrames && !stop.stop_requested(); ++index)
-            shareFile(refined.frameFile(index), folder / RefinedCache::kFolderName);
-        if (refinedFrames > 0)
-            shareFile(refined.labelFile(), folder / RefinedCache::kFolderName);
+        shareFrames(cache, frames, scene, folder, stop);
         const Scene kept = collectMeshes(scene, folder, stop);
         saveScene(authored, authoredFile(take));
         if (stop.stop_requested() || !cache.manifest() ||
@@ -98,6 +78,10 @@ bool Takes::canKeep() const {
 }
 
 void Takes::keep() {
+    keepThen([] {});
+}
+
+void Takes::keepThen(const std::function<void()>& next) {
     if (!canKeep())
         return;
     const QString failure = tr("The take was not kept.");
@@ -112,13 +96,14 @@ void Takes::keep() {
     }
     _lastNumber = std::max(_lastNumber, lastTakeNumber(_folder)) + 1;
     _workspace.tasks.start({tr("Keeping the take"), failure,
-                            [this, scene = _workspace.stages.stage()->scene, cache = _workspace.baker.cache(),
-                             frames = _workspace.baker.framesReady(),
+                            [this, next, scene = _workspace.document.scene(),
+                             cache = _workspace.baker.cache(), frames = _workspace.baker.framesReady(),
                              take = takeFile(_folder, _lastNumber)](const std::stop_token& stop) {
                                 writeTake(scene, scene, cache, frames, take, stop);
-                                return [this, take] {
+                                return [this, take, next] {
                                     list();
                                     Q_EMIT kept(take);
+                                    next();
                                 };
                             }});
 }
@@ -133,11 +118,33 @@ void Takes::remove(const Path& take) {
                             false});
 }
 
-void Takes::restore(const Path& take) {
-    _workspace.document.editItems(tr("Go Back to %1").arg(nameOf(take)), [&](Scene& scene) {
-        scene = loadScene(authoredFile(take));
-        return std::vector<Item>();
+bool Takes::holdsCurrentFrames() const {
+    const Baker& baker = _workspace.baker;
+    return std::ranges::any_of(_files, [&](const Path& take) {
+        const Cache kept(defaultCacheFolder(take));
+        return kept.belongsTo(baker.cache().manifest()->fingerprint) &&
+               kept.frameCount() >= baker.framesReady() &&
+               RefinedCache(kept, _workspace.document.scene()).frameCount() >= baker.refinedReady();
     });
+}
+
+bool Takes::wouldLoseFrames() const {
+    return _workspace.baker.framesReady() > 0 && !canKeep() && !holdsCurrentFrames();
+}
+
+void Takes::restore(const Path& take) {
+    const Scene authored = loadScene(authoredFile(take));
+    const auto goBack = [this, take, authored] {
+        _workspace.document.editItems(tr("Go Back to %1").arg(nameOf(take)), [&](Scene& scene) {
+            scene = authored;
+            return std::vector<Item>();
+        });
+        _workspace.baker.adopt(defaultCacheFolder(take));
+    };
+    if (canKeep() && !holdsCurrentFrames())
+        keepThen(goBack);
+    else
+        goBack();
 }
 
 Path Takes::folderForDocument() const {

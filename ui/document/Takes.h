@@ -19,14 +19,19 @@ public:
     bool canKeep() const;
     void keep();
     void remove(const Path& take);
-    /// Makes the take's scene the document's, as an edit. Throws Error.
+    /// Makes the take's scene the document's, as an edit, and brings back its frames. Those that they replace
+    /// are kept as a take first, unless one has them already. Throws Error.
     void restore(const Path& take);
+    /// Whether restoring would replace frames that no take has, and that are stale or still baking.
+    bool wouldLoseFrames() const;
 
 Q_SIGNALS:
     void changed();
     void kept(const Path& take);
 
 private:
+    void keepThen(const std::function<void()>& next);
+    bool holdsCurrentFrames() const;
     Path folderForDocument() const;
     void followFile();
     void list();

@@ -1,6 +1,8 @@
 #include "ui/document/Transforms.h"
 
-#include "core/solids/Track.h"
+#include "core/geometry/CameraTrack.h"
+#include "core/geometry/Track.h"
+#include "core/scene/Bursts.h"
 #include "ui/document/Items.h"
 
 namespace brisance {
@@ -24,26 +26,64 @@ Vec3 withoutRoundOff(const Vec3& vector) {
     return (vector.array() * 1e9).round() / 1e9 + 0.0;
 }
 
-Object* keyedObject(Scene& scene, Item item) {
-    return item.group == GroupId::Objects && scene.objects[item.index].followsKeys()
-               ? &scene.objects[item.index]
-               : nullptr;
+template <class Keyed>
+Key& keyIn(Keyed& keyed, double time) {
+    const auto same = std::ranges::find_if(
+        keyed.keys, [&](const Key& key) { return std::abs(key.time - time) <= 1e-9 * time; });
+    if (same != keyed.keys.end())
+        return *same;
+    return *keyed.keys.insert(
+        std::ranges::find_if(keyed.keys, [&](const Key& key) { return key.time > time; }),
+        keyAt(keyed, time));
+}
+
+/// Where the space of the charge's parent is set to be.
+Transform parentSpace(const Charge& charge, const Scene& scene, double time) {
+    const std::optional<int> parent = parentOf(charge, scene.objects);
+    return parent ? authoredTransform(scene.objects[*parent], nullptr, time) : Transform::Identity();
+}
+
+/// The space that the item's position and rotation are in.
+Transform spaceOf(const Scene& scene, Item item, double time) {
+    return item.group == GroupId::Charges ? parentSpace(scene.charges[item.index], scene, time)
+                                          : Transform::Identity();
+}
+
+Camera stillCamera(const Scene& scene, Item item, double time) {
+    return cameraAt(scene.cameras[item.index], scene.time, scene.time.frameOf(time), ReadFile::Never);
+}
+
+/// In that space.
+Key placementOf(const Scene& scene, Item item, double time) {
+    if (item.group == GroupId::Charges)
+        return keyAt(scene.charges[item.index], time);
+    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
+        return keyAt(scene.objects[item.index], time);
+    if (item.group == GroupId::Cameras)
+        return {time, stillCamera(scene, item, time).position};
+    const Placed* placed = placedOf(scene, item);
+    return {time, withListOf(item.group, [&](auto list) { return (scene.*list)[item.index].position; }),
+            placed != nullptr ? placed->rotation : Vec3::Zero()};
 }
 
 /// Sets the item's own "position" or "rotation", or else its key's.
 void setPlacement(Scene& scene, Item item, std::string_view key, const Vec3& value, double time) {
-    if (Object* object = keyedObject(scene, item)) {
-        const Key* held = &keyFor(*object, time);
-        item = {GroupId::Keys, item.index, int(held - object->keys.data())};
+    const auto useKey = [&](auto& keyed, GroupId list) {
+        if (keyed.followsKeys()) {
+            const Key* held = &keyIn(keyed, time);
+            item = {list, item.index, int(held - keyed.keys.data())};
+        }
+    };
+    if (item.group == GroupId::Objects)
+        useKey(scene.objects[item.index], GroupId::Keys);
+    else if (item.group == GroupId::Charges)
+        useKey(scene.charges[item.index], GroupId::ChargeKeys);
+    if (item.group == GroupId::Cameras && scene.cameras[item.index].followsKeys()) {
+        Camera& camera = scene.cameras[item.index];
+        const CameraKey* held = &keyFor(camera, scene.time, time);
+        item = {GroupId::CameraKeys, item.index, int(held - camera.keys.data())};
     }
     groupOf(item.group).find(key)->set(scene, item, withoutRoundOff(value));
-}
-
-Vec3 anglesOf(const Scene& scene, Item item, double time) {
-    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
-        return keyAt(scene.objects[item.index], time).rotation;
-    const Placed* placed = placedOf(scene, item);
-    return placed != nullptr ? placed->rotation : Vec3::Zero();
 }
 
 /// Of all the Euler angles that give this rotation, those nearest to `hint`.
@@ -65,23 +105,59 @@ Vec3 eulerNear(const Quaternion& rotation, const Vec3& hint) {
 } // namespace
 
 Key& keyFor(Object& object, double time) {
-    const auto same = std::ranges::find_if(
-        object.keys, [&](const Key& key) { return std::abs(key.time - time) <= 1e-9 * time; });
-    if (same != object.keys.end())
+    return keyIn(object, time);
+}
+
+Key& keyFor(Charge& charge, double time) {
+    return keyIn(charge, time);
+}
+
+CameraKey& keyFor(Camera& camera, const Timing& timing, double time) {
+    const double index = std::round(timing.frameOf(time));
+    const double frame = timing.firstFrame + index;
+    if (const auto same = std::ranges::find(camera.keys, frame, &CameraKey::frame); same != camera.keys.end())
         return *same;
-    return *object.keys.insert(
-        std::ranges::find_if(object.keys, [&](const Key& key) { return key.time > time; }),
-        keyAt(object, time));
+    const Camera still = cameraAt(camera, timing, index, ReadFile::Never);
+    return *camera.keys.insert(
+        std::ranges::find_if(camera.keys, [&](const CameraKey& key) { return key.frame > frame; }),
+        {frame, still.position, still.target, still.lens, still.roll});
+}
+
+void moveCamera(Camera& camera, const Timing& timing, double time, const Camera& view, bool withLens) {
+    const auto move = [&](auto& held) {
+        held.position = view.position;
+        held.target = view.target;
+        held.roll = view.roll;
+        if (withLens)
+            held.lens = view.lens * camera.sensor / view.sensor;
+    };
+    if (camera.followsKeys())
+        move(keyFor(camera, timing, time));
+    else
+        move(camera);
+}
+
+void setParent(Charge& charge, const Scene& scene, const std::string& name) {
+    const Transform worldFromOld = parentSpace(charge, scene, 0);
+    charge.parent = name;
+    const Transform worldFromNew = parentSpace(charge, scene, 0);
+    const Quaternion turn(worldFromNew.rotation().transpose() * worldFromOld.rotation());
+    const auto carry = [&](auto& placed) {
+        placed.position = withoutRoundOff(worldFromNew.inverse() * worldFromOld * placed.position);
+        placed.rotation =
+            withoutRoundOff(eulerNear(turn * rotationFromEuler(placed.rotation), placed.rotation));
+    };
+    carry(charge);
+    std::ranges::for_each(charge.keys, carry);
 }
 
 Vec3 positionOf(const Scene& scene, Item item, double time) {
-    if (item.group == GroupId::Objects && scene.objects[item.index].followsKeys())
-        return keyAt(scene.objects[item.index], time).position;
-    return withListOf(item.group, [&](auto list) { return (scene.*list)[item.index].position; });
+    return spaceOf(scene, item, time) * placementOf(scene, item, time).position;
 }
 
 Quaternion orientationOf(const Scene& scene, Item item, double time) {
-    return rotationFromEuler(anglesOf(scene, item, time));
+    return Quaternion(spaceOf(scene, item, time).rotation()) *
+           rotationFromEuler(placementOf(scene, item, time).rotation);
 }
 
 Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>& items, double time) {
@@ -105,7 +181,9 @@ Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>&
 
 void moveBy(Scene& scene, Item item, const Vec3& offset, double time) {
     if (!offset.isZero(1e-12))
-        setPlacement(scene, item, "position", positionOf(scene, item, time) + offset, time);
+        setPlacement(scene, item, "position",
+                     spaceOf(scene, item, time).inverse() * Vec3(positionOf(scene, item, time) + offset),
+                     time);
 }
 
 void turnBy(Scene& scene, Item item, const Vec3& pivot, int axis, double degrees, double time) {
@@ -115,11 +193,13 @@ void turnBy(Scene& scene, Item item, const Vec3& pivot, int axis, double degrees
     const Vec3 arm = positionOf(scene, item, time) - pivot;
     moveBy(scene, item, turn * arm - arm, time);
     if (item.group == GroupId::Cameras)
-        setPlacement(scene, item, "target", pivot + turn * (scene.cameras[item.index].target - pivot), time);
+        setPlacement(scene, item, "target", pivot + turn * (stillCamera(scene, item, time).target - pivot),
+                     time);
     if (placedOf(scene, item) != nullptr)
         setPlacement(scene, item, "rotation",
-                     eulerNear(turn * orientationOf(scene, item, time),
-                               anglesOf(scene, item, time) + degrees * Vec3::Unit(axis)),
+                     eulerNear(Quaternion(spaceOf(scene, item, time).rotation()).conjugate() * turn *
+                                   orientationOf(scene, item, time),
+                               placementOf(scene, item, time).rotation + degrees * Vec3::Unit(axis)),
                      time);
 }
 

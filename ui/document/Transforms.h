@@ -5,11 +5,20 @@
 
 namespace brisance {
 
-// Moving, turning and scaling items. For an object that follows keys, each sets a key at `time`. All throw
+// Moving, turning and scaling items. For an item that follows keys, each sets a key at `time`. All throw
 // InputError for a result that is out of range.
 
 /// The object's key at that time, which is added if there is none.
 Key& keyFor(Object& object, double time);
+Key& keyFor(Charge& charge, double time);
+/// A camera's keys are on frames.
+CameraKey& keyFor(Camera& camera, const Timing& timing, double time);
+/// Puts the camera where the view is, by a key if it has any. Its lens is kept unless `withLens`.
+void moveCamera(Camera& camera, const Timing& timing, double time, const Camera& view, bool withLens);
+
+/// Gives the charge to that object of the scene, or to none if the name is empty, and keeps it where it
+/// starts.
+void setParent(Charge& charge, const Scene& scene, const std::string& name);
 
 Vec3 positionOf(const Scene& scene, Item item, double time);
 /// The identity for a probe or a camera.

@@ -9,6 +9,8 @@
 #include "ui/common/Theme.h"
 #include "ui/document/Transforms.h"
 #include "ui/panels/ParameterField.h"
+#include "ui/panels/PartList.h"
+#include "ui/panels/SizeField.h"
 #include <QGridLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -83,6 +85,9 @@ Inspector::Inspector(Workspace& workspace)
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
+    auto* size = new SizeField(workspace);
+    connect(size, &SizeField::answered, this, &Inspector::showRefusal);
+    column->addWidget(size);
     column->addWidget(_scroll, 1);
     column->addWidget(_notes);
     column->addWidget(_estimate);
@@ -115,6 +120,11 @@ std::vector<Inspector::Section> Inspector::sectionsToShow() const {
         for (const Group& list : parameterGroups()) {
             if (list.parent != item.group || !list.applies(scene, item))
                 continue;
+            // The list of parts shows their overrides, and comes right under the object.
+            if (list.id == GroupId::Overrides) {
+                sections.insert(sections.begin() + 1, {item, {}, {}, list.id});
+                continue;
+            }
             for (int i = 0; i < list.count(scene, item); ++i)
                 addParameters(list.itemAt(i, item));
             sections.push_back({item, {}, {}, list.id});
@@ -149,6 +159,7 @@ void Inspector::rebuild() {
     column->setContentsMargins(6, 6, 6, 6);
     column->setSpacing(4);
     _fields.clear();
+    _labels.clear();
     for (const Section& section : _sections) {
         if (section.addsTo)
             column->addWidget(makeAddButton(section.item, *section.addsTo));
@@ -216,14 +227,10 @@ QWidget* Inspector::makeBody(const Section& section) {
     for (const Parameter* parameter : section.parameters) {
         auto* label = new QLabel(QString::fromStdString(parameter->label));
         auto* field = _fields.emplace_back(new ParameterField(_workspace.document, section.item, *parameter));
-        label->setToolTip(helpFor(*parameter));
-        field->setToolTip(label->toolTip());
         grid->addWidget(label, row, 0);
         grid->addWidget(field, row++, 1);
-        connect(field, &ParameterField::answered, this, [this](const QString& refusal) {
-            _refusal = refusal;
-            showNotes();
-        });
+        connect(field, &ParameterField::answered, this, &Inspector::showRefusal);
+        _labels.push_back(label);
     }
     return body;
 }
@@ -240,10 +247,12 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
         connect(button, &QPushButton::clicked, this, run);
         return button;
     };
+    if (list == GroupId::Overrides)
+        return new PartList(_workspace, owner.index);
     if (list == GroupId::Refine)
         return make("refineNow", "refine", tr("Refine"), tr("The coarse frames stay usable meanwhile."),
                     [w] { w->baker.refine(); });
-    if (list == GroupId::Keys)
+    if (list == GroupId::Keys || list == GroupId::ChargeKeys || list == GroupId::CameraKeys)
         return make("setKey", "keys", tr("Set Key at Playhead"),
                     tr("Once it has a key, moving or turning it in the viewport sets one at the playhead."),
                     [w] { setKeys(w->document, w->playhead.time()); });
@@ -257,7 +266,30 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
                 tr("Draw it around everything, with room for the blast."), [w] { w->fitDomainToScene(); });
 }
 
+void Inspector::showRefusal(const QString& refusal) {
+    _refusal = refusal;
+    showNotes();
+}
+
+/// What the rest of the scene says about each field: that it does nothing, or what "auto" comes to.
+void Inspector::annotateFields() {
+    const Scene& scene = _workspace.document.scene();
+    for (std::size_t i = 0; i < _fields.size(); ++i) {
+        ParameterField& field = *_fields[i];
+        const char* whyIdle = field.parameter().whyIdle(scene);
+        for (QWidget* part : std::initializer_list<QWidget*>{&field, _labels[i]}) {
+            part->setEnabled(whyIdle == nullptr);
+            part->setToolTip(whyIdle != nullptr ? plainToolTip(tr("It does nothing now. %1").arg(whyIdle))
+                                                : helpFor(field.parameter()));
+        }
+        if (exists(scene, field.item()))
+            field.showAutomatic(
+                _workspace.stages.facts().automaticValue(scene, field.item(), field.parameter()));
+    }
+}
+
 void Inspector::showNotes() {
+    annotateFields();
     _estimate->setText(describeCost(_workspace.document.scene()) +
                        describeRefining(_workspace.stages.stage().get()));
     const std::optional<Item> item = _workspace.document.selection();

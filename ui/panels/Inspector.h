@@ -39,6 +39,8 @@ private:
     QWidget* makeBody(const Section& section);
     QWidget* makeAddButton(Item owner, GroupId list);
     void showNotes();
+    void showRefusal(const QString& refusal);
+    void annotateFields();
 
     Workspace& _workspace;
     QScrollArea* _scroll;
@@ -46,6 +48,7 @@ private:
     QLabel* _estimate;
     std::vector<Section> _sections;
     std::vector<ParameterField*> _fields;
+    std::vector<QLabel*> _labels; ///< Of the fields.
     QSet<QString> _folded{"Boundaries", "Diffusion", "Grains", "Advanced"};
     QString _refusal;
 };

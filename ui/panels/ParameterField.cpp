@@ -1,9 +1,11 @@
 #include "ui/panels/ParameterField.h"
 
+#include "core/scene/Playback.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/common/Dialogs.h"
 #include "ui/common/Theme.h"
+#include "ui/document/Transforms.h"
 #include "ui/panels/DraggedValue.h"
 #include "ui/panels/ValueLine.h"
 #include <QCheckBox>
@@ -69,7 +71,9 @@ ParameterField::ParameterField(Document& document, Item item, const Parameter& p
     else if (parameter.kind == Kind::Choice)
         addChoice();
     else if (item.group == GroupId::Render && parameter.key == "camera")
-        addCameraChoice();
+        addNameChoice(GroupId::Cameras, tr("the first"));
+    else if (parameter.key == "parent")
+        addNameChoice(GroupId::Objects, tr("none"));
     else if (parameter.kind == Kind::Text)
         addText();
     else if (parameter.kind == Kind::File)
@@ -84,6 +88,11 @@ ParameterField::ParameterField(Document& document, Item item, const Parameter& p
 void ParameterField::refresh() {
     for (const auto& view : _views)
         view(value());
+}
+
+void ParameterField::showAutomatic(std::optional<double> number) {
+    if (std::exchange(_automatic, number) != number)
+        refresh();
 }
 
 void ParameterField::addFlag() {
@@ -108,18 +117,21 @@ void ParameterField::addChoice() {
     });
 }
 
-void ParameterField::addCameraChoice() {
+void ParameterField::addNameChoice(GroupId list, const QString& emptyLabel) {
     auto* box = new NoWheelComboBox;
     layout()->addWidget(box);
     connect(box, &QComboBox::activated, this, [this, box] {
         commit([&](const Value&) { return box->currentData().toString().toStdString(); });
     });
-    _views.emplace_back([this, box](const Value& shown) {
+    _views.emplace_back([this, box, list, emptyLabel](const Value& shown) {
         box->clear();
-        box->addItem(tr("the first"), QString(""));
-        for (const Camera& camera : _document.scene().cameras)
-            box->addItem(QString::fromStdString(camera.name).simplified(),
-                         QString::fromStdString(camera.name));
+        box->addItem(emptyLabel, QString(""));
+        const Group& group = groupOf(list);
+        for (int i = 0; i < group.count(_document.scene(), {}); ++i) {
+            const auto name = QString::fromStdString(
+                std::get<std::string>(group.find("name")->get(_document.scene(), {list, i})));
+            box->addItem(name.simplified(), name);
+        }
         box->setCurrentIndex(box->findData(QString::fromStdString(std::get<std::string>(shown))));
     });
 }
@@ -181,8 +193,12 @@ void ParameterField::addNumber(int component) {
         commit([&](const Value& old) { return withNumber(old, component, number); }, _gesture);
     });
     _views.emplace_back([this, line, component, isVector](const Value& shown) {
-        line->showValue(isVector ? formatBriefly(numberIn(shown, component), _parameter.dimension)
-                                 : _parameter.format(shown));
+        const double number = numberIn(shown, component);
+        const std::string meaning = _automatic && number == _parameter.special
+                                        ? " (" + formatQuantity(*_automatic, _parameter.dimension, 4) + ")"
+                                        : "";
+        line->showValue(isVector ? formatBriefly(number, _parameter.dimension)
+                                 : _parameter.format(shown) + meaning);
     });
 }
 
@@ -235,6 +251,16 @@ ValueLine* ParameterField::addLine(bool draggable) {
     return line;
 }
 
+/// With what the artist expects to follow from it.
+void ParameterField::apply(Scene& scene, Item item, const Value& value) const {
+    if (_parameter.key == "parent")
+        return brisance::setParent(scene.charges[item.index], scene, std::get<std::string>(value));
+    const Timing before = scene.time;
+    _parameter.set(scene, item, value);
+    if (scene.time.duration != before.duration)
+        scene.time = withFramesFollowing(before, scene.time);
+}
+
 void ParameterField::commit(const Change& change, int gesture) {
     if (!exists(_document.scene(), _item))
         return;
@@ -245,7 +271,7 @@ void ParameterField::commit(const Change& change, int gesture) {
             [&](Scene& scene) {
                 for (const Item item : shared ? _document.selected() : std::vector{_item})
                     if (item.group == _item.group && _parameter.applies(scene, item))
-                        _parameter.set(scene, item, change(_parameter.get(scene, item)));
+                        apply(scene, item, change(_parameter.get(scene, item)));
             },
             gesture);
         Q_EMIT answered({});

@@ -18,6 +18,10 @@ public:
 
     /// Shows the scene's value.
     void refresh();
+    /// What "auto" stands for, if that is known.
+    void showAutomatic(std::optional<double> number);
+    Item item() const { return _item; }
+    const Parameter& parameter() const { return _parameter; }
 
 Q_SIGNALS:
     /// With the reason that what was typed was refused, or empty when it was taken.
@@ -29,7 +33,8 @@ private:
 
     void addFlag();
     void addChoice();
-    void addCameraChoice();
+    /// One of the names in that list of the scene, or an empty one.
+    void addNameChoice(GroupId list, const QString& emptyLabel);
     void addText();
     void addFile();
     void addNumbers();
@@ -39,6 +44,7 @@ private:
     QToolButton* addButton(const char* icon, const QString& tip);
     ValueLine* addLine(bool draggable);
     Value value() const { return _parameter.get(_document.scene(), _item); }
+    void apply(Scene& scene, Item item, const Value& value) const;
     void commit(const Change& change, int gesture = 0);
 
     Document& _document;
@@ -46,6 +52,7 @@ private:
     const Parameter& _parameter;
     std::vector<std::function<void(const Value&)>> _views;
     double _dragStart = 0;
+    std::optional<double> _automatic;
     int _gesture = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/panels/RampEditor.h"
 
+#include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
 #include <QMouseEvent>
@@ -63,6 +64,7 @@ void RampEditor::paintGraph(QPainter& painter) {
     painter.drawPolyline(even);
     painter.setPen(QPen(kBakedColour, 2));
     painter.drawPolyline(ramped);
+    paintSpeeds(painter);
     for (const RampKey& key : timing().ramp) {
         const bool counts = key.time < timing().duration;
         const QPointF place = placeOf(key);
@@ -71,6 +73,27 @@ void RampEditor::paintGraph(QPainter& painter) {
         painter.drawEllipse(place, 4.5, 4.5);
         painter.drawText(QPointF(place.x() + 9, std::min(place.y() + 15, height() - 3.0)),
                          counts ? timeText(key.time) : tr("%1: past the end").arg(timeText(key.time)));
+    }
+}
+
+/// The mean of each stretch between keys that has room for it.
+void RampEditor::paintSpeeds(QPainter& painter) const {
+    std::vector<RampKey> pins{{0, 0}, {1, timing().duration}};
+    std::ranges::copy_if(timing().ramp, std::back_inserter(pins),
+                         [&](const RampKey& key) { return key.time < timing().duration; });
+    std::ranges::sort(pins, {}, &RampKey::at);
+    painter.setPen(kTextColour);
+    for (std::size_t i = 1; i < pins.size() && timing().frames > 1; ++i) {
+        const double seconds = (pins[i].at - pins[i - 1].at) * (timing().frames - 1) / timing().fps;
+        const QString text =
+            QString::fromStdString(describeSpeed((pins[i].time - pins[i - 1].time) / seconds));
+        const QPointF from = placeOf(pins[i - 1]);
+        const QPointF to = placeOf(pins[i]);
+        // On the side that the curve is further from.
+        const Qt::Alignment side = from.y() + to.y() > height() ? Qt::AlignTop : Qt::AlignBottom;
+        if (to.x() - from.x() > fontMetrics().horizontalAdvance(text))
+            painter.drawText(QRectF(from.x(), 12, to.x() - from.x(), height() - 24), Qt::AlignHCenter | side,
+                             text);
     }
 }
 

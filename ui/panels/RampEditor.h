@@ -23,6 +23,7 @@ protected:
 private:
     const Timing& timing() const { return workspace().document.scene().time; }
     double shareOf(double time) const { return std::cbrt(std::min(1.0, time / timing().duration)); }
+    void paintSpeeds(QPainter& painter) const;
     RampKey keyAt(const QPointF& cursor) const;
     /// The index of the key under the cursor, or −1 if there is none.
     int keyUnder(const QPointF& cursor) const;

@@ -38,12 +38,19 @@ void TakeList::addCommands() {
                 run(Path(_takes.files()[currentRow()]));
         })->setObjectName(name);
     };
-    add("restoreTake", tr("Go Back to Its Scene"), [this](const Path& take) {
-        try {
-            _takes.restore(take);
-        } catch (const Error& error) {
-            showProblem(this, tr("The take could not be read."), QString::fromUtf8(error.what()));
-        }
+    add("restoreTake", tr("Go Back to It"), [this](const Path& take) {
+        const auto restore = [this, take] {
+            try {
+                _takes.restore(take);
+            } catch (const Error& error) {
+                showProblem(this, tr("The take could not be read."), QString::fromUtf8(error.what()));
+            }
+        };
+        if (!_takes.wouldLoseFrames())
+            return restore();
+        askBeforeReplacing(this, tr("Replace the present frames with those of %1?").arg(Takes::nameOf(take)),
+                           tr("They are stale or still baking, and so cannot be kept as a take first."),
+                           tr("Replace"), restore);
     });
     add("deleteTake", tr("Delete…"), [this](const Path& take) {
         if (QMessageBox::question(this, "Brisance",

@@ -1,11 +1,14 @@
 #include "ui/panels/Timeline.h"
 
+#include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
+#include "ui/document/Edits.h"
 #include "ui/panels/ProbePlot.h"
 #include "ui/panels/RampEditor.h"
 #include <QAction>
 #include <QBoxLayout>
 #include <QLabel>
+#include <QMenu>
 #include <QSpinBox>
 #include <QToolButton>
 
@@ -24,6 +27,7 @@ Timeline::Timeline(Workspace& workspace) : _workspace(workspace) {
     top->addLayout(controls);
     top->addLayout(graphButtons);
     top->addWidget(ruler, 1);
+    top->addWidget(makeSpeedButton(*ruler));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(6, 5, 8, 5);
     column->setSpacing(3);
@@ -112,6 +116,32 @@ QLayout* Timeline::makeClock() {
     row->addWidget(frame);
     row->addWidget(clock);
     return row;
+}
+
+/// It shows the speed at the playhead, and its menu sets another from there on.
+QWidget* Timeline::makeSpeedButton(const TimelineRuler& ruler) {
+    auto* menu = new QMenu(tr("Speed from Here"), this);
+    for (const int slower : {1, 2, 5, 20, 100, 500})
+        menu->addAction(
+                slower == 1 ? tr("Real Time from Here") : tr("%1 Times Slower from Here").arg(slower), this,
+                [this, slower] { playFrom(_workspace.document, _workspace.playhead.frame(), 1.0 / slower); })
+            ->setObjectName(QString("speed.%1").arg(slower));
+    addAction(menu->menuAction());
+    connect(&ruler, &TimelineRuler::menuRequested, menu, [menu](const QPoint& place) { menu->popup(place); });
+    auto* button = new QToolButton;
+    button->setObjectName("speed");
+    button->setToolTip(tr("How fast this frame plays. Click to set the speed from here on."));
+    button->setMenu(menu);
+    button->setPopupMode(QToolButton::InstantPopup);
+    button->setFocusPolicy(Qt::NoFocus);
+    button->setFixedWidth(fontMetrics().horizontalAdvance("00000× slower") + 20);
+    const auto showSpeed = [this, button] {
+        button->setText(QString::fromStdString(
+            describeSpeed(playbackSpeed(_workspace.document.scene().time, _workspace.playhead.frame()))));
+    };
+    connect(&_workspace.playhead, &Playhead::moved, this, showSpeed);
+    connect(&_workspace.document, &Document::sceneChanged, this, showSpeed);
+    return button;
 }
 
 QAction* Timeline::addGraph(QBoxLayout& buttons, QWidget* graph, const char* name, const QString& text,

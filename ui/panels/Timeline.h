@@ -7,6 +7,8 @@ class QBoxLayout;
 
 namespace brisance {
 
+class TimelineRuler;
+
 /// The transport buttons, the frame and the simulated time, the ruler, and the graphs that fold out under it.
 /// Its actions are the buttons'.
 class Timeline : public QWidget {
@@ -18,6 +20,7 @@ private:
     QAction* addButton(QBoxLayout& row, const char* name, const QString& text, const QKeySequence& keys);
     QLayout* makeTransport();
     QLayout* makeClock();
+    QWidget* makeSpeedButton(const TimelineRuler& ruler);
     QAction* addGraph(QBoxLayout& buttons, QWidget* graph, const char* name, const QString& text,
                       const QKeySequence& keys);
 

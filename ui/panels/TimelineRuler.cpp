@@ -53,8 +53,15 @@ std::vector<TimelineRuler::Mark> TimelineRuler::marks() const {
         for (int key = 0; scene.objects[i].followsKeys() && key < int(scene.objects[i].keys.size()); ++key)
             add({GroupId::Keys, i, key}, scene.objects[i].keys[key].time);
     for (int i = 0; i < int(scene.charges.size()); ++i)
+        for (int key = 0; key < int(scene.charges[i].keys.size()); ++key)
+            add({GroupId::ChargeKeys, i, key}, scene.charges[i].keys[key].time);
+    for (int i = 0; i < int(scene.charges.size()); ++i)
         if (scene.charges[i].enabled)
             add({GroupId::Charges, i}, scene.charges[i].delay);
+    for (int i = 0; i < int(scene.cameras.size()); ++i)
+        for (int key = 0; scene.cameras[i].followsKeys() && key < int(scene.cameras[i].keys.size()); ++key)
+            add({GroupId::CameraKeys, i, key},
+                scene.time.timeOf(std::max(0.0, scene.cameras[i].keys[key].frame - scene.time.firstFrame)));
     std::ranges::stable_sort(all, {}, &Mark::selected);
     return all;
 }
@@ -71,11 +78,11 @@ bool TimelineRuler::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip)
         return QWidget::event(event);
     const auto* help = static_cast<QHelpEvent*>(event);
-    QString tip = tr("Blue frames are baked, orange ones are baking, and striped ones are stale.");
+    QString tip = tr("Blue frames are baked, orange ones are baking, and striped ones are stale. Right-click "
+                     "to set the speed from a frame on.");
     if (const auto mark = markAt(help->pos()))
-        tip = (mark->item.group == GroupId::Keys
-                   ? tr("A key of %1. Drag it to another frame; right-click to delete it.")
-                   : tr("%1 goes off here. Drag it to another frame; Ctrl goes between frames."))
+        tip = (mark->isKey() ? tr("A key of %1. Drag it to another frame; right-click to delete it.")
+                             : tr("%1 goes off here. Drag it to another frame; Ctrl goes between frames."))
                   .arg(shownName(_workspace.document.scene(), mark->owner()));
     QToolTip::showText(help->globalPos(), plainToolTip(tip), this);
     return true;
@@ -83,8 +90,12 @@ bool TimelineRuler::event(QEvent* event) {
 
 void TimelineRuler::mousePressEvent(QMouseEvent* event) {
     const std::optional<Mark> mark = markAt(event->position());
-    if (event->button() == Qt::RightButton && mark && mark->item.group == GroupId::Keys)
+    if (event->button() == Qt::RightButton && mark && mark->isKey())
         removeEntry(_workspace.document, mark->item);
+    if (event->button() == Qt::RightButton && !mark) {
+        _workspace.playhead.goTo(int(std::lround(frameAt(event->position().x()))));
+        Q_EMIT menuRequested(event->globalPosition().toPoint());
+    }
     if (event->button() != Qt::LeftButton)
         return;
     _draggedMark = mark;
@@ -117,13 +128,19 @@ void TimelineRuler::dragMark(const QMouseEvent& event) {
         return;
     if (_gesture == 0)
         _gesture = document.newGesture();
-    const double frame = frameAt(event.position().x());
-    const double time = document.scene().time.timeOf(
-        event.modifiers().testFlag(Qt::ControlModifier) ? frame : std::round(frame));
-    const bool isKey = item.group == GroupId::Keys;
+    const double exact = frameAt(event.position().x());
+    const double frame = event.modifiers().testFlag(Qt::ControlModifier) ? exact : std::round(exact);
+    const bool isKey = _draggedMark->isKey();
     document.tryEdit(
         isKey ? tr("Move Key") : tr("Move Detonation"),
-        [&](Scene& scene) { groupOf(item.group).find(isKey ? "time" : "delay")->set(scene, item, time); },
+        [&](Scene& scene) {
+            if (item.group == GroupId::CameraKeys)
+                scene.cameras[item.index].keys[item.key].frame = scene.time.firstFrame + frame;
+            else
+                groupOf(item.group)
+                    .find(isKey ? "time" : "delay")
+                    ->set(scene, item, scene.time.timeOf(frame));
+        },
         _gesture);
 }
 
@@ -183,7 +200,7 @@ void TimelineRuler::paintMarks(QPainter& painter) const {
     for (const Mark& mark : marks()) {
         const QPointF at(mark.x, kMarkHeight);
         painter.setPen(mark.selected ? QPen(kTextColour, 1.5) : QPen(palette().base().color()));
-        if (mark.item.group == GroupId::Keys) {
+        if (mark.isKey()) {
             painter.setBrush(mark.selected ? kWarningColour : kDimTextColour);
             painter.drawPolygon(QPolygonF(
                 {at + QPointF(0, -6), at + QPointF(6, 0), at + QPointF(0, 6), at + QPointF(-6, 0)}));

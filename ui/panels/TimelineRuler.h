@@ -19,6 +19,10 @@ public:
     /// Its inverse, within the shot.
     double frameAt(double x) const;
 
+Q_SIGNALS:
+    /// A right-click away from the marks has moved the playhead there.
+    void menuRequested(const QPoint& onScreen);
+
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
@@ -27,12 +31,13 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    /// A charge's detonation or an object's key.
+    /// A charge's detonation, or a key.
     struct Mark {
         Item item;
         double x = 0;
         bool selected = false;
-        Item owner() const { return item.group == GroupId::Keys ? Item{GroupId::Objects, item.index} : item; }
+        bool isKey() const { return groupOf(item.group).parent.has_value(); }
+        Item owner() const { return {groupOf(item.group).parent.value_or(item.group), item.index}; }
     };
 
     /// The selected last, and so on top.

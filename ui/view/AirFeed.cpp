@@ -26,9 +26,10 @@ AirLayers AirFeed::layers() const {
 void AirFeed::refresh() {
     const Scene& scene = _workspace.document.scene();
     const FrameFeed::View& view = _frames.view();
-    const Looks looks{
-        layers(),    _options.shows(Layer::Shock), scene.hasFuel(), scene.fire, scene.dust, scene.turbulence,
-        scene.render};
+    const Looks looks{layers(),        _options.shows(Layer::Shock),
+                      scene.hasFuel(), scene.fire,
+                      scene.dust,      scene.turbulence,
+                      scene.render,    scene.debrisLook};
     // Staging is done at the first frame, where an old flash would hide the charges.
     const bool hidesCharges = view.key.second == 0 && _workspace.baker.isStale();
     // The ray-traced preview covers it, and needs the cores.

@@ -35,6 +35,7 @@ private:
         Dust dust;
         Turbulence turbulence;
         RenderSettings light;
+        DebrisLook debris;
         bool operator==(const Looks&) const = default;
     };
 

@@ -1,5 +1,6 @@
 #include "ui/view/LivePreview.h"
 
+#include "render/DebrisLooks.h"
 #include "render/raytracer/RayTracer.h"
 
 namespace brisance {
@@ -48,8 +49,11 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
     const Subject& subject = prepared.subject;
     const Frame* frame = subject.frame.get();
     if (!prepared.moment) {
-        prepared.moment = std::make_shared<Moment>(subject.scene, subject.shapes,
-                                                   frame != nullptr ? frame->contents().index : 0);
+        std::vector<ShownShape> shapes = subject.shapes;
+        if (frame != nullptr && subject.layers.dust)
+            shapes.push_back(clodShape(frame->contents().debris, subject.scene.debrisLook, 0));
+        prepared.moment =
+            std::make_shared<Moment>(subject.scene, shapes, frame != nullptr ? frame->contents().index : 0);
         if (frame != nullptr)
             prepared.moment->addRefraction(subject.scene, *frame);
     }

@@ -1,7 +1,8 @@
 #include "ui/view/ViewCamera.h"
 
 #include "core/geometry/VoxelGrid.h"
-#include "render/OrbitCamera.h"
+#include "render/CameraPath.h"
+#include "ui/document/Transforms.h"
 
 namespace brisance {
 
@@ -24,6 +25,10 @@ OrbitCamera withFieldOfView(OrbitCamera camera, double degrees) {
 ViewCamera::ViewCamera(Document& document) : _document(document) {
     connect(&_motionDebounce, &QTimer::timeout, this, &ViewCamera::changed);
     connect(&document, &Document::sceneChanged, this, &ViewCamera::followScene);
+    connect(&document, &Document::resized, this, [this] {
+        if (!_sceneCamera)
+            frameAll();
+    });
     connect(&document, &Document::replaced, this, [this] {
         _orbit = {.size = _orbit.size};
         _axisView.clear();
@@ -80,6 +85,7 @@ void ViewCamera::zoomAt(const Pixel& pixel, double factor) {
 }
 
 void ViewCamera::frameAll() {
+    _orbit.roll = 0;
     _sceneCamera.reset();
     _framesDomain = true;
     _orbit.fieldOfView = _axisView.isEmpty() ? kPerspectiveFieldOfView : kAxisViewFieldOfView;
@@ -87,6 +93,7 @@ void ViewCamera::frameAll() {
 }
 
 void ViewCamera::frame(const Box& box) {
+    _sceneCamera.reset();
     _orbit.frame(box);
     _orbit.zoom(2);
     beginNavigating();
@@ -98,6 +105,7 @@ void ViewCamera::lookFrom(double azimuth, double elevation) {
 
 void ViewCamera::lookAlong(const QString& name, double azimuth, double elevation) {
     _sceneCamera.reset();
+    _orbit.roll = 0;
     _axisView = name;
     _orbit = withFieldOfView(_orbit, name.isEmpty() ? kPerspectiveFieldOfView : kAxisViewFieldOfView);
     _orbit.azimuth = azimuth;
@@ -127,20 +135,59 @@ void ViewCamera::refit() {
     if (_framesDomain)
         _orbit.frame(_domain);
     if (const std::optional<QRectF> area = renderedArea()) {
-        Scene scene = _document.scene();
-        if (!_sceneCamera->empty())
-            scene.render.camera = *_sceneCamera;
-        if (std::ranges::find(scene.cameras, scene.render.camera, &Camera::name) == scene.cameras.end())
-            scene.render.camera.clear();
-        Camera camera = renderCamera(scene).toCamera();
+        // Shake would be keyed into a camera that is being moved.
+        const FrameContents* blasts = _baked && !_locked ? &_baked->contents() : nullptr;
+        Camera camera =
+            CameraPath(_document.scene(), sceneCamera(), blasts, ReadFile::Never).at(_frame).toCamera();
         camera.lens *= area->width() / _orbit.size.x();
         _orbit = OrbitCamera::through(camera, _orbit.size);
     }
     Q_EMIT changed();
 }
 
+const Camera* ViewCamera::sceneCamera() const {
+    const Scene& scene = _document.scene();
+    if (!_sceneCamera || scene.cameras.empty())
+        return nullptr;
+    const auto named = std::ranges::find(
+        scene.cameras, _sceneCamera->empty() ? scene.render.camera : *_sceneCamera, &Camera::name);
+    return named != scene.cameras.end() ? &*named : scene.cameras.data();
+}
+
+void ViewCamera::setLocked(bool locked) {
+    _locked = locked;
+    if (locked && !_sceneCamera)
+        lookThroughCamera();
+    else
+        refit();
+}
+
+void ViewCamera::setFrame(int frame, std::shared_ptr<const Frame> baked) {
+    _frame = frame;
+    _baked = std::move(baked);
+    if (_sceneCamera)
+        refit();
+}
+
+/// One unbroken move is one undo entry.
+void ViewCamera::moveSceneCamera(int index) {
+    if (!isMoving())
+        _gesture = _document.newGesture();
+    _document.tryEdit(
+        tr("Move Camera"),
+        [&](Scene& scene) {
+            moveCamera(scene.cameras[index], scene.time, scene.time.timeOf(_frame), _orbit.toCamera(), false);
+        },
+        _gesture);
+}
+
 void ViewCamera::beginNavigating() {
-    _sceneCamera.reset();
+    if (const Camera* camera = sceneCamera(); _locked && camera != nullptr && camera->file.empty()) {
+        moveSceneCamera(int(camera - _document.scene().cameras.data()));
+    } else {
+        _sceneCamera.reset();
+        _orbit.roll = 0;
+    }
     _framesDomain = false;
     _motionDebounce.start();
     Q_EMIT changed();

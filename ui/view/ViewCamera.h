@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/cache/Frame.h"
 #include "render/OrbitCamera.h"
 #include "ui/common/Delay.h"
 #include "ui/document/Document.h"
@@ -36,6 +37,10 @@ public:
     void lookAlong(const QString& name, double azimuth, double elevation);
     /// Follows the selected camera, or else the one that renders, until the artist moves the view.
     void lookThroughCamera();
+    /// While it is locked, moving the view moves the camera that it looks through.
+    void setLocked(bool locked);
+    /// The frame at which cameras stand, and the baked one in view, whose blasts shake them.
+    void setFrame(int frame, std::shared_ptr<const Frame> baked);
 
 Q_SIGNALS:
     void changed();
@@ -44,12 +49,18 @@ private:
     void followScene();
     void refit();
     void beginNavigating();
+    const Camera* sceneCamera() const;
+    void moveSceneCamera(int index);
 
     Document& _document;
     OrbitCamera _orbit;
     Box _domain;
     bool _framesDomain = true; ///< Until the artist moves it, it refits when the view is resized.
     QString _axisView;
+    bool _locked = false;
+    int _gesture = 0;
+    int _frame = 0;
+    std::shared_ptr<const Frame> _baked;
     std::optional<std::string> _sceneCamera; ///< A camera's name, or empty for the one that renders.
     Delay _motionDebounce{250};              ///< ms; longer than the gap between notches of a wheel.
 };

@@ -1,5 +1,6 @@
 #include "ui/view/ViewContents.h"
 
+#include "core/scene/Parts.h"
 #include "render/viewport/ClosedFaces.h"
 #include "ui/document/Items.h"
 #include "ui/document/Transforms.h"
@@ -25,6 +26,10 @@ ViewContents::ViewContents(Workspace& workspace, FrameFeed& feed, ViewOptions& o
     });
     connect(&feed, &FrameFeed::changed, this, &ViewContents::showFrame);
     connect(&options, &ViewOptions::layersChanged, this, &ViewContents::followLayers);
+    connect(&_plate, &PlateFeed::changed, this, [this] {
+        _plateChanged = true;
+        Q_EMIT changed();
+    });
     connect(&_air, &AirFeed::changed, this, [this] {
         _viewport.setAir(_air.picture());
         Q_EMIT changed();
@@ -52,6 +57,8 @@ void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool inter
     refreshPreview();
     if (!_preview.image().isNull())
         return;
+    if (std::exchange(_plateChanged, false))
+        _viewport.setPlate(_plate.image());
     if (std::exchange(_shapesChanged, false)) {
         std::vector<ShownShape> drawn;
         std::vector<ShownShape> outlined;
@@ -72,7 +79,7 @@ void ViewContents::arrange() {
     const FrameFeed::View& view = _feed.view();
     // The stage may lag an edit behind the scene.
     const bool baked = view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
-                       stage->scene.objects.size() == scene.objects.size();
+                       stage->scene.objects.size() == SplitObjects(scene.objects).objects.size();
     _shapes = arrangeScene(scene, _workspace.stages.library(),
                            baked ? view.frame->contents().time : _workspace.playhead.time(),
                            baked ? &view.frame->contents() : nullptr);

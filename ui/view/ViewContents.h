@@ -3,6 +3,7 @@
 #include "render/viewport/Viewport.h"
 #include "ui/view/AirFeed.h"
 #include "ui/view/LivePreview.h"
+#include "ui/view/PlateFeed.h"
 
 namespace brisance {
 
@@ -16,6 +17,8 @@ public:
     const FrameFeed& feed() const { return _feed; }
     const AirFeed& air() const { return _air; }
     const LivePreview& preview() const { return _preview; }
+    const PlateFeed& plate() const { return _plate; }
+    PlateFeed& plate() { return _plate; }
     /// Those that are not hidden, where they stand at the playhead.
     const std::vector<ShownShape>& shapes() const { return _shapes; }
     /// Around the shapes of those items. An item that has none counts as its position.
@@ -23,7 +26,9 @@ public:
     /// Metres between the floor's lines.
     double gridStep() const { return _gridStep; }
     std::size_t voxelFaceCount() const { return _voxelFaceCount; }
-    bool isBusy() const { return _feed.isBusy() || _air.isBusy() || _preview.isBusy() || _voxelJob.isBusy(); }
+    bool isBusy() const {
+        return _feed.isBusy() || _air.isBusy() || _preview.isBusy() || _voxelJob.isBusy() || _plate.isBusy();
+    }
 
     Viewport& viewport() { return _viewport; }
     /// The viewport's context must be current.
@@ -46,6 +51,8 @@ private:
     Viewport _viewport;
     AirFeed _air;
     LivePreview _preview;
+    PlateFeed _plate{_workspace};
+    bool _plateChanged = false;
     OrbitCamera _previewCamera;
     std::vector<ShownShape> _shapes;
     bool _shapesChanged = false;

@@ -29,6 +29,8 @@ QString ViewportOverlay::note() const {
     const Baker& baker = workspace.baker;
     if (!contents.preview().error().isEmpty() || !contents.air().error().isEmpty())
         return contents.preview().error() + contents.air().error();
+    if (!contents.plate().error().isEmpty())
+        return contents.plate().error();
     if (baker.isBakingScene() || (baker.isLive() && workspace.stages.stage()))
         return {};
     if (baker.isStale())
@@ -76,6 +78,7 @@ void ViewportOverlay::paintEvent(QPaintEvent* /*event*/) {
     if (traced)
         painter.drawImage(rect(), contents.preview().image());
     paintCameraFrame(painter);
+    paintFireballs(painter);
     paintLabels(painter);
     if (contents.feed().view().section && !traced)
         paintLegend(painter, rect(), contents.feed().view().scale);
@@ -101,6 +104,36 @@ void ViewportOverlay::paintCameraFrame(QPainter& painter) const {
     beyond.addRect(rect());
     beyond.addRect(*area);
     painter.fillPath(beyond, QColor(0, 0, 0, 150));
+}
+
+/// How large each charge's fire will get, until there are frames that show it. A selected charge keeps it.
+void ViewportOverlay::paintFireballs(QPainter& painter) const {
+    const Workspace& workspace = _viewport.contents().workspace();
+    const std::vector<double>& widths = workspace.stages.facts().fireballs;
+    const bool isUnbaked = workspace.baker.framesReady() == 0 || workspace.baker.isStale();
+    const OrbitCamera camera = _viewport.camera();
+    const QColor colour(255, 150, 70);
+    for (const ShownShape& shape : _viewport.contents().shapes()) {
+        const bool isSelected = workspace.document.isSelected(shape.item);
+        if (shape.item.group != GroupId::Charges || std::size_t(shape.item.index) >= widths.size() ||
+            !(isUnbaked || isSelected))
+            continue;
+        const double width = widths[shape.item.index];
+        const Vec3 centre = shape.bounds().center();
+        if (width == 0 || !camera.faces(centre) || (centre - camera.eye()).norm() < width / 2)
+            continue;
+        const double radius = width / 2 / camera.pixelSize(centre);
+        const QPointF middle = pointOf(camera.project(centre));
+        painter.setPen(QPen(QColor(colour.red(), colour.green(), colour.blue(), isSelected ? 220 : 110), 1.2,
+                            Qt::DashLine));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(middle, radius, radius);
+        if (isSelected && !shape.ghost)
+            paintTag(painter, rect(), middle - QPointF(0, radius + 26),
+                     tr("Fireball about %1")
+                         .arg(QString::fromStdString(formatQuantity(width, Dimension::Length, 2))),
+                     colour);
+    }
 }
 
 void ViewportOverlay::paintLabels(QPainter& painter) const {

@@ -28,6 +28,7 @@ protected:
 private:
     void paintCameraFrame(QPainter& painter) const;
     void paintLabels(QPainter& painter) const;
+    void paintFireballs(QPainter& painter) const;
     void paintAxes(QPainter& painter) const;
 
     ViewportWidget& _viewport;

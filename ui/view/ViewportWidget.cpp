@@ -70,6 +70,7 @@ void ViewportWidget::resizeGL(int /*width*/, int /*height*/) {
 }
 
 void ViewportWidget::paintGL() {
+    _contents.plate().request(size(), _camera.renderedArea());
     _contents.draw(camera(), devicePixelRatioF(), _camera.isMoving());
 }
 

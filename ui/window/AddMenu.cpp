@@ -1,3 +1,4 @@
+#include "ui/common/Dialogs.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
 #include "ui/window/Commands.h"
@@ -44,6 +45,11 @@ void fillAddMenu(QMenu& menu, MainWindow& window) {
                [document, &window] {
                    document->select({});
                    setCamera(*document, window.camera().toCamera());
+               });
+    addCommand(menu, {"add.camera.file", QMenu::tr("Camera from a File…"), {}, "cameras"},
+               [document, &window] {
+                   if (const Path file = askForMesh(&window); !file.empty())
+                       addCameraFrom(*document, file);
                });
 }
 

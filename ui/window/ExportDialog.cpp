@@ -1,5 +1,6 @@
 #include "ui/window/ExportDialog.h"
 
+#include "core/scene/Renumber.h"
 #include "core/support/Text.h"
 #include "render/export/ExportShot.h"
 #include "render/export/Format.h"
@@ -109,7 +110,8 @@ void ExportDialog::estimateSize(const Workspace& workspace) {
 
 OutputDialog::Work ExportDialog::plannedWork() {
     return [settings = settings(), first = _firstNumber->value()](Stage stage, FrameJob job) {
-        const int shift = first - std::exchange(stage.scene.time.firstFrame, first);
+        const int shift = first - stage.scene.time.firstFrame;
+        renumberFrames(stage.scene, first);
         job.frames = {job.frames->first + shift, job.frames->last + shift};
         return exportShot(stage, {job, settings});
     };

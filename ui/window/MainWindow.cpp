@@ -105,6 +105,14 @@ void MainWindow::followDocument() {
         // Where the section does not show the shock, its surface does.
         _options.show(Layer::Shock, document->scene().hasFuel());
     });
+    const auto followFrame = [this] {
+        const auto& baked = _feed.view().frame;
+        // With a frame in view, the camera moves when the next one arrives, as shapes do.
+        _camera.setFrame(baked ? baked->contents().index : _workspace.playhead.frame(), baked);
+    };
+    connect(&_workspace.playhead, &Playhead::moved, this, followFrame);
+    connect(&_feed, &FrameFeed::changed, this, followFrame);
+    connect(&_workspace.stages, &StageKeeper::changed, this, followFrame);
     connect(&document->undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&_files, &FileCommands::reported, _status, &StatusLine::report);
     connect(_outliner, &Outliner::refused, _status, &StatusLine::report);

@@ -112,6 +112,11 @@ FrameRange OutputDialog::frames() const {
     return {_first->value(), _last->value()};
 }
 
+void OutputDialog::setFrames(const FrameRange& range) {
+    _first->setValue(range.first);
+    _last->setValue(range.last);
+}
+
 void OutputDialog::start(bool mayReplaceOthers) {
     if (!_workspace.stages.stage())
         return finish(0, _workspace.stages.error());

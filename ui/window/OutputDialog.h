@@ -36,7 +36,9 @@ protected:
     virtual Work plannedWork() = 0;
     virtual void onWritten() { accept(); }
 
-    FrameRange frames() const;
+    virtual FrameRange frames() const;
+    /// As far as those are baked.
+    void setFrames(const FrameRange& range);
     bool lacksRefinedFrames() const;
     /// The current stage's scene, which must exist, without its refining if these frames lack it.
     Scene sceneAsBaked() const;

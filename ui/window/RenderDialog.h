@@ -16,10 +16,15 @@ public:
 private:
     Work plannedWork() override;
     void onWritten() override {}
+    FrameRange frames() const override;
+    void recall();
+    void remember();
 
+    Workspace& _owner;
     QComboBox* _camera;
     QSpinBox* _width;
     QSpinBox* _height;
+    QSpinBox* _step;
     QCheckBox* _exr;
     QCheckBox* _mp4;
     QLabel* _picture;

@@ -36,7 +36,11 @@ void addViewpoints(QMenu& menu, MainWindow& window) {
                [=] { camera->lookFrom(OrbitCamera().azimuth, OrbitCamera().elevation); });
     addCommand(menu, {"throughCamera", QMenu::tr("Through the &Camera"), Qt::Key_0, "cameras"},
                [=] { camera->lookThroughCamera(); });
-    addCommand(menu, {"cameraToView", QMenu::tr("&Move Camera Here"), Qt::CTRL | Qt::Key_0}, [=] {
+    addSwitch(menu,
+              {"lockCamera", QMenu::tr("&Lock View to Camera"), Qt::ALT | Qt::Key_0, nullptr,
+               QMenu::tr("While you look through a camera, moving the view moves it")},
+              [=](bool on) { camera->setLocked(on); });
+    addCommand(menu, {"cameraToView", QMenu::tr("&Move Camera Here"), Qt::CTRL | Qt::Key_0}, [=, &window] {
         const Scene& scene = document->scene();
         const auto rendering = std::ranges::find(scene.cameras, scene.render.camera, &Camera::name);
         if (const auto item = document->selection();
@@ -45,7 +49,7 @@ void addViewpoints(QMenu& menu, MainWindow& window) {
                                                         ? 0
                                                         : int(rendering - scene.cameras.begin())});
         if (!camera->renderedArea())
-            setCamera(*document, camera->toCamera());
+            setCamera(*document, camera->toCamera(), window.workspace().playhead.time());
         camera->lookThroughCamera();
     });
 }

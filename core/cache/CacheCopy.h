@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/cache/Cache.h"
+
+#include <stop_token>
+
+namespace brisance {
+
+/// Puts the cache's first `frames` frames, its records, and the frames that it has refined as the scene asks
+/// into the folder, in place of any of those names. Frames are hard links where the disk has them: a bake
+/// replaces frames but never writes into one, which makes it safe to share them. Throws Error.
+void shareFrames(const Cache& cache, int frames, const Scene& scene, const Path& folder,
+                 const std::stop_token& stop);
+
+} // namespace brisance

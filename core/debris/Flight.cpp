@@ -1,0 +1,130 @@
+#include "core/debris/Flight.h"
+
+#include "core/debris/Puffs.h"
+
+#include <tbb/parallel_for.h>
+
+namespace brisance {
+namespace {
+
+/// A launch speed includes the push of the charge itself. So the gas is not felt until sound could have
+/// crossed this many fireballs, by when its shock has gone ahead.
+constexpr float kFireballsUnfelt = 2;
+/// A spark is dark at this temperature, in K, and is then dropped.
+constexpr float kDarkKelvin = 850;
+/// Clods are soft, and bounce this share as well as sparks do.
+constexpr float kClodBounce = 0.45F;
+constexpr float kDebrisFriction = 0.7F;
+/// A projectile is left this share of its radius off a surface, well above the rounding of its position.
+constexpr float kStandOff = 0.5F;
+/// A step has no more bounces than this.
+constexpr int kMostBounces = 3;
+/// A trail's head burns over a spot of this share of its radius.
+constexpr float kGlowingShare = 0.3F;
+/// A clod turns a radian in this many of its radii.
+constexpr float kRadiiPerRadian = 25;
+
+/// What is the same for every projectile in a step.
+struct FlightStep {
+    const DebrisSurroundings& around;
+    float dt;
+    float gravity;
+    float bounce;
+    float soundSpeed;
+
+    void fly(Projectile& p) const {
+        DebrisSurroundings::Wind wind{Vec3f::Zero(), 1};
+        if (p.age * soundSpeed > kFireballsUnfelt * p.fireball)
+            wind = around.windAt(p.position);
+        // Quadratic drag, which this solves exactly for a steady wind.
+        const Vec3f before = p.velocity;
+        const Vec3f through = p.velocity - wind.velocity;
+        p.velocity = wind.velocity + through / (1 + dt * wind.density * through.norm() / p.dragLength);
+        p.velocity.z() -= gravity * dt;
+        Vec3f path = dt / 2 * (before + p.velocity);
+        float left = dt;
+        for (int bounces = 0; bounces < kMostBounces; ++bounces) {
+            const auto contact = around.firstContact(p.position, p.position + path, p.radius);
+            const float length = path.norm();
+            const float free = contact ? std::max(0.0F, contact->along - kStandOff * p.radius / length) : 1;
+            p.position += free * path;
+            p.travelled += free * length;
+            if (!contact)
+                break;
+            rebound(p, *contact);
+            left *= 1 - free;
+            path = left * p.velocity;
+        }
+        p.age += dt;
+    }
+
+    /// With Coulomb friction. What lands no harder than it falls in two steps stays down.
+    void rebound(Projectile& p, const DebrisSurroundings::Contact& contact) const {
+        const Vec3f relative = p.velocity - contact.velocity;
+        const float closing = std::max(0.0F, -relative.dot(contact.normal));
+        const Vec3f sliding = relative - relative.dot(contact.normal) * contact.normal;
+        const float kept =
+            closing > 2 * gravity * dt ? bounce * (p.kind == ProjectileKind::Spark ? 1 : kClodBounce) : 0;
+        const float slide =
+            std::max(0.0F, 1 - kDebrisFriction * (1 + kept) * closing / (sliding.norm() + 1e-20F));
+        p.velocity = contact.velocity + slide * sliding + kept * closing * contact.normal;
+    }
+};
+
+bool leavesPuffs(const Projectile& p) {
+    return (p.kind == ProjectileKind::Trail || p.kind == ProjectileKind::DustyClod) && p.age < p.life;
+}
+
+} // namespace
+
+void advanceDebris(DebrisState& state, const PhysicalScene& scene, const GasGrid& gas, const Solids& solids,
+                   double time, double fireball) {
+    const auto dt = float(time - std::exchange(state.time, time));
+    if (dt <= 0 || (state.projectiles.empty() && state.puffs.empty() && fireball == 0))
+        return;
+    const DebrisSurroundings around(scene, gas, solids);
+    advancePuffs(state.puffs, around, dt);
+
+    std::vector<std::pair<Projectile*, Vec3f>> shedding;
+    for (Projectile& p : state.projectiles)
+        if (leavesPuffs(p))
+            shedding.emplace_back(&p, p.position);
+    const FlightStep step{around, dt, float(scene.air.gravity), float(scene.debris.bounce),
+                          float(gas.atmosphere().soundSpeed())};
+    constexpr std::size_t grain = 2048;
+    tbb::parallel_for(tbb::blocked_range(state.projectiles.begin(), state.projectiles.end(), grain),
+                      [&](const auto& some) {
+                          for (Projectile& p : some)
+                              step.fly(p);
+                      });
+    for (const auto& [projectile, before] : shedding)
+        shedPuffs(state, *projectile, before, scene.debris, dt);
+    if (fireball > 0)
+        shedPuffs(state, solids, scene, fireball, std::bit_cast<std::int64_t>(time), dt);
+    std::erase_if(state.projectiles,
+                  [](const Projectile& p) { return p.kind == ProjectileKind::Spark && p.age >= p.life; });
+}
+
+DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene) {
+    DebrisFrame frame;
+    frame.origin = scene.domain.min;
+    for (const Projectile& p : state.projectiles) {
+        if (p.kind == ProjectileKind::Spark) {
+            // It loses heat fastest while it is hottest.
+            const float kelvin = p.kelvin / (1 + p.age / p.life * (p.kelvin / kDarkKelvin - 1));
+            frame.sparks.push_back({p.position, p.velocity, p.radius, kelvin, p.id});
+            continue;
+        }
+        frame.clods.push_back(
+            {p.position, p.velocity, p.radius, p.travelled / (kRadiiPerRadian * p.radius), p.id});
+        if (const float burning = p.kind == ProjectileKind::Trail ? burningShare(p, scene.debris) : 0;
+            burning > 0)
+            frame.sparks.push_back({p.position, p.velocity, kGlowingShare * p.radius,
+                                    std::lerp(kDarkKelvin, p.kelvin, burning), p.id});
+    }
+    frame.puffs.resize(state.puffs.size());
+    std::ranges::transform(state.puffs, frame.puffs.begin(), describePuff);
+    return frame;
+}
+
+} // namespace brisance

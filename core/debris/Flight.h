@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/debris/DebrisFrame.h"
+#include "core/debris/DebrisState.h"
+#include "core/solids/Solids.h"
+
+namespace brisance {
+
+/// Brings the debris up to `time`, in the gas and among the solids as they are now. The gas pushes it, and
+/// does not feel it. `fireball` is the scale of the smoke that bodies give off; 0 while they give none.
+void advanceDebris(DebrisState& state, const PhysicalScene& scene, const GasGrid& gas, const Solids& solids,
+                   double time, double fireball);
+
+DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene);
+
+} // namespace brisance

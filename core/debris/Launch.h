@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/debris/DebrisState.h"
+#include "core/flow/Blast.h"
+
+namespace brisance {
+
+/// Throws the charge's trails, sparks and clods. `index` is its place in the scene, and picks the scatter.
+void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene);
+
+} // namespace brisance

@@ -1,0 +1,224 @@
+#include "core/geometry/AssimpMaterials.h"
+
+#include "core/support/Text.h"
+
+#include <assimp/GltfMaterial.h>
+#include <assimp/scene.h>
+#include <set>
+
+namespace brisance {
+namespace {
+
+/// The grey that Assimp gives a material that a file names and does not describe.
+constexpr float kMadeUpGrey = 0.6F;
+
+float linearFromSrgb(float value) {
+    return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
+}
+
+/// By its name. A model may name any file as a texture, and `collect` must not pass others on.
+bool isPictureName(const Path& file) {
+    static const std::set<std::string> extensions{".bmp",  ".dds", ".dpx",  ".exr", ".gif", ".hdr",
+                                                  ".jpeg", ".jpg", ".pgm",  ".png", ".ppm", ".psd",
+                                                  ".tga",  ".tif", ".tiff", ".tx",  ".webp"};
+    return extensions.contains(lowered(file.extension().string()));
+}
+
+/// A file names a texture by the path that it had on the artist's machine. So ever shorter ends of that path
+/// are tried beside the file and above it, and in the folders that textures are usually kept in. A copy that
+/// has come along with the file is preferred to the original.
+std::vector<Path> placesForTexture(std::string named, const Path& folder) {
+    std::ranges::replace(named, '\\', '/');
+    std::string unescaped = named;
+    for (auto at = unescaped.find("%20"); at != std::string::npos; at = unescaped.find("%20"))
+        unescaped.replace(at, 3, " ");
+    std::vector<Path> places;
+    for (const std::string& spelling : {named, unescaped}) {
+        if (Path(spelling).is_relative())
+            places.push_back(folder / spelling);
+        for (auto at = spelling.find('/'); at < spelling.rfind('/'); at = spelling.find('/', at + 1))
+            for (const char* above : {".", "..", "../.."})
+                places.push_back(folder / above / Path(spelling.substr(at + 1)).relative_path());
+        places.push_back(folder / spelling);
+        for (const char* usual : {".", "textures", "Textures", "../textures", ".."})
+            places.push_back(folder / usual / Path(spelling).filename());
+    }
+    // Windows does not mind the case of a name.
+    const Path wanted = folder / unescaped;
+    std::error_code missing;
+    for (const auto& entry : std::filesystem::directory_iterator(wanted.parent_path(), missing))
+        if (equalsIgnoringCase(entry.path().filename().string(), wanted.filename().string()))
+            places.push_back(entry.path());
+    for (Path& place : places)
+        place = place.lexically_normal();
+    return places;
+}
+
+/// The tiling, turn and offset that the mesh's material gives its colour map. Assimp turns about the
+/// picture's middle, and glTF about its top left.
+Eigen::Affine2f textureTransform(const aiMaterial& material) {
+    aiUVTransform given;
+    if (material.Get(AI_MATKEY_UVTRANSFORM(aiTextureType_BASE_COLOR, 0), given) != AI_SUCCESS)
+        material.Get(AI_MATKEY_UVTRANSFORM(aiTextureType_DIFFUSE, 0), given);
+    const float cosine = std::cos(given.mRotation);
+    const float sine = -std::sin(given.mRotation);
+    const Vec2f scale(given.mScaling.x, given.mScaling.y);
+    const Vec2f offset(given.mTranslation.x - scale.x() / 2 * (1 + sine - cosine),
+                       given.mTranslation.y - scale.y() / 2 * (sine + cosine - 1) + scale.y());
+    const Eigen::Affine2f transform = Eigen::Translation2f(offset) * Eigen::Rotation2Df(-given.mRotation) *
+                                      Eigen::Scaling(scale) * Eigen::Translation2f(0, -1);
+    const bool isUsable = transform.matrix().allFinite() && scale.cwiseAbs().minCoeff() > 0;
+    return isUsable ? transform : Eigen::Affine2f::Identity();
+}
+
+/// Some formats hold bare pixels, which become a binary PPM.
+std::string bytesOfTexture(const aiTexture& texture) {
+    if (texture.mHeight == 0)
+        return {reinterpret_cast<const char*>(texture.pcData), texture.mWidth};
+    std::string bytes =
+        "P6\n" + std::to_string(texture.mWidth) + " " + std::to_string(texture.mHeight) + "\n255\n";
+    for (const aiTexel& texel : std::span(texture.pcData, std::size_t(texture.mWidth) * texture.mHeight))
+        bytes.append({char(texel.r), char(texel.g), char(texel.b)});
+    return bytes;
+}
+
+float finiteWithin(float value, float most) {
+    return value > 0 ? std::min(value, most) : 0;
+}
+
+Vec3f colourOf(const aiColor4D& colour, float most) {
+    return {finiteWithin(colour.r, most), finiteWithin(colour.g, most), finiteWithin(colour.b, most)};
+}
+
+/// All but its maps.
+SurfaceMaterial convertMaterial(const aiMaterial& source, bool& isPhysical) {
+    SurfaceMaterial material;
+    material.name = source.GetName().C_Str();
+    aiColor4D colour(1, 1, 1, 1);
+    isPhysical = source.Get(AI_MATKEY_BASE_COLOR, colour) == AI_SUCCESS;
+    if (!isPhysical)
+        source.Get(AI_MATKEY_COLOR_DIFFUSE, colour);
+    material.colour = colourOf(colour, 1);
+    aiColor4D emission(0, 0, 0, 1);
+    source.Get(AI_MATKEY_COLOR_EMISSIVE, emission);
+    constexpr float brightest = 1e4F;
+    material.emission = colourOf(emission, brightest);
+    // Walter and others (2007) match Phong's exponent n with a width of √(2 ÷ (n + 2)), which is the
+    // roughness squared.
+    if (float exponent = 0;
+        (!isPhysical || source.Get(AI_MATKEY_ROUGHNESS_FACTOR, material.roughness) != AI_SUCCESS) &&
+        source.Get(AI_MATKEY_SHININESS, exponent) == AI_SUCCESS && exponent > 0)
+        material.roughness = std::pow(2 / (exponent + 2), 0.25F);
+    source.Get(AI_MATKEY_METALLIC_FACTOR, material.metal);
+    aiString alphaMode("BLEND");
+    source.Get(AI_MATKEY_GLTF_ALPHAMODE, alphaMode);
+    // Several formats write an opacity of 0 to mean that they state none.
+    if (float opacity = 1;
+        alphaMode == aiString("BLEND") && source.Get(AI_MATKEY_OPACITY, opacity) == AI_SUCCESS && opacity > 0)
+        material.opacity = opacity;
+    constexpr float clearest = 0.1F;
+    if (float transmission = 0; source.Get(AI_MATKEY_TRANSMISSION_FACTOR, transmission) == AI_SUCCESS)
+        material.opacity = std::min(material.opacity, std::max(clearest, 1 - transmission));
+    for (float* share : {&material.roughness, &material.metal, &material.opacity})
+        *share = finiteWithin(*share, 1);
+    return material;
+}
+
+} // namespace
+
+AssimpMaterials::AssimpMaterials(const aiScene& scene, const Path& file)
+    : _scene(scene), _folder(file.parent_path()) {}
+
+Texture AssimpMaterials::textureOf(unsigned material, std::initializer_list<int> types) {
+    for (const int type : types) {
+        aiString name;
+        std::array<aiTextureMapMode, 3> modes{};
+        if (_scene.mMaterials[material]->GetTexture(aiTextureType(type), 0, &name, nullptr, nullptr, nullptr,
+                                                    nullptr, modes.data()) != AI_SUCCESS ||
+            name.length == 0)
+            continue;
+        const bool clamps = modes[0] == aiTextureMapMode_Clamp;
+        if (const aiTexture* held = _scene.GetEmbeddedTexture(name.C_Str());
+            held != nullptr && held->pcData != nullptr)
+            return {{}, bytesOfTexture(*held), clamps};
+        const std::vector<Path> places =
+            isPictureName(name.C_Str()) ? placesForTexture(name.C_Str(), _folder) : std::vector<Path>();
+        std::error_code missing;
+        for (const Path& place : places) {
+            if (std::filesystem::is_regular_file(place, missing)) {
+                _files.push_back(place);
+                return {place.string(), {}, clamps};
+            }
+        }
+        // Where it might be is listed too, so that the model is read again when it appears.
+        _files.insert(_files.end(), places.begin(), places.end());
+        if (std::ranges::count(_missing, name.C_Str()) == 0)
+            _missing.emplace_back(name.C_Str());
+    }
+    return {};
+}
+
+std::optional<std::uint32_t> AssimpMaterials::of(const aiMesh& mesh) {
+    const unsigned index = mesh.mMaterialIndex;
+    if (index >= _scene.mNumMaterials || _scene.mMaterials[index] == nullptr)
+        return {};
+    if (const auto known = std::ranges::find(_converted, index, &decltype(_converted)::value_type::first);
+        known != _converted.end())
+        return known->second;
+    bool isPhysical = false;
+    SurfaceMaterial material = convertMaterial(*_scene.mMaterials[index], isPhysical);
+    material.maps = {textureOf(index, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE}),
+                     isPhysical ? textureOf(index, {aiTextureType_UNKNOWN}) : Texture(),
+                     textureOf(index, {aiTextureType_EMISSIVE}), textureOf(index, {aiTextureType_NORMALS})};
+    const bool hasMap = !material.maps[SurfaceMaterial::kColourMap].empty();
+    // In the older models a map takes the colour's place.
+    if (hasMap && !isPhysical)
+        material.colour.setOnes();
+    const bool isMadeUp =
+        !hasMap &&
+        (material.name == AI_DEFAULT_MATERIAL_NAME || (material.colour.array() == kMadeUpGrey).all() ||
+         (material.name.empty() &&
+          (!isPhysical || (material.colour.minCoeff() == 1 && material.metal == 1))));
+    _converted.emplace_back(index, isMadeUp ? std::nullopt : std::optional(std::uint32_t(_materials.size())));
+    if (!isMadeUp)
+        _materials.push_back(std::move(material));
+    return _converted.back().second;
+}
+
+void AssimpMaterials::placeUvs(const aiMesh& mesh, std::vector<Vec2f>& uvs) const {
+    if (mesh.mMaterialIndex >= _scene.mNumMaterials || _scene.mMaterials[mesh.mMaterialIndex] == nullptr)
+        return;
+    const Eigen::Affine2f transform = textureTransform(*_scene.mMaterials[mesh.mMaterialIndex]);
+    for (Vec2f& uv : uvs)
+        uv = transform * uv;
+}
+
+void AssimpMaterials::moveTo(MeshFile& file) {
+    file.materials = std::move(_materials);
+    file.textureFiles = std::move(_files);
+    if (!_missing.empty())
+        file.warnings.push_back(
+            "The texture " + inQuotes(_missing.front()) +
+            (_missing.size() > 1 ? " and " + std::to_string(_missing.size() - 1) + " more are" : " is") +
+            " missing, or not of a kind that can be read, so plain colours are shown. Put textures beside "
+            "the model's file.");
+}
+
+VertexAttributes attributesOf(const aiMesh& mesh, const Transform& shapeFromMesh, bool coloursAreLinear) {
+    VertexAttributes attributes;
+    const Eigen::Matrix3f turn = shapeFromMesh.linear().inverse().transpose().cast<float>();
+    for (const aiVector3D& normal : std::span(mesh.mNormals, mesh.HasNormals() ? mesh.mNumVertices : 0)) {
+        const Vec3f turned = (turn * Vec3f(normal.x, normal.y, normal.z)).normalized();
+        attributes.normals.push_back(turned.allFinite() ? turned : Vec3f::Zero());
+    }
+    for (const aiVector3D& uv :
+         std::span(mesh.mTextureCoords[0], mesh.HasTextureCoords(0) ? mesh.mNumVertices : 0))
+        attributes.uvs.push_back(std::isfinite(uv.x + uv.y) ? Vec2f(uv.x, uv.y) : Vec2f::Zero());
+    for (const aiColor4D& colour :
+         std::span(mesh.mColors[0], mesh.HasVertexColors(0) ? mesh.mNumVertices : 0))
+        attributes.colours.push_back(
+            coloursAreLinear ? colourOf(colour, 1) : Vec3f(colourOf(colour, 1).unaryExpr(&linearFromSrgb)));
+    return attributes;
+}
+
+} // namespace brisance

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/geometry/MeshImport.h"
+
+struct aiMesh;
+struct aiScene;
+
+namespace brisance {
+
+/// The materials of an aiScene, converted as its meshes ask for them.
+class AssimpMaterials {
+public:
+    /// Textures are looked for beside `file`.
+    AssimpMaterials(const aiScene& scene, const Path& file);
+
+    /// The mesh's place in the list. None if it has only what Assimp makes up for a mesh with no material.
+    std::optional<std::uint32_t> of(const aiMesh& mesh);
+    /// Applies the tiling and offset of the mesh's material.
+    void placeUvs(const aiMesh& mesh, std::vector<Vec2f>& uvs) const;
+    /// Hands over the list, with the textures' files and a warning of those that are missing.
+    void moveTo(MeshFile& file);
+
+private:
+    Texture textureOf(unsigned material, std::initializer_list<int> types);
+
+    const aiScene& _scene;
+    Path _folder;
+    std::vector<SurfaceMaterial> _materials;
+    std::vector<std::pair<unsigned, std::optional<std::uint32_t>>> _converted;
+    std::vector<Path> _files;
+    std::vector<std::string> _missing;
+};
+
+/// Normals are turned by the transform.
+VertexAttributes attributesOf(const aiMesh& mesh, const Transform& shapeFromMesh, bool coloursAreLinear);
+
+} // namespace brisance

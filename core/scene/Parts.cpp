@@ -1,0 +1,38 @@
+#include "core/scene/Parts.h"
+
+#include <numeric>
+
+namespace brisance {
+
+SplitObjects::SplitObjects(const std::vector<Object>& authored) : objects(authored), owners(authored.size()) {
+    std::iota(owners.begin(), owners.end(), 0);
+    for (std::size_t i = 0; i < authored.size(); ++i) {
+        objects[i].overrides.clear();
+        for (const PartOverride& own : authored[i].overrides) {
+            if (authored[i].shape.type != ShapeType::Mesh || own.changesNothing())
+                continue;
+            std::string& without = objects[i].shape.without;
+            without.append(without.empty() ? 0 : 1, kPartSeparator).append(own.part);
+            if (!own.enabled)
+                continue;
+            Object& part = objects.emplace_back(authored[i]);
+            owners.push_back(int(i));
+            part.overrides.clear();
+            part.name += "/" + own.part;
+            part.shape.part = own.part;
+            part.mass = kAutomatic;
+            if (part.followsKeys()) {
+                const Key& first = *std::ranges::min_element(part.keys, {}, &Key::time);
+                std::tie(part.position, part.rotation) = std::tie(first.position, first.rotation);
+            }
+            if (own.motion != PartMotion::Same)
+                part.motion = Motion(int(own.motion) - 1);
+            if (own.material != PartMaterial::Same) {
+                part.material = Material(int(own.material) - 1);
+                part.density = kAutomatic;
+            }
+        }
+    }
+}
+
+} // namespace brisance

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/document/Workspace.h"
+#include <QTreeWidget>
+
+namespace brisance {
+
+/// The parts of an object's file. Each can be left out, or be given a motion and a material of its own.
+class PartList : public QTreeWidget {
+    Q_OBJECT
+public:
+    enum Column { kName, kMotion, kMaterial };
+
+    PartList(Workspace& workspace, int object);
+
+    /// Sets one of the parameters of that part's override, as an edit.
+    void set(const QString& part, const char* key, const Value& value);
+
+private:
+    void refresh();
+    void offerChoices(QTreeWidgetItem* row, int column);
+
+    Workspace& _workspace;
+    int _object;
+};
+
+} // namespace brisance
