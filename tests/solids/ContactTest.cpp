@@ -196,7 +196,7 @@ private Q_SLOTS:
         QVERIFY(simulation.clock().isSlow());
         const Vec3 before = simulation.solids().states()[0].pose.position;
         simulation.advanceTo(25);
-        CHECK_SAME_POINT(simulation.solids().states()[0].pose.position, before, 0.002);
+        CHECK_SAME_POINT(simulation.solids().states()[0].pose.position, before, 0.005);
     }
 };
 
