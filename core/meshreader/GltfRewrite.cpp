@@ -268,6 +268,20 @@ private:
     bool _warnedOfVisibility = false;
 };
 
+/// In glTF 1, Assimp moves a node first and then scales and turns it, which is the wrong way round.
+void correctVersion1Translations(const nlohmann::json& gltf, SceneSupplement& supplement) {
+    if (!gltf.is_object() || !gltf.contains("nodes") || !gltf["nodes"].is_object())
+        return;
+    for (const auto& [id, node] : gltf["nodes"].items()) {
+        if (!node.contains("translation") || node.contains("matrix"))
+            continue;
+        const Vec3 translation(node["translation"].get<std::array<double, 3>>().data());
+        const Vec3 scale(node.value("scale", std::array{1.0, 1.0, 1.0}).data());
+        const Eigen::Quaterniond rotation(node.value("rotation", std::array{0.0, 0.0, 0.0, 1.0}).data());
+        supplement.translations[id] = translation - rotation * scale.cwiseProduct(translation);
+    }
+}
+
 } // namespace
 
 void rewriteGltf(Rewrite& rewrite) {
@@ -275,6 +289,8 @@ void rewriteGltf(Rewrite& rewrite) {
         GltfDocument gltf(rewrite);
         if (gltf.isVersion2())
             GltfRewriter(rewrite, gltf).run();
+        else
+            correctVersion1Translations(gltf.json(), rewrite.supplement);
     } catch (const nlohmann::json::exception& error) {
         // After the library's own code for the error.
         const std::string_view cause = error.what();
