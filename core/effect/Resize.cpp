@@ -18,6 +18,11 @@ constexpr double kFireOverBurntGas = 1.3;
 /// A resized shot gets no more frames than this, so that it costs about the same. A longer one is then
 /// played faster than real time.
 constexpr int kMostResizedFrames = 144;
+/// A blast leaves winds of the same speed at any size, which would scatter the smoke of a fireball narrower
+/// than this, in m. There its overpressure goes as the size to that power: a little below Froude's 1, so that
+/// its shock still shows.
+constexpr double kFullBlastSize = 8;
+constexpr double kWeakeningExponent = 0.6;
 
 /// Two laws of similarity. A blast's times go as its size (Hopkinson and Cranz), so its speeds stay. What
 /// follows is driven by buoyancy, and its times and speeds go as the root of its size (Froude).
@@ -124,6 +129,27 @@ void resizeCharge(Scene& scene, int index, const Similarity& similarity, double 
         charge.animationSpeed *= before.delay / charge.delay;
 }
 
+double blastStrength(double size) {
+    return std::pow(std::min(1.0, size / kFullBlastSize), kWeakeningExponent);
+}
+
+/// Multiplies a charge's overpressure, and makes its fireball as wide as before with more or less fuel. One
+/// with too little fuel for that is left alone.
+void tradeBlastForFuel(Charge& charge, double factor, const Air& air) {
+    if (factor == 1 || !charge.explodes() || charge.fuel == 0 || charge.pressure <= air.pressure)
+        return;
+    const auto cubed = [&](const Charge& tried) { return std::pow(fireballDiameter(tried, 1, air), 3); };
+    Charge traded = charge;
+    traded.pressure = air.pressure + factor * (charge.pressure - air.pressure);
+    const double withFuel = cubed(traded);
+    traded.fuel = 0;
+    traded.fuel = charge.fuel * (cubed(charge) - cubed(traded)) / (withFuel - cubed(traded));
+    const Group& charges = groupOf(GroupId::Charges);
+    if (traded.fuel > 0 && traded.fuel <= charges.find("fuel")->max &&
+        traded.pressure <= charges.find("pressure")->max)
+        charge = traded;
+}
+
 } // namespace
 
 double expectedFireball(const Charge& charge, double volume, const Air& air) {
@@ -152,6 +178,9 @@ Scene resized(const Stage& stage, double size) {
                 resizeItem(scene, {group.id, i}, similarity, true);
         }
     }
+    if (scene.air.gravity > 0)
+        for (Charge& charge : scene.charges)
+            tradeBlastForFuel(charge, blastStrength(size) / blastStrength(effectSize(stage)), scene.air);
     const Parameter& lookScale = *groupOf(GroupId::Fire).find("scale");
     scene.fire.scale = std::clamp(ratio * scene.fire.scale, lookScale.min, lookScale.max);
     scene.time = withFramesFollowing(stage.scene.time, scene.time, kMostResizedFrames);

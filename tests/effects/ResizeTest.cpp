@@ -14,15 +14,20 @@ class ResizeTest : public QObject {
     struct Fire {
         double width = 0; ///< The most that gas over 1000 K spans, as the mean of X and Y.
         double life = 0;  ///< Until there is none.
-        double cost = 0;
+        double cost = 0;  ///< In updates of a voxel by the shock scheme.
     };
 
     static Fire fireOf(Scene scene) {
         scene.domain.quality = Quality::Draft;
         Simulation simulation(stageOf(scene));
         Fire fire;
+        const auto count = [&](const Clock& clock) {
+            constexpr double slowUpdateCost = 5;
+            fire.cost += double(simulation.gas().activeCells()) * (clock.isSlow() ? slowUpdateCost : 1);
+            return true;
+        };
         for (int step = 1; step <= 24; ++step) {
-            simulation.advanceTo(scene.time.duration * step / 24);
+            simulation.advanceTo(scene.time.duration * step / 24, count);
             Box hot;
             forEachGasCell(simulation, [&](const Vec3& point, const GasState& gas) {
                 if (gas.temperature() > 1000)
@@ -33,7 +38,6 @@ class ResizeTest : public QObject {
             fire.width = std::max(fire.width, hot.sizes().head<2>().mean() + scene.domain.voxelSize());
             fire.life = simulation.clock().time;
         }
-        fire.cost = double(simulation.clock().cellUpdates);
         return fire;
     }
 
@@ -46,7 +50,7 @@ private Q_SLOTS:
             const Fire fire = fireOf(resized(stage, size));
             CHECK_CLOSE(fire.width, size, 0.25);
             CHECK_BETWEEN(fire.life / usual.life / std::sqrt(size / 12), 0.6, 1.6);
-            CHECK_BETWEEN(fire.cost / usual.cost, 0.5, 2);
+            CHECK_BETWEEN(fire.cost / usual.cost, 0.5, 2.5);
         }
     }
 
