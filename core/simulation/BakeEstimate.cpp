@@ -15,7 +15,7 @@ constexpr double kSlowUpdatesPerCoreSecond = 8e6;
 constexpr double kTypicalSignalSpeed = 900; // m/s, over the Courant number
 constexpr double kTypicalSlowSpeed = 25;
 constexpr double kStoredBytesPerCell = 4;
-constexpr double kStorageWithFuel = 1.7;
+constexpr double kStorageWithFuel = 2;
 constexpr double kStoredBytesPerTracer = 14;
 constexpr double kCoreSecondsPerElementSecond = 0.0015;
 constexpr double kDonorAcceptorCost = 4; // Times hllc's, for a second of the shot.
@@ -26,6 +26,39 @@ constexpr double kSoundSpeed = 340;       // m/s
 constexpr double kMeanShockSpeed = 500;   // m/s
 constexpr double kActiveMarginVoxels = 8; // Whole bricks are activated, half of one ahead on average.
 constexpr double kBlastVolume = 3;        // In cubes of its radius: between a hemisphere and a sphere.
+
+/// A growing domain is a cube this many fireballs wide, and gains that many in the time √(fireball ÷ g).
+constexpr double kFirstGrownSide = 2;
+constexpr double kGrownSideRate = 0.58;
+/// Lifted dust spreads further than smoke does.
+constexpr double kGrownSideWithDust = 1.7;
+/// The puffs in the air, on average over a shot.
+constexpr double kPuffsPerTrail = 250;
+constexpr double kPuffsPerCrater = 10000;
+
+/// The voxels that are solved, on average over the frames.
+double meanCells(const Scene& scene, double fireball) {
+    const double authored = scene.domain.cellCounts().prod();
+    if (!scene.domain.grow || !(fireball > 0))
+        return authored;
+    const double period = std::sqrt(fireball / kStandardGravity);
+    const double across =
+        (scene.dust.rate > 0 ? kGrownSideWithDust : 1) * fireball / scene.domain.voxelSize();
+    double sum = 0;
+    for (int frame = 0; frame < scene.time.frames; ++frame) {
+        const double side = across * (kFirstGrownSide + kGrownSideRate * scene.time.timeOf(frame) / period);
+        sum += std::max(authored, side * side * side);
+    }
+    return sum / scene.time.frames;
+}
+
+double debrisBytes(const Scene& scene) {
+    double puffs = 0;
+    for (const Charge& charge : withRepeats(scene.charges, scene.turbulence.seed))
+        if (charge.enabled)
+            puffs += kPuffsPerTrail * charge.trails + (charge.clods > 0 ? kPuffsPerCrater : 0);
+    return sizeof(FrameClod) * debrisCount(scene.charges) + sizeof(FramePuff) * puffs;
+}
 
 /// For how long there are shocks in the domain: each has left once sound could cross it twice.
 double shockTime(const Scene& scene) {
@@ -47,7 +80,11 @@ double shockTime(const Scene& scene) {
 } // namespace
 
 BakeEstimate estimateBake(const Scene& scene) {
-    const double cells = scene.domain.cellCounts().prod();
+    return estimateBake(scene, 0);
+}
+
+BakeEstimate estimateBake(const Scene& scene, double fireball) {
+    const double cells = meanCells(scene, fireball);
     const double voxel = scene.domain.voxelSize();
     const double fast = shockTime(scene);
     // Air that the shock has not reached costs nothing.
@@ -67,10 +104,9 @@ BakeEstimate estimateBake(const Scene& scene) {
         if (object.enabled && object.motion == Motion::Breakable)
             coreSeconds += kCoreSecondsPerElementSecond * object.elements * fast;
 
-    return {bakeMemory(cells, scene),
-            scene.time.frames *
-                (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
-                 kStoredBytesPerTracer * scene.fire.tracers + sizeof(FrameClod) * debrisCount(scene.charges)),
+    return {bakeMemory(scene.domain.cellCounts().prod(), scene),
+            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
+                                 kStoredBytesPerTracer * scene.fire.tracers + debrisBytes(scene)),
             coreSeconds / std::pow(tbb::info::default_concurrency(), kScalingExponent)};
 }
 

@@ -1,6 +1,7 @@
 #include "tests/ui/Artist.h"
 
 #include "core/effect/Resize.h"
+#include "core/flow/Fireball.h"
 #include "core/scene/Playback.h"
 #include "core/simulation/BakeEstimate.h"
 #include "ui/document/Edits.h"
@@ -71,7 +72,7 @@ private Q_SLOTS:
         double bytes = 0;
         for (const auto& entry : std::filesystem::directory_iterator(artist.workspace.baker.cache().folder()))
             bytes += entry.is_regular_file() ? double(entry.file_size()) : 0;
-        CHECK_BETWEEN(estimateBake(scene).diskBytes / bytes, 0.7, 1.5);
+        CHECK_BETWEEN(estimateBake(scene, largestFireball(stageOf(scene))).diskBytes / bytes, 0.7, 1.5);
     }
 
     void fieldsSayWhenTheyDoNothingAndWhatAutoIs() {

@@ -12,7 +12,7 @@ class RefiningTest : public QObject {
 private Q_SLOTS:
     void oneButtonRefinesATakeThatStaysUsable() {
         Artist artist;
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.domain.grow = true;
         scene.dust.rate = 2;
         artist.workspace.document.reset(scene);

@@ -5,6 +5,7 @@
 #include "core/support/Text.h"
 #include "ui/document/Edits.h"
 
+#include "core/flow/Fireball.h"
 #include "core/refine/RefineEstimate.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Transforms.h"
@@ -39,9 +40,9 @@ QString roughDuration(double seconds) {
     return QString("%1 %2").arg(std::max(1.0, roundedTo(count, step))).arg(unit);
 }
 
-QString describeCost(const Scene& scene) {
+QString describeCost(const Scene& scene, const Stage* stage) {
     const Vec3 cells = scene.domain.cellCounts();
-    const BakeEstimate cost = estimateBake(scene);
+    const BakeEstimate cost = estimateBake(scene, stage != nullptr ? largestFireball(*stage) : 0);
     return Inspector::tr("%1 × %2 × %3 voxels, about %4\n%5 of memory, about %6 of disk")
                .arg(cells.x())
                .arg(cells.y())
@@ -290,7 +291,7 @@ void Inspector::annotateFields() {
 
 void Inspector::showNotes() {
     annotateFields();
-    _estimate->setText(describeCost(_workspace.document.scene()) +
+    _estimate->setText(describeCost(_workspace.document.scene(), _workspace.stages.stage().get()) +
                        describeRefining(_workspace.stages.stage().get()));
     const std::optional<Item> item = _workspace.document.selection();
     QStringList notes = item ? _workspace.stages.warnings(*item) : QStringList();
