@@ -150,7 +150,8 @@ bool PixelTracer::followPiece(Path& path, Segment piece) const {
 }
 
 bool PixelTracer::followStraight(Path& path, const Segment& ray) const {
-    const auto hit = _moment.surfaces.firstHit(ray.origin, ray.direction, ray.reach, ray.time);
+    const auto hit =
+        _moment.surfaces.firstHit(ray.origin, ray.direction, ray.reach, ray.time, 1 / _lens.focal);
     const Segment open{ray.origin, ray.direction, hit ? hit->distance : ray.reach, ray.time};
     if (!_objects.isEmpty()) {
         const auto [enter, leave] = rayBoxInterval(_objects, open.origin, open.direction, open.reach);

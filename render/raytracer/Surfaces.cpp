@@ -7,8 +7,6 @@
 namespace brisance {
 namespace {
 
-/// About a pixel's width, in radians: patterns finer than that fade.
-constexpr float kPixelAngle = 5e-4F;
 /// A brick object this long, in metres, is a wall and is laid in courses.
 constexpr float kShortestWall = 1.2F;
 
@@ -152,7 +150,8 @@ void Surfaces::Set::addShape(const ShownShape& shape, const Chosen& chosen, cons
 }
 
 /// With the model's own normals, colours and material.
-void Surfaces::Set::coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction) const {
+void Surfaces::Set::coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction,
+                         float pixelAngle) const {
     const Member& member = memberAt(hit);
     if (const Vec3f smooth =
             attributes.normals.empty() ? Vec3f::Zero() : mesh.interpolated(attributes.normals, hit);
@@ -168,7 +167,7 @@ void Surfaces::Set::coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f
             const Vec2f v = attributes.uvs[t[2]] - attributes.uvs[t[0]];
             const float area = (origins[t[1]] - origins[t[0]]).cross(origins[t[2]] - origins[t[0]]).norm();
             uv = mesh.interpolated(attributes.uvs, hit);
-            footprint = kPixelAngle * hit.distance *
+            footprint = pixelAngle * hit.distance *
                         std::sqrt(std::abs(u.x() * v.y() - u.y() * v.x()) /
                                   (area * std::abs(hit.normal.dot(direction)) + 1e-20F));
         }
@@ -185,7 +184,8 @@ const Surfaces::Set::Member& Surfaces::Set::memberAt(const MovingMesh::Hit& hit)
     return *std::ranges::upper_bound(members, std::size_t(hit.triangle), {}, &Member::end);
 }
 
-Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& direction) const {
+Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& direction,
+                                      float pixelAngle) const {
     const Member& member = memberAt(hit);
     const Triangle& t = mesh.cornersOf(hit);
     const Vec3f ownNormal = (origins[t[1]] - origins[t[0]]).cross(origins[t[2]] - origins[t[0]]);
@@ -195,7 +195,7 @@ Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& d
                   Vec3f::Zero(),
                   travels.empty() ? Vec3f::Zero() : mesh.interpolated(travels, hit),
                   member.matte};
-    coat(described, hit, direction);
+    coat(described, hit, direction, pixelAngle);
     return described;
 }
 
@@ -210,7 +210,7 @@ std::optional<Surfaces::GlassHit> Surfaces::firstGlass(const Vec3f& origin, cons
 }
 
 std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f& direction, float reach,
-                                                float time) const {
+                                                float time, float pixelAngle) const {
     const float toGround =
         _groundHeight && direction.z() < 0 ? (*_groundHeight - origin.z()) / direction.z() : -1;
     const bool meetsGround = toGround > 0 && toGround < reach;
@@ -219,9 +219,9 @@ std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f
     if (drawn)
         ray.reach = drawn->distance;
     if (const auto filmed = _filmed.mesh.firstHit(ray))
-        return _filmed.describe(*filmed, direction);
+        return _filmed.describe(*filmed, direction, pixelAngle);
     if (drawn)
-        return _opaque.describe(*drawn, direction);
+        return _opaque.describe(*drawn, direction, pixelAngle);
     if (!meetsGround)
         return {};
     if (_groundMatte != Matte::None)

@@ -44,9 +44,12 @@ public:
     Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene);
     Surfaces(const ShapePoses& poses, const Scene& scene);
 
-    /// These see through glass.
-    std::optional<Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach,
-                                float time = 0.5F) const;
+    /// About a pixel's width, in radians: patterns finer than that fade.
+    static constexpr float kPixelAngle = 5e-4F;
+
+    /// These see through glass. Textures are filtered over `pixelAngle`.
+    std::optional<Hit> firstHit(const Vec3f& origin, const Vec3f& direction, float reach, float time = 0.5F,
+                                float pixelAngle = kPixelAngle) const;
     bool occluded(const Vec3f& origin, const Vec3f& direction, float reach, float time = 0.5F) const;
     /// By a catcher or a holdout, whose shadow is in the plate already.
     bool occludedOnSet(const Segment& ray) const { return _filmed.mesh.occludes(ray); }
@@ -88,9 +91,9 @@ private:
             const std::vector<Matte>& mattes);
         void addShape(const ShownShape& shape, const Chosen& chosen, const Vec3& scale, Matte matte,
                       std::vector<Triangle>& triangles);
-        void coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction) const;
+        void coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction, float pixelAngle) const;
         const Member& memberAt(const MovingMesh::Hit& hit) const;
-        Hit describe(const MovingMesh::Hit& hit, const Vec3f& direction) const;
+        Hit describe(const MovingMesh::Hit& hit, const Vec3f& direction, float pixelAngle) const;
 
         MovingMesh mesh;
         std::vector<Vec3f> origins;  ///< Of its vertices, in their objects.

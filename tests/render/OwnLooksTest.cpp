@@ -59,12 +59,14 @@ private Q_SLOTS:
         SurfaceMaterial lamp{.emission = {2, 2, 2}};
         lamp.maps[SurfaceMaterial::kEmissionMap].file = folder / "glow.png";
         const Picture picture = pictureOf(lamp, darkSpace());
-        CHECK_SAME_POINT(picture.at(15, 15).light.cast<double>(), Vec3(1, 0, 0), 0.03);
+        // Against a plain lamp, since the haze dims both.
+        const double plain = pictureOf({.emission = {1, 1, 1}}, darkSpace()).at(15, 15).light[0];
+        CHECK_SAME_POINT(picture.at(15, 15).light.cast<double>(), Vec3(plain, 0, 0), 0.02);
         QVERIFY(picture.at(25, 15).light.isZero() && picture.at(15, 25).light.isZero());
 
         image.fill(Qt::green);
         image.save((folder / "glow.png").c_str());
-        CHECK_CLOSE(pictureOf(lamp, darkSpace()).at(25, 25).light[1], 2, 0.01);
+        CHECK_CLOSE(pictureOf(lamp, darkSpace()).at(25, 25).light[1], 2 * plain, 0.01);
     }
 
     void metalMirrorsGlassShowsThroughAndVerticesTint() {
@@ -77,7 +79,9 @@ private Q_SLOTS:
         CHECK_BETWEEN(pictureOf({.opacity = 0.2F}, scene).at(20, 20).alpha, 0.05, 0.4);
         const Colour tinted =
             pictureOf({.roughness = 1}, scene, std::vector(4, Vec3f(0.5F, 1, 0))).at(20, 20).light;
-        CHECK_SAME_POINT((tinted / matt).cast<double>(), Vec3(0.5, 1, 0), 1e-3);
+        // Its sheen takes no tint.
+        const Colour sheen = pictureOf({.colour = Colour::Zero(), .roughness = 1}, scene).at(20, 20).light;
+        CHECK_SAME_POINT(((tinted - sheen) / (matt - sheen)).cast<double>(), Vec3(0.5, 1, 0), 1e-3);
     }
 
     void aSparkStreaksKeepsItsLightAndIsHidden() {
