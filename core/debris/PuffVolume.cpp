@@ -11,15 +11,26 @@ namespace {
 constexpr float kPuffVolume = 2.76F;
 /// A smaller puff than this, in voxels, would fall between their centres. It is spread, and keeps its mass.
 constexpr float kLeastPuffRadius = 1.15F;
+/// A puff lies on the floor with its middle this many radii above it, so that little of it is cut off.
+constexpr float kRestingHeight = 0.6F;
 /// Balls are warped by noise of this wavelength, by up to that much, in voxels.
 constexpr float kWarpWavelength = 7;
 constexpr float kMostWarp = 1.2F;
+/// That would leave a large puff a ball. So longer waves tear each by this share of its radius, up to that
+/// many voxels.
+constexpr float kTearWavelength = 17;
+constexpr float kTearShare = 0.6F;
+constexpr float kMostTear = 4;
 /// A puff that adds less than this, in kg/m³, hides nothing.
 constexpr float kFaintestPuff = 2e-5F;
 /// A BrickSet's table covers its bounding box, so puffs that have strayed this many bricks are left out.
 constexpr float kFarthestBrick = 200;
 
 using BrickValues = Eigen::Array<float, BrickSet::kVoxels, 1>;
+
+float tearOf(const FramePuff& puff) {
+    return std::min(kTearShare * puff.radius, kMostTear);
+}
 
 } // namespace
 
@@ -35,20 +46,21 @@ PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double vox
             continue;
         puff.position = ((debris.origin - origin + puff.position.cast<double>()) / voxel).cast<float>();
         puff.radius = std::max(float(puff.radius / voxel), kLeastPuffRadius);
+        puff.position.z() = std::max(puff.position.z(), _floor + kRestingHeight * puff.radius);
         const auto perVolume = float(1 / (kPuffVolume * std::pow(puff.radius * voxel, 3)));
         puff.smoke *= perVolume;
         puff.dust *= perVolume;
         if (puff.smoke + puff.dust < kFaintestPuff)
             continue;
-        const auto brickAt = [&](float reach) {
-            Vec3f corner = puff.position.array() + reach;
+        const auto brickAt = [&](float offset) {
+            Vec3f corner = puff.position.array() + offset;
             corner.z() = std::max(corner.z(), _floor);
             return BrickSet::brickOf(corner.array().floor().cast<int>());
         };
-        forEachIndex(brickAt(-puff.radius - kMostWarp), brickAt(puff.radius + kMostWarp),
-                     [&](const Vec3i& at) {
-                         found[{at.z(), at.y(), at.x()}].push_back(std::uint32_t(_puffs.size()));
-                     });
+        const float reach = puff.radius + kMostWarp + tearOf(puff);
+        forEachIndex(brickAt(-reach), brickAt(reach), [&](const Vec3i& at) {
+            found[{at.z(), at.y(), at.x()}].push_back(std::uint32_t(_puffs.size()));
+        });
         _puffs.push_back(puff);
     }
     std::vector<Vec3i> bricks;
@@ -64,12 +76,17 @@ void PuffVolume::addTo(VolumeBrick& brick, const Vec3i& at, float airTemperature
     if (index == BrickSet::kAbsent)
         return;
     std::array<BrickValues, 3> points;
+    std::array<BrickValues, 3> tears;
     BrickValues above;
     for (int i = 0; i < BrickSet::kVoxels; ++i) {
         const Vec3f centre = (BrickSet::kSide * at + BrickSet::offsetOf(i)).cast<float>().array() + 0.5F;
         const Float4 noise = NoiseTile::shared().at(centre * (NoiseTile::kWavelength / kWarpWavelength));
-        for (int axis = 0; axis < 3; ++axis)
+        const Float4 tear =
+            NoiseTile::shared().at(centre.reverse() * (NoiseTile::kWavelength / kTearWavelength));
+        for (int axis = 0; axis < 3; ++axis) {
             points[axis][i] = centre[axis] + kMostWarp * std::clamp(noise[axis] / 2, -1.0F, 1.0F);
+            tears[axis][i] = std::clamp(tear[axis] / 2, -1.0F, 1.0F);
+        }
         above[i] = centre.z() > _floor ? 1 : 0;
     }
 
@@ -80,9 +97,10 @@ void PuffVolume::addTo(VolumeBrick& brick, const Vec3i& at, float airTemperature
     float mass = 1e-20F;
     for (const std::uint32_t i : _puffsIn[index]) {
         const FramePuff& puff = _puffs[i];
-        const BrickValues squared = (points[0] - puff.position.x()).square() +
-                                    (points[1] - puff.position.y()).square() +
-                                    (points[2] - puff.position.z()).square();
+        const float tear = tearOf(puff);
+        const BrickValues squared = (points[0] + tear * tears[0] - puff.position.x()).square() +
+                                    (points[1] + tear * tears[1] - puff.position.y()).square() +
+                                    (points[2] + tear * tears[2] - puff.position.z()).square();
         const BrickValues weight = (2 - 2 / square(puff.radius) * squared).max(0).min(above);
         if (puff.smoke > 0) {
             smoke += puff.smoke * weight;

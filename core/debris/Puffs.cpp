@@ -15,10 +15,10 @@ constexpr float kDustRadius = 0.014F;
 constexpr float kBodyPuffShare = 0.35F;
 constexpr float kLargestBodyPuff = 0.03F;
 /// Between puffs, in their first radii.
-constexpr float kPuffSpacing = 1.0F;
+constexpr float kPuffSpacing = 0.7F;
 /// Of a new puff, kg/m³.
-constexpr float kPuffSmoke = 2.0F;
-constexpr float kPuffDust = 12.0F;
+constexpr float kPuffSmoke = 1.6F;
+constexpr float kPuffDust = 8.0F;
 /// A trail widens by diffusion, and doubles its cross-section in this time.
 constexpr float kSwellingTime = 0.07F;
 constexpr float kPuffLife = 4.0F;
@@ -65,9 +65,9 @@ struct PuffSource {
         const float volume = radius * radius * radius * std::exp(1.5F * clump);
         state.puffs.push_back({.position = position + 0.6F * radius * scatter,
                                .velocity = kInheritedShare * velocity,
-                               .stray = 0.8F * vectorValueNoise(place) + 1.1F * scatter,
+                               .stray = 0.8F * vectorValueNoise(place) + 0.9F * scatter,
                                .radius = radius * (1 + 0.3F * clump),
-                               .swelling = float(0.3 + 0.4 * random.uniform()) * (1 + 0.4F * clump),
+                               .swelling = float(0.45 + 0.4 * random.uniform()) * (1 + 0.4F * clump),
                                .smoke = smoke * volume,
                                .dust = dust * volume,
                                .heat = kFlameHeat * burning * float(0.85 + 0.25 * random.uniform()),

@@ -84,6 +84,8 @@ private Q_SLOTS:
         object.shape = shapeOfFile(still.write());
         QCOMPARE(warnings(), "");
         addSphereCharge(scene, {5, 0, 0}, 1, 10).shape = shapeOfFile(sourcePath("tests/data/step.glb"));
+        QVERIFY(warnings().find("animation") == std::string::npos);
+        scene.charges.back().keys.emplace_back();
         CHECK_SAYS(warnings(), "animation is ignored");
     }
 };

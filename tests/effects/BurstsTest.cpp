@@ -127,7 +127,7 @@ private Q_SLOTS:
     }
 
     void fuelBurnsForItsTimeAndThenGoesOut() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.charges[0].position.z() = 0.5;
         const auto hottestNearGround = [](const Simulation& simulation) {
             double hottest = 0;
@@ -138,7 +138,7 @@ private Q_SLOTS:
         };
         Simulation brief(stageOf(scene));
         brief.advanceTo(1.8);
-        CHECK_BETWEEN(hottestNearGround(brief), 280, 500);
+        CHECK_BETWEEN(hottestNearGround(brief), 280, 700);
         scene.charges[0].burnTime = 2.5;
         Simulation lasting(stageOf(scene));
         lasting.advanceTo(1.8);

@@ -8,7 +8,7 @@ class DebrisTest : public QObject {
     Q_OBJECT
 
     static Scene throwing() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.charges[0].trails = 6;
         scene.charges[0].sparks = scene.charges[0].clods = 300;
         return scene;
@@ -108,7 +108,7 @@ private Q_SLOTS:
     }
 
     void itNeverChangesTheGas() {
-        Simulation plain(stageOf(smallFireball()));
+        Simulation plain(stageOf(boxedFireball()));
         Simulation busy(stageOf(throwing()));
         for (Simulation* simulation : {&plain, &busy})
             simulation->advanceTo(0.1);
@@ -144,7 +144,7 @@ private Q_SLOTS:
     }
 
     void aBodyBurnsFromTheFirstBlastOn() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.charges[0].delay = 0.05;
         Object& body = addBox(scene, {-3, 3, 4}, {0.4, 0.4, 0.4}, Motion::Rigid);
         body.velocity = {10, 0, 0};

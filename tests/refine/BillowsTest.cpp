@@ -35,7 +35,7 @@ class BillowsTest : public QObject {
 
 private Q_SLOTS:
     void disturbanceBreaksTheEdge() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.domain.voxel = 0.2;
         scene.turbulence.irregularity = 0;
         const auto roughness = [&](double disturbance) {
@@ -48,7 +48,7 @@ private Q_SLOTS:
     }
 
     void lobesCarryTheChargesOwnFuelAndGas() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.domain.boundaries.fill(Boundary::Hard);
         scene.burning.cooling = 0;
         // What has not burnt is fuel, and what has is in the energy.
@@ -66,7 +66,7 @@ private Q_SLOTS:
     }
 
     void lobesDoNotPassWalls() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.charges[0].lobes = 20;
         addBox(scene, {0.8, 0, 4}, {0.01, 30, 30});
         Simulation simulation(stageOf(scene));
@@ -79,7 +79,7 @@ private Q_SLOTS:
     }
 
     void coolingByExposureKeepsTheCoreHot() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.domain.voxel = 0.25;
         const auto hottest = [&](double exposure) {
             scene.burning.exposure = exposure;

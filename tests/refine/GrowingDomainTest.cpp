@@ -7,7 +7,7 @@ namespace {
 
 /// Its smoke leaves through the top of the box in under a second.
 Scene risingPlume() {
-    Scene scene = smallFireball();
+    Scene scene = boxedFireball();
     scene.domain.max.z() = 4.2;
     scene.time.duration = 1.5;
     scene.domain.grow = true;

@@ -52,7 +52,7 @@ private Q_SLOTS:
         QFETCH(int, factor);
         QFETCH(double, fuel);
         QFETCH(bool, slowMotion);
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.refine.factor = factor;
         scene.charges[0].fuel = fuel;
         if (slowMotion) {
@@ -75,7 +75,7 @@ private Q_SLOTS:
     }
 
     void itAddsDetailAndLeavesTheBakeAlone() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         addProbeAt(scene, {1, 0, 1});
         const ScratchFolder folder;
         const Path cache = folder / "cache";
@@ -107,7 +107,7 @@ private Q_SLOTS:
     }
 
     void theSameBitsForAnyThreadsAndAcrossAResume() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.refine.factor = 3;
         scene.dust.rate = 1;
         addBox(scene, {1.5, 0, 1}, {0.5, 1, 1}, Motion::Rigid).density = 60;
@@ -142,7 +142,7 @@ private Q_SLOTS:
     }
     void noSmokePassesAThinWall() {
         QFETCH(bool, moves);
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.refine.factor = 4;
         Object& wall = addBox(scene, {1, 0, 4}, {0.005, 30, 30}, moves ? Motion::Keyframed : Motion::Fixed);
         wall.rotation.z() = 20;
@@ -164,7 +164,7 @@ private Q_SLOTS:
     }
 
     void dustBecomesAVolume() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.refine.factor = 3;
         scene.dust.rate = 5;
         scene.dust.loft = 0.5;
@@ -182,7 +182,7 @@ private Q_SLOTS:
     }
 
     void whatCannotFitIsRefusedBeforeTheBake() {
-        Scene scene = smallFireball();
+        Scene scene = boxedFireball();
         scene.domain.voxel = 0.05;
         scene.domain.grow = true;
         scene.time.duration = 300;

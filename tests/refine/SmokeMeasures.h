@@ -63,7 +63,7 @@ inline Plume plumeOf(const SparseVolume& volume,
 }
 
 /// A fireball about 4 m wide, in a box of 24³ voxels.
-inline Scene smallFireball() {
+inline Scene boxedFireball() {
     Scene scene;
     scene.domain = {{-4.2, -4.2, 0}, {4.2, 4.2, 8.4}, 0.35};
     scene.time.duration = 0.3;

@@ -9,8 +9,10 @@ namespace brisance {
 
 namespace {
 
-/// Empty if there is none.
+/// Empty if there is none, and for a command that makes no application.
 QString examplesFolder() {
+    if (QCoreApplication::instance() == nullptr)
+        return {};
     const QDir program(QCoreApplication::applicationDirPath());
     for (const char* place :
          {"../share/brisance/examples", "../../examples", "../../../examples", "../examples"})
