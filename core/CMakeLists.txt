@@ -40,7 +40,7 @@ add_subdirectory(meshreader)
 
 add_library(brisance_core STATIC)
 brisance_add_sources(brisance_core cache collect UNIT cache)
-brisance_add_sources(brisance_core billows debris fracture geometry materials particles refine scene simulation solids)
+brisance_add_sources(brisance_core billows cells debris fracture geometry materials particles refine scene simulation solids)
 brisance_add_sources(brisance_core flow UNIT flow)
 brisance_add_sources(brisance_core support UNIT support)
 brisance_add_sources(brisance_core effect smoke volume UNIT smoke)

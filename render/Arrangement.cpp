@@ -1,11 +1,13 @@
 #include "render/Arrangement.h"
 
 #include "core/geometry/CameraTrack.h"
+#include "core/geometry/ShardAppearance.h"
 #include "core/geometry/Track.h"
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
 #include "render/OrbitCamera.h"
 #include "render/Paint.h"
+#include <set>
 
 namespace brisance {
 namespace {
@@ -30,33 +32,62 @@ void addObject(std::vector<ShownShape>& shapes, const Object& object, ShownShape
     }
 }
 
-ShownShape gatherFaces(ShownShape shape, const std::vector<const FrameBody*>& fragments, bool inner) {
-    auto model = std::make_shared<Model>();
+/// The fragments' faces of one material, in the world. `shape` is the whole object's.
+ShownShape gatherFaces(ShownShape shape, const Object& object, const std::vector<const FrameBody*>& fragments,
+                       Material material, bool inner) {
+    const bool keepsLooks =
+        !inner && shape.appearance &&
+        std::ranges::any_of(fragments, [](const FrameBody* body) { return !body->shard->sources.empty(); });
+    auto faces = std::make_shared<Appearance>();
     auto origins = std::make_shared<std::vector<Vec3f>>();
-    TriangleMesh& mesh = model->surface.mesh;
     for (const FrameBody* fragment : fragments) {
         const Shard& shard = *fragment->shard;
-        const auto first = std::uint32_t(mesh.vertices.size());
-        const Transform worldFromBody = fragment->state.pose.worldFromBody();
-        for (const Vec3& vertex : shard.mesh.vertices) {
-            mesh.vertices.emplace_back(worldFromBody * vertex);
+        if (shard.materials.empty() && material != object.material)
+            continue;
+        Appearance own =
+            keepsLooks ? appearanceOf(shard, fragment->centre, *shape.appearance, object.scale, material)
+                       : Appearance{{shard.mesh.vertices, {}}, {}, {}, nullptr};
+        for (std::size_t i = inner ? shard.outerCount : 0;
+             !keepsLooks && i < (inner ? shard.mesh.triangles.size() : shard.outerCount); ++i)
+            if (shard.isSeen(i) && shard.materialOf(i, material) == material)
+                own.mesh.triangles.push_back(shard.mesh.triangles[i]);
+        for (const Vec3& vertex : own.mesh.vertices)
             origins->emplace_back((vertex + fragment->centre).cast<float>());
-        }
-        for (const Triangle& t : inner ? shard.inner() : shard.outer())
-            mesh.triangles.push_back({first + t[0], first + t[1], first + t[2]});
+        own.mesh.transform(fragment->state.pose.worldFromBody());
+        for (Vec3f& normal : own.attributes.normals)
+            normal = fragment->state.pose.rotation.cast<float>() * normal;
+        faces->append(own);
     }
-    model->bounds = mesh.bounds();
+    faces->materials = keepsLooks ? shape.appearance->materials : nullptr;
+    auto model = std::make_shared<Model>();
+    model->surface.mesh = faces->mesh;
+    model->bounds = faces->mesh.bounds();
+    Paint paint = inner ? innerPaintOf(material) : paintOf(material);
+    // Plastic is of any colour, and ours would clash with a model's own.
+    if (constexpr double darkGrey = 0.3; inner && material == Material::Plastic && shape.fileMaterials &&
+                                         shape.appearance && !shape.appearance->materials->empty())
+        paint.colour.setConstant(darkGrey);
     shape.model = std::move(model);
-    shape.origins = std::move(origins);
-    shape.appearance = nullptr;
     shape.worldFromShape.setIdentity();
-    if (inner) {
-        const Paint paint = innerPaintOf(shape.material);
-        shape.colour = paint.colour;
-        shape.opacity = paint.opacity;
-        shape.inner = true;
-    }
+    std::tie(shape.colour, shape.opacity, shape.material, shape.inner) =
+        std::tie(paint.colour, paint.opacity, material, inner);
+    shape.origins = std::move(origins);
+    shape.appearance = keepsLooks ? std::move(faces) : nullptr;
     return shape;
+}
+
+/// Replaces the last shape, which is the whole object's.
+void showBroken(std::vector<ShownShape>& shapes, const Object& object,
+                const std::vector<const FrameBody*>& fragments) {
+    const ShownShape whole = shapes.back();
+    shapes.pop_back();
+    std::set<Material> materials{object.material};
+    for (const PartOverride& own : object.overrides)
+        if (own.material != PartMaterial::Same)
+            materials.insert(Material(int(own.material) - 1));
+    for (const Material material : materials)
+        for (const bool inner : {false, true})
+            shapes.push_back(gatherFaces(whole, object, fragments, material, inner));
 }
 
 /// Where the shape of the object that carries the charge is.
@@ -121,9 +152,7 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
         if (object.motion == Motion::Fixed || object.motion == Motion::Keyframed || !thrown.contains(i))
             continue;
         if (std::ranges::all_of(thrown[i], [](const FrameBody* body) { return body->shard != nullptr; })) {
-            const ShownShape whole = shapes.back();
-            shapes.back() = gatherFaces(whole, thrown[i], false);
-            shapes.push_back(gatherFaces(whole, thrown[i], true));
+            showBroken(shapes, object, thrown[i]);
         } else {
             shapes.back().worldFromShape = thrown[i].front()->worldFromShape(object.scale);
         }

@@ -30,8 +30,8 @@ struct ShownShape {
 };
 
 /// The objects that have a model in the list, which has a place for each. `baked` is the scene's own frame at
-/// that time, or null: then rigid bodies stand where they start. A broken object is two shapes, in the
-/// world: its outer faces and its inner ones.
+/// that time, or null: then rigid bodies stand where they start. A broken object is two shapes for each of
+/// its materials, in the world: its outer faces and its inner ones.
 std::vector<ShownShape> arrangeObjects(const Scene& scene,
                                        const std::vector<std::shared_ptr<const Model>>& models, double time,
                                        const FrameContents* baked);

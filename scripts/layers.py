@@ -12,7 +12,7 @@ TARGETS = ("core", "render", "ui", "app")
 ORDER = """
     core/support core/scene core/materials core/geometry core/meshreader core/collect core/volume
     core/flow/walls core/flow core/flow/stencil core/flow/hllc core/flow/slow
-    core/fracture core/solids core/particles core/billows core/debris core/cache core/effect core/smoke
+    core/fracture core/cells core/solids core/particles core/billows core/debris core/cache core/effect core/smoke
     core/refine core/simulation
     render render/images/oiio render/images render/volume render/raytracer render/viewport render/export
     ui/common ui/document ui/panels ui/view ui/tools ui/window
@@ -20,7 +20,7 @@ ORDER = """
 """.split()
 # Release 0.1's include paths. They hold only headers that forward, and nothing of ours includes them.
 FORWARDING = ("core/detail", "core/export", "render/tracer")
-SOLVER = ("core/flow", "core/fracture", "core/solids", "core/particles", "core/billows", "core/debris")
+SOLVER = ("core/flow", "core/fracture", "core/cells", "core/solids", "core/particles", "core/billows", "core/debris")
 LOOKS = "core/scene/Looks.h"
 
 

@@ -9,7 +9,7 @@ add_subdirectory(bench)
 # The classes that scripts/test --quick leaves out.
 set(need_other_programs Blender Farm Package RoundTrip ShotExport)
 set(over_ten_seconds
-    Billows CommandLine Coupling Editing Effects Examples Fracture GrowingDomain Iteration KnownFlows MainJob
+    Billows Cells CommandLine Coupling Editing Effects Examples Fracture GrowingDomain Iteration KnownFlows MainJob
     Panels Particles Pictures Refining Resize RigidBody Robustness SlowFlow Survival
 )
 list(TRANSFORM need_other_programs APPEND Test)

@@ -9,8 +9,9 @@
 namespace brisance {
 namespace {
 
-// After these come two blocks for each stored brick: its gas and its fire. Then come one of debris and one of
-// arrivals, which release 0.1 did not write. Blocks after those are free for later use.
+// After these come two blocks for each stored brick: its gas and its fire. Then come one each of debris,
+// arrivals and the shards' sources, which release 0.1 did not write. Blocks after those are free for later
+// use.
 enum : std::size_t {
     kHeadBlock,
     kBodiesBlock,
@@ -101,7 +102,8 @@ std::string encodeShards(const std::vector<FrameBody>& bodies) {
     return std::move(out.bytes());
 }
 
-void decodeShards(std::string_view bytes, std::vector<FrameBody>& bodies) {
+void decodeShards(std::string_view bytes, std::string_view sourceBytes, std::vector<FrameBody>& bodies) {
+    ByteReader sources(sourceBytes);
     for (ByteReader in(bytes); !in.atEnd();) {
         const auto body = in.get<std::uint32_t>();
         auto shard = std::make_shared<Shard>();
@@ -110,14 +112,33 @@ void decodeShards(std::string_view bytes, std::vector<FrameBody>& bodies) {
         for (const Vec3f& vertex : in.getList<Vec3f>())
             mesh.vertices.emplace_back(vertex.cast<double>());
         mesh.triangles = in.getList<Triangle>();
+        if (!sources.atEnd()) {
+            shard->sources = sources.getList<std::uint32_t>();
+            shard->materials = sources.getList<std::uint8_t>();
+        }
+        const bool listsFit =
+            (shard->sources.empty() || shard->sources.size() == shard->outerCount) &&
+            (shard->materials.empty() || (shard->materials.size() == mesh.triangles.size() &&
+                                          std::ranges::max(shard->materials) <= int(Material::Foam)));
         const auto hasBadIndex = [&](const Triangle& t) {
             return std::ranges::max(t) >= mesh.vertices.size();
         };
-        if (body >= bodies.size() || shard->outerCount > mesh.triangles.size() ||
+        if (body >= bodies.size() || !listsFit || shard->outerCount > mesh.triangles.size() ||
             std::ranges::any_of(mesh.triangles, hasBadIndex))
             throw Error("A frame holds a fragment with an invalid mesh. Bake the scene again.");
         bodies[body].shard = std::move(shard);
     }
+}
+
+std::string encodeSources(const std::vector<FrameBody>& bodies) {
+    ByteWriter out;
+    for (const FrameBody& body : bodies) {
+        if (body.shard) {
+            out.putList(body.shard->sources);
+            out.putList(body.shard->materials);
+        }
+    }
+    return std::move(out.bytes());
 }
 
 } // namespace
@@ -162,6 +183,7 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     ByteWriter arrivals;
     arrivals.putList(contents.arrivals);
     blocks.push_back(std::move(arrivals.bytes()));
+    blocks.push_back(encodeSources(contents.bodies));
     return blocks;
 }
 
@@ -170,11 +192,13 @@ Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerpr
     _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock)),
                  decodeParticles(_file.block(kParticlesBlock)),
                  ByteReader(_file.block(kStainsBlock)).getList<Stain>()};
-    decodeShards(_file.block(kShardsBlock), _contents.bodies);
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
-    if (const std::size_t block = kFirstBrickBlock + 2 * _bricks.size(); block + 1 < _file.blocks().size()) {
+    const std::size_t block = kFirstBrickBlock + 2 * _bricks.size();
+    decodeShards(_file.block(kShardsBlock), block + 2 < _file.blocks().size() ? _file.block(block + 2) : "",
+                 _contents.bodies);
+    if (block + 1 < _file.blocks().size()) {
         _contents.debris = decodeDebris(_file.block(block));
         _contents.arrivals = ByteReader(_file.block(block + 1)).getList<Arrival>();
     }

@@ -15,6 +15,8 @@ struct PieceShape {
     std::vector<std::vector<Vec3>> hulls;
     double skin = 0;       ///< By about how much they are too small, m.
     bool isDebris = false; ///< Only a few elements.
+    /// This many of the shard's triangles, the first, have no inside.
+    std::size_t sheetCount = 0;
 };
 
 /// The parts of a solid that no whole face joins, the heaviest first.

@@ -96,6 +96,7 @@ Model buildModel(const Shape& shape, const MeshFile& file) {
         throw InputError("cannot import " + inQuotes(shape.file) + ": it has no faces with any area" +
                          (file.warnings.empty() ? "" : ". " + joined(file.warnings, " ")));
     model.standIn = standInFor(*whole);
+    model.modelled = whole;
     if (!whole->attributes.empty() || !materials->empty() ||
         std::ranges::any_of(file.parts, [](const ImportedPart& part) { return !part.deformation.empty(); }))
         model.appearance = whole;

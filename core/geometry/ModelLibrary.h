@@ -31,6 +31,8 @@ struct Model {
     std::shared_ptr<const Appearance> appearance{};
     /// A lighter copy of a heavy mesh, for the viewport. Null for most.
     std::shared_ptr<const Appearance> standIn{};
+    /// The same as `appearance`, but every mesh has it.
+    std::shared_ptr<const Appearance> modelled{};
 };
 
 /// Builds each shape once, and again when its file changes. Safe to use from several threads.

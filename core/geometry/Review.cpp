@@ -175,7 +175,12 @@ private:
         for (std::size_t i = 0; i < vertices.size(); i += vertices.size() / kOverlapSamples + 1)
             points.emplace_back((1 - kSampleInset) * (shape.worldFromShape * vertices[i]) +
                                 kSampleInset * shape.bounds.center());
-        if (const Object* solid = enclosingSolid(points, shape.bounds, shape.item, kInsideShare))
+        const Object* solid = enclosingSolid(points, shape.bounds, shape.item, kInsideShare);
+        // Such a mesh is hollowed around the charge.
+        if (isCharge && solid != nullptr && solid->motion == Motion::Breakable &&
+            solid->shape.type == ShapeType::Mesh && usesCells(*solid, _scene.objects))
+            return;
+        if (solid != nullptr)
             warn(shape.item,
                  "It is inside the solid " + inQuotes(solid->name) +
                      (isCharge ? ", where there is no room for its gas." : ", and will jump out of it.") +

@@ -45,6 +45,8 @@ struct MaterialRow {
     MaterialProperties bulk;
     Brittleness fracture;
     MaterialLook look;
+    /// How thick a surface with no inside is taken to be when it comes apart, m.
+    double sheet = 0.01;
 };
 
 const MaterialRow& materialRow(Material material);

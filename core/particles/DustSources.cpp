@@ -35,9 +35,8 @@ DustPuff liftedPuff(const DustPhysics& dust, const Vec3& position, const Vec3& n
 
 DustSources::DustSources(const PhysicalStage& stage, const Solids& solids) : _stage(stage) {
     if (stage.scene.dust.rate > 0)
-        _sites = surfaceSites(stage, solids, stage.scene.dust.ground, [](const Object& object) {
-            return object.dusty && object.motion != Motion::Breakable;
-        });
+        _sites = surfaceSites(stage, solids, stage.scene.dust.ground,
+                              [](const Object& object) { return object.dusty && !object.comesApart(); });
 }
 
 double DustSources::puffMass() const {

@@ -13,8 +13,7 @@ constexpr double kScorchAt = 900;
 
 Staining::Staining(const PhysicalStage& stage, const Solids& solids) : _stage(stage), _solids(solids) {
     if (stage.scene.hasFuel() && stage.scene.burning.staining > 0)
-        _sites = surfaceSites(stage, solids, true,
-                              [](const Object& object) { return object.motion != Motion::Breakable; });
+        _sites = surfaceSites(stage, solids, true, [](const Object& object) { return !object.comesApart(); });
 }
 
 void Staining::advance(Depths& depths, const GasGrid& gas, std::int64_t step, double dt) const {

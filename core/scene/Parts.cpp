@@ -4,6 +4,18 @@
 
 namespace brisance {
 
+bool usesCells(const Object& object, const std::vector<Object>& all) {
+    if (object.motion != Motion::Breakable)
+        return object.hasSeparateParts();
+    if (object.fracture != Fracture::Automatic)
+        return object.fracture == Fracture::Cells;
+    return object.shape.type == ShapeType::Mesh || object.shell != kOff ||
+           std::ranges::any_of(all, [](const Object& other) {
+               return other.enabled && (other.motion == Motion::Keyframed ||
+                                        (other.motion == Motion::Rigid && !other.velocity.isZero()));
+           });
+}
+
 SplitObjects::SplitObjects(const std::vector<Object>& authored) : objects(authored), owners(authored.size()) {
     std::iota(owners.begin(), owners.end(), 0);
     for (std::size_t i = 0; i < authored.size(); ++i) {
@@ -11,6 +23,10 @@ SplitObjects::SplitObjects(const std::vector<Object>& authored) : objects(author
         for (const PartOverride& own : authored[i].overrides) {
             if (authored[i].shape.type != ShapeType::Mesh || own.changesNothing())
                 continue;
+            if (own.enabled && own.motion == PartMotion::Same && usesCells(authored[i], authored)) {
+                objects[i].overrides.push_back(own);
+                continue;
+            }
             std::string& without = objects[i].shape.without;
             without.append(without.empty() ? 0 : 1, kPartSeparator).append(own.part);
             if (!own.enabled)

@@ -27,6 +27,8 @@ enum class UpAxis { FromFile, X, Y, Z };
 enum class Interior { Automatic, Solid, Hollow };
 enum class Motion { Fixed, Rigid, Keyframed, Breakable };
 enum class Hold { Automatic, Base, Rim, None };
+enum class Fracture { Automatic, Cells, Elements };
+enum class Parts { Together, Separate };
 enum class Quality { Draft, Medium, Final };
 enum class ChargeKind { Explosive, Fuel };
 enum class Burst { Ball, Cone, Ring };
@@ -239,8 +241,18 @@ struct Object : Placed {
     double shell = kOff; ///< The thickness at which its surface alone is weighed, m; or kOff.
     bool fileMaterials = true;
     std::vector<PartOverride> overrides{};
+    Fracture fracture = Fracture::Automatic;
+    int cells = 800;
+    Parts parts = Parts::Together;
+    double glue = 0; ///< A multiple of the material's toughness.
 
     bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
+    bool canHaveSeparateParts() const {
+        return shape.type == ShapeType::Mesh &&
+               (motion == Motion::Rigid || (motion == Motion::Breakable && fracture != Fracture::Elements));
+    }
+    bool hasSeparateParts() const { return parts == Parts::Separate && canHaveSeparateParts(); }
+    bool comesApart() const { return motion == Motion::Breakable || hasSeparateParts(); }
     bool operator==(const Object&) const = default;
 };
 

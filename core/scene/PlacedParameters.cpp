@@ -81,15 +81,37 @@ void addIdentity(Builder& g) {
 template <class Builder>
 void addBreaking(Builder& g) {
     const auto breaks = [](const Object& o) { return o.motion == Motion::Breakable; };
+    const auto mayHaveElements = [](const Object& o) {
+        return o.motion == Motion::Breakable && o.fracture != Fracture::Cells;
+    };
     g.heading("Breaking");
     g.add("strength", "Strength", &Object::strength,
           "Times its material's. Weaker breaks sooner, and into more pieces.")
         .range(1e-3, 1e6)
         .when(breaks);
-    g.add("elements", "Elements", &Object::elements,
-          "About how many tetrahedra fill it. More give finer cracks, slowly.")
-        .range(20, 500000)
+    g.add("parts", "Parts", &Object::parts,
+          "Separate makes each part of its file a body, as for a model that was broken up beforehand.",
+          {"together", "separate"})
+        .when([](const Object& o) { return o.canHaveSeparateParts(); });
+    g.add("glue", "Glue", &Object::glue,
+          "How strongly parts that touch hold together. 0 is not at all, and 1 is as their material does.")
+        .range(0, 1e12)
+        .when([](const Object& o) { return o.hasSeparateParts(); });
+    g.add("fracture", "Breaks into", &Object::fracture,
+          "Cells keep its surface, and feel blows and falls. Elements are the paper's method, and bend. "
+          "Automatic takes elements only for a "
+          "solid primitive that nothing is thrown at.",
+          {"auto", "cells", "elements"})
         .when(breaks);
+    g.add("cells", "Cells", &Object::cells, "About how many it is cut into. They are its smallest pieces.")
+        .range(2, 20000)
+        .when([](const Object& o) {
+            return o.motion == Motion::Breakable && o.fracture != Fracture::Elements;
+        });
+    g.add("elements", "Elements", &Object::elements,
+          "About how many tetrahedra fill it, if it breaks into those. More give finer cracks, slowly.")
+        .range(20, 500000)
+        .when(mayHaveElements);
     g.add("hold", "Held by", &Object::hold,
           "Automatic holds it where it touches the ground or a fixed object, or else a pane by its rim.",
           {"auto", "base", "rim", "none"})
@@ -99,11 +121,12 @@ void addBreaking(Builder& g) {
         .when(breaks);
     g.heading("Advanced");
     g.add("stiffness", "Stiffness", &Object::stiffness,
-          "Young's modulus. The materials' are far below real ones: four times as stiff takes twice as long.")
+          "Young's modulus of elements. The materials' are far below real ones: four times as stiff takes "
+          "twice as long.")
         .in(D::Pressure)
         .range(1e3, 1e12)
         .special(kAutomatic, "auto")
-        .when(breaks);
+        .when(mayHaveElements);
     g.add("toughness", "Toughness", &Object::toughness, "The tension at which it cracks, before Strength.")
         .in(D::Pressure)
         .range(1, 1e12)
@@ -250,7 +273,7 @@ Group objectGroup() {
     addIdentity(g);
     g.add("motion", "Motion", &Object::motion,
           "Fixed stays put. Rigid is thrown by the blast. Keyframed follows its keys, or else its mesh's "
-          "animation. Breakable bends and cracks.",
+          "animation. Breakable cracks and comes apart.",
           {"fixed", "rigid", "keyframed", "breakable"});
     g.add("material", "Material", &Object::material, "Sets density, friction and bounce, and how it breaks.",
           {"concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
@@ -262,7 +285,7 @@ Group objectGroup() {
     g.heading("Physics");
     g.add("dusty", "Dusty", &Object::dusty,
           "The passing flow lifts dust from it, at the rate set under Dust.")
-        .when([](const Object& o) { return o.motion != Motion::Breakable; });
+        .when([](const Object& o) { return !o.comesApart(); });
     g.add("trail", "Gives off", &Object::trail, "From the first blast on. A breakable object's fragments do.",
           {"none", "smoke", "fire"});
     g.add("density", "Density", &Object::density,
@@ -272,11 +295,15 @@ Group objectGroup() {
         .special(kAutomatic, "auto")
         .when([](const Object& o) { return o.motion == Motion::Rigid || o.motion == Motion::Breakable; });
     g.add("shell", "Shell", &Object::shell,
-          "Only a skin this thick is weighed. Try 4 mm of steel for a vehicle, or 1.2 mm for a drum.")
+          "Only a skin this thick is weighed, or broken. Try 4 mm of steel for a vehicle, or 1.2 mm for a "
+          "drum.")
         .in(D::Length)
         .range(1e-6, 1e3)
         .special(kOff, "solid")
-        .when(rigid);
+        .when([](const Object& o) {
+            return o.motion == Motion::Rigid ||
+                   (o.motion == Motion::Breakable && o.fracture != Fracture::Elements);
+        });
     g.add("mass", "Mass", &Object::mass, "Automatic takes density times volume.")
         .in(D::Mass)
         .range(1e-9, 1e15)

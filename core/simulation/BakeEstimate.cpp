@@ -2,6 +2,7 @@
 
 #include "core/debris/DebrisFrame.h"
 #include "core/scene/Bursts.h"
+#include "core/scene/Parts.h"
 #include "core/simulation/MemoryBudget.h"
 #include <tbb/info.h>
 
@@ -18,6 +19,7 @@ constexpr double kStoredBytesPerCell = 4;
 constexpr double kStorageWithFuel = 2;
 constexpr double kStoredBytesPerTracer = 14;
 constexpr double kCoreSecondsPerElementSecond = 0.0015;
+constexpr double kCoreSecondsPerCellSecond = 0.01;
 constexpr double kDonorAcceptorCost = 4; // Times hllc's, for a second of the shot.
 constexpr double kFuelCost = 1.5;
 constexpr double kScalingExponent = 0.85; // The speed-up is the number of cores to this power.
@@ -102,7 +104,9 @@ BakeEstimate estimateBake(const Scene& scene, double fireball) {
                      slowSteps / kSlowUpdatesPerCoreSecond);
     for (const Object& object : scene.objects)
         if (object.enabled && object.motion == Motion::Breakable)
-            coreSeconds += kCoreSecondsPerElementSecond * object.elements * fast;
+            coreSeconds += usesCells(object, scene.objects)
+                               ? kCoreSecondsPerCellSecond * object.cells * scene.time.duration
+                               : kCoreSecondsPerElementSecond * object.elements * fast;
 
     return {bakeMemory(scene.domain.cellCounts().prod(), scene),
             scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +

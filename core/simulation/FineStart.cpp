@@ -27,7 +27,7 @@ Stage finalStage(Stage stage) {
         charge.trails = charge.sparks = charge.clods = 0;
     for (Object& object : scene.objects) {
         object.trail = Trail::None;
-        if (object.motion == Motion::Breakable)
+        if (object.comesApart())
             object.motion = Motion::Fixed;
     }
     stage.grid = VoxelGrid::of(scene.domain);

@@ -1,8 +1,8 @@
 #include "core/solids/Body.h"
 
+#include "core/geometry/MassProperties.h"
 #include "core/geometry/Track.h"
 #include "core/materials/MaterialTable.h"
-#include "core/solids/MassProperties.h"
 #include "core/solids/Piece.h"
 #include "core/solids/SurfaceSamples.h"
 #include "core/support/Error.h"
@@ -59,13 +59,20 @@ Body::Body(const PhysicalStage& stage, const Piece& piece)
       mass(fragment->mass), inertia(fragment->inertia), _object(&stage.scene.objects[index]) {
     nameAfter(piece);
     const TriangleMesh& mesh = fragment->shard.mesh;
-    surface = {mesh, {{0, mesh.triangles.size(), mesh.triangles.size()}}, {}};
+    feelsBlows = piece.cluster.has_value();
+    surface.mesh = mesh;
+    std::ranges::rotate(surface.mesh.triangles,
+                        surface.mesh.triangles.begin() + std::ptrdiff_t(fragment->sheetCount));
+    if (const std::size_t closed = mesh.triangles.size() - fragment->sheetCount; closed > 0)
+        surface.shells = {{0, closed, closed}};
     bounds = mesh.bounds();
     for (const Vec3& vertex : mesh.vertices)
         radius = std::max(radius, vertex.norm());
-    const double area = mesh.area(mesh.triangles);
+    const double area = mesh.area(mesh.triangles) + surface.mesh.area(surface.sheets());
     meetsGas = held || (area > kLeastVoxelisedArea * square(stage.grid.voxel) &&
                         radius > kLeastVoxelisedRadius * stage.grid.voxel);
+    if (held && piece.cluster)
+        return;
     if (meetsGas) {
         sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);

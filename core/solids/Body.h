@@ -2,19 +2,13 @@
 
 #include "core/geometry/PhysicalStage.h"
 #include "core/geometry/RayMesh.h"
+#include "core/geometry/SamplePool.h"
 #include "core/solids/Pose.h"
 
 namespace brisance {
 
 struct Piece;
 struct PieceShape;
-
-/// A piece of surface on which the gas pushes.
-struct SurfaceSample {
-    Vec3 position;
-    Vec3 normal; ///< Toward the gas.
-    double area = 0;
-};
 
 /// What never changes about a solid: an object, one animated part of one, or a fragment. Its own space is the
 /// shape's, scaled, with the origin at the centre of mass.
@@ -52,6 +46,7 @@ public:
 
     // For breakable ones.
     bool held = false;
+    bool feelsBlows = false; ///< Its contacts are reported.
     /// A fragment too small for the voxels is dragged by the gas, and does not push it.
     bool meetsGas = true;
     double dragArea = 0;

@@ -1,6 +1,7 @@
 #include "core/solids/Breakage.h"
 
 #include "core/materials/MaterialTable.h"
+#include "core/scene/Parts.h"
 #include "core/solids/Anchoring.h"
 #include "core/support/Text.h"
 #include <tbb/parallel_for.h>
@@ -51,8 +52,8 @@ Elastic fillWithElements(const Body& body) {
     const Object& object = body.object();
     const std::string place = "object " + inQuotes(body.name) + ": ";
     if (body.surface.shells.empty())
-        throw InputError(place + "its mesh encloses no volume, so it cannot break. Give it thickness, and an "
-                                 "interior that is not hollow.");
+        throw InputError(
+            place + "its mesh encloses no volume, so elements cannot fill it. Set Breaks into to cells.");
     Surface solid = body.surface;
     solid.mesh.triangles.resize(solid.closedCount());
     const double volume = body.mass / materialOf(object).density;
@@ -66,9 +67,10 @@ Elastic fillWithElements(const Body& body) {
     for (const Tet& tet : mesh.tets)
         filled += mesh.volume(tet);
     if (filled < kLeastFilledShare * volume)
-        throw InputError(place + std::to_string(object.elements) + " elements fill only " +
-                         formatNumber(100 * filled / volume, 2) +
-                         "% of it, as its parts are so thin. Raise its elements, or thicken it.");
+        throw InputError(
+            place + std::to_string(object.elements) + " elements fill only " +
+            formatNumber(100 * filled / volume, 2) +
+            "% of it, as its parts are so thin. Raise its elements, or set Breaks into to cells.");
     return {mesh, brittlenessOf(object), body.mass, object.flaws, object.seed};
 }
 
@@ -82,8 +84,12 @@ struct Breakage::Part {
 };
 
 Breakage::Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states)
-    : _stage(stage), _bodies(bodies), _states(states), _sceneBodies(bodies.size()) {
-    for (int i = 0; i < int(bodies.size()); ++i) {
+    : _stage(stage), _bodies(bodies), _states(states), _sceneBodies(bodies.size()), _cells(stage) {
+    for (int i = 0; i < int(_sceneBodies); ++i) {
+        if (usesCells(bodies[i].object(), stage.scene.objects)) {
+            startCells(i);
+            continue;
+        }
         if (bodies[i].object().motion != Motion::Breakable)
             continue;
         Piece& piece = _pieces.emplace_back(
@@ -92,8 +98,34 @@ Breakage::Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::v
         estimateResponse(piece);
         if (piece.is.settlingTime > kMostStepsToSettle * piece.elastic->stuff.longestStep)
             throw InputError("object " + inQuotes(bodies[i].name) +
-                             ": it is so thin for its size that breaking it would take hours. Thicken it.");
+                             ": it is so thin for its size that breaking it would take hours. Thicken it, or "
+                             "set Breaks into to cells.");
     }
+}
+
+void Breakage::startCells(int body) {
+    std::vector<Piece> pieces = _cells.start(_bodies[body], _bodies);
+    std::vector<std::optional<Body>> made(pieces.size());
+    tbb::parallel_for(0, int(pieces.size()), [&](int i) {
+        pieces[i].is.body = i == 0 ? body : int(_bodies.size()) + i - 1;
+        pieces[i].is.number = pieces.size() > 1 ? i + 1 : 0;
+        made[i].emplace(_stage, pieces[i]);
+    });
+    _bodies[body] = std::move(*made.front());
+    for (std::optional<Body>& other : std::span(made).subspan(1))
+        _bodies.push_back(std::move(*other));
+    std::ranges::move(pieces, std::back_inserter(_pieces));
+}
+
+std::vector<Breakage::Part> Breakage::divideCells(Piece& piece) const {
+    std::vector<CellBreakage::Offspring> offspring = _cells.divide(piece, _states[piece.is.body]);
+    std::vector<Part> parts(offspring.size());
+    tbb::parallel_for(std::size_t(0), parts.size(), [&](std::size_t i) {
+        parts[i].piece = std::move(offspring[i].piece);
+        parts[i].state = offspring[i].state;
+        parts[i].body.emplace(_stage, parts[i].piece);
+    });
+    return parts;
 }
 
 bool Breakage::isDue(const Piece& piece) const {
@@ -150,7 +182,9 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
 
 void Breakage::adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births) {
     const Piece::State original = _pieces[parent].is;
-    const MaterialConstants constants = _pieces[parent].elastic->stuff;
+    // Only elements leave crumbs.
+    const MaterialConstants constants =
+        _pieces[parent].elastic ? _pieces[parent].elastic->stuff : MaterialConstants();
     auto number =
         int(std::ranges::count(_pieces, original.object, [](const Piece& piece) { return piece.is.object; }));
     if (original.number == 0 &&
@@ -188,6 +222,8 @@ std::vector<Breakage::Birth> Breakage::divide() {
     _dust.clear();
     std::vector<std::vector<Part>> parts(_pieces.size());
     tbb::parallel_for(std::size_t(0), parts.size(), [&](std::size_t i) {
+        if (_pieces[i].cluster)
+            parts[i] = divideCells(_pieces[i]);
         if (!isDue(_pieces[i]))
             return;
         std::vector<Elastic> solids = partsOf(*_pieces[i].elastic);
@@ -209,6 +245,8 @@ void Breakage::flex(const GasSampler& gas, double dt) {
     tbb::parallel_for(std::size_t(0), _pieces.size(), [&](std::size_t i) {
         if (Piece& piece = _pieces[i]; piece.elastic)
             made[i] = brisance::flex(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
+        else if (piece.cluster)
+            made[i] = _cells.flex(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
     });
     for (std::size_t i = 0; i < made.size(); ++i)
         for (const CrackDust& dust : made[i])
@@ -222,6 +260,8 @@ std::shared_ptr<const Shard> Breakage::shown(const Piece& piece) {
     if (piece.elastic && (piece.is.awake || piece.is.outdated) &&
         (piece.is.cracked || std::ranges::any_of(piece.elastic->nodes, isBent)))
         return std::make_shared<const Shard>(shardOf(*piece.elastic, piece.is.centre));
+    if (piece.cluster && piece.is.number == 0 && !piece.is.cracked && piece.shape->shard.materials.empty())
+        return nullptr;
     return piece.shape ? std::shared_ptr<const Shard>(piece.shape, &piece.shape->shard) : nullptr;
 }
 

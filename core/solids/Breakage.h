@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/solids/CellBreakage.h"
 #include "core/solids/Flexing.h"
 
 namespace brisance {
@@ -16,12 +17,14 @@ public:
     };
 
     /// Refers to all three, which must outlive it. Throws InputError if an object cannot be filled with
-    /// elements.
+    /// elements, or cut into cells.
     Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states);
 
     /// Makes bodies of the parts that cracks have freed. Mass and momentum are kept, crumbs' included.
     std::vector<Birth> divide();
     void flex(const GasSampler& gas, double dt);
+    /// See CellBreakage::strike.
+    void strike(const ContactStep& step) { _cells.strike(step, _pieces, _bodies, _states); }
 
     const std::vector<Piece>& pieces() const { return _pieces; }
     /// Of the last step.
@@ -36,6 +39,8 @@ private:
     struct Part;
 
     bool isDue(const Piece& piece) const;
+    void startCells(int body);
+    std::vector<Part> divideCells(Piece& piece) const;
     Part makePart(const Piece& parent, const Vec3& parentCentre, Elastic solid, bool isHeaviest) const;
     void adopt(std::size_t parent, std::vector<Part> parts, std::vector<Birth>& births);
 
@@ -44,6 +49,7 @@ private:
     std::vector<BodyState>& _states;
     std::size_t _sceneBodies;
     std::vector<Piece> _pieces;
+    CellBreakage _cells;
     std::vector<CrackDust> _dust;
 };
 

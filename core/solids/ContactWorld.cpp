@@ -33,6 +33,15 @@ bool passFilters(const btBroadphaseProxy& a, const btBroadphaseProxy& b) {
            (b.m_collisionFilterGroup & a.m_collisionFilterMask) != 0;
 }
 
+double approachAt(const btPersistentManifold& manifold, const btManifoldPoint& point) {
+    const auto velocityAt = [](const btCollisionObject* object, const btVector3& place) {
+        const btRigidBody& rigid = *btRigidBody::upcast(object);
+        return rigid.getVelocityInLocalPoint(place - rigid.getCenterOfMassPosition());
+    };
+    return point.m_normalWorldOnB.dot(velocityAt(manifold.getBody1(), point.m_positionWorldOnB) -
+                                      velocityAt(manifold.getBody0(), point.m_positionWorldOnA));
+}
+
 /// Gathers the bodies that a query of either kind of tree finds.
 struct FoundBodies : btBroadphaseAabbCallback, btDbvt::ICollide {
     using btDbvt::ICollide::Process;
@@ -86,6 +95,7 @@ btRigidBody& ContactWorld::add(const btRigidBody::btRigidBodyConstructionInfo& i
 /// Semi-implicit Euler: new velocities, and then the paths that they give. Where a path runs into something,
 /// either the whole step is cut there and goes on from the impact, or that one path ends there.
 void ContactWorld::advance(double dt) {
+    _impulses.clear();
     std::vector<btVector3> velocitiesBefore;
     velocitiesBefore.reserve(_members.size());
     for (const Member& member : _members)
@@ -129,16 +139,34 @@ void ContactWorld::solveContacts(double dt, bool startsStep) {
     for (Member& member : _members)
         member.wasStopped = false;
     calculateSimulationIslands();
+    const std::vector<const btManifoldPoint*> points = listImpulses();
     solveConstraints(m_solverInfo);
+    for (std::size_t i = 0; i < points.size(); ++i)
+        _impulses[_impulses.size() - points.size() + i].size = points[i]->m_appliedImpulse;
+}
+
+std::vector<const btManifoldPoint*> ContactWorld::listImpulses() {
+    std::vector<const btManifoldPoint*> points;
+    for (int m = 0; m < dispatcher.getNumManifolds(); ++m) {
+        const btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
+        const std::array ends{manifold.getBody0()->getUserIndex(), manifold.getBody1()->getUserIndex()};
+        if (std::ranges::none_of(ends, [&](int end) { return _members[end].isReported; }) ||
+            std::ranges::none_of(
+                ends, [&](int end) { return _members[end].isDynamic() && _members[end].body->isActive(); }))
+            continue;
+        for (int i = 0; i < manifold.getNumContacts(); ++i) {
+            const btManifoldPoint& point = manifold.getContactPoint(i);
+            points.push_back(&point);
+            _impulses.push_back({ends, fromBullet(point.m_positionWorldOnB),
+                                 fromBullet(point.m_normalWorldOnB), 0, approachAt(manifold, point)});
+        }
+    }
+    return points;
 }
 
 /// Bullet brakes a body that is about to touch, by a share that depends on the step, and that takes its
 /// bounce away. So a fast contact counts only once it is made.
 void ContactWorld::keepRealContacts() {
-    const auto velocityAt = [](const btCollisionObject* object, const btVector3& point) {
-        const btRigidBody& rigid = *btRigidBody::upcast(object);
-        return rigid.getVelocityInLocalPoint(point - rigid.getCenterOfMassPosition());
-    };
     for (int m = 0; m < dispatcher.getNumManifolds(); ++m) {
         btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
         // Bullet's point may not be the very deepest. A body that the sweep has stopped must get its contact
@@ -147,10 +175,7 @@ void ContactWorld::keepRealContacts() {
                                    _members[manifold.getBody1()->getUserIndex()].wasStopped;
         for (int i = manifold.getNumContacts() - 1; i >= 0; --i) {
             btManifoldPoint& point = manifold.getContactPoint(i);
-            const double approach =
-                point.m_normalWorldOnB.dot(velocityAt(manifold.getBody1(), point.m_positionWorldOnB) -
-                                           velocityAt(manifold.getBody0(), point.m_positionWorldOnA));
-            if (std::abs(approach) <= kLeastBounceSpeed)
+            if (std::abs(approachAt(manifold, point)) <= kLeastBounceSpeed)
                 continue;
             if (point.getDistance() > 0 && !followsImpact) {
                 manifold.removeContactPoint(i);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/solids/Impulse.h"
 #include "core/solids/TimeOfImpact.h"
 
 #include <memory>
@@ -42,6 +43,10 @@ public:
 
     /// Kinematic bodies move too, at the velocities that they have been given.
     void advance(double dt);
+    /// Has the impulses on that body listed from now on.
+    void report(std::size_t index) { _members[index].isReported = true; }
+    /// Of the last call to advance.
+    const std::vector<Impulse>& impulses() const { return _impulses; }
 
 private:
     struct Member {
@@ -50,7 +55,8 @@ private:
         double radius = 0;
         BodyPath path;
         bool wasStopped = false; ///< Its last path ended at an impact.
-        bool isSinking = false;  ///< It is in fast contact, and already overlaps by much of its tolerance.
+        bool isReported = false;
+        bool isSinking = false; ///< It is in fast contact, and already overlaps by much of its tolerance.
 
         bool isDynamic() const { return body->getInvMass() > 0; }
         double turningTravel() const { return radius * path.rotation.length(); }
@@ -65,6 +71,8 @@ private:
 
     void solveContacts(double dt, bool startsStep);
     void keepRealContacts();
+    /// Lists the reported contacts with their speeds, and returns where the solver will leave their impulses.
+    std::vector<const btManifoldPoint*> listImpulses();
     void correctFreeFall(const std::vector<btVector3>& velocitiesBefore, double dt);
     /// Returns the bodies that move far enough to need sweeping.
     std::vector<int> planPaths(double dt);
@@ -79,6 +87,7 @@ private:
     void followPaths();
 
     std::vector<Member> _members;
+    std::vector<Impulse> _impulses;
 };
 
 } // namespace brisance

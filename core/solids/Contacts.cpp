@@ -124,6 +124,8 @@ void Contacts::buildWorld(const std::vector<BodyState>& states) {
             world.add(info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain), sweeping);
         else
             world.add(info, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, domain), sweeping);
+        if (body.feelsBlows)
+            world.report(i);
         if (body.isKeyframed()) {
             world.body(i).setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
             world.body(i).forceActivationState(DISABLE_DEACTIVATION);
@@ -152,6 +154,10 @@ void Contacts::step(std::vector<BodyState>& states, double dt) {
             receiveState(i, states[i], dt);
 }
 
+std::span<const Impulse> Contacts::impulses() const {
+    return _world->dynamics.impulses();
+}
+
 double Contacts::restSpeed(const Body& body) const {
     const double speed = restTestOf(body).fallTime * _stage.scene.air.gravity;
     return body.fragment ? speed : std::min(speed, kMostRestRadii * body.radius);
@@ -164,6 +170,9 @@ void Contacts::sendState(std::size_t index, const BodyState& state) {
     rigid.setAngularVelocity(toBullet(state.spin));
     if (body.isKeyframed())
         return rigid.setWorldTransform(shapeTransform(state.pose, _shapes[index]));
+    // A blow may have carried it on since Bullet placed it.
+    if (state.pose.position != fromBullet(rigid.getCenterOfMassPosition()))
+        rigid.setCenterOfMassTransform(shapeTransform(state.pose, _shapes[index]));
     const bool resting =
         state.restTime >= restTestOf(body).time && state.topSpeed(body.radius) < restSpeed(body);
     if (!resting || rigid.getActivationState() != ISLAND_SLEEPING)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solids/CollisionShape.h"
+#include "core/solids/Impulse.h"
 
 namespace brisance {
 
@@ -23,6 +24,8 @@ public:
     double longestStep() const;
     /// Advances the rigid bodies' states, by at most longestStep. The others' are read, and left as they are.
     void step(std::vector<BodyState>& states, double dt);
+    /// Those of the last step, on the bodies that feel blows.
+    std::span<const Impulse> impulses() const;
 
 private:
     struct World;

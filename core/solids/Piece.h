@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/cells/Cluster.h"
 #include "core/fracture/Pieces.h"
 #include <memory>
 #include <optional>
@@ -34,6 +35,8 @@ struct Piece {
     std::shared_ptr<const PieceShape> shape;
     /// None once it is too small to break again.
     std::optional<Elastic> elastic;
+    /// In place of that, for an object that is cut into cells. It always has a shape.
+    std::optional<cells::Cluster> cluster{};
 };
 
 /// For checkpoints.

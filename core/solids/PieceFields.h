@@ -7,8 +7,8 @@
 namespace brisance {
 
 BRISANCE_FIELDS(TriangleMesh, vertices, triangles)
-BRISANCE_FIELDS(Shard, mesh, outerCount)
-BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDebris)
+BRISANCE_FIELDS(Shard, mesh, outerCount, sources, materials)
+BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDebris, sheetCount)
 
 BRISANCE_FIELDS(Brittleness, stiffness, toughness, running, turning, roughness, forking, dust, poisson)
 BRISANCE_FIELDS(MaterialConstants, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
@@ -27,6 +27,12 @@ BRISANCE_FIELDS(Elastic, stuff, cracksStarted, nodes, elements, stars)
 
 BRISANCE_FIELDS(Piece::State, body, object, number, centre, held, awake, cracked, outdated, wakingPressure,
                 settlingTime, peakLoad, quietTime, sinceCheck, sinceShaped)
-BRISANCE_FIELDS(Piece, is, shape, elastic)
+BRISANCE_FIELDS(Piece, is, shape, elastic, cluster)
+
+namespace cells {
+BRISANCE_FIELDS(Member, cell, shift, turn, velocity, spin, push, pushSpeed)
+BRISANCE_FIELDS(Link, bond, first, second, damage)
+BRISANCE_FIELDS(Cluster, members, links, peakPush, age, struck)
+} // namespace cells
 
 } // namespace brisance

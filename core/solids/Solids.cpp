@@ -131,8 +131,14 @@ void Solids::moveBodies(const GasSampler& sampler, double time, double dt) {
 /// parts: given all at once, it would overcome a friction that can hold the same force steadily.
 void Solids::stepContacts(double time, double dt) {
     const auto parts = std::int64_t(std::ceil(dt / _contacts->longestStep()));
+    const auto step = [&](double length) {
+        const std::vector<BodyState> before = _states;
+        _contacts->step(_states, length);
+        if (!_contacts->impulses().empty())
+            _breakage.strike({_contacts->impulses(), before, length, dt});
+    };
     if (parts == 1)
-        return _contacts->step(_states, dt);
+        return step(dt);
     const std::vector<BodyState> pushed = _states;
     _states = _stepStart;
     const double share = 1 / double(parts);
@@ -147,7 +153,7 @@ void Solids::stepContacts(double time, double dt) {
                 _states[i].spin += share * (pushed[i].spin - _stepStart[i].spin);
             }
         }
-        _contacts->step(_states, share * dt);
+        step(share * dt);
     }
     for (const int i : _moving)
         if (_bodies[i].isKeyframed())

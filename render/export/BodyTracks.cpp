@@ -1,5 +1,6 @@
 #include "render/export/BodyTracks.h"
 
+#include "core/geometry/ShardAppearance.h"
 #include "core/support/Text.h"
 
 namespace brisance {
@@ -75,6 +76,41 @@ BodyShape wholeShapeOf(const Model& model, const Object& object, const Transform
                             : withSmoothNormals(model.surface, bodyFromShape);
 }
 
+/// The faces of cracks are flat, white and at the texture's corner, since they have a material of their own.
+void addCracks(BodyShape& shape, const Shard& shard) {
+    const bool hasNormals = !shape.normals.empty();
+    for (const Triangle& t : shard.inner()) {
+        const Vec3f normal = shard.mesh.areaVector(t).normalized().cast<float>();
+        if (normal.isZero())
+            continue;
+        const auto first = std::uint32_t(shape.positions.size());
+        shape.triangles.push_back({first, first + 1, first + 2});
+        for (const std::uint32_t corner : t)
+            shape.positions.emplace_back(shard.mesh.vertices[corner].cast<float>());
+        shape.normals.resize(hasNormals ? first + 3 : 0, normal);
+    }
+    shape.uvs.resize(shape.uvs.empty() ? 0 : shape.positions.size(), Vec2f::Zero());
+    shape.colours.resize(shape.colours.empty() ? 0 : shape.positions.size(), Vec3f::Ones());
+}
+
+BodyShape shardShapeOf(const FrameBody& body, const Model& model, const Object& object) {
+    const Shard& shard = *body.shard;
+    BodyShape shape;
+    if (model.appearance && !shard.sources.empty()) {
+        shape = withAppearance(appearanceOf(shard, body.centre, *model.appearance, object.scale),
+                               Transform::Identity(), object.fileMaterials);
+        addCracks(shape, shard);
+        return shape;
+    }
+    for (const Vec3& vertex : shard.mesh.vertices)
+        shape.positions.emplace_back(vertex.cast<float>());
+    for (std::size_t i = 0; i < shard.mesh.triangles.size(); ++i)
+        if (shard.isSeen(i))
+            shape.triangles.push_back(shard.mesh.triangles[i]);
+    shape.outerCount = shape.triangles.size() - shard.inner().size();
+    return shape;
+}
+
 } // namespace
 
 std::vector<std::pair<double, bool>> BodyShape::visibilityKeys(const FrameRange& range) const {
@@ -121,8 +157,11 @@ void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
         if (!isNew && pose.rotation.dot(track.keys.back().pose.rotation) < 0)
             pose.rotation.coeffs() *= -1;
         track.keys.push_back({frame, pose});
-        if (isNew || !isSameShape(track.shapes.back(), body))
+        if (std::shared_ptr<const Shard>& latest = _latestShards[entry->second];
+            isNew || !isSameShape(latest.get(), body)) {
             track.shapes.push_back(shapeOf(body, frame));
+            latest = body.shard;
+        }
         if (const Object& object = _stage.scene.objects[body.object]; isNew) {
             const Model::Part* part = partOf(body);
             track.partName = part != nullptr                           ? part->name
@@ -160,21 +199,18 @@ BodyShape BodyTracker::shapeOf(const FrameBody& body, int frame) const {
                    ? withAppearance(part->appearance->deformedAt(time), bodyFromShape, object.fileMaterials)
                    : withSmoothNormals(part->surface, bodyFromShape);
     }
-    BodyShape shape{{}, {}, body.shard->mesh.triangles, body.shard->outerCount, {}};
-    for (const Vec3& vertex : body.shard->mesh.vertices)
-        shape.positions.emplace_back(vertex.cast<float>());
-    return shape;
+    return shardShapeOf(body, *model, _stage.scene.objects[body.object]);
 }
 
-bool BodyTracker::isSameShape(const BodyShape& shape, const FrameBody& body) const {
+bool BodyTracker::isSameShape(const Shard* before, const FrameBody& body) const {
     if (const Model::Part* part = partOf(body); part != nullptr && part->appearance)
         return part->appearance->deformation.empty();
-    const auto isNear = [&](const Vec3f& then, const Vec3& now) {
-        return (then.cast<double>() - now).norm() <= kMinDeformation * _stage.grid.voxel;
+    const auto isNear = [&](const Vec3& then, const Vec3& now) {
+        return (then - now).norm() <= kMinDeformation * _stage.grid.voxel;
     };
-    return !body.shard ||
-           (shape.outerCount == body.shard->outerCount && shape.triangles == body.shard->mesh.triangles &&
-            std::ranges::equal(shape.positions, body.shard->mesh.vertices, isNear));
+    return !body.shard || (before != nullptr && before->outerCount == body.shard->outerCount &&
+                           before->mesh.triangles == body.shard->mesh.triangles &&
+                           std::ranges::equal(before->mesh.vertices, body.shard->mesh.vertices, isNear));
 }
 
 } // namespace brisance

@@ -61,11 +61,13 @@ private:
     BodyShape shapeOf(const FrameBody& body, int frame) const;
     /// Null for the whole of an object.
     const Model::Part* partOf(const FrameBody& body) const;
-    bool isSameShape(const BodyShape& shape, const FrameBody& body) const;
+    bool isSameShape(const Shard* before, const FrameBody& body) const;
 
     const Stage& _stage;
     std::vector<BodyTrack> _tracks;
     std::map<std::pair<int, std::string>, std::size_t> _trackOf;
+    std::map<std::size_t, std::shared_ptr<const Shard>>
+        _latestShards; ///< What each track's last shape was made from.
 };
 
 } // namespace brisance

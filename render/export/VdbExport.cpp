@@ -170,8 +170,7 @@ private:
     static bool raisesDust(const Scene& scene) {
         return scene.dust.rate > 0 ||
                std::ranges::any_of(scene.charges, [](const Charge& charge) { return charge.clods > 0; }) ||
-               std::ranges::any_of(scene.objects,
-                                   [](const Object& object) { return object.motion == Motion::Breakable; });
+               std::ranges::any_of(scene.objects, [](const Object& object) { return object.comesApart(); });
     }
 
     /// A whole leaf, whose values lie X fastest and each serve `repeats` voxels along every axis.

@@ -1,5 +1,6 @@
 #include "render/raytracer/Masonry.h"
 
+#include "core/materials/Brickwork.h"
 #include "core/support/Noise.h"
 #include "core/support/Random.h"
 
@@ -7,9 +8,7 @@ namespace brisance {
 
 namespace {
 
-/// Of a brick with its joints, m.
-constexpr float kCourse = 0.1F;
-constexpr float kStretcher = 0.3F;
+/// The width of mortar, m.
 constexpr float kJoint = 0.014F;
 
 float mottled(const Vec3f& point, float scale, float amount, float blur) {
@@ -18,7 +17,7 @@ float mottled(const Vec3f& point, float scale, float amount, float blur) {
 
 Colour brickwork(const Colour& brick, const Vec3f& point, const Vec3f& normal, float blur) {
     const Colour mortar(0.42F, 0.39F, 0.34F);
-    const float height = point.z() / kCourse + 0.37F;
+    const float height = point.z() / kCourse + kCourseOffset;
     const float course = std::floor(height);
     const float along =
         (std::abs(normal.x()) > std::abs(normal.y()) ? point.y() : point.x()) / kStretcher + course / 2;

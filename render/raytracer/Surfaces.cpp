@@ -1,14 +1,12 @@
 #include "render/raytracer/Surfaces.h"
 
+#include "core/materials/Brickwork.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "render/RenderOrigin.h"
 
 namespace brisance {
 namespace {
-
-/// A brick object this long, in metres, is a wall and is laid in courses.
-constexpr float kShortestWall = 1.2F;
 
 /// For each object.
 std::vector<Matte> mattesOf(const Scene& scene) {

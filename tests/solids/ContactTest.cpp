@@ -87,6 +87,7 @@ private Q_SLOTS:
                               : barrier == "pane" ? Motion::Breakable
                                                   : Motion::Rigid;
                 wall.elements = 300;
+                wall.fracture = Fracture::Elements;
                 wall.strength = 100;
             }
             Simulation simulation(stageOf(scene));

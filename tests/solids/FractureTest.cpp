@@ -1,8 +1,8 @@
 #include "core/fracture/Cracks.h"
+#include "core/geometry/MassProperties.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/simulation/Records.h"
-#include "core/solids/MassProperties.h"
 #include "tests/Testing.h"
 #include "tests/support/FractureCases.h"
 
@@ -286,6 +286,8 @@ private Q_SLOTS:
             object.material = Material::Ceramic;
             object.elements = 1500;
         }
+        for (Object& object : scene.objects)
+            object.fracture = Fracture::Elements;
         Simulation simulation(stageOf(scene));
         simulation.advanceTo(0.015);
         std::set<int> broken;
@@ -303,11 +305,12 @@ private Q_SLOTS:
         CHECK_SAYS(refusalOf([&] { const Simulation simulation(stageOf(scene)); }), "hicken it");
     }
 
-    void aSheetCannotBreak() {
+    void elementsCannotFillASheet() {
         const ScratchFolder folder;
         Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(2), 0.5, Boundary::Free);
         addMeshObject(scene, {{{0, 0, 1}, {1, 0, 1}, {0, 1, 1}}, {{0, 1, 2}}}, folder / "sheet.ply").motion =
             Motion::Breakable;
+        scene.objects[0].fracture = Fracture::Elements;
         CHECK_SAYS(refusalOf([&] { const Simulation simulation(stageOf(scene)); }), "encloses no volume");
     }
 

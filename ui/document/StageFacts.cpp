@@ -2,8 +2,8 @@
 
 #include "core/effect/Resize.h"
 #include "core/flow/Fireball.h"
+#include "core/geometry/MassProperties.h"
 #include "core/materials/MaterialTable.h"
-#include "core/solids/MassProperties.h"
 #include "render/images/TextureImage.h"
 
 namespace brisance {

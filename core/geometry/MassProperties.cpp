@@ -1,4 +1,4 @@
-#include "core/solids/MassProperties.h"
+#include "core/geometry/MassProperties.h"
 
 #include "core/geometry/Voxeliser.h"
 
