@@ -20,7 +20,7 @@ PRESETS = "resources/presets"
 PAGE = ROOT / "docs" / "gallery.md"
 INTRODUCTION = """# Gallery
 
-The eight rows of the paper's Table 1, each with its voxel size, charge and duration, then three scenes that go past
+The eight rows of the paper's Table 1, each with its voxel size, charge and duration, then five scenes that go past
 it, and the presets. `scripts/gallery.py` bakes and renders them, and writes this page.
 A time is that of the whole bake, on the machine named under [Performance](performance.md).
 The paper's own took from a few hours to a few days.
@@ -51,12 +51,19 @@ SHOTS = [
     Shot("mushroom", "Nuclear", (20, 55, 90, 121)),
     Shot("fuel", "Beyond the paper: burning fuel", (3, 14, 28, 48)),
     Shot("bricks", "Beyond the paper: loose bricks", (12, 24, 36, 49)),
-    Shot("hero", "Beyond the paper: refined fire", (6, 15, 24, 37)),
+    Shot("hero", "Beyond the paper: refined fire", (6, 14, 24, 37)),
+    Shot("van", "Beyond the paper: a van", (8, 18, 30, 56)),
+    Shot("house", "Beyond the paper: a house", (5, 20, 50, 84)),
     Shot("sharp-blast", "Preset: sharp blast", (4, 20, 44, 60), PRESETS),
     Shot("fuel-fireball", "Preset: fuel fireball", (8, 44, 62, 84), PRESETS),
     Shot("dusty-ground-burst", "Preset: dusty ground burst", (5, 22, 45, 72), PRESETS),
     Shot("mushroom-cloud", "Preset: mushroom cloud", (20, 60, 90, 121), PRESETS),
     Shot("space", "Preset: space", (12, 42, 50, 60), PRESETS),
+    Shot("fuel-barrel", "Preset: fuel barrel", (6, 34, 50, 76), PRESETS),
+    Shot("dirt-hit", "Preset: dirt hit", (6, 34, 46, 62), PRESETS),
+    Shot("air-burst", "Preset: air burst", (6, 36, 46, 62), PRESETS),
+    Shot("strafing-line", "Preset: strafing line", (6, 36, 48, 62), PRESETS),
+    Shot("doorway", "Preset: doorway", (8, 30, 42, 62), PRESETS),
 ]
 
 

@@ -179,9 +179,15 @@ void makeHull(Cell& cell, double margin) {
 
 void finishCells(Assembly& assembly, const std::vector<Component>& components, double voxel) {
     TriangleMesh solids;
-    for (const Component& component : components)
+    double area = 0;
+    for (const Component& component : components) {
+        area += component.area;
         if (!component.isSheet && components.size() > 1)
             solids.append(component.mesh);
+    }
+    // The gas's pressure differs little within a voxel, and a cell feels only the sum.
+    constexpr double mostSamples = 2e5;
+    const double spacing = std::max({voxel, assembly.size / 2, std::sqrt(area / mostSamples)});
     const RayMesh rays(solids.vertices, solids.triangles);
     const auto isBuried = [&](const Vec3& point, const Vec3& normal) {
         return rays.encloses(point + assembly.margin() * normal, solids.triangles.size());
@@ -189,8 +195,7 @@ void finishCells(Assembly& assembly, const std::vector<Component>& components, d
     tbb::parallel_for(std::size_t(0), assembly.cells.size(), [&](std::size_t i) {
         Cell& cell = assembly.cells[i];
         makeHull(cell, assembly.margin());
-        // The gas's pressure differs little within a voxel, and a cell feels only the sum.
-        SamplePool pool(std::max(voxel, assembly.size / 2), isBuried);
+        SamplePool pool(spacing, isBuried);
         const std::vector<Vec3>& at = cell.skin.vertices;
         for (const Triangle& t : cell.skin.triangles) {
             pool.add(at[t[0]], at[t[1]], at[t[2]]);

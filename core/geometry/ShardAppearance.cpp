@@ -1,9 +1,12 @@
 #include "core/geometry/ShardAppearance.h"
 
 #include "core/support/Error.h"
+#include <unordered_map>
 
 namespace brisance {
 namespace {
+
+constexpr float kOnCorner = 0.999F;
 
 /// Barycentric. A sliver would magnify the point's rounding, so they are kept within the triangle.
 Vec3f cornerWeights(const TriangleMesh& mesh, const Triangle& t, const Vec3& point) {
@@ -36,21 +39,30 @@ Appearance appearanceOf(const Shard& shard, const Vec3& centre, const Appearance
         throw Error("The cache holds a fragment of another model than the scene's. Bake the scene again.");
 
     Appearance own{{}, {}, {}, model.materials};
+    std::unordered_map<std::uint64_t, std::uint32_t> numbers;
     auto section = model.sections.begin();
     for (const auto& [source, index] : bySource) {
         const Triangle& from = model.mesh.triangles[source];
-        const auto first = std::uint32_t(own.mesh.vertices.size());
-        for (const std::uint32_t corner : shard.mesh.triangles[index]) {
-            const Vec3& vertex = own.mesh.vertices.emplace_back(shard.mesh.vertices[corner]);
+        for (std::uint32_t& corner : own.mesh.triangles.emplace_back(shard.mesh.triangles[index])) {
+            const Vec3& vertex = shard.mesh.vertices[corner];
             const Vec3f weights = cornerWeights(model.mesh, from, (vertex + centre).cwiseQuotient(scale));
+            // It is shared by all that have the same vertex of the model there, or else within its source.
+            Eigen::Index nearest = 0;
+            const std::uint64_t origin = weights.maxCoeff(&nearest) > kOnCorner ? from[nearest] : ~source;
+            const auto [entry, isNew] =
+                numbers.try_emplace(origin << 32 | corner, std::uint32_t(own.mesh.vertices.size()));
+            corner = entry->second;
+            if (!isNew)
+                continue;
+            own.mesh.vertices.push_back(vertex);
             addBlend(own.attributes.normals, model.attributes.normals, from, weights);
             addBlend(own.attributes.uvs, model.attributes.uvs, from, weights);
             addBlend(own.attributes.colours, model.attributes.colours, from, weights);
         }
-        own.mesh.triangles.push_back({first, first + 1, first + 2});
         while (section->end <= source)
             ++section;
-        if (own.sections.empty() || own.sections.back().material != section->material)
+        if (own.sections.empty() || own.sections.back().material != section->material ||
+            own.sections.back().part != section->part)
             own.sections.push_back(*section);
         own.sections.back().end = own.mesh.triangles.size();
     }

@@ -11,6 +11,23 @@
 
 namespace brisance {
 
+namespace {
+
+/// How a file's triangles are grouped matters only to such an object. Throws InputError if it names a part
+/// that is not there.
+std::uint64_t hashParts(const Object& object, const Model& model, std::uint64_t hash) {
+    for (const PartOverride& own : object.overrides)
+        if (std::ranges::count(model.partNames, own.part) == 0)
+            throw InputError("object " + inQuotes(object.name) + ": " + inQuotes(object.shape.file) +
+                             " has no part named " + inQuotes(own.part) + "; did you mean " +
+                             inQuotes(nearestName(own.part, model.partNames)) + "?");
+    for (const MeshSection& section : model.modelled->sections)
+        hash = hashBytes(model.partNames[section.part], hashBytes(bytesOf(&section.end), hash));
+    return hash;
+}
+
+} // namespace
+
 Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     validate(scene);
     Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, 0};
@@ -37,6 +54,10 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
         stage.objectModels.push_back(object.enabled ? model : nullptr);
     }
     stage.fingerprint = hashBytes(bakeSignature(stage.scene));
+    for (std::size_t i = 0; i < stage.objectModels.size(); ++i)
+        if (const Object& object = stage.scene.objects[i];
+            object.enabled && (object.hasSeparateParts() || !object.overrides.empty()))
+            stage.fingerprint = hashParts(object, *stage.objectModels[i], stage.fingerprint);
     for (const auto* models : {&stage.chargeModels, &stage.objectModels})
         for (const auto& model : *models)
             if (model)

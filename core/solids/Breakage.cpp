@@ -67,10 +67,10 @@ Elastic fillWithElements(const Body& body) {
     for (const Tet& tet : mesh.tets)
         filled += mesh.volume(tet);
     if (filled < kLeastFilledShare * volume)
-        throw InputError(
-            place + std::to_string(object.elements) + " elements fill only " +
-            formatNumber(100 * filled / volume, 2) +
-            "% of it, as its parts are so thin. Raise its elements, or set Breaks into to cells.");
+        throw InputError(place + std::to_string(object.elements) + " elements fill only " +
+                         formatNumber(100 * filled / volume, 2) +
+                         "% of it, as its parts are so thin. Raise its elements, thicken it, or set Breaks "
+                         "into to cells.");
     return {mesh, brittlenessOf(object), body.mass, object.flaws, object.seed};
 }
 

@@ -28,7 +28,10 @@ double halfThicknessOf(const Body& body) {
 
 CollisionShape::CollisionShape(const Body& body) : tolerance(body.isRigid() ? halfThicknessOf(body) / 2 : 0) {
     inertia = body.inertia.diagonal();
-    if (body.fragment)
+    // A loose part of a file may be concave, and hold others.
+    constexpr std::size_t trianglesOfABox = 12;
+    if (body.fragment && (body.object().motion != Motion::Rigid || body.feelsBlows ||
+                          body.surface.mesh.triangles.size() <= trianglesOfABox))
         addFragment(body);
     else if (addPrimitive(body))
         return;

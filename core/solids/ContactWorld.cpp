@@ -21,6 +21,8 @@ constexpr double kMostGyroscopicTurn = 0.5;
 constexpr int kMostCuts = 32;
 /// A body that an impact has turned off its path is swept again, up to this many times.
 constexpr int kMostResweeps = 3;
+/// The impulse of a kinematic body that presses into a fixed one, N s.
+constexpr double kIrresistible = 1e15;
 
 btDbvtVolume boundsAlong(const BodyPath& path, double radius) {
     btDbvtVolume bounds = btDbvtVolume::FromCR(path.start.getOrigin(), radius);
@@ -142,7 +144,7 @@ void ContactWorld::solveContacts(double dt, bool startsStep) {
     const std::vector<const btManifoldPoint*> points = listImpulses();
     solveConstraints(m_solverInfo);
     for (std::size_t i = 0; i < points.size(); ++i)
-        _impulses[_impulses.size() - points.size() + i].size = points[i]->m_appliedImpulse;
+        _impulses[_impulses.size() - points.size() + i].size += points[i]->m_appliedImpulse;
 }
 
 std::vector<const btManifoldPoint*> ContactWorld::listImpulses() {
@@ -151,14 +153,19 @@ std::vector<const btManifoldPoint*> ContactWorld::listImpulses() {
         const btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
         const std::array ends{manifold.getBody0()->getUserIndex(), manifold.getBody1()->getUserIndex()};
         if (std::ranges::none_of(ends, [&](int end) { return _members[end].isReported; }) ||
-            std::ranges::none_of(
-                ends, [&](int end) { return _members[end].isDynamic() && _members[end].body->isActive(); }))
+            std::ranges::none_of(ends, [&](int end) {
+                return _members[end].body->isActive() &&
+                       (_members[end].isDynamic() || _members[end].body->isKinematicObject());
+            }))
             continue;
         for (int i = 0; i < manifold.getNumContacts(); ++i) {
             const btManifoldPoint& point = manifold.getContactPoint(i);
+            const double approach = approachAt(manifold, point);
+            const bool isForced = !_members[ends[0]].isDynamic() && !_members[ends[1]].isDynamic() &&
+                                  point.getDistance() < 0 && approach > 0;
             points.push_back(&point);
             _impulses.push_back({ends, fromBullet(point.m_positionWorldOnB),
-                                 fromBullet(point.m_normalWorldOnB), 0, approachAt(manifold, point)});
+                                 fromBullet(point.m_normalWorldOnB), isForced ? kIrresistible : 0, approach});
         }
     }
     return points;

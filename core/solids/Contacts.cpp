@@ -12,6 +12,9 @@ constexpr int kRigidGroup = 1 << 6;
 constexpr int kDrivenGroup = 1 << 7;
 /// Debris meets only what stands still or is keyframed, which saves most of the cost of a heap.
 constexpr int kDebrisGroup = 1 << 8;
+/// A keyframed body meets a held one that can break. Bullet moves neither, but finds where they touch.
+constexpr int kKeyframedGroup = 1 << 9;
+constexpr int kBreakableGroup = 1 << 10;
 
 /// In seconds. Stacks stand at this step, and longer ones would save little beside the gas's cost.
 constexpr double kLongestContactStep = 0.003;
@@ -118,8 +121,11 @@ void Contacts::buildWorld(const std::vector<BodyState>& states) {
                                body.object());
         info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
         const ContactWorld::Sweeping sweeping{_shapes[i].tolerance, body.fragment != nullptr};
-        if (!body.isRigid())
-            world.add(info, kDrivenGroup, kRigidGroup | kDebrisGroup, {});
+        if (body.isKeyframed())
+            world.add(info, kDrivenGroup | kKeyframedGroup, kRigidGroup | kDebrisGroup | kBreakableGroup, {});
+        else if (!body.isRigid())
+            world.add(info, kDrivenGroup | (body.feelsBlows ? kBreakableGroup : 0),
+                      kRigidGroup | kDebrisGroup | kKeyframedGroup, {});
         else if (body.fragment && body.fragment->isDebris)
             world.add(info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain), sweeping);
         else

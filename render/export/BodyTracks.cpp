@@ -1,7 +1,9 @@
 #include "render/export/BodyTracks.h"
 
 #include "core/geometry/ShardAppearance.h"
+#include "core/materials/MaterialTable.h"
 #include "core/support/Text.h"
+#include "render/Light.h"
 
 namespace brisance {
 
@@ -47,8 +49,30 @@ BodyShape withSmoothNormals(const Surface& surface, const Transform& bodyFromSha
     return shape;
 }
 
+/// For the parts that have a Material of their own, by their numbers.
+using PartMaterials = std::map<std::uint32_t, const SurfaceMaterial*>;
+
+PartMaterials partMaterialsOf(const Object& object, const Model& model) {
+    static const std::vector<SurfaceMaterial> plain = [] {
+        std::vector<SurfaceMaterial> all;
+        for (int i = 0; i <= int(Material::Foam); ++i) {
+            const MaterialRow& row = materialRow(Material(i));
+            all.push_back({.name = std::string(row.name) + " part",
+                           .colour = albedoOf(row.look.colour),
+                           .opacity = float(row.look.opacity)});
+        }
+        return all;
+    }();
+    PartMaterials found;
+    for (const PartOverride& own : object.overrides)
+        found[std::uint32_t(std::ranges::find(model.partNames, own.part) - model.partNames.begin())] =
+            &plain[int(own.material) - 1];
+    return found;
+}
+
 /// With the artist's own normals if it has them all, and else flat.
-BodyShape withAppearance(const Appearance& appearance, const Transform& bodyFromShape, bool fileMaterials) {
+BodyShape withAppearance(const Appearance& appearance, const Transform& bodyFromShape, bool fileMaterials,
+                         const PartMaterials& parts = {}) {
     TriangleMesh mesh = appearance.mesh;
     mesh.transform(bodyFromShape);
     const std::size_t count = mesh.triangles.size();
@@ -64,6 +88,8 @@ BodyShape withAppearance(const Appearance& appearance, const Transform& bodyFrom
         shape.colours = appearance.attributes.colours;
     for (std::size_t i = 0; i < appearance.sections.size(); ++i) {
         const SurfaceMaterial* material = fileMaterials ? appearance.materialOf(i) : nullptr;
+        if (material == nullptr && parts.contains(appearance.sections[i].part))
+            material = parts.at(appearance.sections[i].part);
         if (shape.sections.empty() || shape.sections.back().material != material)
             shape.sections.push_back({0, material});
         shape.sections.back().end = appearance.sections[i].end;
@@ -96,18 +122,15 @@ void addCracks(BodyShape& shape, const Shard& shard) {
 BodyShape shardShapeOf(const FrameBody& body, const Model& model, const Object& object) {
     const Shard& shard = *body.shard;
     BodyShape shape;
-    if (model.appearance && !shard.sources.empty()) {
-        shape = withAppearance(appearanceOf(shard, body.centre, *model.appearance, object.scale),
-                               Transform::Identity(), object.fileMaterials);
+    if (model.modelled && !shard.sources.empty()) {
+        shape = withAppearance(appearanceOf(shard, body.centre, *model.modelled, object.scale),
+                               Transform::Identity(), object.fileMaterials, partMaterialsOf(object, model));
         addCracks(shape, shard);
         return shape;
     }
     for (const Vec3& vertex : shard.mesh.vertices)
         shape.positions.emplace_back(vertex.cast<float>());
-    for (std::size_t i = 0; i < shard.mesh.triangles.size(); ++i)
-        if (shard.isSeen(i))
-            shape.triangles.push_back(shard.mesh.triangles[i]);
-    shape.outerCount = shape.triangles.size() - shard.inner().size();
+    std::tie(shape.triangles, shape.outerCount) = std::tie(shard.mesh.triangles, shard.outerCount);
     return shape;
 }
 

@@ -44,7 +44,9 @@ def bench_fireball(folder: Path, peer: bool) -> None:
 def bench_fracture(folder: Path, rounds: int) -> None:
     for name in ("window", "wall"):
         scene = ROOT / "examples" / f"{name}.brisance"
-        pairs = [(bake(folder, scene).seconds, bake(folder, scene, "objects.0.motion=fixed").seconds) for _ in range(rounds)]
+        elements = ("objects.0.fracture=elements", "objects.0.elements=20000")
+        pairs = [(bake(folder, scene, *elements).seconds, bake(folder, scene, "objects.0.motion=fixed").seconds)
+                 for _ in range(rounds)]
         show(f"The {name} (s)", statistics.median(broken for broken, _ in pairs))
         show("  over the same with it fixed", statistics.median(broken / fixed for broken, fixed in pairs), "at most 5")
     for row in json.loads(measure("elements")):

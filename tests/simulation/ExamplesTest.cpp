@@ -18,8 +18,10 @@ private Q_SLOTS:
         Scene scene = loadScene(file.toStdString());
         scene.domain.voxel *= 3;
         scene.fire.tracers /= 27;
-        for (Object& object : scene.objects)
+        for (Object& object : scene.objects) {
             object.elements /= 9;
+            object.cells /= 4;
+        }
         Simulation simulation(stageOf(scene));
         QCOMPARE(joined(warningsAbout(simulation.stage()), " "), "");
         double fastest = 0;

@@ -1,3 +1,4 @@
+#include "core/cache/Cache.h"
 #include "core/cells/Assembling.h"
 #include "core/cells/ClusterShape.h"
 #include "core/cells/Component.h"
@@ -5,6 +6,7 @@
 #include "core/geometry/ShardAppearance.h"
 #include "core/materials/Brickwork.h"
 #include "core/scene/SceneFile.h"
+#include "core/simulation/Bake.h"
 #include "core/simulation/Records.h"
 #include "tests/Testing.h"
 #include "tests/support/FractureCases.h"
@@ -173,6 +175,20 @@ private Q_SLOTS:
         QVERIFY(wall.solids().bodies()[0].held);
     }
 
+    void aKeyframedBodyBreaksWhatStandsInItsWay() {
+        Scene scene = yard();
+        addCells(scene, {0, 0, 1}, {0.2, 3, 2}, Material::Brick);
+        addBox(scene, Vec3::Zero(), Vec3::Constant(0.8), Motion::Keyframed).keys = {{0, {-1, 0, 1}},
+                                                                                    {0.5, {1.5, 0, 1}}};
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(0.08);
+        QCOMPARE(pieceCount(simulation), 1);
+        simulation.advanceTo(0.5);
+        QVERIFY(pieceCount(simulation) > 10);
+        for (const BodyState& state : simulation.solids().states())
+            CHECK_BETWEEN(state.velocity.norm(), 0, 40);
+    }
+
     void aFallBreaksASlabAndARestDoesNot() {
         for (const double height : {0.06, 5.0}) {
             Scene scene = yard();
@@ -261,7 +277,19 @@ private Q_SLOTS:
         simulation.advanceTo(0.2);
         const std::vector<FrameBody> bodies = frameContents(simulation, 0).bodies;
         QVERIFY(bodies.size() == 1 && simulation.solids().bodies()[0].held);
-        QCOMPARE(std::set(bodies[0].shard->materials.begin(), bodies[0].shard->materials.end()).size(), 4U);
+        const Shard& shard = *bodies[0].shard;
+        QCOMPARE(std::set(shard.materials.begin(), shard.materials.end()).size(), 4U);
+
+        const ScratchFolder folder;
+        scene.time = {0.01, 2};
+        scene.refine.factor = 1;
+        bake(stageOf(scene), {.cache = folder / "cache"});
+        const auto stored = Cache(folder / "cache").loadFrame(1)->contents().bodies.at(0).shard;
+        QVERIFY(!shard.sources.empty() && stored->sources == shard.sources &&
+                stored->materials == shard.materials);
+
+        scene.objects[0].overrides[0].part = "flors";
+        CHECK_SAYS(refusalOf([&] { stageOf(scene); }), "did you mean \"floors\"");
     }
 
     void threadsAndResumingChangeNoBit() {
