@@ -167,11 +167,11 @@ private Q_SLOTS:
 
         scene.objects[0].shape.size = {0.5, 3, 2.4};
         scene.objects[0].material = Material::Concrete;
-        scene.objects[1].mass = 5;
+        scene.objects[1].shape.radius = 0.06;
         Simulation wall(stageOf(scene));
         wall.advanceTo(0.2);
         CHECK_BETWEEN(wall.solids().states()[1].velocity.x(), -10, 0.1);
-        CHECK_BETWEEN(wall.solids().states()[1].pose.position.x(), 0, 1.6);
+        CHECK_BETWEEN(wall.solids().states()[1].pose.position.x(), 0, 1.75);
         QVERIFY(wall.solids().bodies()[0].held);
     }
 
