@@ -259,6 +259,7 @@ private:
             }
         }
         std::vector<int> cellOf;
+        cellOf.reserve(_partition.regions.size());
         for (const Partition::Region& region : _partition.regions)
             cellOf.push_back(
                 numbers[hosts[region.cell].second < 0 ? region.cell : hosts[region.cell].second]);

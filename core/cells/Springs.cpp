@@ -218,8 +218,11 @@ std::vector<Link> vibrate(Cluster& cluster, const Assembly& assembly, const std:
             Spring& spring = springs[i];
             const double excess =
                 spring.stiffness > 0 ? spring.strain(at, assembly.size) / spring.bond->strength - 1 : 0;
-            if (excess > 0 && (cluster.links[i].damage += float(square(excess) * std::min(steps, 2) * step /
-                                                                (kCrackingSteps * assembly.step))) >= 1) {
+            if (excess <= 0)
+                continue;
+            float& damage = cluster.links[i].damage;
+            damage += float(square(excess) * std::min(steps, 2) * step / (kCrackingSteps * assembly.step));
+            if (damage >= 1) {
                 spring.stiffness = spring.bending = 0;
                 broken.push_back(cluster.links[i]);
             }

@@ -1,6 +1,7 @@
 #include "core/scene/PlacedParameters.h"
 
 #include "core/scene/ParameterBuilder.h"
+#include "core/scene/Parts.h"
 
 namespace brisance {
 namespace {
@@ -323,6 +324,14 @@ Group objectGroup() {
             return o.motion == Motion::Keyframed && o.shape.type == ShapeType::Mesh && o.keys.empty();
         });
     addBreaking(g);
+    const auto anyBreaks = [](const Scene& s, bool intoCells) {
+        return std::ranges::any_of(s.objects, [&](const Object& o) {
+            return o.motion == Motion::Breakable && usesCells(o, s.objects) == intoCells;
+        });
+    };
+    g.need([=](const Scene& s) { return anyBreaks(s, false); }, "It breaks into cells.",
+           {"elements", "stiffness"});
+    g.need([=](const Scene& s) { return anyBreaks(s, true); }, "It breaks into elements.", {"cells"});
     return g.build();
 }
 

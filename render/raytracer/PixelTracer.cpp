@@ -74,7 +74,7 @@ PixelTracer::PixelTracer(const Moment& moment, const OrbitCamera& camera, const 
 PixelTracer::Result PixelTracer::pixel(int x, int y, int samples) const {
     const Eigen::Vector2f centre(float(x) + 0.5F, float(y) + 0.5F);
     Sampler sampler(x, y, samples);
-    const Result first = trace(centre, sampler);
+    Result first = trace(centre, sampler);
     if (samples == 1)
         return first;
     ResultSum sum(first, 1);

@@ -81,7 +81,8 @@ def fire_material(shot: Shot) -> Any:
     def remap(value: Any, ends: list[float], label: str) -> Any:
         return add_node(tree, "ShaderNodeMapRange", dict(enumerate([value, *ends])), label=label).outputs[0]
 
-    soot = work("MULTIPLY_ADD", grid("density"), SMOKE_AREA, work("MULTIPLY", grid("flame"), FLAME_SOOT * fire.get("flame_gain", 1)))
+    flame_soot = work("MULTIPLY", grid("flame"), FLAME_SOOT * fire.get("flame_gain", 1))
+    soot = work("MULTIPLY_ADD", grid("density"), SMOKE_AREA, flame_soot)
     shade = work("MULTIPLY", soot, fire["opacity"], label="Opacity")
     kelvin = work("MULTIPLY", grid("temperature"), shot["kelvin_per_unit"], label="Kelvin")
     if fire["remap"]:
@@ -250,8 +251,9 @@ def add_particles(folder: Path, shot: Shot) -> None:
 
 
 def add_debris(folder: Path, shot: Shot) -> None:
-    for name, shader, inputs in [("sparks", "ShaderNodeEmission", {"Strength": SPARK_GAIN * shot["debris"]["brightness"]}),
-                                 ("clods", "ShaderNodeBsdfDiffuse", {})]:
+    glow = {"Strength": SPARK_GAIN * shot["debris"]["brightness"]}
+    for name, shader in [("sparks", "ShaderNodeEmission"), ("clods", "ShaderNodeBsdfDiffuse")]:
+        inputs = glow if name == "sparks" else {}
         material = new_material(f"Brisance {name}")
         tree = material.node_tree
         colour = add_node(tree, "ShaderNodeAttribute", {}, attribute_name="colour").outputs["Color"]

@@ -24,22 +24,34 @@ def run(program: Path, folder: Path, command: str, scene: Path, cache: str, sett
     return timed([str(program), command, str(scene), "--cache", cache, *more, *(f"--set={s}" for s in settings)], folder)[0]
 
 
-def bench_speed(folder: Path, release: Path, scene: Path, frame: int, rounds: int, with_noise: bool) -> None:
-    """Both programs draw the release's own bake. Noise is the difference from the same program's 32 samples."""
+def bake_both(folder: Path, release: Path, scene: Path) -> None:
+    """Both programs draw the release's own bake, and ours a refined one too."""
     run(release, folder, "bake", scene, "plain", [])
     run(OURS, folder, "bake", scene, "refined", REFINED)
 
-    def measure(name: str, program: Path, cache: str, size: str, settings: list[str]) -> float:
-        def draw(out: str, *more: str) -> float:
-            return run(program, folder, "render", scene, cache, settings + list(more), "--out", out, "--size", size,
-                       "--frames", str(frame))
 
-        seconds = statistics.median(draw(name) for _ in range(rounds))
+def bench_noise(folder: Path, release: Path, scene: Path, frame: int) -> None:
+    """The difference from the same program's 32 samples, at 960x540."""
+    bake_both(folder, release, scene)
+    pictures: list[tuple[str, Path, str, list[str]]] = [
+        ("Release 0.1", release, "plain", []), ("Now", OURS, "plain", []),
+        ("Refined and blurred", OURS, "refined", REFINED + ["render.shutter=0.5"]),
+        ("Preview", OURS, "plain", ["render.quality=preview"])]
+    for name, program, cache, settings in pictures:
+        outs = {name: settings, f"{name}, converged": settings + ["render.samples=32"]}
+        for out, chosen in outs.items():
+            run(program, folder, "render", scene, cache, chosen, "--out", out, "--size", "960x540", "--frames", str(frame))
+        show(f"{name} (8-bit steps)", math.sqrt(2) * noise(*(folder / out / f"frame.{frame:04}.png" for out in outs)))
+
+
+def bench_speed(folder: Path, release: Path, scene: Path, frame: int, rounds: int) -> None:
+    bake_both(folder, release, scene)
+
+    def measure(name: str, program: Path, cache: str, size: str, settings: list[str]) -> float:
+        seconds = statistics.median(
+            run(program, folder, "render", scene, cache, settings, "--out", name, "--size", size, "--frames", str(frame))
+            for _ in range(rounds))
         show(f"{name} (s)", seconds)
-        if with_noise:
-            draw(f"{name}, converged", "render.samples=32", *(["render.quality=final"] if program == OURS else []))
-            pictures = [folder / out / f"frame.{frame:04}.png" for out in (name, f"{name}, converged")]
-            show("  its noise (8-bit steps)", math.sqrt(2) * noise(*pictures))
         return seconds
 
     large = measure("Release 0.1 at 1920x1080", release, "plain", "1920x1080", [])
@@ -100,20 +112,20 @@ def check_scattering(folder: Path, samples: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["speed", "scattering"])
-    parser.add_argument("--release", type=Path, help="for speed: the program of release 0.1")
-    parser.add_argument("--scene", type=Path, default=FUEL, help="for speed: a scene that both programs read")
+    parser.add_argument("what", choices=["speed", "noise", "scattering"])
+    parser.add_argument("--release", type=Path, help="for speed and noise: the program of release 0.1")
+    parser.add_argument("--scene", type=Path, default=FUEL, help="for those: a scene that both programs read")
     parser.add_argument("--frame", type=int, default=20)
     parser.add_argument("--rounds", type=int, default=3, help="the median of this many is shown")
-    parser.add_argument("--noise", action="store_true", help="for speed: measures it too, which takes several minutes")
     parser.add_argument("--samples", type=int, default=256, help="for scattering: those of Cycles")
     arguments = parser.parse_args()
-    if arguments.what == "speed" and not arguments.release:
-        parser.error("speed needs --release")
+    if arguments.what != "scattering" and not arguments.release:
+        parser.error(f"{arguments.what} needs --release")
     with tempfile.TemporaryDirectory() as folder:
         if arguments.what == "speed":
-            bench_speed(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.frame, arguments.rounds,
-                        arguments.noise)
+            bench_speed(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.frame, arguments.rounds)
+        elif arguments.what == "noise":
+            bench_noise(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.frame)
         else:
             check_scattering(Path(folder), arguments.samples)
 
