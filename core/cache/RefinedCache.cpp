@@ -4,6 +4,7 @@
 #include "core/support/Text.h"
 #include "core/volume/VolumeCodec.h"
 
+#include <nlohmann/json.hpp>
 #include <tbb/parallel_for.h>
 
 namespace brisance {

@@ -1,6 +1,7 @@
 #include "core/cells/Springs.h"
 
 #include <Eigen/Cholesky>
+#include <utility>
 
 namespace brisance::cells {
 namespace {

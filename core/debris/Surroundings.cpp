@@ -1,4 +1,5 @@
 #include "core/debris/Surroundings.h"
+#include <utility>
 
 namespace brisance {
 

@@ -5,6 +5,7 @@
 #include "core/geometry/Track.h"
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
+#include "core/support/Error.h"
 #include "core/support/Text.h"
 
 #include <set>

@@ -8,6 +8,7 @@
 #include "core/flow/Pruning.h"
 #include "core/geometry/Track.h"
 #include "core/support/Text.h"
+#include <utility>
 
 namespace brisance {
 namespace {

@@ -3,6 +3,7 @@
 #include "render/OrbitCamera.h"
 #include "render/viewport/PolyData.h"
 #include "render/viewport/Splats.h"
+#include <optional>
 
 namespace brisance {
 

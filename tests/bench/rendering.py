@@ -38,7 +38,8 @@ def bench_noise(folder: Path, release: Path, scene: Path, frame: int) -> None:
         ("Refined and blurred", OURS, "refined", REFINED + ["render.shutter=0.5"]),
         ("Preview", OURS, "plain", ["render.quality=preview"])]
     for name, program, cache, settings in pictures:
-        outs = {name: settings, f"{name}, converged": settings + ["render.samples=32"]}
+        converged = settings + ["render.samples=32"] + (["render.quality=final"] if program == OURS else [])
+        outs = {name: settings, f"{name}, converged": converged}
         for out, chosen in outs.items():
             run(program, folder, "render", scene, cache, chosen, "--out", out, "--size", "960x540", "--frames", str(frame))
         show(f"{name} (8-bit steps)", math.sqrt(2) * noise(*(folder / out / f"frame.{frame:04}.png" for out in outs)))
