@@ -83,8 +83,7 @@ void showBroken(std::vector<ShownShape>& shapes, const Object& object,
     shapes.pop_back();
     std::set<Material> materials{object.material};
     for (const PartOverride& own : object.overrides)
-        if (own.material != PartMaterial::Same)
-            materials.insert(Material(int(own.material) - 1));
+        materials.insert(own.materialOr(object.material));
     for (const Material material : materials)
         for (const bool inner : {false, true})
             shapes.push_back(gatherFaces(whole, object, fragments, material, inner));

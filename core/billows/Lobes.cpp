@@ -44,7 +44,7 @@ std::vector<Lobes::Lobe> Lobes::lobesOf(const PhysicalStage& stage, std::size_t 
     const Charge& charge = stage.scene.charges[index];
     const double volume = chargeVolume(stage, index);
     const double fireball = fireballDiameter(charge, volume, stage.scene.air);
-    const double period = std::sqrt(fireball / kStandardGravity);
+    const double period = fireballPeriod(fireball);
     const double reach = fireball * std::array{1.0, kConeReach, kRingReach}[std::size_t(charge.burst)];
 
     Random random(stage.scene.turbulence.seed, ~std::uint64_t(index));

@@ -155,9 +155,8 @@ private:
         for (std::size_t i = 0; _finder != nullptr && i < triangles.size(); ++i)
             made.sources.push_back(_finder->find(_surface.mesh, triangles[i]));
         for (const PartOverride& own : _object.overrides)
-            if (part < _model.partNames.size() && own.part == _model.partNames[part] &&
-                own.material != PartMaterial::Same)
-                made.material = Material(int(own.material) - 1);
+            if (part < _model.partNames.size() && own.part == _model.partNames[part])
+                made.material = own.materialOr(made.material);
         made.mesh.transform(Transform(Eigen::Scaling(_object.scale)));
         made.area = made.mesh.area(made.mesh.triangles);
         made.volume = !isSheet                ? made.mesh.signedVolume(made.mesh.triangles)

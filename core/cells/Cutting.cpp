@@ -1,15 +1,13 @@
 #include "core/cells/Cutting.h"
 
+#include "core/cells/Clipping.h"
 #include "core/geometry/MassProperties.h"
-#include "core/geometry/RayMesh.h"
 #include "core/materials/MaterialTable.h"
 #include "core/support/Random.h"
 
 #include <tbb/parallel_for.h>
-#include <unsupported/Eigen/BVH>
 
 #include <map>
-#include <numeric>
 
 namespace brisance::cells {
 namespace {
@@ -18,61 +16,6 @@ namespace {
 constexpr double kSliverShare = 0.03;
 /// A cut's facets are raised or sunk by up to this many times the material's roughness, in their own radii.
 constexpr double kRelief = 2.5;
-/// Shares of the component's size. A point this near a plane is on it.
-constexpr double kOnPlane = 1e-9;
-
-using Segment = std::array<Vec3, 2>;
-
-/// What is left of a triangle within a region.
-struct Scrap {
-    Polygon polygon;
-    int triangle;
-};
-
-/// Where a joint passes through the component.
-struct Section {
-    std::vector<Polygon> faces;
-    double area = 0;
-    Vec3 moment = Vec3::Zero(); ///< Its area times its middle.
-    Box bounds;
-};
-
-/// Gathers a region's scraps, as Eigen's BVH hands it triangles.
-struct ScrapFinder {
-    bool intersectVolume(const Box& box) const {
-        return box.intersects(region.bounds) && std::ranges::none_of(region.planes, [&](const Plane& plane) {
-                   return plane.signedDistance(box.center()) > plane.normal().cwiseAbs().dot(box.sizes()) / 2;
-               });
-    }
-    bool intersectObject(int triangle) {
-        const Triangle& t = mesh.triangles[triangle];
-        Polygon polygon{mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]};
-        for (const Plane& plane : region.planes)
-            clip(polygon, plane);
-        if (!polygon.empty())
-            scraps.push_back({std::move(polygon), triangle});
-        return false;
-    }
-
-    const TriangleMesh& mesh;
-    const Partition::Region& region;
-    std::vector<Scrap>& scraps;
-};
-
-/// Keeps what lies behind the plane by more than `slack`.
-std::vector<Segment> segmentsBehind(const std::vector<Segment>& segments, const Plane& plane, double slack) {
-    std::vector<Segment> kept;
-    for (auto [from, to] : segments) {
-        if (plane.signedDistance(from) > plane.signedDistance(to))
-            std::swap(from, to);
-        const double low = plane.signedDistance(from);
-        const double high = plane.signedDistance(to);
-        if (low < -slack)
-            kept.push_back({from, high > 0 ? Vec3(from + low / (low - high) * (to - from)) : to});
-    }
-    return kept;
-}
-
 /// Gives equal vertices one number.
 class MeshMaker {
 public:
@@ -101,29 +44,9 @@ private:
 
 class Cutter {
 public:
-    Cutter(const Component& component, const Partition& partition)
+    Cutter(const Component& component, const Partition& partition, const Clipped& clipped)
         : _component(component), _partition(partition), _bounds(component.mesh.bounds()),
-          _slack(kOnPlane * _bounds.diagonal().norm()), _scraps(partition.regions.size()),
-          _sections(partition.joints.size()) {
-        const TriangleMesh& mesh = component.mesh;
-        std::vector<int> triangles(mesh.triangles.size());
-        std::iota(triangles.begin(), triangles.end(), 0);
-        std::vector<Box> boxes;
-        boxes.reserve(triangles.size());
-        for (const Triangle& t : mesh.triangles)
-            boxes.push_back(mesh.bounds({&t, 1}));
-        const Eigen::KdBVH<double, 3, int> tree(triangles.begin(), triangles.end(), boxes.begin(),
-                                                boxes.end());
-        tbb::parallel_for(std::size_t(0), _scraps.size(), [&](std::size_t i) {
-            ScrapFinder finder{mesh, partition.regions[i], _scraps[i]};
-            Eigen::BVIntersect(tree, finder);
-            std::ranges::sort(_scraps[i], {}, &Scrap::triangle);
-        });
-        if (!component.isSheet && !_sections.empty())
-            _rays = RayMesh(mesh.vertices, mesh.triangles);
-        tbb::parallel_for(std::size_t(0), _sections.size(),
-                          [&](std::size_t i) { _sections[i] = sectionAt(partition.joints[i]); });
-    }
+          _scraps(clipped.scraps), _sections(clipped.sections) {}
 
     Assembly run(std::uint64_t seed) const {
         Assembly made;
@@ -152,63 +75,6 @@ public:
     }
 
 private:
-    Section sectionAt(const Partition::Joint& joint) const {
-        Section section;
-        const Vec3 normal = areaVectorOf(joint.face).normalized();
-        if (normal.isZero() || _partition.regions[joint.first].cell == _partition.regions[joint.second].cell)
-            return section;
-        const Plane plane(normal, joint.face[0]);
-        std::vector<Segment> outline;
-        for (const Scrap& scrap : _scraps[joint.first])
-            for (std::size_t i = 0; i < scrap.polygon.size(); ++i)
-                if (const Segment edge{scrap.polygon[i], scrap.polygon[(i + 1) % scrap.polygon.size()]};
-                    plane.absDistance(edge[0]) < _slack && plane.absDistance(edge[1]) < _slack &&
-                    (edge[1] - edge[0]).norm() > _slack)
-                    outline.push_back(edge);
-        for (std::size_t i = 0; i < joint.face.size(); ++i)
-            if (const Vec3 side = joint.face[(i + 1) % joint.face.size()] - joint.face[i];
-                side.norm() > _slack)
-                outline = segmentsBehind(outline, {side.cross(normal).normalized(), joint.face[i]}, _slack);
-        if (!_component.isSheet) {
-            fill(joint.face, normal, outline, section);
-            return section;
-        }
-        for (const auto& [from, to] : outline) {
-            const double area = (to - from).norm() * _component.thickness();
-            section.area += area;
-            section.moment += area * (from + to) / 2;
-            section.bounds.extend(from).extend(to);
-        }
-        return section;
-    }
-
-    /// Splits the face along the outline until each part is wholly inside or outside, and keeps those inside.
-    void fill(const Polygon& face, const Vec3& normal, const std::vector<Segment>& outline,
-              Section& section) const {
-        const double area = areaVectorOf(face).norm();
-        if (area <= square(_slack))
-            return;
-        if (outline.empty()) {
-            if (!_rays.encloses(middleOf(face), _component.mesh.triangles.size()))
-                return;
-            section.faces.push_back(face);
-            section.area += area;
-            section.moment += area * middleOf(face);
-            for (const Vec3& corner : face)
-                section.bounds.extend(corner);
-            return;
-        }
-        std::vector<Segment> rest = outline;
-        const auto middle = rest.begin() + std::ssize(rest) / 2;
-        const Plane divider(((*middle)[1] - (*middle)[0]).cross(normal).normalized(), (*middle)[0]);
-        rest.erase(middle);
-        for (const Plane& side : {divider, flipped(divider)}) {
-            Polygon part = face;
-            clip(part, side);
-            fill(part, normal, segmentsBehind(rest, side, _slack), section);
-        }
-    }
-
     std::vector<double> roughVolumes() const {
         std::vector<double> volumes(_partition.cellCount);
         const auto coneOn = [&](const Polygon& polygon) {
@@ -345,9 +211,10 @@ private:
         // Nothing is quite a point or a line.
         cell.volume = std::max(unit.volume, kOnPlane * _component.volume);
         cell.centre = unit.volume > 0 ? unit.centre : bounds.center();
-        cell.thickness = cell.isSheet
-                             ? _component.thickness()
-                             : std::min(std::cbrt(cell.volume), 3 * cell.volume / (area + square(_slack)));
+        cell.thickness =
+            cell.isSheet ? _component.thickness()
+                         : std::min(std::cbrt(cell.volume),
+                                    3 * cell.volume / (area + square(kOnPlane * _bounds.diagonal().norm())));
         cell.inertia = unit.inertia + 1e-3 * cell.volume *
                                           (bounds.diagonal().squaredNorm() + square(cell.thickness)) *
                                           Eigen::Matrix3d::Identity();
@@ -357,16 +224,14 @@ private:
     const Component& _component;
     const Partition& _partition;
     Box _bounds;
-    double _slack;
-    RayMesh _rays;
-    std::vector<std::vector<Scrap>> _scraps;
-    std::vector<Section> _sections;
+    const std::vector<std::vector<Scrap>>& _scraps;
+    const std::vector<Section>& _sections;
 };
 
 } // namespace
 
 Assembly cut(const Component& component, const Partition& partition, std::uint64_t seed) {
-    return Cutter(component, partition).run(seed);
+    return Cutter(component, partition, clipToRegions(component, partition)).run(seed);
 }
 
 } // namespace brisance::cells

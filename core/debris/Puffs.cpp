@@ -1,5 +1,6 @@
 #include "core/debris/Puffs.h"
 
+#include "core/flow/Fireball.h"
 #include "core/support/Noise.h"
 #include "core/support/Random.h"
 
@@ -38,10 +39,6 @@ constexpr float kBillowLength = 5;
 /// Only the first so many fragments of an object smoke, or their trails would be one cloud.
 constexpr int kMostSmokingFragments = 40;
 
-float periodOf(float fireball) {
-    return std::sqrt(fireball / float(kStandardGravity));
-}
-
 /// What a source leaves now.
 struct PuffSource {
     Vec3f velocity;
@@ -58,7 +55,7 @@ struct PuffSource {
             state.ranOutOfPuffs = true;
             return;
         }
-        const float period = periodOf(fireball);
+        const float period = fireballPeriod(fireball);
         const Vec3f place = position / (kBillowLength * radius);
         const Vec3f scatter = (random.inUnitCube() - Vec3::Constant(0.5)).cast<float>();
         const float clump = valueNoise(0.8F * place.reverse());
@@ -128,7 +125,7 @@ void shedPuffs(DebrisState& state, const Solids& solids, const PhysicalScene& sc
         const float radius =
             float(scene.debris.trailWidth) *
             std::clamp(kBodyPuffShare * float(body.radius), kTrailRadius * size, kLargestBodyPuff * size);
-        const float plumeSpeed = kPlumeRise * size / periodOf(size);
+        const float plumeSpeed = kPlumeRise * size / fireballPeriod(size);
         const auto speed = float(moving.velocity.norm());
         const PuffSource source{moving.velocity.cast<float>(),
                                 size,

@@ -24,7 +24,7 @@ struct Blast {
         : charge(stage.scene.charges[index]),
           centre(pose.worldFromShape() * stage.chargeModels[index]->bounds.center()), velocity(pose.velocity),
           axes(pose.worldFromShape().linear() * charge.scale.cwiseInverse().asDiagonal()), fireball(diameter),
-          period(std::sqrt(fireball / kStandardGravity)), height(centre.z() - stage.scene.domain.floor()) {}
+          period(fireballPeriod(fireball)), height(centre.z() - stage.scene.domain.floor()) {}
 
     /// Whether it is a ball so near the ground that what it throws goes upward.
     bool favoursZenith() const { return charge.burst == Burst::Ball && height < fireball / 2; }
@@ -43,7 +43,7 @@ struct Blast {
     Vec3 velocity;
     Eigen::Matrix3d axes;
     double fireball; ///< m
-    double period;   ///< √(fireball ÷ g), in which its buoyancy acts, s.
+    double period;   ///< s
     double height;   ///< Above the ground; infinite if there is none.
 };
 

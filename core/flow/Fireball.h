@@ -23,6 +23,12 @@ inline double fireballDiameter(const Charge& charge, double volume, const Air& a
     return std::cbrt(6 / kPi * (products + burnt));
 }
 
+/// √(diameter ÷ g), in which a fireball's buoyancy acts, s.
+template <class Number>
+Number fireballPeriod(Number diameter) {
+    return std::sqrt(diameter / Number(kStandardGravity));
+}
+
 /// Of a charge's shape, in m³; 0 if it is disabled.
 inline double chargeVolume(const PhysicalStage& stage, std::size_t index) {
     const Model* model = stage.chargeModels[index].get();

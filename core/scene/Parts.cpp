@@ -44,7 +44,7 @@ SplitObjects::SplitObjects(const std::vector<Object>& authored) : objects(author
             if (own.motion != PartMotion::Same)
                 part.motion = Motion(int(own.motion) - 1);
             if (own.material != PartMaterial::Same) {
-                part.material = Material(int(own.material) - 1);
+                part.material = own.materialOr(part.material);
                 part.density = kAutomatic;
             }
         }

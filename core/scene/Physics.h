@@ -211,6 +211,10 @@ struct PartOverride {
     PartMotion motion = PartMotion::Same;
     PartMaterial material = PartMaterial::Same;
 
+    /// Its own material, or else its object's.
+    Material materialOr(Material objects) const {
+        return material == PartMaterial::Same ? objects : Material(int(material) - 1);
+    }
     bool changesNothing() const {
         return enabled && motion == PartMotion::Same && material == PartMaterial::Same;
     }

@@ -43,7 +43,7 @@ double meanCells(const Scene& scene, double fireball) {
     const double authored = scene.domain.cellCounts().prod();
     if (!scene.domain.grow || !(fireball > 0))
         return authored;
-    const double period = std::sqrt(fireball / kStandardGravity);
+    const double period = fireballPeriod(fireball);
     const double across =
         (scene.dust.rate > 0 ? kGrownSideWithDust : 1) * fireball / scene.domain.voxelSize();
     double sum = 0;
