@@ -36,6 +36,13 @@ Vec3 Atmosphere::windWithin(const Air& air, const Boundaries& boundaries) {
     return wind;
 }
 
+Atmosphere Atmosphere::from(int z) const {
+    Atmosphere above = *this;
+    above._centres.erase(above._centres.begin(), above._centres.begin() + z);
+    above._faces.erase(above._faces.begin(), above._faces.begin() + z);
+    return above;
+}
+
 Conserved Atmosphere::conserved(int z) const {
     Conserved gas = Conserved::Zero();
     gas[kDensity] = at(z).density;

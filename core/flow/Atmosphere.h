@@ -32,6 +32,8 @@ public:
     const Level& below(int z) const { return _faces[z + kMargin]; }
     Conserved conserved(int z) const;
     GasRow row(int z) const;
+    /// The same air, with its levels counted from that one.
+    Atmosphere from(int z) const;
     double soundSpeed() const { return GasState::atRest(_air.pressure, _air.temperature).soundSpeed(); }
 
 private:

@@ -11,6 +11,13 @@ struct FlowStep {
     bool reversed = false;
     /// The seconds of viscosity and conduction to apply in this step; often 0. See diffusionIsDue.
     double diffusionTime = 0;
+    /// Sound is fastest in hot, light gas, which is a small part of most shots. A scheme that can sweep such
+    /// gas in up to this many parts returns the signal of a step that needs them.
+    int mostSubsteps = 1;
+    /// Air that is this near still, as a share of it, need not be advanced. With 0, all of it is.
+    float stillThreshold = 0;
+    /// Whether the walls are sure to be as they were at the last step.
+    bool wallsAreFixed = false;
 
     std::array<int, 3> axisOrder() const { return reversed ? std::array{2, 1, 0} : std::array{0, 1, 2}; }
 };

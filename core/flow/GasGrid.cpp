@@ -84,6 +84,33 @@ void GasGrid::activate(const Vec3i& first, const Vec3i& last) {
         activate(indices);
 }
 
+void GasGrid::keepOnly(const CellRange& cells) {
+    if (cells.contains(_layout.allCells()))
+        return activate(cells.min(), cells.max());
+    GasGrid kept(_layout, _atmosphere.air(), _boundaries, _burns);
+    kept.activate(cells.min(), cells.max());
+    tbb::parallel_for(std::size_t(0), kept._order.size(), [&](std::size_t i) {
+        const int index = kept._order[i];
+        if (_bricks[index] == nullptr)
+            return;
+        const CellRange some =
+            cells.intersection(_layout.cellsOf(index)).translated(-_layout.firstCell(index));
+        const auto copy = [&](const auto& from, auto& to) {
+            for (std::size_t field = 0; field < std::size(from.field); ++field)
+                std::copy_n(from.field[field] + some.min().x(), some.sizes().x() + 1,
+                            to.field[field] + some.min().x());
+        };
+        forEachIndex({0, some.min().y(), some.min().z()}, {0, some.max().y(), some.max().z()},
+                     [&](const Vec3i& at) {
+                         const int row = at.z() * kLanes + at.y();
+                         copy(_bricks[index]->rows[row], kept._bricks[index]->rows[row]);
+                         if (_burns)
+                             copy(fire(index)->rows[row], kept.fire(index)->rows[row]);
+                     });
+    });
+    *this = std::move(kept);
+}
+
 void GasGrid::startWind() {
     activate(Vec3i::Zero(), _layout.cells);
     tbb::parallel_for(0, _layout.cells.z(), [&](int z) {

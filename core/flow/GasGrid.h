@@ -38,6 +38,8 @@ public:
     void activate(const std::vector<int>& indices);
     /// Activates the bricks of the voxels from `first` to `last`.
     void activate(const Vec3i& first, const Vec3i& last);
+    /// Makes all other voxels still air, and leaves just the bricks of these active.
+    void keepOnly(const CellRange& cells);
     /// Activates every brick, and sets all the air moving with the wind.
     void startWind();
 

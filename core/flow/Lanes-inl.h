@@ -34,6 +34,12 @@ HWY_INLINE void store(V value, float* to) {
 HWY_INLINE bool any(Mask mask) {
     return !hn::AllFalse(Tag(), mask);
 }
+/// A bit for each lane, the first in the lowest.
+HWY_INLINE unsigned bitsOf(Mask mask) {
+    std::uint8_t bytes[8] = {};
+    hn::StoreMaskBits(Tag(), mask, bytes);
+    return unsigned(bytes[0] | bytes[1] << 8);
+}
 HWY_INLINE V pick(Mask mask, V yes, V no) {
     return hn::IfThenElse(mask, yes, no);
 }

@@ -49,7 +49,7 @@ private:
 /// Rounds tiny amounts to zero. Numerical diffusion would otherwise put some smoke in every voxel, and none
 /// could be skipped as empty.
 HWY_INLINE V withoutTraces(V amount) {
-    return hn::IfThenElseZero(amount > all(1e-12F), amount);
+    return hn::IfThenElseZero(amount > all(1e-9F), amount);
 }
 
 } // namespace brisance::HWY_NAMESPACE

@@ -5,6 +5,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/particles/FlowField.cpp"
 #include <hwy/foreach_target.h>
+#include <tbb/parallel_for_each.h>
 
 #include "core/flow/Lanes-inl.h"
 
@@ -78,9 +79,12 @@ void FlowField::fill(const GasGrid& gas, const Walls& walls, const CellRange& ce
 }
 
 void FlowField::clearSolids(const Walls& walls) {
+    std::vector<int> bricks;
     walls.layout().forEachBrickIn(_range.min(), _range.max(), [&](int index) {
-        if (walls.brick(index) == nullptr)
-            return;
+        if (walls.brick(index) != nullptr)
+            bricks.push_back(index);
+    });
+    tbb::parallel_for_each(bricks, [&](int index) {
         const Vec3i first = walls.layout().firstCell(index);
         forEachSetBit(walls.brick(index)->solid(), [&](int solid) {
             if (const Vec3i cell = first + BrickLayout::offsetOf(solid); _range.contains(cell))
@@ -100,6 +104,13 @@ void FlowField::markNearWalls(const Walls& walls) {
     walls.layout().forEachBrickIn(_range.min() - Vec3i::Ones(), _range.max() + Vec3i::Constant(2), markBrick);
 }
 
+bool FlowField::reuseMarks() {
+    if (_markedRange.min() != _range.min() || _markedRange.max() != _range.max())
+        return false;
+    _view.nearWall = _nearWall.data();
+    return true;
+}
+
 /// A sample's mark is that of the lowest of its eight voxels.
 void FlowField::markNearWall(const CellRange& cells) {
     const CellRange near =
@@ -109,6 +120,7 @@ void FlowField::markNearWall(const CellRange& cells) {
     if (_view.nearWall == nullptr) {
         _nearWall.assign(_view.strideZ * (_range.sizes().z() + 1), 0);
         _view.nearWall = _nearWall.data();
+        _markedRange = _range;
     }
     forEachIndex(near.min(), {near.min().x(), near.max().y(), near.max().z()},
                  [&](const Vec3i& row) { std::fill_n(&_nearWall[indexOf(row)], near.sizes().x() + 1, 1); });

@@ -38,6 +38,9 @@ public:
     /// Marks the voxels from which a particle might meet a wall within a step.
     void markNearWalls(const Walls& walls);
     void markNearWall(const CellRange& cells);
+    /// Takes up the last marks again, if they were for the same voxels.
+    bool reuseMarks();
+    void forgetMarks() { _markedRange.setEmpty(); }
 
     const View& view() const { return _view; }
 
@@ -79,6 +82,7 @@ private:
     void clearSolids(const Walls& walls);
 
     CellRange _range;
+    CellRange _markedRange;
     View _view;
     HugeVector<Quad> _cells;
     std::vector<std::uint8_t> _nearWall;

@@ -18,16 +18,24 @@ double brownianDiffusivity(double diameter, double temperature, double pressure)
     return kBoltzmann * temperature * slip / (3 * kPi * kAirViscosity * diameter);
 }
 
+GrainResponse::GrainResponse(const Values& slip, const Values& gasDensity, const Values& diameter,
+                             float grainDensity, float gravity, float dt) {
+    const Values reynolds = (gasDensity * slip * diameter * (1 / kAirViscosity)).max(1e-12F);
+    // The two meet at a Reynolds number of 1000, above which the drag coefficient is Newton's constant 0.44.
+    const Values overStokes = (1 + 0.15F * (0.687F * reynolds.log()).exp()).max(0.44F / 24 * reynolds);
+    const Values relaxationTime = grainDensity / (18 * kAirViscosity) * diameter.square() / overStokes;
+    fallSpeed = gravity * relaxationTime * (1 - gasDensity * (1 / grainDensity));
+    const Values x = (dt / relaxationTime).min(30);
+    // For a short step the series is the more exact.
+    relaxed = (x < 0.01F).select(x - x.square() / 2, Values(1 - (-x).exp()));
+}
+
 Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
                        float grainDensity, float gravity, float dt) {
-    const float reynolds = gasDensity * (velocity - gasVelocity).matrix().norm() * diameter / kAirViscosity;
-    // Above a Reynolds number of 1000, the drag coefficient is Newton's constant 0.44.
-    const float overStokes = reynolds > 1000 ? 0.44F * reynolds / 24 : 1 + 0.15F * std::pow(reynolds, 0.687F);
-    const float relaxationTime = grainDensity * square(diameter) / (18 * kAirViscosity * overStokes);
-    const Quad terminal =
-        gasVelocity - Quad(0, 0, 0, gravity * relaxationTime * (1 - gasDensity / grainDensity));
-    const float x = dt / relaxationTime;
-    return velocity + (x < 0.01F ? x - x * x / 2 : 1 - std::exp(-std::min(x, 30.0F))) * (terminal - velocity);
+    using Values = GrainResponse::Values;
+    return GrainResponse(Values::Constant((velocity - gasVelocity).matrix().norm()),
+                         Values::Constant(gasDensity), Values::Constant(diameter), grainDensity, gravity, dt)
+        .velocityOf(0, velocity, gasVelocity);
 }
 
 } // namespace brisance

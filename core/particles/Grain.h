@@ -8,6 +8,22 @@ namespace brisance {
 /// In m²/s, by Stokes and Einstein with Cunningham's correction for slip.
 double brownianDiffusivity(double diameter, double temperature, double pressure);
 
+/// How sixteen grains answer drag and gravity over a step.
+struct GrainResponse {
+    using Values = Eigen::Array<float, 16, 1>;
+
+    /// `slip` is each grain's speed through its gas.
+    GrainResponse(const Values& slip, const Values& gasDensity, const Values& diameter, float grainDensity,
+                  float gravity, float dt);
+
+    Quad velocityOf(int grain, const Quad& velocity, const Quad& gasVelocity) const {
+        return velocity + relaxed[grain] * (gasVelocity - Quad(0, 0, 0, fallSpeed[grain]) - velocity);
+    }
+
+    Values fallSpeed;
+    Values relaxed; ///< The share of the way to its terminal velocity that it goes.
+};
+
 /// The grain's velocity after `dt` of drag and gravity. Drag follows Schiller and Naumann, and is integrated
 /// exactly over the step, so the finest grain simply follows the gas.
 Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,

@@ -14,7 +14,9 @@ namespace {
 
 /// The gas is copied this many voxels beyond the particles, which covers a step's travel and the
 /// interpolation.
-constexpr float kFieldMargin = 2.5F;
+constexpr float kFieldMargin = 3.5F;
+/// The copy grows by this many voxels at a time, so that its marks of fixed walls can mostly be used again.
+constexpr int kFieldStep = 4;
 
 /// Beyond any grid: where a particle is put to be removed.
 Quad removalPoint() {
@@ -48,6 +50,7 @@ Particles::Particles(const PhysicalStage& stage, const Solids& solids, std::vect
 
 void Particles::forgetBounds() {
     _bounds.reset();
+    _field.forgetMarks();
     _keptRegion = {toQuad(Vec3::Constant(-kParticleMargin)).matrix(),
                    toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
 }
@@ -84,20 +87,22 @@ void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& ga
 }
 
 void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
-                        std::int64_t step, double dt) {
+                        std::int64_t step, double dt, double carried) {
     if (state.tracers.empty() && state.dust.empty() && _stage.scene.dust.rate == 0 &&
         _solids.breakage().dust().empty())
         return;
     const Obstacles obstacles(_solids, before);
     if (!_bounds)
         _bounds = state.tracers.bounds().merged(boundsOf(state.dust));
-    if (!_bounds->isEmpty()) {
+    if (!_bounds->isEmpty() && carried > 0) {
         _field.fill(gas, _solids.walls(), cellsAround(*_bounds), FlowField::Holds::Momentum);
-        _field.markNearWalls(_solids.walls());
-        for (const CellRange& cells : obstacles.smallBodies())
-            _field.markNearWall(cells);
-        _bounds = advectTracers(state.tracers, obstacles, float(dt))
-                      .merged(advectDust(state.dust, obstacles, float(dt)));
+        if (_solids.anyMoving() || !_field.reuseMarks()) {
+            _field.markNearWalls(_solids.walls());
+            for (const CellRange& cells : obstacles.smallBodies())
+                _field.markNearWall(cells);
+        }
+        _bounds = advectTracers(state.tracers, obstacles, float(carried))
+                      .merged(advectDust(state.dust, obstacles, float(carried)));
     }
     const std::size_t old = state.dust.size();
     _sources.lift(state, gas, _solids, obstacles, step, dt);
@@ -109,7 +114,11 @@ CellRange Particles::cellsAround(const QuadBox& bounds) const {
     const auto cell = [&](const Quad& position) {
         return _stage.grid.cellAt(_stage.grid.worldFromGrid(toVec3(position)));
     };
-    return {cell(bounds.min().array() - kFieldMargin), cell(bounds.max().array() + kFieldMargin)};
+    const CellRange cells(cell(bounds.min().array() - kFieldMargin),
+                          cell(bounds.max().array() + kFieldMargin));
+    return _stage.grid.allCells().intersection(
+        {cells.min().unaryExpr([](int low) { return low & -kFieldStep; }),
+         cells.max().unaryExpr([](int high) { return high | (kFieldStep - 1); })});
 }
 
 Quad Particles::slide(const Quad& from, const Quad& to, const Obstacles& obstacles) const {
@@ -139,15 +148,11 @@ QuadBox Particles::advectTracers(Tracers& tracers, const Obstacles& obstacles, f
 QuadBox Particles::advectDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const {
     const PhysicalScene& scene = _stage.scene;
     const float dtOverVoxel = dt / float(_stage.grid.voxel);
-    const auto advect = [&](DustPuff& puff) {
-        const FlowField::Sample sample = _field.at(puff.position);
-        const Quad wind = _field.velocity(puff.position, sample.gas);
-        const Quad velocity = velocityAfterDrag(puff.velocity, wind + puff.eddy, sample.gas[0], puff.diameter,
-                                                float(scene.dust.density), float(scene.air.gravity), dt);
+    const auto move = [&](DustPuff& puff, const Quad& wind, const Quad& velocity, bool nearWall) {
         const Quad free = puff.position + 0.5F * dtOverVoxel * (puff.velocity + velocity);
         Quad next = _field.keptWithinHardSides(free);
         const bool fast = (next - puff.position).abs().maxCoeff() > 1;
-        if (sample.nearWall || fast)
+        if (nearWall || fast)
             next = slide(puff.position, next, obstacles);
         const bool touched = (next != free).any();
         if (touched && next[3] > free[3] && (wind + puff.eddy).matrix().norm() < scene.dust.threshold)
@@ -158,9 +163,37 @@ QuadBox Particles::advectDust(std::vector<DustPuff>& dust, const Obstacles& obst
             puff.eddy.abs().maxCoeff() > 1e-4F ? Quad(puff.eddy / (1 + dt * puff.eddyFade)) : Quad::Zero();
         puff.age += dt;
     };
+    // In stages, a batch at a time, so that the samples' loads overlap and the drag is vectorised.
+    using Values = GrainResponse::Values;
+    const auto advect = [&](std::span<DustPuff> batch) {
+        std::array<Quad, Values::SizeAtCompileTime> winds;
+        std::array<bool, Values::SizeAtCompileTime> nearWall{};
+        Values squaredSlip = Values::Zero();
+        Values density = Values::Zero();
+        Values diameter = Values::Ones();
+        for (int i = 0; i < std::ssize(batch); ++i) {
+            const FlowField::Sample sample = _field.at(batch[i].position);
+            winds[i] = _field.velocity(batch[i].position, sample.gas);
+            nearWall[i] = sample.nearWall;
+            squaredSlip[i] = (batch[i].velocity - winds[i] - batch[i].eddy).square().sum();
+            density[i] = sample.gas[0];
+            diameter[i] = batch[i].diameter;
+        }
+        const GrainResponse response(squaredSlip.sqrt(), density, diameter, float(scene.dust.density),
+                                     float(scene.air.gravity), dt);
+        for (int i = 0; i < std::ssize(batch); ++i)
+            move(batch[i], winds[i], response.velocityOf(i, batch[i].velocity, winds[i] + batch[i].eddy),
+                 nearWall[i]);
+    };
     const QuadBox bounds = boundsOver(dust, 2048, [&](std::span<DustPuff> some) {
-        std::ranges::for_each(some, advect);
-        return boundsOf(some);
+        constexpr std::size_t size = Values::SizeAtCompileTime;
+        QuadBox reached;
+        for (std::size_t first = 0; first < some.size(); first += size) {
+            const std::span batch = some.subspan(first, std::min(size, some.size() - first));
+            advect(batch);
+            reached.extend(boundsOf(batch));
+        }
+        return reached;
     });
     if (_keptRegion.contains(bounds))
         return bounds;

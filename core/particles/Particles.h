@@ -20,7 +20,12 @@ public:
     void seed(ParticleState& state, std::size_t charge, const GasGrid& gas, const Transform& worldFromShape);
     /// Over a step that the gas and the solids have just taken. `before` is where the bodies were.
     void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
-                 std::int64_t step, double dt);
+                 std::int64_t step, double dt) {
+        advance(state, gas, before, step, dt, dt);
+    }
+    /// The same, but the gas carries them for `carried` seconds: none, or those of several steps.
+    void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
+                 std::int64_t step, double dt, double carried);
     /// Call it when the state has been replaced, or the stage's grid has moved.
     void forgetBounds();
 

@@ -1,60 +1,22 @@
 #include "core/simulation/GrowingDomain.h"
 
 #include "core/flow/Burning.h"
+#include "core/simulation/Following.h"
 #include "core/support/Text.h"
 
 #include <tbb/parallel_for_each.h>
-#include <tbb/parallel_reduce.h>
 
 namespace brisance {
 namespace {
 
-/// Thinner smoke than this share of its gas's mass may leave: ten metres of it hide under 2%.
-constexpr float kFollowedShare = 1e-4F;
 /// A cut shows where the smoke is this share of the mass.
 constexpr double kVisibleShare = 5e-3;
-/// A free side gives way more easily than air does, so it is kept this share of the cloud's size away, and at
-/// least this many voxels. The box moves when half of that is used up.
-constexpr double kRoomShare = 0.25;
-constexpr int kLeastRoom = 8;
-/// It shrinks when that would save this share of its voxels.
-constexpr double kLeastSaving = 0.25;
-/// Its low corner moves in steps of this many voxels, so that exported volumes keep one grid of leaves.
+/// The box's low corner moves in steps of this many voxels, so that exported volumes keep one grid of leaves.
 constexpr int kCornerStep = 8;
 
 /// From the first box's voxels to the second's.
 Vec3i shiftBetween(const VoxelGrid& from, const VoxelGrid& to) {
     return ((from.origin - to.origin) / from.voxel).array().round().cast<int>();
-}
-
-/// Smoke, and fuel that may become smoke.
-CellRange followedCells(const GasGrid& gas) {
-    const std::vector<int> active = gas.activeBricks();
-    const auto extend = [&](const auto& some, CellRange cells) {
-        for (const int index : some) {
-            for (int r = 0; r < kBrickRows; ++r) {
-                const GasRow& row = gas.brick(index)->rows[r];
-                Lanes smoke = Lanes::MapAligned(row.field[kProducts]);
-                if (const FireBrick* fire = gas.fire(index))
-                    smoke += Lanes::MapAligned(fire->rows[r].field[kSmoke]) +
-                             Lanes::MapAligned(fire->rows[r].field[kFuel]);
-                const Lanes excess = smoke - kFollowedShare * Lanes::MapAligned(row.field[kDensity]);
-                if (excess.maxCoeff() <= 0)
-                    continue;
-                const Vec3i first = gas.layout().firstCell(index) + BrickLayout::offsetOf(r * kLanes);
-                for (int lane = 0; lane < kLanes; ++lane)
-                    if (excess[lane] > 0)
-                        cells.extend(Vec3i(first + lane * Vec3i::UnitX()));
-            }
-        }
-        return cells;
-    };
-    return tbb::parallel_reduce(tbb::blocked_range(active.begin(), active.end()), CellRange(), extend,
-                                [](const CellRange& a, const CellRange& b) { return a.merged(b); });
-}
-
-CellRange padded(const CellRange& cells, int room) {
-    return {cells.min() - Vec3i::Constant(room), cells.max() + Vec3i::Constant(room)};
 }
 
 } // namespace
@@ -65,26 +27,13 @@ std::optional<VoxelGrid> regionForSmoke(const Scene& scene, const SimulationStat
     const VoxelGrid authored = VoxelGrid::of(scene.domain);
     const VoxelGrid& present = state.gas.layout();
     const Vec3i shift = shiftBetween(present, authored);
-    CellRange smoke = followedCells(state.gas);
-    for (const DustPuff& puff : state.particles.dust)
-        smoke.extend(Vec3i(toVec3(puff.position).array().round().cast<int>()));
+    CellRange smoke = followedCells(state);
     if (smoke.isEmpty())
         return {};
     smoke.translate(shift);
-    const int room = std::max(kLeastRoom, int(kRoomShare * std::cbrt(smoke.sizes().cast<double>().prod())));
-
-    CellRange kept = keepAuthored ? authored.allCells() : CellRange();
-    for (const Probe& probe : scene.probes)
-        kept.extend(
-            authored.allCells().intersection(padded(CellRange(authored.cellAt(probe.position)), kLeastRoom)));
-    // A side through a room would open it, and a body that is left out would stop stirring the air.
-    for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
-        const Box box = transformed(solids.bodies()[i].bounds, solids.states()[i].pose.worldFromBody());
-        const CellRange cells(authored.cellAt(box.min()), authored.cellAt(box.max()));
-        if (box.intersects(authored.bounds()) &&
-            (solids.bodies()[i].isKeyframed() || cells.intersects(padded(smoke, room))))
-            kept.extend(authored.allCells().intersection(padded(cells, kLeastRoom / 2)));
-    }
+    const int room = roomAround(smoke);
+    const CellRange kept =
+        keepAuthored ? authored.allCells() : cellsToKeep(scene, solids, authored, padded(smoke, room));
     const auto within = [&](int margin) {
         CellRange cells = padded(smoke, margin).merged(kept);
         for (int axis = 0; axis < 3; ++axis) {
@@ -129,6 +78,7 @@ SimulationState movedToRegion(SimulationState state, const VoxelGrid& region) {
         });
     });
     state.slowPressure.clear();
+    state.slowWindow = {};
 
     for (TracerPack& pack : state.particles.tracers.packs)
         for (int axis = 0; axis < 3; ++axis)
@@ -148,9 +98,16 @@ std::optional<int> sideCuttingSmoke(const GasGrid& gas) {
             continue;
         const CellRange layer = layerAt(gas.layout().allCells(), side);
         bool cuts = false;
-        forEachIndex(layer.min(), layer.max(), [&](const Vec3i& cell) {
-            const Conserved here = gas.at(cell);
-            cuts = cuts || here[kProducts] + here[int(kFieldCount) + kSmoke] > kVisibleShare * here[kDensity];
+        gas.layout().forEachBrickIn(layer.min(), layer.max(), [&](int brick) {
+            if (gas.brick(brick) == nullptr)
+                return;
+            const FireBrick* fire = gas.fire(brick);
+            gas.layout().forEachVoxel(brick, layer, [&](const Vec3i&, int i) {
+                const GasRow& row = gas.brick(brick)->rows[i / kLanes];
+                const float smoke = fire != nullptr ? fire->rows[i / kLanes].field[kSmoke][i % kLanes] : 0;
+                cuts = cuts || row.field[kProducts][i % kLanes] + smoke >
+                                   kVisibleShare * row.field[kDensity][i % kLanes];
+            });
         });
         if (cuts)
             return side;

@@ -1,6 +1,7 @@
 #include "core/simulation/HandOver.h"
 
 #include "core/flow/slow/SlowFlow.h"
+#include "core/simulation/SlowWindow.h"
 
 #include <tbb/blocked_range.h>
 #include <tbb/parallel_reduce.h>
@@ -28,7 +29,7 @@ constexpr double kLeastSlowSpeed = 2;
 /// Times √(g h): about what very hot gas gains in rising through a voxel of height h.
 constexpr double kBuoyantSpeedFactor = 3;
 /// A step burns for no more than the burning's time constant over this...
-constexpr double kStepsPerBurnTime = 4;
+constexpr double kStepsPerBurnTime = 3;
 /// ...unless that asks for more than this, in m/s. Quicker burning waits on mixing, and so on the flow
 /// itself.
 constexpr double kMostBurningSpeed = 20;
@@ -68,22 +69,24 @@ ShockSensor senseShocks(const GasGrid& gas, const Walls& walls, int index) {
             jump = jump.max((excess[r] - excess[at.y() > 0 ? r - 1 : r]).abs());
             jump = jump.max((excess[r] - excess[at.z() > 0 ? r - kLanes : r]).abs());
         }
-        most = most.max({(jump / pressure).maxCoeff(),
+        // An eddy's own motion holds up a step of about its dynamic pressure.
+        most = most.max({((jump - 0.5F * twiceKinetic) / pressure).maxCoeff(),
                          std::sqrt((twiceKinetic / (kGamma * pressure)).maxCoeff()),
                          std::sqrt((twiceKinetic / field(kDensity)).maxCoeff())});
     });
     return most;
 }
 
-/// By then, sound from every blast has passed the furthest corner.
-double timeSoundLeaves(const GasGrid& gas, const std::vector<Detonation>& detonations) {
+/// By then, sound from every blast has reached the furthest side. It must have passed the furthest corner if
+/// anything may be waiting for it there.
+double timeSoundLeaves(const GasGrid& gas, const std::vector<Detonation>& detonations, bool isAwaited) {
     const Box domain = gas.layout().bounds();
     const double soundSpeed = gas.atmosphere().soundSpeed();
     double time = detonations.empty() ? domain.diagonal().norm() / soundSpeed : 0;
-    for (const Detonation& blast : detonations)
-        time = std::max(time, blast.time +
-                                  (blast.centre - domain.min()).cwiseMax(domain.max() - blast.centre).norm() /
-                                      soundSpeed);
+    for (const Detonation& blast : detonations) {
+        const Vec3 toCorner = (blast.centre - domain.min()).cwiseMax(domain.max() - blast.centre);
+        time = std::max(time, blast.time + (isAwaited ? toCorner.norm() : toCorner.maxCoeff()) / soundSpeed);
+    }
     return time;
 }
 
@@ -112,13 +115,17 @@ bool needsShockScheme(const Solids& solids, const GasGrid& gas) {
 std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
                                        const std::vector<Detonation>& detonations, double longestStep) {
     const GasGrid& gas = state.gas;
-    const auto cells = double(stage.grid.cellCount());
-    const auto isCheaper = [&](double speed) {
+    const auto isCheaper = [&](double speed, std::int64_t cells) {
         const double slowStep = std::min(longestStep, kSlowCourant * stage.grid.voxel / speed);
-        return kSlowStepCost * cells / slowStep <
-               double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
+        // The shock scheme's steps are also a little short of a voxel, and some slices take substeps.
+        constexpr double shockOverhead = 1.25;
+        return kSlowStepCost * double(cells) / slowStep <
+               shockOverhead * double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
     };
-    if (!isCheaper(leastSlowSpeed(stage)) || state.clock.time < timeSoundLeaves(gas, detonations) ||
+    // First by the most that a window is likely to save, which costs nothing to ask.
+    if (!isCheaper(leastSlowSpeed(stage), gas.activeCells() / 4) ||
+        state.clock.time <
+            timeSoundLeaves(gas, detonations, !stage.scene.probes.empty() || solids.anyMoving()) ||
         needsShockScheme(solids, gas))
         return {};
     const std::vector<int> active = gas.activeBricks();
@@ -131,7 +138,8 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
         },
         [](const ShockSensor& a, const ShockSensor& b) -> ShockSensor { return a.max(b); });
     const double speed = std::max<double>(sensor.speed, leastSlowSpeed(stage));
-    if (sensor.pressureJump > kShockJump || sensor.mach > kSlowMach || !isCheaper(speed))
+    if (sensor.pressureJump > kShockJump || sensor.mach > kSlowMach ||
+        !isCheaper(speed, voxelsIn(windowForSlowFlow(stage.scene, state, solids, speed))))
         return {};
     return kFirstStepMargin * kSlowCourant * speed;
 }

@@ -14,6 +14,7 @@
 #include "core/simulation/FineStart.h"
 #include "core/simulation/GrowingDomain.h"
 #include "core/simulation/HandOver.h"
+#include "core/simulation/SlowWindow.h"
 #include "core/simulation/StateFields.h"
 #include "core/support/Text.h"
 
@@ -30,14 +31,24 @@ constexpr double kAbsurdSpeed = 1e8;
 /// that.
 constexpr double kUnsplitSpeedFactor = 3;
 /// Slow flow is considered once in this many steps.
-constexpr int kHandOverEvery = 16;
+constexpr int kHandOverEvery = 8;
+/// Its window is fitted once in this many, in which no gas crosses the room that is kept.
+constexpr int kWindowEvery = 2;
+/// See FlowStep. Sound in a flame is three times as fast as in air.
+constexpr int kMostSubsteps = 3;
+/// A shock counts as strong while sound crosses this share of the fireball.
+constexpr double kStrongShockFireballs = 0.3;
+/// Particles wait until the fastest gas has gone this many voxels, or for this many steps, in which no wave
+/// has passed them.
+constexpr double kMostParticleLagVoxels = 1;
+constexpr int kMostParticleLagSteps = 4;
 
 /// Smoke moves about a voxel in this many of the shock scheme's steps, so its edge is worked no more often.
-constexpr int kSmokeEdgeEvery = 16;
+constexpr int kSmokeEdgeEvery = 8;
 /// Debris is stepped once in this many of those, which is still several times while a blast wave passes it.
-constexpr int kDebrisEvery = 6;
+constexpr int kDebrisEvery = 3;
 /// A wave's peak is a few voxels thick, and takes more steps than this to pass.
-constexpr int kListenEvery = 3;
+constexpr int kListenEvery = 2;
 /// A cut is looked for once in this many steps.
 constexpr int kCutCheckEvery = 4;
 
@@ -97,7 +108,10 @@ bool Simulation::step(double until, double stepScale) {
     until = std::min(until, _charges.nextDelay(clock.time));
     if (clock.time < _fineStartEnd)
         until = std::min(until, _fineStartEnd);
-    wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
+    if (clock.isSlow())
+        fitSlowWindow();
+    else
+        wakeDisturbedAir(_now.gas, _stage.scene.solver.pruneThreshold);
     requireMemory(_now.gas.activeCells(), _stage.scene, _limits.memory);
     const FlowStep step = planStep(until, stepScale);
 
@@ -112,14 +126,14 @@ bool Simulation::step(double until, double stepScale) {
     const double mostCourant = _stage.scene.solver.timeStep > 0 ? 1 : scheme().mostCourant();
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
         return false;
-    _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock.steps, step.dt);
+    carryParticles(step.dt, signal, step.dt >= until - clock.time);
     _staining.advance(_now.particles.stains, _now.gas, clock.steps, step.dt);
     clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
     clock.signal = std::max({signal, clock.signal / kStepGrowth,
                              clock.isSlow() ? leastSlowSpeed(_stage) : _now.gas.atmosphere().soundSpeed()});
     clock.slowSteps += clock.isSlow() ? 1 : 0;
     clock.steps += 1;
-    clock.cellUpdates += _now.gas.activeCells();
+    clock.cellUpdates += clock.isSlow() ? voxelsIn(_now.slowWindow.cells()) : _now.gas.activeCells();
     if (!clock.isSlow() && clock.steps % kListenEvery == 0)
         _now.blasts.listen(_now.gas, _stage.scene.domain, clock.time);
     if (clock.isSlow() || clock.steps % kDebrisEvery == 0 || clock.time == until)
@@ -144,7 +158,6 @@ void Simulation::chooseScheme(double longestStep) {
     if (const auto speed =
             speedForSlowFlow(_stage, _now, _solids, _charges.detonations(_now.fired), longestStep)) {
         requireMemoryForSlowFlow(_stage.scene, _limits.memory);
-        _now.gas.activate(Vec3i::Zero(), _stage.grid.cells);
         clock.slowSince = clock.time;
         clock.signal = *speed;
     }
@@ -155,7 +168,50 @@ void Simulation::returnToShocks() {
     _now.clock.slowSince.reset();
     _now.clock.signal = kUnsplitSpeedFactor * fastest.velocity.norm() + fastest.soundSpeed();
     _now.slowPressure.clear();
+    _now.slowWindow = {};
     matchFreeSides(_now.gas);
+}
+
+void Simulation::fitSlowWindow() {
+    if (_now.slowWindow == SlowWindow() || clock().slowSteps % kWindowEvery == 0) {
+        const CellRange cells = windowForSlowFlow(_stage.scene, _now, _solids, clock().signal);
+        if (const SlowWindow window{cells.min(), cells.max()}; window != _now.slowWindow) {
+            if (_now.slowWindow != SlowWindow() && cells.contains(_now.slowWindow.cells()))
+                _now.gas.activate(cells.min(), cells.max());
+            else
+                _now.gas.keepOnly(cells);
+            _now.slowWindow = window;
+            _now.slowPressure.clear();
+        }
+    }
+    _slowFlow->useWindow(_now.gas, _now.slowWindow.cells());
+}
+
+/// A shock scheme's step is sized by sound, and most gas goes a small part of a voxel in it. Moving bodies
+/// must meet the particles at every step.
+void Simulation::carryParticles(double dt, double signal, bool isLast) {
+    Clock& clock = _now.clock;
+    const double voxels = std::max(0.0, signal - _now.gas.atmosphere().soundSpeed()) * dt / _stage.grid.voxel;
+    clock.particleLagSteps += 1;
+    clock.particleLag += dt;
+    clock.particleLagVoxels += voxels;
+    const bool waits = !isLast && !clock.isSlow() && !_solids.anyMoving() &&
+                       clock.particleLagSteps < kMostParticleLagSteps &&
+                       clock.particleLagVoxels + voxels <= kMostParticleLagVoxels;
+    _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock.steps, dt,
+                       waits ? 0 : clock.particleLag);
+    if (!waits)
+        std::tie(clock.particleLagSteps, clock.particleLag, clock.particleLagVoxels) = std::tuple(0, 0, 0);
+}
+
+/// Substeps blunt a strong shock a little, and over seconds they damp the eddies in hot gas. So they serve
+/// only between a blast's first moments and the hand-over.
+bool Simulation::allowsSubsteps() const {
+    const double strongFor = kStrongShockFireballs * _fireball / _now.gas.atmosphere().soundSpeed();
+    return _stage.scene.solver.slowFlow && _stage.scene.solver.timeStep <= 0 &&
+           std::ranges::none_of(_now.fired, [&](double fired) {
+               return fired != Charges::kNotYet && clock().time - fired < strongFor;
+           });
 }
 
 FlowStep Simulation::planStep(double until, double stepScale) {
@@ -171,6 +227,9 @@ FlowStep Simulation::planStep(double until, double stepScale) {
     dt = remaining / std::max(1.0, std::ceil(remaining / dt - 1e-6));
 
     FlowStep step{dt, scheme().isSplit() && clock.steps % 2 == 1, 0};
+    step.mostSubsteps = allowsSubsteps() ? kMostSubsteps : 1;
+    step.stillThreshold = scene.solver.prune ? float(scene.solver.pruneThreshold) : 0;
+    step.wallsAreFixed = !_solids.anyMoving();
     clock.savedDiffusion += dt;
     if (diffusionIsDue(scene.air, voxel, clock.savedDiffusion))
         step.diffusionTime = std::exchange(clock.savedDiffusion, 0);

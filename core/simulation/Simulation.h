@@ -75,6 +75,9 @@ private:
     void detonate();
     void chooseScheme(double longestStep);
     void returnToShocks();
+    void fitSlowWindow();
+    bool allowsSubsteps() const;
+    void carryParticles(double dt, double signal, bool isLast);
     FlowScheme& scheme() { return clock().isSlow() ? *_slowFlow : *_shockScheme; }
     void readProbes();
     [[noreturn]] void giveUp() const;

@@ -23,6 +23,11 @@ struct Clock {
     std::int64_t slowSteps = 0;
     /// When slow flow took over. None under the shock scheme.
     std::optional<double> slowSince{};
+    /// The particles wait while the gas barely moves: for this many steps so far, this long, and while its
+    /// fastest has gone this many voxels.
+    std::int64_t particleLagSteps = 0;
+    double particleLag = 0;
+    double particleLagVoxels = 0;
 
     static constexpr std::nullopt_t kShocks = std::nullopt; ///< Release 0.1's name for none.
     bool isSlow() const { return slowSince.has_value(); }
@@ -33,6 +38,15 @@ struct SmokeCut {
     bool happened = false;
     int side = 0; ///< 2 × axis + (1 if high).
     double time = 0;
+};
+
+/// The voxels that slow flow solves. Empty under the shock scheme.
+struct SlowWindow {
+    Vec3i first{0, 0, 0};
+    Vec3i last{-1, -1, -1};
+
+    CellRange cells() const { return {first, last}; }
+    bool operator==(const SlowWindow&) const = default;
 };
 
 /// Everything that a simulation needs, besides its stage, to go on bit for bit.
@@ -49,6 +63,7 @@ struct SimulationState {
     std::vector<ChargePose> chargePoses{}; ///< See Charges.
     DebrisState debris{};
     BlastRecord blasts{};
+    SlowWindow slowWindow{};
 
     static SimulationState stillAir(const Stage& stage) {
         return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};

@@ -7,7 +7,9 @@
 // it. A field that is added to one of these structs must be named here, or this does not compile.
 namespace brisance {
 
-BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince)
+BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince,
+                particleLagSteps, particleLag, particleLagVoxels)
+BRISANCE_FIELDS(SlowWindow, first, last)
 BRISANCE_FIELDS(SmokeCut, happened, side, time)
 BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)
 
@@ -37,6 +39,6 @@ auto fieldsOf(Self& gas) {
 }
 
 BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,
-                smokeCut, chargePoses, debris, blasts)
+                smokeCut, chargePoses, debris, blasts, slowWindow)
 
 } // namespace brisance

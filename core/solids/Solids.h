@@ -35,6 +35,7 @@ public:
     const std::vector<BodyState>& states() const { return _states; }
     /// As they were when the last step began, with any fragments that it made.
     const std::vector<BodyState>& stepStart() const { return _stepStart; }
+    bool anyMoving() const { return !_moving.empty(); }
     /// The voxels that a wall uncovered or passed in the last step. Their gas came from their neighbours.
     const std::vector<Vec3i>& uncoveredCells() const { return _uncovered; }
     const Walls& walls() const { return _walls; }

@@ -1,5 +1,6 @@
 #include "tests/Testing.h"
 
+#include "core/flow/Burning.h"
 #include "core/flow/Simd.h"
 #include "tests/support/SlowCases.h"
 
@@ -56,6 +57,49 @@ private Q_SLOTS:
             lastChange = change;
             QVERIFY(frame < 100);
         }
+    }
+
+    void aWindowSolvesLessAirForTheSameRise() {
+        Scene scene = smallFireball();
+        scene.domain.min = {-24, -16, 0};
+        scene.domain.max = {24, 16, 28};
+        const auto run = [&](bool prune) {
+            scene.solver.prune = prune;
+            Simulation simulation(stageOf(scene));
+            for (int frame = 1; frame <= 30; ++frame)
+                simulation.advanceTo(0.05 * frame);
+            const GasTotals totals = simulation.totals();
+            return std::tuple(smokeCentre(simulation).z(),
+                              totals.products / simulation.totalsAtStart().products,
+                              double(simulation.gas().activeCells()));
+        };
+        const auto [height, products, cells] = run(true);
+        const auto [trueHeight, trueProducts, allCells] = run(false);
+        CHECK_BETWEEN(cells / allCells, 0.05, 0.6);
+        CHECK_CLOSE(height, trueHeight, 0.1);
+        CHECK_CLOSE(products, trueProducts, 1e-3);
+    }
+
+    void substepsInHotGasLengthenTheStepAndChangeLittle() {
+        Scene scene = smallFireball();
+        scene.domain.voxel = 0.25;
+        scene.domain.boundaries.fill(Boundary::Hard);
+        const auto run = [&](bool substeps) {
+            // They come with slow flow, which cannot take over before the blast has crossed the box.
+            scene.solver.slowFlow = substeps;
+            Simulation simulation(stageOf(scene));
+            simulation.advanceTo(0.033);
+            return std::tuple(simulation.totals(), simulation.totalsAtStart(), smokeCentre(simulation).z(),
+                              double(simulation.clock().steps));
+        };
+        const auto [totals, atStart, height, steps] = run(true);
+        const auto [plain, plainAtStart, plainHeight, plainSteps] = run(false);
+        CHECK_BETWEEN(steps / plainSteps, 0.3, 0.75);
+        CHECK_CLOSE(totals.mass, atStart.mass, 1e-5);
+        CHECK_CLOSE(totals.energy + kHeatOfFuel * totals.fuel, atStart.energy + kHeatOfFuel * atStart.fuel,
+                    1e-4);
+        CHECK_CLOSE(totals.fuel, plain.fuel, 0.05);
+        CHECK_CLOSE(height, plainHeight, 0.05);
     }
 
     void aLaterChargeSwitchesBack() {

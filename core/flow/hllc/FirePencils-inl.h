@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 
-/// Moves one of the fire's fields as a share of the mass that line.passages says has moved. The air beyond
+/// Moves one of the fire's fields as a share of the mass that line.massFluxes says has moved. The air beyond
 /// the ends has none.
 HWY_INLINE void advectAlongPencils(const PencilLine& line, FireRow* const* rows, int field, int lane) {
     const V lambda = all(line.dtOverVoxel);

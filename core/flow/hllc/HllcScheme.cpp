@@ -18,7 +18,8 @@ public:
     double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) override {
         if (gas.activeBricks() != _bricks)
             plan(gas);
-        const SweepSettings settings{float(step.dt / gas.layout().voxel), step.axisOrder()[2]};
+        const SweepSettings settings{float(step.dt / gas.layout().voxel), step.axisOrder()[2],
+                                     step.mostSubsteps, step.stillThreshold, step.wallsAreFixed};
         for (Worker& worker : _workers)
             worker.fastest = 0;
         sweep(step.reversed ? _columns : _planes[0], gas, walls, settings);

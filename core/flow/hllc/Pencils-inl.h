@@ -25,6 +25,7 @@ struct PencilLine {
     int z;     ///< The rows' height, unless the axis is Z.
     float dtOverVoxel;
     bool isLastSweep;
+    int mostSubsteps;                 ///< See FlowStep.
     const float* boundaryVelocity[2]; ///< At the low and the high side of the domain.
     MassFluxRow* massFluxes;          ///< Null, or an entry a row to fill.
 };
@@ -37,7 +38,8 @@ template <int Axis, bool Stratified, bool HasWalls>
 class Pencils {
 public:
     HWY_INLINE Pencils(const PencilLine& line, int lane)
-        : _line(line), _lane(lane), _lambda(all(line.dtOverVoxel)) {}
+        : _line(line), _lane(lane), _lambda(all(line.dtOverVoxel)),
+          _perSquaredSubsteps(all(1 / float(square(line.mostSubsteps)))) {}
 
     HWY_NOINLINE float advance() {
         const int count = _line.count;
@@ -392,7 +394,7 @@ private:
         if (const Mask emptied = gas.mass < all(kLeastDensityShare) * old.mass; HWY_UNLIKELY(any(emptied)))
             gas = applyDensityFloor(emptied, old, gas);
         if (_line.isLastSweep)
-            finish(gas, signal);
+            finish(i, gas, signal);
         write(gas, row);
     }
 
@@ -408,19 +410,23 @@ private:
                 keep(old.energy, gas.energy),   keep(old.products, gas.products)};
     }
 
-    static HWY_INLINE void finish(Conservative& gas, FastestSignal& signal) {
+    /// The signal takes no gas for lighter than still air, as far as substeps can make up for that.
+    HWY_INLINE void finish(int i, Conservative& gas, FastestSignal& signal) const {
         const V perMass = all(1) / gas.mass;
         const V kinetic = all(0.5F) * perMass *
                           (gas.along * gas.along + gas.acrossV * gas.acrossV + gas.acrossW * gas.acrossW);
         const V heat = flooredInternalEnergy(gas.energy, kinetic, gas.mass);
         gas.energy = hn::Max(flooredInternalEnergy(zero(), kinetic, gas.mass) + kinetic, gas.energy);
         const V momentum = hn::Max(hn::Abs(gas.along), hn::Max(hn::Abs(gas.acrossV), hn::Abs(gas.acrossW)));
-        signal.add(momentum * perMass + hn::Sqrt(all(kGamma * (kGamma - 1)) * heat * perMass));
+        const V perSoundMass =
+            hn::Min(perMass, hn::Max(all(1 / still(i).density), _perSquaredSubsteps * perMass));
+        signal.add(momentum * perMass + hn::Sqrt(all(kGamma * (kGamma - 1)) * heat * perSoundMass));
     }
 
     const PencilLine _line;
     const int _lane;
     const V _lambda; ///< Δt / h
+    const V _perSquaredSubsteps;
 
     Primitive _cells[kRing];
     Primitive _faces[2][kRing];

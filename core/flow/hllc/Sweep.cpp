@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "core/flow/hllc/FirePencils-inl.h"
+#include "core/flow/hllc/Scouting-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -59,34 +60,6 @@ int listRows(const GasGrid& gas, Slice slice, std::vector<const GasRow*>& rows) 
     return bricks * kBrickSize[axis];
 }
 
-/// Lists the slice's rows of fire. Returns false if there is nothing in them to carry.
-bool listFire(GasGrid& gas, Slice slice, SweepBuffers& buffers) {
-    const int axis = slice.run->axis;
-    V most = zero();
-    buffers.fire.clear();
-    for (int b = 0; b < slice.run->brickCount; ++b) {
-        FireBrick& brick = *gas.fire(gas.layout().indexOf(slice.run->firstBrick + b * Vec3i::Unit(axis)));
-        for (int i = 0; i < kBrickSize[axis]; ++i) {
-            FireRow& row = brick.rows[slice.rowInBrick(i)];
-            buffers.fire.push_back(&row);
-            for (int lane = 0; lane < kLanes; lane += kWidth)
-                most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));
-        }
-    }
-    buffers.massFluxes.resize(std::max(buffers.massFluxes.size(), buffers.fire.size() + 1));
-    return any(most > zero());
-}
-
-void carryFire(const PencilLine& line, int axis, int lanes, const std::vector<FireRow*>& rows) {
-    for (std::size_t first = 0; axis == 0 && first < rows.size(); first += kLanes)
-        transposePlane(rows[first]);
-    for (int lane = 0; lane < lanes; lane += kWidth)
-        for (int field = 0; field < kFireFieldCount; ++field)
-            advectAlongPencils(line, rows.data(), field, lane);
-    for (std::size_t first = 0; axis == 0 && first < rows.size(); first += kLanes)
-        transposePlane(rows[first]);
-}
-
 template <int Axis, bool Stratified>
 float advanceLanes(const PencilLine& line, int lanes, bool hasWalls) {
     float fastest = 0;
@@ -96,64 +69,184 @@ float advanceLanes(const PencilLine& line, int lanes, bool hasWalls) {
     return fastest;
 }
 
+/// One slice's sweep. Rows are counted along the run.
+template <int Axis>
+class SliceSweep {
+public:
+    SliceSweep(GasGrid& gas, Slice slice, const SweepSettings& settings, SweepBuffers& buffers)
+        : _gas(gas), _slice(slice), _settings(settings), _buffers(buffers),
+          _origin(slice.run->firstBrick.cwiseProduct(BrickLayout::brickSize()) +
+                  slice.offset * Vec3i::Unit(Axis == 2 ? 1 : 2)),
+          _end(std::min(slice.run->brickCount * kSize, gas.layout().cells[Axis] - _origin[Axis])) {}
+
+    float run(const Walls& walls, Slice next) {
+        listSlice(walls);
+        if (_settings.stillThreshold > 0)
+            trimStillEnds();
+        if (_begin >= _end)
+            return 0;
+        const WallRow** const listed = wallRows();
+        listed[_begin - 2] = listed[_begin - 1] = listed[_end] = listed[_end + 1] = nullptr;
+        const bool hasWalls = std::any_of(listed + _begin, listed + _end, std::identity());
+        const bool hasFire = _gas.burns() && listFire();
+        PencilLine line{
+            &_gas,
+            &_buffers.rows[_begin],
+            _buffers.ahead.data(),
+            listRows(_gas, next, _buffers.ahead),
+            listed + _begin,
+            _end - _begin,
+            _origin[Axis] + _begin,
+            _origin.z(),
+            _settings.dtOverVoxel,
+            false,
+            _settings.mostSubsteps,
+            {_gas.boundaryVelocity(2 * Axis, _origin), _gas.boundaryVelocity(2 * Axis + 1, _origin)},
+            hasFire ? _buffers.massFluxes.data() : nullptr};
+        transposeAlongX(hasFire);
+        const float fastest = advanceInSubsteps(line, hasWalls);
+        transposeAlongX(hasFire);
+        return fastest;
+    }
+
+private:
+    static constexpr int kSize = kBrickSize[Axis];
+    /// The rows that a disturbance can reach in a sweep.
+    static constexpr int kMargin = 2;
+
+    int brickIndex(int b) const {
+        return _gas.layout().indexOf(_slice.run->firstBrick + b * Vec3i::Unit(Axis));
+    }
+    const WallRow** wallRows() const { return _buffers.walls.data() + 2; }
+    int rowInBrick(int i) const {
+        return Axis == 2 ? i * kLanes + _slice.offset : _slice.offset * kLanes + i;
+    }
+
+    void listSlice(const Walls& walls) {
+        const std::size_t capacity = std::size_t(_slice.run->brickCount) * kSize + 4;
+        if (_buffers.rows.size() < capacity) {
+            _buffers.rows.resize(capacity);
+            _buffers.ahead.resize(capacity);
+            _buffers.walls.resize(capacity);
+            _buffers.fire.resize(capacity);
+            _buffers.massFluxes.resize(capacity);
+        }
+        for (int b = 0; b < _slice.run->brickCount; ++b) {
+            GasRow* const rows = _gas.brick(brickIndex(b))->rows;
+            const WallBrick* brickWalls = walls.brick(brickIndex(b));
+            GasRow** const listed = &_buffers.rows[b * kSize];
+            const WallRow** const listedWalls = wallRows() + b * kSize;
+            for (int i = 0; i < kSize; ++i) {
+                listed[i] = &rows[rowInBrick(i)];
+                listedWalls[i] = brickWalls != nullptr ? brickWalls->row(Axis, rowInBrick(i)) : nullptr;
+            }
+        }
+    }
+
+    /// Pruning, a row at a time: still air stays still, and the ghosts of a line stand for it.
+    void trimStillEnds() {
+        const Stillness stillness(_gas.atmosphere(), _settings.stillThreshold);
+        const int count = _end;
+        const auto isStirred = [&](int high) {
+            return _origin[Axis] + high * count == high * _gas.layout().cells[Axis] &&
+                   stillness.stirs(_gas.boundaryVelocity(2 * Axis + high, _origin));
+        };
+        const auto placesIn = [&](int b) HWY_ATTR {
+            return stillness.disturbedPlaces<Axis>(_buffers.rows[b * kSize],
+                                                   _settings.wallsAreFixed ? nullptr : wallRows() + b * kSize,
+                                                   _origin.z() + (Axis == 2 ? b * kSize : 0));
+        };
+        constexpr int none = -1;
+        int first = isStirred(0) ? 0 : none;
+        int last = isStirred(1) ? count - 1 : none;
+        for (int b = 0; first == none && b < _slice.run->brickCount; ++b)
+            if (const unsigned places = placesIn(b); places != 0)
+                first = b * kSize + std::countr_zero(places);
+        for (int b = _slice.run->brickCount - 1; first != none && last == none && b >= 0; --b)
+            if (const unsigned places = placesIn(b); places != 0)
+                last = b * kSize + int(std::bit_width(places)) - 1;
+        if (first == none && last == none) {
+            _end = 0;
+            return;
+        }
+        _begin = std::max(0, (first == none ? last : first) - kMargin);
+        _end = std::min(count, std::max(first, last) + kMargin + 1);
+    }
+
+    /// Lists the rows of fire. Returns false if there is nothing in them to carry.
+    bool listFire() {
+        V most = zero();
+        for (int b = _begin / kSize; b * kSize < _end; ++b) {
+            FireRow* const rows = _gas.fire(brickIndex(b))->rows;
+            for (int i = 0; i < kSize; ++i) {
+                FireRow& row = rows[rowInBrick(i)];
+                _buffers.fire[b * kSize + i] = &row;
+                for (int lane = 0; lane < kLanes; lane += kWidth)
+                    most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));
+            }
+        }
+        return any(most > zero());
+    }
+
+    void transposeAlongX(bool hasFire) const {
+        for (int first = _begin / kSize * kSize; Axis == 0 && first < _end; first += kSize) {
+            transposePlane(_buffers.rows[first]);
+            if (hasFire)
+                transposePlane(_buffers.fire[first]);
+        }
+    }
+
+    /// A sweep's pencils share nothing, so each slice may take as many substeps as its own gas needs, and
+    /// all is still conserved.
+    float advanceInSubsteps(PencilLine& line, bool hasWalls) const {
+        constexpr int laneAxis = Axis == 0 ? 1 : 0;
+        const int lanes = std::min(kLanes, _gas.layout().cells[laneAxis] - _origin[laneAxis]);
+        const int substeps = _settings.mostSubsteps > 1 ? substepsFor<Axis>(line) : 1;
+        line.dtOverVoxel /= float(substeps);
+        float fastest = 0;
+        for (int substep = 0; substep < substeps; ++substep) {
+            if (substep > 0 && hasWalls && !_settings.wallsAreFixed)
+                moveWalls(line.dtOverVoxel);
+            line.isLastSweep = _settings.lastAxis == Axis && substep == substeps - 1;
+            fastest = Axis == 2 && _gas.atmosphere().air().gravity > 0
+                          ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
+                          : advanceLanes<Axis, false>(line, lanes, hasWalls);
+            for (int lane = 0; line.massFluxes != nullptr && lane < lanes; lane += kWidth)
+                for (int field = 0; field < kFireFieldCount; ++field)
+                    advectAlongPencils(line, &_buffers.fire[_begin], field, lane);
+            line.aheadCount = 0;
+        }
+        return fastest;
+    }
+
+    /// Gives the cut voxels the volumes that a substep has left them.
+    void moveWalls(float lambda) const {
+        _buffers.movedWalls.resize(_buffers.walls.size());
+        for (int i = _begin; i < _end; ++i) {
+            const WallRow*& listed = wallRows()[i];
+            if (listed == nullptr)
+                continue;
+            WallRow& moved = _buffers.movedWalls[i] = *listed;
+            for (int lane = 0; lane < kLanes; ++lane)
+                moved.volume[lane] +=
+                    lambda * moved.section[lane] * (moved.speed[1][lane] - moved.speed[0][lane]);
+            listed = &moved;
+        }
+    }
+
+    GasGrid& _gas;
+    const Slice _slice;
+    const SweepSettings& _settings;
+    SweepBuffers& _buffers;
+    const Vec3i _origin; ///< The first lane of the run's first row.
+    int _begin = 0;      ///< Of the rows to be advanced.
+    int _end;
+};
+
 template <int Axis>
 float sweepAlong(GasGrid& gas, const Walls& walls, Slice slice, Slice next, const SweepSettings& settings,
                  SweepBuffers& buffers) {
-    constexpr int size = kBrickSize[Axis];
-    const Run& run = *slice.run;
-    const BrickLayout& layout = gas.layout();
-    const Vec3i origin = run.firstBrick.cwiseProduct(BrickLayout::brickSize());
-    const int count = std::min(run.brickCount * size, layout.cells[Axis] - origin[Axis]);
-    const int firstRow = slice.rowInBrick(0);
-    const auto brickIndex = [&](int b) { return layout.indexOf(run.firstBrick + b * Vec3i::Unit(Axis)); };
-
-    const std::size_t capacity = std::size_t(run.brickCount) * size + 4;
-    if (buffers.rows.size() < capacity) {
-        buffers.rows.resize(capacity);
-        buffers.ahead.resize(capacity);
-        buffers.walls.resize(capacity);
-    }
-    const WallRow** wallRows = buffers.walls.data() + 2;
-    bool hasWalls = false;
-    for (int b = 0; b < run.brickCount; ++b) {
-        GasRow* rows = gas.brick(brickIndex(b))->rows + firstRow;
-        const WallBrick* brickWalls = walls.brick(brickIndex(b));
-        if constexpr (Axis == 0)
-            transposePlane(rows);
-        constexpr int stride = Axis == 2 ? kLanes : 1;
-        for (int i = 0; i < size; ++i) {
-            buffers.rows[b * size + i] = &rows[std::ptrdiff_t(i) * stride];
-            wallRows[b * size + i] =
-                brickWalls != nullptr ? brickWalls->row(Axis, firstRow + i * stride) : nullptr;
-            hasWalls = hasWalls || wallRows[b * size + i] != nullptr;
-        }
-    }
-    wallRows[count] = wallRows[count + 1] = nullptr;
-
-    const Vec3i firstLane = origin + slice.offset * Vec3i::Unit(Axis == 2 ? 1 : 2);
-    const PencilLine line{
-        &gas,
-        buffers.rows.data(),
-        buffers.ahead.data(),
-        listRows(gas, next, buffers.ahead),
-        wallRows,
-        count,
-        origin[Axis],
-        origin.z() + slice.offset,
-        settings.dtOverVoxel,
-        settings.lastAxis == Axis,
-        {gas.boundaryVelocity(2 * Axis, firstLane), gas.boundaryVelocity(2 * Axis + 1, firstLane)},
-        gas.burns() && listFire(gas, slice, buffers) ? buffers.massFluxes.data() : nullptr};
-    constexpr int laneAxis = Axis == 0 ? 1 : 0;
-    const int lanes = std::min(kLanes, layout.cells[laneAxis] - origin[laneAxis]);
-    const float fastest = Axis == 2 && gas.atmosphere().air().gravity > 0
-                              ? advanceLanes<Axis, Axis == 2>(line, lanes, hasWalls)
-                              : advanceLanes<Axis, false>(line, lanes, hasWalls);
-    if (line.massFluxes != nullptr)
-        carryFire(line, Axis, lanes, buffers.fire);
-    for (int b = run.brickCount - 1; Axis == 0 && b >= 0; --b)
-        transposePlane(buffers.rows[b * size]);
-    return fastest;
+    return SliceSweep<Axis>(gas, slice, settings, buffers).run(walls, next);
 }
 
 } // namespace

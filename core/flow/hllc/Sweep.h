@@ -26,6 +26,10 @@ struct SweepSettings {
     float dtOverVoxel = 0;
     /// The step's last sweep also restores the floor of the internal energy and measures the signal speed.
     int lastAxis = 2;
+    // As in FlowStep.
+    int mostSubsteps = 1;
+    float stillThreshold = 0;
+    bool wallsAreFixed = false;
 };
 
 /// A row's mass flux in a sweep, so that fuel and smoke can follow it.
@@ -41,6 +45,7 @@ struct SweepBuffers {
     std::vector<GasRow*> rows;
     std::vector<const GasRow*> ahead;
     std::vector<const WallRow*> walls;
+    std::vector<WallRow> movedWalls; ///< Copies, which move on at each substep.
     std::vector<FireRow*> fire;
     std::vector<MassFluxRow> massFluxes;
 };

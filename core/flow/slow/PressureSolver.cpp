@@ -127,18 +127,29 @@ void coarsen(const Level& fine, const Level& coarse, int depth) {
     const float atSide = (std::ldexp(1.0F, depth) + 1) / (std::ldexp(2.0F, depth) + 1);
     const Vec3i cells = coarse.lattice.cells;
     coarse.lattice.forEachPlane(
-        [&](int z, Index, Index) {
+        [&](int z, Index, Index) HWY_ATTR {
+            std::vector<float> row(fine.lattice.stride[1]);
             for (int axis = 0; axis < 3; ++axis) {
                 const Index u = fine.lattice.stride[(axis + 1) % 3];
                 const Index v = fine.lattice.stride[(axis + 2) % 3];
                 const Vec3i last = cells - Vec3i::Ones() + Vec3i::Unit(axis);
-                forEachIndex({0, 0, z}, {last.x(), last.y(), std::min(z, last.z())}, [&](const Vec3i& face) {
-                    const float* k =
-                        fine.conductance[axis] + fine.lattice.at((2 * face).cwiseMin(fine.lattice.cells));
-                    coarse.conductance[axis][coarse.lattice.at(face)] =
-                        (face[axis] == 0 || face[axis] == cells[axis] ? atSide : 0.5F) *
-                        (k[0] + k[u] + k[v] + k[u + v]);
-                });
+                for (int y = 0; z <= last.z() && y <= last.y(); ++y) {
+                    const float* from = fine.conductance[axis] +
+                                        fine.lattice.at(Vec3i(0, 2 * y, 2 * z).cwiseMin(fine.lattice.cells));
+                    for (int x = 0; x <= fine.lattice.cells.x(); x += kWidth)
+                        store(load(from + x) + load(from + x + u) + load(from + x + v) +
+                                  load(from + x + u + v),
+                              &row[x]);
+                    const int along = Vec3i(1, y, z)[axis];
+                    const float weight = axis > 0 && (along == 0 || along == cells[axis]) ? atSide : 0.5F;
+                    float* to = coarse.conductance[axis] + coarse.lattice.at(0, y, z);
+                    for (Index x = 0; x < cells.x(); ++x)
+                        to[x] = weight * row[2 * x];
+                    if (axis == 0) {
+                        to[0] = atSide * row[0];
+                        to[cells.x()] = atSide * row[fine.lattice.cells.x()];
+                    }
+                }
             }
         },
         1);

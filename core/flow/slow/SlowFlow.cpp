@@ -13,6 +13,8 @@ namespace {
 constexpr float kPressureTolerance = 1e-3F;
 /// ...and in still air, where it is about single precision's rounding.
 constexpr float kFinestTolerance = 1e-7F;
+/// Moving walls allow this many times more, since their voxels are out by far more than that already.
+constexpr float kMovingWallSlack = 6;
 /// Confinement's ε at a swirl of 1.
 constexpr double kConfinement = 0.25;
 /// Past this a step fails, and is taken again in shorter ones.
@@ -20,7 +22,7 @@ constexpr float kMostCourant = 8;
 /// Transport is stable below 1, so a longer step is moved in several passes.
 constexpr float kCourantPerPass = 0.98F;
 /// Eddies lose energy if the bulk of the moving gas goes further than this in a step, in voxels.
-constexpr double kTypicalCourant = 0.7;
+constexpr double kTypicalCourant = 1;
 
 float overpressureAt(const GasGrid& gas, const Vec3i& cell) {
     const Conserved held = gas.at(cell);
@@ -35,12 +37,12 @@ public:
     double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) override {
         if (step.diffusionTime > 0)
             _diffusion.apply(gas, walls, step.diffusionTime);
-        prepare(gas);
+        useWindow(gas, _work ? _work->gas.window : gas.layout().allCells());
         SlowGas& slow = _work->gas;
         PressureSolver& solver = _work->solver;
         const auto dt = float(step.dt);
 
-        const bool wallsMove = slow.read(gas, walls, dt / slow.voxel);
+        const bool wallsMove = slow.read(gas, walls, dt / slow.voxel, step.wallsAreFixed);
         std::optional<SealedRegions> regions;
         if (!wallsMove && std::ranges::count(gas.boundaries(), Boundary::Free) == 0)
             regions.emplace(slow);
@@ -48,7 +50,8 @@ public:
             confineVorticity(slow, solver.finest(), float(kConfinement * _swirl), dt);
         predictFluxes(slow, solver.finest(), dt);
         // A gentle flow needs a finer pressure, since its errors would be all that moved it.
-        solver.solve(kPressureTolerance * std::clamp(courantOf(slow, step.axisOrder()).most, 0.0F, 1.0F) +
+        solver.solve((wallsMove ? kMovingWallSlack : 1) * kPressureTolerance *
+                         std::clamp(courantOf(slow, step.axisOrder()).most, 0.0F, 1.0F) +
                      kFinestTolerance);
         if (!solver.converged())
             return std::numeric_limits<double>::infinity();
@@ -76,9 +79,30 @@ public:
         // Before the first step there is none to reset.
         if (_pressure.empty())
             return;
-        const Lattice lattice(gas.layout().cells);
+        const CellRange window = _work ? _work->gas.window : gas.layout().allCells();
+        const Lattice lattice(window.sizes() + Vec3i::Ones());
         for (const Vec3i& cell : cells)
-            _pressure[lattice.at(cell)] = overpressureAt(gas, cell);
+            if (window.contains(cell))
+                _pressure[lattice.at(cell - window.min())] = overpressureAt(gas, cell);
+    }
+
+    void useWindow(const GasGrid& gas, const CellRange& cells) override {
+        if (!_work || _work->gas.window.min() != cells.min() || _work->gas.window.max() != cells.max()) {
+            _work.reset(); // The two may not fit in memory together.
+            _work = std::make_unique<Work>(gas, cells, _mostIterations);
+        }
+        const CellRange& window = _work->gas.window;
+        const Lattice& lattice = _work->gas.lattice;
+        if (std::ssize(_pressure) != lattice.size()) {
+            _pressure.assign(lattice.size(), 0);
+            tbb::parallel_for(0, lattice.cells.z(), [&](int z) {
+                forEachIndex({0, 0, z}, {lattice.cells.x() - 1, lattice.cells.y() - 1, z},
+                             [&](const Vec3i& cell) {
+                                 _pressure[lattice.at(cell)] = overpressureAt(gas, window.min() + cell);
+                             });
+            });
+        }
+        _work->gas.pressure = _pressure.data();
     }
 
     bool pressureSolveFailed() const override { return _work && !_work->solver.converged(); }
@@ -94,26 +118,11 @@ public:
 
 private:
     struct Work {
-        Work(const GasGrid& grid, int mostIterations)
-            : gas(grid), solver(grid.layout().cells, mostIterations) {}
+        Work(const GasGrid& grid, const CellRange& window, int mostIterations)
+            : gas(grid, window), solver(gas.lattice.cells, mostIterations) {}
         SlowGas gas;
         PressureSolver solver;
     };
-
-    void prepare(const GasGrid& gas) {
-        if (!_work)
-            _work = std::make_unique<Work>(gas, _mostIterations);
-        const Lattice& lattice = _work->gas.lattice;
-        if (std::ssize(_pressure) != lattice.size()) {
-            _pressure.assign(lattice.size(), 0);
-            tbb::parallel_for(0, lattice.cells.z(), [&](int z) {
-                forEachIndex(
-                    {0, 0, z}, {lattice.cells.x() - 1, lattice.cells.y() - 1, z},
-                    [&](const Vec3i& cell) { _pressure[lattice.at(cell)] = overpressureAt(gas, cell); });
-            });
-        }
-        _work->gas.pressure = _pressure.data();
-    }
 
     std::vector<float>& _pressure;
     double _swirl;

@@ -9,7 +9,7 @@ namespace brisance {
 
 /// The scheme for the seconds after a blast. Like Kwatra, Su, Grétarsson and Fedkiw's (2009) it takes sound
 /// implicitly, so its steps are limited only by the speed of the gas, and it needs no special case for
-/// burning, sealed rooms or tall air. Every brick must be active.
+/// burning, sealed rooms or tall air. Every brick that it solves must be active.
 class SlowScheme : public FlowScheme {
 public:
     /// Call it as soon as these voxels have been given other gas, as by a wall that passed. A step takes any
@@ -18,6 +18,9 @@ public:
     virtual void resetPressure(const GasGrid& gas, std::span<const Vec3i> cells) = 0;
     /// Whether the last step failed because its pressure solve did not converge.
     virtual bool pressureSolveFailed() const = 0;
+    /// From now on it solves only these voxels, as SlowGas takes them; until then, all. If they are not those
+    /// of the last step, its pressure must be empty.
+    virtual void useWindow(const GasGrid& /*gas*/, const CellRange& /*cells*/) {}
 };
 
 /// `pressure` is its memory from step to step. It must outlive the scheme, and be empty before the first
@@ -25,12 +28,12 @@ public:
 std::unique_ptr<SlowScheme> makeSlowFlow(std::vector<float>& pressure, double swirl,
                                          int mostIterations = PressureSolver::kMostIterations);
 
-/// The fastest gas crosses this many voxels in a step, and so is moved in two passes. That is cheaper than
-/// two steps, and little of the gas is so fast.
-inline constexpr double kSlowCourant = 1.7;
+/// The fastest gas crosses this many voxels in a step, and so is moved in three passes. That is cheaper than
+/// three steps, and little of the gas is so fast.
+inline constexpr double kSlowCourant = 2.6;
 
 /// A slow step costs about this many of the shock scheme's.
-inline constexpr double kSlowStepCost = 5;
+inline constexpr double kSlowStepCost = 6;
 
 /// What it holds for each voxel of the domain.
 inline constexpr double kSlowFlowBytes = 140;

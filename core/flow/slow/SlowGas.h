@@ -2,6 +2,7 @@
 
 #include "core/flow/GasGrid.h"
 #include "core/flow/slow/Lattice.h"
+#include "core/flow/slow/SmokeMask.h"
 #include "core/flow/walls/Walls.h"
 
 namespace brisance {
@@ -12,14 +13,17 @@ namespace brisance {
 struct SlowGas {
     static constexpr int kMostAdvected = 4 + kFireFieldCount;
 
-    explicit SlowGas(const GasGrid& gas);
+    explicit SlowGas(const GasGrid& gas) : SlowGas(gas, gas.layout().allCells()) {}
+    /// Of those voxels alone, which must start on a brick's side along X.
+    SlowGas(const GasGrid& gas, const CellRange& cells);
 
     /// `pressure` must hold the last step's, and `lambda` is Δt / h. Returns whether any wall is moving.
-    bool read(const GasGrid& gas, const Walls& walls, float lambda);
+    bool read(const GasGrid& gas, const Walls& walls, float lambda, bool wallsAreFixed = false);
     void write(GasGrid& gas) const;
 
+    CellRange window; ///< The grid's voxels that it holds. Its sides within the domain are free.
     Lattice lattice;
-    const Atmosphere atmosphere;
+    const Atmosphere atmosphere; ///< By the lattice's levels.
     float voxel;
     int advectedCount;
     FieldPool pool;
@@ -41,12 +45,15 @@ struct SlowGas {
     float* divergenceSource;
     /// The voxels of gas that pass up through the face below in the step.
     std::array<float*, 3> flux;
+    /// Reading sets it, and transport spreads it.
+    SmokeMask smoky;
 
 private:
     void readWalls(const GasGrid& gas, const WallBrick* walls, int brick);
-    bool addWallMotion(const WallBrick& walls, const Vec3i& first, float lambda);
+    bool addWallMotion(const WallBrick& walls, const Vec3i& first, float lambda, bool areFixed);
 
     std::vector<std::uint8_t> _hadWalls; ///< By brick.
+    bool _wallsAreRead = false;
 };
 
 } // namespace brisance

@@ -4,18 +4,29 @@
 #define HWY_TARGET_INCLUDE "core/flow/slow/SlowKernels.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/flow/slow/Exchange-inl.h"
 #include "core/flow/slow/Forces-inl.h"
 #include "core/flow/slow/Transport-inl.h"
 
 #if HWY_ONCE
 namespace brisance {
 
+HWY_EXPORT(readOnTarget);
+HWY_EXPORT(writeOnTarget);
 HWY_EXPORT(confineOnTarget);
 HWY_EXPORT(predictOnTarget);
 HWY_EXPORT(correctOnTarget);
 HWY_EXPORT(accelerateOnTarget);
 HWY_EXPORT(courantOnTarget);
 HWY_EXPORT(transportOnTarget);
+
+void readBricks(SlowGas& slow, const GasGrid& gas) {
+    HWY_DYNAMIC_DISPATCH(readOnTarget)(slow, gas);
+}
+
+void writeBricks(const SlowGas& slow, GasGrid& gas) {
+    HWY_DYNAMIC_DISPATCH(writeOnTarget)(slow, gas);
+}
 
 void confineVorticity(SlowGas& gas, PressureSolver::Level& level, float epsilon, float dt) {
     HWY_DYNAMIC_DISPATCH(confineOnTarget)(gas, level.scratch, epsilon * dt / gas.voxel);
@@ -38,6 +49,7 @@ Courant courantOf(const SlowGas& gas, const std::array<int, 3>& axisOrder) {
 }
 
 void transport(SlowGas& gas, const std::array<int, 3>& axisOrder, float share) {
+    gas.smoky.dilate();
     HWY_DYNAMIC_DISPATCH(transportOnTarget)(gas, axisOrder, share);
 }
 

@@ -6,6 +6,10 @@
 // The parts of a slow step. SlowFlow.cpp has their order.
 namespace brisance {
 
+/// The voxels of gas, without their walls. See SlowGas::read and write.
+void readBricks(SlowGas& slow, const GasGrid& gas);
+void writeBricks(const SlowGas& slow, GasGrid& gas);
+
 /// Adds the force ε h (N × ω), where N points toward stronger vorticity (Fedkiw, Stam and Jensen 2001). It
 /// overwrites the fluxes and the level's scratch field.
 void confineVorticity(SlowGas& gas, PressureSolver::Level& level, float epsilon, float dt);

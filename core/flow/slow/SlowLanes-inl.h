@@ -20,9 +20,12 @@ struct SlowView {
         : stride(gas.lattice.stride), density(gas.density), advected(gas.advected), pressure(gas.pressure),
           volume(gas.volume), aperture(gas.aperture),
           linked{gas.linked[0].data(), gas.linked[1].data(), gas.linked[2].data()},
-          divergenceSource(gas.divergenceSource), sweptVolume(gas.divergenceSource), flux(gas.flux) {}
+          divergenceSource(gas.divergenceSource), sweptVolume(gas.divergenceSource), flux(gas.flux),
+          smoky(gas.smoky.rows()) {}
 
     HWY_INLINE Mask holdsGas(Index i) const { return load(volume + i) > zero(); }
+    /// Whether any of the vector may have more than density and velocity to carry.
+    HWY_INLINE bool isSmoky(Index i) const { return smoky[std::size_t(i) / kLanes] != 0; }
     /// Whether there is gas on both sides of the face below i, and no wall between.
     HWY_INLINE Mask isLinked(int axis, Index i) const {
         const hn::RebindToSigned<Tag> ints;
@@ -45,6 +48,10 @@ struct SlowView {
     HWY_INLINE V outflow(int axis, Index i) const {
         return load(flux[axis] + i + stride[axis]) - load(flux[axis] + i);
     }
+    /// Leaves the lanes of solids and ghosts as they are.
+    HWY_INLINE void storeInGas(V value, Index i, float* to) const {
+        store(pick(holdsGas(i), value, load(to)), to);
+    }
     HWY_INLINE void addInGas(V change, float* field, Index i) const {
         store(load(field + i) + hn::IfThenElseZero(holdsGas(i), change), field + i);
     }
@@ -61,6 +68,7 @@ struct SlowView {
     /// which is free by then.
     float* sweptVolume;
     std::array<float*, 3> flux;
+    const std::uint16_t* smoky;
 };
 
 /// Calls visit(view, i, z) for each vector of voxels. See Lattice::forEachPlane.

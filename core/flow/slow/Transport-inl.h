@@ -79,6 +79,8 @@ private:
 #pragma GCC unroll 3
             for (int field = 0; field < 3; ++field)
                 store(mass * faceValue(gas.advected[field], byMass, false), fluxes + field * span + x);
+            if (!gas.isSmoky(i) && !gas.isSmoky(i - step))
+                continue;
             for (int field = 3; field < count; ++field)
                 store(mass * faceValue(gas.advected[field], byMass, true), fluxes + field * span + x);
         }
@@ -101,11 +103,15 @@ private:
             const V perMass = hn::IfThenElseZero(holdsGas, all(1) / ((density + change) * volume));
             store(pick(holdsGas, density + change, density), gas.density + i);
             store(pick(holdsGas, volume, all(1)), gas.sweptVolume + i);
-            for (int field = 0; field < count; ++field) {
+            const auto carried = [&](int field) HWY_ATTR {
                 const V old = load(gas.advected[field] + i);
-                const V now = old + (gained(field) - old * gained(kMass)) * perMass;
-                store(field < 3 ? now : withoutTraces(now), gas.advected[field] + i);
-            }
+                return old + (gained(field) - old * gained(kMass)) * perMass;
+            };
+#pragma GCC unroll 3
+            for (int field = 0; field < 3; ++field)
+                store(carried(field), gas.advected[field] + i);
+            for (int field = 3; gas.isSmoky(i) && field < count; ++field)
+                store(withoutTraces(carried(field)), gas.advected[field] + i);
         }
     }
 

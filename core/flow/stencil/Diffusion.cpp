@@ -52,7 +52,9 @@ double diffusionStepLimit(const Air& air, double voxel) {
 }
 
 bool diffusionIsDue(const Air& air, double voxel, double savedSeconds) {
-    return diffusionRate(air, voxel) * savedSeconds >= 1e-4;
+    // A share of the difference between neighbours. Less is far below what the schemes smooth of themselves.
+    constexpr double leastDiffusion = 1e-3;
+    return diffusionRate(air, voxel) * savedSeconds >= leastDiffusion;
 }
 
 void Diffusion::apply(GasGrid& gas, const Walls& walls, double seconds) {
