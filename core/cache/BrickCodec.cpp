@@ -50,6 +50,25 @@ HWY_INLINE V dequantise(Ints code) {
                               hn::CopySignToAbs(size, hn::BitCast(Tag(), code)));
 }
 
+/// A value is rounded to a share of its size plus a knee, and so to a fixed step when it is small.
+struct Smoothing {
+    float knee;
+    int mantissaBits;
+};
+/// By field. Density gives the temperature, and so the fire's colour, and keeps 0.2%. The others keep 0.8%,
+/// and at least 1.6 cm/s and 3 Pa.
+constexpr Smoothing kSpeedSmoothing{2 / kSpeedUnit, 6};
+constexpr Smoothing kSmokeSmoothing{1.0F / 1024, 6};
+constexpr std::array<Smoothing, kFieldCount> kSmoothings{
+    {{1.0F / 8, 8}, kSpeedSmoothing, kSpeedSmoothing, kSpeedSmoothing, {1.0F / 256, 6}, kSmokeSmoothing}};
+
+HWY_INLINE V smoothed(V value, Smoothing smoothing) {
+    const int step = 1 << (23 - smoothing.mantissaBits);
+    const Ints bits = hn::BitCast(IntTag(), hn::Abs(value) + all(smoothing.knee));
+    const V rounded = hn::BitCast(Tag(), hn::And(bits + splatInt(step / 2), splatInt(-step)));
+    return hn::CopySignToAbs(rounded - all(smoothing.knee), value);
+}
+
 /// A deviation from still air that is as precise in a faint wave as in a vacuum or a charge.
 HWY_INLINE V relativeDeviation(V value, V still) {
     return (value - still) / hn::Min(value, still);
@@ -93,12 +112,14 @@ HWY_INLINE void readPlane(const std::uint8_t* field, int z, const Take& take) {
 
 } // namespace
 
-void packValuesOnTarget(const FrameBrick::Values& values, std::uint8_t* field) {
+void packValuesOnTarget(const FrameBrick::Values& values, std::uint8_t* field, Precision precision) {
     for (int z = 0; z < kBrickDepth; ++z) {
         for (int lane = 0; lane < kLanes; lane += kWidth) {
             Ints code = splatInt(0);
             for (int cell = z * kLanes * kLanes + lane; cell < (z + 1) * kLanes * kLanes; cell += kLanes)
-                code = putCode(load(&values[cell]), code, field + cell);
+                code = putCode(precision == Precision::Full ? load(&values[cell])
+                                                            : smoothed(load(&values[cell]), kSmokeSmoothing),
+                               code, field + cell);
         }
     }
 }
@@ -109,7 +130,7 @@ void unpackValuesOnTarget(const std::uint8_t* field, FrameBrick::Values& values)
 }
 
 void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
-                  PackedBrick& packed) {
+                  PackedBrick& packed, Precision precision) {
     std::array<float, kBrickCells> solid;
     const bool anySolid = walls != nullptr && walls->solid().any();
     for (int cell = 0; anySolid && cell < kBrickCells; ++cell)
@@ -136,6 +157,11 @@ void packOnTarget(const Brick* gas, const WallBrick* walls, const Atmosphere& ai
                 values[kEnergy] = relativeDeviation(
                     flooredInternalEnergy(field(kEnergy), kinetic, field(kDensity)), all(level.energy));
                 values[kProducts] = hn::Min(all(1), hn::Max(zero(), field(kProducts) * perMass));
+                if (precision == Precision::Smoothed) {
+#pragma GCC unroll 6
+                    for (int f = 0; f < kFieldCount; ++f)
+                        values[f] = smoothed(values[f], kSmoothings[f]);
+                }
                 if (anySolid)
                     values[kProducts] =
                         pick(load(&solid[cell]) > zero(), all(kSolidMarker), values[kProducts]);
@@ -205,8 +231,8 @@ HWY_EXPORT(packValuesOnTarget);
 HWY_EXPORT(unpackValuesOnTarget);
 
 void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
-               PackedBrick& packed) {
-    HWY_DYNAMIC_DISPATCH(packOnTarget)(gas, walls, air, firstZ, packed);
+               PackedBrick& packed, Precision precision) {
+    HWY_DYNAMIC_DISPATCH(packOnTarget)(gas, walls, air, firstZ, packed, precision);
 }
 
 std::string compressBrick(const PackedBrick& packed, int level) {
@@ -217,7 +243,7 @@ void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, Fram
     HWY_DYNAMIC_DISPATCH(unpackOnTarget)(decompress<PackedBrick>(bytes), air, firstZ, brick);
 }
 
-std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning) {
+std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning, Precision precision) {
     FrameBrick::Values smoke;
     FrameBrick::Values flame;
     for (int r = 0; r < kBrickRows; ++r) {
@@ -225,10 +251,10 @@ std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& b
         std::ranges::copy(flameIn(gas.rows[r], fire.rows[r], burning), &flame[r * kLanes]);
     }
     PackedFire packed;
-    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(smoke, packed.data());
-    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(flame, packed.data() + packed.size() / 2);
+    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(smoke, packed.data(), precision);
+    HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(flame, packed.data() + packed.size() / 2, precision);
     static constexpr PackedFire none{};
-    return packed == none ? std::string() : compress(packed, kCompressionLevel);
+    return packed == none ? std::string() : compress(packed, compressionLevelFor(precision));
 }
 
 void decodeFire(std::string_view bytes, FrameBrick& brick) {

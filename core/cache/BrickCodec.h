@@ -35,18 +35,27 @@ struct FrameBrick {
 /// A brick ready to be compressed: for each field, the low bytes of its numbers and then the high ones.
 using PackedBrick = std::array<std::uint8_t, std::size_t(kFieldCount) * 2 * kBrickCells>;
 
+/// Once the shocks have gone, faint ripples are seen in no picture, and are most of a frame's bytes. Smoothed
+/// rounds them away, and is read as Full is.
+enum class Precision { Full, Smoothed };
+
 /// Either pointer may be null, for still air or no walls. `firstZ` is the brick's lowest level.
 void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, int firstZ,
-               PackedBrick& packed);
+               PackedBrick& packed, Precision precision = Precision::Full);
 
 inline constexpr int kCompressionLevel = -5;
+/// Smoothed numbers gain only from entropy coding, which the negative levels leave out.
+constexpr int compressionLevelFor(Precision precision) {
+    return precision == Precision::Full ? kCompressionLevel : 1;
+}
 std::string compressBrick(const PackedBrick& packed, int level = kCompressionLevel);
 
 /// No bytes at all stand for still air. Throws Error.
 void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick);
 
 /// A brick's smoke and flame, in the same code. No bytes at all if it has neither.
-std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning);
+std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& burning,
+                       Precision precision = Precision::Full);
 void decodeFire(std::string_view bytes, FrameBrick& brick);
 
 } // namespace brisance

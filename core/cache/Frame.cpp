@@ -144,7 +144,7 @@ std::string encodeSources(const std::vector<FrameBody>& bodies) {
 } // namespace
 
 EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
-                         const Burning& burning) {
+                         const Burning& burning, Precision precision) {
     const BrickLayout& layout = gas.layout();
     std::vector<int> bricks;
     for (int index = 0; index < layout.brickCount(); ++index)
@@ -174,10 +174,11 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
         PackedBrick packed;
         packBrick(gas.brick(bricks[i]), walls.brick(bricks[i]), gas.atmosphere(),
-                  layout.firstCell(bricks[i]).z(), packed);
-        blocks[kFirstBrickBlock + 2 * i] = compressBrick(packed);
+                  layout.firstCell(bricks[i]).z(), packed, precision);
+        blocks[kFirstBrickBlock + 2 * i] = compressBrick(packed, compressionLevelFor(precision));
         if (const FireBrick* fire = gas.fire(bricks[i]))
-            blocks[kFirstBrickBlock + 2 * i + 1] = encodeFire(*gas.brick(bricks[i]), *fire, burning);
+            blocks[kFirstBrickBlock + 2 * i + 1] =
+                encodeFire(*gas.brick(bricks[i]), *fire, burning, precision);
     });
     blocks.push_back(encodeDebris(contents.debris));
     ByteWriter arrivals;

@@ -44,7 +44,7 @@ struct FrameContents {
 /// The blocks of a frame's file.
 using EncodedFrame = std::vector<std::string>;
 EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
-                         const Burning& burning = {});
+                         const Burning& burning = {}, Precision precision = Precision::Full);
 
 /// A frame read from the disk. It stays compressed in memory, and bricks are unpacked as they are asked for.
 class Frame {

@@ -134,7 +134,8 @@ private:
         const Scene& scene = _simulation.stage().scene;
         FrameContents contents = frameContents(_simulation, frame);
         EncodedFrame encoded =
-            encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(), scene.burning);
+            encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(), scene.burning,
+                        _simulation.clock().isSlow() ? Precision::Smoothed : Precision::Full);
         if (_cache.isWhole(frame)) {
             if (_cache.holds(frame, encoded)) {
                 _cache.addProbeRows(formatProbeRows(_simulation.takeReadings(), scene.probes));

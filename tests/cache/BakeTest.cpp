@@ -5,6 +5,7 @@
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
 #include "tests/Running.h"
+#include "tests/support/SlowCases.h"
 
 namespace brisance {
 
@@ -37,6 +38,37 @@ class BakeTest : public QObject {
     }
 
 private Q_SLOTS:
+    void aSmoothedFrameIsFarSmallerAndLooksTheSame() {
+        const ScratchFolder folder;
+        Scene scene = smallFireball();
+        scene.domain.voxel = 0.25;
+        Simulation simulation(stageOf(scene));
+        advanceIntoSlowFlow(simulation);
+        const auto stored = [&](Precision precision) {
+            const EncodedFrame blocks =
+                encodeFrame({}, simulation.gas(), simulation.solids().walls(), scene.burning, precision);
+            writeSealedFile(folder / "frame", 5, {blocks.begin(), blocks.end()});
+            return std::make_unique<Frame>(folder / "frame", 5);
+        };
+        const auto smoothed = stored(Precision::Smoothed);
+        CHECK_BETWEEN(double(smoothed->byteCount()) / double(stored(Precision::Full)->byteCount()), 0.1, 0.6);
+        Eigen::Array4d worst = Eigen::Array4d::Zero();
+        FrameBrick brick;
+        for (const int index : smoothed->storedBricks()) {
+            smoothed->read(index, brick);
+            smoothed->layout().forEachVoxel(index, [&](const Vec3i& cell, int i) {
+                const GasState gas = GasState::of(simulation.gas().at(cell));
+                const double seen = gas.products + gas.fire[kSmoke];
+                worst = worst.max(
+                    Eigen::Array4d(std::abs(brick.temperature(i) / gas.temperature() - 1),
+                                   std::abs(brick.visible(i) - seen) / (seen + 0.003),
+                                   (brick.at(i).velocity - gas.velocity).norm() / (gas.velocity.norm() + 4),
+                                   std::abs(brick.pressure[i] / gas.pressure - 1)));
+            });
+        }
+        QVERIFY((worst < Eigen::Array4d(0.004, 0.012, 0.01, 0.001)).all());
+    }
+
     void aFrameHoldsTheGasToATenthOfAPercent() {
         const ScratchFolder folder;
         Scene scene = shot();
