@@ -11,6 +11,7 @@ pkg_check_modules(Bullet REQUIRED IMPORTED_TARGET GLOBAL bullet-float64)
 pkg_check_modules(Packing REQUIRED IMPORTED_TARGET GLOBAL libzstd libxxhash)
 pkg_check_modules(Qhull REQUIRED IMPORTED_TARGET GLOBAL qhull_r)
 pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET GLOBAL tinygltf)
+find_library(STB_LIBRARY stb REQUIRED)
 find_library(OPENVDB_LIBRARY openvdb REQUIRED)
 
 add_library(brisance_openvdb INTERFACE)
@@ -56,5 +57,5 @@ target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_core
     PUBLIC Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json
     PRIVATE assimp::assimp embree hwy::hwy meshoptimizer::meshoptimizer PkgConfig::Bullet PkgConfig::Packing
-        PkgConfig::Qhull PkgConfig::TinyGltf
+        PkgConfig::Qhull PkgConfig::TinyGltf ${STB_LIBRARY}
 )

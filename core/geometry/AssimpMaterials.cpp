@@ -1,10 +1,12 @@
 #include "core/geometry/AssimpMaterials.h"
 
+#include "core/support/PictureLimit.h"
 #include "core/support/Text.h"
 
 #include <assimp/GltfMaterial.h>
 #include <assimp/scene.h>
 #include <set>
+#include <stb/stb_image.h>
 
 namespace brisance {
 namespace {
@@ -82,6 +84,18 @@ std::string bytesOfTexture(const aiTexture& texture) {
     return bytes;
 }
 
+/// By its header, for the formats that models mostly have. The reader of any other refuses it later.
+std::string faultOf(const Texture& texture) {
+    int width = 0;
+    int height = 0;
+    if (texture.file.empty())
+        stbi_info_from_memory(reinterpret_cast<const stbi_uc*>(texture.bytes.data()),
+                              int(texture.bytes.size()), &width, &height, nullptr);
+    else
+        stbi_info(texture.file.c_str(), &width, &height, nullptr);
+    return faultOfPictureSize(width, height);
+}
+
 float finiteWithin(float value, float most) {
     return value > 0 ? std::min(value, most) : 0;
 }
@@ -138,16 +152,24 @@ Texture AssimpMaterials::textureOf(unsigned material, std::initializer_list<int>
             name.length == 0)
             continue;
         const bool clamps = modes[0] == aiTextureMapMode_Clamp;
+        const auto withinLimit = [&](Texture texture) {
+            const std::string fault = faultOf(texture);
+            if (fault.empty())
+                return texture;
+            _tooLarge.insert("The texture " + inQuotes(name.C_Str()) + " is left out: " + fault +
+                             ". Scale it down.");
+            return Texture();
+        };
         if (const aiTexture* held = _scene.GetEmbeddedTexture(name.C_Str());
             held != nullptr && held->pcData != nullptr)
-            return {{}, bytesOfTexture(*held), clamps};
+            return withinLimit({{}, bytesOfTexture(*held), clamps});
         const std::vector<Path> places =
             isPictureName(name.C_Str()) ? placesForTexture(name.C_Str(), _folder) : std::vector<Path>();
         std::error_code missing;
         for (const Path& place : places) {
             if (std::filesystem::is_regular_file(place, missing)) {
                 _files.push_back(place);
-                return {place.string(), {}, clamps};
+                return withinLimit({place.string(), {}, clamps});
             }
         }
         // Where it might be is listed too, so that the model is read again when it appears.
@@ -196,6 +218,7 @@ void AssimpMaterials::placeUvs(const aiMesh& mesh, std::vector<Vec2f>& uvs) cons
 void AssimpMaterials::moveTo(MeshFile& file) {
     file.materials = std::move(_materials);
     file.textureFiles = std::move(_files);
+    file.warnings.insert(file.warnings.end(), _tooLarge.begin(), _tooLarge.end());
     if (!_missing.empty())
         file.warnings.push_back(
             "The texture " + inQuotes(_missing.front()) +

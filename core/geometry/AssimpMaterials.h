@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/MeshImport.h"
+#include <set>
 
 struct aiMesh;
 struct aiScene;
@@ -29,6 +30,7 @@ private:
     std::vector<std::pair<unsigned, std::optional<std::uint32_t>>> _converted;
     std::vector<Path> _files;
     std::vector<std::string> _missing;
+    std::set<std::string> _tooLarge; ///< A warning each.
 };
 
 /// Normals are turned by the transform.

@@ -26,5 +26,5 @@ set_target_properties(brisance-mesh-reader PROPERTIES RUNTIME_OUTPUT_DIRECTORY $
 target_include_directories(brisance-mesh-reader PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(brisance-mesh-reader PRIVATE
     assimp::assimp Eigen3::Eigen meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::TinyGltf
-    pugixml::pugixml ZLIB::ZLIB
+    pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY}
 )

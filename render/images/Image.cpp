@@ -1,6 +1,7 @@
 #include "render/images/Image.h"
 
 #include "core/support/Error.h"
+#include "core/support/PictureLimit.h"
 #include "core/support/Text.h"
 #include "render/images/oiio/Reader.h"
 
@@ -61,6 +62,9 @@ Image readImage(const Path& file, const std::string& what) {
     };
     if (std::error_code code; !std::filesystem::is_regular_file(file, code))
         throw refuse("there is no such file");
+    const QSize size = QImageReader(QString::fromStdString(file.string())).size();
+    if (const std::string fault = faultOfPictureSize(size.width(), size.height()); !fault.empty())
+        throw refuse(fault);
     if (Image image = readWithQt(file); !image.pixels.empty())
         return image;
     OiioPixels read;

@@ -2,11 +2,14 @@
 
 #include "core/geometry/ModelLibrary.h"
 #include "core/support/Bytes.h"
+#include "core/support/PictureLimit.h"
 #include "render/images/Image.h"
 
 #include <QBuffer>
 
+#include <QImageReader>
 #include <list>
+#include <mutex>
 
 namespace brisance {
 namespace {
@@ -16,6 +19,9 @@ namespace {
 constexpr double kMostTextureBytes = 2e9;
 
 QImage decodeTexture(const Texture& texture) try {
+    // Qt's own limit is lower, in MiB.
+    static std::once_flag raised;
+    std::call_once(raised, [] { QImageReader::setAllocationLimit(int(4 * kMaxPicturePixels / (1 << 20))); });
     QImage image = texture.file.empty() ? QImage::fromData(QByteArrayView(texture.bytes))
                                         : QImage(QString::fromStdString(texture.file));
     if (!image.isNull() || texture.file.empty())

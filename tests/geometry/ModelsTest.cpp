@@ -5,6 +5,7 @@
 #include "core/geometry/Review.h"
 #include "core/geometry/Track.h"
 #include "core/scene/Renumber.h"
+#include "render/images/Image.h"
 
 #include <QImage>
 
@@ -81,6 +82,20 @@ private Q_SLOTS:
         CHECK_SAYS(warningsAbout(stageOf(cart.scene)).at(0), "paint.png\" is missing");
         std::filesystem::remove(cart.folder / "cart.mtl");
         QCOMPARE(stageOf(cart.scene).fingerprint, stage.fingerprint);
+    }
+
+    void aPicturePastTheLimitIsNotRead() {
+        const Cart cart;
+        QImage huge(16385, 8192, QImage::Format_Mono);
+        huge.fill(0);
+        QVERIFY(huge.save((cart.folder / "maps/paint.png").c_str()));
+        const Stage stage = stageOf(cart.scene);
+        QVERIFY(stage.objectModels[0]->appearance->materialOf(0)->maps[0].empty());
+        CHECK_SAYS(warningsAbout(stage).at(0), "paint.png\" is left out: it is 16385 × 8192 pixels");
+        CHECK_SAYS(refusalOf([&] { readImage(cart.folder / "maps/paint.png", "plate"); }), "the limit is");
+        replaceFile(cart.folder / "sky.hdr", "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 30000 +X 30000\n");
+        CHECK_SAYS(refusalOf([&] { readImage(cart.folder / "sky.hdr", "environment"); }),
+                   "30000 × 30000 pixels");
     }
 
     void onlyPicturesAreCollectedAsTextures() {

@@ -1,4 +1,5 @@
 #include "render/images/oiio/Reader.h"
+#include "core/support/PictureLimit.h"
 
 #include <OpenImageIO/imageio.h>
 
@@ -13,6 +14,10 @@ void brisanceReadPixels(const char* file, OiioPixels& pixels) {
         return;
     }
     const OIIO::ImageSpec spec = input->spec();
+    pixels.error =
+        faultOfPictureSize(std::max(spec.width, spec.full_width), std::max(spec.height, spec.full_height));
+    if (!pixels.error.empty())
+        return;
     const int channels = spec.nchannels >= 3 ? 3 : 1;
     std::vector<float> stored(spec.image_pixels() * channels);
     if (!input->read_image(0, 0, 0, channels, OIIO::TypeDesc::FLOAT, stored.data())) {
