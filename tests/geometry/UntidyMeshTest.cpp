@@ -30,12 +30,6 @@ class UntidyMeshTest : public QObject {
 
 private Q_SLOTS:
     void everyOrdinaryTestModelImportsOrHasNoFaces() {
-        const std::set<std::string> extensions{".obj", ".fbx", ".stl", ".ply", ".gltf",
-                                               ".glb", ".dae", ".zae", ".3ds"};
-        // Folders of files that were broken on purpose.
-        const std::set<std::string> faulty{
-            "IncorrectVertexArrays", "IndexOutOfRange", "MissingBin", "RecursiveNodes",
-            "SchemaFailures",        "TestNoRootNode",  "issue_3269", "wrongTypes"};
         std::set<std::string> faceless{"cameras.dae",  "lights.dae",     "point_cloud.obj",
                                        "testline.obj", "testpoints.obj", "issue623.ply",
                                        "points.ply",   "pond.0.ply",     "BoxWithInfinites.glb"};
@@ -43,44 +37,38 @@ private Q_SLOTS:
             faceless.insert(
                 QString("Mesh_PrimitiveMode_%1.gltf").arg(pointsOrLines, 2, 10, QChar('0')).toStdString());
         int imported = 0;
-        for (const char* format : {"OBJ", "FBX", "STL", "PLY", "glTF", "glTF2", "Collada", "3DS"}) {
-            for (const Path& file :
-                 std::vector<Path>(std::filesystem::recursive_directory_iterator(testModel(format)), {})) {
-                if (!extensions.contains(lowered(file.extension().string())) ||
-                    faulty.contains(file.parent_path().filename().string()))
-                    continue;
-                std::shared_ptr<const Model> model;
-                const std::string refusal = refusalOf([&] { model = load(file); });
-                if (faceless.contains(file.filename().string())) {
-                    CHECK_SAYS(refusal, "it has no faces");
-                    continue;
-                }
-                // The package's copies of these have lost bytes.
-                if (!model && (file == testModel("FBX/transparentTest.fbx") ||
-                               file == testModel("glTF/BoxTextured-glTF-Binary/BoxTextured.glb"))) {
-                    CHECK_SAYS(refusal, "it is damaged");
-                    continue;
-                }
-                // Its one face is a line.
-                if (file.filename() == "number_formats.obj") {
-                    CHECK_SAYS(refusal, "no faces with any area");
-                    continue;
-                }
-                QVERIFY2(model, refusal.c_str());
-                const double voxel = model->bounds.sizes().maxCoeff() / 20;
-                // A voxel's centre is put on the largest face, since a thin model could miss every centre.
-                const TriangleMesh& mesh = model->surface.mesh;
-                const Triangle face = std::ranges::max(
-                    mesh.triangles, {}, [&](const Triangle& t) { return mesh.areaVector(t).norm(); });
-                const Vec3 centre =
-                    (mesh.vertices[face[0]] + mesh.vertices[face[1]] + mesh.vertices[face[2]]) / 3;
-                const VoxelGrid grid{centre - Vec3::Constant(21.5 * voxel), voxel, Vec3i::Constant(43)};
-                QVERIFY2(!makeFootprint(model->surface, Transform::Identity(), BrickLayout(grid)).empty(),
-                         file.c_str());
-                CHECK_BETWEEN(voxelVolume(model->surface, grid), 0,
-                              (model->bounds.sizes().array() + voxel / 2).prod());
-                ++imported;
+        for (const Path& file : ordinaryTestModels()) {
+            std::shared_ptr<const Model> model;
+            const std::string refusal = refusalOf([&] { model = load(file); });
+            if (faceless.contains(file.filename().string())) {
+                CHECK_SAYS(refusal, "it has no faces");
+                continue;
             }
+            // The package's copies of these have lost bytes.
+            if (!model && (file == testModel("FBX/transparentTest.fbx") ||
+                           file == testModel("glTF/BoxTextured-glTF-Binary/BoxTextured.glb"))) {
+                CHECK_SAYS(refusal, "it is damaged");
+                continue;
+            }
+            // Its one face is a line.
+            if (file.filename() == "number_formats.obj") {
+                CHECK_SAYS(refusal, "no faces with any area");
+                continue;
+            }
+            QVERIFY2(model, refusal.c_str());
+            const double voxel = model->bounds.sizes().maxCoeff() / 20;
+            // A voxel's centre is put on the largest face, since a thin model could miss every centre.
+            const TriangleMesh& mesh = model->surface.mesh;
+            const Triangle face = std::ranges::max(
+                mesh.triangles, {}, [&](const Triangle& t) { return mesh.areaVector(t).norm(); });
+            const Vec3 centre =
+                (mesh.vertices[face[0]] + mesh.vertices[face[1]] + mesh.vertices[face[2]]) / 3;
+            const VoxelGrid grid{centre - Vec3::Constant(21.5 * voxel), voxel, Vec3i::Constant(43)};
+            QVERIFY2(!makeFootprint(model->surface, Transform::Identity(), BrickLayout(grid)).empty(),
+                     file.c_str());
+            CHECK_BETWEEN(voxelVolume(model->surface, grid), 0,
+                          (model->bounds.sizes().array() + voxel / 2).prod());
+            ++imported;
         }
         CHECK_BETWEEN(imported, 100, 1000);
     }

@@ -68,43 +68,51 @@ class CellsTest : public QObject {
 private Q_SLOTS:
     void ordinaryModelsKeepTheirSurfaceAndVolume_data() {
         QTest::addColumn<QString>("file");
+        QTest::addColumn<Material>("material");
+        // Every model as concrete, which has faceted faces, and the larger ones as bricks too.
+        std::vector<Path> files = ordinaryTestModels();
+        files.push_back(testModel("IFC/AC14-FZK-Haus.ifc"));
+        for (const Path& file : files)
+            if (refusalOf([&] { ModelLibrary().load({.type = ShapeType::Mesh, .file = file}); }) ==
+                "(it was not refused)")
+                QTest::newRow(file.lexically_relative(testModel("")).c_str())
+                    << QString(file.c_str()) << Material::Concrete;
         for (const char* file :
              {"glTF/CesiumMilkTruck/CesiumMilkTruck.gltf", "IFC/AC14-FZK-Haus.ifc", "Collada/duck.dae",
               "Collada/teapots.DAE", "Collada/COLLADA.dae", "OBJ/WusonOBJ.obj", "OBJ/spider.obj",
               "OBJ/regr01.obj", "PLY/cube.ply", "STL/sphereWithHole.stl", "3DS/fels.3ds", "FBX/box.fbx",
               "glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb"})
-            QTest::newRow(file) << QString(file);
+            QTest::addRow("%s, of brick", file) << QString(testModel(file).c_str()) << Material::Brick;
     }
     void ordinaryModelsKeepTheirSurfaceAndVolume() {
         QFETCH(QString, file);
-        for (const Material material : {Material::Concrete, Material::Brick}) {
-            Scene scene = truck();
-            scene.objects[0].shape.file = testModel(file.toStdString());
-            scene.objects[0].material = material;
-            const Stage stage = stageOf(scene);
-            const Model& model = *stage.objectModels[0];
-            double volume = 0;
-            for (const cells::Component& component : cells::componentsOf(scene.objects[0], model, {}))
-                volume += component.volume;
-            const cells::Assembly assembly = cells::assemble(stage, 0);
-            QVERIFY(assembly.cells.size() > 20 && cells::groupsOf(cells::wholeOf(assembly)).size() == 1);
-            double area = 0;
-            double cut = 0;
-            for (const cells::Cell& cell : assembly.cells)
-                cut += cell.volume;
-            for (const PieceShape& shape : shapesOf(assembly)) {
-                for (std::size_t i = 0; i < shape.shard.outerCount; ++i)
-                    area += shape.shard.isSeen(i)
-                                ? shape.shard.mesh.areaVector(shape.shard.mesh.triangles[i]).norm()
-                                : 0;
-                for (const Vec3& vertex : shape.shard.mesh.vertices)
-                    CHECK_BETWEEN(model.bounds.exteriorDistance(vertex + shape.restCentre) /
-                                      model.bounds.diagonal().norm(),
-                                  0, 0.02);
-            }
-            CHECK_CLOSE(cut, volume, 0.02);
-            CHECK_CLOSE(area, model.surface.mesh.area(model.surface.visible()), 0.001);
+        QFETCH(Material, material);
+        Scene scene = truck();
+        scene.objects[0].shape.file = file.toStdString();
+        scene.objects[0].material = material;
+        const Stage stage = stageOf(scene);
+        const Model& model = *stage.objectModels[0];
+        double volume = 0;
+        for (const cells::Component& component : cells::componentsOf(scene.objects[0], model, {}))
+            volume += component.volume;
+        const cells::Assembly assembly = cells::assemble(stage, 0);
+        QVERIFY(assembly.cells.size() > 20 && cells::groupsOf(cells::wholeOf(assembly)).size() == 1);
+        double area = 0;
+        double cut = 0;
+        for (const cells::Cell& cell : assembly.cells)
+            cut += cell.volume;
+        for (const PieceShape& shape : shapesOf(assembly)) {
+            for (std::size_t i = 0; i < shape.shard.outerCount; ++i)
+                area += shape.shard.isSeen(i)
+                            ? shape.shard.mesh.areaVector(shape.shard.mesh.triangles[i]).norm()
+                            : 0;
+            for (const Vec3& vertex : shape.shard.mesh.vertices)
+                CHECK_BETWEEN(model.bounds.exteriorDistance(vertex + shape.restCentre) /
+                                  model.bounds.diagonal().norm(),
+                              0, 0.02);
         }
+        CHECK_CLOSE(cut, volume, 0.02);
+        CHECK_CLOSE(area, model.surface.mesh.area(model.surface.visible()), 0.001);
     }
 
     void aPieceKeepsTheTexelsOfItsPlace() {

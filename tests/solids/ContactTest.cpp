@@ -63,7 +63,7 @@ private Q_SLOTS:
     void nothingTunnels_data() {
         QTest::addColumn<QString>("barrier");
         QTest::addColumn<Vec3>("origin");
-        for (const char* barrier : {"wall", "sheet", "terrain", "loose plate", "pane"}) {
+        for (const char* barrier : {"wall", "sheet", "terrain", "loose plate", "pane", "pane of cells"}) {
             QTest::addRow("%s", barrier) << barrier << Vec3(Vec3::Zero());
             QTest::addRow("%s, far away", barrier) << barrier << farAway();
         }
@@ -83,12 +83,13 @@ private Q_SLOTS:
                     .position = origin;
             } else {
                 Object& wall = addBox(scene, origin + Vec3(0, 0, 4), {16, 16, 0.02});
-                wall.motion = barrier == "wall"   ? Motion::Fixed
-                              : barrier == "pane" ? Motion::Breakable
-                                                  : Motion::Rigid;
+                wall.motion = barrier == "wall"            ? Motion::Fixed
+                              : barrier.startsWith("pane") ? Motion::Breakable
+                                                           : Motion::Rigid;
                 wall.elements = 300;
-                wall.fracture = Fracture::Elements;
-                wall.strength = 100;
+                wall.cells = 60;
+                wall.fracture = barrier == "pane" ? Fracture::Elements : Fracture::Cells;
+                wall.strength = barrier == "pane" ? 100 : 1e6;
             }
             Simulation simulation(stageOf(scene));
             const std::vector<BodyState>& states = simulation.solids().states();

@@ -5,6 +5,7 @@
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
+#include <set>
 #include <unistd.h>
 
 namespace brisance {
@@ -19,6 +20,23 @@ Path brisanceProgram() {
 
 Path testModel(const Path& relative) {
     return Path("/usr/share/assimp/models") / relative;
+}
+
+std::vector<Path> ordinaryTestModels() {
+    const std::set<std::string> extensions{".obj", ".fbx", ".stl", ".ply", ".gltf",
+                                           ".glb", ".dae", ".zae", ".3ds"};
+    const std::set<std::string> faultyFolders{
+        "IncorrectVertexArrays", "IndexOutOfRange", "MissingBin", "RecursiveNodes",
+        "SchemaFailures",        "TestNoRootNode",  "issue_3269", "wrongTypes"};
+    std::vector<Path> files;
+    for (const char* format : {"OBJ", "FBX", "STL", "PLY", "glTF", "glTF2", "Collada", "3DS"})
+        for (const Path& file :
+             std::vector<Path>(std::filesystem::recursive_directory_iterator(testModel(format)), {}))
+            if (extensions.contains(lowered(file.extension().string())) &&
+                !faultyFolders.contains(file.parent_path().filename().string()))
+                files.push_back(file);
+    std::ranges::sort(files);
+    return files;
 }
 
 ScratchFolder::ScratchFolder() {

@@ -10,6 +10,8 @@ Path sourcePath(const Path& relative);
 Path brisanceProgram();
 /// From Debian's assimp-testmodels.
 Path testModel(const Path& relative);
+/// Those in the formats that artists use, but for the ones that were broken on purpose. Some have no faces.
+std::vector<Path> ordinaryTestModels();
 
 /// A new, empty folder that is removed with all in it. Its name holds a space and letters beyond ASCII.
 class ScratchFolder {
