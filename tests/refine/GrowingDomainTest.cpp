@@ -63,9 +63,10 @@ private Q_SLOTS:
         // Both have the same blast. Then one box closes in on the smoke, and follows it.
         Scene scene = risingPlume();
         scene.domain = {{-8.4, -8.4, 0}, {8.4, 8.4, 19.6}, 0.35};
+        scene.solver.prune = false;
         Simulation large(stageOf(scene));
         large.advanceTo(1.5);
-        scene.domain.grow = true;
+        scene.solver.prune = scene.domain.grow = true;
         Simulation grown(stageOf(scene));
         grown.advanceTo(1.5);
         QVERIFY(grown.clock().cellUpdates < large.clock().cellUpdates);

@@ -117,7 +117,8 @@ private Q_SLOTS:
         QFETCH(Scheme, scheme);
         QFETCH(bool, slow);
         Scene scene = openAir(scheme);
-        scene.domain.max.x() = 16;
+        // It tumbles, and so swerves.
+        scene.domain.max = {16, slow ? 10.0 : 4.0, slow ? 10.0 : 4.0};
         addSphereCharge(scene, {-1.5, 0, 0}, 0.5, 1000);
         addBox(scene, {0.2, 0.05, 0.1}, Vec3::Constant(0.8), Motion::Rigid).density = 5;
         scene.solver.slowFlow = slow;
