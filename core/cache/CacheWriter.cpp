@@ -4,7 +4,9 @@
 #include "core/support/Text.h"
 
 #include <fcntl.h>
+#include <pwd.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -35,19 +37,78 @@ void removeFile(const Path& file) {
         throw Error("Cannot remove " + inQuotes(file.string()) + ": " + code.message() + ".");
 }
 
+constexpr const char* kLockName = ".brisance-lock";
+
+/// Over NFS, only a file that is open for writing can be locked. So it is as open to others as its folder,
+/// whatever the umask.
+int openLockFile(const Path& folder) {
+    constexpr mode_t readAndWrite = 0666;
+    const Path file = folder / kLockName;
+    const int created = ::open(file.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, readAndWrite);
+    if (struct stat status{}; created >= 0 && ::stat(folder.c_str(), &status) == 0)
+        ::fchmod(created, status.st_mode & readAndWrite);
+    if (created >= 0 || errno != EEXIST)
+        return created;
+    const int writable = ::open(file.c_str(), O_RDWR | O_CLOEXEC);
+    return writable >= 0 ? writable : ::open(file.c_str(), O_RDONLY | O_CLOEXEC);
+}
+
+/// A file server may give our files another owner than this process's user.
+uid_t ownerOfNewFilesIn(const Path& folder) {
+    std::string name = (folder / kLockName).string() + "-XXXXXX";
+    const int descriptor = ::mkostemp(name.data(), O_CLOEXEC);
+    if (descriptor < 0)
+        return ::geteuid();
+    struct stat status {};
+    const uid_t owner = ::fstat(descriptor, &status) == 0 ? status.st_uid : ::geteuid();
+    ::close(descriptor);
+    ::unlink(name.c_str());
+    return owner;
+}
+
+std::string userName(uid_t user) {
+    std::array<char, 4096> buffer{};
+    passwd entry{};
+    passwd* found = nullptr;
+    ::getpwuid_r(user, &entry, buffer.data(), buffer.size(), &found);
+    return found != nullptr ? found->pw_name : std::to_string(user);
+}
+
 } // namespace
+
+void requireNotAnotherUsers(const Path& file, const std::string& holds) {
+    struct stat status {};
+    if (::stat(file.c_str(), &status) == 0 && status.st_uid != ::geteuid() &&
+        status.st_uid != ownerOfNewFilesIn(file.parent_path()))
+        throw InputError(inQuotes(file.parent_path().string()) + " holds " + holds + " by the user " +
+                         userName(status.st_uid) +
+                         ", which this bake would replace. Choose another cache folder, or delete that one.");
+}
 
 FolderLock::FolderLock(const Path& folder) {
     createFolder(folder);
-    _descriptor = ::open((folder / ".brisance-lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    _descriptor = openLockFile(folder);
     if (_descriptor < 0)
         throw Error("Cannot write in " + inQuotes(folder.string()) + ": " +
                     std::generic_category().message(errno) + ".");
-    // A file system that has no locks fails in another way, and is used unguarded.
-    if (::flock(_descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    _guards = ::flock(_descriptor, LOCK_EX | LOCK_NB) == 0;
+    const int code = _guards ? 0 : errno;
+    if (code == EWOULDBLOCK || code == EBADF)
         ::close(_descriptor);
-        throw Error("Another bake is writing " + inQuotes(folder.string()) +
-                    ". Wait for it, or choose another cache folder.");
+    if (code == EWOULDBLOCK)
+        throw FolderInUse("Another bake is writing " + inQuotes(folder.string()) +
+                          ". Wait for it, or choose another cache folder.");
+    if (code == EBADF)
+        throw Error("Cannot lock " + inQuotes((folder / kLockName).string()) +
+                    ", which you may not write. Choose another cache folder.");
+}
+
+bool FolderLock::isHeld(const Path& folder) {
+    try {
+        const FolderLock lock(folder);
+        return false;
+    } catch (const FolderInUse&) {
+        return true;
     }
 }
 
@@ -60,6 +121,9 @@ CacheWriter::CacheWriter(const Path& folder, const Stage& stage)
       _hasBodies(std::ranges::any_of(stage.scene.objects,
                                      [](const Object& object) { return object.motion != Motion::Fixed; })),
       _whole(_timing.frames, false) {
+    if (!guards())
+        _warnings.push_back("The file system of " + inQuotes(folder.string()) +
+                            " has no locks, so nothing keeps a second bake out of it.");
     // Frames carry the fingerprint too, so a damaged manifest costs none of them.
     if (belongsTo(_fingerprint) || (manifest() && solverOfFrame(0))) {
         checkFrames();
@@ -70,6 +134,7 @@ CacheWriter::CacheWriter(const Path& folder, const Stage& stage)
         throw InputError(inQuotes(folder.string()) + " is not a Brisance cache, yet holds " +
                          inQuotes(files.front().filename().string()) +
                          ", which a bake would overwrite. Choose another folder.");
+    requireNotAnotherUsers(frameFile(0), "a bake of another scene");
     // The fingerprint covers meshes as they were imported, so it can change with the version alone.
     if (isOfAnotherSolver() && readReport() && readsMeshFiles(stage.scene))
         copyAside("The cache was baked by " + otherSolverLabel() +
@@ -156,6 +221,7 @@ void CacheWriter::addProbeRows(std::string_view rows) {
 }
 
 void CacheWriter::keepOnly(int frames, std::uint64_t probeLength) {
+    requireNotAnotherUsers(frameFile(frames), "frames baked");
     std::set<Path> kept;
     if (frames > 0)
         kept = {folder() / kProbesName, checkpointFile()};
@@ -214,7 +280,10 @@ void CacheWriter::rewriteBodyRows(int frames) {
     for (int index = 0; index < frames && _hasBodies; ++index)
         if (isWhole(index))
             rows += bodyRows(loadFrame(index)->contents());
-    replaceFile(folder() / kBodiesName, rows);
+    // Someone who may only read a finished cache can then still find it up to date.
+    if (const Path file = folder() / kBodiesName;
+        !std::filesystem::is_regular_file(file) || readFile(file) != rows)
+        replaceFile(file, rows);
 }
 
 std::string CacheWriter::bodyRows(const FrameContents& contents) const {

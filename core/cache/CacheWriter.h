@@ -2,28 +2,42 @@
 
 #include "core/cache/Cache.h"
 #include "core/geometry/Stage.h"
+#include "core/support/Error.h"
 
 namespace brisance {
 
-/// Holds a folder against other bakes, in this process or any other, until it is destroyed or the process
+class FolderInUse : public Error {
+public:
+    using Error::Error;
+};
+
+/// Throws InputError if the file exists and another user wrote it. `holds` says what would be lost.
+void requireNotAnotherUsers(const Path& file, const std::string& holds);
+
+/// Holds a folder against other bakes, of any process and any user, until it is destroyed or the process
 /// dies.
 class FolderLock {
 public:
-    /// Creates the folder. Throws Error if it is held already.
+    /// Creates the folder. Throws FolderInUse if it is held already.
     explicit FolderLock(const Path& folder);
     FolderLock(const FolderLock&) = delete;
     FolderLock& operator=(const FolderLock&) = delete;
     ~FolderLock();
 
+    static bool isHeld(const Path& folder);
+    /// False on a file system that has no locks.
+    bool guards() const { return _guards; }
+
 private:
     int _descriptor = -1;
+    bool _guards = false;
 };
 
 /// A cache folder claimed for one stage. It touches no file but those that a cache consists of.
 class CacheWriter : private FolderLock, public Cache {
 public:
     /// Empties a cache of any other stage, and checks each frame of one of this stage. Throws InputError
-    /// rather than overwrite files that are not a cache's.
+    /// rather than overwrite files that are not a cache's, or empty another user's.
     CacheWriter(const Path& folder, const Stage& stage);
 
     std::uint64_t fingerprint() const { return _fingerprint; }

@@ -1,5 +1,6 @@
 #include "core/cache/RefinedCache.h"
 
+#include "core/cache/CacheWriter.h"
 #include "core/scene/JsonText.h"
 #include "core/support/Text.h"
 #include "core/volume/VolumeCodec.h"
@@ -138,6 +139,7 @@ void RefinedCache::claim() {
     if (isCurrent() && (jsonIn(labelFile())["version"] == kRefineVersion ||
                         countWholeFrames() == _bake.manifest()->timing.frames))
         return;
+    requireNotAnotherUsers(frameFile(0), "frames refined with other settings");
     removeOwnFiles();
     createFolder(_folder);
     replaceFile(labelFile(), formatJson({{"version", kRefineVersion},
