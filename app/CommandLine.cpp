@@ -73,6 +73,7 @@ void declare(CLI::App& command, BakeArguments& bake) {
         ->type_name("SECONDS")
         ->check(CLI::NonNegativeNumber);
     command.add_flag("--upgrade", bake.upgrade, "Replace a cache that another version's solver baked");
+    command.add_flag("--wait", bake.wait, "Wait if another bake holds the cache, and do not fail");
     addFarm(command, bake.farm);
 }
 
@@ -89,6 +90,8 @@ void declare(CLI::App& command, ExportArguments& exporting) {
             "--grids", exporting.grids,
             "Some of density,temperature,flame,vel,overpressure,air_density; all but the last if not given")
         ->type_name("A,B");
+    command.add_flag("--normalise", exporting.normalise,
+                     "Density, temperature and flame from 0 to 1, for stock shaders");
     command.add_flag("--half", exporting.half, "Half floats in the volumes");
     command.add_flag("--playback-velocity", exporting.playbackVelocity,
                      "Velocities by the second of playback, not of simulated time");

@@ -1,6 +1,7 @@
 #include "app/Commands.h"
 
 #include "app/Terminal.h"
+#include "app/farm/BakeInTurn.h"
 #include "app/farm/FarmJobs.h"
 #include "core/cache/Cache.h"
 #include "core/collect/Collect.h"
@@ -178,7 +179,7 @@ int runBake(const BakeArguments& arguments) {
                                                   std::to_string(frames) + ", " +
                                                   formatDuration(progress.secondsLeft) + " left");
     };
-    const BakeResult result = bake(stage, options);
+    const BakeResult result = arguments.wait ? bakeInTurn(stage, options) : bake(stage, options);
     refining.reset();
     bar.close();
     warn(result.warnings);
@@ -208,6 +209,7 @@ int runExport(const ExportArguments& arguments) {
         settings.formats = parseFormats(arguments.formats);
     if (!arguments.grids.empty())
         settings.grids = parseGrids(arguments.grids);
+    settings.normalised = arguments.normalise;
     settings.halfFloats = arguments.half;
     settings.playbackVelocity = arguments.playbackVelocity;
     const Stage stage = numberedStage(arguments);
@@ -225,6 +227,7 @@ int runExport(const ExportArguments& arguments) {
                                     {!arguments.formats.empty(), "--formats=" + arguments.formats},
                                     {!arguments.grids.empty(), "--grids=" + arguments.grids},
                                     {arguments.half, "--half"},
+                                    {arguments.normalise, "--normalise"},
                                     {arguments.playbackVelocity, "--playback-velocity"}}),
                              {"--frames-only"},
                              {"--shot-only"}});

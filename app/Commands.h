@@ -18,6 +18,7 @@ struct BakeArguments {
     std::optional<double> checkpointSeconds;
     FarmArguments farm;
     bool upgrade = false;
+    bool wait = false;
 };
 int runBake(const BakeArguments& arguments);
 
@@ -47,6 +48,7 @@ struct ExportArguments : OutputArguments {
     std::string grids;
     bool half = false;
     bool playbackVelocity = false;
+    bool normalise = false;
     bool estimate = false;
     bool framesOnly = false;
     bool shotOnly = false;

@@ -26,5 +26,8 @@ target_link_libraries(brisance_render
     PRIVATE brisance_openvdb embree hwy::hwy OpenEXR::OpenEXR PkgConfig::TinyGltf ${CMAKE_DL_LIBS} ${OCIO_LIBRARY}
         ${VTK_LIBRARIES}
 )
+target_link_libraries(brisance_render PRIVATE brisance_add_on)
+# Release 0.1 had the writers of export/ in brisance_core, so a program that links only that still gets them.
+target_link_libraries(brisance_core INTERFACE $<LINK_ONLY:brisance_render>)
 add_dependencies(brisance_render brisance_oiio)
 vtk_module_autoinit(TARGETS brisance_render MODULES ${VTK_LIBRARIES})

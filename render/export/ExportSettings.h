@@ -53,6 +53,8 @@ struct ExportSettings {
     bool halfFloats = false;
     /// Velocities in metres a second of playback, as motion blur wants them, and not of simulated time.
     bool playbackVelocity = false;
+    /// Density, temperature and flame between 0 and 1: see Normalising.
+    bool normalised = false;
 
     bool writes(ExportFormat format) const { return formats.contains(format); }
     /// What a velocity is multiplied by as it is written, at a frame counted from 0.

@@ -5,7 +5,10 @@
 #include "render/CameraPath.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/Format.h"
+#include "render/export/ShotGuide.h"
 #include "render/export/ShotManifest.h"
+#include "render/export/SkyExport.h"
+#include "render/export/VdbExport.h"
 #include <numeric>
 #include <sstream>
 #include <tbb/parallel_for.h>
@@ -31,6 +34,9 @@ void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene
 
 void writeShotFiles(const FileSink& put, const Shot& shot) {
     put(kManifestFile, [&](std::ostream& out) { out << formatShotManifest(shot); });
+    for (const ShotFile& file :
+         {ShotFile{kGuideFile, writeGuide}, {kAddOnFile, writeAddOn}, {kSkyFile, writeSky}})
+        put(file.name, [&](std::ostream& out) { file.write(out, shot); });
     for (const ExportFormat format : shot.settings.formats) {
         for (const ShotFile& file : definitionOf(format).shotFiles)
             put(file.name, [&](std::ostream& out) { file.write(out, shot); });
@@ -80,8 +86,8 @@ std::vector<std::string> shotFileNames(const Shot& shot) {
 
 OutputFolder checkedFolder(const Stage& stage, const ExportOptions& options, const Cache& cache,
                            const Shot& shot) {
-    OutputFolder folder =
-        outputFolderOf(options, cache, hashBytes(shot.settings.preset.name, frameSource(stage)));
+    const std::string units = shot.settings.preset.name + (shot.settings.normalised ? " normalised" : "");
+    OutputFolder folder = outputFolderOf(options, cache, hashBytes(units, frameSource(stage)));
     folder.requireRoomFor(shotFileNames(shot));
     if (options.eachFrame)
         folder.requireRoomFor(frameFileNames(shot));
@@ -112,7 +118,10 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         tracker.emplace(stage, shot.range);
 
     // Frames are written side by side, a core each, and then taken in order for their bodies.
-    using Bodies = std::vector<FrameBody>;
+    struct Written {
+        std::vector<FrameBody> bodies;
+        Box volumeBounds;
+    };
     int next = shot.range.first;
     int done = 0;
     const auto take = [&](tbb::flow_control& control) {
@@ -126,11 +135,12 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         if (options.eachFrame)
             tbb::this_task_arena::isolate(
                 [&] { writeFrameFiles(put, *frame, stage.scene, options.settings); });
-        return frame->contents().bodies;
+        return Written{frame->contents().bodies, tracker ? volumeBoundsOf(*frame, stage.scene) : Box()};
     };
-    const auto count = [&](const Bodies& bodies) {
+    const auto count = [&](const Written& frame) {
         if (tracker)
-            tracker->add(shot.range.first + done, bodies);
+            tracker->add(shot.range.first + done, frame.bodies);
+        shot.volumeBounds.extend(frame.volumeBounds);
         ++done;
         if (options.onProgress)
             options.onProgress(done, shot.range.count());
@@ -140,8 +150,8 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
     const int framesAtOnce = std::min(tbb::this_task_arena::max_concurrency() + 2, kMaxFramesInFlight);
     tbb::parallel_pipeline(framesAtOnce,
                            tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &
-                               tbb::make_filter<int, Bodies>(tbb::filter_mode::parallel, write) &
-                               tbb::make_filter<Bodies, void>(tbb::filter_mode::serial_in_order, count));
+                               tbb::make_filter<int, Written>(tbb::filter_mode::parallel, write) &
+                               tbb::make_filter<Written, void>(tbb::filter_mode::serial_in_order, count));
     if (options.wholeShot && done == shot.range.count()) {
         if (tracker)
             shot.bodies = tracker->take();

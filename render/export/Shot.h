@@ -44,6 +44,8 @@ struct Shot {
     std::vector<ObjectLooks> looks;  ///< One for each of the scene's objects. Equal names look alike.
     std::vector<ShotCamera> cameras; ///< The one that renders is first.
     ShotTextures textures{};
+    /// Around what the volumes hold beyond the authored domain, which may grow, and which trails may leave.
+    Box volumeBounds{};
 
     double aspect() const { return double(scene.render.width) / scene.render.height; }
     /// The frame at glTF's time 0. It is never after the first, since times may not be negative.

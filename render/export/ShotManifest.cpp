@@ -2,6 +2,7 @@
 
 #include "core/scene/JsonText.h"
 #include "render/Soot.h"
+#include "render/export/ManifestLooks.h"
 #include "render/export/VdbExport.h"
 #include <nlohmann/json.hpp>
 
@@ -10,12 +11,9 @@ namespace brisance {
 std::string formatShotManifest(const Shot& shot) {
     const Scene& scene = shot.scene;
     const ExportSettings& settings = shot.settings;
-    const auto namesOf = [](const auto& chosen, const auto& names) {
-        Json list = Json::array();
-        for (const auto choice : chosen)
-            list.push_back(names[std::size_t(choice)]);
-        return list;
-    };
+    Json formats = Json::array();
+    for (const ExportFormat format : settings.formats)
+        formats.push_back(kFormatNames[std::size_t(format)]);
     const auto listOf = [](const Vec3& v) { return Json::array({v.x(), v.y(), v.z()}); };
     std::vector<double> times;
     std::vector<double> velocityScales;
@@ -30,7 +28,7 @@ std::string formatShotManifest(const Shot& shot) {
         for (const ShotCamera::Key& key : camera.keys)
             lenses[camera.name].push_back(key.lens / camera.sensor);
     const Fire& fire = scene.fire;
-    const Json remap = fire.remap && !scene.hasFuel()
+    const Json remap = fire.remap && !scene.hasFuel() && !settings.normalised
                            ? Json::array({fire.coolGas, fire.hotGas, fire.coolShown, fire.hotShown})
                            : Json();
     return formatJson(
@@ -41,11 +39,13 @@ std::string formatShotManifest(const Shot& shot) {
          {"first_frame", shot.range.first},
          {"last_frame", shot.range.last},
          {"frame_at_gltf_time_zero", shot.frameAtTimeZero()},
-         {"formats", namesOf(settings.formats, kFormatNames)},
-         {"grids", namesOf(settings.grids, kGridNames)},
+         {"formats", formats},
+         {"grids", gridNamesOf(scene, settings)},
+         {"normalised", settings.normalised},
+         {"refined", scene.refine.factor > 1},
          {"voxel", scene.domain.voxelSize()},
          {"smoke_voxel", scene.domain.voxelSize() / smokeUpresFactor(scene)},
-         {"kelvin_per_unit", 1 / settings.preset.temperatureScale},
+         {"kelvin_per_unit", kelvinPerUnit(settings)},
          {"simulated_times", times},
          {"velocity_scales", velocityScales},
          {"lenses_over_sensors", lenses},
@@ -60,7 +60,9 @@ std::string formatShotManifest(const Shot& shot) {
            {"exposure", fire.exposure},
            {"smoke_colour", listOf(fire.smokeColour)},
            {"remap", remap}}},
-         {"debris", scene.hasDebris() ? Json({{"brightness", scene.debrisLook.brightness}}) : Json()},
+         {"volume", volumeShadingOf(shot)},
+         {"surroundings", surroundingsOf(scene)},
+         {"debris", debrisShadingOf(scene)},
          {"dust",
           {{"opacity", scaledDust(scene.dust, fire).opacity}, {"colour", listOf(scene.dust.colour)}}}});
 }

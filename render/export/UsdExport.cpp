@@ -47,6 +47,29 @@ constexpr std::array<PointAttribute, 5> kPointAttributes{{
     {"color3f[] primvars:displayColor", true, 3, 3, [](const ExportPoint& p, int i) { return p.colour[i]; }},
 }};
 
+std::vector<std::string> cloudNames(const Scene& scene) {
+    if (scene.hasDebris())
+        return {"fire", "dust", "sparks", "clods"};
+    return {"fire", "dust"};
+}
+
+void declarePointAttributes(UsdText& usd) {
+    usd.line("float3[] extent");
+    usd.line("int64[] ids");
+    for (const PointAttribute& attribute : kPointAttributes)
+        usd.line(attribute.declaration +
+                 std::string(attribute.isPrimvar ? " (interpolation = \"vertex\")" : ""));
+}
+
+void writeClipManifest(std::ostream& out, const Shot& shot) {
+    UsdText usd(out, layerMetadata(shot.range, shot.scene.time.fps, shot.settings.preset));
+    for (const std::string& name : cloudNames(shot.scene)) {
+        usd.open("Points", name);
+        declarePointAttributes(usd);
+        usd.close();
+    }
+}
+
 class UsdStage {
 public:
     UsdStage(UsdText& usd, const Shot& shot) : _usd(usd), _shot(shot), _preset(shot.settings.preset) {}
@@ -55,12 +78,8 @@ public:
         _usd.open("Xform", "shot");
         if (_shot.settings.writes(ExportFormat::Vdb))
             addVolume();
-        addPoints("fire");
-        addPoints("dust");
-        if (_shot.scene.hasDebris()) {
-            addPoints("sparks");
-            addPoints("clods");
-        }
+        for (const std::string& name : cloudNames(_shot.scene))
+            addPoints(name);
         _usd.open("Scope", "materials");
         for (const BodyTrack& body : _shot.bodies)
             for (const BodyShape& shape : body.shapes)
@@ -94,17 +113,17 @@ private:
 
     void addVolume() {
         const std::string path = _usd.open("Volume", "volume");
-        const Box domain = VoxelGrid::of(_shot.scene.domain).bounds();
+        const Box bounds = VoxelGrid::of(_shot.scene.domain).bounds().merged(_shot.volumeBounds);
         _usd.line("float3[] extent = " +
-                  usdExtent(Box(_preset.oriented(domain.min())).extend(_preset.oriented(domain.max()))));
-        for (const VolumeGrid grid : _shot.settings.grids) {
-            const char* name = kGridNames[std::size_t(grid)];
+                  usdExtent(Box(_preset.oriented(bounds.min())).extend(_preset.oriented(bounds.max()))));
+        for (const std::string& name : gridNamesOf(_shot.scene, _shot.settings)) {
+            const bool isVector = name == kGridNames[std::size_t(VolumeGrid::Velocity)];
             _usd.line(joined({"rel field:", name, " = <", path, "/", name, ">"}, ""));
             _usd.open("OpenVDBAsset", name);
             _usd.line("token fieldName = " + inQuotes(name));
-            _usd.line("token fieldDataType = " + inQuotes(grid == VolumeGrid::Velocity ? "float3" : "float"));
-            _usd.line(grid == VolumeGrid::Velocity ? "token vectorDataRoleHint = \"Vector\""
-                                                   : "token fieldClass = \"fogVolume\"");
+            _usd.line("token fieldDataType = " + inQuotes(isVector ? "float3" : "float"));
+            _usd.line(isVector ? "token vectorDataRoleHint = \"Vector\""
+                               : "token fieldClass = \"fogVolume\"");
             _usd.samples("asset filePath", everyFrame([](int frame) { return assetOf(volumeFile(frame)); }));
             _usd.close();
         }
@@ -123,12 +142,9 @@ private:
             {"clips = {", "    dictionary default = {",
              "        double2[] active = " + usdArray(clips, activation),
              "        asset[] assetPaths = " + usdArray(clips, [](const auto& clip) { return clip.second; }),
+             "        asset manifestAssetPath = " + assetOf(kUsdClipManifestFile),
              "        string primPath = " + inQuotes("/" + name), "    }", "}"});
-        _usd.line("float3[] extent");
-        _usd.line("int64[] ids");
-        for (const PointAttribute& attribute : kPointAttributes)
-            _usd.line(attribute.declaration +
-                      std::string(attribute.isPrimvar ? " (interpolation = \"vertex\")" : ""));
+        declarePointAttributes(_usd);
         _usd.close();
     }
 
@@ -321,7 +337,7 @@ FormatDefinition usdFormat() {
     };
     return {.label = "Whole shot (USD)",
             .frameFiles = {{usdPointsFile, writeClip}},
-            .shotFiles = {{kUsdFile, writeUsd}},
+            .shotFiles = {{kUsdClipManifestFile, writeClipManifest}, {kUsdFile, writeUsd}},
             .needsBodies = true,
             .needsTextureFiles = true};
 }

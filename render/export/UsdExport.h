@@ -7,6 +7,8 @@ namespace brisance {
 FormatDefinition usdFormat();
 
 inline constexpr const char* kUsdFile = "shot.usda";
+/// Declares what the clips hold. Without it, USD opens every clip to find out.
+inline constexpr const char* kUsdClipManifestFile = "points.manifest.usda";
 inline std::string usdPointsFile(int frame) {
     return numberedName("points", frame, "usda");
 }

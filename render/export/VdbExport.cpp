@@ -1,7 +1,9 @@
 #include "render/export/VdbExport.h"
 
+#include "core/debris/PuffVolume.h"
 #include "core/smoke/Smoke.h"
 #include "core/support/Error.h"
+#include "render/export/Normalising.h"
 #include <openvdb/io/Archive.h>
 #include <openvdb/openvdb.h>
 #include <unordered_map>
@@ -20,6 +22,18 @@ constexpr float kMinCompression = 1e-4F;   // of still air's density
 constexpr float kMaxHalfFloat = 65504;
 /// OpenVDB keeps voxels in leaves this wide.
 constexpr int kLeafWidth = 8;
+static_assert(kLeafWidth == BrickSet::kSide);
+
+constexpr const char* kDustGrid = "dust";
+
+/// Of the dust, an unrefined volume has only what clods shed. The rest is in the points.
+bool hasDustGrid(const Scene& scene, bool refined, const ExportSettings& settings) {
+    const bool throwsClods =
+        std::ranges::any_of(scene.charges, [](const Charge& charge) { return charge.clods > 0; });
+    const bool raisesDust = scene.dust.rate > 0 || std::ranges::any_of(scene.objects, &Object::comesApart);
+    return settings.grids.contains(VolumeGrid::Density) && !settings.normalised &&
+           (throwsClods || (refined && raisesDust));
+}
 
 /// Writes to our own stream, which can be checked afterwards: io::File does not report a full disk.
 class StreamArchive : public openvdb::io::Archive {
@@ -130,7 +144,17 @@ public:
         : _frame(frame), _settings(settings), _smokeUpres(smokeUpresFactor(scene)),
           _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
           _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))),
-          _shift(shiftOf(frame.layout(), scene.domain)), _hasDust(frame.isRefined() && raisesDust(scene)) {
+          _shift(shiftOf(frame.layout(), scene.domain)),
+          _hasDust(hasDustGrid(scene, frame.isRefined(), settings)) {
+        if (settings.normalised)
+            _normalising.emplace(scene);
+        // A refined frame has its trails in it already.
+        if (const DebrisFrame& debris = frame.contents().debris;
+            !frame.isRefined() && !debris.puffs.empty()) {
+            const VoxelGrid voxels = refined(_smokeUpres);
+            _trails.emplace(debris, voxels.origin, voxels.voxel, scene.domain.floor());
+            _trailIsAdded.resize(_trails->bricks().size());
+        }
         if (frame.isRefined())
             addRefined(*frame.refined());
         else if (_smokeUpres > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
@@ -140,6 +164,10 @@ public:
             frame.read(index, *brick);
             addBrick(index, *brick);
         }
+        for (int index = 0; index < int(_trailIsAdded.size()); ++index)
+            if (!_trailIsAdded[index])
+                addBakedSmoke(wholeLeaf(kLeafWidth * _trails->bricks()[index]),
+                              [&](int) { return clearAir(); });
     }
 
     openvdb::GridCPtrVec grids() const {
@@ -167,12 +195,6 @@ private:
                ((grid.origin - domain.min) / (kLeafWidth * grid.voxel)).array().round().cast<int>();
     }
 
-    static bool raisesDust(const Scene& scene) {
-        return scene.dust.rate > 0 ||
-               std::ranges::any_of(scene.charges, [](const Charge& charge) { return charge.clods > 0; }) ||
-               std::ranges::any_of(scene.objects, [](const Object& object) { return object.comesApart(); });
-    }
-
     /// A whole leaf, whose values lie X fastest and each serve `repeats` voxels along every axis.
     static LeafBlock wholeLeaf(const Vec3i& first, int repeats = 1) {
         LeafBlock block{first, Vec3i::Constant(kLeafWidth)};
@@ -192,13 +214,7 @@ private:
         for (int index = 0; index < volume.set.size(); ++index) {
             const VolumeBrick& brick = volume.bricks[index];
             const LeafBlock block = wholeLeaf(kLeafWidth * volume.set[index]);
-            addSmoke(block, [&](int i) {
-                return Smoke::Sample{brick.smoke[i], brick.temperature[i], brick.flame[i]};
-            });
-            if (_hasDust)
-                _dust.add(block, [&](int i, float& value) {
-                    return (value = brick.dust[i]) >= Smoke::kLeastDensity;
-                });
+            addSmokeAndDust(block, brick);
             const Vec3i parent = BrickSet::brickOf(block.first / 2);
             if (!_settings.preset.gridsShareVoxels)
                 parents.try_emplace(keyOf(parent), parent);
@@ -239,7 +255,7 @@ private:
                     block.offsets[axis][i] = (kLeafWidth * leaf[axis] + i) / _gasUpres * strides[axis];
             addGas(block, brick, &_frame.atmosphere().at(first.z()));
             if (_smokeUpres == 1)
-                addSmoke(block, [&](int i) {
+                addBakedSmoke(block, [&](int i) {
                     return brick.isSolid(i)
                                ? clearAir()
                                : Smoke::Sample{brick.visible(i), brick.temperature(i), brick.flame[i]};
@@ -275,18 +291,51 @@ private:
         const VoxelGrid fine{_frame.layout().origin, _frame.layout().voxel / _smokeUpres};
         const Vec3i last = _smokeUpres * (smoke.cells().max() + Vec3i::Ones()) - Vec3i::Ones();
         std::vector<Smoke::Sample> samples;
-        forEachIndex(_smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth,
-                     [&](const Vec3i& leaf) {
-                         const Vec3i first = kLeafWidth * leaf;
-                         samples.clear();
-                         forEachIndex(first, first + Vec3i::Constant(kLeafWidth - 1), [&](const Vec3i& part) {
-                             const Vec3i cell = part / _smokeUpres;
-                             samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
-                                                   ? smoke.at(fine.centre(part).cast<float>())
-                                                   : clearAir());
-                         });
-                         addSmoke(wholeLeaf(first + _smokeUpres * _shift), [&](int i) { return samples[i]; });
-                     });
+        forEachIndex(
+            _smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth, [&](const Vec3i& leaf) {
+                const Vec3i first = kLeafWidth * leaf;
+                samples.clear();
+                forEachIndex(first, first + Vec3i::Constant(kLeafWidth - 1), [&](const Vec3i& part) {
+                    const Vec3i cell = part / _smokeUpres;
+                    samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
+                                          ? smoke.at(fine.centre(part).cast<float>())
+                                          : clearAir());
+                });
+                addBakedSmoke(wholeLeaf(first + _smokeUpres * _shift), [&](int i) { return samples[i]; });
+            });
+    }
+
+    /// Mixes in any trails that pass through it.
+    template <class SampleAt>
+    void addBakedSmoke(const LeafBlock& block, const SampleAt& sampleAt) {
+        const Vec3i at = BrickSet::brickOf(block.first);
+        const int trail = _trails ? _trails->bricks().find(at) : BrickSet::kAbsent;
+        if (trail == BrickSet::kAbsent && !_normalising)
+            return addSmoke(block, sampleAt);
+        VolumeBrick brick;
+        clearBrick(brick, _stillTemperature);
+        forEachIndex(Vec3i::Zero(), block.size - Vec3i::Ones(), [&](const Vec3i& voxel) {
+            const Smoke::Sample gas = sampleAt(block.offsets[0][voxel.x()] + block.offsets[1][voxel.y()] +
+                                               block.offsets[2][voxel.z()]);
+            const int i = BrickSet::placeOf(voxel);
+            std::tie(brick.smoke[i], brick.temperature[i], brick.flame[i]) =
+                std::tie(gas.density, gas.temperature, gas.flame);
+        });
+        if (trail != BrickSet::kAbsent) {
+            _trails->addTo(brick, at, _stillTemperature);
+            _trailIsAdded[trail] = true;
+        }
+        addSmokeAndDust(wholeLeaf(block.first), brick);
+    }
+
+    void addSmokeAndDust(const LeafBlock& leaf, const VolumeBrick& brick) {
+        addSmoke(leaf, [&](int i) {
+            const Smoke::Sample gas{brick.smoke[i], brick.temperature[i], brick.flame[i]};
+            return _normalising ? (*_normalising)(gas, brick.dust[i]) : gas;
+        });
+        if (_hasDust)
+            _dust.add(leaf,
+                      [&](int i, float& value) { return (value = brick.dust[i]) >= Smoke::kLeastDensity; });
     }
 
     template <class SampleAt>
@@ -295,7 +344,7 @@ private:
             value = sampleAt(i).density;
             return value >= Smoke::kLeastDensity;
         });
-        _temperature.add(block, [&, scale = float(_settings.preset.temperatureScale)](int i, float& value) {
+        _temperature.add(block, [&, scale = float(1 / kelvinPerUnit(_settings))](int i, float& value) {
             const Smoke::Sample smoke = sampleAt(i);
             value = smoke.temperature * scale;
             return smoke.density >= Smoke::kLeastDensity ||
@@ -318,20 +367,43 @@ private:
     float _velocityScale;
     Vec3i _shift;
     bool _hasDust;
+    std::optional<Normalising> _normalising;
+    std::optional<PuffVolume> _trails;
+    std::vector<bool> _trailIsAdded; ///< For each of their bricks.
     float _stillTemperature = float(_frame.atmosphere().air().temperature);
     float _stillDensity = float(_frame.atmosphere().air().pressure) / (kGasConstant * _stillTemperature);
     Scalars _density{VolumeGrid::Density, 0, refined(_smokeUpres), _settings};
-    Scalars _temperature{VolumeGrid::Temperature, float(_stillTemperature* _settings.preset.temperatureScale),
+    Scalars _temperature{VolumeGrid::Temperature, float(_stillTemperature / kelvinPerUnit(_settings)),
                          refined(_smokeUpres), _settings};
     Scalars _flame{VolumeGrid::Flame, 0, refined(_smokeUpres), _settings};
     GridBuilder<openvdb::Vec3SGrid> _velocity{VolumeGrid::Velocity, openvdb::Vec3s(0), velocityVoxels(),
                                               _settings};
-    Scalars _dust{VolumeGrid::Density, 0, refined(_smokeUpres), _settings, "dust"};
+    Scalars _dust{VolumeGrid::Density, 0, refined(_smokeUpres), _settings, kDustGrid};
     Scalars _overpressure{VolumeGrid::Overpressure, 0, refined(_gasUpres), _settings};
     Scalars _airDensity{VolumeGrid::AirDensity, _stillDensity, refined(_gasUpres), _settings};
 };
 
 } // namespace
+
+std::vector<std::string> gridNamesOf(const Scene& scene, const ExportSettings& settings) {
+    std::vector<std::string> names;
+    for (const VolumeGrid grid : settings.grids)
+        names.emplace_back(kGridNames[std::size_t(grid)]);
+    if (hasDustGrid(scene, scene.refine.factor > 1, settings))
+        names.emplace_back(kDustGrid);
+    return names;
+}
+
+double kelvinPerUnit(const ExportSettings& settings) {
+    return settings.normalised ? Normalising::kKelvinPerUnit : 1 / settings.preset.temperatureScale;
+}
+
+Box volumeBoundsOf(const Frame& frame, const Scene& scene) {
+    SparseVolume trails{frame.layout().origin, frame.layout().voxel / smokeUpresFactor(scene), 0, {}, {}};
+    if (const DebrisFrame& debris = frame.contents().debris; !debris.puffs.empty())
+        trails.set = PuffVolume(debris, trails.origin, trails.voxel, scene.domain.floor()).bricks();
+    return frame.layout().bounds().merged(trails.bounds());
+}
 
 void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings) {
     openvdb::initialize();

@@ -14,7 +14,14 @@ inline std::string volumeFile(int frame) {
 /// every frame. With the scene's detail, density, temperature and flame are finer than the bake.
 void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings);
 
-/// How many times finer than the bake those three grids are.
+/// The grids of each file, in its order: those chosen, and `dust` if the volumes hold any of their own.
+std::vector<std::string> gridNamesOf(const Scene& scene, const ExportSettings& settings);
+/// What a temperature of 1 in the files stands for.
+double kelvinPerUnit(const ExportSettings& settings);
+/// Around all the voxels that the frame's file could hold.
+Box volumeBoundsOf(const Frame& frame, const Scene& scene);
+
+/// How many times finer than the bake density, temperature and flame are.
 inline int smokeUpresFactor(const Scene& scene) {
     if (scene.refine.factor > 1)
         return scene.refine.factor;

@@ -7,6 +7,9 @@
 
 namespace brisance {
 
+/// Haze hides half of what is this many times the set's size away.
+inline constexpr float kHazeDistance = 25;
+
 /// The sun and the sky, or the artist's environment. The sun reddens and the sky darkens as the sun sinks.
 struct Daylight {
     /// Throws InputError if the environment cannot be read.

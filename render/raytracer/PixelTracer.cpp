@@ -6,8 +6,6 @@ namespace {
 /// A ray passes no more faces of glass, or shock fronts, than these.
 constexpr int kMostGlassFaces = 12;
 constexpr int kMostFronts = 6;
-/// Haze hides half of what is this many times the set's size away.
-constexpr float kHazeDistance = 25;
 /// The grid backdrop's squares, up the view.
 constexpr int kGridSquares = 24;
 /// A shock's rim mirrors this many times the sky's mean light, and this share of the sun's.

@@ -3,7 +3,7 @@
 import json
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import bpy
 import numpy
@@ -13,20 +13,25 @@ from mathutils import Vector
 bl_info = {
     "name": "Brisance shot",
     "description": "Imports the volumes, bodies, cameras and particles of a Brisance export",
-    "version": (1, 0, 0),
+    "version": (1, 1, 0),
     "blender": (3, 4, 0),
     "location": "File > Import > Brisance shot",
     "category": "Import-Export",
 }
 
 MANIFEST = "brisance-shot.json"
-# As in Brisance's own pictures: the m² that a kilogram of smoke shades, and a flame's extinction a metre for each MW/m³.
+# As in release 0.1's pictures: the m² that a kilogram of smoke shades, and a flame's extinction a metre for each MW/m³.
 SMOKE_AREA = 14
 FLAME_SOOT = 0.25
-# Dust becomes an even haze of this extinction a metre.
+# Flames are sheets of this temperature, far thinner than a voxel. Gas that burns so many MW/m³ is shown half way to it.
+SHEET_KELVIN = 2100
+HALF_AFLAME = 5
+# Dust that is not in the volume becomes an even haze of this extinction a metre.
 DUST_HAZE = 0.2
-# A spark is this many times brighter than its colour.
-SPARK_GAIN = 100
+# Blender's own setting scatters light in smoke only once, which leaves it black where the fire should light it.
+VOLUME_BOUNCES = 8
+# In metres. A wider ground is too coarse in floats, and shades itself.
+GROUND_REACH = 2000
 PLY_TYPES = {"float": "<f4", "int": "<i4", "uchar": "u1"}
 
 Shot = dict[str, Any]
@@ -60,41 +65,109 @@ def add_node(tree: Any, kind: str, inputs: dict[Any, Any], **settings: Any) -> A
     return node
 
 
+def empty_tree(owner: Any) -> Any:
+    if bpy.app.version < (5, 0, 0):
+        owner.use_nodes = True
+    owner.node_tree.nodes.clear()
+    return owner.node_tree
+
+
 def new_material(name: str) -> Any:
     material = bpy.data.materials.new(name)
-    material.use_nodes = True
-    material.node_tree.nodes.clear()
+    empty_tree(material)
     return material
 
 
-def fire_material(shot: Shot) -> Any:
-    """Smoke shades, and glows as a blackbody by as much as it shades."""
-    material = new_material("Brisance fire and smoke")
-    tree, fire = material.node_tree, shot["fire"]
+def set_surface(tree: Any, shader: str, colour: Any) -> Any:
+    node = add_node(tree, shader, {"Color": colour})
+    add_node(tree, "ShaderNodeOutputMaterial", {"Surface": node.outputs[0]})
+    return node
 
-    def grid(name: str) -> Any:
-        return add_node(tree, "ShaderNodeAttribute", {}, attribute_name=name).outputs["Fac"] if name in shot["grids"] else 0
 
-    def work(operation: str, *values: Any, label: str = "") -> Any:
-        return add_node(tree, "ShaderNodeMath", dict(enumerate(values)), operation=operation, label=label).outputs[0]
+def calculate(tree: Any, operation: str, *values: Any, label: str = "") -> Any:
+    return add_node(tree, "ShaderNodeMath", dict(enumerate(values)), operation=operation, label=label).outputs[0]
 
-    def remap(value: Any, ends: list[float], label: str) -> Any:
-        return add_node(tree, "ShaderNodeMapRange", dict(enumerate([value, *ends])), label=label).outputs[0]
 
-    flame_soot = work("MULTIPLY", grid("flame"), FLAME_SOOT * fire.get("flame_gain", 1))
-    soot = work("MULTIPLY_ADD", grid("density"), SMOKE_AREA, flame_soot)
-    shade = work("MULTIPLY", soot, fire["opacity"], label="Opacity")
-    kelvin = work("MULTIPLY", grid("temperature"), shot["kelvin_per_unit"], label="Kelvin")
-    if fire["remap"]:
-        kelvin = work("MAXIMUM", kelvin, remap(kelvin, fire["remap"], "Gas temperature to shown"))
-    # Brightness follows the fourth power of the temperature, and dies where a real blackbody turns invisible.
-    radiance = work("MULTIPLY", work("POWER", remap(kelvin, [0, 4000, 0, 4000 / 1900], "Heat"), 4),
-                    work("POWER", remap(kelvin, [1000, 1800, 0, 1], "Visible"), 2))
-    glow = work("MULTIPLY", work("MULTIPLY", radiance, shade), 1.3 * 2 ** fire["exposure"], label="Brightness")
+def remap(tree: Any, value: Any, ends: list[Any], label: str) -> Any:
+    return add_node(tree, "ShaderNodeMapRange", dict(enumerate([value, *ends])), label=label).outputs[0]
+
+
+def attribute(tree: Any, name: str, output: str = "Fac") -> Any:
+    return add_node(tree, "ShaderNodeAttribute", {}, attribute_name=name).outputs[output]
+
+
+def ramp(tree: Any, position: Any, colours: list[list[float]], label: str) -> Any:
+    """The colours are evenly spaced, and may be brighter than 1."""
+    node = add_node(tree, "ShaderNodeValToRGB", {0: position}, label=label)
+    stops = node.color_ramp.elements
+    for index in range(1, len(colours) - 1):
+        stops.new(index / (len(colours) - 1))
+    for stop, colour in zip(stops, colours):
+        stop.color = (*colour, 1)
+    return node.outputs[0]
+
+
+def radiance_at(tree: Any, kelvin: Any, glow: Shot) -> Any:
+    return ramp(tree, remap(tree, kelvin, [*glow["kelvin"], 0, 1], "Heat"), glow["radiance"], "Fire's colours")
+
+
+def release_01_shading(shot: Shot) -> Shot:
+    """Its manifest has only the settings of the look."""
+    fire = shot["fire"]
+    return {"extinction": {"density": SMOKE_AREA * fire["opacity"], "flame": FLAME_SOOT * fire["opacity"]},
+            "smoke_albedo": linear(fire["smoke_colour"]), "anisotropy": 0, "flame_sheets": False, "fire_light": 1}
+
+
+def release_01_radiance(tree: Any, kelvin: Any, exposure: float) -> Any:
+    """Brightness follows the fourth power of the temperature, and dies where a real blackbody turns invisible."""
+    heat = calculate(tree, "POWER", remap(tree, kelvin, [0, 4000, 0, 4000 / 1900], "Heat"), 4)
+    visible = calculate(tree, "POWER", remap(tree, kelvin, [1000, 1800, 0, 1], "Visible"), 2)
+    brightness = calculate(tree, "MULTIPLY", calculate(tree, "MULTIPLY", heat, visible), 1.3 * 2 ** exposure)
     colour = add_node(tree, "ShaderNodeBlackbody", {0: kelvin}).outputs[0]
+    return add_node(tree, "ShaderNodeVectorMath", {0: colour, 3: brightness}, operation="SCALE").outputs[0]
+
+
+def soot_temperature(tree: Any, kelvin: Any, shot: Shot, shading: Shot) -> Any:
+    """Soot is shown hotter than its gas."""
+    if shot["fire"]["remap"]:
+        return calculate(tree, "MAXIMUM", kelvin, remap(tree, kelvin, shot["fire"]["remap"], "Gas temperature to shown"))
+    if not shading["flame_sheets"] or "flame" not in shot["grids"]:
+        return kelvin
+    flame = calculate(tree, "MULTIPLY", attribute(tree, "flame"), shot["fire"]["flame_gain"])
+    aflame = calculate(tree, "DIVIDE", flame, calculate(tree, "ADD", flame, HALF_AFLAME))
+    shortfall = calculate(tree, "MAXIMUM", calculate(tree, "SUBTRACT", SHEET_KELVIN, kelvin), 0)
+    return calculate(tree, "MULTIPLY_ADD", shortfall, aflame, kelvin, label="Flame sheets")
+
+
+def fire_material(shot: Shot) -> Any:
+    """Soot and dust shade and scatter, and glow by as much as they shade."""
+    material = new_material("Brisance fire and smoke")
+    tree, shading = material.node_tree, shot.get("volume") or release_01_shading(shot)
+
+    def add_extinction(grid: str, before: Any) -> Any:
+        if grid not in shot["grids"] or grid not in shading["extinction"]:
+            return before
+        return calculate(tree, "MULTIPLY_ADD", attribute(tree, grid), shading["extinction"][grid], before,
+                         label=f"Opacity of {grid}")
+
+    soot = add_extinction("flame", add_extinction("density", 0))
+    extinction = add_extinction("dust", soot)
+    albedo = (*shading["smoke_albedo"], 1)
+    gas = calculate(tree, "MULTIPLY", attribute(tree, "temperature"), shot["kelvin_per_unit"], label="Kelvin")
+    kelvin = soot_temperature(tree, gas, shot, shading)
+    if extinction is not soot:
+        sooty = calculate(tree, "DIVIDE", soot, extinction, label="Soot's share")
+        albedo = ramp(tree, sooty, [shading["dust_albedo"], shading["smoke_albedo"]], "Dust to smoke")
+        kelvin = remap(tree, sooty, [0, 1, gas, kelvin], "Dust is as hot as its gas")
+    radiance = (radiance_at(tree, kelvin, shading["glow"]) if "glow" in shading
+                else release_01_radiance(tree, kelvin, shot["fire"]["exposure"]))
+    brightness = calculate(tree, "MULTIPLY", extinction, 1, label="Brightness")
+    if shading["fire_light"] != 1:
+        seen = add_node(tree, "ShaderNodeLightPath", {}).outputs["Is Camera Ray"]
+        brightness = calculate(tree, "MULTIPLY", brightness, remap(tree, seen, [0, 1, shading["fire_light"], 1], "Firelight"))
     volume = add_node(tree, "ShaderNodeVolumePrincipled", {
-        "Color": (*linear(fire["smoke_colour"]), 1), "Density": shade, "Density Attribute": "",
-        "Emission Strength": glow, "Emission Color": colour})
+        "Color": albedo, "Density": extinction, "Density Attribute": "", "Anisotropy": shading["anisotropy"],
+        "Emission Strength": brightness, "Emission Color": radiance})
     add_node(tree, "ShaderNodeOutputMaterial", {"Volume": volume.outputs[0]})
     return material
 
@@ -123,8 +196,9 @@ def add_volume(folder: Path, shot: Shot) -> None:
             volume.keyframe_insert("velocity_scale", frame=frame)
     volume.materials.append(fire_material(shot))
     made = add_object("explosion", volume, shot)
-    # OpenVDB's indices name the centres of voxels, but Blender draws them as low corners.
-    made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
+    # OpenVDB's indices name the centres of voxels, but Blender drew them as low corners.
+    if bpy.app.version < (5, 0, 0):
+        made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
 
 
 def add_zoom(camera: Any, shot: Shot) -> None:
@@ -138,6 +212,13 @@ def add_zoom(camera: Any, shot: Shot) -> None:
             camera.data.keyframe_insert("lens", frame=frame)
 
 
+def curves_of(action: Any) -> list[Any]:
+    """From Blender 4.4 one action may move many objects, each by a channel bag of its own."""
+    if bpy.app.version < (4, 4, 0):
+        return list(action.fcurves)
+    return [curve for layer in action.layers for strip in layer.strips for bag in strip.channelbags for curve in bag.fcurves]
+
+
 def add_bodies(folder: Path, shot: Shot) -> None:
     scene = bpy.context.scene
     # Blender 3.4's glTF importer uses this name, which NumPy 1.24 dropped.
@@ -147,7 +228,7 @@ def add_bodies(folder: Path, shot: Shot) -> None:
     # It ignores the fraction of a rate such as 23.976. Our keys are on whole and half frames.
     stretch = shot["fps"] / scene.render.fps
     for action in set(bpy.data.actions) - actions:
-        for curve in action.fcurves:
+        for curve in curves_of(action):
             keys = numpy.empty((len(curve.keyframe_points), 2), numpy.float32)
             curve.keyframe_points.foreach_get("co", keys.ravel())
             keys[:, 0] = numpy.round(2 * stretch * keys[:, 0]) / 2 + shot["frame_at_gltf_time_zero"]
@@ -174,6 +255,18 @@ def read_points(file: Path) -> Any:
     return numpy.frombuffer(body, [(name, PLY_TYPES[kind]) for kind, name in fields])
 
 
+def streak_attributes(paths: Any, points: Any) -> dict[str, tuple[str, Any]]:
+    """A rod along each spark's path, which gives off as much light as the spark. It has no velocity to blur it again."""
+    (x, y, z), radii = paths.T, points["radius"]
+    lengths = numpy.linalg.norm(paths, axis=1) + 2 * radii
+    turns = [numpy.zeros_like(x), numpy.arctan2(numpy.hypot(x, y), z), numpy.arctan2(y, x)]
+    return {"streak_rotation": ("FLOAT_VECTOR", numpy.column_stack(turns)),
+            "streak_scale": ("FLOAT_VECTOR", numpy.column_stack([radii, radii, lengths])),
+            # Cycles looks for "temperature" only in volumes.
+            "streak_kelvin": ("FLOAT", points["temperature"]),
+            "streak_brightness": ("FLOAT", math.pi / 2 * radii / numpy.maximum(lengths, 1e-9))}
+
+
 def load_points(mesh: Any, frame: int) -> None:
     """Fills the mesh with that frame's points, or with none beyond the shot."""
     mesh.clear_geometry()
@@ -190,12 +283,16 @@ def load_points(mesh: Any, frame: int) -> None:
     colours = numpy.column_stack([linear(columns("red", "green", "blue") / 255), numpy.ones(len(points))])
     scales = mesh["brisance_velocity_scales"]
     velocities = columns("vx", "vy", "vz") * scales[min(max(frame - mesh["brisance_first_frame"], 0), len(scales) - 1)]
-    for name, kind, member, values in [("id", "INT", "value", columns("id")), ("radius", "FLOAT", "value", columns("radius")),
-                                       ("temperature", "FLOAT", "value", columns("temperature")),
-                                       ("velocity", "FLOAT_VECTOR", "vector", velocities),
-                                       ("colour", "FLOAT_COLOR", "color", colours)]:
-        attribute = mesh.attributes.get(name) or mesh.attributes.new(name, kind, "POINT")
-        attribute.data.foreach_set(member, values.astype(numpy.int32 if kind == "INT" else numpy.float32).ravel())
+    attributes = {"id": ("INT", columns("id")), "radius": ("FLOAT", columns("radius")),
+                  "temperature": ("FLOAT", columns("temperature")), "colour": ("FLOAT_COLOR", colours)}
+    if "brisance_streak_seconds" in mesh:
+        attributes |= streak_attributes(velocities * mesh["brisance_streak_seconds"], points)
+    else:
+        attributes["velocity"] = "FLOAT_VECTOR", velocities
+    for name, (kind, values) in attributes.items():
+        stored = mesh.attributes.get(name) or mesh.attributes.new(name, kind, "POINT")
+        stored.data.foreach_set({"FLOAT_VECTOR": "vector", "FLOAT_COLOR": "color"}.get(kind, "value"),
+                                values.astype(numpy.int32 if kind == "INT" else numpy.float32).ravel())
     mesh.update()
 
 
@@ -206,7 +303,36 @@ def follow_frame(scene: Any, _: Any = None) -> None:
             load_points(shown.data, scene.frame_current)
 
 
-def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bool) -> Any:
+def as_balls(tree: Any, vertices: Any, shot: Shot) -> Any:
+    radius = add_node(tree, "GeometryNodeInputRadius", {}).outputs[0]
+    return add_node(tree, "GeometryNodeMeshToPoints", {0: vertices, "Radius": radius}).outputs[0]
+
+
+def as_haze(tree: Any, vertices: Any, shot: Shot) -> Any:
+    # A puff narrower than a voxel would vanish.
+    radius = calculate(tree, "MAXIMUM", add_node(tree, "GeometryNodeInputRadius", {}).outputs[0], shot["voxel"])
+    # By way of points, since Blender 5.0 crashes if it makes a volume of an empty mesh.
+    node = add_node(tree, "GeometryNodePointsToVolume", {0: as_balls(tree, vertices, shot), "Radius": radius})
+    if bpy.app.version < (5, 0, 0):
+        node.resolution_mode = "VOXEL_SIZE"
+    else:
+        node.inputs["Resolution Mode"].default_value = "Size"
+    node.inputs["Voxel Size"].default_value = shot["voxel"] / 2
+    return node.outputs[0]
+
+
+def as_streaks(tree: Any, vertices: Any, shot: Shot) -> Any:
+    def vector(name: str) -> Any:
+        node = add_node(tree, "GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR")
+        return next(output for output in node.outputs if output.enabled)
+
+    rod = add_node(tree, "GeometryNodeMeshCylinder", {"Vertices": 6, "Radius": 1, "Depth": 1}).outputs[0]
+    rods = add_node(tree, "GeometryNodeInstanceOnPoints",
+                    {0: vertices, "Instance": rod, "Rotation": vector("streak_rotation"), "Scale": vector("streak_scale")})
+    return add_node(tree, "GeometryNodeRealizeInstances", {0: rods.outputs[0]}).outputs[0]
+
+
+def add_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callable[[Any, Any, Shot], Any]) -> Any:
     mesh = bpy.data.meshes.new(name)
     mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
     mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
@@ -217,16 +343,8 @@ def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bo
             tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
         else:
             getattr(tree, old_sockets).new("NodeSocketGeometry", "Geometry")
-    vertices = add_node(tree, "NodeGroupInput", {}).outputs[0]
-    radius = add_node(tree, "GeometryNodeInputRadius", {}).outputs[0]
-    if as_volume:
-        # A puff narrower than a voxel would vanish.
-        radius = add_node(tree, "ShaderNodeMath", {0: radius, 1: shot["voxel"]}, operation="MAXIMUM").outputs[0]
-        shape = add_node(tree, "GeometryNodePointsToVolume", {0: vertices, "Radius": radius, "Voxel Size": shot["voxel"] / 2},
-                         resolution_mode="VOXEL_SIZE")
-    else:
-        shape = add_node(tree, "GeometryNodeMeshToPoints", {0: vertices, "Radius": radius})
-    painted = add_node(tree, "GeometryNodeSetMaterial", {0: shape.outputs[0], "Material": material})
+    shaped = shape(tree, add_node(tree, "NodeGroupInput", {}).outputs[0], shot)
+    painted = add_node(tree, "GeometryNodeSetMaterial", {0: shaped, "Material": material})
     add_node(tree, "NodeGroupOutput", {0: painted.outputs[0]})
     made = add_object(name, mesh, shot)
     made.modifiers.new("Brisance", "NODES").node_group = tree
@@ -234,41 +352,107 @@ def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bo
 
 
 def add_particles(folder: Path, shot: Shot) -> None:
-    sparks, dust = new_material("Brisance tracers"), new_material("Brisance dust")
-    colour = add_node(sparks.node_tree, "ShaderNodeAttribute", {}, attribute_name="colour").outputs["Color"]
-    glow = add_node(sparks.node_tree, "ShaderNodeEmission", {"Color": colour})
-    add_node(sparks.node_tree, "ShaderNodeOutputMaterial", {"Surface": glow.outputs[0]})
+    fire, dust = new_material("Brisance tracers"), new_material("Brisance dust")
+    set_surface(fire.node_tree, "ShaderNodeEmission", attribute(fire.node_tree, "colour", "Color"))
     haze = add_node(dust.node_tree, "ShaderNodeVolumePrincipled",
                     {"Color": (*linear(shot["dust"]["colour"]), 1), "Density": DUST_HAZE * shot["dust"]["opacity"]})
     add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
-    add_points("dust", folder, shot, dust, as_volume=True)
-    tracers = add_points("fire", folder, shot, sparks, as_volume=False)
-    # They show the same fire as the volume does.
-    tracers.hide_render = "vdb" in shot["formats"]
-    tracers.hide_set(tracers.hide_render)
+    # Hidden where the volume shows the same: it always has the fire, and has all the dust once it is refined.
+    for points, in_volume in [(add_points("dust", folder, shot, dust, as_haze), shot.get("refined", False)),
+                              (add_points("fire", folder, shot, fire, as_balls), True)]:
+        points.hide_render = in_volume and "vdb" in shot["formats"]
+        points.hide_set(points.hide_render)
     # A frame handler changes their meshes, which the interface must not read during a render.
     bpy.context.scene.render.use_lock_interface = True
 
 
 def add_debris(folder: Path, shot: Shot) -> None:
-    glow = {"Strength": SPARK_GAIN * shot["debris"]["brightness"]}
-    for name, shader in [("sparks", "ShaderNodeEmission"), ("clods", "ShaderNodeBsdfDiffuse")]:
-        inputs = glow if name == "sparks" else {}
-        material = new_material(f"Brisance {name}")
-        tree = material.node_tree
-        colour = add_node(tree, "ShaderNodeAttribute", {}, attribute_name="colour").outputs["Color"]
-        add_node(tree, "ShaderNodeOutputMaterial", {"Surface": add_node(tree, shader, {"Color": colour, **inputs}).outputs[0]})
-        add_points(name, folder, shot, material, as_volume=False)
+    sparks, clods = new_material("Brisance sparks"), new_material("Brisance clods")
+    tree = sparks.node_tree
+    glow = set_surface(tree, "ShaderNodeEmission", radiance_at(tree, attribute(tree, "streak_kelvin"), shot["debris"]["glow"]))
+    tree.links.new(attribute(tree, "streak_brightness"), glow.inputs["Strength"])
+    set_surface(clods.node_tree, "ShaderNodeBsdfDiffuse", attribute(clods.node_tree, "colour", "Color"))
+    add_points("sparks", folder, shot, sparks, as_streaks).data["brisance_streak_seconds"] = shot["debris"]["streak"] / shot["fps"]
+    add_points("clods", folder, shot, clods, as_balls)
 
 
-def add_sun(sun: dict[str, float]) -> None:
+def add_sun(shot: Shot) -> None:
+    sun = shot["sun"]
+    irradiance = shot["surroundings"]["sunlight"] if "surroundings" in shot else [3 * sun["strength"]] * 3
     light = bpy.data.objects.new("sun", bpy.data.lights.new("sun", "SUN"))
-    light.data.energy = 3 * sun["strength"]
+    light.data.energy = max(irradiance)
+    if light.data.energy > 0:
+        light.data.color = [part / max(irradiance) for part in irradiance]
     light.rotation_euler = (0, math.radians(90 - sun["elevation"]), math.radians(sun["azimuth"]))
     bpy.context.collection.objects.link(light)
 
 
-def import_shot(folder: Path) -> None:
+def add_sky(folder: Path, surroundings: Shot) -> bool:
+    """The scene's own world stays in the file. Returns whether the new one has a sun in it."""
+    scene, environment = bpy.context.scene, surroundings["environment"]
+    photographed = bool(environment) and Path(environment["file"]).is_file()
+    if scene.world:
+        scene.world.use_fake_user = True
+    scene.world = bpy.data.worlds.new("Brisance sky")
+    tree = empty_tree(scene.world)
+    direction = add_node(tree, "ShaderNodeMapping", {
+        0: add_node(tree, "ShaderNodeTexCoord", {}).outputs["Generated"],
+        "Rotation": (0, 0, -math.radians(environment["rotation"]) if photographed else 0)}).outputs[0]
+    picture = bpy.data.images.load(environment["file"] if photographed else str(folder / surroundings["sky"]))
+    light = add_node(tree, "ShaderNodeTexEnvironment", {0: direction}, image=picture).outputs[0]
+    sky = add_node(tree, "ShaderNodeBackground", {0: light, 1: environment["strength"] if photographed else 1})
+    add_node(tree, "ShaderNodeOutputWorld", {0: sky.outputs[0]})
+    return photographed
+
+
+def ground_material(ground: Shot) -> Any:
+    """Matt, and fading into the sky with its distance from the camera."""
+    material = new_material("Brisance ground")
+    tree = material.node_tree
+    path = add_node(tree, "ShaderNodeLightPath", {}).outputs
+    distance = calculate(tree, "MULTIPLY", path["Ray Length"], path["Is Camera Ray"])
+    half_hidden = ground["half_hidden_at"] / bpy.context.scene.unit_settings.scale_length
+    haze = calculate(tree, "DIVIDE", distance, calculate(tree, "ADD", distance, half_hidden), label="Haze")
+    surface = add_node(tree, "ShaderNodeMixShader", {
+        0: haze, 1: add_node(tree, "ShaderNodeBsdfDiffuse", {"Color": (*ground["albedo"], 1)}).outputs[0],
+        2: add_node(tree, "ShaderNodeBsdfTransparent", {}).outputs[0]})
+    add_node(tree, "ShaderNodeOutputMaterial", {"Surface": surface.outputs[0]})
+    return material
+
+
+def add_ground(ground: Shot, shot: Shot) -> None:
+    mesh = bpy.data.meshes.new("ground")
+    corners = [(x * GROUND_REACH, y * GROUND_REACH, ground["height"]) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1)]]
+    mesh.from_pydata(corners, [], [range(4)])
+    mesh.materials.append(ground_material(ground))
+    add_object("ground", mesh, shot).rotation_euler.x = 0
+    if camera := bpy.context.scene.camera:
+        camera.data.clip_end = max(camera.data.clip_end, GROUND_REACH)
+
+
+def set_view(surroundings: Shot) -> None:
+    """Cycles, shown through Brisance's tone curve. That is a part of the view, so EXR files stay linear."""
+    scene = bpy.context.scene
+    scene.render.engine = "CYCLES"
+    scene.cycles.volume_bounces = max(scene.cycles.volume_bounces, VOLUME_BOUNCES)
+    scene.render.use_motion_blur = surroundings["shutter"] > 0
+    if scene.render.use_motion_blur:
+        scene.render.motion_blur_shutter = surroundings["shutter"]
+    view, points = scene.view_settings, surroundings["tone_curve"]
+    view.view_transform, view.look, view.use_curve_mapping = "Standard", "None", True
+    # Blender applies its own exposure after the curve.
+    white = points[-1][0]
+    view.curve_mapping.white_level = [white / 2 ** surroundings["exposure"]] * 3
+    curve = view.curve_mapping.curves[3].points
+    while len(curve) > 2:
+        curve.remove(curve[1])
+    curve[0].location, curve[1].location = (0, 0), (1, 1)
+    for light, shown in points[1:-1]:
+        curve.new(light / white, shown)
+    view.curve_mapping.update()
+
+
+def import_shot(folder: Path, use_surroundings: bool = False) -> None:
     shot = read_shot(folder)
     scene, layer = bpy.context.scene, bpy.context.view_layer
     scene.render.fps, scene.render.fps_base = max(1, round(shot["fps"])), 1
@@ -285,9 +469,21 @@ def import_shot(folder: Path) -> None:
         add_particles(folder, shot)
         if shot.get("debris"):
             add_debris(folder, shot)
-    if not any(light.type == "LIGHT" and light.data.type == "SUN" for light in scene.objects):
-        add_sun(shot["sun"])
+    has_sun = any(light.type == "LIGHT" and light.data.type == "SUN" for light in scene.objects)
+    if use_surroundings and (surroundings := shot.get("surroundings")):
+        has_sun |= add_sky(folder, surroundings)
+        if surroundings["ground"]:
+            add_ground(surroundings["ground"], shot)
+        set_view(surroundings)
+    if not has_sun:
+        add_sun(shot)
     scene.frame_set(shot["first_frame"])
+
+
+# The menu ticks it. A script gets only the shot, unless it asks.
+SURROUNDINGS_OPTION = bpy.props.BoolProperty(
+    name="Sky, ground and view", default=False,
+    description="Set the scene up to render as Brisance does. Untick it to bring the shot into a set of your own")
 
 
 class ImportBrisanceShot(bpy.types.Operator, ImportHelper):  # type: ignore[misc]
@@ -299,11 +495,12 @@ class ImportBrisanceShot(bpy.types.Operator, ImportHelper):  # type: ignore[misc
 
     filename_ext = ".json"
     filter_glob: bpy.props.StringProperty(default=MANIFEST, options={"HIDDEN"})  # type: ignore[valid-type]  # noqa: F821
+    use_surroundings: SURROUNDINGS_OPTION  # type: ignore[valid-type]
 
     def execute(self, context: Any) -> set[str]:
         chosen = Path(bpy.path.abspath(self.filepath)).absolute()
         try:
-            import_shot(chosen if chosen.is_dir() else chosen.parent)
+            import_shot(chosen if chosen.is_dir() else chosen.parent, self.use_surroundings)
         except (OSError, ValueError, RuntimeError) as error:
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}
@@ -311,7 +508,7 @@ class ImportBrisanceShot(bpy.types.Operator, ImportHelper):  # type: ignore[misc
 
 
 def draw_menu_entry(menu: Any, context: Any) -> None:
-    menu.layout.operator(ImportBrisanceShot.bl_idname, text="Brisance shot")
+    menu.layout.operator(ImportBrisanceShot.bl_idname, text="Brisance shot").use_surroundings = True
 
 
 def register() -> None:

@@ -106,7 +106,8 @@ private Q_SLOTS:
         for (const auto& [name, bytes] : contentsOf(_folder / "chosen"))
             names.push_back(name);
         QCOMPARE(joined(names, " "),
-                 "brisance-shot.json gas.1002.vti gas.1003.vti gas.pvd volume.1002.vdb volume.1003.vdb");
+                 "brisance-readme.txt brisance-shot.json brisance-sky.exr gas.1002.vti gas.1003.vti gas.pvd "
+                 "io_import_brisance.zip volume.1002.vdb volume.1003.vdb");
         const auto grids = readVdb(_folder / "chosen/volume.1003.vdb");
         QVERIFY(grids.size() == 2 && grids.at("air_density").isHalf && grids.at("vel").isHalf);
     }

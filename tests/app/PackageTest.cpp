@@ -29,8 +29,9 @@ private Q_SLOTS:
         CHECK_RAN(runProgram({"desktop-file-validate", "usr/share/applications/brisance.desktop"}, here));
         CHECK_RAN(runProgram({"update-mime-database", "usr/share/mime"}, here));
         CHECK_SAYS(readFile(folder / "usr/share/mime/globs"), "application/x-brisance:*.brisance");
-        for (const char* file : {"icons/hicolor/scalable/apps/brisance.svg",
-                                 "brisance/blender/io_import_brisance.py", "doc/brisance/docs/export.md"})
+        for (const char* file :
+             {"icons/hicolor/scalable/apps/brisance.svg", "brisance/blender/io_import_brisance.py",
+              "brisance/blender/io_import_brisance.zip", "doc/brisance/docs/export.md"})
             QVERIFY2(exists(folder / "usr/share" / file), file);
         QVERIFY(readFile(folder / "usr/bin/brisance").find(sourcePath("examples").string()) ==
                 std::string::npos);

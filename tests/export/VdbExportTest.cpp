@@ -2,6 +2,8 @@
 
 #include "core/simulation/Bake.h"
 #include "render/export/ExportShot.h"
+#include "tests/Running.h"
+#include "tests/export/DustyShot.h"
 #include "tests/support/VdbReader.h"
 
 namespace brisance {
@@ -147,6 +149,60 @@ private Q_SLOTS:
                 CHECK_SAME_POINT(fine.at(name).centroid(), preset.oriented(plain.at(name).centroid()), 0.25);
             }
         }
+    }
+
+    void anUnrefinedVolumeHasTheTrails() {
+        const DustyShot shot(1);
+        const DebrisFrame debris = shot.lastDebris();
+        const auto frame = Cache(shot.folder / "cache").loadFrame(DustyShot::kLast - 1);
+        double gas = 0;
+        FrameBrick brick;
+        for (const int index : frame->storedBricks()) {
+            frame->read(index, brick);
+            frame->layout().forEachVoxel(
+                index, [&](const Vec3i&, int i) { gas += brick.visible(i) * frame->layout().cellVolume(); });
+        }
+        double smoke = 0;
+        double dust = 0;
+        Vec3 dustMoment = Vec3::Zero();
+        for (const FramePuff& puff : debris.puffs) {
+            smoke += puff.smoke;
+            dust += puff.dust;
+            dustMoment += puff.dust * (debris.origin + puff.position.cast<double>());
+        }
+        QVERIFY(smoke > 0 && dust > 0);
+        for (const ExportPreset& preset : exportPresets()) {
+            const auto grids = readVdb(shot.exportLastFrame(preset.name, {preset}) / "volume.0003.vdb");
+            // A puff is only a few voxels wide, and is warped by noise.
+            CHECK_CLOSE(grids.at("density").integral() - gas, smoke, 0.25);
+            CHECK_CLOSE(grids.at("dust").integral(), dust, 0.25);
+            CHECK_SAME_POINT(grids.at("dust").centroid(), preset.oriented<Vec3>(dustMoment / dust), 0.4);
+        }
+    }
+
+    void normalisedGridsRunFromZeroToOne() {
+        ExportSettings settings{.preset = exportPreset("houdini"), .normalised = true};
+        const auto charge = gridsOf(_scene, "cache", 1002, settings);
+        QCOMPARE(charge.at("density").largest(), 1.0);
+        CHECK_CLOSE(charge.at("temperature").largest(), 2900.0 / 5000, 0.003);
+        QCOMPARE(charge.at("overpressure").integral(),
+                 gridsOf(_scene, "cache", 1002, {settings.preset}).at("overpressure").integral());
+
+        // Thin enough that nothing is clipped, so the density times its scale is what our pictures draw.
+        DustyShot shot(2);
+        shot.scene.fire.opacity = shot.scene.dust.opacity = 0.01;
+        const auto plain = readVdb(shot.exportLastFrame("plain") / "volume.0003.vdb");
+        const Path out = shot.exportLastFrame("normalised", settings);
+        const auto grids = readVdb(out / "volume.0003.vdb");
+        QVERIFY(!grids.contains("dust"));
+        for (const char* name : {"density", "temperature", "flame"})
+            CHECK_BETWEEN(grids.at(name).largest(), 1e-3, 1);
+        const double scale =
+            jsonOf(readFile(out / "brisance-shot.json"))["volume"]["extinction"]["density"].toDouble();
+        CHECK_CLOSE(scale * grids.at("density").integral(),
+                    0.01 * (14 * plain.at("density").integral() + 0.25 * plain.at("flame").integral() +
+                            10 * plain.at("dust").integral()),
+                    0.05);
     }
 
     void onlyFramesOfThisSceneAreExported() {

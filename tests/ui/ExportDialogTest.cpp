@@ -40,7 +40,8 @@ private Q_SLOTS:
         start();
         QTRY_VERIFY_WITH_TIMEOUT(dialog.isHidden(), 60000);
         double bytes = 0;
-        for (const char* name : {"volume.1002.vdb", "volume.1003.vdb", "brisance-shot.json"})
+        for (const char* name : {"volume.1002.vdb", "volume.1003.vdb", "brisance-shot.json",
+                                 "brisance-readme.txt", "brisance-sky.exr", "io_import_brisance.zip"})
             bytes += double(file_size(folder / "shot-export" / name));
         QVERIFY(size->text().endsWith(" kB"));
         CHECK_CLOSE(1000 * size->text().split(' ').at(1).toDouble(), bytes, 0.01);

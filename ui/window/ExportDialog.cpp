@@ -41,7 +41,7 @@ std::set<Choice> checkedOf(const QList<QCheckBox*>& boxes) {
 ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     : OutputDialog(workspace, tr("Export"), parent), _preset(new QComboBox), _firstNumber(new QSpinBox),
       _half(new QCheckBox(tr("Half floats"))), _playback(new QCheckBox(tr("Velocity at playback speed"))),
-      _size(new QLabel) {
+      _normalised(new QCheckBox(tr("From 0 to 1"))), _size(new QLabel) {
     for (const ExportPreset& preset : exportPresets())
         _preset->addItem(capitalised(preset.name));
     _firstNumber->setObjectName("firstNumber");
@@ -52,6 +52,8 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     _playback->setToolTip(
         tr("Metres a second of the film, as motion blur wants them, and not of simulated time. "
            "The Blender add-on works either way."));
+    _normalised->setToolTip(
+        tr("Density, temperature and flame in the range that Houdini's and Unreal's stock shaders expect"));
     _size->setObjectName("size");
     _size->setTextFormat(Qt::PlainText);
     _size->setWordWrap(true);
@@ -64,11 +66,11 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
         formatLabels << tr(definitionOf(ExportFormat(format)).label);
     form().addRow(tr("Write"), choiceBoxes(_formats, formatLabels, usual.formats));
     form().addRow(tr("Grids"), choiceBoxes(_grids, {kGridNames.begin(), kGridNames.end()}, usual.grids));
-    form().addRow(tr("Options"), sideBySide({_half, _playback}));
+    form().addRow(tr("Options"), sideBySide({_half, _normalised, _playback}));
     form().addRow(tr("Size"), _size);
 
     const auto refresh = [this, &workspace] {
-        for (QCheckBox* box : _grids + QList{_half})
+        for (QCheckBox* box : _grids + QList{_half, _normalised})
             box->setEnabled(_formats[int(ExportFormat::Vdb)]->isChecked());
         estimateSize(workspace);
     };
@@ -80,8 +82,12 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
 }
 
 ExportSettings ExportDialog::settings() const {
-    return {exportPresets()[_preset->currentIndex()], checkedOf<ExportFormat>(_formats),
-            checkedOf<VolumeGrid>(_grids), _half->isChecked(), _playback->isChecked()};
+    return {exportPresets()[_preset->currentIndex()],
+            checkedOf<ExportFormat>(_formats),
+            checkedOf<VolumeGrid>(_grids),
+            _half->isChecked(),
+            _playback->isChecked(),
+            _normalised->isChecked()};
 }
 
 void ExportDialog::estimateSize(const Workspace& workspace) {

@@ -26,6 +26,7 @@ private:
     QList<QCheckBox*> _grids;   ///< In the order of VolumeGrid.
     QCheckBox* _half;
     QCheckBox* _playback;
+    QCheckBox* _normalised;
     QLabel* _size;
     std::stop_source _estimating;
     LatestJob _estimate;
