@@ -70,7 +70,7 @@ int submitWedge(const std::vector<Variant>& variants, const SheetArguments& shee
     ModelLibrary library;
     for (const Variant& variant : variants) {
         printWarnings(prepareStage(loadScene(variant.file), library), variant.file.stem().string() + ": ");
-        bakes.tasks.push_back({"bake", variant.file.string()});
+        bakes.tasks.push_back({"bake", variant.file.string(), "--wait"});
     }
     CommandWords command{"sheet", std::filesystem::absolute(sheet.folder).string(), "--columns",
                          std::to_string(sheet.columns)};

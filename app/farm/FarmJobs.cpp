@@ -20,11 +20,12 @@ CommandWords snapshotScene(const Scene& scene, const Path& cache, const Submissi
 }
 
 /// Slurm runs "singleton" jobs of one name one at a time. The name comes from the cache, so a render and an
-/// export may each submit the same bake.
+/// export may each submit the same bake. Another user's jobs are not among them, so it also waits for the
+/// cache's lock.
 SlurmJob bakeJob(const Path& cache, const CommandWords& arguments) {
     const Path folder = std::filesystem::weakly_canonical(std::filesystem::absolute(cache)) / "";
     return {"bake-" + hexDigits(hashBytes(folder.string())).substr(0, 8),
-            {CommandWords{"bake"} + arguments},
+            {CommandWords{"bake", "--wait"} + arguments},
             "singleton"};
 }
 

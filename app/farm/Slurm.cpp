@@ -5,6 +5,7 @@
 #include <QProcess>
 #include <QStandardPaths>
 #include <iostream>
+#include <regex>
 
 namespace brisance {
 
@@ -38,10 +39,28 @@ std::string logPattern(const std::string& stem, bool isArray) {
     return joined(split(stem, '%'), "%%") + (isArray ? ".%a.log" : ".log");
 }
 
+/// In each way that sbatch takes them: `--dependency=X`, `--dep X`, `-dX`, `-Hd X` and so on.
+std::vector<std::string> dependenciesAmong(const std::vector<std::string>& options) {
+    static const std::regex flag("--dep(?:e|en|end|ende|enden|endenc|endency)?(?:=(.*))?|-[HOQsvW]*d(.+)?");
+    std::vector<std::string> found;
+    for (std::size_t i = 0; i < options.size(); ++i) {
+        std::smatch match;
+        if (!std::regex_match(options[i], match, flag))
+            continue;
+        const bool hasValue = match[1].matched || match[2].matched;
+        if (!hasValue && ++i == options.size())
+            throw InputError("--sbatch=" + options.back() + " needs a value, as in --dependency=afterok:12.");
+        if (std::string value = hasValue ? match.str(1) + match.str(2) : options[i]; !value.empty())
+            found.push_back(std::move(value));
+    }
+    return found;
+}
+
 } // namespace
 
 Submission::Submission(const Path& parent, std::vector<std::string> sbatchOptions)
     : _sbatchOptions(std::move(sbatchOptions)) {
+    std::vector<std::string> dependencies = dependenciesAmong(_sbatchOptions);
     if (QStandardPaths::findExecutable("sbatch").isEmpty())
         throw InputError(
             "--slurm needs sbatch, which is not on the PATH. Without --slurm it runs on this machine.");
@@ -53,6 +72,12 @@ Submission::Submission(const Path& parent, std::vector<std::string> sbatchOption
         if (code && code != std::errc::file_exists)
             throw Error("Cannot create the folder " + inQuotes(_folder.string()) + ": " + code.message() +
                         ".");
+    // Slurm cannot join "any of these" to another dependency, so a job of its own waits for that.
+    int gates = 0;
+    for (std::string& dependency : dependencies)
+        if (dependency.find('?') != std::string::npos)
+            dependency = "afterok:" + submit({"wait-" + std::to_string(++gates), {}, dependency});
+    _dependencies = std::move(dependencies);
 }
 
 std::string Submission::submit(const SlurmJob& job) const {
@@ -60,15 +85,24 @@ std::string Submission::submit(const SlurmJob& job) const {
     replaceFile(_folder / script, jobScript(job));
     const bool isArray = job.tasks.size() > 1;
 
+    const std::string name = "--job-name=brisance-" + job.name;
     std::vector<std::string> options{
-        "--parsable",         "--job-name=brisance-" + job.name,
+        "--parsable",         name,
         "--ntasks=1",         "--requeue",
         "--open-mode=append", "--output=" + logPattern(_folder / job.name, isArray)};
+    std::vector<std::string> dependencies = _dependencies;
+    if (!job.dependency.empty())
+        dependencies.push_back(job.dependency);
+    if (!dependencies.empty())
+        options.emplace_back("--kill-on-invalid-dep=yes");
+    options.insert(options.end(), _sbatchOptions.begin(), _sbatchOptions.end());
+    // sbatch keeps the last of a repeated option, so those that the jobs rely on follow the user's.
+    if (job.dependency == "singleton")
+        options.push_back(name);
     if (isArray)
         options.push_back("--array=0-" + std::to_string(job.tasks.size() - 1));
-    if (!job.dependency.empty())
-        options.insert(options.end(), {"--dependency=" + job.dependency, "--kill-on-invalid-dep=yes"});
-    options.insert(options.end(), _sbatchOptions.begin(), _sbatchOptions.end());
+    if (!dependencies.empty())
+        options.push_back("--dependency=" + joined(dependencies, ","));
     options.push_back(script);
 
     QStringList arguments;

@@ -17,7 +17,7 @@ using CommandWords = std::vector<std::string>;
 
 struct SlurmJob {
     std::string name;                ///< Letters, digits and hyphens.
-    std::vector<CommandWords> tasks; ///< Several make an array.
+    std::vector<CommandWords> tasks; ///< Several make an array. With none, the job only waits.
     std::string dependency;          ///< As sbatch takes it.
 };
 
@@ -37,6 +37,7 @@ public:
 private:
     Path _folder;
     std::vector<std::string> _sbatchOptions;
+    std::vector<std::string> _dependencies; ///< The user's, which every job has beside its own.
 };
 
 } // namespace brisance

@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "core/cache/Cache.h"
+#include "core/cache/CacheWriter.h"
 #include "tests/app/SlurmCluster.h"
 
 #include <QImage>
@@ -145,6 +145,59 @@ private Q_SLOTS:
         for (const auto& [name, bytes] : contentsOf(_home / "here out"))
             QVERIFY2(name.ends_with(".vdb") ? farmed[name].size() == bytes.size() : farmed[name] == bytes,
                      joined({name, logs}, "\n").c_str());
+    }
+
+    void theUsersDependenciesAreAddedToOurs() {
+        const auto held = [&] {
+            const Outcome job = _slurm->run({"sbatch", "--parsable", "--hold", "--wrap=true"}, _home);
+            return std::string(trimmed(job.out));
+        };
+        const std::array theirs{held(), held(), held()};
+        QStringList command{"export", "my $hot.brisance", "--cache", "held", "--out", "held out", "--slurm"};
+        for (const std::string& option : std::vector<std::string>{
+                 "--dependency=afterany:" + theirs[0], "-d",
+                 "afterok:" + theirs[1] + "?afternotok:" + theirs[2], "--job-name=mine", "--dep=singleton"})
+            command << QString::fromStdString("--sbatch=" + option);
+        const auto cancel = qScopeGuard([&] { _slurm->run({"scancel", "--partition=all"}); });
+        // Twice, since Slurm lists "singleton" only while an earlier job has that name.
+        CHECK_RAN(run(command));
+        const Outcome submitted = run(command);
+        CHECK_RAN(submitted);
+        const std::vector<std::string> ids = split(trimmed(submitted.out), '\n');
+        QCOMPARE(ids.size(), 4U);
+        const auto queued = [&](int job) {
+            return _slurm->run({"squeue", "--noheader", "--format=%j %E", "--jobs", ids[job].c_str()}).out;
+        };
+        CHECK_SAYS(queued(0), "?afternotok:" + theirs[2]);
+        for (int job = 1; job < 4; ++job) {
+            CHECK_SAYS(queued(job), job == 1 ? "brisance-bake-" : "mine ");
+            for (const std::string& needed : {"afterany:" + theirs[0], "afterok:" + ids[0],
+                                              "afterok:" + ids[job - 1], std::string("singleton")})
+                CHECK_SAYS(queued(job), needed);
+        }
+    }
+
+    /// Slurm's "singleton" does not see another user's bake, for which the lock stands here.
+    void aRefinedExportWaitsForWhoeverHoldsTheCache() {
+        const QStringList shot{"my $hot.brisance", "--set", "domain.voxel=0.5", "--set",
+                               "time.frames=3",    "--set", "refine.factor=2"};
+        const QStringList exporting = QStringList{"export", "--formats", "vdb", "--normalise"} + shot;
+        {
+            const FolderLock theirs(_home / "fine");
+            CHECK_RAN(run(exporting + QStringList{"--cache", "fine", "--out", "fine out", "--slurm"}));
+            QTRY_VERIFY_WITH_TIMEOUT(logsIn(_home / "fine out").find("Waiting for") != std::string::npos,
+                                     60'000);
+            QCOMPARE(Cache(_home / "fine").frameCount(), 0);
+        }
+        CHECK_RAN(run(QStringList{"bake", "--cache", "fine here"} + shot));
+        CHECK_RAN(run(exporting + QStringList{"--cache", "fine here", "--out", "fine here out"}));
+        QVERIFY(_slurm->waitUntilIdle());
+        CHECK_SAYS(logsIn(_home / "fine out"), "Baked and refined 3 frames");
+        QVERIFY(contentsOf(_home / "fine/refined") == contentsOf(_home / "fine here/refined"));
+        auto farmed = contentsOf(_home / "fine out");
+        for (const auto& [name, bytes] : contentsOf(_home / "fine here out"))
+            QVERIFY2(name.ends_with(".vdb") ? farmed[name].size() == bytes.size() : farmed[name] == bytes,
+                     name.c_str());
     }
 
     void whatSlurmRefusesIsReported() {
