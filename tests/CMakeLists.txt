@@ -7,7 +7,7 @@ add_subdirectory(support)
 add_subdirectory(bench)
 
 # The classes that scripts/test --quick leaves out.
-set(need_other_programs Blender Farm Package RoundTrip ShotExport)
+set(need_other_programs Blender BlenderLook Farm Package PixarUsd RoundTrip ShotExport)
 set(over_ten_seconds
     Billows Cells CommandLine Coupling Editing Effects Examples Fracture GrowingDomain Iteration KnownFlows MainJob
     Panels Particles Pictures Refining Resize RigidBody Robustness SlowFlow Survival
@@ -50,6 +50,12 @@ brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app co
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)
 add_dependencies(brisance_file_tests brisance)
 add_dependencies(brisance_window_tests brisance)
+
+add_executable(brisance_core_alone linking/CoreAlone.cpp)
+target_link_libraries(brisance_core_alone PRIVATE brisance_core)
+add_test(NAME CoreAloneTest COMMAND brisance_core_alone shot.brisance shot.cache
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1)
+set_tests_properties(CoreAloneTest PROPERTIES LABELS quick)
 
 # See ThreadSanitizer.h.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")

@@ -1,13 +1,14 @@
 #include "tests/Testing.h"
 
 #include "render/OrbitCamera.h"
+#include "tests/export/Readers.h"
 #include "tests/export/StagedShot.h"
 
 #include <QImage>
 
 namespace brisance {
 
-/// Imports exports into a real Blender, through the add-on.
+/// Imports exports into real Blenders, through the add-on.
 class BlenderTest : public QObject {
     Q_OBJECT
 
@@ -22,40 +23,44 @@ class BlenderTest : public QObject {
                                                  {"Y up at 23.976 fps", "houdini", 23.976, 9998}}};
 
     StagedShot _shot;
-    QJsonDocument _report;
+    QMap<QString, QJsonDocument> _reports; ///< By version.
 
     static void addCases() {
         QTest::addColumn<int>("index");
-        for (int i = 0; i < int(kCases.size()); ++i)
-            QTest::newRow(kCases[i].name) << i;
+        QTest::addColumn<QString>("version");
+        for (const char* version : kBlenders)
+            for (int i = 0; i < int(kCases.size()); ++i)
+                QTest::addRow("%s in %s", kCases[i].name, version) << i << version;
     }
 
-    QJsonValue imported(int index) const { return _report["shots"][index]; }
+    QJsonValue imported(int index) const {
+        QFETCH(QString, version);
+        return _reports.value(version)["shots"][index];
+    }
 
 private Q_SLOTS:
     void initTestCase() {
-        // Blender takes the first Python on the PATH for its own, and keeps what is installed under HOME.
-        const QString home = (_shot.folder / "").c_str();
-        QStringList command{"PATH=/usr/bin:/bin",
-                            "HOME=" + home,
-                            "XDG_CONFIG_HOME=" + home,
-                            "blender",
-                            "-b",
-                            "--python-exit-code",
-                            "1",
-                            "-P",
-                            sourcePath("tests/export/readers/blender.py").c_str(),
-                            "--",
-                            sourcePath("resources/blender/io_import_brisance.py").c_str(),
-                            "report.json"};
-        for (const Case& shot : kCases)
-            command
-                << _shot.exportTo(shot.name, {exportPreset(shot.preset)}, shot.fps, shot.firstFrame).c_str();
-        const Outcome outcome = runProgram(command, _shot.folder / "");
-        CHECK_RAN(outcome);
-        QVERIFY2(outcome.err.find("Traceback") == std::string::npos, outcome.err.c_str());
-        _report = jsonOf(readFile(_shot.folder / "report.json"));
-        QVERIFY(_report["in_menu"].toBool());
+        for (const char* version : kBlenders) {
+            const Path home = _shot.folder / version;
+            QStringList arguments{"report.json"};
+            for (const Case& shot : kCases)
+                arguments << _shot
+                                 .exportTo(Path(version) / shot.name, {exportPreset(shot.preset)}, shot.fps,
+                                           shot.firstFrame)
+                                 .c_str();
+            const Outcome outcome = runBlender(version, "blender.py", arguments, home);
+            CHECK_RAN(outcome);
+            QVERIFY2(outcome.err.find("Traceback") == std::string::npos, outcome.err.c_str());
+            _reports[version] = jsonOf(readFile(home / "report.json"));
+            QCOMPARE(_reports[version]["version"].toString(), version);
+        }
+    }
+
+    void theExportsAddOnInstalls() {
+        QVERIFY(_reports["3.4"]["menu"].toArray().contains("io_import_brisance"));
+        QVERIFY(_reports["5.0"]["menu"].toArray().contains("bl_ext.user_default.io_import_brisance"));
+        CHECK_SAYS(readFile(_shot.folder / "3.4/30 fps/brisance-readme.txt"),
+                   "frames 1001 to 1005 at 30 a second");
     }
 
     void theTimelineIsTheShots_data() { addCases(); }
@@ -97,6 +102,8 @@ private Q_SLOTS:
             CHECK_SAME_POINT(vectorOf(seen["first_tracer"]),
                              cached.particles.tracers.unpacked().at(0).position.cast<double>(), 1e-5);
         }
+        QVERIFY(imported(index)["frames"][4]["haze"].toBool());
+        QCOMPARE(imported(index)["beyond"]["dust"].toInt(-1), 0);
         QCOMPARE(imported(index)["frames"][2]["bodies"]["pane#1"]["materials"].toArray(),
                  QJsonArray({"concrete", "concrete cracks"}));
     }
@@ -111,10 +118,13 @@ private Q_SLOTS:
         CHECK_BETWEEN((ours.project(vectorOf(camera["top_right"])) - Pixel(48, 0)).norm(), 0, 0.01);
     }
 
+    /// The first case has the manifest of release 0.1.
     void cyclesShowsFire_data() { addCases(); }
     void cyclesShowsFire() {
         QFETCH(int, index);
-        const QImage picture((_shot.folder / kCases[index].name / "cycles.png").c_str());
+        QFETCH(QString, version);
+        const QImage picture(
+            (_shot.folder / version.toStdString() / kCases[index].name / "cycles.png").c_str());
         QCOMPARE(picture.size(), QSize(48, 32));
         int fiery = 0;
         for (int y = 0; y < picture.height(); ++y)

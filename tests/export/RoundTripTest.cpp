@@ -3,7 +3,7 @@
 #include "core/simulation/Bake.h"
 #include "render/export/ExportShot.h"
 #include "render/raytracer/RenderShot.h"
-#include "tests/Running.h"
+#include "tests/export/Readers.h"
 
 namespace brisance {
 
@@ -15,11 +15,10 @@ class RoundTripTest : public QObject {
     ScratchFolder _folder;
     QJsonDocument _made;
 
-    Outcome blender(const char* action) const {
-        return runProgram(
-            {"PATH=/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE=1", "blender", "-b", "--python-exit-code", "1",
-             "-P", sourcePath("tests/export/readers/round_trip.py").c_str(), "--", action,
-             (_folder / "").c_str(), sourcePath("resources/blender/io_import_brisance.py").c_str()},
+    Outcome blender(const QString& version, const char* action) const {
+        return runBlender(
+            version.toStdString(), "round_trip.py",
+            {action, (_folder / "").c_str(), sourcePath("resources/blender/io_import_brisance.py").c_str()},
             _folder / "");
     }
 
@@ -62,24 +61,27 @@ class RoundTripTest : public QObject {
 
 private Q_SLOTS:
     void initTestCase() {
-        CHECK_RAN(blender("make"));
+        CHECK_RAN(blender(kBlenders[0], "make"));
         _made = jsonOf(readFile(_folder / "make.json"));
     }
 
     void itComesBackAsItWent_data() {
         QTest::addColumn<QString>("extension");
-        QTest::newRow("glTF") << ".glb";
-        QTest::newRow("FBX") << ".fbx";
+        QTest::addColumn<QString>("reader");
+        QTest::newRow("glTF") << ".glb" << kBlenders[0];
+        QTest::newRow("FBX") << ".fbx" << kBlenders[0];
+        QTest::newRow("glTF, into the newest Blender") << ".glb" << kBlenders[1];
     }
     void itComesBackAsItWent() {
         QFETCH(QString, extension);
+        QFETCH(QString, reader);
         const Stage stage = shot(extension.toStdString());
         std::vector<Vec3> rendered;
         renderShot(stage, {{_folder / "cache", _folder / "render"}, false, false, [&](const QImage& image) {
                                rendered.push_back(centreOfBlue(image));
                            }});
         exportShot(stage, {{_folder / "cache", _folder / "export"}});
-        CHECK_RAN(blender("read"));
+        CHECK_RAN(blender(reader, "read"));
         const QJsonDocument back = jsonOf(readFile(_folder / "read.json"));
         for (int frame = 0; frame < kFrames; ++frame) {
             CHECK_SAME_POINT(rendered.at(frame), vectorOf(_made["marker"][frame]), 0.5);

@@ -1,6 +1,6 @@
-"""Run by Blender for BlenderTest: installs the add-on, imports each shot, and reports what Blender then holds.
+"""Run by Blender for BlenderTest: installs the export's add-on, imports each shot, and reports what Blender then holds.
 
-blender -b -P blender.py -- ADD_ON REPORT SHOT...
+blender -b -P blender.py -- REPORT SHOT...
 """
 
 import json
@@ -12,7 +12,7 @@ from typing import Any
 import bpy
 import numpy
 
-add_on, report, *shots = sys.argv[sys.argv.index("--") + 1:]
+report, *shots = sys.argv[sys.argv.index("--") + 1:]
 
 
 def render(frame: int, file: Path, samples: int) -> None:
@@ -63,6 +63,8 @@ def describe_frame(frame: int) -> dict[str, Any]:
     fire, volume = scene.objects["fire"], scene.objects["explosion"]
     return {"bodies": bodies, "velocity_scale": volume.data.velocity_scale,
             "tracers": len(fire.data.vertices), "dust": len(scene.objects["dust"].data.vertices),
+            "haze": any(shown.object.type == "VOLUME" and shown.parent and shown.parent.name == "dust"
+                        for shown in bpy.context.evaluated_depsgraph_get().object_instances),
             "first_tracer": list(fire.matrix_world @ fire.data.vertices[0].co) if fire.data.vertices else []}
 
 
@@ -80,10 +82,29 @@ def describe(folder: Path) -> dict[str, Any]:
             "camera": {"name": camera.name, "eye": list(camera.matrix_world.translation),
                        "top_right": list(camera.matrix_world @ camera.data.view_frame(scene=scene)[0])},
             "frames": [describe_frame(frame) for frame in range(scene.frame_start, scene.frame_end + 1)],
+            "beyond": describe_frame(scene.frame_end + 1),
             "smoke": smoke_centre(folder)}
 
 
-bpy.ops.preferences.addon_install(filepath=add_on)
-bpy.ops.preferences.addon_enable(module=Path(add_on).stem)
-menu = [entry.__module__ for entry in bpy.types.TOPBAR_MT_file_import._dyn_ui_initialize()]
-Path(report).write_text(json.dumps({"in_menu": Path(add_on).stem in menu, "shots": [describe(Path(shot)) for shot in shots]}))
+def install(archive: Path) -> None:
+    if bpy.app.version >= (4, 2, 0):
+        bpy.ops.extensions.package_install_files(filepath=str(archive), repo="user_default", enable_on_install=True)
+    else:
+        bpy.ops.preferences.addon_install(filepath=str(archive))
+        bpy.ops.preferences.addon_enable(module=archive.stem)
+
+
+def make_as_release_01(manifest: Path) -> None:
+    shot = json.loads(manifest.read_text())
+    for key in ["volume", "surroundings", "debris", "refined", "normalised", "lenses_over_sensors"]:
+        del shot[key]
+    del shot["fire"]["flame_gain"]
+    manifest.write_text(json.dumps(shot))
+
+
+install(Path(shots[0], "io_import_brisance.zip"))
+make_as_release_01(Path(shots[0], "brisance-shot.json"))
+Path(report).write_text(json.dumps({
+    "version": "{}.{}".format(*bpy.app.version),
+    "menu": [entry.__module__ for entry in bpy.types.TOPBAR_MT_file_import._dyn_ui_initialize()],
+    "shots": [describe(Path(shot)) for shot in shots]}))
