@@ -97,8 +97,9 @@ Json debrisShadingOf(const Scene& scene) {
 
 Json surroundingsOf(const Scene& scene) {
     const RenderSettings& render = scene.render;
+    const Vec3 middle = (scene.domain.min + scene.domain.max) / 2;
     const Json ground = {
-        {"height", scene.domain.min.z()},
+        {"centre", {middle.x(), middle.y(), scene.domain.min.z()}},
         {"albedo", colourList(albedoOf(render.groundColour))},
         {"half_hidden_at", kHazeDistance * (scene.domain.max - scene.domain.min).maxCoeff()}};
     const Json environment = {

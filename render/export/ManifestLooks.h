@@ -3,7 +3,8 @@
 #include "core/scene/JsonText.h"
 #include "render/export/Shot.h"
 
-// The parts of the manifest from which another renderer can draw the shot as ours does. Colours are linear.
+// The parts of the manifest from which another renderer can draw the shot as ours does. Colours are linear,
+// and Z is up under every preset.
 namespace brisance {
 
 /// How the grids become extinction, albedo and emission.

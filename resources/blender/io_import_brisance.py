@@ -1,5 +1,6 @@
 """File > Import > Brisance shot: a folder that Brisance exported, set up to play and render."""
 
+import importlib
 import json
 import math
 from pathlib import Path
@@ -30,7 +31,7 @@ HALF_AFLAME = 5
 DUST_HAZE = 0.2
 # Blender's own setting scatters light in smoke only once, which leaves it black where the fire should light it.
 VOLUME_BOUNCES = 8
-# In metres. A wider ground is too coarse in floats, and shades itself.
+# In metres from the set: far enough that its edge is lost in the haze.
 GROUND_REACH = 2000
 PLY_TYPES = {"float": "<f4", "int": "<i4", "uchar": "u1"}
 
@@ -422,10 +423,11 @@ def ground_material(ground: Shot) -> Any:
 
 def add_ground(ground: Shot, shot: Shot) -> None:
     mesh = bpy.data.meshes.new("ground")
-    corners = [(x * GROUND_REACH, y * GROUND_REACH, ground["height"]) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1)]]
+    corners = [(x * GROUND_REACH, y * GROUND_REACH, 0) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1)]]
     mesh.from_pydata(corners, [], [range(4)])
     mesh.materials.append(ground_material(ground))
-    add_object("ground", mesh, shot).rotation_euler.x = 0
+    made = add_object("ground", mesh, shot)
+    made.rotation_euler.x, made.location = 0, Vector(ground["centre"]) * made.scale
     if camera := bpy.context.scene.camera:
         camera.data.clip_end = max(camera.data.clip_end, GROUND_REACH)
 
@@ -434,13 +436,16 @@ def set_view(surroundings: Shot) -> None:
     """Cycles, shown through Brisance's tone curve. That is a part of the view, so EXR files stay linear."""
     scene = bpy.context.scene
     scene.render.engine = "CYCLES"
+    # Debian builds Blender with no denoiser, and leaves denoising on, so that it refuses to render.
+    if not importlib.import_module("_cycles").with_openimagedenoise:
+        scene.cycles.use_denoising = False
     scene.cycles.volume_bounces = max(scene.cycles.volume_bounces, VOLUME_BOUNCES)
     scene.render.use_motion_blur = surroundings["shutter"] > 0
     if scene.render.use_motion_blur:
         scene.render.motion_blur_shutter = surroundings["shutter"]
     view, points = scene.view_settings, surroundings["tone_curve"]
     view.view_transform, view.look, view.use_curve_mapping = "Standard", "None", True
-    # Blender applies its own exposure after the curve.
+    # The shot's exposure acts before the curve, so it scales the white level.
     white = points[-1][0]
     view.curve_mapping.white_level = [white / 2 ** surroundings["exposure"]] * 3
     curve = view.curve_mapping.curves[3].points

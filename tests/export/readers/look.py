@@ -19,7 +19,10 @@ def render(folder: Path) -> dict[str, Any]:
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.ops.import_scene.brisance(filepath=str(folder), use_surroundings=True)
     scene = bpy.context.scene
-    scene.cycles.samples, scene.cycles.use_denoising = 12, False
+    scene.cycles.samples = 12
+    # To save time. Debian's has no denoiser, and must render as the add-on leaves it.
+    if bpy.app.version >= (5, 0, 0):
+        scene.cycles.use_denoising = False
     scene.render.filepath = str(folder / "cycles.png")
     bpy.ops.render.render(write_still=True)
     for other in scene.objects:
