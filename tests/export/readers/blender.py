@@ -21,6 +21,9 @@ def render(frame: int, file: Path, samples: int) -> None:
     scene.render.engine, scene.render.filepath = "CYCLES", str(file)
     scene.cycles.samples, scene.cycles.use_denoising = samples, False
     scene.view_settings.view_transform = "Standard"
+    # Ray marching, as before 5.0. The newer method takes seconds to set up for each picture.
+    if bpy.app.version >= (5, 0, 0):
+        scene.cycles.volume_biased = True
     bpy.ops.render.render(write_still=True)
 
 

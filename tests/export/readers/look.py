@@ -20,9 +20,9 @@ def render(folder: Path) -> dict[str, Any]:
     bpy.ops.import_scene.brisance(filepath=str(folder), use_surroundings=True)
     scene = bpy.context.scene
     scene.cycles.samples = 12
-    # To save time. Debian's has no denoiser, and must render as the add-on leaves it.
+    # These two save time. Debian's has no denoiser, and must render as the add-on leaves it.
     if bpy.app.version >= (5, 0, 0):
-        scene.cycles.use_denoising = False
+        scene.cycles.use_denoising, scene.cycles.volume_biased = False, True
     scene.render.filepath = str(folder / "cycles.png")
     bpy.ops.render.render(write_still=True)
     for other in scene.objects:
