@@ -387,6 +387,7 @@ private:
 
 std::vector<std::string> gridNamesOf(const Scene& scene, const ExportSettings& settings) {
     std::vector<std::string> names;
+    names.reserve(settings.grids.size() + 1);
     for (const VolumeGrid grid : settings.grids)
         names.emplace_back(kGridNames[std::size_t(grid)]);
     if (hasDustGrid(scene, scene.refine.factor > 1, settings))
