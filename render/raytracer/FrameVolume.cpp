@@ -128,7 +128,9 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
     if (all.isEmpty())
         return {};
     const double finest = coarse.voxel / (scene.turbulence.detail > 0 ? scene.turbulence.resolution : 2);
-    const double voxel = finest * coarseningFor(all, finest, limits);
+    const double voxel =
+        limits.anySize ? std::max({finest, limits.leastVoxel, std::cbrt(all.volume() / limits.mostVoxels)})
+                       : finest * coarseningFor(all, finest, limits);
 
     BrickCollector collector(coarse.origin, voxel);
     const auto addVoxel = [&](const VoxelGrid& grid, const Vec3i& cell, double reach) {

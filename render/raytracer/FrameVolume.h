@@ -9,6 +9,9 @@ namespace brisance {
 struct VolumeLimits {
     double leastVoxel = 0;    ///< m
     double mostVoxels = 1e18; ///< In the box around it.
+    /// The bake's own smoke can be sampled at any size. If this is set, it is made only as coarse as it must
+    /// be.
+    bool anySize = false;
 };
 
 /// A refined frame's fire, smoke and dust, by the scene's looks. Positions are from renderOrigin.

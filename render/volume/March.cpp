@@ -93,6 +93,30 @@ HWY_INLINE Float4 sampleVoxels(const MarchBrick& brick, Int4 voxel, Float4 part)
     return four(sums) + four(sums + 4) + four(sums + 8);
 }
 
+/// Adds the channels, by the same spline, to `sums`.
+HWY_INLINE void addChannels(const MarchChannels& brick, Int4 voxel, Float4 part, float weight, float* sums) {
+    const Float4 low = 0.5F * (1 - part) * (1 - part);
+    const Float4 high = 0.5F * part * part;
+    const Float4 weights[3] = {low, 1 - low - high, high};
+    const hn::CappedTag<float, MarchChannels::kCount> tag;
+    for (int lane = 0; lane < MarchChannels::kCount; lane += int(hn::Lanes(tag))) {
+        auto sum = hn::LoadU(tag, sums + lane);
+#pragma GCC unroll 3
+        for (int x = 0; x < 3; ++x) {
+            auto plane = hn::Zero(tag);
+#pragma GCC unroll 9
+            for (int row = 0; row < 9; ++row)
+                plane = hn::MulAdd(
+                    hn::Set(tag, weights[row / 3][2] * weights[row % 3][1]),
+                    loadHalves(tag,
+                               brick.voxels[voxel[2] + row / 3][voxel[1] + row % 3][voxel[0] + x] + lane),
+                    plane);
+            sum = hn::MulAdd(hn::Set(tag, weight * weights[x][0]), plane, sum);
+        }
+        hn::StoreU(sum, tag, sums + lane);
+    }
+}
+
 /// The diffuse light that a white speck sends against the ray. `place` is within the brick, in voxels.
 HWY_INLINE Float4 sampleCells(const MarchBrick& brick, Float4 place, Float4 direction) {
     const Float4 at = 0.5F * place + 0.5F;
@@ -211,7 +235,8 @@ void marchOnTarget(const MarchVolume& volume, MarchRay& ray) {
         if ((brick.smoky >> (own[0] / 2 + own[1] / 2 * 4 + own[2] / 2 * 16) & 1) == 0)
             continue;
 
-        const Float4 held = sampleVoxels(brick, own, point - __builtin_convertvector(voxel, Float4));
+        const Float4 part = point - __builtin_convertvector(voxel, Float4);
+        const Float4 held = sampleVoxels(brick, own, part);
         if (held[0] < 1e-5F)
             continue;
         Float4 shares = held / held[0];
@@ -239,6 +264,8 @@ void marchOnTarget(const MarchVolume& volume, MarchRay& ray) {
         fire += stopped * emissionAt(volume, shares[1]);
         scattered += stopped * (smokeAlbedo + shares[3] * dustExcess) *
                      (openness * sampleCells(brick, within, direction) + shares[2] * sun);
+        if (ray.channels != nullptr)
+            addChannels(volume.channels[slot], own, part, stopped / held[0], ray.channels);
         moment += stopped * distance;
         transmittance -= stopped;
         if (ends)

@@ -23,6 +23,14 @@ struct MarchBrick {
     float stride;        ///< How many steps may be taken as one, since its smoke is thin.
 };
 
+/// Further values of a brick's voxels, each times the depth, which a ray averages over what it sees.
+struct MarchChannels {
+    static constexpr int kCount = 8;
+
+    std::uint16_t voxels[MarchBrick::kVoxelsAlong][MarchBrick::kVoxelsAlong][MarchBrick::kVoxelsAlong]
+                        [kCount];
+};
+
 /// See Lumps. Places in the noise are in its texels.
 struct MarchLumps {
     static constexpr int kPeriod = 32;
@@ -42,6 +50,7 @@ struct MarchLumps {
 /// Lengths are in voxels, from the corner of the table.
 struct MarchVolume {
     const MarchBrick* bricks;
+    const MarchChannels* channels; ///< One for each brick.
     /// For each place, X fastest: a brick's index, or else minus the chessboard distance to the nearest.
     const std::int32_t* table;
     int size[3];
@@ -67,6 +76,7 @@ struct MarchRay {
     float scattered[4];
     float distanceMoment; ///< As in Gathered.
     float halfHiddenAt;   ///< Left alone if it does not get so far.
+    float* channels;      ///< If not null, the volume's are added to it, by the share of light stopped.
 };
 
 /// A ray ends once it is this dim.

@@ -206,8 +206,38 @@ void ScatteringVolume::fillCells(const OpticalVolume& volume, const VolumeLighti
     });
 }
 
+void ScatteringVolume::setChannels(const OpticalVolume& volume,
+                                   const std::function<void(int, ChannelBrick&)>& fill) {
+    constexpr int side = BrickSet::kSide;
+    constexpr int count = MarchChannels::kCount;
+    _channels.resize(_set.size());
+    tbb::parallel_for(0, _set.size(), [&](int index) { _channels[index] = {}; });
+    _march.channels = _channels.data();
+    // Each brick is copied into its own place, and into its neighbours' borders.
+    tbb::parallel_for(0, volume.set.size(), [&](int from) {
+        ChannelBrick values;
+        fill(from, values);
+        for (int i = 0; i < BrickSet::kVoxels; ++i)
+            values[i] *= volume.bricks[from].depth[i];
+        std::uint16_t halves[side][side][side][count];
+        packHalves(values.front().data(), std::size_t(count) * BrickSet::kVoxels, halves[0][0][0]);
+        forEachIndex(-Vec3i::Ones(), Vec3i::Ones(), [&](const Vec3i& toward) {
+            const int to = _set.find(volume.set[from] + toward);
+            if (to == BrickSet::kAbsent)
+                return;
+            const Vec3i first = (side * toward - Vec3i::Ones()).cwiseMax(0);
+            const Vec3i last = (side * (toward + Vec3i::Ones())).cwiseMin(side - 1);
+            forEachIndex(first, {first.x(), last.y(), last.z()}, [&](const Vec3i& row) {
+                const Vec3i at = row - side * toward + Vec3i::Ones();
+                std::memcpy(_channels[to].voxels[at.z()][at.y()][at.x()], halves[row.z()][row.y()][row.x()],
+                            (last.x() - first.x() + 1) * sizeof halves[0][0][0]);
+            });
+        });
+    });
+}
+
 void ScatteringVolume::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
-                              float travelled, float random) const {
+                              float travelled, float random, Channels* channels) const {
     if (_set.empty())
         return;
     const auto [enter, leave] = rayBoxInterval(_bounds, origin, direction, reach);
@@ -223,6 +253,7 @@ void ScatteringVolume::gather(Gathered& gathered, const Vec3f& origin, const Vec
         henyeyGreenstein(_look.anisotropy, direction.normalized().dot(_toSun)) * _sunlight;
     ray.transmittance = gathered.transmittance;
     ray.halfHiddenAt = std::numeric_limits<float>::infinity();
+    ray.channels = channels != nullptr && !_channels.empty() ? channels->data() : nullptr;
     march(_march, ray);
 
     const Colour fire = Colour::Map(ray.fire);

@@ -12,6 +12,9 @@ namespace brisance {
 /// edges are finer than the voxels.
 class ScatteringVolume {
 public:
+    using Channels = Eigen::Array<float, MarchChannels::kCount, 1>;
+    using ChannelBrick = std::array<Channels, BrickSet::kVoxels>;
+
     ScatteringVolume(const OpticalVolume& volume, VolumeLook look, const VolumeLights& lights,
                      const VolumeLighting& lighting, RenderQuality quality, const Lumps& lumps);
     /// It holds pointers to its own parts.
@@ -20,7 +23,13 @@ public:
 
     /// Along `reach` metres of a ray that has come `travelled` already. `random` is from 0 to 1.
     void gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach, float travelled,
-                float random) const;
+                float random, Channels* channels = nullptr) const;
+
+    /// Gives the voxels further values, which `gather` adds to its `channels` by the share of light that each
+    /// stops. `fill` writes those of one of the volume's bricks, and is called from several threads.
+    void setChannels(const OpticalVolume& volume, const std::function<void(int index, ChannelBrick&)>& fill);
+    /// Around all that a ray may meet.
+    const Box& bounds() const { return _bounds; }
 
     /// For each brick's place, the chessboard distance to the nearest that holds anything.
     const Field3<std::uint8_t>& clearance() const { return _clearance; }
@@ -39,6 +48,7 @@ private:
     float _voxel;
     BrickSet _set; ///< The volume's bricks that hold any smoke, and those that it spills into.
     HugeVector<MarchBrick> _bricks;
+    HugeVector<MarchChannels> _channels;
     Field3<std::uint8_t> _clearance;
     Field3<std::int32_t> _table;
     Box _bounds;

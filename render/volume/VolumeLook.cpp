@@ -63,11 +63,16 @@ VolumeLook::VolumeLook(const Fire& fire, const Dust& dust, bool glows)
     };
     smokeAlbedo = albedoFor(fire.smokeColour);
     dustAlbedo = albedoFor(dust.colour);
+    if (glows)
+        setFlame([&](float kelvin) { return flameRadiance(fire, kelvin); });
+}
+
+void VolumeLook::setFlame(const std::function<Colour(float)>& radiance) {
     // Scattering multiplies what leaves a thick, even fire by about 1 / √(1 − albedo). Undoing that keeps its
     // brightness and colour free of the smoke's.
     const Colour absorbed = (1 - smokeAlbedo.head<3>()).max(kLeastAbsorption).sqrt();
-    for (int i = 0; glows && i < kEmissionSteps; ++i)
-        emission[i] = withLuminance(absorbed * flameRadiance(fire, float(i) * kKelvinPerStep));
+    for (int i = 0; i < kEmissionSteps; ++i)
+        emission[i] = withLuminance(absorbed * radiance(float(i) * kKelvinPerStep));
 }
 
 } // namespace brisance

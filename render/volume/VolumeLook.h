@@ -3,6 +3,8 @@
 #include "core/scene/Looks.h"
 #include "render/Light.h"
 
+#include <functional>
+
 namespace brisance {
 
 /// Red, green, blue and their luminance, which fill a vector and go through any linear step together.
@@ -26,6 +28,9 @@ struct VolumeLook {
 
     VolumeLook() = default;
     VolumeLook(const Fire& fire, const Dust& dust, bool glows);
+
+    /// Makes thick fire have that radiance at each temperature.
+    void setFlame(const std::function<Colour(float kelvin)>& radiance);
 
     /// The radiance given off along a unit of optical depth.
     Radiance emissionAt(float kelvin) const {
