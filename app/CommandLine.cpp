@@ -46,8 +46,7 @@ CLI::Option* addFarm(CLI::App& command, FarmArguments& farm) {
     return slurm;
 }
 
-/// Returns --slurm.
-CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
+void addFrameJob(CLI::App& command, OutputArguments& output) {
     addScene(command, output.scene);
     addCache(command, output.cache);
     command.add_option("--out", output.out, "The folder to write")->type_name("DIR")->required();
@@ -55,6 +54,11 @@ CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
     command.add_option("--first-frame", output.firstFrame, "Number the frames from this, in --frames too")
         ->type_name("N");
     addThreads(command, output.threads);
+}
+
+/// Returns --slurm.
+CLI::Option* addOutput(CLI::App& command, OutputArguments& output) {
+    addFrameJob(command, output);
     CLI::Option* slurm = addFarm(command, output.farm);
     command.add_option("--chunk", output.farm.chunk, "Frames in each task of the array")
         ->capture_default_str()
@@ -117,6 +121,31 @@ void declare(CLI::App& command, RenderArguments& rendering) {
         ->type_name("N")
         ->check(CLI::Range(1, 100000))
         ->excludes(slurm, movieOnly);
+}
+
+void declare(CLI::App& command, FlipbookArguments& flipbook) {
+    FlipbookSettings& settings = flipbook.settings;
+    addFrameJob(command, flipbook);
+    command.add_option("--grid", flipbook.grid, "Columns and rows of tiles; 8x8 if not given")
+        ->type_name("CxR");
+    command.add_option("--size", flipbook.size, "Of each sheet; 2048 if not given")->type_name("N|WxH");
+    command
+        .add_option("--azimuth", settings.azimuth, "0 looks along +Y; from the camera's side if not given")
+        ->type_name("DEGREES");
+    command.add_option("--elevation", settings.elevation, "90 looks down; level if not given")
+        ->type_name("DEGREES");
+    command.add_flag("--follow", settings.follows, "Move the tiles with the effect as it rises");
+    command.add_option("--fade", settings.fade, "Fade out over this share of the tiles; 0.2 if not given")
+        ->type_name("SHARE");
+    command.add_flag("--exr", settings.exr, "Linear EXR in place of PNG");
+    command.add_flag("--premultiplied", settings.premultiplied,
+                     "In place of straight alpha with bled colour");
+    command.add_flag("--green-down", settings.greenDown, "Motion's green points down, as Unreal's V does");
+    command
+        .add_option(
+            "--packing", flipbook.packing,
+            "Of the six-way sheets; if not given, Unity's: right,top,back,alpha/left,bottom,front,emission")
+        ->type_name("R,G,B,A/R,G,B,A");
 }
 
 void addSheetLayout(CLI::App& command, SheetArguments& sheet) {
@@ -211,6 +240,7 @@ int parseAndRun(int argc, char** argv, const std::function<int(const SceneArgume
     add("bake", "Simulate a scene, or resume its unfinished cache", runBake);
     add("export", "Write a baked cache for other programs", runExport);
     add("render", "Ray trace a baked cache to pictures", runRender);
+    add("flipbook", "Write a baked cache as sprite sheets for a game", runFlipbook);
     add("wedge", "Bake every combination of some values, and make a contact sheet", runWedge);
     add("sheet", "Make a wedge's contact sheet again", runSheet);
     add("collect", "Copy a scene and its meshes into one movable folder", runCollect);

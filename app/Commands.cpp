@@ -35,12 +35,6 @@ void warn(const std::vector<std::string>& warnings) {
         std::cerr << "warning: " << warning << '\n';
 }
 
-std::optional<int> wholeNumber(const std::string& digits) {
-    int value = 0;
-    const auto [rest, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    return problem == std::errc() && *rest == '\0' ? std::optional(value) : std::nullopt;
-}
-
 std::optional<FrameRange> parseFrames(const std::string& text) {
     if (text.empty())
         return {};
@@ -52,7 +46,28 @@ std::optional<FrameRange> parseFrames(const std::string& text) {
     return FrameRange{*first, *last};
 }
 
-Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {}) {
+std::pair<bool, std::string> threadsOption(int threads) {
+    return {threads > 0, "--threads=" + std::to_string(threads)};
+}
+
+/// The arguments, of those listed, that were given.
+CommandWords given(const std::vector<std::pair<bool, std::string>>& candidates) {
+    CommandWords words;
+    for (const auto& [isGiven, word] : candidates)
+        if (isGiven)
+            words.push_back(word);
+    return words;
+}
+
+} // namespace
+
+std::optional<int> wholeNumber(const std::string& digits) {
+    int value = 0;
+    const auto [rest, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    return problem == std::errc() && *rest == '\0' ? std::optional(value) : std::nullopt;
+}
+
+Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides) {
     overrides.insert(overrides.begin(), arguments.scene.overrides.begin(), arguments.scene.overrides.end());
     Stage stage = loadStage({arguments.scene.file, overrides});
     if (!arguments.firstFrame.empty()) {
@@ -61,10 +76,6 @@ Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> o
     }
     printWarnings(stage);
     return stage;
-}
-
-std::pair<bool, std::string> threadsOption(int threads) {
-    return {threads > 0, "--threads=" + std::to_string(threads)};
 }
 
 FrameJob jobOf(const OutputArguments& arguments) {
@@ -78,7 +89,6 @@ FrameJob jobOf(const OutputArguments& arguments) {
             ownerOf(arguments.scene.file)};
 }
 
-/// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
 int writeFrames(FrameJob& job, int threads, const char* verb, const std::function<int()>& run) {
     warn(warningsAbout(Cache(job.cache)));
     const Interruption interruption;
@@ -96,17 +106,6 @@ int writeFrames(FrameJob& job, int threads, const char* verb, const std::functio
               << inQuotes(job.out.string()) << " in " << formatNumber(bar.seconds(), 3) << " s.\n";
     return 0;
 }
-
-/// The arguments, of those listed, that were given.
-CommandWords given(const std::vector<std::pair<bool, std::string>>& candidates) {
-    CommandWords words;
-    for (const auto& [isGiven, word] : candidates)
-        if (isGiven)
-            words.push_back(word);
-    return words;
-}
-
-} // namespace
 
 Stage loadStage(const SceneArguments& arguments) {
     const Scene scene = loadScene(arguments.file, arguments.overrides);

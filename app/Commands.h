@@ -2,12 +2,14 @@
 
 #include "app/CommandLine.h"
 #include "app/farm/Slurm.h"
+#include "render/flipbook/FlipbookSettings.h"
 
 #include <optional>
 
 // The subcommands. Each returns its exit code, or throws.
 namespace brisance {
 
+struct FrameJob;
 struct Stage;
 
 struct BakeArguments {
@@ -22,7 +24,7 @@ struct BakeArguments {
 };
 int runBake(const BakeArguments& arguments);
 
-/// What export and render share.
+/// What export, render and flipbook share.
 struct OutputArguments {
     SceneArguments scene;
     std::string cache;
@@ -54,6 +56,14 @@ struct ExportArguments : OutputArguments {
     bool shotOnly = false;
 };
 int runExport(const ExportArguments& arguments);
+
+struct FlipbookArguments : OutputArguments {
+    std::string grid = "8x8";
+    std::string size = "2048";
+    std::string packing = "unity";
+    FlipbookSettings settings; ///< But for those three.
+};
+int runFlipbook(const FlipbookArguments& arguments);
 
 struct SheetArguments {
     std::string folder;
@@ -96,6 +106,12 @@ int runReference();
 Stage loadStage(const SceneArguments& arguments);
 /// Writes to standard error each warning that the window would show for the stage, after the prefix.
 void printWarnings(const Stage& stage, const std::string& prefix = {});
+/// With its frames numbered as the arguments ask. It prints the warnings.
+Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {});
+FrameJob jobOf(const OutputArguments& arguments);
+/// Runs a job on the cache's frames, with a progress bar, until it is done or interrupted.
+int writeFrames(FrameJob& job, int threads, const char* verb, const std::function<int()>& run);
+std::optional<int> wholeNumber(const std::string& digits);
 /// What --size stands for, as --set values. None if it is empty.
 std::vector<std::string> sizeOverrides(const std::string& size);
 

@@ -15,6 +15,7 @@ ORDER = """
     core/fracture core/cells core/solids core/particles core/billows core/debris core/cache core/effect core/smoke
     core/refine core/simulation
     render render/images/oiio render/images render/volume render/raytracer render/viewport render/export
+    render/flipbook
     ui/common ui/document ui/panels ui/view ui/tools ui/window
     app/farm app
 """.split()

@@ -9,6 +9,7 @@
 #include "ui/document/SelectionEdits.h"
 #include "ui/document/Transforms.h"
 #include "ui/window/ExportDialog.h"
+#include "ui/window/FlipbookDialog.h"
 #include "ui/window/RenderDialog.h"
 
 #include <QFileDialog>
@@ -139,6 +140,10 @@ void FileCommands::exportShot() {
 
 void FileCommands::renderShot() {
     openOutputDialog<RenderDialog>();
+}
+
+void FileCommands::makeFlipbook() {
+    openOutputDialog<FlipbookDialog>();
 }
 
 } // namespace brisance

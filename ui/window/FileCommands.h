@@ -32,6 +32,7 @@ public:
     void relinkMesh();
     void exportShot();
     void renderShot();
+    void makeFlipbook();
 
 Q_SIGNALS:
     void reported(const QString& message);

@@ -50,6 +50,7 @@ void fillFileMenu(QMenu& menu, MainWindow& window) {
         menu,
         {"render", QMenu::tr("&Render…"), Qt::Key_F12, "render", QMenu::tr("Render pictures or a movie")},
         [=] { files->renderShot(); });
+    addCommand(menu, {"flipbook", QMenu::tr("&Flipbook…")}, [=] { files->makeFlipbook(); });
     menu.addSeparator();
     addCommand(menu, {"quit", QMenu::tr("&Quit"), Qt::CTRL | Qt::Key_Q}, [&window] { window.close(); });
 }

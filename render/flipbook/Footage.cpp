@@ -1,0 +1,146 @@
+#include "render/flipbook/Footage.h"
+
+#include "core/cache/RefinedCache.h"
+#include "render/flipbook/Framing.h"
+#include "render/raytracer/Moment.h"
+
+#include <tbb/parallel_pipeline.h>
+
+namespace brisance {
+namespace {
+
+/// A tile's pixel is guessed from rough stills of the last frame and of this many before it.
+constexpr int kEarlierRoughStills = 2;
+/// Frames in the making at once. One alone leaves threads idle, and each holds a whole volume.
+constexpr std::size_t kStillsAtOnce = 3;
+/// A cell of the flow is about this many of a tile's pixels wide, and the flow has at most that many a side.
+constexpr double kFlowCellPixels = 2;
+constexpr double kMostFlowCells = 256;
+
+/// The frame nearest to each tile: every one, unless they outnumber the tiles.
+std::vector<int> framesNearTiles(const Footage& footage) {
+    std::vector<int> numbers;
+    for (int tile = 0; tile < footage.tiles; ++tile)
+        if (const auto number = int(std::lround(footage.frameOf(tile)));
+            tile == 0 || number != numbers.back())
+            numbers.push_back(number);
+    return numbers;
+}
+
+class StillRenderer {
+public:
+    StillRenderer(const Scene& scene, const FrameJob& job, const FlipbookView& view)
+        : _scene(scene), _job(job), _view(view), _cache(Cache(job.cache), scene), _day(daylightOf(scene)) {}
+
+    /// `done` is called after each, one at a time.
+    std::vector<Still> render(const std::vector<int>& numbers, const StillDetail& detail,
+                              const std::function<void()>& done) const {
+        std::vector<Still> stills(numbers.size());
+        std::size_t started = 0;
+        const auto next = [&](tbb::flow_control& control) {
+            if (started == numbers.size() || _job.stop.stop_requested())
+                control.stop();
+            return started++;
+        };
+        const auto draw = [&](std::size_t i) {
+            // A thread that waits within one frame must not start another.
+            stills[i] = tbb::this_task_arena::isolate([&] {
+                return renderStill(*_cache.loadFrame(numbers[i] - _scene.time.firstFrame), _scene, _day,
+                                   _view, detail);
+            });
+            return i;
+        };
+        tbb::parallel_pipeline(
+            kStillsAtOnce, tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
+                               tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, draw) &
+                               tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_out_of_order,
+                                                                   [&](std::size_t) { done(); }));
+        return stills;
+    }
+
+    /// How wide a tile's pixel will be, going by those frames. 0 if nothing is to be seen in them.
+    float guessPixel(const std::vector<int>& numbers, const FlipbookSettings& settings) const {
+        std::vector<PlaneBox> extents;
+        for (const Still& still : render(numbers, {}, [] {}))
+            if (!still.extent.isEmpty())
+                extents.push_back(still.extent);
+        return extents.empty() ? 0 : frameExtents(extents, settings).pixel;
+    }
+
+private:
+    const Scene& _scene;
+    const FrameJob& _job;
+    FlipbookView _view;
+    RefinedCache _cache;
+    Daylight _day;
+};
+
+std::vector<int> framesToSurvey(const std::vector<int>& numbers) {
+    std::vector<int> some;
+    for (int part = 1; part <= kEarlierRoughStills + 1; ++part)
+        if (const int number = numbers[(numbers.size() - 1) * part / (kEarlierRoughStills + 1)];
+            some.empty() || number != some.back())
+            some.push_back(number);
+    return some;
+}
+
+} // namespace
+
+Footage::Place Footage::placeOf(int tile) const {
+    if (numbers.size() == 1)
+        return {0, 0, 0};
+    const double frame = frameOf(tile);
+    const auto next = int(std::upper_bound(numbers.begin() + 1, numbers.end() - 1, frame) - numbers.begin());
+    return {next - 1, next, float((frame - numbers[next - 1]) / (numbers[next] - numbers[next - 1]))};
+}
+
+double usualAzimuth(const Scene& scene) {
+    // Adding 0 turns −0 into 0.
+    return std::round(renderCamera(scene).azimuth) + 0.0;
+}
+
+std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
+                                     const FlipbookSettings& settings) {
+    const Scene& scene = stage.scene;
+    Footage footage;
+    footage.frames = framesToUse(Cache(job.cache), stage, job.frames);
+    footage.tiles = settings.tiles();
+    if (footage.frames.count() == 1 && footage.tiles > 1)
+        throw InputError("A flipbook needs at least two frames. For a single picture, use a grid of 1x1.");
+    footage.azimuth = settings.azimuth ? *settings.azimuth : usualAzimuth(scene);
+    const OrbitCamera camera{.azimuth = footage.azimuth, .elevation = settings.elevation};
+    footage.view = {camera.right().cast<float>(), camera.up().cast<float>(), camera.forward().cast<float>()};
+    const std::vector<int>& numbers = footage.numbers = framesNearTiles(footage);
+
+    const StillRenderer renderer(scene, job, footage.view);
+    StillDetail detail{renderer.guessPixel(framesToSurvey(numbers), settings),
+                       float(std::max(settings.tileWidth(), settings.tileHeight()))};
+    if (detail.tilePixel == 0)
+        detail.tilePixel = renderer.guessPixel(numbers, settings);
+    int done = 0;
+    if (detail.tilePixel > 0)
+        footage.stills = renderer.render(numbers, detail, [&] {
+            if (job.onProgress)
+                job.onProgress(++done, int(numbers.size()));
+        });
+    if (job.stop.stop_requested())
+        return {};
+    if (std::ranges::all_of(footage.stills, [](const Still& still) { return still.extent.isEmpty(); }))
+        throw InputError("There is no fire, smoke or dust to be seen in frames " +
+                         std::to_string(footage.frames.first) + "-" + std::to_string(footage.frames.last) +
+                         ". Choose other frames, or raise fire.opacity or fire.tracers.");
+
+    footage.flows.resize(numbers.size());
+    const auto cells = int(std::min(detail.tilePixels / kFlowCellPixels, kMostFlowCells));
+    const auto timeOf = [&](std::size_t i) { return scene.time.timeOf(numbers[i] - scene.time.firstFrame); };
+    tbb::parallel_for(std::size_t(1), numbers.size(), [&](std::size_t i) {
+        if (!job.stop.stop_requested())
+            footage.flows[i - 1] = OpticalFlow(footage.stills[i - 1], footage.stills[i],
+                                               float(timeOf(i) - timeOf(i - 1)), cells);
+    });
+    if (job.stop.stop_requested())
+        return {};
+    return footage;
+}
+
+} // namespace brisance

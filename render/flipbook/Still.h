@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/cache/Frame.h"
+#include "render/flipbook/Raster.h"
+#include "render/raytracer/Daylight.h"
+
+namespace brisance {
+
+/// An orthographic view's axes, in the world. Its plane passes through renderOrigin.
+struct FlipbookView {
+    Vec3f right;
+    Vec3f up;
+    Vec3f forward;
+
+    PlanePoint project(const Vec3f& point) const { return {point.dot(right), point.dot(up)}; }
+};
+
+/// All that a flipbook keeps of a pixel, premultiplied by its alpha.
+struct Texel {
+    using Values = Eigen::Array<float, 16, 1>;
+    static constexpr int kLight = 0; ///< Three: all the linear light.
+    static constexpr int kAlpha = 3;
+    static constexpr int kFire = 4; ///< Three: the part of that light which comes straight from the flames.
+    /// Six, in the order of SixWayMap: the luminance of the smoke under a white irradiance of 1.
+    static constexpr int kLit = 8;
+    static constexpr int kVelocity = 14; ///< Two: of the gas, in m/s.
+};
+
+/// One frame's fire, smoke and dust, as the view sees them, before it is known how tiles will frame them.
+struct Still {
+    /// Less alpha than this need not be in a tile: it is under two steps of 8 bits.
+    static constexpr float kFaintAlpha = 0.006F;
+
+    Raster<Texel::Values> texels;
+    PlaneBox extent; ///< Of what is not faint. It is empty, as are the texels, if nothing is to be seen.
+};
+
+/// How fine a still must be.
+struct StillDetail {
+    float tilePixel = 0;  ///< m. At 0 it is a rough one, for its extent.
+    float tilePixels = 0; ///< Along a tile's longer side.
+};
+
+Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, const FlipbookView& view,
+                  const StillDetail& detail);
+
+} // namespace brisance

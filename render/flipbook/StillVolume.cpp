@@ -1,0 +1,125 @@
+#include "render/flipbook/StillVolume.h"
+
+#include "render/RenderOrigin.h"
+#include "render/Soot.h"
+#include "render/raytracer/SideFade.h"
+#include "render/raytracer/Splatting.h"
+
+namespace brisance {
+namespace {
+
+/// Tracers are soft, and are summed in no more voxels than this.
+constexpr double kMostTracerVoxels = 2e6;
+/// Smoke thins out over this share of the domain's shortest side, toward the sides that would cut it.
+constexpr float kSideFadeShare = 0.1F;
+
+/// The temperature at which the simple shading's fire has that luminance.
+float kelvinOfLuminance(float wanted) {
+    static const auto luminances = [] {
+        std::array<float, VolumeLook::kEmissionSteps> table{};
+        for (std::size_t i = 0; i < table.size(); ++i)
+            table[i] = luminance(fireRadiance(float(i) * VolumeLook::kKelvinPerStep));
+        return table;
+    }();
+    const auto above = std::ranges::lower_bound(luminances, std::min(wanted, 0.999F * luminances.back()));
+    if (above == luminances.begin())
+        return 0;
+    return VolumeLook::kKelvinPerStep *
+           (float(above - luminances.begin()) - (*above - wanted) / (*above - *(above - 1)));
+}
+
+/// The blobs that the simple shading draws, with each voxel's temperature and dust read back from its
+/// colours.
+OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, const VolumeLimits& limits) {
+    std::vector<Blob> blobs = airborneOf(frame, scene, {}, 0).blobs;
+    std::erase_if(blobs, [](const Blob& blob) { return blob.section == 0; });
+    // Only its share of dust is wanted of a blob's albedo.
+    const Colour smokeAlbedo = albedoOf(scene.fire.smokeColour);
+    Box box;
+    for (Blob& blob : blobs) {
+        blob.albedo.setConstant((blob.albedo == smokeAlbedo).all() ? 0 : 1);
+        for (const float reach : {-3 * blob.sigma, 3 * blob.sigma})
+            box.extend((blob.position + Vec3f::Constant(reach)).cast<double>());
+    }
+    if (blobs.empty())
+        return {};
+    const Field3<Medium> medium = splat(blobs, std::min({kMostTracerVoxels, limits.mostVoxels,
+                                                         box.volume() / std::pow(limits.leastVoxel, 3)}));
+    const VoxelGrid& grid = medium.grid();
+    std::vector<Vec3i> bricks;
+    forEachIndex(Vec3i::Zero(), BrickSet::brickOf(grid.cells - Vec3i::Ones()),
+                 [&](const Vec3i& brick) { bricks.push_back(brick); });
+    const auto brightness = float(std::exp2(scene.fire.exposure));
+    return makeOpticalVolume(grid.origin, grid.voxel, bricks, 1, [&](int index, OpticalBrick& brick) {
+        brick.depth = brick.heat = brick.dust = OpticalBrick::Values::Zero();
+        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+            const Vec3i cell = BrickSet::kSide * bricks[index] + BrickSet::offsetOf(i);
+            if (!grid.contains(cell) || medium[cell][kExtinction] <= 0)
+                continue;
+            const Medium& held = medium[cell];
+            const float glow = luminance(held.segment<3>(kEmission)) / (brightness * held[kExtinction]);
+            brick.depth[i] = float(grid.voxel) * held[kExtinction];
+            brick.heat[i] = brick.depth[i] * kelvinOfLuminance(glow) / OpticalVolume::kKelvinPerHeat;
+            brick.dust[i] = float(grid.voxel) * held[kScattering];
+        }
+    });
+}
+
+/// On a sprite, smoke that the domain has cut off would look as if the tile had.
+void fadeTowardFreeSides(OpticalVolume& volume, const Scene& scene) {
+    VoxelGrid grid = VoxelGrid::of(scene.domain);
+    grid.origin -= renderOrigin(scene.domain);
+    const float width = kSideFadeShare * float(grid.cells.minCoeff());
+    const auto fadeAt = [&](int brick, int place) {
+        const Vec3i cell = BrickSet::kSide * volume.set[brick] + BrickSet::offsetOf(place);
+        const Vec3 point = volume.origin + volume.voxel * (cell.cast<double>() + Vec3::Constant(0.5));
+        return fadeAtFreeSides(grid, scene.domain.boundaries, grid.gridFromWorld(point).cast<float>(), width);
+    };
+    tbb::parallel_for(0, volume.set.size(), [&](int b) {
+        if (fadeAt(b, 0) == 1 && fadeAt(b, BrickSet::kVoxels - 1) == 1)
+            return;
+        OpticalBrick& brick = volume.bricks[b];
+        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+            // A cube, since smoke hides nearly as much at half its density.
+            const float fade = fadeAt(b, i);
+            for (OpticalBrick::Values* field : {&brick.depth, &brick.heat, &brick.dust})
+                (*field)[i] *= fade * square(fade);
+        }
+    });
+}
+
+Box boundsOf(const OpticalVolume& volume) {
+    return volume.empty()
+               ? Box()
+               : Box(volume.corner(), volume.corner() + volume.voxel * volume.extent().cast<double>());
+}
+
+} // namespace
+
+StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits)
+    : look(scene.fire, scene.dust, true) {
+    const Vec3 origin = renderOrigin(scene.domain);
+    const bool scattering = scatters(scene.fire, frame.isRefined());
+    if (!scattering)
+        look.setFlame([brightness = float(std::exp2(scene.fire.exposure))](float kelvin) -> Colour {
+            return brightness * fireRadiance(kelvin);
+        });
+
+    if (const auto refined = frame.refined()) {
+        optics = opticalVolumeOf(*refined, scene, {}, limits);
+        motion = MotionField::of(*refined, boundsOf(optics), origin);
+        hasRefinedVoxels = scattering && optics.voxel == refined->voxel;
+    } else if (scattering || drawsSmokeAsVolume(scene)) {
+        optics = opticalVolumeOf(frame, scene, {}, limits);
+        motion = MotionField::ofGas(frame, boundsOf(optics), origin);
+    } else {
+        optics = opticalVolumeOfTracers(frame, scene, limits);
+        motion = MotionField::ofParticles(frame, boundsOf(optics), origin);
+        return;
+    }
+    // Trails may leave the domain, and are not cut.
+    if (scene.fire.edgeFade == 0 && !scene.domain.grow && frame.contents().debris.puffs.empty())
+        fadeTowardFreeSides(optics, scene);
+}
+
+} // namespace brisance

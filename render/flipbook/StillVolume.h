@@ -1,0 +1,20 @@
+#pragma once
+
+#include "render/raytracer/FrameVolume.h"
+#include "render/raytracer/MotionField.h"
+#include "render/volume/VolumeLook.h"
+
+namespace brisance {
+
+/// Any frame, made ready for the scattering shading, which alone can light smoke from six sides.
+struct StillVolume {
+    StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits);
+
+    OpticalVolume optics;
+    /// A frame that is rendered with the simple shading keeps the colours that its fire has there.
+    VolumeLook look;
+    MotionField motion;
+    bool hasRefinedVoxels = false; ///< It is refined, and has not been made coarser.
+};
+
+} // namespace brisance
