@@ -116,7 +116,7 @@ int writeFlipbook(const Stage& stage, const FrameJob& job, const FlipbookSetting
     validate(settings);
     const Cache cache(job.cache);
     framesToUse(cache, stage, job.frames);
-    const ViewTransform refusesABadConfigAtOnce(stage.scene);
+    const ViewTransform view(stage.scene); // Here, so that a bad config is refused at once.
     const OutputFolder folder = outputFolderOf(job, cache, frameSource(stage));
     std::vector<std::string> names{kFlipbookManifest};
     for (int kind = 0; kind < Sheets::kKinds; ++kind)

@@ -31,7 +31,7 @@ struct FlipbookSettings {
     /// Degrees, as in OrbitCamera. If not given, the view is from the side that the scene's camera is on.
     std::optional<double> azimuth{};
     double elevation = 0;
-    bool follows = false; ///< The tiles move with the effect, which then fills more of each.
+    bool follows = false; ///< The tiles move with the effect, and keep it at their middle.
     double fade = 0.2;    ///< The share of the tiles, at the end, over which it fades out.
     bool exr = false;
     bool premultiplied = false;

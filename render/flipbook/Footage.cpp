@@ -11,6 +11,11 @@ namespace {
 
 /// A tile's pixel is guessed from rough stills of the last frame and of this many before it.
 constexpr int kEarlierRoughStills = 2;
+/// A voxel is made at least so many of a tile's pixels wide. Refined ones are finer, down to the second
+/// width, while all the stills together have no more than that many for each pixel of a sheet.
+constexpr double kUsualVoxelPixels = 1.5;
+constexpr double kFinestVoxelPixels = 0.6;
+constexpr double kVoxelsPerSheetPixel = 24;
 /// Frames in the making at once. One alone leaves threads idle, and each holds a whole volume.
 constexpr std::size_t kStillsAtOnce = 3;
 /// A cell of the flow is about this many of a tile's pixels wide, and the flow has at most that many a side.
@@ -58,13 +63,24 @@ public:
         return stills;
     }
 
-    /// How wide a tile's pixel will be, going by those frames. 0 if nothing is to be seen in them.
-    float guessPixel(const std::vector<int>& numbers, const FlipbookSettings& settings) const {
+    /// What that many stills need, going by those frames. It is rough if nothing is to be seen in them.
+    StillDetail detailFrom(const std::vector<int>& numbers, std::size_t stills,
+                           const FlipbookSettings& settings) const {
         std::vector<PlaneBox> extents;
-        for (const Still& still : render(numbers, {}, [] {}))
+        double space = 0;
+        for (const Still& still : render(numbers, {}, [] {})) {
             if (!still.extent.isEmpty())
                 extents.push_back(still.extent);
-        return extents.empty() ? 0 : frameExtents(extents, settings).pixel;
+            space += still.refinedSpace * double(stills) / double(numbers.size());
+        }
+        if (extents.empty())
+            return {};
+        const float pixel = frameExtents(extents, settings).pixel;
+        const double affordable =
+            std::cbrt(space / (kVoxelsPerSheetPixel * settings.width * settings.height));
+        return {pixel, float(std::max(settings.tileWidth(), settings.tileHeight())),
+                space > 0 ? std::clamp(affordable, kFinestVoxelPixels * pixel, kUsualVoxelPixels * pixel)
+                          : kUsualVoxelPixels * pixel};
     }
 
 private:
@@ -113,10 +129,9 @@ std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
     const std::vector<int>& numbers = footage.numbers = framesNearTiles(footage);
 
     const StillRenderer renderer(scene, job, footage.view);
-    StillDetail detail{renderer.guessPixel(framesToSurvey(numbers), settings),
-                       float(std::max(settings.tileWidth(), settings.tileHeight()))};
+    StillDetail detail = renderer.detailFrom(framesToSurvey(numbers), numbers.size(), settings);
     if (detail.tilePixel == 0)
-        detail.tilePixel = renderer.guessPixel(numbers, settings);
+        detail = renderer.detailFrom(numbers, numbers.size(), settings);
     int done = 0;
     if (detail.tilePixel > 0)
         footage.stills = renderer.render(numbers, detail, [&] {

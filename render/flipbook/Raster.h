@@ -12,6 +12,12 @@ namespace brisance {
 using PlanePoint = Eigen::Array2f;
 using PlaneBox = Eigen::AlignedBox2f;
 
+/// From 0 to 1 as `part` is, and level at both ends.
+inline float smoothStep(float part) {
+    const float t = std::clamp(part, 0.0F, 1.0F);
+    return t * t * (3 - 2 * t);
+}
+
 /// Square pixels in that plane, from the bottom row. `T` is an Eigen array of floats.
 template <class T>
 class Raster {

@@ -9,7 +9,7 @@ constexpr float kBleedAlpha = 0.002F;
 constexpr float kScalingAlpha = 0.2F;
 /// The shares of the other pixels that the lighting maps and the emission map hold without clipping.
 constexpr double kUnclippedLighting = 0.995;
-constexpr double kUnclippedEmission = 0.99;
+constexpr double kUnclippedEmission = 0.985;
 /// Fire of a lower luminance is not seen.
 constexpr float kUnseenFire = 0.01F;
 /// For its scale, a still is read at every this many of its pixels. A prime, so that they form no columns.
@@ -33,7 +33,7 @@ float rankedValue(std::vector<float>& values, double share, float ifNone) {
 }
 
 float emissionOf(const Texel::Values& straight, float scale) {
-    return std::sqrt(std::max(0.0F, luminance(straight.segment<3>(Texel::kFire))) / scale);
+    return std::sqrt(std::max(0.0F, straight[Texel::kGlow]) / scale);
 }
 
 /// Sets the scales that let the maps use their whole range.
@@ -43,7 +43,7 @@ void chooseScales(Sheets& sheets, const Footage& footage) {
     forSomeTexels(footage, [&](const Texel::Values& texel) {
         if (const float most = texel.segment<kSixWays>(Texel::kLit).maxCoeff(); most > 0)
             lit.push_back(most);
-        if (const float glow = luminance(texel.segment<3>(Texel::kFire)); glow > kUnseenFire)
+        if (const float glow = texel[Texel::kGlow]; glow > kUnseenFire)
             fire.push_back(glow);
     });
     // No smoke is much brighter than a white card.
@@ -69,6 +69,16 @@ void chooseScales(Sheets& sheets, const Footage& footage) {
 Colour smokeTintOf(const Scene& scene) {
     const Colour colour = albedoOf(scene.dust.rate > 0 ? scene.dust.colour : scene.fire.smokeColour);
     return luminance(colour) > 0 ? Colour(colour / luminance(colour)) : Colour(1, 1, 1);
+}
+
+/// Fire that faded only by its alpha would turn grey, so it dies down too.
+void dimFire(Texel::Values& straight, float fade) {
+    const float lost = (1 - square(fade)) * straight[Texel::kGlow];
+    if (lost <= 0)
+        return;
+    straight.segment<3>(Texel::kLight) *=
+        std::max(0.0F, 1 - lost / luminance(straight.segment<3>(Texel::kLight)));
+    straight[Texel::kGlow] -= lost;
 }
 
 /// Writes a pixel of each sheet. Motion is left as a share of the sheet.
@@ -101,7 +111,7 @@ void storePixel(Sheets& sheets, std::size_t at, const Texel::Values& straight, c
     }
 }
 
-/// Returns the longest step of what is well covered in it, as a share of the sheet.
+/// Returns the longest step of what is seen in it, as a share of the sheet.
 float storeTile(Sheets& sheets, const Footage& footage, const ViewTransform& view, int tile) {
     const FlipbookSettings& settings = sheets.settings;
     const Raster<Texel::Values> drawn = drawTile(footage, sheets.framing, tile, settings);
@@ -112,8 +122,10 @@ float storeTile(Sheets& sheets, const Footage& footage, const ViewTransform& vie
     std::vector<float> longest(drawn.height(), 0);
     tbb::parallel_for(0, drawn.height(), [&](int y) {
         std::vector<Colour> row(drawn.width());
-        for (int x = 0; x < drawn.width(); ++x)
+        for (int x = 0; x < drawn.width(); ++x) {
+            dimFire(straight(x, y), fade);
             row[x] = straight(x, y).segment<3>(Texel::kLight);
+        }
         if (!settings.exr)
             view.show(row);
         for (int x = 0; x < drawn.width(); ++x) {

@@ -1,6 +1,5 @@
 #include "render/flipbook/SixWay.h"
 
-#include "render/flipbook/FlipbookSettings.h"
 #include "render/volume/SunSweep.h"
 
 namespace brisance {
@@ -17,12 +16,13 @@ int cellPlaceOf(const Vec3i& voxel) {
     return cell.x() + kCellsAlong * (cell.y() + kCellsAlong * cell.z());
 }
 
-/// For each brick's cells, the mean radiance that has been scattered before, for a unit of irradiance.
+/// For each brick's cells, the mean radiance that has been scattered before, and the fire's.
 ///
 /// Three lights share one solve, as its red, green and blue, which cannot each lean their own way. So the
 /// smoke is replaced by a thinner one that scatters evenly, by van de Hulst's similarity relations.
-HugeVector<CellBrick> diffuseSixWays(const OpticalVolume& volume, SmokeLattice lattice,
-                                     const Transmittances& direct) {
+HugeVector<CellBrick> diffuseSixWays(const OpticalVolume& volume, const VolumeLighting& lighting,
+                                     const Transmittances& direct, float irradiance) {
+    SmokeLattice lattice = lighting.lattice;
     const float anisotropy = std::exchange(lattice.anisotropy, 0);
     const std::size_t count = lattice.cells.size();
     const auto firstVoxelOf = [&](std::size_t i) -> Vec3i {
@@ -44,7 +44,7 @@ HugeVector<CellBrick> diffuseSixWays(const OpticalVolume& volume, SmokeLattice l
         cell.albedo.setConstant(albedo * (1 - anisotropy) / thinning);
         // The thinner smoke stops as much of the direct light in all.
         cell.depth *= thinning;
-        sum /= float(4 * kPi) * square(kCellSide) * cell.depth;
+        sum *= irradiance / (float(4 * kPi) * square(kCellSide) * cell.depth);
         for (int half = 0; half < 2; ++half)
             lights[half][i] = {withLuminance(sum.segment<3>(3 * half)), Eigen::Array4f::Zero()};
     });
@@ -58,13 +58,14 @@ HugeVector<CellBrick> diffuseSixWays(const OpticalVolume& volume, SmokeLattice l
         Channels& cell = diffuse[volume.set.find(BrickSet::brickOf(first))][cellPlaceOf(first)];
         for (int half = 0; half < 2; ++half)
             cell.segment<3>(3 * half) = lights[half][i].mean.head<3>();
+        cell[kFirelightChannel] = lighting.firelight.empty() ? 0 : lighting.firelight[i];
     });
     return diffuse;
 }
 
 } // namespace
 
-void addSixWayChannels(ScatteringVolume& lit, const OpticalVolume& volume, const SmokeLattice& lattice,
+void addSixWayChannels(ScatteringVolume& lit, const OpticalVolume& volume, const VolumeLighting& lighting,
                        const VolumeLook& look, const FlipbookView& view, float irradiance) {
     const std::array<Vec3f, kSixWays> toLights{view.right,  view.up,  view.forward,
                                                -view.right, -view.up, -view.forward};
@@ -72,18 +73,17 @@ void addSixWayChannels(ScatteringVolume& lit, const OpticalVolume& volume, const
     std::array<float, kSixWays> phases{};
     tbb::parallel_for(0, kSixWays, [&](int way) {
         direct[way] = sunTransmittance(volume, toLights[way]);
-        phases[way] = henyeyGreenstein(look.anisotropy, view.forward.dot(toLights[way]));
+        phases[way] = irradiance * henyeyGreenstein(look.anisotropy, view.forward.dot(toLights[way]));
     });
-    const HugeVector<CellBrick> diffuse = diffuseSixWays(volume, lattice, direct);
+    const HugeVector<CellBrick> diffuse = diffuseSixWays(volume, lighting, direct, irradiance);
     lit.setChannels(volume, [&](int b, ScatteringVolume::ChannelBrick& values) {
         const OpticalBrick& brick = volume.bricks[b];
-        const OpticalBrick::Values gain =
-            irradiance * (look.smokeAlbedo[3] +
-                          (look.dustAlbedo[3] - look.smokeAlbedo[3]) * brick.dust / brick.depth.max(1e-20F));
+        const OpticalBrick::Values albedo = look.smokeAlbedo[3] + (look.dustAlbedo[3] - look.smokeAlbedo[3]) *
+                                                                      brick.dust / brick.depth.max(1e-20F);
         for (int i = 0; i < BrickSet::kVoxels; ++i)
-            values[i] = gain[i] * diffuse[b][cellPlaceOf(BrickSet::offsetOf(i))];
+            values[i] = albedo[i] * diffuse[b][cellPlaceOf(BrickSet::offsetOf(i))];
         for (int way = 0; way < kSixWays; ++way) {
-            const OpticalBrick::Values once = phases[way] * gain * direct[way][b];
+            const OpticalBrick::Values once = phases[way] * albedo * direct[way][b];
             for (int i = 0; i < BrickSet::kVoxels; ++i)
                 values[i][way] += once[i];
         }

@@ -1,14 +1,17 @@
 #pragma once
 
+#include "render/flipbook/FlipbookSettings.h"
 #include "render/flipbook/Still.h"
 #include "render/volume/ScatteringVolume.h"
 
 namespace brisance {
 
-/// Gives the lit volume's first six channels, in the order of SixWayMap: the luminance that each voxel sends
-/// toward the view, under a distant white light from that side whose irradiance is `irradiance`. `lattice` is
-/// the volume's own.
-void addSixWayChannels(ScatteringVolume& lit, const OpticalVolume& volume, const SmokeLattice& lattice,
+/// The channel after the six ways: the fire's light that the smoke scatters.
+inline constexpr int kFirelightChannel = kSixWays;
+
+/// Gives the lit volume's channels the luminance that each voxel scatters toward the view. The first six, in
+/// the order of SixWayMap, are under a distant white light from that side, of that irradiance.
+void addSixWayChannels(ScatteringVolume& lit, const OpticalVolume& volume, const VolumeLighting& lighting,
                        const VolumeLook& look, const FlipbookView& view, float irradiance);
 
 } // namespace brisance

@@ -1,6 +1,6 @@
 #include "render/flipbook/Still.h"
 
-#include "render/flipbook/FlipbookSettings.h"
+#include "render/RenderOrigin.h"
 #include "render/flipbook/SixWay.h"
 #include "render/flipbook/StillVolume.h"
 #include "render/raytracer/Sampler.h"
@@ -8,10 +8,6 @@
 namespace brisance {
 namespace {
 
-/// A voxel is made at least this many of a tile's pixels wide. A refined one can only be doubled, so it may
-/// start finer.
-constexpr double kLeastBakedVoxel = 1.5;
-constexpr double kLeastRefinedVoxel = 1;
 /// Rays along a tile's pixel, so that edges are smooth and a tile can be resampled from a still.
 constexpr float kRaysPerPixel = 1.4F;
 /// A still is at most this many tiles wide, in case the guess at a tile's pixel was far too small.
@@ -24,6 +20,21 @@ constexpr float kSixWayIrradiance = 16;
 /// Thin fire and the flash hide little, but straight alpha can show only what it covers. So alpha is at least
 /// 1 − exp(−this × their radiance).
 constexpr float kGlowCover = 2;
+/// Seen level, the ground would cut the effect off in a straight line. So it thins out over this share of a
+/// tile above the ground, and over less as the view tilts, until the sine of the tilt is that.
+constexpr float kGroundFadeShare = 0.04F;
+constexpr float kGroundFadeTilt = 0.35F;
+
+struct GroundFade {
+    float floor;  ///< From renderOrigin, and −∞ if there is no ground.
+    float height; ///< m
+
+    float at(const Vec3f& point) const { return height > 0 ? smoothStep((point.z() - floor) / height) : 1; }
+};
+
+float coverOf(const Colour& glow) {
+    return 1 - std::exp(-kGlowCover * std::max(0.0F, glow.maxCoeff()));
+}
 
 /// A flash's radiance along a line that passes its centre at that distance.
 Colour flashRadiance(const Blob& flash, float squaredDistance) {
@@ -53,14 +64,14 @@ PlaneBox planeBoundsOf(const OpticalVolume& volume, const std::vector<Blob>& fla
 }
 
 void traceVolume(Raster<Texel::Values>& texels, const StillVolume& volume, const Lumps& lumps,
-                 const Daylight& day, const FlipbookView& view) {
+                 const Daylight& day, const FlipbookView& view, const GroundFade& ground) {
     const VolumeLights lights{
         day.toSun, day.sunlight, [&](const Vec3f& toward) { return day.around(toward); }, {}};
     const VolumeLighting lighting = lightingOf(volume.optics, volume.look, lights, RenderQuality::Preview);
     ScatteringVolume lit(volume.optics, volume.look, lights, lighting, RenderQuality::Final, lumps);
     if (lit.bounds().isEmpty())
         return;
-    addSixWayChannels(lit, volume.optics, lighting.lattice, volume.look, view, kSixWayIrradiance);
+    addSixWayChannels(lit, volume.optics, lighting, volume.look, view, kSixWayIrradiance);
 
     const auto depth = float(lit.bounds().diagonal().norm());
     const float nearest = view.forward.dot(lit.bounds().center().cast<float>()) - depth / 2;
@@ -76,27 +87,35 @@ void traceVolume(Raster<Texel::Values>& texels, const StillVolume& volume, const
         texel.segment<3>(Texel::kLight) = gathered.light;
         texel[Texel::kAlpha] = alpha;
         texel.segment<3>(Texel::kFire) = gathered.fire;
+        texel[Texel::kGlow] = luminance(gathered.fire) + channels[kFirelightChannel];
         texel.segment<kSixWays>(Texel::kLit) = channels.head<kSixWays>() / kSixWayIrradiance;
-        texel.segment<2>(Texel::kVelocity) =
-            alpha * view.project(volume.motion.at(origin + gathered.distanceMoment / alpha * view.forward));
+        const Vec3f seen = origin + gathered.distanceMoment / alpha * view.forward;
+        texel.segment<2>(Texel::kVelocity) = alpha * view.project(volume.motion.at(seen));
+        texel[Texel::kAlpha] = std::max(alpha, coverOf(gathered.fire));
+        texel *= ground.at(seen);
     });
 }
 
-/// Adds the flashes, the exposure, and the alpha that the fire needs.
-void addGlow(Raster<Texel::Values>& texels, const std::vector<Blob>& flashes, const FlipbookView& view,
-             float gain) {
+void addFlash(Raster<Texel::Values>& texels, const Blob& flash, const FlipbookView& view,
+              const GroundFade& ground) {
     texels.forEach([&](int x, int y, Texel::Values& texel) {
+        const PlanePoint offset = texels.centre(x, y) - view.project(flash.position);
+        const float shown = ground.at(flash.position + offset.x() * view.right + offset.y() * view.up);
         float& alpha = texel[Texel::kAlpha];
-        // Half of a flash is taken to be in front of the smoke.
-        Colour flashed = Colour::Zero();
-        for (const Blob& flash : flashes)
-            flashed +=
-                (1 - alpha / 2) *
-                flashRadiance(flash, (texels.centre(x, y) - view.project(flash.position)).square().sum());
-        for (const int part : {Texel::kLight, Texel::kFire})
-            texel.segment<3>(part) = gain * (texel.segment<3>(part) + flashed);
-        if (const float glow = texel.segment<3>(Texel::kFire).maxCoeff(); glow > 0)
-            alpha = std::max(alpha, 1 - std::exp(-kGlowCover * glow));
+        // Half of it is taken to be in front of the smoke.
+        const Colour light = (1 - alpha / 2) * flashRadiance(flash, offset.square().sum());
+        texel.segment<3>(Texel::kLight) += shown * light;
+        texel.segment<3>(Texel::kFire) += shown * light;
+        texel[Texel::kGlow] += shown * luminance(light);
+        alpha += (1 - alpha) * shown * coverOf(light);
+    });
+}
+
+void expose(Raster<Texel::Values>& texels, float gain) {
+    texels.forEach([&](int, int, Texel::Values& texel) {
+        texel.segment<3>(Texel::kLight) *= gain;
+        texel.segment<3>(Texel::kFire) *= gain;
+        texel[Texel::kGlow] *= gain;
     });
 }
 
@@ -128,9 +147,8 @@ Still cropped(const Raster<Texel::Values>& texels) {
 Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, const FlipbookView& view,
                   const StillDetail& detail) {
     const bool rough = detail.tilePixel == 0;
-    const double leastVoxel = detail.tilePixel * (frame.isRefined() ? kLeastRefinedVoxel : kLeastBakedVoxel);
     const StillVolume volume(frame, scene,
-                             {leastVoxel, rough ? kRoughVoxels : VolumeLimits().mostVoxels, true});
+                             {detail.leastVoxel, rough ? kRoughVoxels : VolumeLimits().mostVoxels, true});
     const std::vector<Blob> flashes = flashesOf(frame, scene);
     const PlaneBox bounds = planeBoundsOf(volume.optics, flashes, view);
     if (bounds.isEmpty())
@@ -145,10 +163,18 @@ Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, c
     if (volume.hasRefinedVoxels && !rough)
         lumps.strength =
             float(scene.fire.detail * std::clamp(volume.optics.voxel / detail.tilePixel - 1, 0.0, 1.0));
+    const float level = 1 - std::abs(view.forward.z()) / kGroundFadeTilt;
+    const float tile = rough ? bounds.sizes().maxCoeff() : detail.tilePixel * detail.tilePixels;
+    const GroundFade ground{float(scene.domain.floor() - renderOrigin(scene.domain).z()),
+                            kGroundFadeShare * level * tile};
     if (!volume.optics.empty())
-        traceVolume(texels, volume, lumps, day, view);
-    addGlow(texels, flashes, view, float(std::exp2(scene.render.exposure)));
-    return cropped(texels);
+        traceVolume(texels, volume, lumps, day, view, ground);
+    for (const Blob& flash : flashes)
+        addFlash(texels, flash, view, ground);
+    expose(texels, float(std::exp2(scene.render.exposure)));
+    Still still = cropped(texels);
+    still.refinedSpace = volume.refinedSpace;
+    return still;
 }
 
 } // namespace brisance

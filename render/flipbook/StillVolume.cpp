@@ -108,6 +108,7 @@ StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLim
     if (const auto refined = frame.refined()) {
         optics = opticalVolumeOf(*refined, scene, {}, limits);
         motion = MotionField::of(*refined, boundsOf(optics), origin);
+        refinedSpace = refined->set.size() * std::pow(BrickSet::kSide * refined->voxel, 3);
         hasRefinedVoxels = scattering && optics.voxel == refined->voxel;
     } else if (scattering || drawsSmokeAsVolume(scene)) {
         optics = opticalVolumeOf(frame, scene, {}, limits);

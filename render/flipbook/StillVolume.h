@@ -14,6 +14,7 @@ struct StillVolume {
     /// A frame that is rendered with the simple shading keeps the colours that its fire has there.
     VolumeLook look;
     MotionField motion;
+    double refinedSpace = 0;       ///< What its refined bricks fill, m³.
     bool hasRefinedVoxels = false; ///< It is refined, and has not been made coarser.
 };
 

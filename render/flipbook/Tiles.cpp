@@ -3,16 +3,11 @@
 namespace brisance {
 namespace {
 
-float smoothStep(float part) {
-    const float t = std::clamp(part, 0.0F, 1.0F);
-    return t * t * (3 - 2 * t);
-}
-
 /// What a still shows within a tile's pixel about that point.
 Texel::Values filtered(const Still& still, const PlanePoint& point, float pixel) {
     // Four samples on a rotated grid. With the bilinear filter they span about a pixel.
-    constexpr float kNear = 0.08F;
-    constexpr float kFar = 0.24F;
+    constexpr float kNear = 0.06F;
+    constexpr float kFar = 0.18F;
     const Raster<Texel::Values>& texels = still.texels;
     if (!texels.covers(point))
         return Texel::Values::Zero();
@@ -35,7 +30,11 @@ Framing frameFootage(const Footage& footage, const FlipbookSettings& settings) {
     std::vector<PlaneBox> extents;
     for (int tile = 0; tile < footage.tiles; ++tile) {
         const Footage::Place place = footage.placeOf(tile);
-        extents.push_back(footage.stills[place.still].extent.merged(footage.stills[place.next].extent));
+        PlaneBox& extent = extents.emplace_back();
+        if (place.share < 1)
+            extent.extend(footage.stills[place.still].extent);
+        if (place.share > 0)
+            extent.extend(footage.stills[place.next].extent);
     }
     return frameExtents(extents, settings);
 }

@@ -65,12 +65,16 @@ public:
                          diffuse[i].flux + _sunShare[i] * sun[3] * travel};
         });
         const LightField scattered = scatteredLight(lattice, direct, quality == RenderQuality::Final ? 1 : 0);
+        _result.firelight.resize(fire.size());
         forEachCell([&](std::size_t i) {
             diffuse[i] += scattered[i];
+            if (!burns)
+                return;
             // The fire is taken to have the same share of the scattered light as of the direct.
-            if (burns)
-                _emission[i] += lattice.cells[i].albedo *
-                                (fire[i].mean + scattered[i].mean * fire[i].mean / (direct[i].mean + 1e-12F));
+            const Radiance firelight =
+                fire[i].mean + scattered[i].mean * fire[i].mean / (direct[i].mean + 1e-12F);
+            _emission[i] += lattice.cells[i].albedo * firelight;
+            _result.firelight[i] = firelight[3];
         });
         if (burns)
             findEscapes();

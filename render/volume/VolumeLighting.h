@@ -31,6 +31,7 @@ struct VolumeLighting {
     HugeVector<OpticalBrick::Values> sun; ///< For each brick, its voxels' transmittance toward the sun.
     SmokeLattice lattice;                 ///< Its first cell is at the volume's corner.
     LightField diffuse;                   ///< All but the sun's direct light.
+    HugeVector<float> firelight;          ///< The fire's part of its mean luminance. Empty if nothing burns.
     std::vector<Escape> escapes;
 };
 

@@ -85,7 +85,8 @@ void FlipbookDialog::addTileRows(const Scene& scene) {
     _azimuth->setToolTip(tr("At 0 it looks along +Y. It starts on the side that the scene's camera is on."));
     _elevation = numberBox("elevation", -90, 90, int(usual.elevation), tr("° above"));
     _follow = new QCheckBox(tr("Follow the effect as it rises"));
-    _follow->setToolTip(tr("It then fills more of each tile. flipbook.json says how to move the sprite."));
+    _follow->setToolTip(
+        tr("Keeps it at the middle of each tile. flipbook.json says how to move the sprite."));
     _fade = numberBox("fade", 0, 100, int(std::lround(100 * usual.fade)), tr("% of the tiles"));
     _fade->setPrefix(tr("over the last "));
 

@@ -27,7 +27,6 @@ public:
 
     /// Stops work on the last one. The cache is read again only if the frames, the grid or the view differ.
     void make(const Stage& stage, FrameJob job, const FlipbookSettings& settings);
-    bool isBusy() const { return _job.isBusy(); }
 
 private:
     void take(std::shared_ptr<const Footage> footage, std::shared_ptr<const Sheets> sheets, double fps);
