@@ -16,18 +16,21 @@ constexpr int kEarlierRoughStills = 2;
 constexpr double kUsualVoxelPixels = 1.5;
 constexpr double kFinestVoxelPixels = 0.6;
 constexpr double kVoxelsPerSheetPixel = 24;
-/// Frames in the making at once. One alone leaves threads idle, and each holds a whole volume.
+/// Frames in the making at once, since a small one leaves threads idle. Tiles of more pixels a side than the
+/// second need large volumes, and get them one at a time.
 constexpr std::size_t kStillsAtOnce = 3;
+constexpr float kLargeTilePixels = 400;
 /// A cell of the flow is about this many of a tile's pixels wide, and the flow has at most that many a side.
 constexpr double kFlowCellPixels = 2;
 constexpr double kMostFlowCells = 256;
 
-/// The frame nearest to each tile: every one, unless they outnumber the tiles.
-std::vector<int> framesNearTiles(const Footage& footage) {
-    std::vector<int> numbers;
-    for (int tile = 0; tile < footage.tiles; ++tile)
-        if (const auto number = int(std::lround(footage.frameOf(tile)));
-            tile == 0 || number != numbers.back())
+/// The frames nearest to that many even steps from the first to the last, once each.
+std::vector<int> spreadFrames(const FrameRange& frames, int count) {
+    std::vector<int> numbers{frames.first};
+    for (int step = 1; step < count; ++step)
+        if (const int number =
+                frames.first + int(std::lround(double(frames.last - frames.first) * step / (count - 1)));
+            number != numbers.back())
             numbers.push_back(number);
     return numbers;
 }
@@ -56,10 +59,11 @@ public:
             return i;
         };
         tbb::parallel_pipeline(
-            kStillsAtOnce, tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
-                               tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, draw) &
-                               tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_out_of_order,
-                                                                   [&](std::size_t) { done(); }));
+            detail.tilePixels.minCoeff() > kLargeTilePixels ? 1 : kStillsAtOnce,
+            tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
+                tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, draw) &
+                tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_out_of_order,
+                                                    [&](std::size_t) { done(); }));
         return stills;
     }
 
@@ -78,7 +82,7 @@ public:
         const float pixel = frameExtents(extents, settings).pixel;
         const double affordable =
             std::cbrt(space / (kVoxelsPerSheetPixel * settings.width * settings.height));
-        return {pixel, float(std::max(settings.tileWidth(), settings.tileHeight())),
+        return {pixel, PlanePoint(settings.tileWidth(), settings.tileHeight()),
                 space > 0 ? std::clamp(affordable, kFinestVoxelPixels * pixel, kUsualVoxelPixels * pixel)
                           : kUsualVoxelPixels * pixel};
     }
@@ -116,7 +120,7 @@ double usualAzimuth(const Scene& scene) {
 }
 
 std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
-                                     const FlipbookSettings& settings) {
+                                     const FlipbookSettings& settings, int mostStills) {
     const Scene& scene = stage.scene;
     Footage footage;
     footage.frames = framesToUse(Cache(job.cache), stage, job.frames);
@@ -126,7 +130,8 @@ std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
     footage.azimuth = settings.azimuth ? *settings.azimuth : usualAzimuth(scene);
     const OrbitCamera camera{.azimuth = footage.azimuth, .elevation = settings.elevation};
     footage.view = {camera.right().cast<float>(), camera.up().cast<float>(), camera.forward().cast<float>()};
-    const std::vector<int>& numbers = footage.numbers = framesNearTiles(footage);
+    const std::vector<int>& numbers = footage.numbers =
+        spreadFrames(footage.frames, std::min(footage.tiles, mostStills));
 
     const StillRenderer renderer(scene, job, footage.view);
     StillDetail detail = renderer.detailFrom(framesToSurvey(numbers), numbers.size(), settings);
@@ -146,7 +151,7 @@ std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
                          ". Choose other frames, or raise fire.opacity or fire.tracers.");
 
     footage.flows.resize(numbers.size());
-    const auto cells = int(std::min(detail.tilePixels / kFlowCellPixels, kMostFlowCells));
+    const auto cells = int(std::min(detail.tilePixels.maxCoeff() / kFlowCellPixels, kMostFlowCells));
     const auto timeOf = [&](std::size_t i) { return scene.time.timeOf(numbers[i] - scene.time.firstFrame); };
     tbb::parallel_for(std::size_t(1), numbers.size(), [&](std::size_t i) {
         if (!job.stop.stop_requested())

@@ -32,10 +32,12 @@ struct Footage {
     Place placeOf(int tile) const;
 };
 
-/// Renders the job's frames finely enough for those settings, and reports its progress in stills. It gives
-/// none if it is stopped. Throws InputError if the cache lacks the frames, or nothing is to be seen in them.
+/// Renders the frame nearest to each tile, or for a draft just `mostStills`, finely enough for those
+/// settings. It reports its progress in stills, and gives none if it is stopped. Throws InputError if the
+/// cache lacks the frames, or nothing is to be seen in them.
 std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
-                                     const FlipbookSettings& settings);
+                                     const FlipbookSettings& settings,
+                                     int mostStills = std::numeric_limits<int>::max());
 
 /// The azimuth from which the scene's camera looks, in degrees.
 double usualAzimuth(const Scene& scene);

@@ -4,13 +4,13 @@ namespace brisance {
 namespace {
 
 /// The irradiance of the relit look's lamp, about the sun's, and of its fill from each side.
-constexpr float kPlaybackLamp = 6;
+constexpr float kPlaybackLamp = 4;
 constexpr float kPlaybackFill = 0.25F;
 /// The chequers: pixels a side, and their two greys.
 constexpr int kChequerPixels = 16;
 constexpr std::array kChequerGreys{0.40F, 0.45F};
 /// Most steps are far shorter than the longest, so the motion look shows them this much stronger.
-constexpr float kShownMotionGain = 4;
+constexpr float kShownMotionGain = 2;
 
 /// Bilinear, at a place in a tile's pixels from its top left. It stays within the tile.
 Eigen::Array4f sampleTile(const Sheets& sheets, Sheets::Kind kind, const Eigen::AlignedBox2i& tile,

@@ -153,7 +153,8 @@ Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, c
     const PlaneBox bounds = planeBoundsOf(volume.optics, flashes, view);
     if (bounds.isEmpty())
         return {};
-    const float mostPixels = rough ? kRoughPixels : kWidestStill * kRaysPerPixel * detail.tilePixels;
+    const float mostPixels =
+        rough ? kRoughPixels : kWidestStill * kRaysPerPixel * detail.tilePixels.maxCoeff();
     auto texels = Raster<Texel::Values>::around(
         bounds, std::max(detail.tilePixel / kRaysPerPixel, bounds.sizes().maxCoeff() / mostPixels));
 
@@ -164,7 +165,7 @@ Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, c
         lumps.strength =
             float(scene.fire.detail * std::clamp(volume.optics.voxel / detail.tilePixel - 1, 0.0, 1.0));
     const float level = 1 - std::abs(view.forward.z()) / kGroundFadeTilt;
-    const float tile = rough ? bounds.sizes().maxCoeff() : detail.tilePixel * detail.tilePixels;
+    const float tile = rough ? bounds.sizes().maxCoeff() : detail.tilePixel * detail.tilePixels.minCoeff();
     const GroundFade ground{float(scene.domain.floor() - renderOrigin(scene.domain).z()),
                             kGroundFadeShare * level * tile};
     if (!volume.optics.empty())

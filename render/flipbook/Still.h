@@ -39,9 +39,9 @@ struct Still {
 
 /// How fine a still must be.
 struct StillDetail {
-    float tilePixel = 0;   ///< m. At 0 it is a rough one, for its extent.
-    float tilePixels = 0;  ///< Along a tile's longer side.
-    double leastVoxel = 0; ///< m
+    float tilePixel = 0;         ///< m. At 0 it is a rough one, for its extent.
+    PlanePoint tilePixels{0, 0}; ///< Across a tile, and up it.
+    double leastVoxel = 0;       ///< m
 };
 
 Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, const FlipbookView& view,

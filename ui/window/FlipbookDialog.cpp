@@ -7,7 +7,6 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -48,12 +47,17 @@ QComboBox* sheetSideBox(const char* name, int value) {
 
 FlipbookDialog::FlipbookDialog(Workspace& workspace, QWidget* parent)
     : OutputDialog(workspace, tr("Flipbook"), parent), _preview(new FlipbookPreview) {
-    auto* buttons = findChild<QDialogButtonBox*>();
-    for (QAbstractButton* button : buttons->buttons())
-        if (buttons->buttonRole(button) == QDialogButtonBox::AcceptRole)
-            button->setText(tr("Write Sheets"));
+    findChild<QPushButton*>("start")->setText(tr("Write Sheets"));
+    findChild<QPushButton*>("justThisOne")->hide();
     addTileRows(workspace.document.scene());
     addFileRows();
+    auto* note = new QLabel(tr("It writes four sheets and flipbook.json. The preview is coarser than they "
+                               "are. Light and looks are under Render, Fire and Dust in the Scene list."));
+    note->setTextFormat(Qt::PlainText);
+    note->setWordWrap(true);
+    note->setContentsMargins(0, 12, 0, 0);
+    form().addRow(note);
+    connect(this, &OutputDialog::written, note, &QLabel::setText);
     placePreview();
 
     const auto refresh = [this, &workspace] {
@@ -129,7 +133,7 @@ void FlipbookDialog::placePreview() {
     row->addLayout(&form(), 1);
     row->addWidget(_preview);
     column->insertLayout(0, row);
-    // The layout's own least width is greater than the one that was set.
+    // Leaves the least width to the layout, which needs more than the base class sets.
     setMinimumWidth(0);
 }
 

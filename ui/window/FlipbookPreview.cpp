@@ -1,5 +1,6 @@
 #include "ui/window/FlipbookPreview.h"
 
+#include "core/support/Text.h"
 #include "render/flipbook/Playback.h"
 #include "ui/common/Theme.h"
 
@@ -17,6 +18,8 @@ constexpr int kFlipbookPictureSide = 384;
 /// A preview's tile has at most this many pixels a side, and its sheet that many.
 constexpr double kPreviewTileSide = 160;
 constexpr double kPreviewSheetSide = 1600;
+/// A long shot is first shown morphed from this many frames.
+constexpr int kDraftStills = 8;
 constexpr int kPlaybackMilliseconds = 33;
 constexpr int kSliderStepsPerTile = 8;
 constexpr double kLampRadiansPerSecond = 1.3;
@@ -87,55 +90,89 @@ FlipbookPreview::FlipbookPreview()
 
 void FlipbookPreview::make(const Stage& stage, FrameJob job, const FlipbookSettings& settings) {
     std::exchange(_making, {}).request_stop();
+    try {
+        validate(settings);
+    } catch (const InputError& error) {
+        return showProblem(QString::fromUtf8(error.what()));
+    }
     job.stop = _making.get_token();
     job.onProgress = [this, stop = job.stop](int done, int total) {
-        QMetaObject::invokeMethod(this, [this, stop, percent = 100 * done / total] {
-            if (!stop.stop_requested())
-                _caption->setText(tr("Making the preview… %1%").arg(percent));
+        post(stop, [this, percent = 100 * done / total] {
+            _caption->setText(tr("Making the preview… %1%").arg(percent));
         });
     };
     _caption->setText(tr("Making the preview…"));
-    _job.start(
-        [this, stage, job, settings, footage = _footage, last = _sheets]() mutable -> std::function<void()> {
-            std::function<void()> deliver;
-            try {
-                validate(settings);
-                const FlipbookSettings small = previewSettingsOf(settings);
-                if (!last || !hasSameStills(last->settings, small) ||
-                    footage->frames.first != job.frames->first || footage->frames.last != job.frames->last) {
-                    std::optional<Footage> rendered = renderFootage(stage, job, small);
-                    if (!rendered)
-                        return [] {};
-                    footage = std::make_shared<const Footage>(std::move(*rendered));
-                }
-                const auto sheets =
-                    std::make_shared<const Sheets>(makeSheets(*footage, stage.scene, small, job.stop));
-                deliver = [this, footage, sheets, fps = stage.scene.time.fps] { take(footage, sheets, fps); };
-            } catch (const std::exception& error) {
-                deliver = [this, problem = QString::fromUtf8(error.what())] { showProblem(problem); };
-            }
-            return [deliver, stop = job.stop] {
-                if (!stop.stop_requested())
-                    deliver();
-            };
-        });
+    const FlipbookSettings small = previewSettingsOf(settings);
+    const bool keepsStills = _footage && hasSameStills(_sheets->settings, small) &&
+                             _footage->frames.first == job.frames->first &&
+                             _footage->frames.last == job.frames->last;
+    _job.start([this, stage, job, small, footage = keepsStills ? _footage : nullptr] {
+        try {
+            work(stage, job, small, footage);
+        } catch (const std::exception& error) {
+            post(job.stop, [this, problem = QString::fromUtf8(error.what())] { showProblem(problem); });
+        }
+        return [] {};
+    });
 }
 
-void FlipbookPreview::take(std::shared_ptr<const Footage> footage, std::shared_ptr<const Sheets> sheets,
-                           double fps) {
-    _footage = std::move(footage);
+void FlipbookPreview::work(const Stage& stage, const FrameJob& job, const FlipbookSettings& settings,
+                           std::shared_ptr<const Footage> footage) {
+    const auto show = [&](const Footage& from) {
+        post(job.stop,
+             [this,
+              sheets = std::make_shared<const Sheets>(makeSheets(from, stage.scene, settings, job.stop)),
+              rate = from.tileRate(stage.scene.time.fps)] { play(sheets, rate); });
+    };
+    if (!footage && std::min(settings.tiles(), job.frames->count()) > 2 * kDraftStills) {
+        FrameJob quiet = job;
+        quiet.onProgress = {};
+        try {
+            if (const std::optional<Footage> draft = renderFootage(stage, quiet, settings, kDraftStills))
+                show(*draft);
+        } catch (const InputError&) {
+            // The frames that it skipped may show something. Any other fault is met again below.
+        }
+    }
+    if (!footage) {
+        std::optional<Footage> whole = renderFootage(stage, job, settings);
+        if (!whole)
+            return;
+        footage = std::make_shared<const Footage>(std::move(*whole));
+    }
+    show(*footage);
+    post(job.stop, [this, footage] {
+        _footage = footage;
+        describe();
+    });
+}
+
+void FlipbookPreview::post(const std::stop_token& stop, const std::function<void()>& action) {
+    QMetaObject::invokeMethod(this, [stop, action] {
+        if (!stop.stop_requested())
+            action();
+    });
+}
+
+void FlipbookPreview::play(std::shared_ptr<const Sheets> sheets, double tilesPerSecond) {
+    _footage.reset();
     _sheets = std::move(sheets);
-    const FlipbookSettings& settings = _sheets->settings;
-    _tilesPerSecond = _footage->tileRate(fps);
-    _tile = std::min(_tile, settings.tiles() - 1.0);
+    _tilesPerSecond = tilesPerSecond;
+    const int last = _sheets->settings.tiles() - 1;
+    _tile = std::min<double>(_tile, last);
     const QSignalBlocker keepPlaying(_time);
-    _time->setRange(0, kSliderStepsPerTile * (settings.tiles() - 1));
+    _time->setRange(0, kSliderStepsPerTile * last);
     _time->setPageStep(kSliderStepsPerTile);
-    _caption->setText(tr("%1 tiles a second, each %2 × %3 m")
-                          .arg(_tilesPerSecond, 0, 'g', 4)
-                          .arg(_sheets->framing.pixel * settings.tileWidth(), 0, 'g', 4)
-                          .arg(_sheets->framing.pixel * settings.tileHeight(), 0, 'g', 4));
     draw();
+}
+
+void FlipbookPreview::describe() {
+    const FlipbookSettings& settings = _sheets->settings;
+    _caption->setText(
+        tr("%1 tiles a second, each about %2 × %3 m")
+            .arg(QString::fromStdString(formatNumber(_tilesPerSecond, 4)),
+                 QString::fromStdString(formatNumber(_sheets->framing.pixel * settings.tileWidth(), 3)),
+                 QString::fromStdString(formatNumber(_sheets->framing.pixel * settings.tileHeight(), 3))));
 }
 
 void FlipbookPreview::showProblem(const QString& problem) {

@@ -29,7 +29,13 @@ public:
     void make(const Stage& stage, FrameJob job, const FlipbookSettings& settings);
 
 private:
-    void take(std::shared_ptr<const Footage> footage, std::shared_ptr<const Sheets> sheets, double fps);
+    /// Runs on the working thread. `footage` is null unless it will do for these settings.
+    void work(const Stage& stage, const FrameJob& job, const FlipbookSettings& settings,
+              std::shared_ptr<const Footage> footage);
+    /// Runs that on the window's thread, unless the job has been stopped by then.
+    void post(const std::stop_token& stop, const std::function<void()>& action);
+    void play(std::shared_ptr<const Sheets> sheets, double tilesPerSecond);
+    void describe();
     void showProblem(const QString& problem);
     void setPlaying(bool playing);
     void advance();
@@ -45,7 +51,7 @@ private:
     double _tilesPerSecond = 0;
     double _tile = 0;
     double _lampAngle = 0;
-    std::shared_ptr<const Footage> _footage;
+    std::shared_ptr<const Footage> _footage; ///< Of the sheets, unless they are a draft.
     std::shared_ptr<const Sheets> _sheets;
     std::stop_source _making;
     LatestJob _job;

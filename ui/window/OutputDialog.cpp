@@ -54,11 +54,13 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
 
     auto* browse = new QPushButton(tr("Choose…"));
     auto* current = new QPushButton(tr("Just This One"));
+    current->setObjectName("justThisOne");
     for (QPushButton* button : {browse, current})
         button->setAutoDefault(false);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     _close = buttons->button(QDialogButtonBox::Cancel);
     _start = buttons->addButton(verb, QDialogButtonBox::AcceptRole);
+    _start->setObjectName("start");
     _start->setDefault(true);
 
     _form->addRow(tr("Folder"), sideBySide({_folder, browse}));
