@@ -11,9 +11,12 @@ namespace {
 
 /// A tile's pixel is guessed from rough stills of the last frame and of this many before it.
 constexpr int kEarlierRoughStills = 2;
-/// A voxel is made at least so many of a tile's pixels wide. Refined ones are finer, down to the second
-/// width, while all the stills together have no more than that many for each pixel of a sheet.
-constexpr double kUsualVoxelPixels = 1.5;
+/// A voxel is made at least so many of a tile's pixels wide. Refined ones can only be doubled, so start
+/// finer.
+constexpr double kBakedVoxelPixels = 1.5;
+constexpr double kRefinedVoxelPixels = 1;
+/// They may be as fine as the first, while all the stills have no more than the second for each pixel of a
+/// sheet.
 constexpr double kFinestVoxelPixels = 0.6;
 constexpr double kVoxelsPerSheetPixel = 24;
 /// Frames in the making at once, since a small one leaves threads idle. Tiles of more pixels a side than the
@@ -83,8 +86,8 @@ public:
         const double affordable =
             std::cbrt(space / (kVoxelsPerSheetPixel * settings.width * settings.height));
         return {pixel, PlanePoint(settings.tileWidth(), settings.tileHeight()),
-                space > 0 ? std::clamp(affordable, kFinestVoxelPixels * pixel, kUsualVoxelPixels * pixel)
-                          : kUsualVoxelPixels * pixel};
+                space > 0 ? std::clamp(affordable, kFinestVoxelPixels * pixel, kRefinedVoxelPixels * pixel)
+                          : kBakedVoxelPixels * pixel};
     }
 
 private:

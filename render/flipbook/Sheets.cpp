@@ -73,12 +73,12 @@ Colour smokeTintOf(const Scene& scene) {
 
 /// Fire that faded only by its alpha would turn grey, so it dies down too.
 void dimFire(Texel::Values& straight, float fade) {
-    const float lost = (1 - square(fade)) * straight[Texel::kGlow];
-    if (lost <= 0)
+    float& glow = straight[Texel::kGlow];
+    if (glow <= 0)
         return;
-    straight.segment<3>(Texel::kLight) *=
-        std::max(0.0F, 1 - lost / luminance(straight.segment<3>(Texel::kLight)));
-    straight[Texel::kGlow] -= lost;
+    const float fireShare = glow / std::max(glow, luminance(straight.segment<3>(Texel::kLight)));
+    straight.segment<3>(Texel::kLight) *= std::lerp(1.0F, square(fade), fireShare);
+    glow *= square(fade);
 }
 
 /// Writes a pixel of each sheet. Motion is left as a share of the sheet.
