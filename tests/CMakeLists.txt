@@ -49,6 +49,7 @@ brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app co
     LIBRARIES assimp::assimp brisance_ui VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)
 add_dependencies(brisance_file_tests brisance)
+add_dependencies(brisance_render_tests brisance)
 add_dependencies(brisance_window_tests brisance)
 
 add_executable(brisance_core_alone linking/CoreAlone.cpp)
