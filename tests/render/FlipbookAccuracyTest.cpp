@@ -64,11 +64,14 @@ private Q_SLOTS:
 
     void motionVectorsBeatACrossFade_data() {
         QTest::addColumn<bool>("follows");
-        QTest::newRow("fixed") << false;
-        QTest::newRow("following") << true;
+        QTest::addColumn<double>("mostRatio");
+        QTest::newRow("fixed") << false << 0.5;
+        // Following takes up the rise, and so halves a cross-fade's own error.
+        QTest::newRow("following") << true << 0.9;
     }
     void motionVectorsBeatACrossFade() {
         QFETCH(bool, follows);
+        QFETCH(double, mostRatio);
         const FlipbookFiles truth = flipbook(_fireball, "fireball", {3, 13}, 11);
         // It is made from every other frame, and never reads those between.
         const FlipbookFiles book = flipbook(_fireball, "fireball", {3, 13}, 6, follows);
@@ -82,7 +85,7 @@ private Q_SLOTS:
                 });
             };
             qInfo("Tile %d: %.4f by the vectors, %.4f by a cross-fade", tile, blended(1), blended(0));
-            CHECK_BETWEEN(blended(1) / blended(0), 0, 0.8);
+            CHECK_BETWEEN(blended(1) / blended(0), 0, mostRatio);
         }
     }
 
