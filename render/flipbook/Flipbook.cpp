@@ -130,14 +130,15 @@ int writeFlipbook(const Stage& stage, const FrameJob& job, const FlipbookSetting
     const Sheets sheets = makeSheets(*footage, stage.scene, settings, job.stop);
     if (job.stop.stop_requested())
         return 0;
-    tbb::parallel_for(0, int(Sheets::kKinds), [&](int kind) {
+    // On this thread, as renders are: Qt keeps data on each thread that uses it, and workers outlive main.
+    for (int kind = 0; kind < Sheets::kKinds; ++kind) {
         folder.write(sheetName(kind, settings), [&](const Path& file) {
             if (settings.exr)
                 writeHalfExr(sheets, Sheets::Kind(kind), file);
             else
                 writePng(sheets.image(Sheets::Kind(kind)), file);
         });
-    });
+    }
     folder.write(kFlipbookManifest, [&](const Path& file) {
         replaceFile(file, formatJson(manifestOf(sheets, *footage, stage)));
     });
