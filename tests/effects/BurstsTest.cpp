@@ -137,13 +137,13 @@ private Q_SLOTS:
             return hottest;
         };
         Simulation brief(stageOf(scene));
-        brief.advanceTo(1.8);
+        brief.advanceTo(2.4);
         CHECK_BETWEEN(hottestNearGround(brief), 280, 700);
-        scene.charges[0].burnTime = 2.5;
+        scene.charges[0].burnTime = 3.1;
         Simulation lasting(stageOf(scene));
-        lasting.advanceTo(1.8);
+        lasting.advanceTo(2.4);
         CHECK_BETWEEN(hottestNearGround(lasting), 1000, 2600);
-        lasting.advanceTo(4);
+        lasting.advanceTo(4.6);
         CHECK_BETWEEN(hottestNearGround(lasting), 280, 500);
     }
 };

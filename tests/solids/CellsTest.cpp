@@ -207,7 +207,7 @@ private Q_SLOTS:
             simulation.advanceTo(1.5);
             QCOMPARE(pieceCount(simulation) > 5, height > 1);
             for (const BodyState& state : simulation.solids().states()) {
-                CHECK_BETWEEN(state.pose.position.z(), 0, 4);
+                CHECK_BETWEEN(state.pose.position.z(), 0, 1.01 * height);
                 CHECK_BETWEEN(state.velocity.norm(), 0, 15);
             }
         }
