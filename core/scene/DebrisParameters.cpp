@@ -34,7 +34,7 @@ Group debrisGroup() {
           "Sparks are blurred over this share of a frame, or over the shutter if that is longer.")
         .range(0, 4);
     g.add("clod_colour", "Clod colour", look(&DebrisLook::clodColour), "Red, green and blue.").range(0, 1);
-    g.need(&Scene::hasDebris, "No charge throws anything, and no object smokes.");
+    g.need(&Scene::hasDebris, "No charge throws anything, and no object smokes or crumbles.");
     return g.build();
 }
 

@@ -51,4 +51,18 @@ SplitObjects::SplitObjects(const std::vector<Object>& authored) : objects(author
     }
 }
 
+bool PhysicalScene::hasDebris() const {
+    const auto crumbles = [&](const Object& object) {
+        const auto partCrumbles = [&](const PartOverride& own) {
+            return shedsGrit(own.materialOr(object.material));
+        };
+        return object.comesApart() && usesCells(object, objects) &&
+               (shedsGrit(object.material) || std::ranges::any_of(object.overrides, partCrumbles));
+    };
+    return std::ranges::any_of(charges, &Charge::throwsDebris) ||
+           std::ranges::any_of(objects, [&](const Object& object) {
+               return object.enabled && (object.trail != Trail::None || crumbles(object));
+           });
+}
+
 } // namespace brisance

@@ -18,4 +18,9 @@ struct SplitObjects {
     std::vector<int> owners; ///< For each, the authored object that it is or came from.
 };
 
+/// Whether its cells' cracks do.
+inline bool shedsGrit(Material material) {
+    return material == Material::Concrete || material == Material::Brick || material == Material::Ceramic;
+}
+
 } // namespace brisance

@@ -313,11 +313,8 @@ struct PhysicalScene {
             return c.enabled && (c.fuel > 0 || !c.explodes() || c.burnTime > 0);
         });
     }
-    bool hasDebris() const {
-        return std::ranges::any_of(charges, &Charge::throwsDebris) ||
-               std::ranges::any_of(objects,
-                                   [](const Object& o) { return o.enabled && o.trail != Trail::None; });
-    }
+    /// Whether anything throws trails, sparks, clods or grit.
+    bool hasDebris() const;
 };
 
 } // namespace brisance

@@ -3,6 +3,7 @@
 #include "core/billows/Aftermath.h"
 #include "core/billows/SmokeEdge.h"
 #include "core/debris/Flight.h"
+#include "core/debris/Grit.h"
 #include "core/debris/Launch.h"
 #include "core/debris/Puffs.h"
 #include "core/flow/Fireball.h"
@@ -138,6 +139,7 @@ bool Simulation::step(double until, double stepScale) {
         _now.blasts.listen(_now.gas, _stage.scene.domain, clock.time);
     if (clock.isSlow() || clock.steps % kDebrisEvery == 0 || clock.time == until)
         catchUpDebris();
+    launchGrit(_now.debris, _solids.breakage().dust(), _stage.scene, clock.steps);
     if (clock.time == _fineStartEnd) {
         if (clock.isSlow())
             returnToShocks();

@@ -4,6 +4,7 @@
 #include "core/cells/ClusterShape.h"
 #include "core/cells/Springs.h"
 #include "core/materials/MaterialTable.h"
+#include "core/scene/Parts.h"
 #include "core/solids/Anchoring.h"
 
 #include <set>
@@ -224,7 +225,8 @@ std::vector<CrackDust> CellBreakage::flex(Piece& piece, const Body& body, const 
             mass > 0)
             dust.push_back(
                 {point, Vec3::Zero(),
-                 state.velocityAt(point) + state.pose.rotation * cluster.members[link.first].velocity, mass});
+                 state.velocityAt(point) + state.pose.rotation * cluster.members[link.first].velocity, mass,
+                 0, shedsGrit(assembly.cells[bond.first].material) ? bond.area : 0});
         is.cracked = is.outdated = true;
         is.quietTime = 0;
     }

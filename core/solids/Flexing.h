@@ -12,7 +12,8 @@ struct CrackDust {
     Vec3 outward; ///< Either way up; zero for a crumb.
     Vec3 velocity;
     double mass;
-    double crumbMass = 0; ///< The solid that has gone, of which only some is fine enough to hang in the air.
+    double crumbMass = 0;  ///< The solid that has gone, of which only some is fine enough to hang in the air.
+    double grittyArea = 0; ///< Of a crack between cells that sheds grit, m².
 };
 
 /// Sets the pressure that wakes the piece and the time that it takes to settle, from its size and thickness.

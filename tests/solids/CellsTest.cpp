@@ -213,6 +213,27 @@ private Q_SLOTS:
         }
     }
 
+    void concreteShedsGritThatLandsAndWoodDoesNot() {
+        for (const Material material : {Material::Concrete, Material::Wood}) {
+            Scene scene = yard();
+            addCells(scene, {0, 0, 1}, {0.2, 2, 2}, material, 80).strength = 0.1;
+            addSphereCharge(scene, {-1.2, 0, 0.8}, 0.4, 1000);
+            Simulation simulation(stageOf(scene));
+            simulation.advanceTo(3);
+            const std::vector<FrameClod> grit = simulation.debris().clods;
+            QVERIFY(pieceCount(simulation) > 10);
+            QCOMPARE(grit.size() > 200, material == Material::Concrete);
+            double volume = 0;
+            int landed = 0;
+            for (const FrameClod& grain : grit) {
+                volume += 4 * kPi / 3 * std::pow(grain.radius, 3);
+                landed += grain.position.z() > 0 && grain.position.z() < 1 ? 1 : 0;
+            }
+            CHECK_BETWEEN(volume / (0.2 * 2 * 2), 0, 0.01);
+            QVERIFY(landed >= 0.9 * double(grit.size()));
+        }
+    }
+
     void whatLosesItsSupportComesDown() {
         for (const bool isStruck : {false, true}) {
             Scene scene = yard();
