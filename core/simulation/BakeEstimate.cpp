@@ -13,10 +13,11 @@ namespace {
 // Fitted to the examples.
 constexpr double kShockUpdatesPerCoreSecond = 40e6;
 constexpr double kSlowUpdatesPerCoreSecond = 8e6;
-constexpr double kTypicalSignalSpeed = 900; // m/s, over the Courant number
-constexpr double kTypicalSlowSpeed = 25;
+constexpr double kTypicalSignalSpeed = 550; // m/s, over the Courant number
+constexpr double kTypicalSlowSpeed = 16;
 constexpr double kStoredBytesPerCell = 4;
 constexpr double kStorageWithFuel = 2;
+constexpr double kStorageInSlowFlow = 0.3;
 constexpr double kStoredBytesPerTracer = 14;
 constexpr double kCoreSecondsPerElementSecond = 0.0015;
 constexpr double kCoreSecondsPerCellSecond = 0.01;
@@ -108,9 +109,13 @@ BakeEstimate estimateBake(const Scene& scene, double fireball) {
                                ? kCoreSecondsPerCellSecond * object.cells * scene.time.duration
                                : kCoreSecondsPerElementSecond * object.elements * fast;
 
+    int shockFrames = 0;
+    while (shockFrames < scene.time.frames && scene.time.timeOf(shockFrames) <= fast)
+        ++shockFrames;
+    const double gasFrames = shockFrames + kStorageInSlowFlow * (scene.time.frames - shockFrames);
     return {bakeMemory(scene.domain.cellCounts().prod(), scene),
-            scene.time.frames * (kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
-                                 kStoredBytesPerTracer * scene.fire.tracers + debrisBytes(scene)),
+            gasFrames * kStoredBytesPerCell * (scene.hasFuel() ? kStorageWithFuel : 1) * disturbed +
+                scene.time.frames * (kStoredBytesPerTracer * scene.fire.tracers + debrisBytes(scene)),
             coreSeconds / std::pow(tbb::info::default_concurrency(), kScalingExponent)};
 }
 

@@ -59,8 +59,9 @@ CellRange windowForSlowFlow(const Scene& scene, const SimulationState& state, co
         return all.intersection(padded(smoke, margin).merged(padded(stirred, margin * 3 / 4)).merged(kept));
     };
 
+    // It is given more than the room, and stays until it has less, since each move lays its memory out anew.
     // Rounding to rows adds room of its own.
-    CellRange wanted = within(room);
+    CellRange wanted = within(room * 5 / 4);
     const CellRange tight = inWholeRows(within(room * 3 / 4));
     wanted.min().x() = tight.min().x();
     wanted.max().x() = std::min(tight.max().x(), all.max().x());

@@ -14,6 +14,9 @@ namespace {
 
 /// A body is voxelised again before any part of it strays this far from its voxels, in voxels.
 constexpr double kMostDrift = 0.3;
+/// A fragment may go this far in a step. Its voxels are rough anyway, and the fastest of hundreds would
+/// otherwise set every step of slow flow.
+constexpr double kMostFragmentTravel = 0.5;
 
 } // namespace
 
@@ -44,11 +47,13 @@ void Solids::listMoving() {
 }
 
 double Solids::stepLimit(double time, double dt) const {
-    const double reach = kMostDrift * _stage.grid.voxel;
     for (const int i : _moving) {
         const Body& body = _bodies[i];
         if (!body.meetsGas)
             continue;
+        const double reach =
+            (_stage.scene.objects[body.index].comesApart() ? kMostFragmentTravel : kMostDrift) *
+            _stage.grid.voxel;
         const double travel = !body.isKeyframed()
                                   ? dt * _states[i].topSpeed(body.radius)
                                   : _states[i].pose.distanceTo(body.sweptPose(time, time + dt), body.radius);

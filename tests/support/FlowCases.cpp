@@ -160,6 +160,7 @@ std::vector<Pulse> runFreeAir(Scheme scheme) {
     Scene scene = emptyBox(Vec3::Zero(), Vec3::Constant(10), 0.1, Boundary::Free, scheme);
     for (const int mirror : {0, 2, 4})
         scene.domain.boundaries[mirror] = Boundary::Hard;
+    scene.solver.slowFlow = true; // For the substeps that come with it. It ends before the hand-over.
     addSphereCharge(scene, Vec3::Zero(), 0.5, 1000);
     for (const Vec3& direction : {Vec3(1, 0, 0), Vec3(Vec3::Ones().normalized())})
         for (const FreeAirReference& reference : kFreeAir)

@@ -118,9 +118,6 @@ private:
         return _gas.layout().indexOf(_slice.run->firstBrick + b * Vec3i::Unit(Axis));
     }
     const WallRow** wallRows() const { return _buffers.walls.data() + 2; }
-    int rowInBrick(int i) const {
-        return Axis == 2 ? i * kLanes + _slice.offset : _slice.offset * kLanes + i;
-    }
 
     void listSlice(const Walls& walls) {
         const std::size_t capacity = std::size_t(_slice.run->brickCount) * kSize + 4;
@@ -137,8 +134,9 @@ private:
             GasRow** const listed = &_buffers.rows[b * kSize];
             const WallRow** const listedWalls = wallRows() + b * kSize;
             for (int i = 0; i < kSize; ++i) {
-                listed[i] = &rows[rowInBrick(i)];
-                listedWalls[i] = brickWalls != nullptr ? brickWalls->row(Axis, rowInBrick(i)) : nullptr;
+                listed[i] = &rows[_slice.rowInBrick(i)];
+                listedWalls[i] =
+                    brickWalls != nullptr ? brickWalls->row(Axis, _slice.rowInBrick(i)) : nullptr;
             }
         }
     }
@@ -179,7 +177,7 @@ private:
         for (int b = _begin / kSize; b * kSize < _end; ++b) {
             FireRow* const rows = _gas.fire(brickIndex(b))->rows;
             for (int i = 0; i < kSize; ++i) {
-                FireRow& row = rows[rowInBrick(i)];
+                FireRow& row = rows[_slice.rowInBrick(i)];
                 _buffers.fire[b * kSize + i] = &row;
                 for (int lane = 0; lane < kLanes; lane += kWidth)
                     most = hn::Max(most, load(row.field[kFuel] + lane) + load(row.field[kSpentAir] + lane));

@@ -45,13 +45,13 @@ class FieldPool {
 public:
     FieldPool(const Lattice& lattice, int count)
         // Fields start at different places in a page, or they would evict each other from the first cache.
-        : _spacing((lattice.size() / 1024 + 1) * 1024 + 80), _memory(count * _spacing) {}
-
-    float* take() {
-        float* field = &_memory[_taken++ * _spacing];
-        std::fill_n(field, _spacing, 0.0F);
-        return field;
+        : _spacing((lattice.size() / 1024 + 1) * 1024 + 80), _memory(count * _spacing) {
+        // On every thread, since first touching the pages is most of the cost.
+        tbb::parallel_for(0, count,
+                          [&](int field) { std::fill_n(&_memory[field * _spacing], _spacing, 0.0F); });
     }
+
+    float* take() { return &_memory[_taken++ * _spacing]; }
 
 private:
     std::size_t _spacing;

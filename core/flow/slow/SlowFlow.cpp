@@ -24,9 +24,18 @@ constexpr float kCourantPerPass = 0.98F;
 /// Eddies lose energy if the bulk of the moving gas goes further than this in a step, in voxels.
 constexpr double kTypicalCourant = 1;
 
-float overpressureAt(const GasGrid& gas, const Vec3i& cell) {
-    const Conserved held = gas.at(cell);
-    return float((kGamma - 1) * (held[kEnergy] - gas.atmosphere().at(cell.z()).energy - kineticEnergy(held)));
+/// Of the row of sixteen voxels that holds that one.
+Lanes overpressureAlong(const GasGrid& gas, const Vec3i& cell) {
+    const CellAddress address = gas.layout().address(cell);
+    if (gas.brick(address.brick) == nullptr)
+        return Lanes::Zero();
+    const auto field = [&](int which) {
+        return Lanes::MapAligned(gas.brick(address.brick)->rows[address.row()].field[which]);
+    };
+    const Lanes kinetic =
+        0.5F * (field(kMomentumX).square() + field(kMomentumY).square() + field(kMomentumZ).square()) /
+        field(kDensity);
+    return (kGamma - 1) * (field(kEnergy) - gas.atmosphere().at(cell.z()).energy - kinetic);
 }
 
 class SlowFlow : public SlowScheme {
@@ -83,7 +92,7 @@ public:
         const Lattice lattice(window.sizes() + Vec3i::Ones());
         for (const Vec3i& cell : cells)
             if (window.contains(cell))
-                _pressure[lattice.at(cell - window.min())] = overpressureAt(gas, cell);
+                _pressure[lattice.at(cell - window.min())] = overpressureAlong(gas, cell)[cell.x() % kLanes];
     }
 
     void useWindow(const GasGrid& gas, const CellRange& cells) override {
@@ -96,10 +105,10 @@ public:
         if (std::ssize(_pressure) != lattice.size()) {
             _pressure.assign(lattice.size(), 0);
             tbb::parallel_for(0, lattice.cells.z(), [&](int z) {
-                forEachIndex({0, 0, z}, {lattice.cells.x() - 1, lattice.cells.y() - 1, z},
-                             [&](const Vec3i& cell) {
-                                 _pressure[lattice.at(cell)] = overpressureAt(gas, window.min() + cell);
-                             });
+                for (int y = 0; y < lattice.cells.y(); ++y)
+                    for (int x = 0; x < lattice.cells.x(); x += kLanes)
+                        std::copy_n(overpressureAlong(gas, window.min() + Vec3i(x, y, z)).data(),
+                                    std::min(kLanes, lattice.cells.x() - x), &_pressure[lattice.at(x, y, z)]);
             });
         }
         _work->gas.pressure = _pressure.data();

@@ -17,12 +17,28 @@ SlowGas::SlowGas(const GasGrid& gas, const CellRange& cells)
     for (std::vector<std::uint8_t>& faces : linked)
         faces.resize(lattice.size() + kLanes);
     for (int field = 0; field < advectedCount; ++field)
-        std::fill_n(advected[field] = pool.take(), lattice.size(), field < 3 ? float(gas.wind()[field]) : 0);
+        advected[field] = pool.take();
+    for (int axis = 0; axis < 3; ++axis)
+        if (gas.wind()[axis] != 0)
+            std::fill_n(advected[axis], lattice.size(), float(gas.wind()[axis]));
     for (int z = -3; z < lattice.cells.z() + 3; ++z)
         std::fill_n(density + lattice.at(0, -1, z), lattice.stride[2], atmosphere.at(z).density);
 }
 
 void SlowGas::readWalls(const GasGrid& gas, const WallBrick* walls, int brick) {
+    // Most bricks are plain air, away from the sides.
+    const CellRange cells = gas.layout().cellsOf(brick).translated(-window.min());
+    if (walls == nullptr && cells.min().minCoeff() > 0 && (lattice.cells - cells.max()).minCoeff() > 1) {
+        forEachIndex(cells.min(), {cells.min().x(), cells.max().y(), cells.max().z()}, [&](const Vec3i& row) {
+            const Lattice::Index i = lattice.at(row);
+            std::fill_n(volume + i, kLanes, 1.0F);
+            for (int axis = 0; axis < 3; ++axis) {
+                std::fill_n(aperture[axis] + i, kLanes, 1.0F);
+                std::fill_n(&linked[axis][i], kLanes, 1);
+            }
+        });
+        return;
+    }
     std::array<bool, 6> isFree{};
     for (int side = 0; side < 6; ++side)
         isFree[side] = gas.boundaries()[side] == Boundary::Free ||

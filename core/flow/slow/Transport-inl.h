@@ -9,6 +9,8 @@
 #include "core/flow/Upwind-inl.h"
 #include "core/flow/slow/SlowLanes-inl.h"
 
+#include <tbb/task_arena.h>
+
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 
@@ -180,7 +182,7 @@ inline void transportOnTarget(const SlowGas& gas, const std::array<int, 3>& orde
     if (order[0] == 0)
         sweepPlanes();
     // Several rows at once make runs long enough for the processor to fetch ahead.
-    constexpr int bundle = 5;
+    const int bundle = std::max(5, lattice.cells.y() / (2 * tbb::this_task_arena::max_concurrency()) + 1);
     tbb::parallel_for(0, lattice.cells.y(), bundle, [&](int y) {
         const FlushDenormals flush;
         SlowSweep<2>(gas, std::min(bundle, lattice.cells.y() - y) * lattice.stride[1], share)
