@@ -113,6 +113,11 @@ Json parseJson(std::string_view bytes) {
     }
 }
 
+Json shortNumber(double value) {
+    // Adding 0 turns −0 into 0.
+    return Json::parse(formatNumber(value + 0.0));
+}
+
 std::string formatJson(const Json& json) {
     std::string text;
     appendJson(text, json, 0);

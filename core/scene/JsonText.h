@@ -16,4 +16,7 @@ Json parseJson(std::string_view bytes);
 /// Indented, with lists of plain values kept on one line.
 std::string formatJson(const Json& json);
 
+/// A float to six digits, and not with all those of the nearest double.
+Json shortNumber(double value);
+
 } // namespace brisance

@@ -66,7 +66,7 @@ PartMaterials partMaterialsOf(const Object& object, const Model& model) {
     PartMaterials found;
     for (const PartOverride& own : object.overrides)
         found[std::uint32_t(std::ranges::find(model.partNames, own.part) - model.partNames.begin())] =
-            &plain[int(own.material) - 1];
+            &plain[int(own.materialOr(object.material))];
     return found;
 }
 

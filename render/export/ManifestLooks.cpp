@@ -12,13 +12,8 @@
 namespace brisance {
 namespace {
 
-/// A float to five digits, and not with all those of the nearest double.
-Json briefly(float value) {
-    return Json::parse(formatNumber(value, 5));
-}
-
 Json colourList(const Colour& colour) {
-    return Json::array({briefly(colour[0]), briefly(colour[1]), briefly(colour[2])});
+    return Json::array({shortNumber(colour[0]), shortNumber(colour[1]), shortNumber(colour[2])});
 }
 
 /// Radiance at even steps of temperature, from where it begins to where it stops growing.
@@ -50,7 +45,7 @@ Json toneCurve() {
     for (int step = 0; step <= kSteps; ++step) {
         const float light = kWhite * std::pow(float(step) / kSteps, 2.5F);
         const Colour shown = displayFromLight(Colour::Constant(light));
-        points.push_back({briefly(light), briefly(albedoOf(shown.matrix().cast<double>())[1])});
+        points.push_back({shortNumber(light), shortNumber(albedoOf(shown.matrix().cast<double>())[1])});
     }
     return points;
 }
@@ -69,8 +64,8 @@ Json volumeShadingOf(const Shot& shot) {
     const Json extinction =
         shot.settings.normalised
             ? Json({{"density", Normalising(scene).extinctionPerUnit()}})
-            : Json({{"density", briefly(kSmokeArea * volumeOpacity(fire))},
-                    {"flame", briefly(kFlameSoot * flameGain(fire) * volumeOpacity(fire))},
+            : Json({{"density", shortNumber(kSmokeArea * volumeOpacity(fire))},
+                    {"flame", shortNumber(kFlameSoot * flameGain(fire) * volumeOpacity(fire))},
                     {"dust", kDustArea * scaledDust(scene.dust, fire).opacity}});
     return {
         {"extinction", extinction},

@@ -38,11 +38,6 @@ void writeHalfExr(const Sheets& sheets, Sheets::Kind kind, const Path& file) {
     replaceFile(file, bytes.str());
 }
 
-/// To the six digits that a float is good for.
-Json shortNumber(double value) {
-    return Json::parse(formatNumber(value + 0.0));
-}
-
 template <class Vector>
 Json shortList(const Vector& values) {
     Json list = Json::array();
