@@ -60,6 +60,8 @@ public:
         _refined.claim();
         _whole = _refined.countWholeFrames();
         if (_whole >= frames) {
+            // A refine that was killed as it finished leaves this behind.
+            std::filesystem::remove(_refined.checkpointFile());
             report(1);
             return {true, true, 0};
         }

@@ -1,5 +1,6 @@
 #include "tests/Testing.h"
 
+#include "core/cache/RefinedCache.h"
 #include "render/export/ExportShot.h"
 #include "tests/Running.h"
 #include "tests/support/VdbReader.h"
@@ -8,6 +9,8 @@ namespace brisance {
 
 /// tests/data/format-1 is a scene and its cache as format 1 was first written. Every later version must open
 /// them, so never make them again. A new bake need not equal them.
+/// tests/data/volume-1 is the same for refined volumes, for the blocks that frames have gained, and for the
+/// keys that scenes have.
 class OldCacheTest : public QObject {
     Q_OBJECT
 
@@ -66,6 +69,52 @@ private Q_SLOTS:
         QCOMPARE(row, rows.size());
     }
 
+    void refinedVolumesAndTheLaterBlocksOpenWhole() {
+        const Path file = sourcePath("tests/data/volume-1/shot.brisance");
+        const Scene scene = loadScene(file);
+        QVERIFY(scene.domain.grow && scene.cameras.at(0).keys.size() == 2);
+        const Cache cache(defaultCacheFolder(file));
+        QVERIFY(cache.belongsTo(stageOf(scene).fingerprint));
+        const RefinedCache refined(cache, scene);
+        QCOMPARE(refined.countWholeFrames(), 3);
+        for (const int index : {1, 2}) {
+            const auto frame = refined.loadFrame(index);
+            const FrameContents& contents = frame->contents();
+            QVERIFY(!contents.debris.sparks.empty() && !contents.debris.puffs.empty() &&
+                    !contents.arrivals.empty());
+            double fence = 0;
+            std::set<Material> materials;
+            for (const FrameBody& body : contents.bodies) {
+                fence += body.shard->mesh.signedVolume(body.shard->mesh.triangles);
+                QCOMPARE(body.shard->sources.size(), body.shard->outerCount);
+                for (std::size_t i = 0; i < body.shard->mesh.triangles.size(); ++i)
+                    materials.insert(body.shard->materialOf(i, Material::Wood));
+            }
+            CHECK_CLOSE(fence, 0.05, 0.02);
+            QVERIFY(materials == (std::set{Material::Wood, Material::Plastic}));
+
+            // The fine solve follows the bake's smoke, and adds the trails'.
+            double coarse = 0;
+            FrameBrick brick;
+            for (const int stored : frame->storedBricks()) {
+                frame->read(stored, brick);
+                frame->layout().forEachVoxel(stored,
+                                             [&](const Vec3i&, int i) { coarse += brick.visible(i); });
+            }
+            double expected = coarse * frame->layout().cellVolume();
+            for (const FramePuff& puff : contents.debris.puffs)
+                expected += puff.smoke;
+            const auto volume = frame->refined();
+            QCOMPARE(volume->voxel, 0.125);
+            double fine = 0;
+            for (const VolumeBrick& fineBrick : volume->bricks) {
+                fine += std::accumulate(fineBrick.smoke.begin(), fineBrick.smoke.end(), 0.0);
+                CHECK_BETWEEN(std::ranges::max(fineBrick.temperature), 200, 4000);
+            }
+            CHECK_CLOSE(fine * std::pow(volume->voxel, 3), expected, 0.2);
+        }
+    }
+
     void itExports() {
         const ScratchFolder folder;
         QCOMPARE(exportShot(stageOf(loadScene(_sceneFile)), {{_cache, folder / ""}}), 3);
@@ -92,3 +141,4 @@ BRISANCE_TEST(OldCacheTest)
 } // namespace brisance
 
 #include "OldCacheTest.moc"
+#include <numeric>

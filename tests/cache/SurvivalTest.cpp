@@ -1,6 +1,7 @@
 #include "tests/Testing.h"
 
 #include "core/cache/Cache.h"
+#include "core/cache/RefinedCache.h"
 #include "core/support/Stopwatch.h"
 #include "tests/Running.h"
 
@@ -16,6 +17,7 @@ class SurvivalTest : public QObject {
     ScratchFolder _folder;
     const QString _scene = sourcePath("tests/data/format-1/shot.brisance").c_str();
     static constexpr int kFrames = 30;
+    static constexpr int kRefinedFrames = 16;
 
     QStringList bakeInto(const char* cache) const {
         return brisanceCommand({"bake", _scene, "--cache", cache, "--checkpoint", "0", "--set",
@@ -26,6 +28,27 @@ class SurvivalTest : public QObject {
     Outcome runWithRoomFor(int bytes, const QStringList& command) const {
         return runProgram(QStringList{"prlimit", "--fsize=" + QString::number(bytes)} + command,
                           _folder / "");
+    }
+
+    /// Into slow flow, in a domain that grows, with debris.
+    QStringList refineInto(const char* cache, int factor = 2) const {
+        return brisanceCommand({"bake", sourcePath("tests/data/volume-1/shot.brisance").c_str(), "--cache",
+                                cache, "--checkpoint", "0", "--set",
+                                "time.frames=" + QString::number(kRefinedFrames), "--set",
+                                "refine.factor=" + QString::number(factor)});
+    }
+
+    std::map<std::string, std::string> refinedIn(const char* cache) const {
+        const Path folder = _folder / cache / RefinedCache::kFolderName;
+        return exists(folder) ? contentsOf(folder) : std::map<std::string, std::string>();
+    }
+
+    /// Every refined frame that has a frame's name is whole and right.
+    static bool holdsOnlyFramesOf(const std::map<std::string, std::string>& some,
+                                  const std::map<std::string, std::string>& all) {
+        return std::ranges::all_of(some, [&](const auto& file) {
+            return !file.first.ends_with(".bvolume") || file.second == all.at(file.first);
+        });
     }
 
 private Q_SLOTS:
@@ -77,6 +100,64 @@ private Q_SLOTS:
             remove_all(_folder / "killed");
         }
         QVERIFY(resumes > 0);
+    }
+
+    void fiftyKillsOfARefineLoseNothing() {
+        CHECK_RAN(runProgram(refineInto("coarse", 1), _folder / ""));
+        const auto coarse = contentsOf(_folder / "coarse");
+        copy(_folder / "coarse", _folder / "fine");
+        const Stopwatch watch;
+        CHECK_RAN(runProgram(refineInto("fine"), _folder / ""));
+        const double seconds = watch.seconds();
+        const auto unbroken = refinedIn("fine");
+        QCOMPARE(unbroken.size(), kRefinedFrames + 1U);
+
+        std::mt19937 random(50);
+        const Path refined = _folder / "cut" / RefinedCache::kFolderName;
+        const auto framesThere = [&] {
+            int count = 0;
+            while (exists(refined / Cache(refined).frameFile(count).filename().replace_extension(".bvolume")))
+                ++count;
+            return count;
+        };
+        int midway = 0;
+        for (int kills = 0; kills < 50;) {
+            if (!exists(_folder / "cut"))
+                copy(_folder / "coarse", _folder / "cut");
+            const int awaited = std::min(kRefinedFrames, framesThere() + int(random() % 3));
+            QProcess process;
+            startProgram(process, refineInto("cut"), _folder / "");
+            while (framesThere() < awaited && !process.waitForFinished(1)) {
+            }
+            QThread::usleep(static_cast<unsigned long>(2e6 * std::uniform_real_distribution()(random) *
+                                                       seconds / kRefinedFrames));
+            process.kill();
+            process.waitForFinished();
+            kills += process.exitStatus() == QProcess::CrashExit ? 1 : 0;
+            midway += exists(refined / "checkpoint.bin") ? 1 : 0;
+            QVERIFY(holdsOnlyFramesOf(refinedIn("cut"), unbroken));
+            if (framesThere() < kRefinedFrames - 2 && kills < 50)
+                continue;
+            CHECK_RAN(runProgram(refineInto("cut"), _folder / ""));
+            QVERIFY(refinedIn("cut") == unbroken && contentsOf(_folder / "cut") == coarse);
+            remove_all(_folder / "cut");
+        }
+        QVERIFY(midway > 10);
+    }
+
+    void aRefineOnAFullDiskFailsAndResumes() {
+        CHECK_RAN(runProgram(refineInto("ample"), _folder / ""));
+        const auto ample = refinedIn("ample");
+        CHECK_RAN(runProgram(refineInto("tight", 1), _folder / ""));
+        const auto coarse = contentsOf(_folder / "tight");
+        for (const std::size_t room : {std::size_t(40), ample.at("frame.0003.bvolume").size() + 100}) {
+            const Outcome outcome = runWithRoomFor(int(room), refineInto("tight"));
+            QCOMPARE(outcome.code, 1);
+            CHECK_SAYS(outcome.err, "Cannot write");
+            QVERIFY(holdsOnlyFramesOf(refinedIn("tight"), ample) && contentsOf(_folder / "tight") == coarse);
+        }
+        CHECK_RAN(runProgram(refineInto("tight"), _folder / ""));
+        QVERIFY(refinedIn("tight") == ample);
     }
 
     void aBakeOnAFullDiskFailsAndResumes() {

@@ -2,9 +2,12 @@
 // else.
 #include "core/cache/Cache.h"
 #include "core/cache/ProbeHistory.h"
+#include "core/cache/RefinedCache.h"
+#include "core/geometry/MeshReaderProtocol.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
+#include "core/volume/VolumeCodec.h"
 
 #include <unistd.h>
 
@@ -58,6 +61,12 @@ void readCacheFile(std::string_view bytes, const Path& file) {
     });
     writeSealedFile(file, 0, blocks);
     mayRefuse([&] { readFrame(file, 0); });
+    mayRefuse([&] {
+        const SealedFile sealed(file, 0);
+        const SparseVolume volume = decodeVolume([&](std::size_t block) { return sealed.block(block); });
+        for (const Vec3i& brick : volume.set.all())
+            volume.set.find(brick);
+    });
 }
 
 } // namespace
@@ -77,5 +86,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     mayRefuse([&] { readProbeHistories(folder.path); });
     replaceFile(folder.path / "brisance-cache.json", bytes);
     mayRefuse([&] { Cache(folder.path).frameCount(); });
+    createFolder(folder.path / RefinedCache::kFolderName);
+    for (const Path& file :
+         {folder.path / Cache::kReportName, folder.path / RefinedCache::kFolderName / "refined.json"})
+        replaceFile(file, bytes);
+    mayRefuse([&] { RefinedCache(Cache(folder.path), Scene()).frameCount(); });
+    mayRefuse([&] { decodeMeshReply(bytes); });
     return 0;
 }
