@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Bakes and renders the paper's Table 1, and the presets, into docs/gallery.md, with the examples' thumbnails.
+"""Bakes and renders the paper's Table 1, and the presets, into docs/gallery.md, with the thumbnails and the reel.
 
 Needs a build (scripts/run --version makes one) and ffmpeg. Give examples' names to redo only those.
 """
@@ -18,12 +18,17 @@ ROOT = Path(__file__).resolve().parents[1]
 BRISANCE = ROOT / "build" / "release" / "brisance"
 PRESETS = "resources/presets"
 PAGE = ROOT / "docs" / "gallery.md"
+IMAGES = PAGE.parent / "images"
+# The reel's clips are kept here, so that redoing one shot does not bake the others.
+CLIPS = ROOT / "build" / "reel"
 INTRODUCTION = """# Gallery
 
-The eight rows of the paper's Table 1, each with its voxel size, charge and duration, then five scenes that go past
-it, and the presets. `scripts/gallery.py` bakes and renders them, and writes this page.
-A time is that of the whole bake, on the machine named under [Performance](performance.md).
+The reel's six shots, refined and at final quality; the rows of the paper's Table 1, each with its voxel size, charge and
+duration; and the other examples and presets. `scripts/gallery.py` bakes and renders them, and writes this page.
+A time is that of the whole bake, refining included, on the machine named under [Performance](performance.md).
 The paper's own took from a few hours to a few days.
+
+![The six shots, in motion](images/reel.webp)
 """
 
 
@@ -33,9 +38,16 @@ class Shot:
     title: str
     frames: tuple[int, ...]  # The second is the thumbnail.
     folder: str = "examples"
+    clip: str = ""  # Its frames in the reel, as for --frames. The second of `frames` is then shown at full size too.
 
 
 SHOTS = [
+    Shot("hero", "The reel: a fireball", (6, 14, 24, 37), clip="1-37"),
+    Shot("shock", "The reel: a shock", (8, 26, 38, 48), clip="3-38"),
+    Shot("van", "The reel: a van", (8, 18, 30, 56), clip="3-42"),
+    Shot("house", "The reel: a house", (5, 40, 56, 84), clip="11-58"),
+    Shot("dirt-hit", "The reel: a dirt hit", (6, 34, 46, 62), PRESETS, clip="11-46"),
+    Shot("air-burst", "The reel: an air burst", (6, 36, 46, 62), PRESETS, clip="11-46"),
     Shot("projectile", "Projectile", (4, 9, 16, 30)),
     Shot("barrier", "Barrier", (3, 7, 12, 20)),
     Shot("shapes/sphere", "Shapes: sphere", (2, 9, 18, 31)),
@@ -51,17 +63,12 @@ SHOTS = [
     Shot("mushroom", "Nuclear", (20, 55, 90, 121)),
     Shot("fuel", "Beyond the paper: burning fuel", (3, 14, 28, 48)),
     Shot("bricks", "Beyond the paper: loose bricks", (12, 24, 36, 49)),
-    Shot("hero", "Beyond the paper: refined fire", (6, 14, 24, 37)),
-    Shot("van", "Beyond the paper: a van", (8, 18, 30, 56)),
-    Shot("house", "Beyond the paper: a house", (5, 20, 50, 84)),
     Shot("sharp-blast", "Preset: sharp blast", (4, 20, 44, 60), PRESETS),
     Shot("fuel-fireball", "Preset: fuel fireball", (8, 44, 62, 84), PRESETS),
     Shot("dusty-ground-burst", "Preset: dusty ground burst", (5, 22, 45, 72), PRESETS),
     Shot("mushroom-cloud", "Preset: mushroom cloud", (20, 60, 90, 121), PRESETS),
     Shot("space", "Preset: space", (12, 42, 50, 60), PRESETS),
     Shot("fuel-barrel", "Preset: fuel barrel", (6, 34, 50, 76), PRESETS),
-    Shot("dirt-hit", "Preset: dirt hit", (6, 34, 46, 62), PRESETS),
-    Shot("air-burst", "Preset: air burst", (6, 36, 46, 62), PRESETS),
     Shot("strafing-line", "Preset: strafing line", (6, 36, 48, 62), PRESETS),
     Shot("doorway", "Preset: doorway", (8, 30, 42, 62), PRESETS),
 ]
@@ -79,22 +86,41 @@ def picture(sources: list[Path], graph: str, file: Path) -> None:
     run("ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", graph, "-q:v", "4", "-bitexact", file)
 
 
+def render(scene: Path, cache: Path, out: Path, frames: str, size: str) -> list[Path]:
+    shutil.rmtree(out, ignore_errors=True)
+    run(BRISANCE, "render", scene, "--cache", cache, "--out", out, "--frames", frames, "--size", size)
+    return sorted(out.glob("*.png"))
+
+
 def section(shot: Shot, folder: Path) -> str:
     scene, cache = ROOT / shot.folder / f"{shot.scene}.brisance", folder / "cache"
     shutil.rmtree(cache, ignore_errors=True)
     start = time.perf_counter()
     run(BRISANCE, "bake", scene, "--cache", cache)
     seconds = time.perf_counter() - start
-    for frame in shot.frames:
-        run(BRISANCE, "render", scene, "--cache", cache, "--out", folder, "--frames", str(frame), "--size", "480x270")
-    frames = [folder / f"frame.{frame:04}.png" for frame in shot.frames]
-    strip = PAGE.parent / "images" / "gallery" / f"{scene.stem}.jpg"
-    picture(frames, f"hstack={len(frames)}", strip)
-    picture(frames[1:2], "scale=320:180", ROOT / "examples" / "thumbnails" / strip.name)
+    frames = [render(scene, cache, folder / str(frame), str(frame), "800x450")[0] for frame in shot.frames]
+    sheet = IMAGES / "gallery" / f"{scene.stem}.jpg"
+    picture(frames, "xstack=inputs=4:layout=0_0|w0_0|0_h0|w0_h0", sheet)
+    picture(frames[1:2], "scale=320:180", ROOT / "examples" / "thumbnails" / sheet.name)
+    shown = [sheet]
+    if shot.clip:
+        shown.insert(0, IMAGES / sheet.name)
+        picture(render(scene, cache, folder / "still", str(shot.frames[1]), "1920x1080"), "null", shown[0])
+        render(scene, cache, CLIPS / scene.stem, shot.clip, "640x360")
     report = json.loads((cache / "report.json").read_text())
     return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`: baked in {seconds:.1f} s, "
             f"{report['steps']} steps. Frames {', '.join(map(str, shot.frames))}.\n\n"
-            f"![{shot.title}](images/gallery/{strip.name})\n")
+            + " ".join(f"![{shot.title}]({file.relative_to(PAGE.parent)})" for file in shown) + "\n")
+
+
+def cut_reel() -> None:
+    clips = [CLIPS / Path(shot.scene).name for shot in SHOTS if shot.clip]
+    if missing := [clip.name for clip in clips if not clip.is_dir()]:
+        print(f"The reel is left as it was. It needs {', '.join(missing)} too.")
+        return
+    inputs = [word for clip in clips for word in ("-framerate", "24", "-pattern_type", "glob", "-i", f"{clip.name}/*.png")]
+    run("env", "-C", CLIPS, "ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", f"concat=n={len(clips)}",
+        "-c:v", "libwebp_anim", "-quality", "60", "-loop", "0", "-bitexact", IMAGES / "reel.webp")
 
 
 def main() -> None:
@@ -111,6 +137,7 @@ def main() -> None:
                 print(shot.scene, flush=True)
                 sections[shot.title] = section(shot, Path(folder))
                 PAGE.write_text("\n".join([INTRODUCTION, *(sections[s.title] for s in SHOTS if s.title in sections)]))
+    cut_reel()
 
 
 if __name__ == "__main__":

@@ -15,6 +15,8 @@ void measurePreview();
 void measureOpenVdb();
 void measureElements();
 void measureEditor();
+/// Not a measurement: it works the window through the user guide, and saves its pictures in docs/images.
+void takeGuidePictures();
 
 /// The quickest of several runs, in seconds: the others were disturbed.
 template <class Work>

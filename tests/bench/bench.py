@@ -132,7 +132,7 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
     show("216³ peak memory, whole process (bytes a cell)", at["large"].peak_bytes / at["large"].active_cells, "at most 80")
     show("512³ box after 10 ms, peak memory (MB)", at["vast"].peak_bytes / 1e6)
     show("  share of its cells that are active", at["vast"].active_cells / 512**3)
-    show("Two threads over one, pruning off", at["dense"].rate / at["one thread"].rate, "at least 1.8")
+    show("Two threads over one, pruning off", at["dense"].rate / at["one thread"].rate, "at least 1.85")
     show("  two separate bakes over one", at["side by side"].rate / at["one thread"].rate)
     show("Two threads over one, pruning on", at["burst"].rate / at["pruned, one thread"].rate)
     show("Barrier over free-air burst", at["barrier"].seconds / at["burst"].seconds, "at most 2")
@@ -143,7 +143,7 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
         theirs = run_peer(folder, peer)
         show("Peer: free-air burst, whole process (s)", theirs.seconds)
         show("Peer: million cell updates a second", theirs.rate / 1e6)
-        show("Times sooner than the peer", theirs.seconds / at["burst"].seconds, "at least 25")
+        show("Times sooner than the peer", theirs.seconds / at["burst"].seconds, "at least 50")
         show("Times the peer's cell updates a second", at["dense"].rate / theirs.rate, "at least 8")
 
 

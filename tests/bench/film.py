@@ -35,7 +35,7 @@ def bench_fireball(folder: Path, peer: bool) -> None:
     if peer:
         theirs = mantaflow_seconds(folder)
         show("Mantaflow's 48 frames, baking alone (s)", theirs)
-        show("Times sooner than Mantaflow", theirs / ours, "at least 10")
+        show("Times sooner than Mantaflow", theirs / ours, "at least 30")
         (BUILD / "bench-pictures").mkdir(exist_ok=True)
         for picture in (folder / "manta").glob("*.png"):
             shutil.copy(picture, BUILD / "bench-pictures")

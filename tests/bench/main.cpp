@@ -6,13 +6,13 @@
 int main(int argc, char** argv) {
     using namespace brisance;
     const std::map<std::string, void (*)()> measurements{
-        {"validation", measureValidation}, {"elements", measureElements},    {"frames", measureFrameFormats},
-        {"voxelise", measureVoxelising},   {"preview", measurePreview},      {"openvdb", measureOpenVdb},
-        {"editor", measureEditor},         {"machine", measureMachineLimits}};
+        {"validation", measureValidation}, {"elements", measureElements},     {"frames", measureFrameFormats},
+        {"voxelise", measureVoxelising},   {"preview", measurePreview},       {"openvdb", measureOpenVdb},
+        {"editor", measureEditor},         {"machine", measureMachineLimits}, {"guide", takeGuidePictures}};
     const auto found = measurements.find(argc == 2 ? argv[1] : "");
     if (found == measurements.end()) {
         std::cerr << "usage: brisance_measure validation | elements | frames | voxelise | preview | editor | "
-                     "openvdb | machine\n";
+                     "openvdb | machine | guide\n";
         return 2;
     }
     found->second();
