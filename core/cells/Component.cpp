@@ -179,14 +179,19 @@ private:
 std::vector<Component> componentsOf(const Object& object, const Model& model, std::span<const Vec3> charges) {
     if (!model.modelled)
         return Sorter(object, model, model.surface, nullptr).run(charges);
-    // Separate parts are repaired one by one, since welding would join those that share faces.
+    // Separate parts, and those of another material, are repaired one by one, since welding would join those
+    // that share faces.
     const Appearance& modelled = *model.modelled;
-    const bool separate = object.hasSeparateParts();
-    std::vector<std::vector<std::uint32_t>> groups(separate ? model.partNames.size() : 1);
+    const auto groupOfPart = [&](std::uint32_t part) -> std::size_t {
+        const auto isOwn = [&](const PartOverride& own) { return own.part == model.partNames[part]; };
+        return object.hasSeparateParts() || std::ranges::any_of(object.overrides, isOwn) ? part + 1 : 0;
+    };
+    const bool separate = object.hasSeparateParts() || !object.overrides.empty();
+    std::vector<std::vector<std::uint32_t>> groups(model.partNames.size() + 1);
     std::uint32_t triangle = 0;
     for (const MeshSection& section : modelled.sections)
-        for (; triangle < section.end; ++triangle)
-            groups[separate ? section.part : 0].push_back(triangle);
+        for (auto& group = groups[groupOfPart(section.part)]; triangle < section.end; ++triangle)
+            group.push_back(triangle);
     std::erase_if(groups, [](const auto& group) { return group.empty(); });
 
     std::vector<std::vector<Component>> found(groups.size());

@@ -297,6 +297,16 @@ private Q_SLOTS:
         QVERIFY(atFirst == 1 && atLast > 12);
     }
 
+    void aPartThatSharesAFaceKeepsItsMaterial() {
+        const cells::Assembly fence =
+            cells::assemble(stageOf(loadScene(sourcePath("tests/data/volume-1/shot.brisance"))), 0);
+        double plastic = 0;
+        for (const cells::Cell& cell : fence.cells)
+            plastic += cell.material == Material::Plastic ? cell.volume : 0;
+        CHECK_CLOSE(plastic, 0.05 * 1 * 0.2, 0.02);
+        QCOMPARE(cells::groupsOf(cells::wholeOf(fence)).size(), 1U);
+    }
+
     void eachPartHasItsOwnMaterial() {
         Scene scene = loadScene(sourcePath("examples/house.brisance"));
         scene.charges.clear();
