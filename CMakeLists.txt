@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # VTK's package files need C.
-project(Brisance VERSION 0.1.0 LANGUAGES C CXX)
+project(Brisance VERSION 0.2.0 LANGUAGES C CXX)
 
 option(BRISANCE_TESTS "Build the tests and benchmarks" ON)
 option(BRISANCE_WERROR "Treat compiler warnings as errors" OFF)
