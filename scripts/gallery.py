@@ -5,12 +5,10 @@ Needs a build (scripts/run --version makes one) and ffmpeg. Give examples' names
 """
 
 import argparse
-import json
 import re
 import shutil
 import subprocess
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,8 +23,6 @@ INTRODUCTION = """# Gallery
 
 The reel's six shots, refined and at final quality; the rows of the paper's Table 1, each with its voxel size, charge and
 duration; and the other examples and presets. `scripts/gallery.py` bakes and renders them, and writes this page.
-A time is that of the whole bake, refining included, on the machine named under [Performance](performance.md).
-The paper's own took from a few hours to a few days.
 
 ![The six shots, in motion](images/reel.webp)
 """
@@ -95,9 +91,7 @@ def render(scene: Path, cache: Path, out: Path, frames: str, size: str) -> list[
 def section(shot: Shot, folder: Path) -> str:
     scene, cache = ROOT / shot.folder / f"{shot.scene}.brisance", folder / "cache"
     shutil.rmtree(cache, ignore_errors=True)
-    start = time.perf_counter()
     run(BRISANCE, "bake", scene, "--cache", cache)
-    seconds = time.perf_counter() - start
     frames = [render(scene, cache, folder / str(frame), str(frame), "800x450")[0] for frame in shot.frames]
     sheet = IMAGES / "gallery" / f"{scene.stem}.jpg"
     picture(frames, "xstack=inputs=4:layout=0_0|w0_0|0_h0|w0_h0", sheet)
@@ -107,9 +101,7 @@ def section(shot: Shot, folder: Path) -> str:
         shown.insert(0, IMAGES / sheet.name)
         picture(render(scene, cache, folder / "still", str(shot.frames[1]), "1920x1080"), "null", shown[0])
         render(scene, cache, CLIPS / scene.stem, shot.clip, "640x360")
-    report = json.loads((cache / "report.json").read_text())
-    return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`: baked in {seconds:.1f} s, "
-            f"{report['steps']} steps. Frames {', '.join(map(str, shot.frames))}.\n\n"
+    return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`, frames {', '.join(map(str, shot.frames))}.\n\n"
             + " ".join(f"![{shot.title}]({file.relative_to(PAGE.parent)})" for file in shown) + "\n")
 
 
