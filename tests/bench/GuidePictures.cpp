@@ -17,7 +17,7 @@ public:
         showSection(false);
         simulate();
         _artist.workspace.playhead.goTo(19);
-        _artist.window.camera().frame({Vec3(-9, -9, 0), Vec3(9, 9, 11)});
+        frameClosely({Vec3(-9, -9, 0), Vec3(9, 9, 11)});
         save("guide-start.jpg");
     }
 
@@ -41,11 +41,14 @@ public:
             scene.probes.back().position = {1, -6, 1};
             scene.objects.back().position = {0, 5, 1.5};
         });
-        _artist.window.camera().frame({Vec3(-9, -7, 0), Vec3(9, 9, 8)});
+        frameClosely({Vec3(-9, -7, 0), Vec3(9, 9, 8)});
+        // The first probe opened it.
+        _artist.trigger("plot");
         save("guide-stage.jpg");
     }
 
     void simulateTheStreet() {
+        _artist.selectInOutliner({GroupId::Probes, 0});
         simulate();
         _artist.window.options().show(Layer::Shock, true);
         _artist.trigger("plot");
@@ -63,7 +66,7 @@ public:
         auto* list = _artist.window.findChild<TakeList*>();
         QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualItemRect(list->item(0)).center());
         _artist.workspace.playhead.goTo(30);
-        _artist.window.camera().frame({Vec3(-9, -7, 0), Vec3(9, 9, 12)});
+        frameClosely({Vec3(-9, -7, 0), Vec3(9, 9, 12)});
         save("guide-takes.jpg");
     }
 
@@ -73,15 +76,21 @@ public:
         for (const Layer layer : {Layer::Fire, Layer::Smoke})
             _artist.window.options().show(layer, false);
         simulate();
-        _artist.trigger("plot");
         _artist.workspace.playhead.goTo(8);
-        _artist.window.camera().lookFrom(-82, 8);
-        _artist.window.camera().frame({Vec3(-8, -1, 0), Vec3(8, 1, 9)});
+        _artist.window.camera().lookFrom(8, 8);
+        frameClosely({Vec3(-8, -1, 0), Vec3(8, 1, 9)});
         save("window.png");
     }
 
 private:
     Document& document() { return _artist.workspace.document; }
+
+    /// Framing alone leaves room for the box's corners at any angle.
+    void frameClosely(const Box& box) {
+        _artist.window.camera().frame(box);
+        constexpr double distanceShare = 0.62;
+        _artist.window.camera().zoom(distanceShare);
+    }
 
     void showSection(bool visible) { _artist.window.feed().setSettings({.visible = visible, .plane = {}}); }
 
