@@ -40,7 +40,9 @@ Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
     const BrickLayout& layout = frame.layout();
     const VoxelGrid grid{layout.origin - origin + layout.voxel * _cells.min().cast<double>(), layout.voxel,
                          (_cells.sizes() + Vec3i::Ones()).cwiseMax(2)};
-    _gas = _velocity = _inward = Field3<Eigen::Array4f>(grid, Eigen::Array4f::Zero());
+    tbb::parallel_for_each(std::array{&_gas, &_velocity, &_inward}, [&](Field3<Eigen::Array4f>* field) {
+        *field = {grid, Eigen::Array4f::Zero()};
+    });
     _near = Field3<std::uint8_t>(grid, 0);
     std::vector<int> bricks;
     layout.forEachBrickIn(_cells.min(), _cells.max(), [&](int index) { bricks.push_back(index); });
@@ -77,14 +79,15 @@ void Smoke::findEdges() {
         [](const Vec3i&, Eigen::Array4f& inward) { inward /= std::sqrt(inward.square().sum() + 0.04F); });
 }
 
-Smoke::Sample Smoke::at(const Vec3f& point) const {
+__attribute__((flatten)) Smoke::Sample Smoke::at(const Vec3f& point) const {
     if (!_eddies.any()) {
         const Eigen::Array4f gas = _gas.at(point);
         return {gas[0], gas[1], gas[2]};
     }
     // A crown shows the smoke from further in, and has met the cold air. A crease shows the fire within.
+    const Eigen::Array4f inward = _inward.at(point);
     const Eigen::Array4f eddy = _eddies.at(point, _velocity.at(point).head<3>());
-    Vec3f shift = (0.6F * eddy + 0.9F * eddy[3] * _inward.at(point)).head<3>();
+    Vec3f shift = (0.6F * eddy + 0.9F * eddy[3] * inward).head<3>();
     shift /= std::sqrt(1 + shift.squaredNorm() / square(float(kMostShift)));
     const Eigen::Array4f gas = _gas.at(point + float(_gas.grid().voxel) * shift);
     const float lump = std::clamp(eddy[3], -1.5F, 1.5F);
