@@ -1,4 +1,7 @@
-"""File > Import > Brisance shot: a folder that Brisance exported, set up to play and render."""
+"""File > Import > Brisance shot: a folder that Brisance exported, set up to play and render.
+
+It is one file so that it can be installed alone, as release 0.1's was.
+"""
 
 import importlib
 import json
@@ -333,7 +336,7 @@ def as_streaks(tree: Any, vertices: Any, shot: Shot) -> Any:
     return add_node(tree, "GeometryNodeRealizeInstances", {0: rods.outputs[0]}).outputs[0]
 
 
-def add_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callable[[Any, Any, Shot], Any]) -> Any:
+def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callable[[Any, Any, Shot], Any]) -> Any:
     mesh = bpy.data.meshes.new(name)
     mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
     mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
@@ -352,6 +355,10 @@ def add_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callab
     return made
 
 
+def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bool) -> Any:
+    return add_shaped_points(name, folder, shot, material, as_haze if as_volume else as_balls)
+
+
 def add_particles(folder: Path, shot: Shot) -> None:
     fire, dust = new_material("Brisance tracers"), new_material("Brisance dust")
     set_surface(fire.node_tree, "ShaderNodeEmission", attribute(fire.node_tree, "colour", "Color"))
@@ -359,8 +366,8 @@ def add_particles(folder: Path, shot: Shot) -> None:
                     {"Color": (*linear(shot["dust"]["colour"]), 1), "Density": DUST_HAZE * shot["dust"]["opacity"]})
     add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
     # Hidden where the volume shows the same: it always has the fire, and has all the dust once it is refined.
-    for points, in_volume in [(add_points("dust", folder, shot, dust, as_haze), shot.get("refined", False)),
-                              (add_points("fire", folder, shot, fire, as_balls), True)]:
+    for points, in_volume in [(add_points("dust", folder, shot, dust, as_volume=True), shot.get("refined", False)),
+                              (add_points("fire", folder, shot, fire, as_volume=False), True)]:
         points.hide_render = in_volume and "vdb" in shot["formats"]
         points.hide_set(points.hide_render)
     # A frame handler changes their meshes, which the interface must not read during a render.
@@ -373,13 +380,13 @@ def add_debris(folder: Path, shot: Shot) -> None:
     glow = set_surface(tree, "ShaderNodeEmission", radiance_at(tree, attribute(tree, "streak_kelvin"), shot["debris"]["glow"]))
     tree.links.new(attribute(tree, "streak_brightness"), glow.inputs["Strength"])
     set_surface(clods.node_tree, "ShaderNodeBsdfDiffuse", attribute(clods.node_tree, "colour", "Color"))
-    add_points("sparks", folder, shot, sparks, as_streaks).data["brisance_streak_seconds"] = shot["debris"]["streak"] / shot["fps"]
-    add_points("clods", folder, shot, clods, as_balls)
+    streaks = add_shaped_points("sparks", folder, shot, sparks, as_streaks)
+    streaks.data["brisance_streak_seconds"] = shot["debris"]["streak"] / shot["fps"]
+    add_points("clods", folder, shot, clods, as_volume=False)
 
 
-def add_sun(shot: Shot) -> None:
-    sun = shot["sun"]
-    irradiance = shot["surroundings"]["sunlight"] if "surroundings" in shot else [3 * sun["strength"]] * 3
+def add_sun(sun: dict[str, float], irradiance: list[float] | None = None) -> None:
+    irradiance = irradiance or [3 * sun["strength"]] * 3
     light = bpy.data.objects.new("sun", bpy.data.lights.new("sun", "SUN"))
     light.data.energy = max(irradiance)
     if light.data.energy > 0:
@@ -481,7 +488,7 @@ def import_shot(folder: Path, use_surroundings: bool = False) -> None:
             add_ground(surroundings["ground"], shot)
         set_view(surroundings)
     if not has_sun:
-        add_sun(shot)
+        add_sun(shot["sun"], shot.get("surroundings", {}).get("sunlight"))
     scene.frame_set(shot["first_frame"])
 
 
