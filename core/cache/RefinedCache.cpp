@@ -1,6 +1,7 @@
 #include "core/cache/RefinedCache.h"
 
 #include "core/cache/CacheWriter.h"
+#include "core/geometry/EdgeFade.h"
 #include "core/scene/JsonText.h"
 #include "core/support/Text.h"
 #include "core/volume/VolumeCodec.h"
@@ -27,37 +28,17 @@ std::uint64_t finishedBakeId(const Cache& bake) {
     return hashBytes(report["state_hash"].dump(), bake.manifest()->fingerprint);
 }
 
-/// From 0 at a free side of the box to 1 at `distance` within it.
-struct EdgeFade {
-    float operator()(const Vec3& point) const {
-        double share = 1;
-        for (int side = 0; side < 6 && distance > 0; ++side) {
-            const int axis = side / 2;
-            const double depth =
-                side % 2 == 0 ? point[axis] - box.min()[axis] : box.max()[axis] - point[axis];
-            // A cube, since smoke hides nearly as much at half its density.
-            share *=
-                boundaries[side] == Boundary::Free ? std::pow(std::clamp(depth / distance, 0.0, 1.0), 3) : 1;
+void applyFade(const EdgeFade& fade, SparseVolume& volume) {
+    tbb::parallel_for(0, fade.distance > 0 ? volume.set.size() : 0, [&](int index) {
+        VolumeBrick& brick = volume.bricks[index];
+        for (int i = 0; i < BrickSet::kVoxels; ++i) {
+            const float share =
+                fade(volume.centre(BrickSet::kSide * volume.set[index] + BrickSet::offsetOf(i)));
+            for (VolumeBrick::Values* field : {&brick.smoke, &brick.flame, &brick.dust})
+                (*field)[i] *= share;
         }
-        return float(share);
-    }
-
-    void apply(SparseVolume& volume) const {
-        tbb::parallel_for(0, distance > 0 ? volume.set.size() : 0, [&](int index) {
-            VolumeBrick& brick = volume.bricks[index];
-            for (int i = 0; i < BrickSet::kVoxels; ++i) {
-                const float share =
-                    (*this)(volume.centre(BrickSet::kSide * volume.set[index] + BrickSet::offsetOf(i)));
-                for (VolumeBrick::Values* field : {&brick.smoke, &brick.flame, &brick.dust})
-                    (*field)[i] *= share;
-            }
-        });
-    }
-
-    Box box;
-    Boundaries boundaries;
-    double distance;
-};
+    });
+}
 
 } // namespace
 
@@ -98,7 +79,7 @@ std::shared_ptr<const Frame> RefinedCache::loadFrame(int index) const {
         const auto file = std::make_shared<const SealedFile>(frameFile(index), _fingerprint);
         frame->setRefined(file->byteCount(), [fade, file] {
             SparseVolume volume = decodeVolume([&](std::size_t block) { return file->block(block); });
-            fade.apply(volume);
+            applyFade(fade, volume);
             return std::make_shared<const SparseVolume>(std::move(volume));
         });
     }

@@ -13,7 +13,8 @@
 namespace brisance::cells {
 namespace {
 
-/// With only the vertices that they use.
+/// With only the vertices that they use. Its cost follows the triangles, and not the model, which may have
+/// thousands of components.
 TriangleMesh meshOf(const std::vector<Vec3>& vertices, std::span<const Triangle> triangles) {
     TriangleMesh mesh{{}, {triangles.begin(), triangles.end()}};
     std::unordered_map<std::uint32_t, std::uint32_t> numbers;

@@ -1,4 +1,5 @@
 #include "core/flow/FreeSides.h"
+#include "core/flow/GasLanes.h"
 
 #include <tbb/parallel_for.h>
 
@@ -32,25 +33,21 @@ double sourceDistance(const GasGrid& gas) {
 __attribute__((flatten)) void advanceRow(GasGrid& gas, int index, int side, const Vec3i& at, float dt,
                                          float distance) {
     const GasRow* row = &gas.brick(index)->rows[at.z() * kLanes + at.y()];
-    const auto field = [&](int which) -> Lanes {
+    const GasLanes inner = GasLanes::gather([&](int which) -> Lanes {
         if (side >= 2)
             return Lanes::MapAligned(row->field[which]);
         return Lanes::NullaryExpr([&](Eigen::Index y) { return row[y].field[which][at.x()]; });
-    };
+    });
     const Vec3i cell = gas.layout().firstCell(index) + at;
     const Atmosphere::Level& still = gas.atmosphere().at(cell.z());
     const auto soundSpeed = float(gas.atmosphere().soundSpeed());
-    const Lanes density = field(kDensity);
-    const std::array momentum{field(kMomentumX), field(kMomentumY), field(kMomentumZ)};
-    const Lanes kinetic =
-        0.5F * (momentum[0].square() + momentum[1].square() + momentum[2].square()) / density;
-    const Lanes excess = (kGamma - 1) * (field(kEnergy) - still.energy - kinetic);
-    const Lanes outwardVelocity =
-        (side % 2 == 1 ? 1.0F : -1.0F) * (momentum[side / 2] / density - float(gas.wind()[side / 2]));
+    const Lanes excess = inner.overpressure(still);
+    const Lanes outwardVelocity = (side % 2 == 1 ? 1.0F : -1.0F) *
+                                  (inner.momentum[side / 2] / inner.density - float(gas.wind()[side / 2]));
     auto speed = Lanes::Map(gas.boundaryVelocity(side, cell));
     // The acoustic Riemann solution at the face, from the impedances ρc on its two sides. The voxel's own
     // pressure would pump air in through one voxel and out through the next.
-    const Lanes innerImpedance = (kGamma * (still.pressure + excess).max(0) * density).sqrt();
+    const Lanes innerImpedance = (kGamma * (still.pressure + excess).max(0) * inner.density).sqrt();
     const float outerImpedance = still.density * soundSpeed;
     const Lanes overpressure = (outerImpedance * (excess + innerImpedance * (outwardVelocity - speed)) /
                                 (innerImpedance + outerImpedance))

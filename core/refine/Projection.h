@@ -14,8 +14,7 @@ struct Projection {
         HugeVector<float> pressure;
         HugeVector<float> scratch;
     };
-    /// In place of a neighbour's index.
-    static constexpr int kOpenAir = BrickSet::kAbsent;
+    /// In place of a neighbour's index. Open air is BrickSet::kAbsent.
     static constexpr int kHardSide = -2;
 
     /// Floats at each end of a field: a kernel reads one past a brick, and discards it.

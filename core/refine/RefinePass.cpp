@@ -3,6 +3,7 @@
 #include "core/cache/RefinedCache.h"
 #include "core/debris/PuffVolume.h"
 #include "core/refine/FineSolver.h"
+#include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/volume/VolumeCodec.h"
 
@@ -172,21 +173,13 @@ private:
         }
     }
 
-    /// The time left is by the pace of the last few frames, since the cloud grows.
     void report(double fraction) {
-        const double wall = _sinceReport.seconds();
-        _sinceReport.restart();
-        const double progress = _lastFraction ? fraction - *_lastFraction : 0;
-        _lastFraction = fraction;
-        constexpr double framesRemembered = 3;
-        const double memory = std::exp(-progress * _stage.scene.time.frames / framesRemembered);
-        _recentSeconds = memory * _recentSeconds + wall;
-        _recentProgress = memory * _recentProgress + progress;
         if (_options.onProgress)
-            _options.onProgress(fraction,
-                                _recentProgress > 0 ? (1 - fraction) * _recentSeconds / _recentProgress : 0,
-                                _whole);
+            _options.onProgress(fraction, _rate.secondsLeft(fraction), _whole);
     }
+
+    /// The time left is by the pace of the last few frames, since the cloud grows.
+    static constexpr double kPaceFrames = 3;
 
     const Stage& _stage;
     const RefineOptions& _options;
@@ -196,10 +189,7 @@ private:
     RefineMark _mark;
     std::atomic<int> _whole = 0;
     Stopwatch _sinceCheckpoint;
-    Stopwatch _sinceReport;
-    std::optional<double> _lastFraction;
-    double _recentSeconds = 0;
-    double _recentProgress = 0;
+    RateEstimator _rate{{.share = kPaceFrames / _stage.scene.time.frames}};
     std::future<void> _writing; ///< Last, so that it is waited for before the rest goes.
 };
 

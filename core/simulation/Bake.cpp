@@ -7,8 +7,10 @@
 #include "core/refine/RefineEstimate.h"
 #include "core/refine/RefinePass.h"
 #include "core/simulation/Checkpoint.h"
+#include "core/simulation/GrowingDomain.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
+#include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/support/Text.h"
 #include "core/support/Threads.h"
@@ -18,29 +20,9 @@
 namespace brisance {
 namespace {
 
-/// Estimates the time left from an exponential moving average of the rate at which simulated time passes.
-class RateEstimator {
-public:
-    explicit RateEstimator(double startTime) : _lastTime(startTime) {}
-
-    double secondsLeft(double time, double duration) {
-        const double wall = _watch.seconds();
-        _watch.restart();
-        const double decay = std::exp(-wall / kAveragingSeconds);
-        _wall = decay * _wall + wall;
-        _simulated = decay * _simulated + std::max(0.0, time - std::exchange(_lastTime, time));
-        return _simulated > 0 ? (duration - time) * _wall / _simulated : 0;
-    }
-
-private:
-    /// Short, because steps lengthen a hundredfold as the blast weakens.
-    static constexpr double kAveragingSeconds = 2;
-
-    Stopwatch _watch;
-    double _lastTime;
-    double _wall = 0;
-    double _simulated = 0;
-};
+/// The time left is by the pace of so short a while, because steps lengthen a hundredfold as the blast
+/// weakens.
+constexpr double kPaceSeconds = 2;
 
 bool isComplete(const CacheWriter& cache) {
     return cache.countWholeFrames() == cache.manifest()->timing.frames && cache.isFinished();
@@ -60,7 +42,7 @@ public:
         if (first == 0)
             _cache.rewindProbes(0);
         announce();
-        RateEstimator rate(_simulation.clock().time);
+        RateEstimator rate({.seconds = kPaceSeconds}, _simulation.clock().time / _timing.duration);
         Stopwatch sinceCheckpoint;
         for (int frame = first; frame < _timing.frames; ++frame) {
             const Stopwatch solving;
@@ -123,7 +105,7 @@ private:
         return _simulation.advanceTo(_timing.timeOf(frame), [&](const Clock& clock) {
             if (_options.onProgress)
                 _options.onProgress(
-                    {clock.time / _timing.duration, rate.secondsLeft(clock.time, _timing.duration), frame});
+                    {clock.time / _timing.duration, rate.secondsLeft(clock.time / _timing.duration), frame});
             return !_options.stop.stop_requested();
         });
     }
@@ -280,6 +262,9 @@ BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
     CacheWriter cache(options.cache, stage);
     BakeResult result = completeCache(cache, simulation, stage, options);
     simulation.reset();
+    // The report keeps it, since the fade is a look and may be taken off again.
+    if (stage.scene.fire.edgeFade > 0)
+        std::erase_if(result.warnings, isCutWarning);
     if (result.finished)
         refine(stage, options, cache, result);
     return result;

@@ -115,9 +115,15 @@ std::optional<int> sideCuttingSmoke(const GasGrid& gas) {
     return {};
 }
 
+constexpr std::string_view kCutWarningStart = "Smoke is cut off at the domain's ";
+
+bool isCutWarning(std::string_view warning) {
+    return warning.starts_with(kCutWarningStart);
+}
+
 std::string cutWarning(const SmokeCut& cut) {
     constexpr std::array sides{"low X side", "high X side", "low Y side", "high Y side", "bottom", "top"};
-    return std::string("Smoke is cut off at the domain's ") + sides.at(cut.side) + " from " +
+    return std::string(kCutWarningStart) + sides.at(cut.side) + " from " +
            formatQuantity(cut.time, Dimension::Time, 3) +
            ". Turn on domain.grow or enlarge the box, or soften the cut with fire.edge_fade.";
 }

@@ -17,5 +17,6 @@ SimulationState movedToRegion(SimulationState state, const VoxelGrid& region);
 std::optional<int> sideCuttingSmoke(const GasGrid& gas);
 
 std::string cutWarning(const SmokeCut& cut);
+bool isCutWarning(std::string_view warning);
 
 } // namespace brisance

@@ -1,5 +1,6 @@
 #include "core/simulation/HandOver.h"
 
+#include "core/flow/GasLanes.h"
 #include "core/flow/slow/SlowFlow.h"
 #include "core/simulation/SlowWindow.h"
 
@@ -53,14 +54,11 @@ ShockSensor senseShocks(const GasGrid& gas, const Walls& walls, int index) {
     ShockSensor most;
     forEachIndex(Vec3i::Zero(), {0, extent.y() - 1, extent.z() - 1}, [&](const Vec3i& at) {
         const int r = at.z() * kLanes + at.y();
-        const auto field = [&](int which) {
-            return Lanes::MapAligned(gas.brick(index)->rows[r].field[which]);
-        };
-        const Lanes twiceKinetic =
-            (field(kMomentumX).square() + field(kMomentumY).square() + field(kMomentumZ).square()) /
-            field(kDensity);
-        const Lanes pressure = (kGamma - 1) * (field(kEnergy) - 0.5F * twiceKinetic);
-        excess[r] = pressure - gas.atmosphere().at(gas.layout().firstCell(index).z() + at.z()).pressure;
+        const GasLanes row = GasLanes::of(gas.brick(index)->rows[r]);
+        const Atmosphere::Level& still = gas.atmosphere().at(gas.layout().firstCell(index).z() + at.z());
+        excess[r] = row.overpressure(still);
+        const Lanes pressure = still.pressure + excess[r];
+        const Lanes kinetic = row.kinetic();
         Lanes jump = Lanes::Zero();
         // A wall may rightly have two pressures on its two sides.
         if (solids == nullptr || solids->row(1, r) == nullptr) {
@@ -70,9 +68,9 @@ ShockSensor senseShocks(const GasGrid& gas, const Walls& walls, int index) {
             jump = jump.max((excess[r] - excess[at.z() > 0 ? r - kLanes : r]).abs());
         }
         // An eddy's own motion holds up a step of about its dynamic pressure.
-        most = most.max({((jump - 0.5F * twiceKinetic) / pressure).maxCoeff(),
-                         std::sqrt((twiceKinetic / (kGamma * pressure)).maxCoeff()),
-                         std::sqrt((twiceKinetic / field(kDensity)).maxCoeff())});
+        most = most.max({((jump - kinetic) / pressure).maxCoeff(),
+                         std::sqrt((2 * kinetic / (kGamma * pressure)).maxCoeff()),
+                         std::sqrt((2 * kinetic / row.density).maxCoeff())});
     });
     return most;
 }

@@ -39,10 +39,6 @@ constexpr int kWindowEvery = 2;
 constexpr int kMostSubsteps = 3;
 /// A shock counts as strong while sound crosses this share of the fireball.
 constexpr double kStrongShockFireballs = 0.3;
-/// Particles wait until the fastest gas has gone this many voxels, or for this many steps, in which no wave
-/// has passed them.
-constexpr double kMostParticleLagVoxels = 1;
-constexpr int kMostParticleLagSteps = 4;
 
 /// Smoke moves about a voxel in this many of the shock scheme's steps, so its edge is worked no more often.
 constexpr int kSmokeEdgeEvery = 8;
@@ -189,21 +185,13 @@ void Simulation::fitSlowWindow() {
     _slowFlow->useWindow(_now.gas, _now.slowWindow.cells());
 }
 
-/// A shock scheme's step is sized by sound, and most gas goes a small part of a voxel in it. Moving bodies
-/// must meet the particles at every step.
+/// Moving bodies must meet the particles at every step.
 void Simulation::carryParticles(double dt, double signal, bool isLast) {
     Clock& clock = _now.clock;
     const double voxels = std::max(0.0, signal - _now.gas.atmosphere().soundSpeed()) * dt / _stage.grid.voxel;
-    clock.particleLagSteps += 1;
-    clock.particleLag += dt;
-    clock.particleLagVoxels += voxels;
-    const bool waits = !isLast && !clock.isSlow() && !_solids.anyMoving() &&
-                       clock.particleLagSteps < kMostParticleLagSteps &&
-                       clock.particleLagVoxels + voxels <= kMostParticleLagVoxels;
+    const bool mayWait = !isLast && !clock.isSlow() && !_solids.anyMoving();
     _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock.steps, dt,
-                       waits ? 0 : clock.particleLag);
-    if (!waits)
-        std::tie(clock.particleLagSteps, clock.particleLag, clock.particleLagVoxels) = std::tuple(0, 0, 0);
+                       clock.particleLag.addStep(dt, voxels, mayWait));
 }
 
 /// Substeps blunt a strong shock a little, and over seconds they damp the eddies in hot gas. So they serve

@@ -5,6 +5,7 @@
 #include "core/flow/GasSurvey.h"
 #include "core/geometry/Stage.h"
 #include "core/particles/BlastRecord.h"
+#include "core/particles/ParticleLag.h"
 #include "core/particles/ParticleState.h"
 #include "core/solids/Solids.h"
 
@@ -23,11 +24,7 @@ struct Clock {
     std::int64_t slowSteps = 0;
     /// When slow flow took over. None under the shock scheme.
     std::optional<double> slowSince{};
-    /// The particles wait while the gas barely moves: for this many steps so far, this long, and while its
-    /// fastest has gone this many voxels.
-    std::int64_t particleLagSteps = 0;
-    double particleLag = 0;
-    double particleLagVoxels = 0;
+    ParticleLag particleLag{};
 
     static constexpr std::nullopt_t kShocks = std::nullopt; ///< Release 0.1's name for none.
     bool isSlow() const { return slowSince.has_value(); }

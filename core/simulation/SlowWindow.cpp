@@ -1,5 +1,6 @@
 #include "core/simulation/SlowWindow.h"
 
+#include "core/flow/GasLanes.h"
 #include "core/simulation/Following.h"
 
 namespace brisance {
@@ -14,16 +15,21 @@ constexpr float kStirredDensityShare = 0.03F;
 /// fast. It does not follow the cloud's size, which a skirt along the ground exaggerates.
 constexpr int kLeastWindowRoom = 12;
 constexpr double kWindowRoomShare = 0.13;
+/// Each move lays the window's memory out anew. So it is given this share of the room...
+constexpr double kGivenRoom = 1.25;
+/// ...or this along X, where rounding to rows adds room of its own...
+constexpr double kGivenRoomAlongRows = 0.75;
+/// ...and stays until it has less than this.
+constexpr double kKeptRoom = 2.0 / 3;
+/// Stirred air is not seen, and needs only this share of the smoke's room.
+constexpr double kStirredRoomShare = 0.75;
 
 CellRange stirredCells(const GasGrid& gas, double speed) {
     const float mostSquaredSpeed = square(kStirredSpeedShare * float(speed));
     return cellsWhere(gas, [&](int brick, int r, const Atmosphere::Level& still) -> Lanes {
-        const auto field = [&](int which) {
-            return Lanes::MapAligned(gas.brick(brick)->rows[r].field[which]);
-        };
-        return (field(kMomentumX).square() + field(kMomentumY).square() + field(kMomentumZ).square() -
-                mostSquaredSpeed * field(kDensity).square())
-            .max((field(kDensity) - still.density).abs() - kStirredDensityShare * still.density);
+        const GasLanes row = GasLanes::of(gas.brick(brick)->rows[r]);
+        return (row.squaredMomentum() - mostSquaredSpeed * row.density.square())
+            .max((row.density - still.density).abs() - kStirredDensityShare * still.density);
     });
 }
 
@@ -55,18 +61,18 @@ CellRange windowForSlowFlow(const Scene& scene, const SimulationState& state, co
         if (solids.bodies()[i].moves() && solids.bodies()[i].meetsGas)
             stirred.extend(cellsOfBody(solids, i, gas.layout()));
     const CellRange kept = cellsToKeep(scene, solids, gas.layout(), padded(smoke, room));
-    const auto within = [&](int margin) {
-        return all.intersection(padded(smoke, margin).merged(padded(stirred, margin * 3 / 4)).merged(kept));
+    const auto within = [&](double roomShare) {
+        const auto margin = int(roomShare * room);
+        return all.intersection(
+            padded(smoke, margin).merged(padded(stirred, int(kStirredRoomShare * margin))).merged(kept));
     };
 
-    // It is given more than the room, and stays until it has less, since each move lays its memory out anew.
-    // Rounding to rows adds room of its own.
-    CellRange wanted = within(room * 5 / 4);
-    const CellRange tight = inWholeRows(within(room * 3 / 4));
+    CellRange wanted = within(kGivenRoom);
+    const CellRange tight = inWholeRows(within(kGivenRoomAlongRows));
     wanted.min().x() = tight.min().x();
     wanted.max().x() = std::min(tight.max().x(), all.max().x());
     const CellRange present = state.slowWindow.cells();
-    const bool stays = !present.isEmpty() && present.contains(within(room * 2 / 3)) &&
+    const bool stays = !present.isEmpty() && present.contains(within(kKeptRoom)) &&
                        double(voxelsIn(wanted)) > (1 - kLeastSaving) * double(voxelsIn(present));
     return stays ? present : wanted;
 }

@@ -7,8 +7,9 @@
 // it. A field that is added to one of these structs must be named here, or this does not compile.
 namespace brisance {
 
+BRISANCE_FIELDS(ParticleLag, steps, seconds, voxels)
 BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince,
-                particleLagSteps, particleLag, particleLagVoxels)
+                particleLag)
 BRISANCE_FIELDS(SlowWindow, first, last)
 BRISANCE_FIELDS(SmokeCut, happened, side, time)
 BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)

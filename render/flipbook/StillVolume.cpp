@@ -1,8 +1,8 @@
 #include "render/flipbook/StillVolume.h"
 
+#include "core/geometry/EdgeFade.h"
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
-#include "render/raytracer/SideFade.h"
 #include "render/raytracer/Splatting.h"
 
 namespace brisance {
@@ -11,7 +11,7 @@ namespace {
 /// Tracers are soft, and are summed in no more voxels than this.
 constexpr double kMostTracerVoxels = 2e6;
 /// Smoke thins out over this share of the domain's shortest side, toward the sides that would cut it.
-constexpr float kSideFadeShare = 0.1F;
+constexpr double kSideFadeShare = 0.1;
 
 /// The temperature at which the simple shading's fire has that luminance.
 float kelvinOfLuminance(float wanted) {
@@ -69,21 +69,23 @@ OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, con
 void fadeTowardFreeSides(OpticalVolume& volume, const Scene& scene) {
     VoxelGrid grid = VoxelGrid::of(scene.domain);
     grid.origin -= renderOrigin(scene.domain);
-    const float width = kSideFadeShare * float(grid.cells.minCoeff());
+    // None is left at the centres of the outermost voxels.
+    const Vec3 inset = Vec3::Constant(grid.voxel / 2);
+    const EdgeFade edgeFade{Box(grid.bounds().min() + inset, grid.bounds().max() - inset),
+                            scene.domain.boundaries, kSideFadeShare * grid.bounds().sizes().minCoeff()};
     const auto fadeAt = [&](int brick, int place) {
         const Vec3i cell = BrickSet::kSide * volume.set[brick] + BrickSet::offsetOf(place);
         const Vec3 point = volume.origin + volume.voxel * (cell.cast<double>() + Vec3::Constant(0.5));
-        return fadeAtFreeSides(grid, scene.domain.boundaries, grid.gridFromWorld(point).cast<float>(), width);
+        return edgeFade(point);
     };
     tbb::parallel_for(0, volume.set.size(), [&](int b) {
         if (fadeAt(b, 0) == 1 && fadeAt(b, BrickSet::kVoxels - 1) == 1)
             return;
         OpticalBrick& brick = volume.bricks[b];
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
-            // A cube, since smoke hides nearly as much at half its density.
             const float fade = fadeAt(b, i);
             for (OpticalBrick::Values* field : {&brick.depth, &brick.heat, &brick.dust})
-                (*field)[i] *= fade * square(fade);
+                (*field)[i] *= fade;
         }
     });
 }

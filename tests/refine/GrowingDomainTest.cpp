@@ -126,6 +126,10 @@ private Q_SLOTS:
         const Eigen::Array2d share = atTheTop(1.5) / atTheTop(0);
         CHECK_BETWEEN(share[0], 0, 0.02);
         CHECK_BETWEEN(share[1], 0.1, 0.95);
+        for (const double fade : {1.5, 0.0}) {
+            scene.fire.edgeFade = fade;
+            QCOMPARE(bakeInto(scene, folder / "cache").warnings.empty(), fade > 0);
+        }
     }
 };
 

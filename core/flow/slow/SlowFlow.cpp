@@ -1,5 +1,6 @@
 #include "core/flow/slow/SlowFlow.h"
 
+#include "core/flow/GasLanes.h"
 #include "core/flow/slow/SealedRegions.h"
 #include "core/flow/slow/SlowKernels.h"
 #include "core/flow/stencil/Diffusion.h"
@@ -29,13 +30,8 @@ Lanes overpressureAlong(const GasGrid& gas, const Vec3i& cell) {
     const CellAddress address = gas.layout().address(cell);
     if (gas.brick(address.brick) == nullptr)
         return Lanes::Zero();
-    const auto field = [&](int which) {
-        return Lanes::MapAligned(gas.brick(address.brick)->rows[address.row()].field[which]);
-    };
-    const Lanes kinetic =
-        0.5F * (field(kMomentumX).square() + field(kMomentumY).square() + field(kMomentumZ).square()) /
-        field(kDensity);
-    return (kGamma - 1) * (field(kEnergy) - gas.atmosphere().at(cell.z()).energy - kinetic);
+    return GasLanes::of(gas.brick(address.brick)->rows[address.row()])
+        .overpressure(gas.atmosphere().at(cell.z()));
 }
 
 class SlowFlow : public SlowScheme {
@@ -46,7 +42,7 @@ public:
     double advance(GasGrid& gas, const Walls& walls, const FlowStep& step) override {
         if (step.diffusionTime > 0)
             _diffusion.apply(gas, walls, step.diffusionTime);
-        useWindow(gas, _work ? _work->gas.window : gas.layout().allCells());
+        useWindow(gas, windowIn(gas));
         SlowGas& slow = _work->gas;
         PressureSolver& solver = _work->solver;
         const auto dt = float(step.dt);
@@ -88,7 +84,7 @@ public:
         // Before the first step there is none to reset.
         if (_pressure.empty())
             return;
-        const CellRange window = _work ? _work->gas.window : gas.layout().allCells();
+        const CellRange window = windowIn(gas);
         const Lattice lattice(window.sizes() + Vec3i::Ones());
         for (const Vec3i& cell : cells)
             if (window.contains(cell))
@@ -132,6 +128,11 @@ private:
         SlowGas gas;
         PressureSolver solver;
     };
+
+    /// The whole domain, until another is given.
+    CellRange windowIn(const GasGrid& gas) const {
+        return _work ? _work->gas.window : gas.layout().allCells();
+    }
 
     std::vector<float>& _pressure;
     double _swirl;
