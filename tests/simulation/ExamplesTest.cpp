@@ -29,8 +29,9 @@ private Q_SLOTS:
             return (fastest = std::max(fastest, clock.signal)) > 0;
         });
         QCOMPARE(simulation.clock().retries, 0);
-        // The benchmarks need this one as release 0.1 has it, in a box that its smoke reaches.
-        const bool isCut = file.endsWith("examples/fuel.brisance");
+        // The benchmarks need the first as release 0.1 has it, in a box that its smoke reaches. The house
+        // fades its windows' smoke out on purpose, before that hides it from the camera.
+        const bool isCut = file.endsWith("examples/fuel.brisance") || scene.fire.edgeFade > 0;
         if (isCut)
             CHECK_SAYS(simulation.warnings().at(0), "Smoke is cut off");
         QVERIFY2(simulation.warnings().size() == (isCut ? 1U : 0U),
