@@ -77,7 +77,8 @@ def house() -> list[tuple[str, str, list[Face]]]:
         [(side * 0.001, ridge), (side * (width + 0.4), eaves - 0.4 * slope),
          (side * (width + 0.4), eaves - 0.4 * slope + 0.12), (side * 0.001, ridge + 0.12)], -length - 0.3, length + 0.3, along_y)]
     return [("walls", "", walls + box((1.6, 2.3), (0.9, 1.5), (eaves + 0.9, ridge + 0.6))),
-            ("floors", "", box(*inside, (2.7, 2.86))), ("panes", "", panes), ("joinery", "white", trim), ("roof", "slate", roof)]
+            ("floors", "", box(*inside, (2.7, 2.86))), ("panes", "tint", panes), ("joinery", "white", trim),
+            ("roof", "slate", roof)]
 
 
 def van() -> list[tuple[str, str, list[Face]]]:

@@ -39,11 +39,11 @@ class Shot:
 
 SHOTS = [
     Shot("hero", "The reel: a fireball", (6, 14, 24, 37), clip="1-37"),
-    Shot("shock", "The reel: a shock", (8, 26, 38, 48), clip="3-38"),
-    Shot("van", "The reel: a van", (8, 18, 30, 56), clip="3-42"),
-    Shot("house", "The reel: a house", (5, 40, 56, 84), clip="11-58"),
-    Shot("dirt-hit", "The reel: a dirt hit", (6, 34, 46, 62), PRESETS, clip="11-46"),
-    Shot("air-burst", "The reel: an air burst", (6, 36, 46, 62), PRESETS, clip="11-46"),
+    Shot("shock", "The reel: a shock", (8, 20, 32, 44), clip="2-37"),
+    Shot("van", "The reel: a van", (11, 18, 26, 40), clip="5-40"),
+    Shot("house", "The reel: a house", (14, 34, 44, 56), clip="9-56"),
+    Shot("dirt-hit", "The reel: a dirt hit", (6, 36, 46, 62), PRESETS, clip="4-47"),
+    Shot("air-burst", "The reel: an air burst", (22, 36, 46, 62), PRESETS, clip="6-47"),
     Shot("projectile", "Projectile", (4, 9, 16, 30)),
     Shot("barrier", "Barrier", (3, 7, 12, 20)),
     Shot("shapes/sphere", "Shapes: sphere", (2, 9, 18, 31)),
@@ -76,10 +76,11 @@ def run(*command: str | Path) -> None:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
 
 
-def picture(sources: list[Path], graph: str, file: Path) -> None:
+def picture(sources: list[Path], graph: str, file: Path, quantiser: int = 3) -> None:
     file.parent.mkdir(parents=True, exist_ok=True)
     inputs = [word for source in sources for word in ("-i", str(source))]
-    run("ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", graph, "-q:v", "4", "-bitexact", file)
+    run("ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", graph, "-qmin", "1", "-q:v", str(quantiser),
+        "-bitexact", file)
 
 
 def render(scene: Path, cache: Path, out: Path, frames: str, size: str) -> list[Path]:
@@ -88,9 +89,9 @@ def render(scene: Path, cache: Path, out: Path, frames: str, size: str) -> list[
     return sorted(out.glob("*.png"))
 
 
-def section(shot: Shot, folder: Path) -> str:
-    scene, cache = ROOT / shot.folder / f"{shot.scene}.brisance", folder / "cache"
-    shutil.rmtree(cache, ignore_errors=True)
+def section(shot: Shot, folder: Path, caches: Path) -> str:
+    scene = ROOT / shot.folder / f"{shot.scene}.brisance"
+    cache = caches / scene.stem
     run(BRISANCE, "bake", scene, "--cache", cache)
     frames = [render(scene, cache, folder / str(frame), str(frame), "800x450")[0] for frame in shot.frames]
     sheet = IMAGES / "gallery" / f"{scene.stem}.jpg"
@@ -99,7 +100,8 @@ def section(shot: Shot, folder: Path) -> str:
     shown = [sheet]
     if shot.clip:
         shown.insert(0, IMAGES / sheet.name)
-        picture(render(scene, cache, folder / "still", str(shot.frames[1]), "1920x1080"), "null", shown[0])
+        # Any coarser, and the sky shows bands.
+        picture(render(scene, cache, folder / "still", str(shot.frames[1]), "1920x1080"), "null", shown[0], quantiser=1)
         render(scene, cache, CLIPS / scene.stem, shot.clip, "640x360")
     return (f"## {shot.title}\n\n`{shot.folder}/{shot.scene}.brisance`, frames {', '.join(map(str, shot.frames))}.\n\n"
             + " ".join(f"![{shot.title}]({file.relative_to(PAGE.parent)})" for file in shown) + "\n")
@@ -112,23 +114,25 @@ def cut_reel() -> None:
         return
     inputs = [word for clip in clips for word in ("-framerate", "24", "-pattern_type", "glob", "-i", f"{clip.name}/*.png")]
     run("env", "-C", CLIPS, "ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", f"concat=n={len(clips)}",
-        "-c:v", "libwebp_anim", "-quality", "60", "-loop", "0", "-bitexact", IMAGES / "reel.webp")
+        "-c:v", "libwebp_anim", "-quality", "82", "-loop", "0", "-bitexact", IMAGES / "reel.webp")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="such as wall or shapes/torus")
-    names = parser.parse_args().names
+    parser.add_argument("--caches", type=Path, help="keeps the bakes there, so that a new look or camera needs none")
+    arguments = parser.parse_args()
+    names = arguments.names
     if unknown := set(names) - {shot.scene for shot in SHOTS}:
         parser.error(f"no example is named {', '.join(sorted(unknown))}")
     known = re.findall(r"^## (.*)\n\n(.*\n\n.*\n)", PAGE.read_text() if PAGE.exists() else "", flags=re.M)
     sections = {title: f"## {title}\n\n{body}" for title, body in known}
-    with tempfile.TemporaryDirectory() as folder:
-        for shot in SHOTS:
-            if shot.scene in names or not names:
-                print(shot.scene, flush=True)
-                sections[shot.title] = section(shot, Path(folder))
-                PAGE.write_text("\n".join([INTRODUCTION, *(sections[s.title] for s in SHOTS if s.title in sections)]))
+    for shot in SHOTS:
+        if shot.scene in names or not names:
+            print(shot.scene, flush=True)
+            with tempfile.TemporaryDirectory() as folder:
+                sections[shot.title] = section(shot, Path(folder), arguments.caches or Path(folder))
+            PAGE.write_text("\n".join([INTRODUCTION, *(sections[s.title] for s in SHOTS if s.title in sections)]))
     cut_reel()
 
 

@@ -317,7 +317,7 @@ private Q_SLOTS:
         const std::vector<FrameBody> bodies = frameContents(simulation, 0).bodies;
         QVERIFY(bodies.size() == 1 && simulation.solids().bodies()[0].held);
         const Shard& shard = *bodies[0].shard;
-        QCOMPARE(std::set(shard.materials.begin(), shard.materials.end()).size(), 4U);
+        QCOMPARE(std::set(shard.materials.begin(), shard.materials.end()).size(), 5U);
 
         const ScratchFolder folder;
         scene.time = {0.01, 2};
