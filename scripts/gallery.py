@@ -113,8 +113,9 @@ def cut_reel() -> None:
         print(f"The reel is left as it was. It needs {', '.join(missing)} too.")
         return
     inputs = [word for clip in clips for word in ("-framerate", "24", "-pattern_type", "glob", "-i", f"{clip.name}/*.png")]
+    # Each frame is coded whole. libwebp_anim keeps blocks that barely change, which leaves ghosts in the sky.
     run("env", "-C", CLIPS, "ffmpeg", "-v", "error", "-y", *inputs, "-filter_complex", f"concat=n={len(clips)}",
-        "-c:v", "libwebp_anim", "-quality", "82", "-loop", "0", "-bitexact", IMAGES / "reel.webp")
+        "-c:v", "libwebp", "-quality", "80", "-loop", "0", "-bitexact", IMAGES / "reel.webp")
 
 
 def main() -> None:
