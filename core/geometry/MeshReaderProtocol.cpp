@@ -60,6 +60,8 @@ struct ReplyReader {
     void get(T& value) {
         value = in.get<T>();
     }
+    /// A damaged byte would make a bool that is neither true nor false.
+    void get(bool& flag) { flag = in.get<std::uint8_t>() != 0; }
     void get(std::string& text) { text = in.getBlock(); }
     void get(Path& path) { path = in.getBlock(); }
     template <class T>

@@ -72,6 +72,20 @@ void readCacheFile(std::string_view bytes, const Path& file) {
 } // namespace
 } // namespace brisance
 
+/// No file holds a reply of the mesh reader, so one is written to the corpus, with an item in each list.
+extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
+    using namespace brisance;
+    MeshFile file;
+    file.companions = file.textureFiles = {"paint.png"};
+    file.warnings = file.partNames = {"door"};
+    file.materials.emplace_back();
+    file.cameras.emplace_back();
+    file.parts.emplace_back().mesh = {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}};
+    createFolder("corpus");
+    replaceFile("corpus/mesh-reply", encodeMeshReply(file));
+    return 0;
+}
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace brisance;
     static const FuzzFolder folder;

@@ -1,6 +1,7 @@
 #include "tests/geometry/MeshFiles.h"
 
 #include "core/geometry/MeshReaderPath.h"
+#include "core/geometry/MeshReaderProtocol.h"
 #include "core/support/Containment.h"
 
 #include <pthread.h>
@@ -41,6 +42,16 @@ private Q_SLOTS:
         CHECK_SAYS(refusalOf<Error>([] { runInSandbox(sourcePath("no-such-reader"), ""); }),
                    "no-such-reader");
         CHECK_SAYS(refusalOf([] { runInSandbox(meshReaderPath(), "\xFF\xFF\xFF\xFF"); }), "another version");
+    }
+
+    void aDamagedFlagInAReplyIsStillABool() {
+        MeshFile file;
+        file.materials.emplace_back();
+        std::string reply = encodeMeshReply(file);
+        file.materials[0].maps[0].clamps = true;
+        *std::ranges::mismatch(reply, encodeMeshReply(file)).in1 = 21;
+        const MeshFile read = decodeMeshReply(reply);
+        QCOMPARE(std::memcmp(&read.materials[0].maps[0].clamps, &file.materials[0].maps[0].clamps, 1), 0);
     }
 
     void aNewBlendIsRefusedWithAdvice() {
