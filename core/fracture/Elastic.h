@@ -16,8 +16,8 @@ struct Node {
 
     /// As it is drawn: cracks slide it onto their planes. The elements keep their shapes.
     Vec3f rest{0, 0, 0};
-    Vec3f shift{0, 0, 0};        ///< The displacement from `rest`, m.
-    Vec3f coupledShift{0, 0, 0}; ///< The displacement in the shape that the gas was last given.
+    Vec3f shift{0, 0, 0};     ///< The displacement from `rest`, m.
+    Vec3f seenShift{0, 0, 0}; ///< The displacement in the shape that the gas was last given.
     Vec3f velocity{0, 0, 0};
     Vec3f load{0, 0, 0}; ///< From outside, N.
     float mass = 0;

@@ -163,7 +163,7 @@ void Simulation::chooseScheme(double longestStep) {
 
 void Simulation::returnToShocks() {
     const GasState fastest = GasState::of(_now.gas.at(mostViolentCell(_now.gas)));
-    _now.clock.slowSince.reset();
+    _now.clock.slowSince = Clock::kShocks;
     _now.clock.signal = kUnsplitSpeedFactor * fastest.velocity.norm() + fastest.soundSpeed();
     _now.slowPressure.clear();
     _now.slowWindow = {};

@@ -22,12 +22,12 @@ struct Clock {
     double signal = 0;
     double savedDiffusion = 0; ///< See diffusionIsDue.
     std::int64_t slowSteps = 0;
-    /// When slow flow took over. None under the shock scheme.
-    std::optional<double> slowSince{};
+    /// When slow flow took over. kShocks under the shock scheme.
+    double slowSince = kShocks;
     ParticleLag particleLag{};
 
-    static constexpr std::nullopt_t kShocks = std::nullopt; ///< Release 0.1's name for none.
-    bool isSlow() const { return slowSince.has_value(); }
+    static constexpr double kShocks = -1;
+    bool isSlow() const { return slowSince != kShocks; }
 };
 
 /// Where and when smoke first left a box that does not grow.

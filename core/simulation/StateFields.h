@@ -30,7 +30,7 @@ BRISANCE_FIELDS(DebrisState, projectiles, puffs, time, nextId, ranOutOfPuffs)
 
 BRISANCE_FIELDS(Pose, position, rotation)
 BRISANCE_FIELDS(BodyState, pose, velocity, spin, restTime)
-BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, borrowed, pistonSpeed)
+BRISANCE_FIELDS(SolidsState::Volume, cell, volume, excess, owed, pace)
 BRISANCE_FIELDS(SolidsState, bodies, voxelisedAt, volumes, pieces)
 
 /// All but its bricks, which are large enough to be written and hashed where they lie.

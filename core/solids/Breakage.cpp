@@ -137,7 +137,7 @@ bool Breakage::isDue(const Piece& piece) const {
     if (piece.is.sinceShaped < kCrossingsBetweenDivisions * solid.stuff.spacing / solid.stuff.waveSpeed())
         return false;
     const auto hasStrayed = [&](const Node& node) {
-        return (node.shift - node.coupledShift).norm() > kMostNodeDrift * _stage.grid.voxel;
+        return (node.shift - node.seenShift).norm() > kMostNodeDrift * _stage.grid.voxel;
     };
     // An object that was modelled in parts comes apart with no crack.
     const bool strayed = std::ranges::any_of(solid.nodes, hasStrayed);
@@ -166,7 +166,7 @@ Breakage::Part Breakage::makePart(const Piece& parent, const Vec3& parentCentre,
     if (!isHeaviest && bulk.mass < kHeaviestCrumb * solid.stuff.elementMass)
         return part;
     for (Node& node : solid.nodes) {
-        node.coupledShift = node.shift;
+        node.seenShift = node.shift;
         node.held = node.held && is.held;
         if (!is.held)
             node.velocity -= (bulk.velocity + bulk.spin.cross(node.position() - bulk.centre)).cast<float>();

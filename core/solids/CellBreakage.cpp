@@ -81,14 +81,14 @@ GasLoads gasLoadsOn(const Piece& piece, const Assembly& assembly, const BodyStat
 
 void wake(Piece& piece) {
     piece.is.awake = true;
-    piece.is.quietTime = 0;
+    piece.is.quiet = 0;
 }
 
 void sleepIfSettled(Piece& piece) {
     const auto isStill = [](const Member& member) { return member.velocity.norm() < kStillCellSpeed; };
     std::vector<Member>& members = piece.cluster->members;
-    if (piece.is.outdated || piece.is.quietTime < piece.is.settlingTime ||
-        (piece.is.held && piece.is.quietTime < kLongestQuiet && !std::ranges::all_of(members, isStill)))
+    if (piece.is.outdated || piece.is.quiet < piece.is.settlingTime ||
+        (piece.is.held && piece.is.quiet < kLongestQuiet && !std::ranges::all_of(members, isStill)))
         return;
     piece.is.awake = false;
     for (Member& member : members)
@@ -190,17 +190,17 @@ std::vector<CrackDust> CellBreakage::flex(Piece& piece, const Body& body, const 
     const Assembly& assembly = _assemblies.at(piece.is.object);
     Cluster& cluster = *piece.cluster;
     Piece::State& is = piece.is;
-    is.quietTime += dt;
+    is.quiet += dt;
     is.sinceShaped += dt;
-    is.peakLoad /= 1 + dt / kLoadMemory;
+    is.borne /= 1 + dt / kLoadMemory;
     cluster.peakPush /= 1 + dt / kLoadMemory;
     cluster.age += is.cracked ? dt : 0;
 
     GasLoads felt = body.meetsGas ? gasLoadsOn(piece, assembly, state, gas)
                                   : GasLoads{std::vector<cells::Load>(cluster.members.size())};
-    if (felt.peak > std::max(is.wakingPressure, kNewLoad * is.peakLoad))
+    if (felt.peak > std::max(is.wakingPressure, kNewLoad * is.borne))
         wake(piece);
-    is.peakLoad = std::max(is.peakLoad, felt.peak);
+    is.borne = std::max(is.borne, felt.peak);
     std::vector<cells::Link> broken;
     if (is.awake) {
         // A loose piece falls as a whole, which strains nothing.
@@ -228,7 +228,7 @@ std::vector<CrackDust> CellBreakage::flex(Piece& piece, const Body& body, const 
                  state.velocityAt(point) + state.pose.rotation * cluster.members[link.first].velocity, mass,
                  0, shedsGrit(assembly.cells[bond.first].material) ? bond.area : 0});
         is.cracked = is.outdated = true;
-        is.quietTime = 0;
+        is.quiet = 0;
     }
     sleepIfSettled(piece);
     return dust;

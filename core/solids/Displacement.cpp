@@ -7,7 +7,7 @@ namespace brisance {
 namespace {
 
 /// A voxel is given at least this share of its voxelised volume, since a smaller one would be unstable. See
-/// CutCell::borrowed.
+/// CutCell::owed.
 constexpr double kLeastFill = 0.85;
 /// An excess is removed at least this fast, in m/s, or that of a wall that has stopped would stay for ever.
 constexpr double kLeastPistonSpeed = 0.5;
@@ -120,7 +120,7 @@ private:
         const bool isSolid = _walls.isSolid(cell);
         const bool swept = !isSolid && was != nullptr && wasSwept(*was, _layout.firstCell(address.brick));
         Parcel parcel{cell, _gas.at(cell)};
-        parcel.volume = wasSolid ? 0 : was != nullptr ? std::max(0.0F, was->volume - was->borrowed) : 1;
+        parcel.volume = wasSolid ? 0 : was != nullptr ? std::max(0.0F, was->volume - was->owed) : 1;
         parcel.target = isSolid ? 0 : is != nullptr ? is->voxelisedVolume() : 1;
         parcel.leaves = !wasSolid && (isSolid || swept);
         parcel.enters = !isSolid && (wasSolid || swept);
@@ -130,7 +130,7 @@ private:
                     parcel.pistonSpeed =
                         std::max(parcel.pistonSpeed, _moves.speed(cut->owner[side], _layout.centre(cell)));
         if (parcel.pistonSpeed == 0 && was != nullptr)
-            parcel.pistonSpeed = was->pistonSpeed;
+            parcel.pistonSpeed = was->pace;
         _parcels.push_back(parcel);
         return entry->second;
     }
@@ -231,9 +231,9 @@ private:
         const double expected = asBefore ? known->volume - known->excess : parcel.target;
         CutCell& cut = _walls.addCut(parcel.cell);
         cut.volume = float(std::max(parcel.volume, kLeastFill * expected));
-        cut.borrowed = float(std::max(0.0, kLeastFill * expected - parcel.volume));
+        cut.owed = float(std::max(0.0, kLeastFill * expected - parcel.volume));
         cut.excess = cut.volume - float(expected);
-        cut.pistonSpeed = float(std::max(parcel.pistonSpeed, kLeastPistonSpeed));
+        cut.pace = float(std::max(parcel.pistonSpeed, kLeastPistonSpeed));
         _unsettled.insert(_layout.address(parcel.cell).brick);
     }
 

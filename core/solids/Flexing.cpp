@@ -82,7 +82,7 @@ void applyLoads(Piece& piece, const Body& body, const BodyState& state, const Ga
                 continue;
             Vec3f middle = Vec3f::Zero();
             for (const int node : solid.faceNodes(element, face))
-                middle += (solid.nodes[node].rest + solid.nodes[node].coupledShift) / 3;
+                middle += (solid.nodes[node].rest + solid.nodes[node].seenShift) / 3;
             const Vec3f area = solid.faceArea(element, face);
             const auto pressure =
                 float(gas.overpressure(worldFromSolid * middle.cast<double>(),
@@ -107,7 +107,7 @@ void addCrackDust(std::vector<CrackDust>& dust, const NewCracks& cracks, const P
     for (const int mouth : cracks.mouths) {
         const Node& node = solid.nodes[mouth];
         const Vec3 point =
-            state.pose.worldFromBody() * ((node.rest + node.coupledShift).cast<double>() - piece.is.centre);
+            state.pose.worldFromBody() * ((node.rest + node.seenShift).cast<double>() - piece.is.centre);
         dust.push_back({point, state.pose.rotation * node.outward.cast<double>(),
                         state.velocityAt(point) + state.pose.rotation * node.velocity.cast<double>(),
                         solid.stuff.material.dust * cracks.area / double(cracks.mouths.size())});
@@ -135,14 +135,13 @@ std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& sta
                             double dt) {
     Piece::State& is = piece.is;
     const double load = greatestLoad(body, state, gas);
-    if (load > std::max(is.wakingPressure, (is.awake ? kNewPeakAwake : kNewPeakAsleep) * is.peakLoad)) {
+    if (load > std::max(is.wakingPressure, (is.awake ? kNewPeakAwake : kNewPeakAsleep) * is.borne)) {
         is.awake = true;
-        is.peakLoad = load;
-        is.quietTime = 0;
+        is.borne = load;
+        is.quiet = 0;
     }
     if (!is.awake) {
-        is.peakLoad +=
-            (load - is.peakLoad) * (load < is.peakLoad ? -std::expm1(-dt / kPeakLoadDecayTime) : 0);
+        is.borne += (load - is.borne) * (load < is.borne ? -std::expm1(-dt / kPeakLoadDecayTime) : 0);
         return {};
     }
 
@@ -155,16 +154,16 @@ std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& sta
                  kMostStepsBetweenChecks * solid.stuff.longestStep);
     for (std::int64_t step = 0; double(step) < steps && is.awake; ++step) {
         solid.step(float(dt / steps),
-                   float(is.quietTime > is.settlingTime ? kSettledDamping / is.settlingTime : 0));
-        for (double* timer : {&is.quietTime, &is.sinceCheck, &is.sinceShaped})
+                   float(is.quiet > is.settlingTime ? kSettledDamping / is.settlingTime : 0));
+        for (double* timer : {&is.quiet, &is.sinceCheck, &is.sinceShaped})
             *timer += dt / steps;
-        is.awake = is.quietTime < kSettlingTimesToSleep * is.settlingTime;
+        is.awake = is.quiet < kSettlingTimesToSleep * is.settlingTime;
         if (is.sinceCheck < checkEvery)
             continue;
         is.sinceCheck = 0;
         if (const NewCracks cracks = crack(solid); cracks.area > 0) {
             is.cracked = is.outdated = is.awake = true;
-            is.quietTime = 0;
+            is.quiet = 0;
             addCrackDust(dust, cracks, piece, state);
         }
     }

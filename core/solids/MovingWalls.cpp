@@ -16,17 +16,17 @@ constexpr float kShortest = 0.15F;
 constexpr float kMostStroke = 0.2F;
 
 bool isSettled(const CutCell& cut) {
-    return cut.excess == 0 && cut.borrowed == 0;
+    return cut.excess == 0 && cut.owed == 0;
 }
 
 void settle(GasGrid& gas, const Vec3i& cell, CutCell& cut, float lambda) {
-    const float stroke = std::min(cut.pistonSpeed * lambda, kMostStroke * cut.volume);
-    const float repaid = std::min(cut.borrowed, stroke);
+    const float stroke = std::min(cut.pace * lambda, kMostStroke * cut.volume);
+    const float repaid = std::min(cut.owed, stroke);
     const float squeezed = std::clamp(cut.excess, repaid - stroke, stroke - repaid);
     const float volume = cut.volume - squeezed;
     gas.set(cell, compressed(gas.at(cell), double(cut.volume) / (volume + repaid)));
     cut.volume = volume;
-    cut.borrowed -= repaid;
+    cut.owed -= repaid;
     cut.excess -= squeezed;
 }
 

@@ -8,7 +8,7 @@ namespace brisance {
 /// Solid to fluid, between voxelisations: every closed face is a piston (the paper's section 4.2).
 ///
 /// For each cut voxel of the bricks, first squeezes out some of its excess, adiabatically and no faster than
-/// a piston at its pistonSpeed would. Then hands the kernels its walls' speeds for the coming step, and adds
+/// a piston at its pace would. Then hands the kernels its walls' speeds for the coming step, and adds
 /// the volume that they will sweep. `motions` has an entry for each owner. Returns the bricks that must be
 /// visited again even if no body is in them.
 std::set<int> driveWalls(GasGrid& gas, Walls& walls, const std::set<int>& bricks,

@@ -23,8 +23,8 @@ struct Piece {
         bool outdated = false;     ///< It has cracked since `shape` was made.
         double wakingPressure = 0; ///< A lesser overpressure could not crack it.
         double settlingTime = 0;   ///< The stress from a new load peaks within this.
-        double peakLoad = 0;       ///< The greatest recent overpressure.
-        double quietTime = 0;      ///< Since it last cracked, or its load reached a new peak.
+        double borne = 0;          ///< The greatest recent overpressure.
+        double quiet = 0;          ///< Since it last cracked, or its load reached a new peak.
         double sinceCheck = 0;     ///< Since its stress was tested for cracks.
         double sinceShaped = 0;    ///< Since `shape` was made.
     };

@@ -12,7 +12,7 @@ BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDeb
 
 BRISANCE_FIELDS(Brittleness, stiffness, toughness, running, turning, roughness, forking, dust, poisson)
 BRISANCE_FIELDS(MaterialConstants, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
-BRISANCE_FIELDS(Node, rest, shift, coupledShift, velocity, load, mass, toughness, outward, crackNormal, crack,
+BRISANCE_FIELDS(Node, rest, shift, seenShift, velocity, load, mass, toughness, outward, crackNormal, crack,
                 role, held)
 
 /// A struct with fields in its base cannot be bound, so its size stands guard instead.
@@ -26,7 +26,7 @@ auto fieldsOf(Self& element) {
 BRISANCE_FIELDS(Elastic, stuff, cracksStarted, nodes, elements, stars)
 
 BRISANCE_FIELDS(Piece::State, body, object, number, centre, held, awake, cracked, outdated, wakingPressure,
-                settlingTime, peakLoad, quietTime, sinceCheck, sinceShaped)
+                settlingTime, borne, quiet, sinceCheck, sinceShaped)
 BRISANCE_FIELDS(Piece, is, shape, elastic, cluster)
 
 namespace cells {

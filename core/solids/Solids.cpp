@@ -227,9 +227,9 @@ SolidsState Solids::save() {
         if (_walls.brick(index) == nullptr)
             continue;
         for (const CutCell& cut : _walls.brick(index)->cuts())
-            if (cut.pistonSpeed != 0 || cut.volume != cut.voxelisedVolume())
+            if (cut.pace != 0 || cut.volume != cut.voxelisedVolume())
                 state.volumes.push_back({layout.firstCell(index) + BrickLayout::offsetOf(cut.cell),
-                                         cut.volume, cut.excess, cut.borrowed, cut.pistonSpeed});
+                                         cut.volume, cut.excess, cut.owed, cut.pace});
     }
     return state;
 }
@@ -253,8 +253,8 @@ void Solids::restore(const SolidsState& state) {
     _walls.update([&](const Walls::Replaced&) {
         for (const SolidsState::Volume& saved : state.volumes) {
             CutCell& cut = _walls.addCut(saved.cell);
-            std::tie(cut.volume, cut.excess, cut.borrowed, cut.pistonSpeed) =
-                std::tie(saved.volume, saved.excess, saved.borrowed, saved.pistonSpeed);
+            std::tie(cut.volume, cut.excess, cut.owed, cut.pace) =
+                std::tie(saved.volume, saved.excess, saved.owed, saved.pace);
             _unsettled.insert(_walls.layout().address(saved.cell).brick);
         }
     });

@@ -12,7 +12,7 @@ class Contacts;
 struct SolidsState {
     struct Volume {
         Vec3i cell;
-        float volume, excess, borrowed, pistonSpeed;
+        float volume, excess, owed, pace;
     };
 
     std::vector<BodyState> bodies;

@@ -12,6 +12,10 @@
 #include "core/export/UsdExport.h"
 #include "core/export/VdbExport.h"
 #include "core/flow/Simd.h"
+#include "core/flow/hllc/Sweep.h"
+#include "core/flow/slow/PressureSolver.h"
+#include "core/flow/slow/SlowGas.h"
+#include "core/flow/stencil/Tile.h"
 #include "core/geometry/Stage.h"
 #include "core/scene/Reference.h"
 #include "core/scene/SceneFile.h"
@@ -177,6 +181,28 @@ private Q_SLOTS:
         writeMovie({job.out, frameSource(shot)}, *job.frames, 24);
         QVERIFY(exists(job.out / kMovieFile));
         QVERIFY(loadScene(collectScene(shot.scene, "shot.brisance", job.out)) == shot.scene);
+    }
+
+    void theSolversFieldsKeepTheirNames() {
+        const PressureSolver::Level level({16, 4, 4});
+        QVERIFY(level.guess == level.solution && level.spare == level.scratch && level.guess != level.spare);
+        const auto tile = std::make_unique<Tile>();
+        QVERIFY(&tile->heat == &tile->internalEnergy &&
+                &tile->tentativeHeat == &tile->tentativeInternalEnergy);
+
+        const Simulation simulation(stage());
+        const SlowGas slow(simulation.gas());
+        QVERIFY(slow.carried == slow.advected && slow.swelling == slow.divergenceSource);
+        QVERIFY(slow.carriedCount == slow.advectedCount && slow.carriedCount <= SlowGas::kMostCarried);
+        const double since = simulation.clock().slowSince;
+        QCOMPARE(since, Clock::kShocks);
+
+        const CutCell cut{.owed = 0.25, .pace = 2};
+        const SolidsState::Volume saved{
+            .cell = {0, 0, 0}, .volume = 1, .excess = 0, .owed = cut.owed, .pace = cut.pace};
+        const Piece::Facts facts;
+        QVERIFY(saved.pace == 2 && facts.borne == 0 && facts.quiet == 0 && Node().seenShift.isZero());
+        QVERIFY(SweepBuffers().passages.empty());
     }
 
     void aProgramUsesTheParts() {

@@ -102,7 +102,7 @@ public:
             false,
             _settings.mostSubsteps,
             {_gas.boundaryVelocity(2 * Axis, _origin), _gas.boundaryVelocity(2 * Axis + 1, _origin)},
-            hasFire ? _buffers.massFluxes.data() : nullptr};
+            hasFire ? _buffers.passages.data() : nullptr};
         transposeAlongX(hasFire);
         const float fastest = advanceInSubsteps(line, hasWalls);
         transposeAlongX(hasFire);
@@ -126,7 +126,7 @@ private:
             _buffers.ahead.resize(capacity);
             _buffers.walls.resize(capacity);
             _buffers.fire.resize(capacity);
-            _buffers.massFluxes.resize(capacity);
+            _buffers.passages.resize(capacity);
         }
         for (int b = 0; b < _slice.run->brickCount; ++b) {
             GasRow* const rows = _gas.brick(brickIndex(b))->rows;

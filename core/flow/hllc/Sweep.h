@@ -47,7 +47,7 @@ struct SweepBuffers {
     std::vector<const WallRow*> walls;
     std::vector<WallRow> movedWalls; ///< Copies, which move on at each substep.
     std::vector<FireRow*> fire;
-    std::vector<MassFluxRow> massFluxes;
+    std::vector<MassFluxRow> passages;
 };
 
 /// Advances a slice in place, along its run. Meanwhile it prefetches the `next` one, if there is

@@ -19,8 +19,14 @@ public:
         float* compliance;                 ///< D
         std::array<float*, 3> conductance; ///< K
         float* source;                     ///< b
-        float* solution;                   ///< Of a V-cycle on this level.
-        float* scratch;
+        union {
+            float* solution; ///< Of a V-cycle on this level.
+            float* guess;    ///< Release 0.1's name.
+        };
+        union {
+            float* scratch;
+            float* spare; ///< Release 0.1's name.
+        };
     };
 
     /// A solve takes under ten as a rule, so one that takes this many has stalled.

@@ -12,6 +12,7 @@ namespace brisance {
 /// the sides.
 struct SlowGas {
     static constexpr int kMostAdvected = 4 + kFireFieldCount;
+    static constexpr int kMostCarried = kMostAdvected; ///< Release 0.1's name.
 
     explicit SlowGas(const GasGrid& gas) : SlowGas(gas, gas.layout().allCells()) {}
     /// Of those voxels alone, which must start on a brick's side along X.
@@ -25,12 +26,18 @@ struct SlowGas {
     Lattice lattice;
     const Atmosphere atmosphere; ///< By the lattice's levels.
     float voxel;
-    int advectedCount;
+    union {
+        int advectedCount;
+        int carriedCount; ///< Release 0.1's name.
+    };
     FieldPool pool;
 
     float* density;
     /// The velocity, and then the mass fractions of the products and of the fire's fields.
-    std::array<float*, kMostAdvected> advected{};
+    union {
+        std::array<float*, kMostAdvected> advected{};
+        std::array<float*, kMostAdvected> carried; ///< Release 0.1's name.
+    };
     /// The overpressure, Pa.
     float* pressure = nullptr;
     /// Of the voxel's gas when the step ends, in voxels. It is 0 in a solid or a ghost.
@@ -42,7 +49,10 @@ struct SlowGas {
     std::array<std::vector<std::uint8_t>, 3> linked;
     /// The volume that must flow out in the step, in voxels: the gas's thermal expansion at `pressure`, less
     /// the volume that its walls add. Transport overwrites it.
-    float* divergenceSource;
+    union {
+        float* divergenceSource;
+        float* swelling; ///< Release 0.1's name.
+    };
     /// The voxels of gas that pass up through the face below in the step.
     std::array<float*, 3> flux;
     /// Reading sets it, and transport spreads it.

@@ -45,13 +45,19 @@ struct Tile {
 
     // The kernels' own.
     Array velocity[3];
-    Array internalEnergy; ///< Of a cubic metre: ρN.
+    union {
+        Array internalEnergy; ///< Of a cubic metre: ρN.
+        Array heat;           ///< Release 0.1's name.
+    };
     Array overpressure;
     Array viscousImpulse[3];
     Array diffusedEnergy;
     Array tentative[3];
     Array mean[3];
-    Array tentativeInternalEnergy;
+    union {
+        Array tentativeInternalEnergy;
+        Array tentativeHeat; ///< Release 0.1's name.
+    };
 };
 
 /// Runs a kernel over every active brick, from one grid into a second, and swaps the two.

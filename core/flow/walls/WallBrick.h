@@ -21,9 +21,9 @@ struct CutCell {
     float excess = 0;
     /// How much was added to keep a newly opened voxel stable. Its gas expands to fill that over the next
     /// steps.
-    float borrowed = 0;
-    /// Both change no faster than a piston of this speed would change them, m/s.
-    float pistonSpeed = 0;
+    float owed = 0;
+    /// A piston's speed, m/s. Both change no faster than that piston would change them.
+    float pace = 0;
 
     bool isClosed(int side) const { return owner[side] != kOpen; }
     float voxelisedVolume() const { return length[0] * length[1] * length[2]; }
