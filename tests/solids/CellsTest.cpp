@@ -243,9 +243,11 @@ private Q_SLOTS:
             ball.velocity = {30, 0, 0};
             Simulation simulation(stageOf(scene));
             simulation.advanceTo(2.5);
+            // Within twice the pillar's height of it. Chips from the blow are still bouncing, 40 m away.
             double top = 0;
             for (const FrameBody& body : frameContents(simulation, 0).bodies)
-                top = std::max(top, body.state.pose.position.z());
+                if (body.state.pose.position.head<2>().norm() < 8)
+                    top = std::max(top, body.state.pose.position.z());
             QCOMPARE(top < 1.7, isStruck);
             QCOMPARE(pieceCount(simulation) > 1, isStruck);
         }
