@@ -37,6 +37,35 @@ constexpr double kMostRestRadii = 0.1;
 /// A coefficient of friction below any of the materials' that break into rubble.
 constexpr double kSleepingRubbleFriction = 0.3;
 
+/// A hard side of the domain. Bullet's own plane has no bounds, so every cell of every body would be tested
+/// against it at every step, however far off.
+class SideShape : public btStaticPlaneShape {
+public:
+    SideShape(int side, const Box& domain)
+        : btStaticPlaneShape(toBullet(inwardAt(side)),
+                             inwardAt(side).dot(side % 2 == 0 ? domain.min() : domain.max())),
+          _bounds(Vec3::Constant(-BT_LARGE_FLOAT), Vec3::Constant(BT_LARGE_FLOAT)) {
+        // Bullet holds a contact over this share of a body's radius, and few bodies outgrow the domain.
+        const double reach = gContactBreakingThreshold * domain.diagonal().norm() / 2;
+        const int axis = side / 2;
+        if (side % 2 == 0)
+            _bounds.max()[axis] = domain.min()[axis] + reach;
+        else
+            _bounds.min()[axis] = domain.max()[axis] - reach;
+    }
+
+    /// It is never moved.
+    void getAabb(const btTransform& /*pose*/, btVector3& low, btVector3& high) const override {
+        low = toBullet(_bounds.min());
+        high = toBullet(_bounds.max());
+    }
+
+private:
+    static Vec3 inwardAt(int side) { return Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1); }
+
+    Box _bounds;
+};
+
 const RestTest& restTestOf(const Body& body) {
     return body.fragment ? kRubbleRest : kBodyRest;
 }
@@ -140,9 +169,7 @@ void Contacts::buildWorld(const std::vector<BodyState>& states) {
     for (int side = 0; side < 6; ++side) {
         if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
             continue;
-        const Vec3 inward = Vec3::Unit(side / 2) * (side % 2 == 0 ? 1 : -1);
-        _world->sides.push_back(std::make_unique<btStaticPlaneShape>(
-            toBullet(inward), inward.dot(side % 2 == 0 ? domain.min() : domain.max())));
+        _world->sides.push_back(std::make_unique<SideShape>(side, domain));
         world.add(ofMaterial({0, nullptr, _world->sides.back().get()}, Object()), 1 << side,
                   kRigidGroup | kDebrisGroup, {});
     }
