@@ -43,13 +43,17 @@ def glued_wall(folder: Path, counts: tuple[int, int, int]) -> Path:
     return folder / "blocks.brisance"
 
 
-def bench_parts(folder: Path) -> None:
-    few = bake(folder, glued_wall(folder, (1, 25, 20))).seconds
-    scene = glued_wall(folder, (2, 50, 50))
-    many, fixed = bake(folder, scene).seconds, bake(folder, scene, "objects.0.motion=fixed").seconds
-    show("5,000 glued parts (s)", many)
-    show("  over the same fixed", many / fixed, "at most 4")
-    show("  over 500 parts", many / few, "at most 12")
+def bench_parts(folder: Path, rounds: int) -> None:
+    def figures() -> tuple[float, float, float]:
+        few = bake(folder, glued_wall(folder, (1, 25, 20))).seconds
+        scene = glued_wall(folder, (2, 50, 50))
+        many, fixed = bake(folder, scene).seconds, bake(folder, scene, "objects.0.motion=fixed").seconds
+        return many, many / fixed, many / few
+
+    seconds, over_fixed, over_few = map(statistics.median, zip(*(figures() for _ in range(rounds))))
+    show("5,000 glued parts (s)", seconds)
+    show("  over the same fixed", over_fixed, "at most 4")
+    show("  over 500 parts", over_few, "at most 12")
 
 
 def main() -> None:
@@ -57,7 +61,7 @@ def main() -> None:
     parser.add_argument("what", choices=["wall", "parts"])
     parser.add_argument("--release", type=Path, help="for wall: the program of release 0.1")
     parser.add_argument("--scene", type=Path, help="for wall: that release's examples/wall.brisance")
-    parser.add_argument("--rounds", type=int, default=3, help="for wall: the median of this many is shown")
+    parser.add_argument("--rounds", type=int, default=3, help="the median of this many is shown")
     arguments = parser.parse_args()
     if arguments.what == "wall" and not (arguments.release and arguments.scene):
         parser.error("wall needs --release and --scene")
@@ -65,7 +69,7 @@ def main() -> None:
         if arguments.what == "wall":
             bench_wall(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.rounds)
         else:
-            bench_parts(Path(folder))
+            bench_parts(Path(folder), arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@
 import argparse
 import json
 import shutil
+import statistics
 import tempfile
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def bench_refine(folder: Path, frames: int, peer: bool, eight: bool) -> None:
         show("8 times over 4 times", refine(folder, 8, frames) / four, "at most 16")
 
 
-def bench_grow(folder: Path) -> None:
+def bench_grow(folder: Path, rounds: int) -> None:
     """In a wind of 13 m/s the smoke crosses the 26 m box in 2 s. Bakes of three lengths give each stretch's cost."""
     def cost(duration: float) -> tuple[float, float]:
         bake(folder, FUEL, "domain.grow=true", "domain.quality=draft", "air.wind=13", f"time.duration={duration}",
@@ -49,10 +50,13 @@ def bench_grow(folder: Path) -> None:
         report = json.loads((folder / "cache" / "report.json").read_text())
         return report["solver_seconds"], report["cell_updates"]
 
-    start, early, late = cost(0.5), cost(2.5), cost(10.5)
-    first = (early[0] - start[0]) / (early[1] - start[1])
-    show("A voxel's step over the first box width (ns)", 1e9 * first)
-    show("  over the next four, against that", (late[0] - early[0]) / (late[1] - early[1]) / first, "at most 1.3")
+    def steps() -> tuple[float, float]:
+        start, early, late = cost(0.5), cost(2.5), cost(10.5)
+        return (early[0] - start[0]) / (early[1] - start[1]), (late[0] - early[0]) / (late[1] - early[1])
+
+    pairs = [steps() for _ in range(rounds)]
+    show("A voxel's step over the first box width (ns)", 1e9 * statistics.median(first for first, _ in pairs))
+    show("  over the next four, against that", statistics.median(later / first for first, later in pairs), "at most 1.3")
 
 
 def main() -> None:
@@ -61,6 +65,7 @@ def main() -> None:
     parser.add_argument("--peer", action="store_true", help="also run Blender, which takes minutes")
     parser.add_argument("--eight", action="store_true", help="also refine 8 times, which takes far longer")
     parser.add_argument("--frames", type=int, default=48, help="only the first of the shot's frames")
+    parser.add_argument("--rounds", type=int, default=3, help="for grow: the median of this many is shown")
     arguments = parser.parse_args()
     if arguments.peer and arguments.frames != 48:
         parser.error("Mantaflow bakes all 48 frames")
@@ -68,7 +73,7 @@ def main() -> None:
         if arguments.what == "refine":
             bench_refine(Path(folder), arguments.frames, arguments.peer, arguments.eight)
         else:
-            bench_grow(Path(folder))
+            bench_grow(Path(folder), arguments.rounds)
 
 
 if __name__ == "__main__":
