@@ -50,7 +50,7 @@ def bench_parts(folder: Path, rounds: int) -> None:
         many, fixed = bake(folder, scene).seconds, bake(folder, scene, "objects.0.motion=fixed").seconds
         return many, many / fixed, many / few
 
-    seconds, over_fixed, over_few = map(statistics.median, zip(*(figures() for _ in range(rounds))))
+    seconds, over_fixed, over_few = (statistics.median(column) for column in zip(*(figures() for _ in range(rounds))))
     show("5,000 glued parts (s)", seconds)
     show("  over the same fixed", over_fixed, "at most 4")
     show("  over 500 parts", over_few, "at most 12")
