@@ -70,6 +70,6 @@ inline std::map<std::string, std::string> contentsOf(const Path& folder) {
 /// Fails with what the program said, unless it succeeded.
 #define CHECK_RAN(outcome)                                                                                   \
     do {                                                                                                     \
-        const brisance::Outcome ran = (outcome);                                                             \
+        const brisance::Outcome& ran = (outcome);                                                            \
         QVERIFY2(ran.code == 0, (ran.err + ran.out).c_str());                                                \
     } while (false)

@@ -53,7 +53,8 @@ public:
         _strideZ = _strideY * size.y();
         // Aligned by hand, to a cache line.
         _memory.resize(std::max(_memory.size(), std::size_t(_strideZ) * size.z() + 16));
-        _first = _memory.data() + (-reinterpret_cast<std::uintptr_t>(_memory.data()) % 64) / sizeof(float);
+        const std::size_t padding = (-reinterpret_cast<std::uintptr_t>(_memory.data()) % 64) / sizeof(float);
+        _first = _memory.data() + padding;
 
         V most = zero();
         for (int bz = bricks.min().z(); bz <= bricks.max().z(); ++bz)

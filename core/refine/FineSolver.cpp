@@ -41,7 +41,7 @@ constexpr double kLeastFroude = 0.05;
 
 /// Where there is no smoke at one of the frames, the other guides alone.
 const Guide& orElse(const Guide& wanted, const Guide& other) {
-    return wanted.empty() ? other : wanted;
+    return wanted.empty() ? other : wanted; // NOLINT(bugprone-return-const-ref-from-parameter)
 }
 
 } // namespace

@@ -265,6 +265,7 @@ void stepOnTarget(const FineGas& gas, const FineWalls& walls, const Vec3i& brick
                   const StepConstants& constants, StepBrick& result, float* divergence) {
     static thread_local const auto scratch = std::make_unique<Scratch>();
     Scratch& s = *scratch;
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const StepConstants c = constants; // A copy that no store can alias.
     for (int field = 0; field < BrickNodes::kFields; ++field) {
         if (nodes.alongSide == 3)

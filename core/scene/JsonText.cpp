@@ -28,9 +28,9 @@ std::string withMeantBackslashes(std::string_view quoted) {
     bool isPath = false;
     for (std::size_t i = 0; i < quoted.size(); ++i) {
         doubled += quoted[i];
-        if (quoted[i] != '\\' || ++i == quoted.size())
+        if (quoted[i] != '\\' || i + 1 == quoted.size())
             continue;
-        const char next = quoted[i];
+        const char next = quoted[++i];
         const bool isCode = next == 'u' && quoted.substr(i + 1, 4).find_first_not_of(
                                                "0123456789abcdefABCDEF") == std::string_view::npos;
         isPath = isPath || !(isCode || std::string_view("\"\\/bfnrt").find(next) != std::string_view::npos);

@@ -47,8 +47,8 @@ std::optional<VoxelGrid> regionForSmoke(const Scene& scene, const SimulationStat
 
     CellRange wanted = within(room);
     wanted.min() = wanted.min().unaryExpr([](int low) { return low & -kCornerStep; });
-    const VoxelGrid region{authored.origin + authored.voxel * wanted.min().cast<double>(), authored.voxel,
-                           wanted.sizes() + Vec3i::Ones()};
+    VoxelGrid region{authored.origin + authored.voxel * wanted.min().cast<double>(), authored.voxel,
+                     wanted.sizes() + Vec3i::Ones()};
     const bool holdsSmoke = present.allCells().translated(shift).contains(within(room / 2));
     if (holdsSmoke && double(region.cellCount()) > (1 - kLeastSaving) * double(present.cellCount()))
         return {};

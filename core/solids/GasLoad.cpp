@@ -29,7 +29,7 @@ std::optional<Vec3i> cellInFront(const Walls& walls, const Vec3& point, const Ve
     const VoxelGrid& grid = walls.layout();
     for (const double reach : {kNearReach, kFarReach}) {
         const Vec3 ahead = point + reach * grid.voxel * normal;
-        const Vec3i holder = grid.cellAt(ahead);
+        Vec3i holder = grid.cellAt(ahead);
         const auto isInFront = [&](const Vec3i& cell) {
             return (decidingPoint(grid, cell) - point).dot(normal) > 0;
         };
@@ -41,7 +41,7 @@ std::optional<Vec3i> cellInFront(const Walls& walls, const Vec3& point, const Ve
         const Vec3 at = grid.gridFromWorld(ahead);
         const Vec3i toward = (at - holder.cast<double>()).cwiseSign().cast<int>();
         for (int corner = 1; corner < 8 && reach == kNearReach; ++corner) {
-            const Vec3i cell = holder + toward.cwiseProduct(Vec3i(corner & 1, corner >> 1 & 1, corner >> 2));
+            Vec3i cell = holder + toward.cwiseProduct(Vec3i(corner & 1, corner >> 1 & 1, corner >> 2));
             const CutCell* cut = grid.contains(cell) ? walls.cut(cell) : nullptr;
             if (cut != nullptr && reaches(*cut, at - cell.cast<double>()) && isInFront(cell))
                 return cell;
