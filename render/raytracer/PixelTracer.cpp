@@ -12,7 +12,10 @@ constexpr int kGridSquares = 24;
 constexpr float kSheenOfSky = 2.2F;
 constexpr float kSheenOfSun = 0.2F;
 
-/// Of a pixel's rays. The depth is the least.
+/// An object's streak is ignored behind smoke that passes less than this.
+constexpr float kFaintestStreak = 0.1F;
+
+/// Of a pixel's rays. The depth is the least, and the streak the longest.
 class ResultSum {
 public:
     ResultSum(const PixelTracer::Result& mean, int rays) : _sum(scaled(mean, float(rays))), _rays(rays) {}
@@ -23,6 +26,7 @@ public:
                       _sum.pixel.st + one.pixel.st};
         _sum.passes = {_sum.passes.fire + one.passes.fire, _sum.passes.smoke + one.passes.smoke,
                        _sum.passes.surfaces + one.passes.surfaces, _sum.passes.motion + one.passes.motion};
+        _sum.streak = std::max(_sum.streak, one.streak);
         ++_rays;
     }
     PixelTracer::Result mean() const { return scaled(_sum, 1, float(_rays)); }
@@ -32,7 +36,9 @@ private:
         return {{r.pixel.light * times / over, r.pixel.backdrop * times / over, r.pixel.alpha * times / over,
                  r.pixel.depth, r.pixel.st * times / over},
                 {r.passes.fire * times / over, r.passes.smoke * times / over,
-                 r.passes.surfaces * times / over, r.passes.motion * times / over}};
+                 r.passes.surfaces * times / over, r.passes.motion * times / over},
+                false,
+                r.streak};
     }
 
     PixelTracer::Result _sum;
@@ -56,7 +62,13 @@ struct PixelTracer::Path {
     Vec3f turn{0, 0, 0};
     int fronts = 0;
     bool mayHideDetail = false;
+    float streak = 0;
 
+    /// `sweep` is in metres, at that distance from the eye.
+    void noteStreak(float sweep, float distance) {
+        if (sweep > 0 && gathered.transmittance > kFaintestStreak)
+            streak = std::max(streak, lens.focal * sweep / distance);
+    }
     void addSurface(const Colour& light) {
         gathered.light += gathered.transmittance * light;
         surfaces += gathered.transmittance * light;
@@ -111,7 +123,8 @@ PixelTracer::Result PixelTracer::trace(const Eigen::Vector2f& centre, const Samp
          std::min(Picture::kNoDepth, gathered.depth * aim.dot(lens.forward)),
          lens.project(path.seen) - Eigen::Vector2f(offset.x(), -offset.y()).cwiseQuotient(lens.size)},
         {},
-        path.mayHideDetail || _cameraMoves};
+        path.mayHideDetail || _cameraMoves,
+        path.streak};
     if (gathered.transmittance > 0)
         result.pixel.backdrop = gathered.transmittance * backdrop(path);
     if (_moment.hasPasses)
@@ -179,6 +192,7 @@ void PixelTracer::passThroughGlass(Path& path, Segment ray) const {
             return;
         const GlassLight face =
             shadeGlass(_moment, ray.pointAt(glass->distance), ray.direction, *glass, path.sampler);
+        path.noteStreak(glass->sweep, travelled + glass->distance);
         path.addSurface(face.light);
         const float past = glass->distance + 2e-6F * (_moment.surfaces.size() + travelled + glass->distance);
         ray.origin = ray.pointAt(past);
@@ -194,6 +208,7 @@ void PixelTracer::endAt(Path& path, const Vec3f& point, const Vec3f& direction,
     Gathered& gathered = path.gathered;
     path.seen = point - path.lens.eye;
     path.surfaceTravel = hit.travel;
+    path.noteStreak(hit.sweep, path.travelled);
     gathered.depth = std::min(gathered.depth, path.travelled);
     if (gathered.transmittance == 0 || hit.matte == Matte::Holdout)
         return;

@@ -14,6 +14,8 @@ public:
         Picture::Passes passes;
         /// One ray may have missed a soft shadow, a small fragment or blur that its neighbours missed too.
         bool mayHideDetail = false;
+        /// In pixels: the longest blur of a moving object that its rays have seen.
+        float streak = 0;
     };
 
     /// `next` is the camera a frame later.

@@ -20,6 +20,12 @@ constexpr int kPreviewSamples = 3;
 constexpr int kBlurSamples = 2;
 /// With blur the first look takes this many, since smoke may be where it is not at the frame's own time.
 constexpr int kFirstBlurSamples = 3;
+/// A fast object's streak takes `samples` rays for each of this many pixels of its length, up to that length.
+constexpr int kStreakPixelsPerRound = 2;
+constexpr float kLongestStreak = 32;
+/// The first rays meet a thin, fast object in only a few of the pixels that it crosses. So those within this
+/// share of its streak take its rays too, or it would be drawn as specks.
+constexpr float kStreakReach = 0.25F;
 /// From this many samples on, every pixel gets them all.
 constexpr int kExhaustiveSamples = 32;
 /// Square tiles keep a thread's rays in the same voxels.
@@ -49,13 +55,33 @@ Eigen::Array4f perceived(const Picture::Pixel& pixel) {
 class FirstLook {
 public:
     FirstLook(int width, int height)
-        : _width(width), _height(height), _values(std::size_t(width) * height), _doubts(_values.size()) {}
+        : _width(width), _height(height), _values(std::size_t(width) * height), _doubts(_values.size()),
+          _streaks(_values.size()) {}
 
     void set(int x, int y, const PixelTracer::Result& result) {
         _values[indexOf(x, y)] = perceived(result.pixel);
         _doubts[indexOf(x, y)] = std::uint8_t(result.mayHideDetail);
+        _streaks[indexOf(x, y)] = std::uint8_t(std::min(result.streak, kLongestStreak));
     }
     bool mayHideDetail(int x, int y) const { return _doubts[indexOf(x, y)] != 0; }
+    /// In pixels.
+    int streakAt(int x, int y) const { return _streaks[indexOf(x, y)]; }
+
+    /// Passes each streak on to the pixels around it, if it has left that much contrast, and else drops it.
+    void spreadStreaks(float leastContrast) {
+        std::vector<std::uint8_t> spread(_streaks.size());
+        Eigen::Map<Eigen::ArrayXX<std::uint8_t>> plane(spread.data(), _width, _height);
+        forEachIndex(Vec3i::Zero(), {_width - 1, _height - 1, 0}, [&](const Vec3i& at) {
+            const std::uint8_t length = _streaks[indexOf(at.x(), at.y())];
+            if (length == 0 || contrastAt(at.x(), at.y()) <= leastContrast)
+                return;
+            const auto reach = int(kStreakReach * float(length));
+            auto near = plane(Eigen::seq(std::max(at.x() - reach, 0), std::min(at.x() + reach, _width - 1)),
+                              Eigen::seq(std::max(at.y() - reach, 0), std::min(at.y() + reach, _height - 1)));
+            near = near.max(length);
+        });
+        _streaks = std::move(spread);
+    }
 
     /// The largest second difference through the pixel, halved. A smooth slope has none.
     float contrastAt(int x, int y) const {
@@ -75,6 +101,7 @@ private:
     int _height;
     HugeVector<Eigen::Array4f> _values;
     std::vector<std::uint8_t> _doubts;
+    std::vector<std::uint8_t> _streaks;
 };
 
 int raysFor(const Moment& moment, int samples, float contrast, bool mayHideDetail) {
@@ -111,8 +138,17 @@ Picture traceRays(const Moment& moment, const OrbitCamera& camera, int samples, 
     FirstLook first(picture.width, picture.height);
     const int firstRays = moment.shutter.blurs() ? kFirstBlurSamples : 1;
     forEachPixel(picture, stop, [&](int x, int y) { first.set(x, y, trace(x, y, firstRays)); });
+    const bool mendsStreaks = isFinal && moment.shutter.blurs();
+    if (mendsStreaks)
+        first.spreadStreaks(kStrongContrast * kContrastOverSamples / float(samples));
     forEachPixel(picture, stop, [&](int x, int y) {
         const int rays = raysFor(moment, samples, first.contrastAt(x, y), first.mayHideDetail(x, y));
+        const int streakRays = mendsStreaks ? samples * (first.streakAt(x, y) / kStreakPixelsPerRound) : 0;
+        // These are spread evenly over the exposure, which the first rays would upset.
+        if (streakRays > std::max(rays, firstRays)) {
+            trace(x, y, streakRays);
+            return;
+        }
         if (rays <= firstRays)
             return;
         // A lone first ray is central, and so no fair sample.

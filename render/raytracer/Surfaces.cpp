@@ -57,6 +57,14 @@ std::vector<Vec3f> placedVertices(const std::vector<ShownShape>& shapes, const a
     return vertices;
 }
 
+std::vector<float> pathLengths(const std::vector<std::vector<Vec3f>>& poses) {
+    std::vector<float> lengths(poses.size() > 1 ? poses.front().size() : 0);
+    for (std::size_t step = 1; step < poses.size(); ++step)
+        for (std::size_t i = 0; i < lengths.size(); ++i)
+            lengths[i] += (poses[step][i] - poses[step - 1][i]).norm();
+    return lengths;
+}
+
 } // namespace
 
 Surfaces::Surfaces(const std::vector<ShownShape>& shapes, const Scene& scene)
@@ -99,6 +107,7 @@ Surfaces::Set::Set(const ShapePoses& poses, const std::vector<Chosen>& chosen, c
         placed.push_back(placedVertices(shapes, chosen, origin));
     if (std::ranges::count(placed, placed.front()) == std::ssize(placed))
         placed.resize(1);
+    sweeps = pathLengths(placed);
     const std::vector<Vec3f>& middle = placed[placed.size() / 2];
     if (!poses.next.empty())
         travels = placedVertices(poses.next, chosen, origin);
@@ -193,6 +202,7 @@ Surfaces::Hit Surfaces::Set::describe(const MovingMesh::Hit& hit, const Vec3f& d
                   Vec3f::Zero(),
                   travels.empty() ? Vec3f::Zero() : mesh.interpolated(travels, hit),
                   member.matte};
+    described.sweep = sweepAt(hit);
     coat(described, hit, direction, pixelAngle);
     return described;
 }
@@ -204,7 +214,7 @@ std::optional<Surfaces::GlassHit> Surfaces::firstGlass(const Vec3f& origin, cons
         return {};
     const bool entering = hit->normal.dot(direction) < 0;
     return GlassHit{hit->distance, entering ? hit->normal : Vec3f(-hit->normal), entering,
-                    _glass.memberAt(*hit).finish.inner};
+                    _glass.memberAt(*hit).finish.inner, _glass.sweepAt(*hit)};
 }
 
 std::optional<Surfaces::Hit> Surfaces::firstHit(const Vec3f& origin, const Vec3f& direction, float reach,

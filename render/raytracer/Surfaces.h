@@ -31,12 +31,14 @@ public:
         Colour emission{0, 0, 0};
         float roughness = 1;
         float metal = 0;
+        float sweep = 0; ///< The length of its path while the shutter is open, m.
     };
     struct GlassHit {
         float distance;
         Vec3f normal; ///< Toward the ray.
         bool entering;
-        bool inner; ///< The face of a crack.
+        bool inner;      ///< The face of a crack.
+        float sweep = 0; ///< As in Hit.
     };
 
     Surfaces() = default;
@@ -93,11 +95,15 @@ private:
                       std::vector<Triangle>& triangles);
         void coat(Hit& described, const MovingMesh::Hit& hit, const Vec3f& direction, float pixelAngle) const;
         const Member& memberAt(const MovingMesh::Hit& hit) const;
+        float sweepAt(const MovingMesh::Hit& hit) const {
+            return sweeps.empty() ? 0 : mesh.interpolated(sweeps, hit);
+        }
         Hit describe(const MovingMesh::Hit& hit, const Vec3f& direction, float pixelAngle) const;
 
         MovingMesh mesh;
         std::vector<Vec3f> origins;  ///< Of its vertices, in their objects.
         std::vector<Vec3f> travels;  ///< Of its vertices, in a frame. It may be empty.
+        std::vector<float> sweeps;   ///< Of its vertices. It is empty if none moves.
         VertexAttributes attributes; ///< With their normals in the world.
         std::vector<Member> members;
     };

@@ -54,6 +54,17 @@ private Q_SLOTS:
         CHECK_CLOSE(blurOf(scene, draw), 60 * exposed, 0.1);
     }
 
+    void aThinFastRodLeavesAnEvenStreak() {
+        Scene scene = shot();
+        scene.render.shutter = 0.5;
+        addBox(scene, Vec3::Zero(), {0.2, 0.2, 1.6}, Motion::Rigid);
+        // It is 2 pixels wide, and crosses 40.
+        const Picture picture = boxAt(scene, 2, {{}, {80, 0, 0}});
+        for (int y = 4; y < 16; ++y)
+            for (int x = 24; x < 56; ++x)
+                CHECK_CLOSE(picture.at(x, y).alpha, 2 / 40.0, 0.5);
+    }
+
     void theFirstFrameOfARampIsAsSlowAsWhatFollows() {
         const Timing timing{1, 11, 24, 1, {{0.5, 0.01}}};
         const Shutter shutter = Shutter::of(timing, 0, 1);
