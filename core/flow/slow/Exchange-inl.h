@@ -18,19 +18,26 @@ void forEachVectorInBricks(const SlowGas& slow, Grid& gas, const Visit& visit) {
     slow.lattice.forEachPlane([&](int z, Index, Index) HWY_ATTR {
         const SlowView view(slow);
         const Atmosphere::Level still = slow.atmosphere.at(z);
-        // A brick at a time, since its rows of one plane lie together.
-        for (int y = 0; y < cells.y();) {
-            const CellAddress first = gas.layout().address(slow.window.min() + Vec3i(0, y, z));
-            const int rows = std::min(cells.y() - y, kLanes - first.row() % kLanes);
-            for (int x = 0; x < cells.x(); x += kLanes) {
-                auto* const brick = gas.brick(first.brick + x / kLanes);
-                auto* const fire = gas.fire(first.brick + x / kLanes);
-                for (int r = 0; r < rows; ++r)
-                    for (int lane = 0; lane < kLanes; lane += kWidth)
-                        visit(view, slow.lattice.at(x + lane, y + r, z), brick->rows[first.row() + r],
-                              fire != nullptr ? &fire->rows[first.row() + r] : nullptr, lane, still);
+        const auto startOfRow = [&](int y) {
+            return gas.layout().address(slow.window.min() + Vec3i(0, y, z));
+        };
+        // In the lattice's order, which the processor fetches ahead by itself. It cannot follow the bricks'.
+        for (int y = 0; y < cells.y(); ++y) {
+            const CellAddress first = startOfRow(y);
+            const CellAddress next = startOfRow(std::min(y + 1, cells.y() - 1));
+            for (int b = 0; b * kLanes < cells.x(); ++b) {
+                auto* const fire = gas.fire(first.brick + b);
+                for (const auto& field : gas.brick(next.brick + b)->rows[next.row()].field)
+                    __builtin_prefetch(field);
+                // Writing passes over the fire of clear air.
+                if (fire != nullptr && std::is_const_v<Grid>)
+                    for (const auto& field : gas.fire(next.brick + b)->rows[next.row()].field)
+                        __builtin_prefetch(field);
+                for (int lane = 0; lane < kLanes; lane += kWidth)
+                    visit(view, slow.lattice.at(b * kLanes + lane, y, z),
+                          gas.brick(first.brick + b)->rows[first.row()],
+                          fire != nullptr ? &fire->rows[first.row()] : nullptr, lane, still);
             }
-            y += rows;
         }
     });
 }

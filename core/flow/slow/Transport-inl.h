@@ -9,8 +9,6 @@
 #include "core/flow/Upwind-inl.h"
 #include "core/flow/slow/SlowLanes-inl.h"
 
-#include <tbb/task_arena.h>
-
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
 
@@ -45,6 +43,17 @@ private:
     static constexpr int kRing = 3;
     static constexpr int kMass = SlowGas::kMostAdvected;
     static constexpr int kSlots = kMass + 1;
+    static constexpr int kSmokeRowsAhead = 4;
+
+    /// Into the second-level cache.
+    static HWY_INLINE void prefetch(const float* place) { __builtin_prefetch(place, 0, 2); }
+    /// What the next line will be the first to read. Along Z it is too far away for the processor to guess.
+    static HWY_INLINE void prefetchNextLine(const SlowView& gas, Index i, Index step) {
+        for (const float* ahead :
+             {gas.density + 2 * step, gas.advected[0] + 2 * step, gas.advected[1] + 2 * step,
+              gas.advected[2] + 2 * step, gas.flux[Axis] + step, gas.sweptVolume + step, gas.volume - step})
+            prefetch(ahead + i);
+    }
 
     HWY_INLINE float* slot(int ring, int field) {
         return &_fluxes[(ring * kSlots + field) * (_width + kWidth)];
@@ -56,6 +65,8 @@ private:
         float* const fluxes = slot(ring, 0);
         for (Index x = 0, count = _count, width = _width; x < width; x += kWidth) {
             const Index i = first + x;
+            if (Axis == 2 && x % kLanes == 0)
+                prefetchNextLine(gas, i, step);
             const V flux = all(_share) * load(gas.flux[Axis] + i);
             const Mask forward = flux > zero();
             const Mask linked[3] = {gas.isLinked(Axis, i - step), gas.isLinked(Axis, i),
@@ -83,8 +94,11 @@ private:
                 store(mass * faceValue(gas.advected[field], byMass, false), fluxes + field * span + x);
             if (!gas.isSmoky(i) && !gas.isSmoky(i - step))
                 continue;
-            for (int field = 3; field < count; ++field)
+            for (int field = 3; field < count; ++field) {
+                // Smoke is read in patches, which the processor does not fetch ahead.
+                prefetch(gas.advected[field] + i + (Axis == 2 ? 2 * step : kSmokeRowsAhead * gas.stride[1]));
                 store(mass * faceValue(gas.advected[field], byMass, true), fluxes + field * span + x);
+            }
         }
     }
 
@@ -181,8 +195,8 @@ inline void transportOnTarget(const SlowGas& gas, const std::array<int, 3>& orde
     };
     if (order[0] == 0)
         sweepPlanes();
-    // Several rows at once make runs long enough for the processor to fetch ahead.
-    const int bundle = std::max(5, lattice.cells.y() / (2 * tbb::this_task_arena::max_concurrency()) + 1);
+    // As many rows at once as keep a sweep's lines and fluxes in the second-level cache.
+    constexpr int bundle = 6;
     tbb::parallel_for(0, lattice.cells.y(), bundle, [&](int y) {
         const FlushDenormals flush;
         SlowSweep<2>(gas, std::min(bundle, lattice.cells.y() - y) * lattice.stride[1], share)
