@@ -112,9 +112,6 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
             "burst": bake(folder, BURST),
             "barrier": bake(folder, ROOT / "examples" / "barrier.brisance"),
             "dense": bake(folder, BURST, UNPRUNED),
-            "one thread": bake(folder, BURST, UNPRUNED, threads=1),
-            "side by side": side_by_side(folder),
-            "pruned, one thread": bake(folder, BURST, threads=1),
             "large": bake(folder, BURST, UNPRUNED, f"domain.voxel={20 / 216}", "time.duration=10 ms"),
             "vast": bake(folder, BURST, *vast),
             "paper": bake(folder, BURST, UNPRUNED, "solver.scheme=donor-acceptor", "time.duration=2 ms"),
@@ -132,9 +129,6 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
     show("216³ peak memory, whole process (bytes a cell)", at["large"].peak_bytes / at["large"].active_cells, "at most 80")
     show("512³ box after 10 ms, peak memory (MB)", at["vast"].peak_bytes / 1e6)
     show("  share of its cells that are active", at["vast"].active_cells / 512**3)
-    show("Two threads over one, pruning off", at["dense"].rate / at["one thread"].rate, "at least 1.85")
-    show("  two separate bakes over one", at["side by side"].rate / at["one thread"].rate)
-    show("Two threads over one, pruning on", at["burst"].rate / at["pruned, one thread"].rate)
     show("Barrier over free-air burst", at["barrier"].seconds / at["burst"].seconds, "at most 2")
     limits = json.loads(measure("machine"))
     show("Machine: vector arithmetic (billion lane operations a second)", limits["lane_operations_per_s"] / 1e9)
@@ -145,6 +139,20 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
         show("Peer: million cell updates a second", theirs.rate / 1e6)
         show("Times sooner than the peer", theirs.seconds / at["burst"].seconds, "at least 50")
         show("Times the peer's cell updates a second", at["dense"].rate / theirs.rate, "at least 8")
+
+
+def bench_threads(folder: Path, rounds: int) -> None:
+    """Each ratio is of runs that follow one another, since the machine's own speed drifts by more than the margin."""
+    def ratios() -> tuple[float, float, float]:
+        two, one, separate = bake(folder, BURST, UNPRUNED), bake(folder, BURST, UNPRUNED, threads=1), side_by_side(folder)
+        return two.rate / one.rate, separate.rate / one.rate, bake(folder, BURST).rate / bake(folder, BURST, threads=1).rate
+
+    dense, separate, pruned = (sorted(column) for column in zip(*(ratios() for _ in range(rounds))))
+    show("Two threads over one, pruning off", statistics.median(dense), "at least 1.85")
+    show("  the lowest", dense[0])
+    show("  the highest", dense[-1])
+    show("Two separate bakes over one", statistics.median(separate))
+    show("Two threads over one, pruning on", statistics.median(pruned))
 
 
 def bench_solids(folder: Path, rounds: int) -> None:
@@ -256,13 +264,15 @@ def bench_export(folder: Path, rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["solver", "solids", "frames", "pictures", "editor", "export", "cycles"])
+    parser.add_argument("what", choices=["solver", "threads", "solids", "frames", "pictures", "editor", "export", "cycles"])
     parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
     parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if arguments.what == "solver":
             bench_solver(Path(folder), arguments.rounds, arguments.peer)
+        elif arguments.what == "threads":
+            bench_threads(Path(folder), arguments.rounds)
         elif arguments.what == "solids":
             bench_solids(Path(folder), arguments.rounds)
         elif arguments.what == "pictures":
