@@ -30,6 +30,7 @@ set(kernels
     particles/TracerKernels.cpp
     refine/Projection.cpp
     refine/StepKernel.cpp
+    smoke/DetailKernels.cpp
 )
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -34,12 +34,14 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
     const Colour albedo = albedoOf(fire.smokeColour);
     const auto brightness = float(std::exp2(fire.exposure));
     const double inCoarse = volume.grid().voxel / coarse.voxel;
-    volume.forEach([&](const Vec3i& cell, Medium& medium) {
+    const auto pointIn = [&](const Vec3i& cell) -> std::optional<Vec3f> {
         const Vec3i own =
             smoke.cells().min() + (inCoarse * (cell.cast<double>().array() + 0.5)).cast<int>().matrix();
         if (!smoke.mayBeIn(own.cwiseMin(smoke.cells().max())))
-            return;
-        const Smoke::Sample gas = smoke.at(volume.grid().centre(cell).cast<float>());
+            return {};
+        return volume.grid().centre(cell).cast<float>();
+    };
+    const auto fill = [&](Medium& medium, const Smoke::Sample& gas) {
         const float flame = flameGain(fire) * gas.flame;
         float extinction =
             volumeOpacity(fire) *
@@ -51,6 +53,19 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
             brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
         keepLayers(layers, extinction, radiance);
         medium << extinction * radiance, extinction, extinction * albedo, 0;
+    };
+    const Vec3i cells = volume.grid().cells;
+    tbb::parallel_for(0, cells.y() * cells.z(), [&](int row) {
+        const int y = row % cells.y();
+        const int z = row / cells.y();
+        smoke.forEachSample(
+            cells.x(),
+            [&](int x) {
+                return pointIn({x, y, z});
+            },
+            [&](int x, const Smoke::Sample& gas) {
+                fill(volume[{x, y, z}], gas);
+            });
     });
     return volume;
 }

@@ -71,6 +71,21 @@ float presence(const Frame& frame, const Vec3f& position) {
     return square(std::max(0.01F, 1 - float(beyond) / kParticleMargin));
 }
 
+/// How far the fine detail moves each tracer. Empty if there is none.
+std::vector<Vec3f> swirlsOf(const std::vector<FrameTracer>& tracers, const Frame& frame, const Scene& scene) {
+    const Eddies eddies(scene, frame.contents().index);
+    std::vector<Vec3f> swirls(eddies.any() ? tracers.size() : 0);
+    tbb::parallel_for(std::size_t(0), swirls.size(), std::size_t(DetailBatch::kSize), [&](std::size_t first) {
+        DetailBatch batch;
+        for (std::size_t i = first; i < std::min(first + DetailBatch::kSize, tracers.size()); ++i)
+            batch.add(tracers[i].position, tracers[i].velocity);
+        sampleEddies(eddies.field(), batch);
+        for (int i = 0; i < batch.count; ++i)
+            swirls[first + i] = float(frame.layout().voxel) * batch.resultAt(i).head<3>();
+    });
+    return swirls;
+}
+
 } // namespace
 
 void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire) {
@@ -116,7 +131,7 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
     const float lumpHeight =
         detail * std::min(kBillowHeight * spread.radius, 2 * float(frame.layout().voxel));
 
-    const Eddies eddies(scene, frame.contents().index);
+    const std::vector<Vec3f> swirls = swirlsOf(tracers, frame, scene);
     const bool remapped = !scene.hasFuel();
 
     const std::size_t first = blobs.size();
@@ -132,10 +147,7 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
         const float kelvin = shown * (1 - std::clamp(kCrownCooling * detail * lump, -0.3F, 0.4F) *
                                               std::min(1.0F, shown / 1500));
         const float crossSection = section * presence(frame, tracer.position);
-        const Vec3f swirled =
-            eddies.any()
-                ? Vec3f(float(frame.layout().voxel) * eddies.at(tracer.position, tracer.velocity).head<3>())
-                : Vec3f::Zero();
+        const Vec3f swirled = swirls.empty() ? Vec3f::Zero() : swirls[i];
         blobs[first + i] = {
             tracer.position + swirled + lumpHeight * lump * place / std::max(place.norm(), 0.5F),
             float(fire.size) * std::min(kSigmaOverSpacing * spacing, kWidestBlob * spread.radius),

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "core/particles/TracerKernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/flow/Lanes-inl.h"
+#include "core/flow/Trilinear-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -15,69 +15,27 @@ namespace {
 constexpr int kBatchPacks = 8;
 constexpr int kBatch = kBatchPacks * kLanes;
 
-/// Interpolates the field at a batch of points, with no gather instruction, which would take several times as
-/// long. Only the loads are made a point at a time, and each brings two whole voxels that lie side by side
-/// along X.
+/// Interpolates the field at a batch of points, and notes which are near a wall.
 class Sampler {
 public:
-    HWY_INLINE explicit Sampler(const FlowField& field) : _field(field.view()) {}
+    HWY_INLINE explicit Sampler(const FlowField& field)
+        : _field(field.view()), _lookup(_field.strideY, _field.strideZ) {}
 
     HWY_INLINE const FlowField::View& field() const { return _field; }
 
-    /// First, for each vector of points: where they are.
+    /// The three stages are Trilinear's.
     HWY_INLINE void locate(int i, const V (&point)[3]) {
-        const hn::RebindToSigned<Tag> ints;
-        hn::Vec<decltype(ints)> cell[3];
-        V t[3];
-#pragma GCC unroll 3
-        for (int axis = 0; axis < 3; ++axis) {
-            const V local = hn::Min(hn::Max(point[axis] - all(_field.first[axis + 1]), zero()),
-                                    all(_field.last[axis + 1]));
-            cell[axis] = hn::ConvertTo(ints, hn::Min(local, all(_field.lastBase[axis + 1])));
-            t[axis] = local - hn::ConvertTo(Tag(), cell[axis]);
-        }
-        hn::StoreU(cell[0] + cell[1] * hn::Set(ints, int(_field.strideY)), ints, _inLevel + i);
-        hn::StoreU(cell[2], ints, _level + i);
-        store(t[0], _alongX + i);
-        store((all(1) - t[1]) * (all(1) - t[2]), _weights[0] + i);
-        store(t[1] * (all(1) - t[2]), _weights[1] + i);
-        store((all(1) - t[1]) * t[2], _weights[2] + i);
-        store(t[1] * t[2], _weights[3] + i);
+        const auto place = [&](int axis) HWY_ATTR { return point[axis] - all(_field.first[axis + 1]); };
+        _lookup.locateWithin(i, {place(0), place(1), place(2)}, _field.last.data() + 1);
     }
-
-    /// Then, for all: the blend along Y and Z.
     HWY_INLINE void blend(int count) {
-        const hn::CappedTag<float, kPair> pair;
-        const std::ptrdiff_t strideZ = _field.strideZ;
-        const Quad* const corners[4] = {_field.cells, _field.cells + _field.strideY, _field.cells + strideZ,
-                                        _field.cells + strideZ + _field.strideY};
-        const std::uint8_t* const marks = _field.nearWall;
-#pragma GCC unroll 4
-        for (int i = 0; i < count; ++i) {
-            const std::ptrdiff_t index = _inLevel[i] + _level[i] * strideZ;
-            for (int part = 0; part < kPair; part += int(hn::MaxLanes(pair))) {
-                const auto weighed = [&](int corner) HWY_ATTR {
-                    return hn::Set(pair, _weights[corner][i]) *
-                           hn::LoadU(pair, corners[corner][index].data() + part);
-                };
-                hn::Store(weighed(0) + weighed(1) + weighed(2) + weighed(3), pair, _pairs + i * kPair + part);
-            }
-            if (marks != nullptr)
-                _nearWall[i] = marks[index];
-        }
+        _lookup.blend(_field.cells, count,
+                      [this, marks = _field.nearWall](int i, std::ptrdiff_t index) HWY_ATTR {
+                          if (marks != nullptr)
+                              _nearWall[i] = marks[index];
+                      });
     }
-
-    /// Last, for each vector of points: the blend along X.
-    HWY_INLINE void gasAt(int i, V (&gas)[4]) const {
-        V pairs[kPair];
-#pragma GCC unroll 8
-        for (int k = 0; k < kPair; ++k)
-            pairs[k] = load(_pairs + i * kPair + k * kWidth);
-        deinterleave(pairs);
-#pragma GCC unroll 4
-        for (int k = 0; k < 4; ++k)
-            gas[k] = pairs[k] + load(_alongX + i) * (pairs[k + 4] - pairs[k]);
-    }
+    HWY_INLINE void gasAt(int i, V (&gas)[4]) const { _lookup.valuesAt(i, gas); }
 
     HWY_INLINE bool isNearWall(int i) const { return _nearWall[i] != 0; }
     HWY_INLINE bool anyNearWall(int i) const {
@@ -86,15 +44,9 @@ public:
     }
 
 private:
-    static constexpr int kPair = 8; ///< The floats of two voxels.
-
-    alignas(64) float _pairs[kBatch * kPair];
-    float _weights[4][kBatch];
-    float _alongX[kBatch];
-    std::int32_t _inLevel[kBatch];
-    std::int32_t _level[kBatch];
-    std::uint8_t _nearWall[kBatch] = {};
     const FlowField::View _field;
+    Trilinear<kBatch> _lookup;
+    std::uint8_t _nearWall[kBatch] = {};
 };
 
 /// Samples the field at pointOf(pack, lane, axis), and calls take(pack, lane, place in the sampler) for each

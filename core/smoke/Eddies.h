@@ -2,6 +2,7 @@
 
 #include "core/geometry/VoxelGrid.h"
 #include "core/scene/Scene.h"
+#include "core/smoke/DetailKernels.h"
 
 namespace brisance {
 
@@ -13,21 +14,14 @@ public:
     /// `frame` is counted from 0.
     Eddies(const Scene& scene, int frame);
 
-    bool any() const { return _strength > 0; }
+    bool any() const { return _field.octaves > 0; }
     /// Times the artist's strength: a displacement in voxels, and then a lump, positive on a crown.
     Eigen::Array4f at(const Vec3f& point, const Vec3f& velocity) const;
+    /// For sampleEddies, which gives the same at many points.
+    const EddyField& field() const { return _field; }
 
 private:
-    struct Layer {
-        float weight = 0;
-        float age = 0; ///< Simulated seconds since it lay undistorted, which may be still to come.
-        Vec3f offset{0, 0, 0};
-    };
-
-    float _strength;
-    float _perVoxel;
-    int _octaves;
-    std::array<Layer, 2> _layers;
+    EddyField _field;
 };
 
 } // namespace brisance

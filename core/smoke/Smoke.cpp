@@ -5,8 +5,7 @@
 namespace brisance {
 namespace {
 
-/// Detail moves smoke by less than this many voxels.
-constexpr int kMostShift = 2;
+constexpr int kMostShift = SmokeFields::kMostShift;
 
 bool isSeen(float density, float flame) {
     return density >= Smoke::kLeastDensity || flame >= 1e-3F;
@@ -33,16 +32,17 @@ CellRange smokyCells(const Frame& frame) {
 } // namespace
 
 Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
-    : _eddies(scene, frame.contents().index), _stillTemperature(float(frame.atmosphere().air().temperature)),
-      _cells(smokyCells(frame)) {
+    : _eddies(scene, frame.contents().index), _cells(smokyCells(frame)) {
+    _fields.stillTemperature = float(frame.atmosphere().air().temperature);
     if (_cells.isEmpty())
         return;
     const BrickLayout& layout = frame.layout();
     const VoxelGrid grid{layout.origin - origin + layout.voxel * _cells.min().cast<double>(), layout.voxel,
                          (_cells.sizes() + Vec3i::Ones()).cwiseMax(2)};
-    tbb::parallel_for_each(std::array{&_gas, &_velocity, &_inward}, [&](Field3<Eigen::Array4f>* field) {
-        *field = {grid, Eigen::Array4f::Zero()};
-    });
+    tbb::parallel_for_each(std::array{&_fields.gas, &_fields.velocity, &_fields.inward},
+                           [&](Field3<Eigen::Array4f>* field) {
+                               *field = {grid, Eigen::Array4f::Zero()};
+                           });
     _near = Field3<std::uint8_t>(grid, 0);
     std::vector<int> bricks;
     layout.forEachBrickIn(_cells.min(), _cells.max(), [&](int index) { bricks.push_back(index); });
@@ -51,8 +51,8 @@ Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
         frame.read(index, brick);
         layout.forEachVoxel(index, _cells, [&](const Vec3i& cell, int i) {
             const Vec3i at = cell - _cells.min();
-            _gas[at] = {brick.visible(i), brick.temperature(i), brick.flame[i], 0};
-            _velocity[at] = {brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i], 0};
+            _fields.gas[at] = {brick.visible(i), brick.temperature(i), brick.flame[i], 0};
+            _fields.velocity[at] = {brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i], 0};
             _near[at] = isSeen(brick.visible(i), brick.flame[i]) ? 1 : 0;
         });
     });
@@ -60,7 +60,7 @@ Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
 }
 
 void Smoke::findEdges() {
-    const Vec3i last = _gas.grid().cells - Vec3i::Ones();
+    const Vec3i last = _fields.gas.grid().cells - Vec3i::Ones();
     for (int axis = 0; axis < 3; ++axis) {
         const std::ptrdiff_t stride = &_near[Vec3i::Unit(axis)] - &_near[Vec3i::Zero()];
         const Field3<std::uint8_t> before = _near;
@@ -70,30 +70,20 @@ void Smoke::findEdges() {
             };
             for (int steps = -kMostShift; steps <= kMostShift; ++steps)
                 near |= along(before, steps);
-            const float low = along(_gas, -1)[0] + along(_gas, -2)[0];
-            const float high = along(_gas, 1)[0] + along(_gas, 2)[0];
-            _inward[cell][axis] = (high - low) / (high + low + 4 * kLeastDensity);
+            const float low = along(_fields.gas, -1)[0] + along(_fields.gas, -2)[0];
+            const float high = along(_fields.gas, 1)[0] + along(_fields.gas, 2)[0];
+            _fields.inward[cell][axis] = (high - low) / (high + low + 4 * kLeastDensity);
         });
     }
-    _inward.forEach(
+    _fields.inward.forEach(
         [](const Vec3i&, Eigen::Array4f& inward) { inward /= std::sqrt(inward.square().sum() + 0.04F); });
 }
 
-__attribute__((flatten)) Smoke::Sample Smoke::at(const Vec3f& point) const {
-    if (!_eddies.any()) {
-        const Eigen::Array4f gas = _gas.at(point);
-        return {gas[0], gas[1], gas[2]};
-    }
-    // A crown shows the smoke from further in, and has met the cold air. A crease shows the fire within.
-    const Eigen::Array4f inward = _inward.at(point);
-    const Eigen::Array4f eddy = _eddies.at(point, _velocity.at(point).head<3>());
-    Vec3f shift = (0.6F * eddy + 0.9F * eddy[3] * inward).head<3>();
-    shift /= std::sqrt(1 + shift.squaredNorm() / square(float(kMostShift)));
-    const Eigen::Array4f gas = _gas.at(point + float(_gas.grid().voxel) * shift);
-    const float lump = std::clamp(eddy[3], -1.5F, 1.5F);
-    return {gas[0] * (1 + 0.25F * lump),
-            _stillTemperature + (gas[1] - _stillTemperature) * (1 - 0.16F * lump),
-            gas[2] * (1 - 0.4F * lump)};
+Smoke::Sample Smoke::at(const Vec3f& point) const {
+    Sample sample{};
+    forEachSample(
+        1, [&](int) { return point; }, [&](int, const Sample& found) { sample = found; });
+    return sample;
 }
 
 } // namespace brisance

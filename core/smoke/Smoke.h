@@ -4,6 +4,8 @@
 #include "core/geometry/Field3.h"
 #include "core/smoke/Eddies.h"
 
+#include <optional>
+
 namespace brisance {
 
 /// A frame's smoke and fire as a continuous volume, with the scene's fine detail.
@@ -25,16 +27,32 @@ public:
     /// Whether any could be in that voxel of the frame, once detail has moved it.
     bool mayBeIn(const Vec3i& cell) const { return _near[cell - _cells.min()] != 0; }
     Sample at(const Vec3f& point) const;
+    /// Calls take(i, sample) for each i below `count` for which pointOf(i) gives a point. It is many times
+    /// quicker than `at`.
+    template <class PointOf, class Take>
+    void forEachSample(int count, const PointOf& pointOf, const Take& take) const {
+        DetailBatch batch;
+        std::array<int, DetailBatch::kSize> numbers{};
+        for (int i = 0; i < count; ++i) {
+            if (const std::optional<Vec3f> point = pointOf(i)) {
+                numbers[batch.count] = i;
+                batch.add(*point);
+            }
+            if (batch.count == DetailBatch::kSize || (i == count - 1 && batch.count > 0)) {
+                sampleSmoke(_fields, _eddies.field(), batch);
+                for (int k = 0; k < batch.count; ++k)
+                    take(numbers[k], Sample{batch.result[0][k], batch.result[1][k], batch.result[2][k]});
+                batch.count = 0;
+            }
+        }
+    }
 
 private:
     void findEdges();
 
     Eddies _eddies;
-    float _stillTemperature;
     CellRange _cells;
-    Field3<Eigen::Array4f> _gas; ///< As in a Sample.
-    Field3<Eigen::Array4f> _velocity;
-    Field3<Eigen::Array4f> _inward; ///< Toward thicker smoke, and shorter where it is even.
+    SmokeFields _fields;
     Field3<std::uint8_t> _near;
 };
 

@@ -294,13 +294,17 @@ private:
         forEachIndex(
             _smokeUpres * smoke.cells().min() / kLeafWidth, last / kLeafWidth, [&](const Vec3i& leaf) {
                 const Vec3i first = kLeafWidth * leaf;
-                samples.clear();
-                forEachIndex(first, first + Vec3i::Constant(kLeafWidth - 1), [&](const Vec3i& part) {
-                    const Vec3i cell = part / _smokeUpres;
-                    samples.push_back(smoke.cells().contains(cell) && smoke.mayBeIn(cell)
-                                          ? smoke.at(fine.centre(part).cast<float>())
-                                          : clearAir());
-                });
+                samples.assign(BrickSet::kVoxels, clearAir());
+                smoke.forEachSample(
+                    BrickSet::kVoxels,
+                    [&](int i) -> std::optional<Vec3f> {
+                        const Vec3i part = first + BrickSet::offsetOf(i);
+                        const Vec3i cell = part / _smokeUpres;
+                        if (!smoke.cells().contains(cell) || !smoke.mayBeIn(cell))
+                            return {};
+                        return fine.centre(part).cast<float>();
+                    },
+                    [&](int i, const Smoke::Sample& sample) { samples[i] = sample; });
                 addBakedSmoke(wholeLeaf(first + _smokeUpres * _shift), [&](int i) { return samples[i]; });
             });
     }

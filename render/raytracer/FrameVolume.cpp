@@ -154,26 +154,39 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
     const std::vector<Vec3i> bricks = collector.bricks();
     const float trailDust = dustDepthOf(scene, layers, voxel);
     const GasOptics optics(scene, layers, voxel);
-    const Smoke::Sample clear{0, float(scene.air.temperature), 0};
+    const auto stillTemperature = float(scene.air.temperature);
     return makeOpticalVolume(coarse.origin, voxel, bricks, 1, [&](int index, OpticalBrick& brick) {
         const auto pointAt = [&](int i) -> Vec3 {
             const Vec3i cell = BrickSet::kSide * bricks[index] + BrickSet::offsetOf(i);
             return coarse.origin + voxel * (cell.cast<double>() + Vec3::Constant(0.5));
         };
-        VolumeBrick gas{};
-        for (int i = 0; i < BrickSet::kVoxels; ++i) {
-            const Vec3 point = pointAt(i);
-            const Vec3i own = coarse.cellAt(point);
-            const bool smoky =
-                coarse.bounds().contains(point) && smoke.cells().contains(own) && smoke.mayBeIn(own);
-            const Smoke::Sample sample = smoky ? smoke.at(point.cast<float>()) : clear;
-            std::tie(gas.smoke[i], gas.temperature[i], gas.flame[i]) =
-                std::tie(sample.density, sample.temperature, sample.flame);
+        // For each voxel along each axis: its middle, and the bake's voxel that holds it.
+        std::array<Vec3f, BrickSet::kSide> middles;
+        std::array<Vec3i, BrickSet::kSide> holders;
+        for (int along = 0; along < BrickSet::kSide; ++along) {
+            const Vec3 point = pointAt(BrickSet::placeOf(Vec3i::Constant(along)));
+            middles[along] = point.cast<float>();
+            holders[along] = ((point - coarse.origin) / coarse.voxel).array().floor().cast<int>();
         }
-        trails.addTo(gas, bricks[index], clear.temperature);
+        VolumeBrick gas;
+        clearBrick(gas, stillTemperature);
+        smoke.forEachSample(
+            BrickSet::kVoxels,
+            [&](int i) -> std::optional<Vec3f> {
+                const Vec3i at = BrickSet::offsetOf(i);
+                const Vec3i own(holders[at.x()].x(), holders[at.y()].y(), holders[at.z()].z());
+                if (!smoke.cells().contains(own) || !smoke.mayBeIn(own))
+                    return {};
+                return Vec3f(middles[at.x()].x(), middles[at.y()].y(), middles[at.z()].z());
+            },
+            [&](int i, const Smoke::Sample& sample) {
+                std::tie(gas.smoke[i], gas.temperature[i], gas.flame[i]) =
+                    std::tie(sample.density, sample.temperature, sample.flame);
+            });
+        trails.addTo(gas, bricks[index], stillTemperature);
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
-            const Vec3 point = pointAt(i);
-            const float lifted = dustBounds.contains(point) ? dust.at(point.cast<float>())[kExtinction] : 0;
+            const bool dusty = !dust.empty() && dustBounds.contains(pointAt(i));
+            const float lifted = dusty ? dust.at(pointAt(i).cast<float>())[kExtinction] : 0;
             optics.set(brick, i, {gas.smoke[i], gas.temperature[i], gas.flame[i]},
                        float(voxel) * lifted + trailDust * gas.dust[i]);
         }
