@@ -21,7 +21,7 @@ constexpr int kBlurSamples = 2;
 /// With blur the first look takes this many, since smoke may be where it is not at the frame's own time.
 constexpr int kFirstBlurSamples = 3;
 /// A fast object's streak takes `samples` rays for each of this many pixels of its length, up to that length.
-constexpr int kStreakPixelsPerRound = 2;
+constexpr int kStreakPixelsPerRound = 3;
 constexpr float kLongestStreak = 32;
 /// The first rays meet a thin, fast object in only a few of the pixels that it crosses. So those within this
 /// share of its streak take its rays too, or it would be drawn as specks.
