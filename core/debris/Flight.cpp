@@ -2,6 +2,7 @@
 
 #include "core/debris/Puffs.h"
 
+#include <tbb/concurrent_vector.h>
 #include <tbb/parallel_for.h>
 
 namespace brisance {
@@ -32,16 +33,38 @@ struct FlightStep {
     float bounce;
     float soundSpeed;
 
-    void fly(Projectile& p) const {
-        DebrisSurroundings::Wind wind{Vec3f::Zero(), 1};
+    /// Each stage is done for a batch before the next, so that the processor overlaps its reads of the gas.
+    __attribute__((flatten)) void fly(std::span<Projectile> projectiles) const {
+        constexpr std::size_t batch = 32;
+        std::array<DebrisSurroundings::Wind, batch> winds;
+        std::array<Vec3f, batch> paths;
+        for (std::size_t first = 0; first < projectiles.size(); first += batch) {
+            const auto some = projectiles.subspan(first, std::min(batch, projectiles.size() - first));
+            for (std::size_t i = 0; i < some.size(); ++i)
+                winds[i] = windOn(some[i]);
+            for (std::size_t i = 0; i < some.size(); ++i)
+                paths[i] = accelerate(some[i], winds[i]);
+            for (std::size_t i = 0; i < some.size(); ++i)
+                move(some[i], paths[i]);
+        }
+    }
+
+    DebrisSurroundings::Wind windOn(const Projectile& p) const {
         if (p.age * soundSpeed > kFireballsUnfelt * p.fireball)
-            wind = around.windAt(p.position);
-        // Quadratic drag, which this solves exactly for a steady wind.
+            return around.windAt(p.position);
+        return {Vec3f::Zero(), 1};
+    }
+
+    /// By gravity and quadratic drag, which this solves exactly for a steady wind. Returns its free path.
+    Vec3f accelerate(Projectile& p, const DebrisSurroundings::Wind& wind) const {
         const Vec3f before = p.velocity;
         const Vec3f through = p.velocity - wind.velocity;
         p.velocity = wind.velocity + through / (1 + dt * wind.density * through.norm() / p.dragLength);
         p.velocity.z() -= gravity * dt;
-        Vec3f path = dt / 2 * (before + p.velocity);
+        return dt / 2 * (before + p.velocity);
+    }
+
+    void move(Projectile& p, Vec3f path) const {
         float left = dt;
         for (int bounces = 0; bounces < kMostBounces; ++bounces) {
             const auto contact = around.firstContact(p.position, p.position + path, p.radius);
@@ -85,18 +108,21 @@ void advanceDebris(DebrisState& state, const PhysicalScene& scene, const GasGrid
     const DebrisSurroundings around(scene, gas, solids);
     advancePuffs(state.puffs, around, dt);
 
-    std::vector<std::pair<Projectile*, Vec3f>> shedding;
-    for (Projectile& p : state.projectiles)
-        if (leavesPuffs(p))
-            shedding.emplace_back(&p, p.position);
+    using Shedder = std::pair<Projectile*, Vec3f>; // With its place before the step.
+    tbb::concurrent_vector<Shedder> shedding;
     const FlightStep step{around, dt, float(scene.air.gravity), float(scene.debris.bounce),
                           float(gas.atmosphere().soundSpeed())};
     constexpr std::size_t grain = 2048;
     tbb::parallel_for(tbb::blocked_range(state.projectiles.begin(), state.projectiles.end(), grain),
                       [&](const auto& some) {
                           for (Projectile& p : some)
-                              step.fly(p);
+                              if (leavesPuffs(p))
+                                  shedding.emplace_back(&p, p.position);
+                          step.fly({some.begin(), some.end()});
                       });
+    // The same order for any number of threads.
+    std::sort(shedding.begin(), shedding.end(),
+              [](const Shedder& a, const Shedder& b) { return a.first < b.first; });
     for (const auto& [projectile, before] : shedding)
         shedPuffs(state, *projectile, before, scene.debris, dt);
     if (fireball > 0)
