@@ -17,7 +17,8 @@ constexpr int kDexelsAcrossVoxel = 4;
 /// A shape that spans many voxels gets fewer in each, down to one, to stay near this many.
 constexpr int kDexelsAcrossShape = 1024;
 
-/// Where dexels meet along one axis. Each part's own bounds are among them, which makes boxes exact.
+/// Where dexels meet along one axis. Each part's own bounds are among them, which makes boxes exact, unless
+/// there are too many parts to have one each.
 std::vector<double> dexelEdges(const std::vector<Box>& parts, const Box& bounds, const VoxelGrid& grid,
                                int axis) {
     std::vector<double> edges{bounds.min()[axis], bounds.max()[axis]};
@@ -31,9 +32,15 @@ std::vector<double> dexelEdges(const std::vector<Box>& parts, const Box& bounds,
     for (int i = first * perVoxel; i < (last + 1) * perVoxel; ++i)
         add(grid.origin[axis] + grid.voxel * i / perVoxel);
     const int perPart = std::min(kDexelsAcrossPart, kDexelsAcrossAllParts / int(parts.size()));
-    for (const Box& part : parts)
-        for (int i = 0; i <= perPart && perPart > 0; ++i)
-            add(std::lerp(part.min()[axis], part.max()[axis], double(i) / perPart));
+    const auto divide = [&](const Box& box, int count) {
+        for (int i = 0; i <= count; ++i)
+            add(std::lerp(box.min()[axis], box.max()[axis], double(i) / count));
+    };
+    if (perPart == 0)
+        divide(bounds, kDexelsAcrossAllParts);
+    else
+        for (const Box& part : parts)
+            divide(part, perPart);
     std::ranges::sort(edges);
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
     return edges;

@@ -1,5 +1,6 @@
 #include "tests/Testing.h"
 
+#include "core/geometry/MassProperties.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 
@@ -40,6 +41,16 @@ class VoxeliserTest : public QObject {
     }
 
 private Q_SLOTS:
+    void aModelOfHundredsOfSolidsKeepsItsWeight() {
+        TriangleMesh blocks;
+        forEachIndex(Vec3i::Zero(), {24, 24, 0}, [&](const Vec3i& at) {
+            blocks.append(boxMesh(at.cast<double>(), at.cast<double>() + Vec3::Constant(0.4)));
+        });
+        const MassProperties unit = massPropertiesOf(repairMesh(blocks, Interior::Automatic));
+        CHECK_CLOSE(unit.volume, 625 * std::pow(0.4, 3), 0.05);
+        CHECK_SAME_POINT(unit.centre, Vec3(12.2, 12.2, 0.2), 0.1);
+    }
+
     void aChargeHoldsItsMassAndEnergyAtAnyVoxelSize() {
         const std::array<double, 5> volumes{4 * kPi / 3 * 0.125, 0.12, kPi * 0.25,
                                             2 * 0.5 * square(kPi * 0.2), 0.06};
