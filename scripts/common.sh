@@ -13,7 +13,7 @@ app_packages=(
     libvtk9-dev libeigen3-dev libassimp-dev libtbb-dev libhwy-dev libopenvdb-dev libimath-dev libboost-dev
     libbullet-dev libembree-dev libopenexr-dev nlohmann-json3-dev libcli11-dev libzstd-dev libxxhash-dev
     libqhull-dev libtinygltf-dev libmeshoptimizer-dev libpugixml-dev zlib1g-dev
-    libopenimageio-dev libopencolorio-dev libstb-dev
+    libopenimageio-dev libopencolorio-dev libstb-dev libdraco-dev
 )
 
 # install_missing PACKAGE...

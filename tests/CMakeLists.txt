@@ -46,7 +46,7 @@ endfunction()
 brisance_add_tests(physics MAIN main.cpp FOLDERS flow solids particles simulation refine effects)
 brisance_add_tests(render MAIN main.cpp FOLDERS render LIBRARIES brisance_render OpenEXR::OpenEXR)
 brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app compatibility
-    LIBRARIES assimp::assimp brisance_ui VTK::IOXML)
+    LIBRARIES assimp::assimp brisance_ui PkgConfig::Draco VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)
 add_dependencies(brisance_file_tests brisance)
 add_dependencies(brisance_render_tests brisance)

@@ -25,6 +25,6 @@ set_source_files_properties(${shared} PROPERTIES UNITY_GROUP shared)
 set_target_properties(brisance-mesh-reader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(brisance-mesh-reader PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(brisance-mesh-reader PRIVATE
-    assimp::assimp Eigen3::Eigen meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::TinyGltf
-    pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY}
+    assimp::assimp Eigen3::Eigen meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::Draco
+    PkgConfig::TinyGltf pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY}
 )

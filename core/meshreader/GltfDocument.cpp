@@ -37,29 +37,6 @@ std::size_t gltfSize(const GltfJson& object, const char* key) {
     return object.value(key, std::size_t(0));
 }
 
-/// Calls visit with a zero of the C++ type that the component type stands for.
-template <class Visit>
-void withComponentType(int type, Visit visit) {
-    // NOLINTBEGIN(bugprone-branch-clone): the branches differ in the type of their zero.
-    switch (type) {
-    case TINYGLTF_COMPONENT_TYPE_BYTE:
-        return visit(std::int8_t());
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE:
-        return visit(std::uint8_t());
-    case TINYGLTF_COMPONENT_TYPE_SHORT:
-        return visit(std::int16_t());
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT:
-        return visit(std::uint16_t());
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT:
-        return visit(std::uint32_t());
-    case TINYGLTF_COMPONENT_TYPE_FLOAT:
-        return visit(float());
-    default:
-        throw InputError("it is damaged: " + std::to_string(type) + " is no component type; export it again");
-    }
-    // NOLINTEND(bugprone-branch-clone)
-}
-
 struct ElementLayout {
     int componentType;
     bool normalised;
@@ -163,14 +140,18 @@ GltfJson& GltfDocument::list(const char* name) {
     return *_json.emplace(name, GltfJson::array()).first;
 }
 
+std::size_t GltfDocument::widthOf(const GltfJson& accessor) {
+    const auto found = gltfWidths().find(accessor.at("type").get<std::string>());
+    return found == gltfWidths().end() ? 0 : found->second;
+}
+
 GltfArray GltfDocument::readAccessor(std::size_t index) {
     const GltfJson& accessor = list("accessors").at(index);
-    const std::string type = accessor.at("type");
+    const std::size_t width = widthOf(accessor);
     const std::size_t count = gltfSize(accessor, "count");
-    if (!gltfWidths().contains(type) || count > std::numeric_limits<std::uint32_t>::max())
+    if (width == 0 || count > std::numeric_limits<std::uint32_t>::max())
         throw InputError("it is damaged: accessor " + std::to_string(index) + " is invalid; export it again");
-    const ElementLayout packed{accessor.at("componentType"), accessor.value("normalized", false),
-                               gltfWidths().at(type), 0};
+    const ElementLayout packed{accessor.at("componentType"), accessor.value("normalized", false), width, 0};
     const auto viewOf = [&](const GltfJson& user) -> const GltfJson& {
         return list("bufferViews").at(user.at("bufferView").get<std::size_t>());
     };
@@ -215,6 +196,14 @@ GltfJson GltfDocument::makeAccessor(const GltfArray& array) {
 
 std::size_t GltfDocument::addAccessor(const GltfArray& array) {
     list("accessors").push_back(makeAccessor(array));
+    return list("accessors").size() - 1;
+}
+
+std::size_t GltfDocument::addAccessor(GltfJson accessor, std::string_view bytes) {
+    list("bufferViews").push_back(store(bytes));
+    accessor["bufferView"] = list("bufferViews").size() - 1;
+    accessor.erase("byteOffset");
+    list("accessors").push_back(std::move(accessor));
     return list("accessors").size() - 1;
 }
 

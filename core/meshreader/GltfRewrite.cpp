@@ -1,6 +1,7 @@
 #include "core/meshreader/GltfRewrite.h"
 
 #include "core/meshreader/GltfCurves.h"
+#include "core/meshreader/GltfDraco.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -9,7 +10,6 @@ namespace brisance {
 namespace {
 
 bool canReadExtension(std::string_view name) {
-    // Assimp decodes Draco itself.
     static const std::set<std::string_view> read{"EXT_mesh_gpu_instancing",    "EXT_meshopt_compression",
                                                  "KHR_animation_pointer",      "KHR_mesh_quantization",
                                                  "KHR_draco_mesh_compression", "KHR_node_visibility"};
@@ -32,9 +32,12 @@ public:
                                  ", which Brisance does not read; export it without that");
         _changed = _gltf.decodeBufferUris();
         _changed = _gltf.decompressBufferViews() || _changed;
-        for (GltfValue& mesh : _gltf.list("meshes"))
-            for (GltfValue& primitive : listIn(mesh, "primitives"))
+        for (GltfValue& mesh : _gltf.list("meshes")) {
+            for (GltfValue& primitive : listIn(mesh, "primitives")) {
+                _changed = decodeDraco(_gltf, primitive) || _changed;
                 dequantise(primitive);
+            }
+        }
         for (GltfValue& skin : _gltf.list("skins"))
             addMissingBindMatrices(skin);
         for (GltfValue& animation : _gltf.list("animations"))
@@ -77,15 +80,7 @@ private:
                     name.starts_with("TEXCOORD_"))
                     makePlainFloats(index);
         };
-        const Pointer position("/attributes/POSITION");
-        if (!primitive.contains(Pointer("/extensions/KHR_draco_mesh_compression")))
-            dequantiseAll(listIn(primitive, "attributes"));
-        else if (primitive.contains(position) &&
-                 _gltf.list("accessors").at(primitive[position].get<std::size_t>()).at("componentType") !=
-                     GltfDocument::kFloat)
-            throw InputError(
-                "it uses KHR_mesh_quantization within KHR_draco_mesh_compression, which Brisance "
-                "does not read; export it with only one of them");
+        dequantiseAll(listIn(primitive, "attributes"));
         for (const GltfValue& target : listIn(primitive, "targets"))
             dequantiseAll(target);
     }

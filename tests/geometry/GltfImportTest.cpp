@@ -1,5 +1,8 @@
 #include "tests/geometry/MeshFiles.h"
 
+#include <draco/compression/encode.h>
+#include <draco/mesh/triangle_soup_mesh_builder.h>
+
 namespace brisance {
 
 /// The parts of glTF that Assimp drops or misreads. The file's (x, y, z) is our (x, −z, y).
@@ -10,7 +13,60 @@ class GltfImportTest : public QObject {
         return modelOfFile(sourcePath("tests/data") / name);
     }
 
+    /// A box of 1 × 2 × 3 m, compressed with Draco. Its accessors state those component types, and that many
+    /// vertices.
+    template <class Number>
+    static Path writeDracoBox(const ScratchFolder& folder, int positionType, int indexType, int count) {
+        const TriangleMesh box = boxMesh(Vec3::Zero(), {1, 2, 3});
+        draco::TriangleSoupMeshBuilder builder;
+        builder.Start(int(box.triangles.size()));
+        const int position =
+            builder.AddAttribute(draco::GeometryAttribute::POSITION, 3,
+                                 std::is_integral_v<Number> ? draco::DT_UINT16 : draco::DT_FLOAT32);
+        for (std::uint32_t face = 0; face < box.triangles.size(); ++face) {
+            const auto corner = [&](int i) {
+                return box.vertices[box.triangles[face][i]].template cast<Number>().eval();
+            };
+            builder.SetAttributeValuesForFace(position, draco::FaceIndex(face), corner(0).data(),
+                                              corner(1).data(), corner(2).data());
+        }
+        draco::EncoderBuffer encoded;
+        if (!draco::Encoder().EncodeMeshToBuffer(*builder.Finalize(), &encoded).ok())
+            throw Error("Draco cannot encode the test's box.");
+        replaceFile(folder / "box.bin", std::string_view(encoded.data(), encoded.size()));
+        const QString json =
+            QString("{'asset': {'version': '2.0'}, 'extensionsUsed': ['KHR_draco_mesh_compression'],"
+                    " 'scenes': [{'nodes': [0]}], 'nodes': [{'mesh': 0}], 'meshes': [{'primitives':"
+                    " [{'attributes': {'POSITION': 0}, 'indices': 1, 'extensions':"
+                    " {'KHR_draco_mesh_compression': {'bufferView': 0, 'attributes': {'POSITION': 0}}}}]}],"
+                    " 'accessors': [{'type': 'VEC3', 'componentType': %1, 'count': %2},"
+                    " {'type': 'SCALAR', 'componentType': %3, 'count': 36}], 'bufferViews': [{'buffer': 0,"
+                    " 'byteLength': %4}], 'buffers': [{'uri': 'box.bin', 'byteLength': %4}]}")
+                .arg(positionType)
+                .arg(count)
+                .arg(indexType)
+                .arg(encoded.size());
+        replaceFile(folder / "box.gltf", replacedAll(json.toStdString(), "'", "\""));
+        return folder / "box.gltf";
+    }
+
 private Q_SLOTS:
+    void dracoIsDecodedWhateverItsAccessorsState() {
+        constexpr int shorts = 5123;
+        constexpr int ints = 5125;
+        constexpr int floats = 5126;
+        const ScratchFolder folder;
+        for (const auto& model : {modelOfFile(writeDracoBox<float>(folder, floats, shorts, 8)),
+                                  modelOfFile(writeDracoBox<float>(folder, floats, ints, 8)),
+                                  modelOfFile(writeDracoBox<float>(folder, floats, shorts, 5)),
+                                  modelOfFile(writeDracoBox<std::uint16_t>(folder, shorts, ints, 8))}) {
+            CHECK_SAME_POINT(model->bounds.sizes(), Vec3(1, 3, 2), 1e-6);
+            CHECK_CLOSE(model->surface.mesh.signedVolume(model->surface.mesh.triangles), 6.0, 1e-6);
+        }
+        replaceFile(folder / "box.bin", std::string(readFile(folder / "box.bin").size(), 'x'));
+        CHECK_SAYS(refusalOf([&] { modelOfFile(folder / "box.gltf"); }), "compression data is damaged");
+    }
+
     void aStepKeyHoldsAndThenJumps() {
         const auto model = dataModel("step.glb");
         for (const auto& [time, x] : {std::pair(0.0, 0.0), {0.5, 0}, {0.8999, 0}, {0.9, 4}, {2, 4}})
