@@ -2,16 +2,19 @@
 
 #include "app/Commands.h"
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 #include "render/export/ExportSettings.h"
 
 #include <CLI/CLI.hpp>
 
+#include <atomic>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
 #include <malloc.h>
 #include <map>
+#include <unistd.h>
 
 namespace brisance {
 namespace {
@@ -208,6 +211,17 @@ void keepFreedMemory() {
     ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
 }
 
+/// Safe in a signal's handler.
+[[noreturn]] void exitSaying(const char* message) {
+    // Several threads may fail at once, and only the first speaks.
+    for (static std::atomic_flag isSaid; isSaid.test_and_set();)
+        ::pause();
+    for (const std::string_view text : {"\nbrisance: ", message, "\n"})
+        if (::write(STDERR_FILENO, text.data(), text.size()) < 0)
+            break;
+    ::_exit(1);
+}
+
 /// A mistyped subcommand would otherwise be taken for the name of a scene to open.
 void refuseMistypedSubcommand(const CLI::App& app, const std::string& word) {
     std::vector<std::string> names;
@@ -272,13 +286,11 @@ int runCommandLine(int argc, char** argv, const std::function<int(const SceneArg
     // kill us.
     std::signal(SIGXFSZ, SIG_IGN);
     keepFreedMemory();
+    reportDeathFromMemory(exitSaying);
     try {
         return parseAndRun(argc, argv, openWindow);
-    } catch (const std::bad_alloc&) {
-        std::cerr << "brisance: Out of memory. Use larger voxels or a smaller domain.\n";
-        return 1;
     } catch (const std::exception& error) {
-        std::cerr << "brisance: " << error.what() << '\n';
+        std::cerr << "brisance: " << messageOf(error) << '\n';
         return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
     }
 }

@@ -2,12 +2,9 @@
 
 #include "core/flow/Burning.h"
 
-#include "core/support/Error.h"
+#include "core/support/Zstd.h"
 
 #include <span>
-#include <zstd.h>
-
-#include <memory>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/cache/BrickCodec.cpp"
@@ -201,24 +198,10 @@ namespace {
 /// Smoke, and then flame.
 using PackedFire = std::array<std::uint8_t, std::size_t(4) * kBrickCells>;
 
-std::string compress(std::span<const std::uint8_t> packed, int level) {
-    thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
-                                                                                    ZSTD_freeCCtx);
-    std::array<char, ZSTD_COMPRESSBOUND(sizeof(PackedBrick))> buffer;
-    const std::size_t size =
-        ZSTD_compressCCtx(context.get(), buffer.data(), buffer.size(), packed.data(), packed.size(), level);
-    if (ZSTD_isError(size) != 0)
-        throw Error(std::string("Cannot compress a frame: ") + ZSTD_getErrorName(size));
-    return {buffer.data(), size};
-}
-
 template <class Packed>
 Packed decompress(std::string_view bytes) {
-    thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
-                                                                                    ZSTD_freeDCtx);
     Packed packed{};
-    if (!bytes.empty() && ZSTD_decompressDCtx(context.get(), packed.data(), packed.size(), bytes.data(),
-                                              bytes.size()) != packed.size())
+    if (!bytes.empty() && !zstd::decompress(bytes, packed))
         throw Error("A cached frame is damaged. Bake the scene again.");
     return packed;
 }
@@ -236,7 +219,7 @@ void packBrick(const Brick* gas, const WallBrick* walls, const Atmosphere& air, 
 }
 
 std::string compressBrick(const PackedBrick& packed, int level) {
-    return compress(packed, level);
+    return zstd::compress(packed, level);
 }
 
 void decodeBrick(std::string_view bytes, const Atmosphere& air, int firstZ, FrameBrick& brick) {
@@ -254,7 +237,7 @@ std::string encodeFire(const Brick& gas, const FireBrick& fire, const Burning& b
     HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(smoke, packed.data(), precision);
     HWY_DYNAMIC_DISPATCH(packValuesOnTarget)(flame, packed.data() + packed.size() / 2, precision);
     static constexpr PackedFire none{};
-    return packed == none ? std::string() : compress(packed, compressionLevelFor(precision));
+    return packed == none ? std::string() : zstd::compress(packed, compressionLevelFor(precision));
 }
 
 void decodeFire(std::string_view bytes, FrameBrick& brick) {

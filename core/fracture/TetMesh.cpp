@@ -41,6 +41,8 @@ std::vector<std::array<int, 4>> delaunay(std::vector<Vec3> points, Random& rando
     int unused = 0;
     qh_freeqhull(qh.get(), False);
     qh_memfreeshort(qh.get(), &unused, &unused);
+    if (failure == qh_ERRmem)
+        throw std::bad_alloc();
     if (failure != 0)
         throw InputError(
             "it could not be filled with tetrahedra; try another seed or another number of elements");

@@ -1,6 +1,6 @@
 #include "core/geometry/RayMesh.h"
 
-#include "core/support/Error.h"
+#include "core/geometry/EmbreeDevice.h"
 
 #include <embree3/rtcore.h>
 
@@ -8,13 +8,6 @@
 
 namespace brisance {
 namespace {
-
-RTCDevice sharedDevice() {
-    static RTCDevice device = rtcNewDevice(nullptr);
-    if (device == nullptr)
-        throw Error("Embree cannot run on this processor.");
-    return device;
-}
 
 RTCRay makeRay(const Vec3& from, const Vec3& direction, float tFar = 1) {
     const Vec3f o = from.cast<float>();
@@ -65,24 +58,22 @@ RayMesh::RayMesh(std::span<const Vec3> vertices, std::span<const Triangle> trian
     if (triangles.empty())
         return;
     _localOrigin = localOriginOf(vertices, triangles);
-    _scene.reset(rtcNewScene(sharedDevice()), rtcReleaseScene);
+    _scene.reset(rtcNewScene(embreeDevice()), rtcReleaseScene);
     rtcSetSceneFlags(_scene.get(), RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION);
-    RTCGeometry geometry = rtcNewGeometry(sharedDevice(), RTC_GEOMETRY_TYPE_TRIANGLE);
+    RTCGeometry geometry = rtcNewGeometry(embreeDevice(), RTC_GEOMETRY_TYPE_TRIANGLE);
+    const std::unique_ptr<RTCGeometryTy, decltype(&rtcReleaseGeometry)> held(geometry, rtcReleaseGeometry);
     auto* points = static_cast<Vec3f*>(rtcSetNewGeometryBuffer(
         geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(Vec3f), vertices.size()));
     auto* corners = static_cast<Triangle*>(rtcSetNewGeometryBuffer(
         geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(Triangle), triangles.size()));
-    if (points == nullptr || corners == nullptr) {
-        rtcReleaseGeometry(geometry);
-        throw std::bad_alloc();
-    }
+    checkEmbree();
     std::ranges::transform(vertices, points,
                            [&](const Vec3& vertex) { return Vec3f((vertex - _localOrigin).cast<float>()); });
     std::ranges::copy(triangles, corners);
     rtcCommitGeometry(geometry);
     rtcAttachGeometry(_scene.get(), geometry);
-    rtcReleaseGeometry(geometry);
     rtcCommitScene(_scene.get());
+    checkEmbree();
 }
 
 bool RayMesh::blocks(const Vec3& from, const Vec3& to) const {

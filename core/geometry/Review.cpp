@@ -6,6 +6,7 @@
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 
 #include <set>
@@ -118,7 +119,7 @@ private:
                     warn(item, warning);
             _instances.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
         } catch (const std::exception& error) {
-            std::string cause = std::string(error.what()) + ".";
+            std::string cause = isOutOfMemory(error) ? messageOf(error) : std::string(error.what()) + ".";
             if (cause[0] >= 'a' && cause[0] <= 'z')
                 cause[0] = char(cause[0] - 'a' + 'A');
             warn(item, cause);

@@ -17,6 +17,7 @@ set(shared
     ../geometry/RigidPatches.cpp
     ../geometry/TriangleMesh.cpp
     ../support/Files.cpp
+    ../support/OutOfMemory.cpp
     ../support/Sandbox.cpp
     ../support/Text.cpp
 )

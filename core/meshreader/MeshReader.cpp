@@ -60,6 +60,13 @@ bool hideMaterialLibraries(Rewrite& rewrite, MeshFileSystem& disk) {
     return hidden;
 }
 
+/// Assimp catches every exception, and keeps only its words.
+const aiScene* unlessOutOfMemory(const Assimp::Importer& importer, const aiScene* scene) {
+    if (scene == nullptr && std::string_view(importer.GetErrorString()).ends_with(std::bad_alloc().what()))
+        throw std::bad_alloc();
+    return scene;
+}
+
 ConvertedScene readWithAssimp(const Shape& shape, ResourceLimits& limits, Wanted wanted,
                               bool inDoublePrecision) {
     Assimp::Importer importer;
@@ -70,12 +77,15 @@ ConvertedScene readWithAssimp(const Shape& shape, ResourceLimits& limits, Wanted
 
     Rewrite rewrite(shape.file, *disk, inDoublePrecision);
     rewriteByFormat(rewrite);
-    const aiScene* scene = importer.ReadFile(rewrite.file.string(), 0);
+    const auto read = [&] {
+        return unlessOutOfMemory(importer, importer.ReadFile(rewrite.file.string(), 0));
+    };
+    const aiScene* scene = read();
     if (scene == nullptr && hideMaterialLibraries(rewrite, *disk))
-        scene = importer.ReadFile(rewrite.file.string(), 0);
+        scene = read();
     if (scene != nullptr) {
         rewrite.vertices.restore(*scene, rewrite.supplement);
-        scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
+        scene = unlessOutOfMemory(importer, importer.ApplyPostProcessing(aiProcess_Triangulate));
     }
     if (scene == nullptr)
         throw InputError(importer.GetErrorString());

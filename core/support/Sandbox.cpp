@@ -1,6 +1,7 @@
 #include "core/support/Sandbox.h"
 
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 
 #include <algorithm>
@@ -110,20 +111,33 @@ void isolateChild(int keptDescriptor) {
     ::sigprocmask(SIG_SETMASK, &none, nullptr);
 }
 
+/// The child's own limit is reached only by a damaged file, unless the one that it was started under is
+/// lower.
+const char* causeOfNoMemory() {
+    rlimit limit{};
+    ::getrlimit(RLIMIT_AS, &limit);
+    return limit.rlim_cur == limit.rlim_max
+               ? "out of memory while reading it; decimate it, or raise the limit on memory"
+               : "reading it takes far more memory than a file of its size should";
+}
+
 [[noreturn]] void runChild(const MessageFile& message,
                            const std::function<std::string(ResourceLimits&)>& work, double seconds,
                            double bytes) {
     isolateChild(message.descriptor());
     // Before the first allocation, which in a forked child may wait for ever on the allocator's lock.
     limitWallTime(seconds);
+    static const MessageFile* reply = nullptr;
+    reply = &message;
+    reportDeathFromMemory([](const char* /*advice*/) {
+        reply->write(MessageKind::Failure, causeOfNoMemory());
+        ::_exit(0);
+    });
     try {
         ResourceLimits limits(seconds, bytes);
         message.write(MessageKind::Reply, work(limits));
-    } catch (const std::bad_alloc&) {
-        message.write(MessageKind::Failure,
-                      "reading it takes far more memory than a file of its size should");
     } catch (const std::exception& error) {
-        message.write(MessageKind::Failure, error.what());
+        message.write(MessageKind::Failure, isOutOfMemory(error) ? causeOfNoMemory() : error.what());
     } catch (...) {
         message.write(MessageKind::Failure, "the reader failed");
     }

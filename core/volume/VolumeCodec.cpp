@@ -1,9 +1,9 @@
 #include "core/volume/VolumeCodec.h"
 
 #include "core/support/Bytes.h"
+#include "core/support/Zstd.h"
 
 #include <tbb/parallel_for.h>
-#include <zstd.h>
 
 namespace brisance {
 namespace {
@@ -116,14 +116,7 @@ std::vector<std::string> encodeVolume(const SparseVolume& placing, const BrickSe
                          });
             kept[run].push_back(set[index]);
         }
-        static thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(
-            ZSTD_createCCtx(), ZSTD_freeCCtx);
-        static thread_local std::string packed(ZSTD_compressBound(bytes.size()), '\0');
-        const std::size_t size = ZSTD_compressCCtx(context.get(), packed.data(), packed.size(), bytes.data(),
-                                                   bytes.size(), kVolumeCompression);
-        if (ZSTD_isError(size) != 0)
-            throw Error(std::string("Cannot compress a refined frame: ") + ZSTD_getErrorName(size) + ".");
-        blocks[1 + run] = packed.substr(0, size);
+        blocks[1 + run] = zstd::compress(bytes, kVolumeCompression);
     });
     ByteWriter head;
     head.put(kVolumeFormat);
@@ -162,8 +155,7 @@ SparseVolume decodeVolume(const std::function<std::string_view(std::size_t)>& bl
     volume.set = BrickSet(std::move(bricks));
     tbb::parallel_for(std::size_t(1), starts.size(), [&](std::size_t run) {
         static thread_local std::vector<std::uint8_t> bytes(2 * kRunValues);
-        const std::string_view packed = block(run);
-        if (ZSTD_decompress(bytes.data(), bytes.size(), packed.data(), packed.size()) != bytes.size())
+        if (!zstd::decompress(block(run), bytes))
             throw damaged();
         for (std::size_t index = starts[run - 1]; index < starts[run]; ++index)
             forEachField(volume.bricks[index], volume.airTemperature, index - starts[run - 1],

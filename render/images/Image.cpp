@@ -1,6 +1,7 @@
 #include "render/images/Image.h"
 
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/PictureLimit.h"
 #include "core/support/Text.h"
 #include "render/images/oiio/Reader.h"
@@ -20,6 +21,8 @@ Image readWithQt(const Path& file) {
     if (read.isNull() || read.depth() > 32 || read.format() == QImage::Format_Grayscale16)
         return {};
     const QImage bytes = read.convertedTo(QImage::Format_RGB32);
+    if (bytes.isNull())
+        throw std::bad_alloc();
     Image image{bytes.width(), bytes.height(), {}};
     image.pixels.reserve(std::size_t(image.width) * image.height);
     for (int y = 0; y < image.height; ++y)
@@ -34,9 +37,14 @@ decltype(&brisanceReadPixels) oiioReader() {
     static const auto reader = [] {
         void* library = ::dlopen("libbrisance_oiio.so", RTLD_LAZY | RTLD_LOCAL);
         void* function = library != nullptr ? ::dlsym(library, "brisanceReadPixels") : nullptr;
+        const std::string cause = function == nullptr ? ::dlerror() : "";
+        // The loader keeps its own errno, and only its words tell that there was no room for a library.
+        if (cause.ends_with("failed to map segment from shared object") ||
+            cause.ends_with("cannot map zero-fill pages") || cause.ends_with("Cannot allocate memory"))
+            throw std::bad_alloc();
         if (function == nullptr)
-            throw Error(std::string("The reader of EXR and 16-bit pictures cannot be loaded: ") +
-                        ::dlerror() + ". Install Brisance again.");
+            throw Error("The reader of EXR and 16-bit pictures cannot be loaded: " + cause +
+                        ". Install Brisance again.");
         return reinterpret_cast<decltype(&brisanceReadPixels)>(function);
     }();
     return reader;
@@ -68,9 +76,12 @@ Image readImage(const Path& file, const std::string& what) {
     if (Image image = readWithQt(file); !image.pixels.empty())
         return image;
     OiioPixels read;
+    const AllocationWatch watch;
     oiioReader()(file.c_str(), read);
-    if (read.values.empty())
+    if (read.values.empty()) {
+        watch.throwIfRefused();
         throw refuse(read.error + ". Use an EXR, HDR, DPX, TIFF, PNG or JPEG");
+    }
     Image image{read.width, read.height, std::vector<Colour>(read.values.size() / 3), read.heldFloats};
     // One pixel that is not a number would spoil the whole picture's bloom or lighting.
     constexpr float largestHalf = 65504;

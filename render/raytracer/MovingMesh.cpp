@@ -1,18 +1,11 @@
 #include "render/raytracer/MovingMesh.h"
 
-#include "core/support/Error.h"
+#include "core/geometry/EmbreeDevice.h"
 
 #include <embree3/rtcore.h>
 
 namespace brisance {
 namespace {
-
-RTCDevice pictureDevice() {
-    static RTCDevice device = rtcNewDevice(nullptr);
-    if (device == nullptr)
-        throw Error("Embree cannot run on this processor.");
-    return device;
-}
 
 RTCRay embreeRay(const Segment& ray) {
     const Vec3f& o = ray.origin;
@@ -24,8 +17,7 @@ template <class Item>
 void copyToBuffer(RTCGeometry geometry, RTCBufferType type, unsigned slot, RTCFormat format,
                   const std::vector<Item>& items) {
     void* buffer = rtcSetNewGeometryBuffer(geometry, type, slot, format, sizeof(Item), items.size());
-    if (buffer == nullptr)
-        throw std::bad_alloc();
+    checkEmbree();
     std::ranges::copy(items, static_cast<Item*>(buffer));
 }
 
@@ -35,9 +27,9 @@ MovingMesh::MovingMesh(const std::vector<std::vector<Vec3f>>& poses, std::vector
     : _triangles(std::move(triangles)) {
     if (_triangles.empty())
         return;
-    _scene.reset(rtcNewScene(pictureDevice()), rtcReleaseScene);
+    _scene.reset(rtcNewScene(embreeDevice()), rtcReleaseScene);
     rtcSetSceneFlags(_scene.get(), RTC_SCENE_FLAG_ROBUST);
-    const std::shared_ptr<RTCGeometryTy> geometry(rtcNewGeometry(pictureDevice(), RTC_GEOMETRY_TYPE_TRIANGLE),
+    const std::shared_ptr<RTCGeometryTy> geometry(rtcNewGeometry(embreeDevice(), RTC_GEOMETRY_TYPE_TRIANGLE),
                                                   rtcReleaseGeometry);
     rtcSetGeometryTimeStepCount(geometry.get(), unsigned(poses.size()));
     for (unsigned step = 0; step < poses.size(); ++step) {
@@ -49,6 +41,7 @@ MovingMesh::MovingMesh(const std::vector<std::vector<Vec3f>>& poses, std::vector
     rtcCommitGeometry(geometry.get());
     rtcAttachGeometry(_scene.get(), geometry.get());
     rtcCommitScene(_scene.get());
+    checkEmbree();
     // So that a flat mesh's box has an inside.
     const Vec3 margin = Vec3::Constant(1e-3 * _bounds.sizes().maxCoeff());
     _bounds = Box(_bounds.min() - margin, _bounds.max() + margin);

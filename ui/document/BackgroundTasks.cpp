@@ -1,5 +1,7 @@
 #include "ui/document/BackgroundTasks.h"
 
+#include "core/support/OutOfMemory.h"
+
 #include <algorithm>
 
 namespace brisance {
@@ -14,7 +16,7 @@ void BackgroundTasks::start(const Task& task) {
         try {
             onDone = task.work(stop);
         } catch (const std::exception& error) {
-            onDone = [this, task, cause = QString::fromUtf8(error.what())] {
+            onDone = [this, task, cause = QString::fromStdString(messageOf(error))] {
                 Q_EMIT failed(task.failure, cause);
             };
         }

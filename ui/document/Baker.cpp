@@ -5,6 +5,7 @@
 #include "core/cache/RefinedCache.h"
 #include "core/simulation/BakeCheck.h"
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/Stopwatch.h"
 #include "core/support/Text.h"
 
@@ -175,7 +176,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         if (!report)
             report = bakeAndReport(stage, options);
     } catch (const std::exception& error) {
-        report = [this, message = QString::fromUtf8(error.what())] { Q_EMIT failed(message); };
+        report = [this, message = QString::fromStdString(messageOf(error))] { Q_EMIT failed(message); };
     }
     QMetaObject::invokeMethod(
         this,

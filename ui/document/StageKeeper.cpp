@@ -1,5 +1,7 @@
 #include "ui/document/StageKeeper.h"
 
+#include "core/support/OutOfMemory.h"
+#include "render/images/TextureReview.h"
 #include "ui/document/Items.h"
 #include <QFileInfo>
 
@@ -32,7 +34,7 @@ void StageKeeper::refresh() {
             stage = std::make_shared<const Stage>(prepareStage(scene, *library));
             facts = StageFacts::of(*stage, *library);
         } catch (const std::exception& problem) {
-            error = QString::fromUtf8(problem.what());
+            error = QString::fromStdString(messageOf(problem));
         }
         return [this, review, stage, facts, error, stop] {
             if (stop.stop_requested())

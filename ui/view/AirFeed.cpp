@@ -1,5 +1,7 @@
 #include "ui/view/AirFeed.h"
 
+#include "core/support/OutOfMemory.h"
+
 namespace brisance {
 namespace {
 
@@ -66,7 +68,7 @@ void AirFeed::request(bool fine) {
                         deliver(generation, picture, {});
                 };
             } catch (const std::exception& problem) {
-                return [this, generation, cause = QString::fromUtf8(problem.what())] {
+                return [this, generation, cause = QString::fromStdString(messageOf(problem))] {
                     deliver(generation, _emptyPicture, cause);
                 };
             }

@@ -1,6 +1,7 @@
 #include "ui/view/FrameFeed.h"
 
 #include "core/cache/RefinedCache.h"
+#include "core/support/OutOfMemory.h"
 
 namespace brisance {
 
@@ -19,7 +20,7 @@ FrameFeed::View completeView(FrameFeed::View view, const Cache& cache, const Sce
         }
     } catch (const std::exception& error) {
         view = {};
-        view.error = QString::fromUtf8(error.what());
+        view.error = QString::fromStdString(messageOf(error));
     }
     return view;
 }

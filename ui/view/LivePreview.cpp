@@ -1,5 +1,6 @@
 #include "ui/view/LivePreview.h"
 
+#include "core/support/OutOfMemory.h"
 #include "render/DebrisLooks.h"
 #include "render/raytracer/RayTracer.h"
 
@@ -31,7 +32,7 @@ void LivePreview::show(const Subject& subject, const OrbitCamera& camera) {
         try {
             draw(*prepared, camera, stop);
         } catch (const std::exception& problem) {
-            post({}, QString::fromUtf8(problem.what()));
+            post({}, QString::fromStdString(messageOf(problem)));
         }
         return [] {};
     });

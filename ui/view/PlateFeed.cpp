@@ -1,5 +1,6 @@
 #include "ui/view/PlateFeed.h"
 
+#include "core/support/OutOfMemory.h"
 #include "render/raytracer/Plate.h"
 
 namespace brisance {
@@ -37,7 +38,7 @@ void PlateFeed::request(const QSize& view, const std::optional<QRectF>& area) {
             if (wanted)
                 image = plateInView(scene, wanted->number, wanted->view, wanted->area);
         } catch (const std::exception& problem) {
-            error = QString::fromUtf8(problem.what());
+            error = QString::fromStdString(messageOf(problem));
         }
         return [this, image, error] {
             _image = image;

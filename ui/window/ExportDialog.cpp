@@ -1,6 +1,7 @@
 #include "ui/window/ExportDialog.h"
 
 #include "core/scene/Renumber.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 #include "render/export/ExportShot.h"
 #include "render/export/Format.h"
@@ -105,7 +106,7 @@ void ExportDialog::estimateSize(const Workspace& workspace) {
         try {
             text = tr("About %1").arg(QString::fromStdString(formatBytes(estimateExport(baked, options))));
         } catch (const std::exception& error) {
-            text = QString::fromUtf8(error.what());
+            text = QString::fromStdString(messageOf(error));
         }
         return [this, text, stop = options.stop] {
             if (!stop.stop_requested())

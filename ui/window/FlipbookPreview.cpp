@@ -1,5 +1,6 @@
 #include "ui/window/FlipbookPreview.h"
 
+#include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 #include "render/flipbook/Playback.h"
 #include "ui/common/Theme.h"
@@ -110,7 +111,8 @@ void FlipbookPreview::make(const Stage& stage, FrameJob job, const FlipbookSetti
         try {
             work(stage, job, small, footage);
         } catch (const std::exception& error) {
-            post(job.stop, [this, problem = QString::fromUtf8(error.what())] { showProblem(problem); });
+            post(job.stop,
+                 [this, problem = QString::fromStdString(messageOf(error))] { showProblem(problem); });
         }
         return [] {};
     });

@@ -1,6 +1,7 @@
 #include "ui/window/OutputDialog.h"
 
 #include "core/scene/SceneFile.h"
+#include "core/support/OutOfMemory.h"
 #include "ui/common/Dialogs.h"
 
 #include <QDialogButtonBox>
@@ -153,7 +154,7 @@ void OutputDialog::start(bool mayReplaceOthers) {
                     this, [this, cause = QString::fromUtf8(problem.what())] { askToReplace(cause); });
                 return;
             } catch (const std::exception& problem) {
-                error = QString::fromUtf8(problem.what());
+                error = QString::fromStdString(messageOf(problem));
             }
             QMetaObject::invokeMethod(this, [this, count, error] { finish(count, error); });
         });
