@@ -10,6 +10,7 @@
 #include "core/geometry/Track.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/JsonText.h"
+#include "core/scene/Parts.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/solids/Body.h"
 #include "core/support/Text.h"
@@ -17,6 +18,7 @@
 #include <nlohmann/json.hpp>
 
 #include <iostream>
+#include <set>
 
 namespace brisance {
 namespace {
@@ -66,6 +68,7 @@ Json describe(const Stage& stage) {
         charges.push_back(entry);
     }
     Json objects = Json::array();
+    std::set<std::string> outlined;
     for (int i = 0; i < int(scene.objects.size()); ++i) {
         const Object& object = scene.objects[i];
         if (!object.enabled)
@@ -74,6 +77,11 @@ Json describe(const Stage& stage) {
                               warningsOf(review, {GroupId::Objects, i}));
         if (const std::vector<std::string>& parts = stage.objectModels[i]->partNames; !parts.empty())
             entry["parts"] = parts;
+        // Once for each file, and not again for each part that leaves its object.
+        if (const PartTree& tree = stage.objectModels[i]->partTree;
+            tree.partCount > 1 && outlined.insert(object.shape.file).second)
+            for (const PartTree::Row& row : outlineOf(tree))
+                entry["outline"].push_back({{"name", row.name}, {"depth", row.depth}});
         if (object.motion == Motion::Rigid) {
             const Body body(stage, i, Body::kWhole);
             entry["mass"] = body.mass;
@@ -91,6 +99,17 @@ Json describe(const Stage& stage) {
             {"charges", charges},
             {"objects", objects},
             {"warnings", warningLines(review, scene)}};
+}
+
+void printOutline(const Json& rows) {
+    // More would bury the rest of the description.
+    constexpr std::size_t mostRows = 200;
+    std::cout << "  parts:\n";
+    for (std::size_t i = 0; i < std::min(rows.size(), mostRows); ++i)
+        std::cout << std::string(4 + 2 * rows[i]["depth"].get<std::size_t>(), ' ')
+                  << rows[i]["name"].get<std::string>() << '\n';
+    if (rows.size() > mostRows)
+        std::cout << "    and " << rows.size() - mostRows << " more, which --json lists\n";
 }
 
 void printForPeople(const Json& info) {
@@ -112,6 +131,8 @@ void printForPeople(const Json& info) {
                 std::erase(unprinted,
                            joined({kind, inQuotes(entry["name"].get<std::string>()) + ":", warning}, " "));
             }
+            if (entry.contains("outline"))
+                printOutline(entry["outline"]);
         }
     }
     // Those of probes and of disabled items, which have no line of their own.

@@ -159,9 +159,13 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
     return shapes;
 }
 
+SplitObjects splitAsLoaded(const Scene& scene, ModelLibrary& library) {
+    return {scene.objects, [&](const Object& object) { return library.peekParts(object.shape); }};
+}
+
 std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& library, double time,
                                      const FrameContents* baked) {
-    SplitObjects split(authored.objects);
+    SplitObjects split = splitAsLoaded(authored, library);
     Scene scene = authored;
     scene.objects = std::move(split.objects);
     std::vector<std::shared_ptr<const Model>> models(scene.objects.size());

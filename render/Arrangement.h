@@ -3,6 +3,7 @@
 #include "core/cache/Frame.h"
 #include "core/geometry/ModelLibrary.h"
 #include "core/scene/Parameter.h"
+#include "core/scene/Parts.h"
 
 namespace brisance {
 
@@ -36,7 +37,10 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
                                        const std::vector<std::shared_ptr<const Model>>& models, double time,
                                        const FrameContents* baked);
 
-/// The same for all whose shape the library has at hand, with markers for probes and cameras. A
+/// The scene's objects as a stage has them, by the files that the library has at hand.
+SplitObjects splitAsLoaded(const Scene& scene, ModelLibrary& library);
+
+/// As arrangeObjects, for all whose shape the library has at hand, with markers for probes and cameras. A
 /// part that is a body of its own has its object's item.
 std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double time,
                                      const FrameContents* baked);

@@ -2,10 +2,11 @@
 
 #include "core/cells/Assembly.h"
 #include "core/geometry/PhysicalStage.h"
+#include "core/scene/Parts.h"
 
 namespace brisance::cells {
 
-inline constexpr std::size_t kMostCells = 50000;
+inline constexpr std::size_t kMostCells = kMaxLooseParts;
 
 /// That of its material, or the object's own, in Pa.
 double toughnessOf(const Cell& cell, const Object& object);

@@ -4,6 +4,7 @@
 #include "core/geometry/RayMesh.h"
 #include "core/geometry/Shard.h"
 #include "core/materials/MaterialTable.h"
+#include "core/scene/Parts.h"
 
 #include <tbb/parallel_for.h>
 
@@ -152,12 +153,12 @@ private:
     }
 
     void add(const std::vector<Triangle>& triangles, std::uint32_t part, bool isSheet) {
-        Component made{meshOf(_surface.mesh.vertices, triangles), {}, part, _object.material, isSheet};
+        const RulingOverride ruling(_object, _model.partTree, part);
+        Component made{meshOf(_surface.mesh.vertices, triangles), {}, ruling.node, _object.material, isSheet};
         for (std::size_t i = 0; _finder != nullptr && i < triangles.size(); ++i)
             made.sources.push_back(_finder->find(_surface.mesh, triangles[i]));
-        for (const PartOverride& own : _object.overrides)
-            if (part < _model.partNames.size() && own.part == _model.partNames[part])
-                made.material = own.materialOr(made.material);
+        if (ruling.own != nullptr)
+            made.material = ruling.own->materialOr(made.material);
         made.mesh.transform(Transform(Eigen::Scaling(_object.scale)));
         made.area = made.mesh.area(made.mesh.triangles);
         made.volume = !isSheet                ? made.mesh.signedVolume(made.mesh.triangles)
@@ -184,11 +185,11 @@ std::vector<Component> componentsOf(const Object& object, const Model& model, st
     // that share faces.
     const Appearance& modelled = *model.modelled;
     const auto groupOfPart = [&](std::uint32_t part) -> std::size_t {
-        const auto isOwn = [&](const PartOverride& own) { return own.part == model.partNames[part]; };
-        return object.hasSeparateParts() || std::ranges::any_of(object.overrides, isOwn) ? part + 1 : 0;
+        const RulingOverride ruling(object, model.partTree, part);
+        return object.hasSeparateParts() || ruling.own != nullptr ? ruling.node + 1 : 0;
     };
     const bool separate = object.hasSeparateParts() || !object.overrides.empty();
-    std::vector<std::vector<std::uint32_t>> groups(model.partNames.size() + 1);
+    std::vector<std::vector<std::uint32_t>> groups(model.partTree.nodes.size() + 1);
     std::uint32_t triangle = 0;
     for (const MeshSection& section : modelled.sections)
         for (auto& group = groups[groupOfPart(section.part)]; triangle < section.end; ++triangle)

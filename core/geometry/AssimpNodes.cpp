@@ -77,9 +77,18 @@ AssimpNodes::AssimpNodes(const aiScene& scene, const Shape& shape, const SceneSu
                 entry->second.hasUnplayedClip = true;
         }
     }
+    _startTime = startTimeWith(firstKeyTime());
+}
+
+double AssimpNodes::startTimeWith(double firstKey) const {
+    const double ofNodes = firstKeyTime();
+    const double first = std::isfinite(ofNodes) ? ofNodes : firstKey;
     // An FBX take states its own start, which Assimp has subtracted.
-    if (const double first = firstKeyTime(); !_isFbx && std::isfinite(first) && first >= kLateStart)
-        _startTime = first;
+    return !_isFbx && std::isfinite(first) && first >= kLateStart ? first : 0;
+}
+
+bool AssimpNodes::isPivot(const aiNode& node) {
+    return nameInFile(node) != node.mName.C_Str();
 }
 
 std::string AssimpNodes::authoredName(const aiNode& node) const {

@@ -17,6 +17,8 @@ public:
     AssimpNodes(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement);
 
     std::string authoredName(const aiNode& node) const;
+    /// Whether Assimp made it up, to hold a step of an FBX node's transform.
+    static bool isPivot(const aiNode& node);
     bool isAnimated(const aiNode& node) const { return channelOf(node) != nullptr; }
     bool changesScale(const aiNode& node) const;
     /// Whether a later clip, which is not played, animates it too.
@@ -29,6 +31,8 @@ public:
     /// Of the node and its ancestors, in seconds from the start.
     double lastKeyTime(const aiNode* node) const;
     double startTime() const { return _startTime; }
+    /// The same for keys of something else that start then, which set it if no node has any.
+    double startTimeWith(double firstKey) const;
     /// Ticks a second.
     static double rateOf(const aiAnimation& clip);
     /// The longest single-precision translation that places the node, in metres.

@@ -2,6 +2,7 @@
 
 #include "core/geometry/AssimpMaterials.h"
 #include "core/geometry/AssimpNodes.h"
+#include "core/geometry/AssimpParts.h"
 #include "core/geometry/AssimpPoses.h"
 #include "core/geometry/RigidPatches.h"
 #include "core/support/Error.h"
@@ -61,7 +62,8 @@ public:
     SceneConverter(const aiScene& scene, const Shape& shape, const SceneSupplement& supplement)
         : _scene(scene), _supplement(supplement), _nodes(scene, shape, supplement),
           _materials(scene, shape.file),
-          _hasLinearColours(lowered(Path(shape.file).extension().string()).starts_with(".gl")) {}
+          _isGltf(lowered(Path(shape.file).extension().string()).starts_with(".gl")),
+          _parts(_nodes, supplement, _isGltf && scene.mRootNode->mName != aiString("ROOT")) {}
 
     ConvertedScene convert() {
         // Each node with its nearest animated ancestor.
@@ -83,6 +85,7 @@ public:
                                        : "it has no faces");
         addWarnings();
         _materials.moveTo(_result);
+        _parts.moveTo(_result);
         return std::move(_result);
     }
 
@@ -106,7 +109,7 @@ private:
         if (const AssimpPoses own(_scene, _nodes, source, node); own.bends())
             poses.emplace(own);
         VertexAttributes attributes =
-            attributesOf(source, poses ? Transform::Identity() : shapeFromMesh, _hasLinearColours);
+            attributesOf(source, poses ? Transform::Identity() : shapeFromMesh, _isGltf);
         _materials.placeUvs(source, attributes.uvs);
         if (poses)
             mesh.vertices = poses->verticesAt(0, &attributes.normals);
@@ -127,7 +130,7 @@ private:
             (shapeFromMesh.linear().colwise().normalized().array().abs() > 1e-6).count() > 3;
         noteRounding(std::max(isExact && !isTurned ? 0 : farthestVertex, _nodes.longestTranslation(node)),
                      bounds);
-        const MeshSection section{mesh.triangles.size(), partNumber(node), _materials.of(source)};
+        const MeshSection section{mesh.triangles.size(), _parts.numberOf(node), _materials.of(source)};
         if (Deformation deformation = poses ? deformationOf(*poses, mesh) : Deformation();
             !deformation.empty()) {
             const Appearance bending{
@@ -158,21 +161,6 @@ private:
         const bool isFinite =
             std::ranges::all_of(deformation.offsets, [](const Vec3f& v) { return v.allFinite(); });
         return isFinite ? deformation : Deformation();
-    }
-
-    std::uint32_t partNumber(const aiNode& node) {
-        const auto [entry, isNew] = _partOfNode.try_emplace(&node, std::uint32_t(_result.partNames.size()));
-        if (!isNew)
-            return entry->second;
-        std::string wanted = _nodes.authoredName(node);
-        std::ranges::replace(wanted, kPartSeparator, '/');
-        // A name must survive a scene file, which is UTF-8.
-        wanted = wanted.empty() ? "part" : asUtf8(wanted);
-        std::string name = wanted;
-        for (int& number = _namesakes.try_emplace(wanted, 1).first->second; !_partNames.insert(name).second;)
-            name = wanted + " " + std::to_string(++number);
-        _result.partNames.push_back(name);
-        return entry->second;
     }
 
     void noteRounding(double largestNumber, const Box& bounds) {
@@ -237,15 +225,13 @@ private:
     const SceneSupplement& _supplement;
     AssimpNodes _nodes;
     AssimpMaterials _materials;
-    bool _hasLinearColours;
+    bool _isGltf; ///< Then its vertices' colours are linear, and a lone root is the artist's.
+    AssimpParts _parts;
     ConvertedScene _result;
     std::map<const aiNode*, std::size_t> _partOfAnimated;
     std::map<std::string, std::vector<const aiNode*>> _animatedByName;
     std::size_t _triangleCount = 0;
     bool _hasFaces = false;
-    std::map<const aiNode*, std::uint32_t> _partOfNode;
-    std::set<std::string> _partNames;
-    std::map<std::string, int> _namesakes;
     double _worstRounding = 0;
 };
 

@@ -9,6 +9,20 @@ struct aiScene;
 
 namespace brisance {
 
+/// What a camera has besides its width of view.
+struct LensNotes {
+    std::vector<LensSample> zoom; ///< On the file's timeline.
+    bool isOrthographic = false;
+    bool isShifted = false;
+    bool isAimed = false; ///< At another node.
+};
+
+/// A part that Assimp does not name as the artist did.
+struct RenamedPart {
+    std::string name;
+    std::string formerName; ///< Assimp's, which the scenes of release 0.2 use.
+};
+
 /// What an aiScene cannot hold, since its numbers are single precision and it binds animation by name.
 struct SceneSupplement {
     /// For each node that was given a name of its own, the artist's name.
@@ -21,6 +35,9 @@ struct SceneSupplement {
     bool snapsTransforms = false;
     /// By node name: the tangent of half the width of a camera's view, which Assimp gets wrong.
     std::map<std::string, double> halfViewWidths{};
+    /// Both by node name too.
+    std::map<std::string, LensNotes> lenses{};
+    std::map<std::string, RenamedPart> renamedParts{};
 };
 
 struct ConvertedScene : MeshFile {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/Appearance.h"
+#include "core/scene/PartTree.h"
 #include "core/scene/Physics.h"
 #include "core/support/Files.h"
 
@@ -27,14 +28,23 @@ struct ImportedPart {
     Deformation deformation{};
 };
 
+/// A lens at a second of its file's animation. Its focal length changes evenly from each to the next.
+struct LensSample {
+    double time = 0;
+    double halfWidth = 0;
+};
+
 /// A file's camera, where it stands at the start.
 struct ImportedCamera {
     std::string name;
     Vec3 eye;
     Vec3 forward;
     Vec3 up;
-    double halfWidth; ///< The tangent of half its view's width.
+    double halfWidth; ///< The tangent of half its view's width; 0 if it is orthographic.
     std::vector<AnimationSample> animation;
+    std::vector<LensSample> zoom{}; ///< Empty if it keeps one lens.
+    /// What it has that is not followed, as sentences for the artist.
+    std::vector<std::string> warnings{};
 };
 
 struct MeshFile {
@@ -46,8 +56,9 @@ struct MeshFile {
     /// Of the nodes that have meshes, as the artist sees them listed. No two are the same.
     std::vector<std::string> partNames{};
     std::vector<SurfaceMaterial> materials{};
-    std::vector<Path> textureFiles{}; ///< Some may be missing.
+    std::vector<Path> textureFiles{}; ///< Some may be missing, as may a material library that is here.
     std::vector<ImportedCamera> cameras{};
+    PartTree partTree{};
 };
 
 /// Reads `shape.file` in metres with Z up, through its node transforms. The mesh reader is a program of its

@@ -7,7 +7,7 @@ namespace brisance {
 namespace {
 
 /// Raise it whenever either message changes: a program may find a reader that was built apart from it.
-constexpr std::uint32_t kMeshProtocolVersion = 2;
+constexpr std::uint32_t kMeshProtocolVersion = 3;
 
 /// Calls transfer(field) for each field of a reply, and transfer.list(list, each) for each list of records.
 template <class File, class Transfer>
@@ -17,13 +17,17 @@ void walkReply(File& file, Transfer& transfer) {
     transfer.list(file.textureFiles, each);
     transfer.list(file.warnings, each);
     transfer.list(file.partNames, each);
+    transfer.list(file.partTree.nodes, [&](auto& n) { transfer(n.name, n.parent, n.isListed); });
+    transfer(file.partTree.partCount);
     transfer.list(file.materials, [&](auto& m) {
         transfer(m.name, m.colour, m.emission, m.roughness, m.metal, m.opacity);
         for (auto& map : m.maps)
             transfer(map.file, map.bytes, map.clamps);
     });
-    transfer.list(file.cameras,
-                  [&](auto& c) { transfer(c.name, c.eye, c.forward, c.up, c.halfWidth, c.animation); });
+    transfer.list(file.cameras, [&](auto& c) {
+        transfer(c.name, c.eye, c.forward, c.up, c.halfWidth, c.animation, c.zoom);
+        transfer.list(c.warnings, each);
+    });
     transfer.list(file.parts, [&](auto& p) {
         transfer(p.name, p.mesh.vertices, p.mesh.triangles, p.animation, p.attributes.normals,
                  p.attributes.uvs, p.attributes.colours, p.sections, p.deformation.interval,

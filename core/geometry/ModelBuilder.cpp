@@ -2,28 +2,19 @@
 
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/StandIn.h"
+#include "core/scene/Parts.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
 
 namespace brisance {
 namespace {
 
-/// For each of the file's parts.
-std::vector<bool> partsWanted(const Shape& shape, const std::vector<std::string>& names) {
-    std::vector<bool> wanted(names.size(), shape.part.empty());
-    const auto mark = [&](const std::string& name, bool value) {
-        const auto found = std::ranges::find(names, name);
-        if (found == names.end())
-            throw InputError(inQuotes(shape.file) + " has no part named " + inQuotes(name) +
-                             "; did you mean " + inQuotes(nearestName(name, names)) + "?");
-        wanted[found - names.begin()] = value;
-    };
-    if (!shape.part.empty())
-        mark(shape.part, true);
-    for (const std::string& name : split(shape.without, kPartSeparator))
-        if (!name.empty())
-            mark(name, false);
-    return wanted;
+/// A file that a program has put together itself may have only its parts' names.
+PartTree partTreeOf(const MeshFile& file) {
+    PartTree tree = file.partTree;
+    for (; tree.partCount < file.partNames.size(); ++tree.partCount)
+        tree.nodes.push_back({file.partNames[tree.partCount]});
+    return tree;
 }
 
 Appearance appearanceOf(const ImportedPart& part, const std::vector<bool>& wanted,
@@ -63,12 +54,13 @@ PartNamer partNamer(const Appearance& whole, const std::vector<std::string>& nam
 } // namespace
 
 Model buildModel(const Shape& shape, const MeshFile& file) {
-    const std::vector<bool> wanted = partsWanted(shape, file.partNames);
     const auto materials = std::make_shared<const std::vector<SurfaceMaterial>>(file.materials);
     const bool animated =
         std::ranges::any_of(file.parts, [](const ImportedPart& part) { return !part.animation.empty(); });
     Model model;
     model.partNames = file.partNames;
+    model.partTree = partTreeOf(file);
+    const std::vector<bool> wanted = partsWanted(shape, model.partTree);
     model.importWarnings = file.warnings;
     const auto whole = std::make_shared<Appearance>(Appearance{{}, {}, {}, materials});
     for (const ImportedPart& part : file.parts) {

@@ -14,6 +14,13 @@ namespace {
 /// From this many models on, each new one evicts one that nothing holds. Enough to undo a run of edits
 /// without reading again.
 constexpr std::size_t kCacheCapacity = 32;
+/// Files are kept as they were read, which is as large as a model. Few scenes take more of them in parts.
+constexpr std::size_t kMostKeptFiles = 4;
+
+Shape wholeOf(Shape shape) {
+    shape.part = shape.without = {};
+    return shape;
+}
 
 std::string fileStamp(const Shape& shape) {
     return shape.type == ShapeType::Mesh ? stampOf(shape.file) : std::string();
@@ -53,7 +60,8 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::s
     if (auto known = find(shape, stamp))
         return known;
 
-    const auto file = isMesh ? read(shape, stamp, stop) : std::make_shared<const MeshFile>();
+    const auto file =
+        isMesh ? read(shape, stamp, wholeOf(shape) != shape, stop) : std::make_shared<const MeshFile>();
     auto model =
         std::make_shared<Model>(isMesh ? buildModel(shape, *file) : Model{makePrimitive(shape), {}, {}, 0});
     model->bounds = model->surface.mesh.bounds();
@@ -68,17 +76,42 @@ std::shared_ptr<const Model> ModelLibrary::load(const Shape& shape, const std::s
     return model;
 }
 
-std::shared_ptr<const MeshFile> ModelLibrary::read(const Shape& shape, const std::string& stamp,
+std::shared_ptr<const MeshFile> ModelLibrary::read(const Shape& shape, const std::string& stamp, bool keep,
                                                    const std::stop_token& stop) {
-    Shape whole = shape;
-    whole.part = whole.without = {};
-    if (const std::scoped_lock lock(_mutex);
-        _lastFile.file && _lastFile.shape == whole && isCurrent(_lastFile.stamp, stamp))
-        return _lastFile.file;
+    const Shape whole = wholeOf(shape);
+    {
+        const std::scoped_lock lock(_mutex);
+        std::erase_if(_files, [&](const KeptFile& kept) {
+            return kept.shape == whole && !isCurrent(kept.stamp, stamp);
+        });
+        if (const auto kept = std::ranges::find(_files, whole, &KeptFile::shape); kept != _files.end())
+            return kept->file;
+    }
     auto file = std::make_shared<const MeshFile>(importMesh(whole, stop));
-    if (const std::scoped_lock lock(_mutex); whole != shape)
-        _lastFile = {whole, withCompanions(stamp, *file), file};
+    if (const std::scoped_lock lock(_mutex); keep) {
+        if (_files.size() >= kMostKeptFiles)
+            _files.erase(_files.begin());
+        _files.push_back({whole, withCompanions(stamp, *file), file});
+    }
     return file;
+}
+
+std::shared_ptr<const PartTree> ModelLibrary::loadParts(const Shape& shape, const std::stop_token& stop) {
+    requireMeshFile(shape);
+    if (auto known = peekParts(shape))
+        return known;
+    const auto file = read(shape, fileStamp(shape), true, stop);
+    return {file, &file->partTree};
+}
+
+std::shared_ptr<const PartTree> ModelLibrary::peekParts(const Shape& shape) {
+    const Shape whole = wholeOf(shape);
+    const std::string stamp = fileStamp(shape);
+    const std::scoped_lock lock(_mutex);
+    for (const Entry& entry : _entries)
+        if (wholeOf(entry.shape) == whole && isCurrent(entry.stamp, stamp))
+            return {entry.model, &entry.model->partTree};
+    return nullptr;
 }
 
 std::shared_ptr<const Model> ModelLibrary::peek(const Shape& shape) {

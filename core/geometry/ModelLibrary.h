@@ -33,6 +33,8 @@ struct Model {
     std::shared_ptr<const Appearance> standIn{};
     /// The same as `appearance`, but every mesh has it.
     std::shared_ptr<const Appearance> modelled{};
+    /// All of its file's, as `partNames` is.
+    PartTree partTree{};
 };
 
 /// Builds each shape once, and again when its file changes. Safe to use from several threads.
@@ -42,6 +44,10 @@ public:
     std::shared_ptr<const Model> load(const Shape& shape, const std::stop_token& stop = {});
     /// Never reads a mesh: null if it has not been loaded. For the window's thread.
     std::shared_ptr<const Model> peek(const Shape& shape);
+    /// Of a mesh's whole file. The first reads it, but repairs nothing, and throws as `load` does. The second
+    /// is null until some of the file has been loaded.
+    std::shared_ptr<const PartTree> loadParts(const Shape& shape, const std::stop_token& stop = {});
+    std::shared_ptr<const PartTree> peekParts(const Shape& shape);
 
 private:
     struct Entry {
@@ -51,17 +57,17 @@ private:
     };
     std::shared_ptr<const Model> find(const Shape& shape, const std::string& stamp);
 
-    /// The last file that was wanted in parts, so that each part does not read it again.
-    struct LastFile {
+    /// A file that was wanted in parts, so that each part does not read it again.
+    struct KeptFile {
         Shape shape;
         std::string stamp;
         std::shared_ptr<const MeshFile> file;
     };
-    std::shared_ptr<const MeshFile> read(const Shape& shape, const std::string& stamp,
+    std::shared_ptr<const MeshFile> read(const Shape& shape, const std::string& stamp, bool keep,
                                          const std::stop_token& stop);
 
     std::mutex _mutex;
-    LastFile _lastFile;
+    std::vector<KeptFile> _files;
     std::vector<Entry> _entries;
 };
 

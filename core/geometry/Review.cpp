@@ -243,7 +243,14 @@ private:
 
 Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop) {
     const auto load = [&](Item, const Shape& shape) { return library.load(shape, stop); };
-    const SplitObjects split(scene.objects);
+    const SplitObjects split(scene.objects, [&](const Object& object) -> std::shared_ptr<const PartTree> {
+        try {
+            return library.loadParts(object.shape, stop);
+        } catch (const std::exception&) {
+            // It is warned of when its shape is loaded.
+            return nullptr;
+        }
+    });
     Scene staged = scene;
     staged.objects = split.objects;
     Review review = Reviewer(staged, load, rays).run(stop, VoxelSizeCheck::On);

@@ -17,13 +17,46 @@ namespace {
 /// that is not there.
 std::uint64_t hashParts(const Object& object, const Model& model, std::uint64_t hash) {
     for (const PartOverride& own : object.overrides)
-        if (std::ranges::count(model.partNames, own.part) == 0)
-            throw InputError("object " + inQuotes(object.name) + ": " + inQuotes(object.shape.file) +
-                             " has no part named " + inQuotes(own.part) + "; did you mean " +
-                             inQuotes(nearestName(own.part, model.partNames)) + "?");
-    for (const MeshSection& section : model.modelled->sections)
-        hash = hashBytes(model.partNames[section.part], hashBytes(bytesOf(&section.end), hash));
+        requirePart(object.shape, model.partTree, own.part);
+    for (const MeshSection& section : model.modelled->sections) {
+        const RulingOverride ruling(object, model.partTree, section.part);
+        hash = hashBytes(model.partTree.nodes[ruling.node].name, hashBytes(bytesOf(&section.end), hash));
+    }
     return hash;
+}
+
+/// An object that has too many pieces to come apart is refused as soon as they can be counted: its parts
+/// before the mesh is repaired, and its solids before it is weighed and cut. Each step takes longer than the
+/// last.
+std::shared_ptr<const Model> loadObject(const Object& object, const std::vector<Object>& all,
+                                        ModelLibrary& library) {
+    const auto requireFew = [](std::size_t count, const char* what) {
+        if (count > kMaxLooseParts)
+            throw InputError("its mesh has " + std::to_string(count) + what + ", and at most " +
+                             std::to_string(kMaxLooseParts) +
+                             " can come apart. Join the small ones, or leave their parts out.");
+    };
+    if (object.hasSeparateParts())
+        requireFew(std::ranges::count(partsWanted(object.shape, *library.loadParts(object.shape)), true),
+                   " separate parts");
+    auto model = library.load(object.shape);
+    const Surface& surface = model->surface;
+    const auto isOuter = [&](const Surface::Shell& shell) {
+        return surface.mesh.signedVolume(surface.trianglesOf(shell)) > 0;
+    };
+    if (surface.shells.size() > kMaxLooseParts && object.shell == kOff && usesCells(object, all))
+        requireFew(std::ranges::count_if(surface.shells, isOuter), " loose solids");
+    return model;
+}
+
+/// Returns what `work` does, and puts the item's name before an InputError.
+template <class Work>
+auto onBehalfOf(const char* kind, const Placed& placed, const Work& work) {
+    try {
+        return work();
+    } catch (const InputError& error) {
+        throw InputError(std::string(kind) + " " + inQuotes(placed.name) + ": " + error.what());
+    }
 }
 
 } // namespace
@@ -31,24 +64,22 @@ std::uint64_t hashParts(const Object& object, const Model& model, std::uint64_t 
 Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     validate(scene);
     Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, 0};
-    stage.scene.objects = SplitObjects(scene.objects).objects;
-    const auto load = [&](const Placed& placed, const Shape& shape,
-                          const std::string& kind) -> std::shared_ptr<const Model> {
-        try {
-            return placed.enabled ? library.load(shape) : nullptr;
-        } catch (const InputError& error) {
-            throw InputError(kind + " " + inQuotes(placed.name) + ": " + error.what());
-        }
-    };
+    stage.scene.objects =
+        SplitObjects(scene.objects, [&](const Object& object) {
+            return onBehalfOf("object", object, [&] { return library.loadParts(object.shape); });
+        }).objects;
     for (const Charge& charge : scene.charges) {
-        const auto& model = stage.chargeModels.emplace_back(load(charge, filledShape(charge), "charge"));
+        const auto& model = stage.chargeModels.emplace_back(onBehalfOf(
+            "charge", charge, [&] { return charge.enabled ? library.load(filledShape(charge)) : nullptr; }));
         if (model && model->surface.shells.empty())
             throw InputError(
                 "charge " + inQuotes(charge.name) +
                 ": its mesh encloses no volume; give it thickness, and an interior that is not hollow");
     }
     for (Object& object : stage.scene.objects) {
-        const auto model = load(object, object.shape, "object");
+        const auto model = onBehalfOf("object", object, [&] {
+            return object.enabled ? loadObject(object, stage.scene.objects, library) : nullptr;
+        });
         // All of its parts may have left it.
         object.enabled = model && !model->surface.mesh.triangles.empty();
         stage.objectModels.push_back(object.enabled ? model : nullptr);
@@ -57,7 +88,9 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     for (std::size_t i = 0; i < stage.objectModels.size(); ++i)
         if (const Object& object = stage.scene.objects[i];
             object.enabled && (object.hasSeparateParts() || !object.overrides.empty()))
-            stage.fingerprint = hashParts(object, *stage.objectModels[i], stage.fingerprint);
+            stage.fingerprint = onBehalfOf("object", object, [&] {
+                return hashParts(object, *stage.objectModels[i], stage.fingerprint);
+            });
     for (const auto* models : {&stage.chargeModels, &stage.objectModels})
         for (const auto& model : *models)
             if (model)

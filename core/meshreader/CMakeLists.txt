@@ -11,6 +11,7 @@ set(shared
     ../geometry/AssimpCameras.cpp
     ../geometry/AssimpMaterials.cpp
     ../geometry/AssimpNodes.cpp
+    ../geometry/AssimpParts.cpp
     ../geometry/AssimpPoses.cpp
     ../geometry/AssimpScene.cpp
     ../geometry/MeshReaderProtocol.cpp

@@ -65,10 +65,10 @@ void addPlacement(Builder& g, Test isUnkeyed) {
           {"auto", "solid", "hollow"})
         .when(is(Mesh));
     g.add("shape.part", "Only the part", shape(&Shape::part),
-          "The name of one of the file's parts. Empty takes all.")
+          "The name of one of the file's parts or groups. Empty takes all.")
         .when(is(Mesh));
     g.add("shape.without", "Without", shape(&Shape::without),
-          "The names of parts to leave out, with a bar between.")
+          "The names of parts or groups to leave out, with a bar between.")
         .when(is(Mesh));
 }
 
@@ -350,7 +350,7 @@ Group overrideGroup() {
     g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].overrides; }, GroupId::Objects);
     g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].shape.type == ShapeType::Mesh; });
     g.add("part", "Name", &PartOverride::part,
-          "One of the file's parts. With settings of its own, it is a body of its own.");
+          "One of the file's parts or groups. With settings of its own, it is a body of its own.");
     g.add("enabled", "Enabled", &PartOverride::enabled, "Off leaves it out.");
     g.add("motion", "Motion", &PartOverride::motion, "In place of its object's.",
           {"same", "fixed", "rigid", "keyframed", "breakable"});

@@ -2,6 +2,7 @@
 
 #include "core/geometry/ShardAppearance.h"
 #include "core/materials/MaterialTable.h"
+#include "core/scene/Parts.h"
 #include "core/support/Text.h"
 #include "render/Light.h"
 
@@ -64,9 +65,9 @@ PartMaterials partMaterialsOf(const Object& object, const Model& model) {
         return all;
     }();
     PartMaterials found;
-    for (const PartOverride& own : object.overrides)
-        found[std::uint32_t(std::ranges::find(model.partNames, own.part) - model.partNames.begin())] =
-            &plain[int(own.materialOr(object.material))];
+    for (std::uint32_t part = 0; part < model.partTree.partCount; ++part)
+        if (const PartOverride* own = RulingOverride(object, model.partTree, part).own)
+            found[part] = &plain[int(own->materialOr(object.material))];
     return found;
 }
 

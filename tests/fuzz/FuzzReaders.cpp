@@ -78,6 +78,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
     MeshFile file;
     file.companions = file.textureFiles = {"paint.png"};
     file.warnings = file.partNames = {"door"};
+    file.partTree = {{{"door"}}, 1};
     file.materials.emplace_back();
     file.cameras.emplace_back();
     file.parts.emplace_back().mesh = {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}};

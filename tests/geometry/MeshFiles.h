@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/Voxeliser.h"
+#include "core/scene/Parts.h"
 #include "core/solids/Track.h"
 #include "core/support/Bytes.h"
 #include "tests/Testing.h"
@@ -36,6 +37,29 @@ inline Box partBoundsAt(const Model::Part& part, double time) {
 inline std::string replacedAll(std::string text, std::string_view from, std::string_view to) {
     for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
         text.replace(at, from.size(), to);
+    return text;
+}
+
+/// The parts of a model's file, each after a dash for each group that it is in.
+inline std::string outlineText(const Model& model) {
+    std::vector<std::string> lines;
+    for (const PartTree::Row& row : outlineOf(model.partTree))
+        lines.push_back(std::string(row.depth, '-').append(row.name));
+    return joined(lines, ", ");
+}
+
+/// The lines of an OBJ for a unit cube that starts at that X. `uv`, such as "/1", follows each corner.
+inline std::string objCube(double x, const std::string& uv = "") {
+    const TriangleMesh cube = boxMesh({x, 0, 0}, {x + 1, 1, 1});
+    std::string text;
+    for (const Vec3& v : cube.vertices)
+        text += joined({"v", formatNumber(v.x()), formatNumber(v.y()), formatNumber(v.z()), "\n"}, " ");
+    for (const Triangle& triangle : cube.triangles) {
+        text += 'f';
+        for (const std::uint32_t corner : triangle)
+            text.append(" ").append(std::to_string(int(corner) - std::ssize(cube.vertices))).append(uv);
+        text += '\n';
+    }
     return text;
 }
 

@@ -4,6 +4,7 @@
 #include "core/flow/Fireball.h"
 #include "core/geometry/MassProperties.h"
 #include "core/materials/MaterialTable.h"
+#include "core/scene/Parts.h"
 #include "render/images/TextureImage.h"
 
 namespace brisance {
@@ -26,6 +27,7 @@ StageFacts StageFacts::of(const Stage& stage, ModelLibrary& library) {
         // One that all its parts have left is not on the stage.
         const auto model = library.peek(object.shape);
         facts.partNames.push_back(model ? model->partNames : std::vector<std::string>());
+        facts.partOutlines.push_back(model ? outlineOf(model->partTree) : std::vector<PartTree::Row>());
         if (model && model->appearance)
             for (const SurfaceMaterial& material : *model->appearance->materials)
                 TextureImage::of(material.maps[SurfaceMaterial::kColourMap]);

@@ -10,7 +10,8 @@ struct StageFacts {
     double effectSize = 0;
     std::vector<double> fireballs; ///< The expected width for each charge; 0 for a disabled one.
     std::vector<double> masses;    ///< For each object, by its density; 0 unless it is rigid.
-    std::vector<std::vector<std::string>> partNames{}; ///< Of each object's file.
+    std::vector<std::vector<std::string>> partNames{};      ///< Of each object's file.
+    std::vector<std::vector<PartTree::Row>> partOutlines{}; ///< The same, within their groups.
 
     /// It decodes the textures too, so that the viewport finds them ready.
     static StageFacts of(const Stage& stage, ModelLibrary& library);

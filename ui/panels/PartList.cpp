@@ -14,6 +14,7 @@ PartList::PartList(Workspace& workspace, int object) : _workspace(workspace), _o
     for (const int column : {kMotion, kMaterial})
         setColumnWidth(column, fontMetrics().horizontalAdvance("keyframed") + 14);
     setRootIsDecorated(false);
+    setIndentation(fontMetrics().height());
     setUniformRowHeights(true);
     setSelectionMode(NoSelection);
     setFocusPolicy(Qt::NoFocus);
@@ -23,6 +24,8 @@ PartList::PartList(Workspace& workspace, int object) : _workspace(workspace), _o
     connect(this, &QTreeWidget::itemChanged, this, [this](const QTreeWidgetItem* row) {
         set(row->text(kName), "enabled", row->checkState(kName) == Qt::Checked);
     });
+    connect(this, &QTreeWidget::itemExpanded, this, &PartList::fitHeight);
+    connect(this, &QTreeWidget::itemCollapsed, this, &PartList::fitHeight);
     connect(&workspace.stages, &StageKeeper::changed, this, &PartList::refresh);
     refresh();
 }
@@ -32,23 +35,29 @@ void PartList::refresh() {
     const StageFacts& facts = _workspace.stages.facts();
     if (std::size_t(_object) >= scene.objects.size())
         return;
-    std::vector<std::string> names;
-    if (std::size_t(_object) < facts.partNames.size())
-        names = facts.partNames[_object];
+    std::vector<PartTree::Row> outline;
+    bool hasSeveral = false;
+    if (std::size_t(_object) < facts.partNames.size()) {
+        outline = facts.partOutlines[_object];
+        hasSeveral = facts.partNames[_object].size() > 1;
+    }
     // One that the file no longer has stays listed until its settings are taken back.
     const std::vector<PartOverride>& overrides = scene.objects[_object].overrides;
     for (const PartOverride& own : overrides)
-        if (std::ranges::count(names, own.part) == 0)
-            names.push_back(own.part);
+        if (std::ranges::count(outline, own.part, &PartTree::Row::name) == 0)
+            outline.push_back({own.part});
+    _isNeeded = hasSeveral || !overrides.empty();
     const QSignalBlocker quiet(this);
-    while (topLevelItemCount() > int(names.size()))
-        delete topLevelItem(topLevelItemCount() - 1);
-    for (int i = 0; i < int(names.size()); ++i) {
-        QTreeWidgetItem* row = i < topLevelItemCount() ? topLevelItem(i) : new QTreeWidgetItem(this);
-        const auto found = std::ranges::find(overrides, names[i], &PartOverride::part);
+    if (outline != _outline) {
+        _outline = std::move(outline);
+        makeRows();
+    }
+    for (std::size_t i = 0; i < _rows.size(); ++i) {
+        QTreeWidgetItem* row = _rows[i];
+        const auto found = std::ranges::find(overrides, _outline[i].name, &PartOverride::part);
         const PartOverride own = found != overrides.end() ? *found : PartOverride();
-        row->setText(kName, QString::fromStdString(names[i]));
         row->setCheckState(kName, own.enabled ? Qt::Checked : Qt::Unchecked);
+        row->setDisabled(row->parent() != nullptr && row->parent()->checkState(kName) == Qt::Unchecked);
         for (const auto& [column, key, choice] :
              {std::tuple(kMotion, "motion", int(own.motion)), {kMaterial, "material", int(own.material)}}) {
             row->setText(column,
@@ -56,15 +65,37 @@ void PartList::refresh() {
             row->setForeground(column, choice == 0 ? kDimTextColour : kTextColour);
         }
     }
+    fitHeight();
+}
+
+void PartList::makeRows() {
+    clear();
+    _rows.clear();
+    std::vector<QTreeWidgetItem*> groups{invisibleRootItem()};
+    for (const PartTree::Row& line : _outline) {
+        groups.resize(line.depth + 1);
+        _rows.push_back(new QTreeWidgetItem(groups.back(), {QString::fromStdString(line.name)}));
+        _rows.back()->setToolTip(kName, plainToolTip(_rows.back()->text(kName)));
+        groups.push_back(_rows.back());
+    }
+    setRootIsDecorated(topLevelItemCount() < int(_rows.size()));
+    // A group that holds everything is no use closed.
+    for (QTreeWidgetItem* row = invisibleRootItem(); row->childCount() == 1; row = row->child(0))
+        row->child(0)->setExpanded(true);
+}
+
+void PartList::fitHeight() {
     constexpr int mostRowsShown = 8;
-    setFixedHeight(header()->sizeHint().height() +
-                   std::min(int(names.size()), mostRowsShown) * std::max(0, sizeHintForRow(0)) + 6);
-    if (names.size() < 2 && overrides.empty())
-        setFixedHeight(0);
+    int shown = 0;
+    for (const QTreeWidgetItem* row = topLevelItem(0); row != nullptr && shown < mostRowsShown;
+         row = itemBelow(row))
+        ++shown;
+    setFixedHeight(_isNeeded ? header()->sizeHint().height() + shown * std::max(0, sizeHintForRow(0)) + 6
+                             : 0);
 }
 
 void PartList::offerChoices(QTreeWidgetItem* row, int column) {
-    if (column == kName)
+    if (column == kName || row->isDisabled())
         return;
     const char* key = column == kMotion ? "motion" : "material";
     auto* menu = new QMenu(this);

@@ -5,7 +5,8 @@
 
 namespace brisance {
 
-/// The parts of an object's file. Each can be left out, or be given a motion and a material of its own.
+/// The parts of an object's file, within their groups. Each part or group can be left out, or be given a
+/// motion and a material of its own.
 class PartList : public QTreeWidget {
     Q_OBJECT
 public:
@@ -18,10 +19,15 @@ public:
 
 private:
     void refresh();
+    void makeRows();
+    void fitHeight();
     void offerChoices(QTreeWidgetItem* row, int column);
 
     Workspace& _workspace;
     int _object;
+    std::vector<PartTree::Row> _outline;
+    std::vector<QTreeWidgetItem*> _rows; ///< One for each line of the outline.
+    bool _isNeeded = false;
 };
 
 } // namespace brisance

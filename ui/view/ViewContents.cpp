@@ -78,8 +78,9 @@ void ViewContents::arrange() {
     const Stage* stage = _workspace.stages.stage().get();
     const FrameFeed::View& view = _feed.view();
     // The stage may lag an edit behind the scene.
-    const bool baked = view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
-                       stage->scene.objects.size() == SplitObjects(scene.objects).objects.size();
+    const bool baked =
+        view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
+        stage->scene.objects.size() == splitAsLoaded(scene, _workspace.stages.library()).objects.size();
     _shapes = arrangeScene(scene, _workspace.stages.library(),
                            baked ? view.frame->contents().time : _workspace.playhead.time(),
                            baked ? &view.frame->contents() : nullptr);
