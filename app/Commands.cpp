@@ -17,6 +17,7 @@
 #include "core/support/Text.h"
 #include "core/support/Threads.h"
 #include "render/export/ExportShot.h"
+#include "render/images/TextureReview.h"
 #include "render/raytracer/Movie.h"
 #include "render/raytracer/RenderShot.h"
 
@@ -75,6 +76,7 @@ Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> o
         renumberFrames(stage.scene, loadScene(arguments.scene.file, overrides).time.firstFrame);
     }
     printWarnings(stage);
+    warn(warningLines(reviewTextures(stage), stage.scene));
     return stage;
 }
 

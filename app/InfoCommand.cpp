@@ -14,6 +14,7 @@
 #include "core/simulation/MemoryBudget.h"
 #include "core/solids/Body.h"
 #include "core/support/Text.h"
+#include "render/images/TextureReview.h"
 
 #include <nlohmann/json.hpp>
 
@@ -50,7 +51,8 @@ Json describe(const Placed& placed, const Model& model, const Transform& worldFr
 
 Json describe(const Stage& stage) {
     const Scene& scene = stage.scene;
-    const Review review = reviewStage(stage);
+    Review review = reviewStage(stage);
+    std::ranges::copy(reviewTextures(stage).warnings, std::back_inserter(review.warnings));
     Json charges = Json::array();
     for (std::size_t i = 0; i < scene.charges.size(); ++i) {
         const Charge& charge = scene.charges[i];

@@ -1,5 +1,6 @@
 #include "core/geometry/AssimpMaterials.h"
 
+#include "core/geometry/NamedFiles.h"
 #include "core/support/PictureLimit.h"
 #include "core/support/Text.h"
 
@@ -24,36 +25,6 @@ bool isPictureName(const Path& file) {
                                                   ".jpeg", ".jpg", ".pgm",  ".png", ".ppm", ".psd",
                                                   ".tga",  ".tif", ".tiff", ".tx",  ".webp"};
     return extensions.contains(lowered(file.extension().string()));
-}
-
-/// A file names a texture by the path that it had on the artist's machine. So ever shorter ends of that path
-/// are tried beside the file and above it, and in the folders that textures are usually kept in. A copy that
-/// has come along with the file is preferred to the original.
-std::vector<Path> placesForTexture(std::string named, const Path& folder) {
-    std::ranges::replace(named, '\\', '/');
-    std::string unescaped = named;
-    for (auto at = unescaped.find("%20"); at != std::string::npos; at = unescaped.find("%20"))
-        unescaped.replace(at, 3, " ");
-    std::vector<Path> places;
-    for (const std::string& spelling : {named, unescaped}) {
-        if (Path(spelling).is_relative())
-            places.push_back(folder / spelling);
-        for (auto at = spelling.find('/'); at < spelling.rfind('/'); at = spelling.find('/', at + 1))
-            for (const char* above : {".", "..", "../.."})
-                places.push_back(folder / above / Path(spelling.substr(at + 1)).relative_path());
-        places.push_back(folder / spelling);
-        for (const char* usual : {".", "textures", "Textures", "../textures", ".."})
-            places.push_back(folder / usual / Path(spelling).filename());
-    }
-    // Windows does not mind the case of a name.
-    const Path wanted = folder / unescaped;
-    std::error_code missing;
-    for (const auto& entry : std::filesystem::directory_iterator(wanted.parent_path(), missing))
-        if (equalsIgnoringCase(entry.path().filename().string(), wanted.filename().string()))
-            places.push_back(entry.path());
-    for (Path& place : places)
-        place = place.lexically_normal();
-    return places;
 }
 
 /// The tiling, turn and offset that the mesh's material gives its colour map. Assimp turns about the
@@ -143,6 +114,23 @@ SurfaceMaterial convertMaterial(const aiMaterial& source, bool& isPhysical) {
 AssimpMaterials::AssimpMaterials(const aiScene& scene, const Path& file)
     : _scene(scene), _folder(file.parent_path()) {}
 
+std::string AssimpMaterials::labelOf(const aiString& texture) const {
+    // Assimp names one that the file holds by its number.
+    const aiTexture* held = texture.C_Str()[0] == '*' ? _scene.GetEmbeddedTexture(texture.C_Str()) : nullptr;
+    return held != nullptr && held->mFilename.length > 0 ? held->mFilename.C_Str() : texture.C_Str();
+}
+
+void AssimpMaterials::noteTextures(const aiMaterial& material, const aiMesh& mesh) {
+    for (const aiMaterialProperty* property : std::span(material.mProperties, material.mNumProperties)) {
+        aiString name;
+        if (std::string_view(property->mKey.C_Str()) == _AI_MATKEY_TEXTURE_BASE &&
+            material.Get(_AI_MATKEY_TEXTURE_BASE, property->mSemantic, property->mIndex, name) ==
+                AI_SUCCESS &&
+            name.length > 0)
+            (mesh.HasTextureCoords(0) ? _named : _unmapped).insert(labelOf(name));
+    }
+}
+
 Texture AssimpMaterials::textureOf(unsigned material, std::initializer_list<int> types) {
     for (const int type : types) {
         aiString name;
@@ -151,12 +139,13 @@ Texture AssimpMaterials::textureOf(unsigned material, std::initializer_list<int>
                                                     nullptr, modes.data()) != AI_SUCCESS ||
             name.length == 0)
             continue;
+        _wanted.insert(labelOf(name));
         const bool clamps = modes[0] == aiTextureMapMode_Clamp;
         const auto withinLimit = [&](Texture texture) {
             const std::string fault = faultOf(texture);
             if (fault.empty())
                 return texture;
-            _tooLarge.insert("The texture " + inQuotes(name.C_Str()) + " is left out: " + fault +
+            _tooLarge.insert("The texture " + inQuotes(labelOf(name)) + " is left out: " + fault +
                              ". Scale it down.");
             return Texture();
         };
@@ -164,18 +153,14 @@ Texture AssimpMaterials::textureOf(unsigned material, std::initializer_list<int>
             held != nullptr && held->pcData != nullptr)
             return withinLimit({{}, bytesOfTexture(*held), clamps});
         const std::vector<Path> places =
-            isPictureName(name.C_Str()) ? placesForTexture(name.C_Str(), _folder) : std::vector<Path>();
-        std::error_code missing;
-        for (const Path& place : places) {
-            if (std::filesystem::is_regular_file(place, missing)) {
-                _files.push_back(place);
-                return withinLimit({place.string(), {}, clamps});
-            }
+            isPictureName(name.C_Str()) ? placesFor(name.C_Str(), _folder) : std::vector<Path>();
+        if (const std::optional<Path> place = firstThatExists(places)) {
+            _files.push_back(*place);
+            return withinLimit({place->string(), {}, clamps});
         }
         // Where it might be is listed too, so that the model is read again when it appears.
         _files.insert(_files.end(), places.begin(), places.end());
-        if (std::ranges::count(_missing, name.C_Str()) == 0)
-            _missing.emplace_back(name.C_Str());
+        _missing.emplace(name.C_Str());
     }
     return {};
 }
@@ -184,6 +169,7 @@ std::optional<std::uint32_t> AssimpMaterials::of(const aiMesh& mesh) {
     const unsigned index = mesh.mMaterialIndex;
     if (index >= _scene.mNumMaterials || _scene.mMaterials[index] == nullptr)
         return {};
+    noteTextures(*_scene.mMaterials[index], mesh);
     if (const auto known = std::ranges::find(_converted, index, &decltype(_converted)::value_type::first);
         known != _converted.end())
         return known->second;
@@ -219,12 +205,16 @@ void AssimpMaterials::moveTo(MeshFile& file) {
     file.materials = std::move(_materials);
     file.textureFiles = std::move(_files);
     file.warnings.insert(file.warnings.end(), _tooLarge.begin(), _tooLarge.end());
-    if (!_missing.empty())
-        file.warnings.push_back(
-            "The texture " + inQuotes(_missing.front()) +
-            (_missing.size() > 1 ? " and " + std::to_string(_missing.size() - 1) + " more are" : " is") +
-            " missing, or not of a kind that can be read, so plain colours are shown. Put textures beside "
-            "the model's file.");
+    const auto warn = [&](const std::set<std::string>& textures, const char* fate) {
+        if (!textures.empty())
+            file.warnings.push_back(sentenceAbout("The texture", textures) + fate);
+    };
+    warn(_missing, " missing, or not of a kind that can be read, so plain colours are shown. Put textures "
+                   "beside the model's file.");
+    warn(_unmapped, " on a mesh that has no UVs, so plain colours are shown. Export it with its UVs.");
+    std::erase_if(_named, [&](const std::string& texture) { return _wanted.contains(texture); });
+    warn(_named, " left out: only a material's maps of colour, emission and normals are read, and glTF's of "
+                 "metal and roughness.");
 }
 
 VertexAttributes attributesOf(const aiMesh& mesh, const Transform& shapeFromMesh, bool coloursAreLinear) {

@@ -3,8 +3,10 @@
 #include "core/geometry/MeshImport.h"
 #include <set>
 
+struct aiMaterial;
 struct aiMesh;
 struct aiScene;
+struct aiString;
 
 namespace brisance {
 
@@ -18,10 +20,12 @@ public:
     std::optional<std::uint32_t> of(const aiMesh& mesh);
     /// Applies the tiling and offset of the mesh's material.
     void placeUvs(const aiMesh& mesh, std::vector<Vec2f>& uvs) const;
-    /// Hands over the list, with the textures' files and a warning of those that are missing.
+    /// Hands over the list, with the textures' files and warnings of those that are lost.
     void moveTo(MeshFile& file);
 
 private:
+    std::string labelOf(const aiString& texture) const;
+    void noteTextures(const aiMaterial& material, const aiMesh& mesh);
     Texture textureOf(unsigned material, std::initializer_list<int> types);
 
     const aiScene& _scene;
@@ -29,7 +33,11 @@ private:
     std::vector<SurfaceMaterial> _materials;
     std::vector<std::pair<unsigned, std::optional<std::uint32_t>>> _converted;
     std::vector<Path> _files;
-    std::vector<std::string> _missing;
+    // Textures, as warnings name them.
+    std::set<std::string> _named;    ///< By the material of a mesh that has UVs.
+    std::set<std::string> _unmapped; ///< By that of one that has none.
+    std::set<std::string> _wanted;   ///< For a map that we have.
+    std::set<std::string> _missing;
     std::set<std::string> _tooLarge; ///< A warning each.
 };
 

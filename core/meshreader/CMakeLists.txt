@@ -15,6 +15,7 @@ set(shared
     ../geometry/AssimpPoses.cpp
     ../geometry/AssimpScene.cpp
     ../geometry/MeshReaderProtocol.cpp
+    ../geometry/NamedFiles.cpp
     ../geometry/RigidPatches.cpp
     ../geometry/TriangleMesh.cpp
     ../support/Files.cpp

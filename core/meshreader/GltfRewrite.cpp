@@ -42,6 +42,8 @@ public:
             addMissingBindMatrices(skin);
         for (GltfValue& animation : _gltf.list("animations"))
             rewriteChannels(animation);
+        for (GltfValue& texture : _gltf.list("textures"))
+            findSource(texture);
         dropInvisibleMeshes();
         expandInstances();
         if (!_gltf.list("animations").empty() || !_gltf.list("cameras").empty() ||
@@ -228,11 +230,30 @@ private:
         for (std::size_t i = 0; i < nodes.size(); ++i) {
             if (!nodes[i].contains("camera"))
                 continue;
-            const GltfValue lens = _gltf.list("cameras")
-                                       .at(nodes[i]["camera"].get<std::size_t>())
-                                       .value("perspective", GltfValue::object());
-            _rewrite.supplement.halfViewWidths[nameOf(i)] =
-                std::tan(lens.value("yfov", 0.0) / 2) * lens.value("aspectRatio", kUsualAspect);
+            const auto camera = nodes[i]["camera"].get<std::size_t>();
+            const GltfValue lens = _gltf.list("cameras").at(camera).value("perspective", GltfValue::object());
+            const auto halfWidthOf = [&](double yfov) {
+                return std::tan(yfov / 2) * lens.value("aspectRatio", kUsualAspect);
+            };
+            _rewrite.supplement.halfViewWidths[nameOf(i)] = halfWidthOf(lens.value("yfov", 0.0));
+            const GltfCurve& keys = _zooms["/cameras/" + std::to_string(camera) + "/perspective/yfov"];
+            const auto exact = [](const GltfArray& array) {
+                return std::vector<double>(array.numbers.begin(), array.numbers.end());
+            };
+            _rewrite.supplement.lenses[nameOf(i)] = {
+                zoomThrough(exact(keys.times), exact(keys.values), halfWidthOf),
+                _gltf.list("cameras")[camera].value("type", "") == "orthographic"};
+        }
+    }
+
+    /// An extension such as EXT_texture_webp may name a texture's only picture, and Assimp does not look
+    /// there.
+    void findSource(GltfValue& texture) {
+        for (const GltfValue& extension : listIn(texture, "extensions")) {
+            if (!texture.contains("source") && extension.contains("source")) {
+                texture["source"] = extension["source"];
+                _changed = true;
+            }
         }
     }
 

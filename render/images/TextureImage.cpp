@@ -2,12 +2,16 @@
 
 #include "core/geometry/ModelLibrary.h"
 #include "core/support/Bytes.h"
+#include "core/support/OutOfMemory.h"
 #include "core/support/PictureLimit.h"
+#include "core/support/Text.h"
 #include "render/images/Image.h"
 
 #include <QBuffer>
-
+#include <QDir>
 #include <QImageReader>
+#include <QTemporaryFile>
+
 #include <list>
 #include <mutex>
 
@@ -18,16 +22,39 @@ namespace {
 /// ago goes.
 constexpr double kMostTextureBytes = 2e9;
 
+/// Qt gives a null picture when it is refused memory.
+QImage unlessNull(QImage image) {
+    if (image.isNull())
+        throw std::bad_alloc();
+    return image;
+}
+
+/// For the formats that Qt does not read.
+Image readTexture(const Texture& texture) {
+    if (!texture.file.empty())
+        return readImage(texture.file, "texture");
+    // OpenImageIO tries the format of a file's name first. It knows every other by its first bytes.
+    QTemporaryFile copy(QDir::temp().filePath("brisance-texture-XXXXXX.tga"));
+    if (!copy.open() ||
+        copy.write(texture.bytes.data(), std::ssize(texture.bytes)) != std::ssize(texture.bytes) ||
+        !copy.flush())
+        throw Error("Cannot write a model's texture to the temporary folder " +
+                    inQuotes(QDir::tempPath().toStdString()) + ": " + copy.errorString().toStdString() + ".");
+    return readImage(copy.fileName().toStdString(), "texture");
+}
+
 QImage decodeTexture(const Texture& texture) try {
     // Qt's own limit is lower, in MiB.
     static std::once_flag raised;
     std::call_once(raised, [] { QImageReader::setAllocationLimit(int(4 * kMaxPicturePixels / (1 << 20))); });
+    const AllocationWatch watch;
     QImage image = texture.file.empty() ? QImage::fromData(QByteArrayView(texture.bytes))
                                         : QImage(QString::fromStdString(texture.file));
-    if (!image.isNull() || texture.file.empty())
-        return image.convertedTo(QImage::Format_RGB32);
-    const Image read = readImage(texture.file, "texture");
-    image = QImage(read.width, read.height, QImage::Format_RGB32);
+    if (!image.isNull())
+        return unlessNull(image.convertedTo(QImage::Format_RGB32));
+    watch.throwIfRefused();
+    const Image read = readTexture(texture);
+    image = unlessNull(QImage(read.width, read.height, QImage::Format_RGB32));
     for (int y = 0; y < image.height(); ++y) {
         for (int x = 0; x < image.width(); ++x) {
             const Colour shown = 255 * read(x, y).min(1).pow(read.isLinear ? 1 / 2.2F : 1) + 0.5F;
@@ -62,8 +89,8 @@ std::shared_ptr<const TextureImage> TextureImage::of(const Texture& texture) {
         made->_clamps = texture.clamps;
         for (made->_levels = {image}; made->_levels.back().size() != QSize(1, 1);) {
             const QImage finer = made->_levels.back();
-            made->_levels.push_back(finer.scaled((finer.size() / 2).expandedTo({1, 1}), Qt::IgnoreAspectRatio,
-                                                 Qt::SmoothTransformation));
+            made->_levels.push_back(unlessNull(finer.scaled(
+                (finer.size() / 2).expandedTo({1, 1}), Qt::IgnoreAspectRatio, Qt::SmoothTransformation)));
         }
     }
     const std::scoped_lock lock(mutex);
@@ -111,7 +138,9 @@ std::string portableBytesOf(const Texture& texture) {
         return own;
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
-    decoded->image().save(&buffer, "PNG");
+    // Nothing else keeps a picture from being written to memory.
+    if (!decoded->image().save(&buffer, "PNG"))
+        throw std::bad_alloc();
     return buffer.data().toStdString();
 }
 

@@ -33,6 +33,7 @@ void StageKeeper::refresh() {
                 rays->raysOf(model, model->surface);
             stage = std::make_shared<const Stage>(prepareStage(scene, *library));
             facts = StageFacts::of(*stage, *library);
+            std::ranges::copy(reviewTextures(*stage).warnings, std::back_inserter(review.warnings));
         } catch (const std::exception& problem) {
             error = QString::fromStdString(messageOf(problem));
         }
