@@ -37,7 +37,11 @@ std::string withLeadingZeros(std::string_view obj) {
     text.reserve(obj.size());
     std::size_t copied = 0;
     for (auto dot = obj.find('.', 1); dot != std::string_view::npos; dot = obj.find('.', dot + 1)) {
-        if (obj[dot - 1] == ' ' || obj[dot - 1] == '\t') {
+        if (obj[dot - 1] != ' ' && obj[dot - 1] != '\t')
+            continue;
+        // The lines of objects, groups, materials and their libraries hold names.
+        if (const char keyword = obj[obj.find_last_of("\r\n", dot) + 1];
+            std::string_view("ogum").find(keyword) == std::string_view::npos) {
             text.append(obj.substr(copied, dot - copied)).push_back('0');
             copied = dot;
         }

@@ -4,6 +4,7 @@
 #include "core/meshreader/ColladaRewrite.h"
 #include "core/meshreader/FbxRewrite.h"
 #include "core/meshreader/GltfRewrite.h"
+#include "core/meshreader/ObjRewrite.h"
 #include "core/meshreader/VertexLists.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
@@ -42,7 +43,9 @@ void rewriteByFormat(Rewrite& rewrite) {
     else if (extension == ".blend")
         rewrite.warnings.emplace_back("A .blend is read without its animation, skins, shape keys and most "
                                       "modifiers. To keep them, export it as glTF or FBX.");
-    else if (rewrite.inDoublePrecision)
+    else if (extension == ".obj")
+        rewriteObj(rewrite);
+    if (rewrite.inDoublePrecision)
         rewriteVertexList(rewrite, extension);
 }
 
@@ -91,11 +94,18 @@ ConvertedScene readWithAssimp(const Shape& shape, ResourceLimits& limits, Wanted
         throw InputError(importer.GetErrorString());
     if (scene->mRootNode == nullptr)
         throw InputError("it has no faces");
+    if (rewrite.amendScene)
+        rewrite.amendScene(*scene);
 
     ConvertedScene converted;
     if (wanted == Wanted::Meshes)
         converted = convertScene(*scene, shape, rewrite.supplement);
     converted.cameras = camerasOf(*scene, shape, rewrite.supplement);
+    // What was not followed of the file's animation may be a camera's.
+    for (ImportedCamera& camera : converted.cameras)
+        if (camera.animation.size() > 1 || !camera.zoom.empty())
+            std::ranges::copy(rewrite.warnings, std::back_inserter(camera.warnings));
+    std::ranges::move(rewrite.awaitedFiles, std::back_inserter(converted.textureFiles));
     converted.companions = disk->openedBesides(shape.file);
     converted.warnings.insert(converted.warnings.end(), rewrite.warnings.begin(), rewrite.warnings.end());
     return converted;

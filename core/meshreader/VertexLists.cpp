@@ -15,13 +15,6 @@ using Words = std::vector<std::string_view>;
     throw InputError("its vertices cannot be read in double precision");
 }
 
-/// Removes the first line from the text, and returns it.
-std::string_view takeLine(std::string_view& text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    return line;
-}
-
 /// The line that the words make, with the three from `first` on replaced by a placeholder.
 std::string withPlaceholder(const Words& words, std::size_t first, VertexTable& table) {
     if (words.size() < first + 3)

@@ -4,6 +4,7 @@
 #include "core/flow/Fireball.h"
 #include "core/scene/Playback.h"
 #include "core/simulation/BakeEstimate.h"
+#include "tests/geometry/MeshFiles.h"
 #include "ui/document/Edits.h"
 #include "ui/panels/PartList.h"
 #include "ui/window/RenderDialog.h"
@@ -222,6 +223,30 @@ private Q_SLOTS:
         QCOMPARE(artist.shapes().size(), shown + 1);
         parts->topLevelItem(0)->setCheckState(0, Qt::Unchecked);
         QVERIFY(artist.settle() && !artist.scene().objects[1].overrides.at(0).enabled);
+        QCOMPARE(artist.shapes().size(), shown);
+    }
+
+    void aGroupIsListedWithItsPartsAndSetAsOne() {
+        const ScratchFolder folder;
+        replaceFile(folder / "car.obj", "o body\n" + objCube(0) + "o left door\ng panel\n" + objCube(2) +
+                                            "g handle\n" + objCube(4));
+        Artist artist;
+        artist.window.files().importMesh(folder / "car.obj", GroupId::Objects);
+        QVERIFY(artist.settle());
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        auto* parts = artist.window.findChild<PartList*>();
+        QTreeWidgetItem* door = parts->topLevelItem(0);
+        QVERIFY(parts->topLevelItemCount() == 2 && door->text(0) == "left door" && door->childCount() == 2);
+        const int closedHeight = parts->height();
+        door->setExpanded(true);
+        QVERIFY(parts->height() > closedHeight);
+
+        const std::size_t shown = artist.shapes().size();
+        parts->set("left door", "motion", "rigid");
+        QVERIFY(artist.settle() && door->isExpanded());
+        QCOMPARE(artist.shapes().size(), shown + 1);
+        door->setCheckState(0, Qt::Unchecked);
+        QVERIFY(artist.settle() && door->child(0)->isDisabled());
         QCOMPARE(artist.shapes().size(), shown);
     }
 };
