@@ -51,6 +51,18 @@ std::shared_ptr<const ImportedCamera> chosenCamera(const CameraFiles::Cameras& c
     return nullptr;
 }
 
+double halfWidthAt(const ImportedCamera& camera, double time) {
+    const std::vector<LensSample>& zoom = camera.zoom;
+    if (zoom.empty())
+        return camera.halfWidth;
+    const auto after = std::ranges::upper_bound(zoom, time, {}, &LensSample::time);
+    if (after == zoom.begin() || after == zoom.end())
+        return (after == zoom.begin() ? zoom.front() : zoom.back()).halfWidth;
+    const LensSample& before = *std::prev(after);
+    return 1 / std::lerp(1 / before.halfWidth, 1 / after->halfWidth,
+                         (time - before.time) / (after->time - before.time));
+}
+
 /// A cubic Hermite curve through the keys, with Catmull and Rom's slopes. It eases in and out at the ends,
 /// and holds still beside two keys that are the same.
 CameraKey keyAtFrame(std::vector<CameraKey> keys, double frame) {
@@ -119,7 +131,8 @@ Camera cameraAt(const Camera& camera, const Timing& timing, double frame, ReadFi
     still.target =
         still.position + kImportedTargetDistance * (moved.linear() * imported->forward).normalized();
     still.roll = rollOf((still.target - still.position).normalized(), moved.linear() * imported->up);
-    still.lens = camera.sensor / (2 * imported->halfWidth);
+    if (const double halfWidth = halfWidthAt(*imported, frame / timing.fps); halfWidth > 0)
+        still.lens = camera.sensor / (2 * halfWidth);
     return still;
 }
 

@@ -196,8 +196,11 @@ private:
 
     void checkCamera(int index, const std::stop_token& stop) {
         try {
-            if (const Camera& camera = _scene.cameras[index]; !camera.file.empty())
-                loadCamera(camera, stop);
+            if (const Camera& camera = _scene.cameras[index]; !camera.file.empty()) {
+                const auto imported = loadCamera(camera, stop);
+                for (const std::string& warning : imported->warnings)
+                    warn({GroupId::Cameras, index}, warning);
+            }
         } catch (const Error& error) {
             warn({GroupId::Cameras, index}, std::string("It cannot follow its file: ") + error.what() + ".");
         }

@@ -39,16 +39,32 @@ public:
     /// Assimp looks for an animated node by name as well as by id, and may find the wrong one. Returns
     /// whether anything changed.
     bool dropMisleadingNames() {
-        const pugi::xpath_node_set nodes = _document.select_nodes("//node");
-        std::set<std::string> ids;
-        for (const pugi::xpath_node& found : nodes)
-            ids.insert(found.node().attribute("id").value());
+        const std::set<std::string> ids = nodeIds();
         bool changed = false;
-        for (const pugi::xpath_node& found : nodes)
+        for (const pugi::xpath_node& found : _document.select_nodes("//node"))
             if (const std::string name = found.node().attribute("name").value();
                 name != found.node().attribute("id").value() && ids.contains(name))
                 changed = found.node().remove_attribute("name") || changed;
         return changed;
+    }
+
+    /// Assimp names a node by its id, which some programs make up.
+    void noteNames() {
+        const std::set<std::string> ids = nodeIds();
+        for (const pugi::xpath_node& found : _document.select_nodes("//visual_scene//node[@id][@name != '']"))
+            if (const std::string name = found.node().attribute("name").value(); !ids.contains(name)) {
+                const std::string id = found.node().attribute("id").value();
+                _rewrite.supplement.renamedParts[id] = {name, id};
+            }
+    }
+
+    void noteLenses() {
+        for (const pugi::xpath_node& found : _document.select_nodes("//node[@id]/instance_camera")) {
+            const std::string url = found.node().attribute("url").value();
+            for (const pugi::xpath_node& camera : _document.select_nodes("/*/library_cameras/camera"))
+                if (url == std::string("#") + camera.node().attribute("id").value())
+                    noteLens(camera.node(), found.parent().attribute("id").value());
+        }
     }
 
     void extractVertices() {
@@ -104,6 +120,44 @@ public:
     }
 
 private:
+    std::set<std::string> nodeIds() const {
+        std::set<std::string> ids;
+        for (const pugi::xpath_node& found : _document.select_nodes("//node"))
+            ids.insert(found.node().attribute("id").value());
+        return ids;
+    }
+
+    void noteLens(const pugi::xml_node& camera, const std::string& node) {
+        LensNotes& notes = _rewrite.supplement.lenses[node];
+        const pugi::xml_node perspective =
+            camera.first_element_by_path("optics/technique_common/perspective");
+        notes.isOrthographic = perspective.empty();
+        // As Blender and Maya write it.
+        notes.isShifted = !camera
+                               .select_nodes(".//*[self::shiftx or self::shifty or self::film_offset_x or "
+                                             "self::film_offset_y][. != 0]")
+                               .empty();
+        const bool isAcross = !perspective.child("xfov").empty();
+        const pugi::xml_node angle = perspective.child(isAcross ? "xfov" : "yfov");
+        const double aspect = isAcross ? 1 : perspective.child("aspect_ratio").text().as_double(kUsualAspect);
+        const auto halfWidthOf = [&](double degrees) {
+            return aspect * std::tan(degrees * kRadiansPerDegree / 2);
+        };
+        _rewrite.supplement.halfViewWidths[node] = halfWidthOf(angle.text().as_double());
+
+        const std::string target =
+            std::string(camera.attribute("id").value()) + '/' + angle.attribute("sid").value();
+        for (const pugi::xpath_node& channel : _document.select_nodes("//animation/channel")) {
+            if (target != channel.node().attribute("target").value())
+                continue;
+            const std::string source = channel.node().attribute("source").value();
+            const pugi::xml_node sampler = channel.parent().find_child_by_attribute(
+                "sampler", "id", source.substr(source.starts_with('#') ? 1 : 0).c_str());
+            notes.zoom = zoomThrough(numbersIn(inputOf(sampler, "INPUT").child("float_array")),
+                                     numbersIn(inputOf(sampler, "OUTPUT").child("float_array")), halfWidthOf);
+        }
+    }
+
     static std::vector<double> numbersIn(const pugi::xml_node& element) {
         std::vector<double> numbers;
         for (const std::string_view word : wordsOf(element.child_value()))
@@ -127,16 +181,20 @@ private:
 void rewriteCollada(Rewrite& rewrite) {
     const std::string_view text = rewrite.disk.contents(rewrite.file);
     pugi::xml_document document;
-    if ((!rewrite.inDoublePrecision && text.find("<channel") == std::string_view::npos) ||
-        !document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8))
+    const bool isAnimated = text.find("<channel") != std::string_view::npos;
+    if (!document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8))
         return;
     ColladaRewriter rewriter(rewrite, document);
+    rewriter.noteNames();
     try {
+        rewriter.noteLenses();
         if (rewriter.hasCurvedKeys())
             rewrite.warnOfIgnoredInterpolation();
     } catch (const InputError&) {
         // Assimp takes some numbers that we do not, such as those with a decimal comma.
     }
+    if (!isAnimated && !rewrite.inDoublePrecision)
+        return;
     if (!rewriter.dropMisleadingNames() && !rewrite.inDoublePrecision)
         return;
     if (rewrite.inDoublePrecision) {

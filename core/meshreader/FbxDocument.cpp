@@ -194,6 +194,15 @@ FbxRecord* FbxRecord::child(std::string_view childName) {
     return found == children.end() ? nullptr : &*found;
 }
 
+std::vector<FbxRecord*> childrenNamed(FbxRecord* parent, std::string_view name) {
+    std::vector<FbxRecord*> found;
+    if (parent != nullptr)
+        for (FbxRecord& record : parent->children)
+            if (record.name == name)
+                found.push_back(&record);
+    return found;
+}
+
 FbxDocument::FbxDocument(std::string_view bytes) {
     if (bytes.starts_with(kFbxSignature)) {
         _binaryHeader = bytes.substr(0, kFbxHeaderBytes);
@@ -210,6 +219,17 @@ std::string FbxDocument::serialise() const {
     else
         writeTextFbx(_root, out);
     return out;
+}
+
+std::vector<FbxRecord*> FbxDocument::objects(std::string_view kind) {
+    return childrenNamed(_root.child("Objects"), kind);
+}
+
+FbxRecord* FbxDocument::property(FbxRecord& object, std::string_view name) const {
+    for (FbxRecord* record : childrenNamed(object.child("Properties70"), "P"))
+        if (text(*record, 0) == name)
+            return record;
+    return nullptr;
 }
 
 const std::string& FbxDocument::id(const FbxRecord& record, std::size_t property) {
@@ -256,6 +276,11 @@ std::vector<double> FbxDocument::numbers(const FbxRecord& record) const {
     for (std::size_t i = 0; i < count; ++i)
         values.push_back(fbxNumberAt(elements, i * fbxTypeSize(code), code));
     return values;
+}
+
+std::vector<double> FbxDocument::arrayOf(FbxRecord& record, std::string_view name) const {
+    const FbxRecord* array = record.child(name);
+    return array == nullptr ? std::vector<double>() : numbers(*array);
 }
 
 std::string FbxDocument::modelName(const FbxRecord& model) const {

@@ -1,13 +1,12 @@
 #include "core/meshreader/FbxRewrite.h"
 
-#include "core/meshreader/FbxDocument.h"
+#include "core/meshreader/FbxCameras.h"
 #include "core/support/Error.h"
 
 namespace brisance {
 
 namespace {
 
-constexpr double kFbxTicksPerSecond = 46'186'158'000;
 /// The bit of a key's flags that says that a straight line follows it.
 constexpr std::int64_t kFbxLinearFlag = 0x4;
 constexpr std::string_view kFbxTranslation = "Lcl Translation";
@@ -17,44 +16,27 @@ public:
     explicit FbxRewriter(Rewrite& rewrite) : _rewrite(rewrite), _fbx(rewrite.disk.contents(rewrite.file)) {}
 
     void run() {
-        const std::vector<FbxRecord*> curves = objects("AnimationCurve");
+        const std::vector<FbxRecord*> curves = _fbx.objects("AnimationCurve");
         if (std::ranges::any_of(curves, [&](FbxRecord* curve) { return isCurved(*curve); }))
             _rewrite.warnOfIgnoredInterpolation();
-        if (!renameRepeatedNodes() && !_rewrite.inDoublePrecision)
-            return;
+        const bool isRenamed = renameRepeatedNodes();
         if (_rewrite.inDoublePrecision) {
             extractVertices();
             extractTranslations();
         }
-        _rewrite.disk.replace(_rewrite.file, _fbx.serialise());
+        if (isRenamed || _rewrite.inDoublePrecision)
+            _rewrite.disk.replace(_rewrite.file, _fbx.serialise());
+        noteFbxLenses(_fbx, _rewrite.supplement);
     }
 
 private:
-    static std::vector<FbxRecord*> childrenNamed(FbxRecord* parent, std::string_view name) {
-        std::vector<FbxRecord*> found;
-        if (parent != nullptr)
-            for (FbxRecord& record : parent->children)
-                if (record.name == name)
-                    found.push_back(&record);
-        return found;
-    }
-
-    std::vector<FbxRecord*> objects(std::string_view name) {
-        return childrenNamed(_fbx.root().child("Objects"), name);
-    }
-
-    std::vector<double> arrayOf(FbxRecord& record, std::string_view name) const {
-        const FbxRecord* array = record.child(name);
-        return array == nullptr ? std::vector<double>() : _fbx.numbers(*array);
-    }
-
     /// Whether its value changes between two distant keys along anything but a straight line.
     bool isCurved(FbxRecord& curve) const {
-        const std::vector<double> times = arrayOf(curve, "KeyTime");
-        const std::vector<double> values = arrayOf(curve, "KeyValueFloat");
+        const std::vector<double> times = _fbx.arrayOf(curve, "KeyTime");
+        const std::vector<double> values = _fbx.arrayOf(curve, "KeyValueFloat");
         // Each set of flags holds for a run of keys.
-        const std::vector<double> flags = arrayOf(curve, "KeyAttrFlags");
-        const std::vector<double> runLengths = arrayOf(curve, "KeyAttrRefCount");
+        const std::vector<double> flags = _fbx.arrayOf(curve, "KeyAttrFlags");
+        const std::vector<double> runLengths = _fbx.arrayOf(curve, "KeyAttrRefCount");
         const std::size_t count = std::min(times.size(), values.size());
         std::size_t key = 0;
         for (std::size_t run = 0; run < std::min(flags.size(), runLengths.size()); ++run)
@@ -69,7 +51,7 @@ private:
     /// anything changed.
     bool renameRepeatedNodes() {
         bool changed = false;
-        for (FbxRecord* model : objects("Model")) {
+        for (FbxRecord* model : _fbx.objects("Model")) {
             const std::string authored = _fbx.modelName(*model);
             if (const std::string name = _rewrite.uniqueNodeName(authored); name != authored) {
                 _fbx.setModelName(*model, name);
@@ -80,7 +62,7 @@ private:
     }
 
     void extractVertices() {
-        for (FbxRecord* geometry : objects("Geometry")) {
+        for (FbxRecord* geometry : _fbx.objects("Geometry")) {
             // A blend shape has Vertices too, but they are offsets.
             const std::string kind = _fbx.text(*geometry, 2);
             FbxRecord* array = geometry->child(kind == "Line" ? "Points" : "Vertices");
@@ -102,18 +84,14 @@ private:
         for (const FbxRecord* link : childrenNamed(_fbx.root().child("Connections"), "C"))
             if (link->properties.size() == 4 && _fbx.text(*link, 3) == kFbxTranslation)
                 animated.insert(FbxDocument::id(*link, 2));
-        // A property is: its name, two names for its type, flags, and then its values.
-        constexpr std::size_t kFirstValue = 4;
-        for (FbxRecord* model : objects("Model")) {
-            for (FbxRecord* property : childrenNamed(model->child("Properties70"), "P")) {
-                if (_fbx.text(*property, 0) != kFbxTranslation ||
-                    animated.contains(FbxDocument::id(*model, 0)))
-                    continue;
-                Vec3& translation = _rewrite.supplement.translations[_fbx.modelName(*model)];
-                for (int axis = 0; axis < 3; ++axis) {
-                    translation[axis] = _fbx.number(*property, kFirstValue + axis);
-                    _fbx.setNumber(*property, kFirstValue + axis, 0);
-                }
+        for (FbxRecord* model : _fbx.objects("Model")) {
+            FbxRecord* property = _fbx.property(*model, kFbxTranslation);
+            if (property == nullptr || animated.contains(FbxDocument::id(*model, 0)))
+                continue;
+            Vec3& translation = _rewrite.supplement.translations[_fbx.modelName(*model)];
+            for (int axis = 0; axis < 3; ++axis) {
+                translation[axis] = _fbx.number(*property, kFbxFirstValue + axis);
+                _fbx.setNumber(*property, kFbxFirstValue + axis, 0);
             }
         }
     }
@@ -125,9 +103,12 @@ private:
 } // namespace
 
 void rewriteFbx(Rewrite& rewrite) {
+    const auto holds = [&](std::string_view word) {
+        return rewrite.disk.contents(rewrite.file).find(word) != std::string_view::npos;
+    };
     if (rewrite.inDoublePrecision) {
         FbxRewriter(rewrite).run();
-    } else if (rewrite.disk.contents(rewrite.file).find("KeyValueFloat") != std::string_view::npos) {
+    } else if (holds("KeyValueFloat") || holds("FieldOfView") || holds("FocalLength")) {
         try {
             FbxRewriter(rewrite).run();
         } catch (const InputError&) {

@@ -4,8 +4,8 @@
 
 namespace brisance {
 
-/// Gives nodes of an animated file names of their own, warns of curves that Assimp straightens, and takes
-/// vertices and translations out in double precision if that is asked for.
+/// Gives nodes of an animated file names of their own, warns of curves that Assimp straightens, notes
+/// cameras' lenses, and takes vertices and translations out in double precision if that is asked for.
 void rewriteFbx(Rewrite& rewrite);
 
 } // namespace brisance

@@ -101,10 +101,15 @@ private:
     }
 
     /// KHR_animation_pointer may name a node's transform in its own way. Its other targets are looks, but for
-    /// visibility.
-    void resolvePointer(GltfValue& target) {
-        const std::vector<std::string> steps =
-            split(target.value(Pointer("/extensions/KHR_animation_pointer/pointer"), ""), '/');
+    /// visibility and lenses.
+    void resolvePointer(GltfValue& target, GltfValue& sampler) {
+        const std::string pointer = target.value(Pointer("/extensions/KHR_animation_pointer/pointer"), "");
+        if (pointer.ends_with("/perspective/yfov") && !_zooms.contains(pointer)) {
+            makeLinear(sampler, 1);
+            _zooms[pointer] = {_gltf.readAccessor(sampler.at("input")),
+                               _gltf.readAccessor(sampler.at("output"))};
+        }
+        const std::vector<std::string> steps = split(pointer, '/');
         if (steps.size() < 4 || steps[1] != "nodes")
             return;
         if (steps.size() == 4) {
@@ -120,13 +125,13 @@ private:
         GltfValue kept = GltfValue::array();
         for (GltfValue& channel : listIn(animation, "channels")) {
             GltfValue& target = channel.at("target");
-            resolvePointer(target);
+            GltfValue& sampler = animation.at("samplers").at(channel.at("sampler").get<std::size_t>());
+            resolvePointer(target, sampler);
             if (!target.contains("node")) {
                 _changed = true;
                 continue;
             }
             const std::string path = target.at("path");
-            GltfValue& sampler = animation.at("samplers").at(channel.at("sampler").get<std::size_t>());
             if (path == "translation")
                 _translatedNodes.insert(target.at("node").get<std::size_t>());
             makePlainFloats(sampler.at("output"));
@@ -225,7 +230,6 @@ private:
 
     /// Assimp multiplies the vertical angle by the aspect ratio, as if it were a length.
     void noteLenses() {
-        constexpr double kUsualAspect = 16.0 / 9;
         const GltfValue& nodes = _gltf.list("nodes");
         for (std::size_t i = 0; i < nodes.size(); ++i) {
             if (!nodes[i].contains("camera"))
@@ -280,6 +284,7 @@ private:
     GltfDocument& _gltf;
     GltfValue _nothing;
     std::set<std::size_t> _translatedNodes;
+    std::map<std::string, GltfCurve> _zooms; ///< By the pointer to a camera's angle.
     bool _changed = false;
     bool _warnedOfVisibility = false;
 };
