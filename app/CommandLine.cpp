@@ -8,13 +8,11 @@
 
 #include <CLI/CLI.hpp>
 
-#include <atomic>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
 #include <malloc.h>
 #include <map>
-#include <unistd.h>
 
 namespace brisance {
 namespace {
@@ -211,17 +209,6 @@ void keepFreedMemory() {
     ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
 }
 
-/// Safe in a signal's handler.
-[[noreturn]] void exitSaying(const char* message) {
-    // Several threads may fail at once, and only the first speaks.
-    for (static std::atomic_flag isSaid; isSaid.test_and_set();)
-        ::pause();
-    for (const std::string_view text : {"\nbrisance: ", message, "\n"})
-        if (::write(STDERR_FILENO, text.data(), text.size()) < 0)
-            break;
-    ::_exit(1);
-}
-
 /// A mistyped subcommand would otherwise be taken for the name of a scene to open.
 void refuseMistypedSubcommand(const CLI::App& app, const std::string& word) {
     std::vector<std::string> names;
@@ -286,7 +273,6 @@ int runCommandLine(int argc, char** argv, const std::function<int(const SceneArg
     // kill us.
     std::signal(SIGXFSZ, SIG_IGN);
     keepFreedMemory();
-    reportDeathFromMemory(exitSaying);
     try {
         return parseAndRun(argc, argv, openWindow);
     } catch (const std::exception& error) {

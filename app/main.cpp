@@ -1,7 +1,33 @@
 #include "app/CommandLine.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Error.h"
+#include "core/support/OutOfMemory.h"
 #include "ui/window/Application.h"
+
+#include <atomic>
+#include <unistd.h>
+
+namespace {
+
+/// Safe in a signal's handler.
+[[noreturn]] void exitSaying(const char* message) {
+    // Several threads may fail at once, and only the first speaks.
+    for (static std::atomic_flag isSaid; isSaid.test_and_set();)
+        ::pause();
+    for (const std::string_view text : {"\nbrisance: ", message, "\n"})
+        if (::write(STDERR_FILENO, text.data(), text.size()) < 0)
+            break;
+    ::_exit(1);
+}
+
+void watchForDeathFromMemory() {
+    brisance::reportDeathFromMemory(exitSaying);
+}
+
+/// The loader calls this before it starts any library. OpenVDB's logger makes threads ahead of main().
+[[gnu::used, gnu::section(".preinit_array")]] void (*beforeLibraries)() = watchForDeathFromMemory;
+
+} // namespace
 
 int main(int argc, char** argv) {
     using namespace brisance;

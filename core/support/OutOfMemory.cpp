@@ -34,7 +34,9 @@ struct LastResort {
     void (*report)(const char*) = nullptr;
     std::terminate_handler formerTerminate = nullptr;
     std::array<struct sigaction, NSIG> formerActions{};
-} lastResort;
+};
+/// It may be set before any constructor has run.
+constinit LastResort lastResort;
 
 void onFatalSignal(int signal) {
     // The allocator leaves this in the thread that it refused.

@@ -77,10 +77,11 @@ private Q_SLOTS:
         saveScene(scene, folder / "shot.brisance");
         replaceFile(folder / "sky.hdr", "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 2\naaa\x80"
                                         "aaa\x80");
-        // Below this the loader cannot start the program, and says so itself.
+        constexpr int refusedByLoader = 127;
         int least = 64;
-        while (runWithin(least, "--version", folder / "").code != 0)
-            least += 16;
+        for (Outcome start; (start = runWithin(least, "--version", folder / "")).code != 0; least += 16)
+            if (start.code != refusedByLoader)
+                CHECK_SAYS(start.err, "of memory");
         for (const char* command :
              {"bake shot.brisance --threads 4", "export shot.brisance --threads 4 --out out --formats vdb",
               "render shot.brisance --threads 4 --out pictures --size 8x8 --frames 1 --set "
