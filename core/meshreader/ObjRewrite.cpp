@@ -47,6 +47,12 @@ void restoreObjects(aiNode& root) {
         object->addChildren(unsigned(groups.size()), groups.data());
 }
 
+/// Exporters have names of their own for having none.
+bool namesAMaterial(std::string_view name) {
+    static const std::set<std::string> none{"(null)", "default", "defaultmaterial", "none"};
+    return !name.empty() && !none.contains(lowered(name));
+}
+
 /// One statement may name several, and a name may hold blanks.
 std::vector<std::string> libraryNamesIn(std::string_view list) {
     std::vector<std::string> names;
@@ -85,8 +91,7 @@ private:
                 addLibrary(name);
             return;
         }
-        // Exporters write these two names for faces that have no material.
-        if (const auto name = argumentOf(line, "usemtl"); !name.empty() && name != "None" && name != "(null)")
+        if (const auto name = argumentOf(line, "usemtl"); namesAMaterial(name))
             _used.emplace(name);
         _out.append(line).push_back('\n');
     }

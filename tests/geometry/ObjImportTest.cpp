@@ -24,11 +24,10 @@ class ObjImportTest : public QObject {
 
 private Q_SLOTS:
     void namesKeepTheirBlanks() {
-        for (const std::string keyword : {"o", "g"}) {
+        const std::string doors = "o Door left\n" + objCube(0) + "o Door right .5\n" + objCube(2);
+        for (const char* keyword : {"o Door", "g Door"}) {
             for (const char* ending : {"\n", "\r\n", "\r"}) {
-                const Path file = write(replacedAll(keyword + " Door left\n" + objCube(0) + keyword +
-                                                        " Door right .5\n" + objCube(2),
-                                                    "\n", ending));
+                const Path file = write(replacedAll(replacedAll(doors, "o Door", keyword), "\n", ending));
                 QCOMPARE(outlineText(*modelOfFile(file)), "Door right .5, Door left");
                 QCOMPARE(spanOf(file, "Door left"), std::pair(0.0, 1.0));
             }
@@ -74,7 +73,8 @@ private Q_SLOTS:
         CHECK_SAYS(importWarningsOf(write("mtllib the paints.mtl\n" + body, "newmtl red\nKd 1 0 0\n")),
                    "\"red paint\" is not in its MTL");
         CHECK_SAYS(importWarningsOf(write(body)), "\"red paint\" is in no MTL");
-        QCOMPARE(importWarningsOf(write("o body\nusemtl None\n" + objCube(0))), "");
+        for (const char* none : {"None", "DefaultMaterial"})
+            QCOMPARE(importWarningsOf(write(replacedAll(body, "red paint", none))), "");
 
         ModelLibrary library;
         const Shape shape = shapeOfFile(write("mtllib late.mtl\n" + body));
