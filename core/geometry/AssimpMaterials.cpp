@@ -115,9 +115,12 @@ AssimpMaterials::AssimpMaterials(const aiScene& scene, const Path& file)
     : _scene(scene), _folder(file.parent_path()) {}
 
 std::string AssimpMaterials::labelOf(const aiString& texture) const {
-    // Assimp names one that the file holds by its number.
-    const aiTexture* held = texture.C_Str()[0] == '*' ? _scene.GetEmbeddedTexture(texture.C_Str()) : nullptr;
-    return held != nullptr && held->mFilename.length > 0 ? held->mFilename.C_Str() : texture.C_Str();
+    // Assimp names one that the file holds by a star and its number.
+    std::string name = texture.C_Str();
+    const aiTexture* held = name.starts_with('*') ? _scene.GetEmbeddedTexture(name.c_str()) : nullptr;
+    if (held == nullptr)
+        return name;
+    return held->mFilename.length > 0 ? held->mFilename.C_Str() : "embedded picture " + name.substr(1);
 }
 
 void AssimpMaterials::noteTextures(const aiMaterial& material, const aiMesh& mesh) {
@@ -177,7 +180,8 @@ std::optional<std::uint32_t> AssimpMaterials::of(const aiMesh& mesh) {
     SurfaceMaterial material = convertMaterial(*_scene.mMaterials[index], isPhysical);
     material.maps = {textureOf(index, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE}),
                      isPhysical ? textureOf(index, {aiTextureType_UNKNOWN}) : Texture(),
-                     textureOf(index, {aiTextureType_EMISSIVE}), textureOf(index, {aiTextureType_NORMALS})};
+                     textureOf(index, {aiTextureType_EMISSIVE, aiTextureType_EMISSION_COLOR}),
+                     textureOf(index, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA})};
     const bool hasMap = !material.maps[SurfaceMaterial::kColourMap].empty();
     // In the older models a map takes the colour's place.
     if (hasMap && !isPhysical)
