@@ -4,8 +4,9 @@
 
 namespace brisance {
 
-/// Warns of curves that Assimp straightens, keeps nodes' names from being taken for other nodes' ids, and
-/// takes vertices and translations out in double precision if that is asked for.
+/// Notes parts' names and cameras' lenses, warns of curves that Assimp straightens, keeps nodes' names from
+/// being taken for other nodes' ids, and takes vertices and translations out in double precision if that is
+/// asked for.
 void rewriteCollada(Rewrite& rewrite);
 
 } // namespace brisance
