@@ -1,16 +1,25 @@
 #include "core/support/NamePattern.h"
 
 #include <algorithm>
+#include <regex>
 
 namespace brisance {
 
 NamePattern::NamePattern(const std::string& name) : _head(name) {
     const std::size_t last = name.rfind('#');
-    if (last == std::string::npos)
+    if (last != std::string::npos) {
+        _head = name.substr(0, name.find_last_not_of('#', last) + 1);
+        _digits = last + 1 - _head.size();
+        _tail = name.substr(last + 1);
         return;
-    _head = name.substr(0, name.find_last_not_of('#', last) + 1);
-    _digits = last + 1 - _head.size();
-    _tail = name.substr(last + 1);
+    }
+    // As for printf. One that runs on into a word, as in "100%done", is part of the name.
+    static const std::regex conversion("%(?:0([1-9]))?d(?![A-Za-z])");
+    if (std::smatch found; std::regex_search(name, found, conversion)) {
+        _head = found.prefix();
+        _digits = found[1].matched ? std::stoul(found[1]) : 1;
+        _tail = found.suffix();
+    }
 }
 
 std::string NamePattern::with(int number) const {

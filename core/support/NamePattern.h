@@ -4,7 +4,7 @@
 
 namespace brisance {
 
-/// A file's name in which the last run of # stands for a number. With no # it stands for itself.
+/// A file's name in which the last run of #, or else a %04d, stands for a number. Any other is itself.
 class NamePattern {
 public:
     explicit NamePattern(const std::string& name);

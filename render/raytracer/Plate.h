@@ -10,8 +10,8 @@ namespace brisance {
 class Plate {
 public:
     Plate() = default;
-    /// A run of # in the file's name stands for the frame's number. `space` is as render.plate_space. Throws
-    /// InputError.
+    /// A run of # or a %04d in the file's name stands for the frame's number. `space` is as
+    /// render.plate_space. Throws InputError.
     Plate(const Path& file, int number, const ViewTransform& view = {}, const std::string& space = {});
 
     /// Linear light. `st` runs from 0 to 1, rightward and upward.

@@ -2,6 +2,12 @@
 
 #include "tests/render/Balls.h"
 
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfMultiPartOutputFile.h>
+#include <ImfOutputPart.h>
+#include <ImfPartType.h>
 #include <QRgba64>
 
 namespace brisance {
@@ -22,6 +28,28 @@ class CompositingTest : public QObject {
                      [&](const Vec3i& at) { picture.pixels.push_back({colour(at.x(), at.y())}); });
         writeExr(picture, _folder / name);
         return (_folder / name).string();
+    }
+
+    /// One pixel, with those channels in each of the named parts.
+    Path layeredExr(const std::vector<std::pair<std::string, std::map<std::string, float>>>& parts) const {
+        std::vector<Imf::Header> headers;
+        for (const auto& [name, channels] : parts) {
+            Imf::Header& header = headers.emplace_back(1, 1);
+            header.setName(name);
+            header.setType(Imf::SCANLINEIMAGE);
+            for (const auto& channel : channels)
+                header.channels().insert(channel.first, Imf::Channel(Imf::FLOAT));
+        }
+        Imf::MultiPartOutputFile file((_folder / "layers.exr").c_str(), headers.data(), int(headers.size()));
+        for (int i = 0; i < file.parts(); ++i) {
+            Imf::FrameBuffer buffer;
+            for (const auto& [name, value] : parts[i].second)
+                buffer.insert(name, Imf::Slice::Make(Imf::FLOAT, &value, headers[i].dataWindow()));
+            Imf::OutputPart part(file, i);
+            part.setFrameBuffer(buffer);
+            part.writePixels(1);
+        }
+        return _folder / "layers.exr";
     }
 
     Scene overPlate() const {
@@ -56,6 +84,38 @@ private Q_SLOTS:
 
         replaceFile(_folder / "notes.exr", "not a picture");
         CHECK_SAYS(refusalOf([&] { return Plate(_folder / "notes.exr", 1); }), "notes.exr");
+    }
+
+    void aLayeredPlateShowsItsFinishedPicture() {
+        using Channels = std::map<std::string, float>;
+        const auto with = [](Channels channels, const std::string& layer, float red) {
+            channels.insert({{layer + "R", red}, {layer + "G", red + 1}, {layer + "B", red + 2}});
+            return channels;
+        };
+        const auto seen = [](const Path& file) -> Vec3 {
+            return Plate(file, 1).at({0.5F, 0.5F}).cast<double>();
+        };
+        const Channels passes = with({{"View.Depth.Z", 9}, {"View.Combined.A", 1}}, "View.AO.", 7);
+        CHECK_SAME_POINT(seen(layeredExr({{"all", with(passes, "View.Combined.", 1)}})), Vec3(1, 2, 3), 0);
+        CHECK_SAME_POINT(seen(layeredExr({{"all", with(passes, "", 2)}})), Vec3(2, 3, 4), 0);
+        CHECK_SAME_POINT(seen(layeredExr({{"albedo", with({}, "", 7)}, {"rgba", with({}, "", 3)}})),
+                         Vec3(3, 4, 5), 0);
+        CHECK_SAME_POINT(seen(layeredExr({{"all", passes}})), Vec3(7, 8, 9), 0);
+        CHECK_SAME_POINT(seen(layeredExr({{"all", {{"Y", 2}, {"A", 1}, {"Z", 9}}}})), Vec3(2, 2, 2), 0);
+        CHECK_SAYS(refusalOf([&] {
+                       return seen(layeredExr({{"all", with(passes, "View.Emit.", 1)}}));
+                   }),
+                   "View.AO, View.Emit");
+    }
+
+    void aPlateIsNumberedAsByHashesOrByPrintf() {
+        for (const auto& [file, pattern] : {std::pair("a.0012.exr", "a.%04d.exr"),
+                                            {"b_12.exr", "b_%d.exr"},
+                                            {"c%d.012.exr", "c%d.###.exr"},
+                                            {"100%done.exr", "100%done.exr"}}) {
+            exrOf(file, 1, 1, [](int, int) { return Colour(1, 2, 3); });
+            QCOMPARE(Plate(_folder / pattern, 12).at({0.5F, 0.5F})[1], 2.0F);
+        }
     }
 
     void anEnvironmentLightsTheGroundAndItsSunCastsShadows() {
@@ -144,22 +204,6 @@ private Q_SLOTS:
     }
 
     void theStudiosConfigShowsThePicture() {
-        replaceFile(_folder / "config.ocio",
-                    "ocio_profile_version: 1\n"
-                    "roles: {default: wide, scene_linear: wide}\n"
-                    "displays:\n"
-                    "  monitor:\n"
-                    "    - !<View> {name: root, colorspace: root}\n"
-                    "    - !<View> {name: raw, colorspace: wide}\n"
-                    "colorspaces:\n"
-                    "  - !<ColorSpace> {name: wide}\n"
-                    "  - !<ColorSpace>\n"
-                    "    name: lin_rec709\n"
-                    "    to_reference: !<MatrixTransform> {matrix: [0.5, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, "
-                    "0, 0, 1]}\n"
-                    "  - !<ColorSpace>\n"
-                    "    name: root\n"
-                    "    to_reference: !<ExponentTransform> {value: [2, 2, 2, 1]}\n");
         const QByteArray before = qgetenv("OCIO");
         const auto restore = qScopeGuard([&] { qputenv("OCIO", before); });
         Scene scene;
@@ -170,7 +214,7 @@ private Q_SLOTS:
         scene.render.display = DisplayTransform::Ocio;
         CHECK_SAYS(refusalOf(shown), "OCIO names no config");
 
-        qputenv("OCIO", (_folder / "config.ocio").c_str());
+        qputenv("OCIO", sourcePath("tests/data/settings/config.ocio").c_str());
         scene.render.display = DisplayTransform::Automatic;
         QCOMPARE(shown(), filmic);
         scene.refine.factor = 2;
