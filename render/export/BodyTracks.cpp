@@ -5,6 +5,7 @@
 #include "core/scene/Parts.h"
 #include "core/support/Text.h"
 #include "render/Light.h"
+#include "render/export/InBetweens.h"
 
 namespace brisance {
 
@@ -135,6 +136,12 @@ BodyShape shardShapeOf(const FrameBody& body, const Model& model, const Object& 
     return shape;
 }
 
+/// A rotation has two quaternions, and readers blend the ones that they are given.
+void takeShortWay(const Pose& before, Pose& pose) {
+    if (pose.rotation.dot(before.rotation) < 0)
+        pose.rotation.coeffs() *= -1;
+}
+
 } // namespace
 
 std::vector<std::pair<double, bool>> BodyShape::visibilityKeys(const FrameRange& range) const {
@@ -146,6 +153,16 @@ std::vector<std::pair<double, bool>> BodyShape::visibilityKeys(const FrameRange&
             changes.emplace_back(span.last + 0.5, false);
     }
     return changes;
+}
+
+std::vector<BodyTrack::Sample> BodyTrack::samples() const {
+    std::vector<Sample> all = inBetweens;
+    for (const auto& [frame, pose] : keys)
+        all.push_back({double(frame), pose});
+    std::ranges::sort(all, {}, &Sample::frame);
+    for (std::size_t i = 1; i < all.size(); ++i)
+        takeShortWay(all[i - 1].pose, all[i].pose);
+    return all;
 }
 
 BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(stage) {
@@ -172,15 +189,26 @@ BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(s
 }
 
 void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
+    const Timing& timing = _stage.scene.time;
+    const double seconds =
+        timing.timeOf(frame - timing.firstFrame) - timing.timeOf(frame - timing.firstFrame - 1);
     for (const FrameBody& body : bodies) {
         const auto [entry, isNew] = _trackOf.try_emplace({body.object, body.name}, _tracks.size());
         if (isNew)
             _tracks.push_back({body.name, body.object, {}, {}});
         BodyTrack& track = _tracks[entry->second];
         Pose pose{body.state.pose.position, body.state.pose.rotation.normalized()};
-        if (!isNew && pose.rotation.dot(track.keys.back().pose.rotation) < 0)
-            pose.rotation.coeffs() *= -1;
+        if (!isNew)
+            takeShortWay(track.keys.back().pose, pose);
+        if (!isNew && track.keys.back().frame == frame - 1) {
+            const std::vector<Pose> poses =
+                inBetweensOf({track.keys.back().pose, Vec3::Zero(), _latestSpins.at(entry->second)},
+                             {pose, Vec3::Zero(), body.state.spin}, seconds);
+            for (std::size_t i = 0; i < poses.size(); ++i)
+                track.inBetweens.push_back({frame - 1 + double(i + 1) / double(poses.size() + 1), poses[i]});
+        }
         track.keys.push_back({frame, pose});
+        _latestSpins[entry->second] = body.state.spin;
         if (std::shared_ptr<const Shard>& latest = _latestShards[entry->second];
             isNew || !isSameShape(latest.get(), body)) {
             track.shapes.push_back(shapeOf(body, frame));

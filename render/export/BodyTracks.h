@@ -45,6 +45,15 @@ struct BodyTrack {
     /// What the artist calls it, and its own space in the body's: with these it can drive their model.
     std::string partName{};
     Transform bodyFromModel = Transform::Identity();
+
+    struct Sample {
+        double frame;
+        Pose pose;
+    };
+    /// Where it turns too far from one key to the next for a reader to tell which way. Ascending.
+    std::vector<Sample> inBetweens{};
+    /// The keys and those, in order. Each rotation is the short way round from the one before.
+    std::vector<Sample> samples() const;
 };
 
 /// Regroups the cache's bodies, which come a frame at a time, into one track for each.
@@ -68,6 +77,7 @@ private:
     std::map<std::pair<int, std::string>, std::size_t> _trackOf;
     std::map<std::size_t, std::shared_ptr<const Shard>>
         _latestShards; ///< What each track's last shape was made from.
+    std::map<std::size_t, Vec3> _latestSpins;
 };
 
 } // namespace brisance

@@ -47,17 +47,17 @@ Rgb bytesOfColour(const Vec3& colour) {
 }
 
 void addDebris(FramePoints& points, const DebrisFrame& debris, const Scene& scene) {
-    const auto inWorld = [&](const Vec3f& position) -> Vec3f {
-        return (debris.origin + position.cast<double>()).cast<float>();
+    const auto placed = [&](const Vec3f& position) -> Vec3f {
+        return (debris.origin - points.origin + position.cast<double>()).cast<float>();
     };
     for (const FrameSpark& spark : debris.sparks)
-        points.sparks.push_back({inWorld(spark.position), spark.velocity, spark.radius, spark.kelvin,
+        points.sparks.push_back({placed(spark.position), spark.velocity, spark.radius, spark.kelvin,
                                  sparkRadiance(spark, scene.debrisLook).matrix(),
                                  toneMapped(fireRadiance(spark.kelvin)), spark.id});
     const Vec3& colour = scene.debrisLook.clodColour;
     const Vec3f albedo = albedoOf(colour).matrix();
     for (const FrameClod& clod : debris.clods)
-        points.clods.push_back({inWorld(clod.position), clod.velocity, clod.radius,
+        points.clods.push_back({placed(clod.position), clod.velocity, clod.radius,
                                 float(scene.air.temperature), albedo, bytesOfColour(colour), clod.id});
 }
 
@@ -102,6 +102,10 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
     for (std::size_t i = 0; i < particles.dust.size(); ++i)
         points.dust.push_back(pointOf(particles.dust[i], blobs.at(i), dustColour));
     sampleGasTemperatures(points.dust, frame);
+    points.origin = renderOrigin(scene.domain);
+    for (std::vector<ExportPoint>* cloud : {&points.fire, &points.dust})
+        for (ExportPoint& point : *cloud)
+            point.position = (point.position.cast<double>() - points.origin).cast<float>();
     addDebris(points, frame.contents().debris, scene);
     return points;
 }

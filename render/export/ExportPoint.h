@@ -23,6 +23,8 @@ struct FramePoints {
     std::vector<ExportPoint> dust;
     std::vector<ExportPoint> sparks{};
     std::vector<ExportPoint> clods{};
+    /// Positions are measured from here. It is 0 unless the set is too far from there for floats.
+    Vec3 origin{0, 0, 0};
 };
 
 } // namespace brisance

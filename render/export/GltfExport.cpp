@@ -24,6 +24,11 @@ public:
         _model.scenes.resize(1);
         _model.defaultScene = 0;
         _animation.name = "shot";
+        // Keys are floats, but a node that stands still is placed by the JSON's own numbers.
+        if (!shot.origin().isZero(0)) {
+            _root = addNode("origin");
+            _model.nodes[_root].translation = numbersOf(yUpFromZUp(shot.origin()));
+        }
         for (const ShotCamera& camera : shot.cameras)
             if (contents == Contents::All)
                 addCamera(camera);
@@ -47,12 +52,12 @@ private:
     }
 
     void addCamera(const ShotCamera& source) {
-        std::vector<BodyTrack::Key> keys;
+        std::vector<BodyTrack::Sample> keys;
         for (const auto& key :
              source.keys.empty() ? std::vector<ShotCamera::Key>{{source.pose, source.lens}} : source.keys)
             // Its own axes are Y-up already, so the turn that addPlaced gives them is undone.
             keys.push_back(
-                {_shot.range.first + int(keys.size()),
+                {_shot.range.first + double(keys.size()),
                  {key.pose.position, Quaternion(key.pose.rotation) * rotationFromEuler({-90, 0, 0})}});
         tinygltf::Node& node = _model.nodes[addPlaced(source.name, keys)];
         if (_model.cameras.empty())
@@ -68,17 +73,21 @@ private:
         camera.perspective.zfar = _shot.depthRange(source)[1];
     }
 
-    int addPlaced(const std::string& name, const std::vector<BodyTrack::Key>& keys) {
+    int addPlaced(const std::string& name, const std::vector<BodyTrack::Sample>& keys) {
         std::vector<float> times;
         std::vector<Vec3f> positions;
         std::vector<Eigen::Vector4f> rotations;
         for (const auto& [frame, pose] : keys) {
+            // Hours into a timeline, a float cannot tell a part of a frame from the key beside it.
+            if (frame != std::floor(frame) &&
+                (timeOf(frame) <= times.back() || timeOf(frame) >= timeOf(std::ceil(frame))))
+                continue;
             times.push_back(timeOf(frame));
-            positions.emplace_back(yUpFromZUp(pose.position).cast<float>());
+            positions.emplace_back(yUpFromZUp<Vec3>(pose.position - _shot.origin()).cast<float>());
             const Vec3f axis = yUpFromZUp<Vec3>(pose.rotation.vec()).cast<float>();
             rotations.emplace_back(axis.x(), axis.y(), axis.z(), float(pose.rotation.w()));
         }
-        const int node = addNode(name);
+        const int node = addNode(name, _root);
         _model.nodes[node].translation = numbersOf(positions[0]);
         _model.nodes[node].rotation = numbersOf(rotations[0]);
         if (times.size() > 1) {
@@ -92,7 +101,7 @@ private:
     void addMotion(const BodyTrack& body) {
         if (body.partName.empty())
             return;
-        std::vector<BodyTrack::Key> keys = body.keys;
+        std::vector<BodyTrack::Sample> keys = body.samples();
         for (auto& [frame, pose] : keys)
             pose.position = pose.worldFromBody() * body.bodyFromModel.translation();
         const Vec3 scale = body.bodyFromModel.linear().diagonal();
@@ -100,7 +109,7 @@ private:
     }
 
     void addBody(const BodyTrack& body) {
-        const int node = addPlaced(body.name, body.keys);
+        const int node = addPlaced(body.name, body.samples());
         for (const BodyShape& shape : body.shapes)
             addShape(shape, _shot.looks[body.object],
                      body.shapes.size() == 1
@@ -278,6 +287,7 @@ private:
 
     const Shot& _shot;
     tinygltf::Model _model;
+    int _root = -1; ///< The node that all else hangs from, if there is one.
     tinygltf::Animation _animation;
     std::map<std::string, int> _materials;
     std::map<std::pair<const SurfaceMaterial*, bool>, int> _ownMaterials;

@@ -19,8 +19,8 @@ inline std::string dustFile(int frame) {
     return numberedName("dust", frame, "ply");
 }
 
-/// Binary PLY, with vertices alone.
+/// Binary PLY, with vertices alone. Points that are measured from another origin are placed in doubles.
 void writePly(std::ostream& out, const std::vector<ExportPoint>& points, const ExportPreset& preset,
-              double velocityScale);
+              double velocityScale, const Vec3& origin = Vec3::Zero());
 
 } // namespace brisance

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/support/Text.h"
+#include "render/RenderOrigin.h"
 #include "render/export/BodyTracks.h"
 #include "render/export/ExportSettings.h"
 #include "render/export/ShotTextures.h"
@@ -47,6 +48,8 @@ struct Shot {
     /// Around what the volumes hold beyond the authored domain, which may grow, and which trails may leave.
     Box volumeBounds{};
 
+    /// What a format that holds places in floats measures them from.
+    Vec3 origin() const { return renderOrigin(scene.domain); }
     double aspect() const { return double(scene.render.width) / scene.render.height; }
     /// The frame at glTF's time 0. It is never after the first, since times may not be negative.
     int frameAtTimeZero() const { return std::min(settings.preset.frameAtTimeZero, range.first); }

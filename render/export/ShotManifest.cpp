@@ -39,6 +39,7 @@ std::string formatShotManifest(const Shot& shot) {
          {"first_frame", shot.range.first},
          {"last_frame", shot.range.last},
          {"frame_at_gltf_time_zero", shot.frameAtTimeZero()},
+         {"origin", listOf(shot.origin())},
          {"formats", formats},
          {"grids", gridNamesOf(scene, settings)},
          {"normalised", settings.normalised},

@@ -24,6 +24,19 @@ std::vector<std::string> layerMetadata(const FrameRange& range, double fps, cons
             "framesPerSecond = " + formatNumber(fps, 12)};
 }
 
+/// To a hundredth of a millimetre, anywhere on Earth.
+std::string usdPlace(const Vec3& place) {
+    return usdTuple(place, 12);
+}
+
+/// Points are floats, so far from the world's origin their prim is moved to one of their own.
+void placePoints(UsdText& usd, const Vec3& origin) {
+    if (origin.isZero(0))
+        return;
+    usd.line("double3 xformOp:translate = " + usdPlace(origin));
+    usd.line("uniform token[] xformOpOrder = [\"xformOp:translate\"]");
+}
+
 std::string usdExtent(const Box& box) {
     return usdArray(box.isEmpty() ? std::array{Vec3(0, 0, 0), Vec3(0, 0, 0)}
                                   : std::array{box.min(), box.max()},
@@ -40,7 +53,7 @@ struct PointAttribute {
 };
 
 constexpr std::array<PointAttribute, 5> kPointAttributes{{
-    {"point3f[] points", false, 3, 6, [](const ExportPoint& p, int i) { return p.position[i]; }},
+    {"point3f[] points", false, 3, 7, [](const ExportPoint& p, int i) { return p.position[i]; }},
     {"vector3f[] velocities", false, 3, 5, [](const ExportPoint& p, int i) { return p.velocity[i]; }},
     {"float[] widths", true, 1, 4, [](const ExportPoint& p, int) { return 2 * p.radius; }},
     {"float[] primvars:temperature", true, 1, 4, [](const ExportPoint& p, int) { return p.temperature; }},
@@ -145,6 +158,7 @@ private:
              "        asset manifestAssetPath = " + assetOf(kUsdClipManifestFile),
              "        string primPath = " + inQuotes("/" + name), "    }", "}"});
         declarePointAttributes(_usd);
+        placePoints(_usd, _preset.oriented(_shot.origin()));
         _usd.close();
     }
 
@@ -177,8 +191,8 @@ private:
     void addBody(const BodyTrack& body) {
         UsdSamples positions;
         UsdSamples rotations;
-        for (const auto& [frame, pose] : body.keys) {
-            positions.emplace_back(frame, usdTuple(_preset.oriented(pose.position)));
+        for (const auto& [frame, pose] : body.samples()) {
+            positions.emplace_back(frame, usdPlace(_preset.oriented(pose.position)));
             rotations.emplace_back(
                 frame, quaternionOf(pose.rotation.w(), _preset.oriented<Vec3>(pose.rotation.vec())));
         }
@@ -264,7 +278,7 @@ private:
             const double frame = _shot.range.first + double(lenses.size());
             const Quaternion rotation =
                 rotationFromEuler({_preset.yUp ? -90.0 : 0.0, 0, 0}) * Quaternion(pose.rotation);
-            positions.emplace_back(frame, usdTuple(_preset.oriented(pose.position)));
+            positions.emplace_back(frame, usdPlace(_preset.oriented(pose.position)));
             rotations.emplace_back(frame, quaternionOf(rotation.w(), rotation.vec()));
             lenses.emplace_back(frame, formatNumber(perMillimetre * lens));
         }
@@ -315,6 +329,7 @@ void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& 
                 bounds.extend((point.position + Vec3f::Constant(reach)).cast<double>());
         }
         usd.open("Points", name);
+        placePoints(usd, preset.oriented(points.origin));
         usd.samples("float3[] extent", {{number, usdExtent(bounds)}});
         usd.samples(
             "int64[] ids",

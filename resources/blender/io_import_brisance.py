@@ -12,7 +12,7 @@ from typing import Any, Callable
 import bpy
 import numpy
 from bpy_extras.io_utils import ImportHelper
-from mathutils import Vector
+from mathutils import Color, Vector
 
 bl_info = {
     "name": "Brisance shot",
@@ -36,7 +36,12 @@ DUST_HAZE = 0.2
 VOLUME_BOUNCES = 8
 # In metres from the set: far enough that its edge is lost in the haze.
 GROUND_REACH = 2000
-PLY_TYPES = {"float": "<f4", "int": "<i4", "uchar": "u1"}
+# A body that spins fast has keys between frames, up to this many.
+STEPS_IN_A_FRAME = 16
+# What Blender's own OpenColorIO configs and ACES's call linear light with sRGB's primaries, and a view that adds no curve.
+LINEAR_SPACES = ["Linear Rec.709", "Linear Rec.709 (sRGB)", "lin_rec709", "Utility - Linear - sRGB", "Linear"]
+PLAIN_VIEWS = ["Standard", "Un-tone-mapped", "Video (colorimetric)"]
+PLY_TYPES = {"double": "<f8", "float": "<f4", "int": "<i4", "uchar": "u1"}
 
 Shot = dict[str, Any]
 
@@ -44,6 +49,27 @@ Shot = dict[str, Any]
 def linear(srgb: Any) -> Any:
     srgb = numpy.asarray(srgb)
     return numpy.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def in_working_space(rec709: Any) -> Any:
+    """Our colours have sRGB's primaries, and under an ACES config Blender's do not."""
+    primaries = [Color(primary).from_rec709_linear_to_scene_linear() for primary in numpy.identity(3)]
+    return numpy.asarray(rec709) @ numpy.array(primaries)
+
+
+def rgba(rec709: Any) -> tuple[float, ...]:
+    return (*in_working_space(rec709), 1)
+
+
+def choose(owner: Any, setting: str, names: list[str]) -> bool:
+    """Takes the first that the OpenColorIO config has, and returns whether there is one."""
+    for name in names:
+        try:
+            setattr(owner, setting, name)
+        except TypeError:
+            continue
+        return True
+    return False
 
 
 def read_shot(folder: Path) -> Shot:
@@ -107,7 +133,7 @@ def ramp(tree: Any, position: Any, colours: list[list[float]], label: str) -> An
     for index in range(1, len(colours) - 1):
         stops.new(index / (len(colours) - 1))
     for stop, colour in zip(stops, colours):
-        stop.color = (*colour, 1)
+        stop.color = rgba(colour)
     return node.outputs[0]
 
 
@@ -156,7 +182,7 @@ def fire_material(shot: Shot) -> Any:
 
     soot = add_extinction("flame", add_extinction("density", 0))
     extinction = add_extinction("dust", soot)
-    albedo = (*shading["smoke_albedo"], 1)
+    albedo = rgba(shading["smoke_albedo"])
     gas = calculate(tree, "MULTIPLY", attribute(tree, "temperature"), shot["kelvin_per_unit"], label="Kelvin")
     kelvin = soot_temperature(tree, gas, shot, shading)
     if extinction is not soot:
@@ -229,13 +255,13 @@ def add_bodies(folder: Path, shot: Shot) -> None:
     vars(numpy).setdefault("bool", bool)
     actions, objects = set(bpy.data.actions), set(bpy.data.objects)
     bpy.ops.import_scene.gltf(filepath=str(folder / "bodies.glb"))
-    # It ignores the fraction of a rate such as 23.976. Our keys are on whole and half frames.
+    # It ignores the fraction of a rate such as 23.976. Our keys are on frames, and even steps between them.
     stretch = shot["fps"] / scene.render.fps
     for action in set(bpy.data.actions) - actions:
         for curve in curves_of(action):
             keys = numpy.empty((len(curve.keyframe_points), 2), numpy.float32)
             curve.keyframe_points.foreach_get("co", keys.ravel())
-            keys[:, 0] = numpy.round(2 * stretch * keys[:, 0]) / 2 + shot["frame_at_gltf_time_zero"]
+            keys[:, 0] = numpy.round(STEPS_IN_A_FRAME * stretch * keys[:, 0]) / STEPS_IN_A_FRAME + shot["frame_at_gltf_time_zero"]
             curve.keyframe_points.foreach_set("co", keys.ravel())
             curve.update()
     for made in set(bpy.data.objects) - objects:
@@ -283,8 +309,8 @@ def load_points(mesh: Any, frame: int) -> None:
         return numpy.column_stack([points[name] for name in names])
 
     mesh.vertices.add(len(points))
-    mesh.vertices.foreach_set("co", columns("x", "y", "z").ravel())
-    colours = numpy.column_stack([linear(columns("red", "green", "blue") / 255), numpy.ones(len(points))])
+    mesh.vertices.foreach_set("co", (columns("x", "y", "z") - mesh.get("brisance_origin", 0)).astype(numpy.float32).ravel())
+    colours = numpy.column_stack([in_working_space(linear(columns("red", "green", "blue") / 255)), numpy.ones(len(points))])
     scales = mesh["brisance_velocity_scales"]
     velocities = columns("vx", "vy", "vz") * scales[min(max(frame - mesh["brisance_first_frame"], 0), len(scales) - 1)]
     attributes = {"id": ("INT", columns("id")), "radius": ("FLOAT", columns("radius")),
@@ -351,6 +377,9 @@ def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape:
     painted = add_node(tree, "GeometryNodeSetMaterial", {0: shaped, "Material": material})
     add_node(tree, "NodeGroupOutput", {0: painted.outputs[0]})
     made = add_object(name, mesh, shot)
+    # A mesh holds floats, which are too coarse for a set that is far from the world's origin.
+    x, y, z = origin = shot.get("origin", [0.0, 0.0, 0.0])
+    mesh["brisance_origin"], made.location = [x, z, -y] if shot["up"] == "y" else origin, Vector(origin) * made.scale
     made.modifiers.new("Brisance", "NODES").node_group = tree
     return made
 
@@ -363,7 +392,7 @@ def add_particles(folder: Path, shot: Shot) -> None:
     fire, dust = new_material("Brisance tracers"), new_material("Brisance dust")
     set_surface(fire.node_tree, "ShaderNodeEmission", attribute(fire.node_tree, "colour", "Color"))
     haze = add_node(dust.node_tree, "ShaderNodeVolumePrincipled",
-                    {"Color": (*linear(shot["dust"]["colour"]), 1), "Density": DUST_HAZE * shot["dust"]["opacity"]})
+                    {"Color": rgba(linear(shot["dust"]["colour"])), "Density": DUST_HAZE * shot["dust"]["opacity"]})
     add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
     # Hidden where the volume shows the same: it always has the fire, and has all the dust once it is refined.
     for points, in_volume in [(add_points("dust", folder, shot, dust, as_volume=True), shot.get("refined", False)),
@@ -390,7 +419,7 @@ def add_sun(sun: dict[str, float], irradiance: list[float] | None = None) -> Non
     light = bpy.data.objects.new("sun", bpy.data.lights.new("sun", "SUN"))
     light.data.energy = max(irradiance)
     if light.data.energy > 0:
-        light.data.color = [part / max(irradiance) for part in irradiance]
+        light.data.color = in_working_space(irradiance) / max(irradiance)
     light.rotation_euler = (0, math.radians(90 - sun["elevation"]), math.radians(sun["azimuth"]))
     bpy.context.collection.objects.link(light)
 
@@ -407,6 +436,8 @@ def add_sky(folder: Path, surroundings: Shot) -> bool:
         0: add_node(tree, "ShaderNodeTexCoord", {}).outputs["Generated"],
         "Rotation": (0, 0, -math.radians(environment["rotation"]) if photographed else 0)}).outputs[0]
     picture = bpy.data.images.load(environment["file"] if photographed else str(folder / surroundings["sky"]))
+    if picture.is_float:
+        choose(picture.colorspace_settings, "name", LINEAR_SPACES)
     light = add_node(tree, "ShaderNodeTexEnvironment", {0: direction}, image=picture).outputs[0]
     sky = add_node(tree, "ShaderNodeBackground", {0: light, 1: environment["strength"] if photographed else 1})
     add_node(tree, "ShaderNodeOutputWorld", {0: sky.outputs[0]})
@@ -422,7 +453,7 @@ def ground_material(ground: Shot) -> Any:
     half_hidden = ground["half_hidden_at"] / bpy.context.scene.unit_settings.scale_length
     haze = calculate(tree, "DIVIDE", distance, calculate(tree, "ADD", distance, half_hidden), label="Haze")
     surface = add_node(tree, "ShaderNodeMixShader", {
-        0: haze, 1: add_node(tree, "ShaderNodeBsdfDiffuse", {"Color": (*ground["albedo"], 1)}).outputs[0],
+        0: haze, 1: add_node(tree, "ShaderNodeBsdfDiffuse", {"Color": rgba(ground["albedo"])}).outputs[0],
         2: add_node(tree, "ShaderNodeBsdfTransparent", {}).outputs[0]})
     add_node(tree, "ShaderNodeOutputMaterial", {"Surface": surface.outputs[0]})
     return material
@@ -440,7 +471,10 @@ def add_ground(ground: Shot, shot: Shot) -> None:
 
 
 def set_view(surroundings: Shot) -> None:
-    """Cycles, shown through Brisance's tone curve. That is a part of the view, so EXR files stay linear."""
+    """Cycles, shown through Brisance's tone curve. That is a part of the view, so EXR files stay linear.
+
+    An OpenColorIO config that has no plain view to put the curve on keeps its own.
+    """
     scene = bpy.context.scene
     scene.render.engine = "CYCLES"
     # Debian builds Blender with no denoiser, and leaves denoising on, so that it refuses to render.
@@ -451,7 +485,10 @@ def set_view(surroundings: Shot) -> None:
     if scene.render.use_motion_blur:
         scene.render.motion_blur_shutter = surroundings["shutter"]
     view, points = scene.view_settings, surroundings["tone_curve"]
-    view.view_transform, view.look, view.use_curve_mapping = "Standard", "None", True
+    if not choose(view, "view_transform", PLAIN_VIEWS):
+        view.exposure = surroundings["exposure"]
+        return
+    view.look, view.use_curve_mapping = "None", True
     # The shot's exposure acts before the curve, so it scales the white level.
     white = points[-1][0]
     view.curve_mapping.white_level = [white / 2 ** surroundings["exposure"]] * 3

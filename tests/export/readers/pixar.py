@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from pxr import Sdf, Usd, UsdGeom, UsdShade, UsdValidation, UsdVol
+from pxr import Gf, Sdf, Usd, UsdGeom, UsdShade, UsdValidation, UsdVol
 
 stage, frame = Usd.Stage.Open(sys.argv[1]), float(sys.argv[2])
 
@@ -28,7 +28,7 @@ def material_of(prim: Any) -> dict[str, Any]:
 
 def body(mesh: Any) -> dict[str, Any]:
     world = mesh.ComputeLocalToWorldTransform(frame)
-    corners = [world.Transform(point) for point in mesh.GetPointsAttr().Get()]
+    corners = [world.Transform(Gf.Vec3d(point)) for point in mesh.GetPointsAttr().Get()]
     subsets = UsdShade.MaterialBindingAPI(mesh).GetMaterialBindSubsets()
     return {"min": [min(axis) for axis in zip(*corners)], "max": [max(axis) for axis in zip(*corners)],
             "materials": [material_of(part.GetPrim()) for part in [mesh, *subsets]],
@@ -36,7 +36,9 @@ def body(mesh: Any) -> dict[str, Any]:
 
 
 def cloud(points: Any) -> dict[str, Any]:
-    return {"points": [list(point) for point in points.GetPointsAttr().Get(frame)], "ids": list(points.GetIdsAttr().Get(frame)),
+    world = points.ComputeLocalToWorldTransform(frame)
+    return {"points": [list(world.Transform(Gf.Vec3d(point))) for point in points.GetPointsAttr().Get(frame)],
+            "ids": list(points.GetIdsAttr().Get(frame)),
             "velocities": [list(velocity) for velocity in points.GetVelocitiesAttr().Get(frame)]}
 
 
