@@ -34,13 +34,23 @@ std::string chosenName(const std::string& key, const std::string& wanted, const 
     return wanted.empty() ? usual : wanted;
 }
 
+std::string describeFault(const std::string& file, const ocio::Exception& error) {
+    // An older library takes the name of a built-in config for a file's, and says that it is missing.
+    constexpr int kFirstWithBuiltIns = 0x02020000;
+    std::string cause = file.starts_with("ocio://") && ocio::GetVersionHex() < kFirstWithBuiltIns
+                            ? "Built-in configs came with version 2.2."
+                            : std::string(trimmed(error.what()));
+    std::ranges::replace(cause, '\n', ' ');
+    return "The OCIO config " + inQuotes(file) + " cannot be used by OpenColorIO " + ocio::GetVersion() +
+           ": " + cause + (cause.ends_with('.') ? "" : ".");
+}
+
 template <class Work>
 auto withOcioErrors(const std::string& file, const Work& work) {
     try {
         return work();
     } catch (const ocio::Exception& error) {
-        throw InputError("The OCIO config " + inQuotes(file) + " cannot be used: " + error.what() +
-                         " Mend it, or set render.display to filmic.");
+        throw InputError(describeFault(file, error) + " Mend it, or set render.display to filmic.");
     }
 }
 
@@ -53,9 +63,23 @@ PixelTransform transformOf(const ocio::ConstProcessorRcPtr& processor) {
 
 } // namespace
 
-OcioView openOcioView(const std::string& display, const std::string& view) {
+std::string ocioConfigName() {
     const char* variable = std::getenv("OCIO");
-    const std::string file = variable != nullptr ? variable : "";
+    return variable != nullptr ? variable : "";
+}
+
+std::string faultOfOcioConfig() {
+    const std::string file = ocioConfigName();
+    try {
+        ocio::Config::CreateFromFile(file.c_str());
+        return {};
+    } catch (const ocio::Exception& error) {
+        return describeFault(file, error);
+    }
+}
+
+OcioView openOcioView(const std::string& display, const std::string& view) {
+    const std::string file = ocioConfigName();
     if (file.empty())
         throw InputError(
             "render.display is ocio, but the variable OCIO names no config. Set it, or use filmic.");

@@ -17,6 +17,11 @@ struct OcioView {
     std::function<PixelTransform(const std::string& space)> linearFromSpace;
 };
 
+/// Empty if the variable OCIO names none.
+std::string ocioConfigName();
+/// Why OpenColorIO cannot read that config, as sentences. Empty if it can.
+std::string faultOfOcioConfig();
+
 /// Empty names take the config's defaults. Throws InputError.
 OcioView openOcioView(const std::string& display, const std::string& view);
 

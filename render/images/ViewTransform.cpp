@@ -5,8 +5,6 @@
 
 #include <tbb/parallel_for.h>
 
-#include <cstdlib>
-
 namespace brisance {
 namespace {
 
@@ -14,19 +12,48 @@ std::span<float> valuesOf(std::span<Colour> colours) {
     return {reinterpret_cast<float*>(colours.data()), 3 * colours.size()};
 }
 
+bool namesAView(const RenderSettings& render) {
+    return !render.ocioDisplay.empty() || !render.ocioView.empty();
+}
+
+/// A scene from before OpenColorIO was used keeps its look on a machine that has a config.
+bool isRecent(const Scene& scene) {
+    return scene.refine.factor > 1 || scatters(scene.fire, false) || namesAView(scene.render) ||
+           (scene.render.backdrop == Backdrop::Plate && !scene.render.plateSpace.empty());
+}
+
+bool takesConfigUnasked(const Scene& scene) {
+    return scene.render.display == DisplayTransform::Automatic && isRecent(scene) &&
+           !ocioConfigName().empty();
+}
+
 } // namespace
+
+std::optional<std::string> warningAboutView(const Scene& scene) {
+    const RenderSettings& render = scene.render;
+    const std::string filmic = "Pictures are shown through the filmic curve";
+    if (render.display == DisplayTransform::Automatic && namesAView(render) && ocioConfigName().empty())
+        return filmic +
+               ", and \"ocio_display\" and \"ocio_view\" do nothing. The variable OCIO names no config.";
+    const std::string fault = takesConfigUnasked(scene) ? faultOfOcioConfig() : "";
+    if (fault.empty())
+        return {};
+    return filmic + (render.plateSpace.empty() ? ". " : ", and \"plate_space\" does nothing. ") + fault +
+           " Name a config for that version in the variable OCIO, or set render.display to filmic.";
+}
 
 ViewTransform::ViewTransform(const Scene& scene) {
     const RenderSettings& render = scene.render;
-    // A scene from before OpenColorIO was used keeps its look on a machine that has a config.
-    const bool isRecent = scene.refine.factor > 1 || scatters(scene.fire, false) ||
-                          !render.ocioDisplay.empty() || !render.ocioView.empty() ||
-                          !render.plateSpace.empty();
-    const char* config = std::getenv("OCIO");
-    if (render.display == DisplayTransform::Ocio ||
-        (render.display == DisplayTransform::Automatic && isRecent && config != nullptr && *config != '\0'))
-        _ocio = openOcioView(render.ocioDisplay, render.ocioView);
-    _dithers = render.quality == RenderQuality::Final && (isRecent || render.skyModel == SkyModel::Clear);
+    try {
+        if (render.display == DisplayTransform::Ocio || takesConfigUnasked(scene))
+            _ocio = openOcioView(render.ocioDisplay, render.ocioView);
+    } catch (const InputError&) {
+        _lacksItsConfig = takesConfigUnasked(scene) && !faultOfOcioConfig().empty();
+        if (!_lacksItsConfig)
+            throw;
+    }
+    _dithers = render.quality == RenderQuality::Final &&
+               (isRecent(scene) || (render.skyModel == SkyModel::Clear && render.environment.empty()));
 }
 
 void ViewTransform::show(std::span<Colour> light) const {
@@ -37,7 +64,7 @@ void ViewTransform::show(std::span<Colour> light) const {
 }
 
 void ViewTransform::linearise(Image& plate, const std::string& space) const {
-    if (!_ocio && !space.empty())
+    if (!_ocio && !_lacksItsConfig && !space.empty())
         throw InputError("render.plate_space needs OpenColorIO. Name a config in the variable OCIO and set "
                          "render.display to auto or ocio, or leave the space empty.");
     if (!_ocio || (plate.isLinear && space.empty()))

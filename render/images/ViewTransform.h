@@ -13,7 +13,7 @@ class ViewTransform {
 public:
     /// The filmic curve.
     ViewTransform() = default;
-    /// Throws InputError.
+    /// Under the automatic display, a config that cannot be read gives the filmic curve. Throws InputError.
     explicit ViewTransform(const Scene& scene);
 
     /// In place, to a display's values from 0 to 1.
@@ -25,7 +25,11 @@ public:
 
 private:
     std::optional<OcioView> _ocio;
+    bool _lacksItsConfig = false;
     bool _dithers = false;
 };
+
+/// Says so, in sentences, if the scene would use OpenColorIO and gets the filmic curve instead.
+std::optional<std::string> warningAboutView(const Scene& scene);
 
 } // namespace brisance
