@@ -2,6 +2,7 @@
 
 #include "core/scene/JsonText.h"
 #include "core/scene/Parameter.h"
+#include "core/scene/Renumber.h"
 #include "core/scene/Validation.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
@@ -9,6 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include <charconv>
+#include <utility>
 
 namespace brisance {
 namespace {
@@ -291,7 +293,9 @@ Scene parseScene(std::string_view text, const Path& folder, const std::vector<st
             reader.readGroup(entry.key(), entry.value());
     for (const std::string& assignment : overrides) {
         try {
+            const int firstFrame = scene.time.firstFrame;
             reader.applyOverride(assignment);
+            renumberFrames(scene, std::exchange(scene.time.firstFrame, firstFrame));
         } catch (const InputError& error) {
             throw InputError("--set " + inQuotes(assignment) + ": " + error.what());
         }

@@ -1,6 +1,7 @@
 #include "ui/panels/ParameterField.h"
 
 #include "core/scene/Playback.h"
+#include "core/scene/Renumber.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/common/Dialogs.h"
@@ -257,6 +258,7 @@ void ParameterField::apply(Scene& scene, Item item, const Value& value) const {
         return brisance::setParent(scene.charges[item.index], scene, std::get<std::string>(value));
     const Timing before = scene.time;
     _parameter.set(scene, item, value);
+    renumberFrames(scene, std::exchange(scene.time.firstFrame, before.firstFrame));
     if (scene.time.duration != before.duration)
         scene.time = withFramesFollowing(before, scene.time);
 }
