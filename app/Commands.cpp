@@ -18,6 +18,7 @@
 #include "core/support/Threads.h"
 #include "render/export/ExportShot.h"
 #include "render/images/TextureReview.h"
+#include "render/images/ViewTransform.h"
 #include "render/raytracer/Movie.h"
 #include "render/raytracer/RenderShot.h"
 
@@ -31,9 +32,18 @@ Path cacheFolder(const std::string& given, const SceneArguments& scene) {
     return given.empty() ? defaultCacheFolder(scene.file) : Path(given);
 }
 
-void warn(const std::vector<std::string>& warnings) {
+void warn(const std::vector<std::string>& warnings, const std::string& prefix = {}) {
     for (const std::string& warning : warnings)
-        std::cerr << "warning: " << warning << '\n';
+        std::cerr << "warning: " << prefix << warning << '\n';
+}
+
+Stage stageFrom(const Scene& scene, const std::string& file, ModelLibrary* shared = nullptr) {
+    ModelLibrary own;
+    try {
+        return prepareStage(scene, shared != nullptr ? *shared : own);
+    } catch (const InputError& error) {
+        throw InputError(file + ": " + error.what());
+    }
 }
 
 std::optional<FrameRange> parseFrames(const std::string& text) {
@@ -70,12 +80,11 @@ std::optional<int> wholeNumber(const std::string& digits) {
 
 Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides) {
     overrides.insert(overrides.begin(), arguments.scene.overrides.begin(), arguments.scene.overrides.end());
-    Stage stage = loadStage({arguments.scene.file, overrides});
+    Stage stage = loadStageAndWarn({arguments.scene.file, overrides});
     if (!arguments.firstFrame.empty()) {
         overrides.push_back("time.first_frame=" + arguments.firstFrame);
         renumberFrames(stage.scene, loadScene(arguments.scene.file, overrides).time.firstFrame);
     }
-    printWarnings(stage);
     warn(warningLines(reviewTextures(stage), stage.scene));
     return stage;
 }
@@ -110,18 +119,33 @@ int writeFrames(FrameJob& job, int threads, const char* verb, const std::functio
 }
 
 Stage loadStage(const SceneArguments& arguments) {
+    return stageFrom(loadScene(arguments.file, arguments.overrides), arguments.file);
+}
+
+std::pair<Stage, Review> loadReviewedStage(const SceneArguments& arguments, ModelLibrary* shared) {
     const Scene scene = loadScene(arguments.file, arguments.overrides);
-    ModelLibrary library;
+    Scene saved = scene;
     try {
-        return prepareStage(scene, library);
-    } catch (const InputError& error) {
-        throw InputError(arguments.file + ": " + error.what());
+        if (!arguments.overrides.empty())
+            saved = loadScene(arguments.file);
+    } catch (const InputError&) {
+        // The file is whole only with its --set values, so they count as a part of it.
     }
+    Stage stage = stageFrom(scene, arguments.file, shared);
+    Review review = reviewStage(stage, scene, saved);
+    if (const auto warning = warningAboutView(scene))
+        review.warnings.push_back({{GroupId::Render}, *warning});
+    return {std::move(stage), std::move(review)};
+}
+
+Stage loadStageAndWarn(const SceneArguments& arguments, const std::string& prefix, ModelLibrary* shared) {
+    const auto [stage, review] = loadReviewedStage(arguments, shared);
+    warn(warningLines(review, stage.scene), prefix);
+    return stage;
 }
 
 void printWarnings(const Stage& stage, const std::string& prefix) {
-    for (const std::string& line : warningLines(reviewStage(stage), stage.scene))
-        warn({prefix + line});
+    warn(warningLines(reviewStage(stage), stage.scene), prefix);
 }
 
 std::vector<std::string> sizeOverrides(const std::string& size) {
@@ -142,8 +166,7 @@ std::vector<std::string> sizeOverrides(const std::string& size) {
 
 int runBake(const BakeArguments& arguments) {
     useSimdTarget(arguments.simd);
-    const Stage stage = loadStage(arguments.scene);
-    printWarnings(stage);
+    const Stage stage = loadStageAndWarn(arguments.scene);
     if (arguments.farm.slurm)
         return submitBake(stage.scene, cacheFolder(arguments.cache, arguments.scene), arguments.farm,
                           given({threadsOption(arguments.threads),

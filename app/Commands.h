@@ -9,7 +9,9 @@
 // The subcommands. Each returns its exit code, or throws.
 namespace brisance {
 
+class ModelLibrary;
 struct FrameJob;
+struct Review;
 struct Stage;
 
 struct BakeArguments {
@@ -104,7 +106,12 @@ int runInfo(const InfoArguments& arguments);
 int runReference();
 
 Stage loadStage(const SceneArguments& arguments);
-/// Writes to standard error each warning that the window would show for the stage, after the prefix.
+/// With all that the window would warn of. Scenes that are given one library read each mesh once.
+std::pair<Stage, Review> loadReviewedStage(const SceneArguments& arguments, ModelLibrary* shared = nullptr);
+/// Writes each of those warnings to standard error, after the prefix.
+Stage loadStageAndWarn(const SceneArguments& arguments, const std::string& prefix = {},
+                       ModelLibrary* shared = nullptr);
+/// Writes only those that a stage can tell: none about values that do nothing.
 void printWarnings(const Stage& stage, const std::string& prefix = {});
 /// With its frames numbered as the arguments ask. It prints the warnings.
 Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {});

@@ -49,10 +49,8 @@ Json describe(const Placed& placed, const Model& model, const Transform& worldFr
             {"warnings", warnings}};
 }
 
-Json describe(const Stage& stage) {
+Json describe(const Stage& stage, const Review& review) {
     const Scene& scene = stage.scene;
-    Review review = reviewStage(stage);
-    std::ranges::copy(reviewTextures(stage).warnings, std::back_inserter(review.warnings));
     Json charges = Json::array();
     for (std::size_t i = 0; i < scene.charges.size(); ++i) {
         const Charge& charge = scene.charges[i];
@@ -145,7 +143,9 @@ void printForPeople(const Json& info) {
 } // namespace
 
 int runInfo(const InfoArguments& arguments) {
-    const Json info = describe(loadStage(arguments.scene));
+    auto [stage, review] = loadReviewedStage(arguments.scene);
+    std::ranges::copy(reviewTextures(stage).warnings, std::back_inserter(review.warnings));
+    const Json info = describe(stage, review);
     if (arguments.json)
         std::cout << formatJson(info);
     else

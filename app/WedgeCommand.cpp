@@ -69,7 +69,7 @@ int submitWedge(const std::vector<Variant>& variants, const SheetArguments& shee
     SlurmJob bakes{"wedge", {}, ""};
     ModelLibrary library;
     for (const Variant& variant : variants) {
-        printWarnings(prepareStage(loadScene(variant.file), library), variant.file.stem().string() + ": ");
+        loadStageAndWarn({variant.file.string(), {}}, variant.file.stem().string() + ": ", &library);
         bakes.tasks.push_back({"bake", variant.file.string(), "--wait"});
     }
     CommandWords command{"sheet", std::filesystem::absolute(sheet.folder).string(), "--columns",

@@ -7,10 +7,10 @@ add_subdirectory(support)
 add_subdirectory(bench)
 
 # The classes that scripts/test --quick leaves out.
-set(need_other_programs Blender BlenderLook Farm Package PixarUsd RoundTrip ShotExport)
+set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd RoundTrip ShotExport)
 set(over_ten_seconds
     Billows Cells CommandLine Coupling Editing Effects Examples Fracture GrowingDomain Iteration KnownFlows MainJob
-    Panels Particles Pictures Refining Resize RigidBody Robustness SlowFlow Survival
+    Panels Particles Pictures Refining Resize RigidBody Robustness Settings SlowFlow Survival
 )
 list(TRANSFORM need_other_programs APPEND Test)
 list(TRANSFORM over_ten_seconds APPEND Test)
@@ -44,7 +44,7 @@ function(brisance_add_tests kind)
 endfunction()
 
 brisance_add_tests(physics MAIN main.cpp FOLDERS flow solids particles simulation refine effects)
-brisance_add_tests(render MAIN main.cpp FOLDERS render LIBRARIES brisance_render OpenEXR::OpenEXR)
+brisance_add_tests(render MAIN main.cpp FOLDERS render settings LIBRARIES brisance_render OpenEXR::OpenEXR)
 brisance_add_tests(file MAIN main.cpp FOLDERS scene geometry cache export app compatibility
     LIBRARIES assimp::assimp brisance_ui PkgConfig::Draco VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_ui OpenEXR::OpenEXR)

@@ -4,11 +4,13 @@
 #include "core/geometry/Stage.h"
 #include "core/geometry/Track.h"
 #include "core/scene/Bursts.h"
+#include "core/scene/IdleSettings.h"
 #include "core/scene/Parts.h"
 #include "core/support/Error.h"
 #include "core/support/OutOfMemory.h"
 #include "core/support/Text.h"
 
+#include <map>
 #include <set>
 
 namespace brisance {
@@ -85,7 +87,10 @@ public:
                 checkSize(shape);
             checkOverlap(shape);
             checkAnimation(shape);
+            if (shape.item.group == GroupId::Charges)
+                checkBursts(shape);
         }
+        checkRamp();
         for (int i = 0; i < int(_scene.probes.size()); ++i)
             checkProbe({GroupId::Probes, i}, _scene.probes[i].position);
         for (int i = 0; i < int(_scene.cameras.size()); ++i)
@@ -144,8 +149,13 @@ private:
 
     void checkAnimation(const Instance& shape) {
         const std::optional<double> start = firstMotionOf(*shape.model);
-        if (!start)
+        if (!start) {
+            const Parameter& speed = *groupOf(shape.item.group).find("animation_speed");
+            if (speed.applies(_scene, shape.item) &&
+                speed.get(_scene, shape.item) != defaultValue(shape.item.group, speed))
+                warn(shape.item, inQuotes(speed.key) + " does nothing. Its file has no animation.");
             return;
+        }
         if (shape.item.group == GroupId::Charges) {
             if (_scene.charges[shape.item.index].followsKeys())
                 warn(shape.item, kKeysOverrideAnimation);
@@ -161,6 +171,54 @@ private:
                  "Its file's animation does not start to move until " +
                      formatQuantity(*start, Dimension::Time, 3) +
                      ", after the shot has ended. Raise its Animation speed, or start the keys at 0.");
+    }
+
+    /// Only the bake can tell whether one that moves comes in, or whether hot gas reaches a trigger.
+    void checkBursts(const Instance& shape) {
+        const Charge& charge = _scene.charges[shape.item.index];
+        const double end = _scene.time.duration;
+        const std::string ending = "the shot ends at " + formatQuantity(end, Dimension::Time);
+        if (charge.delay > end)
+            return warn(shape.item, "It never goes off: its delay is " +
+                                        formatQuantity(charge.delay, Dimension::Time) + ", and " + ending +
+                                        ". Shorten the delay, or lengthen the shot.");
+        if (charge.triggerTemperature > _scene.air.temperature && !mayMakeHeat())
+            return warn(shape.item,
+                        "It never goes off: it waits for hot gas, and nothing makes any. Turn its "
+                        "trigger off, or add a charge that has none.");
+        const std::vector<Charge> repeats = repeatsOf(charge, _scene.turbulence.seed, shape.item.index);
+        const auto warnOfRepeats = [&](const auto& fails, const std::string& cause) {
+            if (const auto count = std::ranges::count_if(repeats, fails); count > 0)
+                warn(shape.item, "Of its " + std::to_string(charge.count) + " bursts, " +
+                                     std::to_string(count) + " will never go off, " + cause);
+        };
+        warnOfRepeats([&](const Charge& repeat) { return repeat.delay > end; },
+                      "since " + ending + ". Shorten the interval, or lengthen the shot.");
+        const auto isOutside = [&](const Charge& repeat) {
+            return !transformed(shape.model->bounds, repeat.worldFromShape()).intersects(_grid.bounds());
+        };
+        if (!mayMove(charge, *shape.model))
+            warnOfRepeats(isOutside, "being outside the domain. Shorten the extent, or widen the domain.");
+    }
+
+    /// A fast body heats the air before it.
+    bool mayMakeHeat() const {
+        const auto goesOff = [&](const Charge& charge) {
+            return charge.enabled && charge.delay <= _scene.time.duration &&
+                   charge.triggerTemperature <= _scene.air.temperature;
+        };
+        return std::ranges::any_of(_scene.charges, goesOff) ||
+               std::ranges::any_of(_scene.objects, [](const Object& object) {
+                   return object.enabled && (object.motion == Motion::Keyframed || !object.velocity.isZero());
+               });
+    }
+
+    void checkRamp() {
+        for (const RampKey& key : _scene.time.ramp)
+            if (key.time >= _scene.time.duration)
+                warn({GroupId::Time}, "The key of its \"ramp\" that shows " +
+                                          formatQuantity(key.time, Dimension::Time) +
+                                          " does nothing. The shot has ended by then.");
     }
 
     /// Only charges and rigid objects are checked: the others may overlap without harm.
@@ -195,8 +253,18 @@ private:
     }
 
     void checkCamera(int index, const std::stop_token& stop) {
+        const Camera& camera = _scene.cameras[index];
+        const int first = _scene.time.firstFrame;
+        const int last = first + _scene.time.frames - 1;
+        if (camera.followsKeys() && camera.keys.size() > 1) {
+            const auto [earliest, latest] = std::ranges::minmax(camera.keys, {}, &CameraKey::frame);
+            if (latest.frame < first || earliest.frame > last)
+                warn({GroupId::Cameras, index},
+                     "It stands still, since its keys are all outside the shot's frames, " +
+                         std::to_string(first) + " to " + std::to_string(last) + ". Renumber them.");
+        }
         try {
-            if (const Camera& camera = _scene.cameras[index]; !camera.file.empty()) {
+            if (!camera.file.empty()) {
                 const auto imported = loadCamera(camera, stop);
                 for (const std::string& warning : imported->warnings)
                     warn({GroupId::Cameras, index}, warning);
@@ -242,6 +310,22 @@ private:
     Review _review;
 };
 
+/// One warning for all the values of an item that do nothing for one cause. A list goes by its own key.
+void warnOfIdleSettings(Review& review, const Scene& scene, const Scene& saved) {
+    const std::vector<IdleSetting> all = idleSettings(scene, saved);
+    for (auto next = all.begin(); next != all.end();) {
+        const Item owner = review.withIdleSettings.emplace_back(owningItem(next->item));
+        std::map<std::string, std::set<std::string>> keysByCause;
+        for (; next != all.end() && owningItem(next->item) == owner; ++next)
+            keysByCause[next->cause].insert(
+                inQuotes(next->item == owner ? next->parameter->key : groupOf(next->item.group).key));
+        for (const auto& [cause, keys] : keysByCause)
+            review.warnings.push_back({owner, joined({keys.begin(), keys.end()}, ", ") +
+                                                  (keys.size() == 1 ? " does nothing. " : " do nothing. ") +
+                                                  cause});
+    }
+}
+
 } // namespace
 
 Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, const std::stop_token& stop) {
@@ -263,6 +347,8 @@ Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, 
             item.index = split.owners[item.index];
         }
     }
+    if (!stop.stop_requested())
+        warnOfIdleSettings(review, scene, scene);
     return review;
 }
 
@@ -278,15 +364,20 @@ Review reviewStage(const Stage& stage, VoxelSizeCheck sizeCheck) {
     return Reviewer(stage.scene, loaded, rays).run({}, sizeCheck);
 }
 
+Review reviewStage(const Stage& stage, const Scene& authored, const Scene& saved) {
+    Review review = reviewStage(stage);
+    warnOfIdleSettings(review, authored, saved);
+    return review;
+}
+
 std::vector<std::string> warningLines(const Review& review, const Scene& scene) {
     std::vector<std::string> lines;
     for (const Review::Warning& warning : review.warnings) {
-        const int index = warning.item.index;
-        std::string line =
-            warning.item.group == GroupId::Charges   ? "charge " + inQuotes(scene.charges[index].name)
-            : warning.item.group == GroupId::Objects ? "object " + inQuotes(scene.objects[index].name)
-            : warning.item.group == GroupId::Cameras ? "camera " + inQuotes(scene.cameras[index].name)
-                                                     : "probe " + inQuotes(scene.probes[index].name);
+        const Group& group = groupOf(warning.item.group);
+        const Parameter* name = group.find("name");
+        std::string line = lowered(group.label);
+        if (name != nullptr)
+            line.append(" ").append(inQuotes(std::get<std::string>(name->get(scene, warning.item))));
         lines.push_back(line.append(": ").append(warning.text));
     }
     return lines;

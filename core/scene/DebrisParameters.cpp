@@ -1,5 +1,6 @@
 #include "core/scene/DebrisParameters.h"
 
+#include "core/scene/Needs.h"
 #include "core/scene/ParameterBuilder.h"
 
 namespace brisance {
@@ -35,6 +36,23 @@ Group debrisGroup() {
         .range(0, 4);
     g.add("clod_colour", "Clod colour", look(&DebrisLook::clodColour), "Red, green and blue.").range(0, 1);
     g.need(&Scene::hasDebris, "No charge throws anything, and no object smokes or crumbles.");
+    const auto trails = [](const Scene& s) { return has::thrown(s, &Charge::trails); };
+    const auto clods = [](const Scene& s) { return has::thrown(s, &Charge::clods); };
+    const auto glows = [=](const Scene& s) { return trails(s) || has::thrown(s, &Charge::sparks); };
+    const auto smokes = [=](const Scene& s) { return trails(s) || has::smokingBodies(s); };
+    const auto either = [](auto a, auto b) { return [=](const Scene& s) { return a(s) || b(s); }; };
+    const auto flies = either(glows, clods);
+    const auto stones = either(clods, has::cracks);
+    g.need(flies, "No charge throws anything.", {"speed"});
+    g.need(either(flies, smokes), "Nothing glows or smokes.", {"life"});
+    g.need(either(flies, stones), "Nothing is thrown.", {"bounce"});
+    g.need(either(smokes, clods), "Nothing leaves a trail.", {"trail_width"});
+    g.need(smokes, "Nothing leaves a trail of smoke.", {"trail_smoke"});
+    g.need(trails, "No charge throws trails.", {"trail_burn"});
+    g.need(stones, "There are no clods and no grit.", {"clod_size"});
+    g.need(either(stones, trails), "There are no clods and no grit.", {"clod_colour"});
+    g.need(clods, "No charge throws clods.", {"clod_dust"});
+    g.need(glows, "No charge throws sparks or trails.", {"brightness", "streak"});
     return g.build();
 }
 

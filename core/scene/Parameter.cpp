@@ -31,6 +31,11 @@ std::string matchChoice(const Parameter& parameter, std::string_view text) {
 
 } // namespace
 
+const char* Parameter::idleCause(const Scene& scene, Item item) const {
+    const char* cause = whyIdle(scene);
+    return cause != nullptr ? cause : whyIdleInItem(scene, item);
+}
+
 void Parameter::set(Scene& scene, Item item, const Value& value) const {
     if (kind == Kind::Integer)
         checkRange(*this, std::get<int>(value));
@@ -95,6 +100,23 @@ bool exists(const Scene& scene, Item item) {
         return false;
     const int position = group.parent ? item.key : item.index;
     return position >= 0 && position < group.count(scene, item);
+}
+
+std::vector<Item> itemsOf(const Scene& scene) {
+    std::vector<Item> items;
+    for (const Group& group : parameterGroups()) {
+        for (int i = 0; !group.parent && i < (group.isList() ? group.count(scene, {}) : 1); ++i) {
+            const Item owner = items.emplace_back(group.itemAt(i));
+            for (const Group& list : parameterGroups())
+                for (int k = 0; list.parent == group.id && k < list.count(scene, owner); ++k)
+                    items.push_back(list.itemAt(k, owner));
+        }
+    }
+    return items;
+}
+
+Item owningItem(Item item) {
+    return {groupOf(item.group).parent.value_or(item.group), item.index};
 }
 
 } // namespace brisance

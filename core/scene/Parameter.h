@@ -70,7 +70,16 @@ struct Parameter {
     /// Why the rest of the scene leaves it with nothing to do, as a sentence; null if it does not. Unlike
     /// `applies`, this has no say in files or in staleness.
     std::function<const char*(const Scene&)> whyIdle = [](const Scene&) -> const char* { return nullptr; };
+    /// The same for the rest of its own item.
+    std::function<const char*(const Scene&, Item)> whyIdleInItem = [](const Scene&, Item) -> const char* {
+        return nullptr;
+    };
+    /// Whether a value that does not apply is kept on purpose, for when it does again: the position of an
+    /// object that has keys.
+    std::function<bool(const Scene&, Item)> isInReserve = [](const Scene&, Item) { return false; };
 
+    /// Either reason for being idle; null if there is none.
+    const char* idleCause(const Scene& scene, Item item) const;
     /// Stores the value, or throws InputError if it is out of range.
     void set(Scene& scene, Item item, const Value& value) const;
     /// Reads a number with an optional unit, or the special word. See parseQuantity.
@@ -103,5 +112,9 @@ const std::vector<Group>& parameterGroups();
 const Group& groupOf(GroupId id);
 Value defaultValue(GroupId id, const Parameter& parameter);
 bool exists(const Scene& scene, Item item);
+/// All that the scene has, each before those in its own lists.
+std::vector<Item> itemsOf(const Scene& scene);
+/// The item whose list it is in, or else itself.
+Item owningItem(Item item);
 
 } // namespace brisance

@@ -90,19 +90,38 @@ public:
     /// `test` takes the holder.
     template <class Test>
     GroupBuilder& when(Test test) {
-        last().applies = [locate = _locate, test](const Scene& scene, Item item) {
-            return test(locate(scene, item));
+        last().applies = ofHolder(test);
+        return *this;
+    }
+    /// It is shown, and does nothing, in a holder that passes `test`.
+    template <class Test>
+    GroupBuilder& idleIf(Test test, const char* reason) {
+        last().whyIdleInItem = [isIdle = ofHolder(test), reason](const Scene& scene, Item item) {
+            return isIdle(scene, item) ? reason : nullptr;
         };
         return *this;
     }
+    /// See Parameter::isInReserve.
+    template <class Test>
+    GroupBuilder& inReserve(Test test) {
+        last().isInReserve = ofHolder(test);
+        return *this;
+    }
+    /// It applies where `test` passes, and is in reserve elsewhere.
+    template <class Test>
+    GroupBuilder& standsByUnless(Test test) {
+        return when(test).inReserve(std::not_fn(test));
+    }
 
     /// The parameters of those keys, or all so far if none is given, do nothing in a scene that fails `test`.
+    /// Of several needs, the first that is not met gives the reason.
     void need(const std::function<bool(const Scene&)>& test, const char* reason,
               const std::vector<std::string>& keys = {}) {
         for (Parameter& parameter : _group.parameters)
             if (keys.empty() || std::ranges::find(keys, parameter.key) != keys.end())
-                parameter.whyIdle = [test, reason](const Scene& scene) {
-                    return test(scene) ? nullptr : reason;
+                parameter.whyIdle = [earlier = parameter.whyIdle, test, reason](const Scene& scene) {
+                    const char* cause = earlier(scene);
+                    return cause != nullptr || test(scene) ? cause : reason;
                 };
     }
 
@@ -117,6 +136,10 @@ private:
                : std::is_same_v<Type, double> ? Kind::Quantity
                : std::is_same_v<Type, Vec3>   ? Kind::Vector
                                               : Kind::Text;
+    }
+    template <class Test>
+    auto ofHolder(Test test) const {
+        return [locate = _locate, test](const Scene& scene, Item item) { return test(locate(scene, item)); };
     }
     Parameter& last() { return _group.parameters.back(); }
 

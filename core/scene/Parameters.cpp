@@ -1,8 +1,11 @@
 // The parameters of a scene's physics: key, label, help, unit and range. Defaults are in Physics.h.
 #include "core/scene/DebrisParameters.h"
+#include "core/scene/Needs.h"
 #include "core/scene/ParameterBuilder.h"
 #include "core/scene/PictureParameters.h"
 #include "core/scene/PlacedParameters.h"
+
+#include <span>
 
 namespace brisance {
 namespace {
@@ -62,6 +65,11 @@ Group airGroup() {
           "How fast heat spreads through the gas. Real air's is too small to see.")
         .in(D::Conductivity)
         .range(0, 1e9);
+    const auto isOpenAcross = [](const Scene& s) {
+        const auto isFree = [&](int side) { return s.domain.boundaries[side] == Boundary::Free; };
+        return (isFree(0) && isFree(1)) || (isFree(2) && isFree(3));
+    };
+    g.need(isOpenAcross, "No two opposite sides of the domain are free.", {"wind", "wind_direction"});
     g.need([](const Scene& s) { return s.air.wind > 0; }, "There is no wind.", {"wind_direction"});
     return g.build();
 }
@@ -75,7 +83,9 @@ Group timeGroup() {
           "How many frames are kept: evenly spaced, or by the ramp. More give slow motion.")
         .range(1, 100000);
     g.add("fps", "Playback rate", &Timing::fps, "Frames shown a second.").range(0.1, 1000).keepsBake();
-    g.add("first_frame", "First frame", &Timing::firstFrame, "The number of the frame at time 0.")
+    g.add("first_frame", "First frame", &Timing::firstFrame,
+          "The number of the frame at time 0. Changing it in the window or by --set moves cameras' keys "
+          "along.")
         .range(0, 1000000)
         .keepsBake();
     return g.build();
@@ -111,6 +121,13 @@ Group solverGroup() {
     g.add("slow_flow", "Slow flow", &SolverSettings::slowFlow,
           "Once the shocks have left, take long steps that keep the swirls and drop the sound.")
         .when([](const SolverSettings& s) { return s.timeStep == 0; });
+    // A high enough threshold takes a light wind for still air.
+    const auto mayBeStill = [](const Scene& s) {
+        const auto sides = std::span(s.domain.boundaries).first<4>();
+        return s.air.wind == 0 || std::ranges::count(sides, Boundary::Hard) > 0 ||
+               s.solver.pruneThreshold > SolverSettings().pruneThreshold;
+    };
+    g.need(mayBeStill, "In a wind, no air is still.", {"prune"});
     return g.build();
 }
 
@@ -140,7 +157,7 @@ Group burningGroup() {
         .when([](const Burning& b) { return b.cooling > 0; });
     g.add("staining", "Staining", &Burning::staining, "How fast soot and scorch build up on surfaces.")
         .range(0, 1000);
-    g.need(&Scene::hasFuel, "No charge has fuel.", {"rate", "fanning", "ignition", "soot"});
+    g.need(&Scene::hasFuel, "No charge has fuel.", {"rate", "fanning", "ignition", "soot", "staining"});
     return g.build();
 }
 
@@ -166,6 +183,15 @@ Group turbulenceGroup() {
           "How many times finer than the bake the volumes then are.")
         .range(2, 4)
         .when([](const Turbulence& t) { return t.detail > 0; });
+    g.need([](const Scene& s) { return s.solver.slowFlow && s.solver.timeStep == kAutomatic; },
+           "Slow flow is off.", {"swirl"});
+    const auto isRandom = [](const Scene& s) {
+        return s.turbulence.irregularity > 0 || s.turbulence.disturbance > 0 || s.turbulence.detail > 0 ||
+               has::anyEnabled(s.charges, [](const Charge& c) {
+                   return c.lobes > 0 || c.pattern != Pattern::Single || c.burnTime > 0;
+               });
+    };
+    g.need(isRandom, "There is no turbulence, and no charge has lobes, a pattern or an aftermath.", {"seed"});
     return g.build();
 }
 

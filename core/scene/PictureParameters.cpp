@@ -1,5 +1,6 @@
 #include "core/scene/PictureParameters.h"
 
+#include "core/scene/Needs.h"
 #include "core/scene/ParameterBuilder.h"
 
 namespace brisance {
@@ -15,7 +16,9 @@ Group fireGroup() {
         .range(0.1, 10);
     g.add("style", "Drawn as", &Fire::style,
           "Automatic draws a volume if any charge has fuel, and else the tracers.",
-          {"auto", "tracers", "volume"});
+          {"auto", "tracers", "volume"})
+        .idleIf([](const Fire& fire) { return fire.shading == FireShading::Scattering; },
+                "The scattering shading always draws a volume.");
     g.add("opacity", "Opacity", &Fire::opacity, "How sooty the fireball is.").range(0, 1000);
     g.add("scale", "Look scale", &Fire::scale,
           "Volumes are drawn as if the set were this many times smaller. Resizing an effect sets it.")
@@ -85,8 +88,11 @@ Group fireGroup() {
            {"remap", "cool_gas", "hot_gas", "cool_shown", "hot_shown"});
     g.need([](const Scene& s) { return s.fire.shading == FireShading::Scattering || s.refine.factor > 1; },
            "Only the scattering shading uses it, and this scene is not refined.",
-           {"white_hot", "contrast", "light", "forward_scattering", "colours"});
+           {"white_hot", "contrast", "light", "forward_scattering", "colours", "ember_colour", "flame_colour",
+            "hot_colour", "core_colour"});
     g.need([](const Scene& s) { return s.fire.tracers > 0; }, "There are no tracers.", {"size"});
+    g.need([=](const Scene& s) { return s.fire.tracers > 0 || (s.refine.factor > 1 && scatters(s.fire)); },
+           "There are no tracers, and no refined smoke with the scattering shading.", {"detail"});
     return g.build();
 }
 
@@ -124,8 +130,13 @@ Group dustGroup() {
         .range(0, 1e4);
     g.add("opacity", "Opacity", &Dust::opacity, "How much a given mass of dust hides.").range(0, 1000);
     g.add("colour", "Colour", &Dust::colour, "Red, green and blue.").range(0, 1);
-    g.need([](const Scene& s) { return s.dust.rate > 0; }, "No dust is lifted while the rate is 0.",
-           {"ground", "threshold"});
+    g.need(has::liftedDust, "No dust is lifted while the rate is 0.", {"ground", "threshold"});
+    g.need(has::ground, "The domain has no ground.", {"ground"});
+    const auto hasPuffs = [](const Scene& s) { return has::liftedDust(s) || has::cracks(s); };
+    g.need(hasPuffs, "The rate is 0, and nothing breaks.",
+           {"loft", "puffs", "grain_size", "grain_spread", "density", "size", "spread"});
+    g.need([=](const Scene& s) { return hasPuffs(s) || has::thrown(s, &Charge::clods); },
+           "The rate is 0, nothing breaks, and no charge throws clods.", {"opacity", "colour"});
     return g.build();
 }
 
@@ -159,8 +170,8 @@ Group renderGroup() {
     g.heading("Setting");
     g.add("backdrop", "Backdrop", &R::backdrop, "What lies behind it all.", {"sky", "grid", "plate"});
     g.add("plate", "Plate", &R::plate,
-          "A picture, such as an EXR, DPX, TIFF or PNG, stretched over the view. #### in its name stands for "
-          "the frame's number.")
+          "A picture, such as an EXR, DPX, TIFF or PNG, stretched over the view. #### or %04d in its name "
+          "stands for the frame's number.")
         .asFile()
         .when([](const R& r) { return r.backdrop == Backdrop::Plate; });
     g.add("ground", "Ground", &R::ground,
@@ -207,8 +218,13 @@ Group renderGroup() {
         .when(managed);
     g.need([](const Scene& s) { return s.render.environment.empty(); }, "The environment lights the scene.",
            {"sun_elevation", "sun_azimuth", "sky_model"});
-    g.need([](const Scene& s) { return s.domain.hasGround(); }, "The domain has no ground.",
+    g.need(has::ground, "The domain has no ground.",
            {"ground", "ground_colour", "ground_relief", "ground_matte"});
+    g.need([](const Scene& s) { return s.render.groundMatte == Matte::None; }, "The ground is a filmed one.",
+           {"ground_relief"});
+    g.need([](const Scene& s) { return s.render.ground; }, "The ground is not drawn.", {"ground_relief"});
+    g.need([](const Scene& s) { return s.render.backdrop == Backdrop::Plate; },
+           "The backdrop is not a plate.", {"plate_space"});
     return g.build();
 }
 
@@ -219,17 +235,19 @@ Group cameraGroup() {
     g.looksFollow();
     g.add("name", "Name", &Camera::name, "What render.camera calls it.");
     const auto isStill = [](const Camera& c) { return c.file.empty() && c.keys.empty(); };
-    g.add("position", "Position", &Camera::position, "Of the eye.").in(Dimension::Length).when(isStill);
+    g.add("position", "Position", &Camera::position, "Of the eye.")
+        .in(Dimension::Length)
+        .standsByUnless(isStill);
     g.add("target", "Target", &Camera::target, "The point it looks at, with Z up.")
         .in(Dimension::Length)
-        .when(isStill);
+        .standsByUnless(isStill);
     g.add("lens", "Lens", &Camera::lens, "The focal length.")
         .in(Dimension::FocalLength)
         .range(4, 5000)
-        .when(isStill);
+        .standsByUnless(isStill);
     g.add("roll", "Roll", &Camera::roll, "Anticlockwise, as its operator sees it.")
         .in(Dimension::Angle)
-        .when(isStill);
+        .standsByUnless(isStill);
     g.add("sensor", "Sensor width", &Camera::sensor, "It spans the picture's width.")
         .in(Dimension::FocalLength)
         .range(1, 1000);

@@ -1,12 +1,23 @@
 #include "core/scene/PlacedParameters.h"
 
+#include "core/scene/Needs.h"
 #include "core/scene/ParameterBuilder.h"
-#include "core/scene/Parts.h"
 
 namespace brisance {
 namespace {
 
 using D = Dimension;
+
+/// As the window makes a new primitive, so that it stays about as large when its type is changed.
+bool isSizedForEveryType(const Placed& placed) {
+    using enum ShapeType;
+    const Shape usual;
+    const Shape& shape = placed.shape;
+    const auto is = [&](auto... types) { return ((shape.type == types) || ...); };
+    return (is(Sphere, Cylinder, Torus) || shape.radius != usual.radius) &&
+           (is(Torus) || shape.tubeRadius != usual.tubeRadius) &&
+           (is(Cylinder) || shape.height != usual.height) && (is(Cuboid, Wedge) || shape.size != usual.size);
+}
 
 template <class Builder, class Test>
 void addPlacement(Builder& g, Test isUnkeyed) {
@@ -20,10 +31,10 @@ void addPlacement(Builder& g, Test isUnkeyed) {
     g.heading("Placement");
     g.add("position", "Position", &Placed::position, "Of a primitive's centre, or a mesh's own origin.")
         .in(D::Length)
-        .when(isUnkeyed);
+        .standsByUnless(isUnkeyed);
     g.add("rotation", "Rotation", &Placed::rotation, "XYZ Euler angles, as in Blender.")
         .in(D::Angle)
-        .when(isUnkeyed);
+        .standsByUnless(isUnkeyed);
     g.add("scale", "Scale", &Placed::scale, "Along the shape's own axes. Negative mirrors it.");
     g.heading("Shape");
     g.add("shape.type", "Type", shape(&Shape::type),
@@ -32,20 +43,24 @@ void addPlacement(Builder& g, Test isUnkeyed) {
     g.add("shape.radius", "Radius", shape(&Shape::radius), "Half its width.")
         .in(D::Length)
         .range(1e-6, 1e6)
-        .when(is(Sphere, Cylinder, Torus));
+        .when(is(Sphere, Cylinder, Torus))
+        .inReserve(isSizedForEveryType);
     g.add("shape.tube_radius", "Tube radius", shape(&Shape::tubeRadius),
           "Of a torus's tube, which is centred on the circle of its Radius and is no thicker than that.")
         .in(D::Length)
         .range(1e-6, 1e6)
-        .when(is(Torus));
+        .when(is(Torus))
+        .inReserve(isSizedForEveryType);
     g.add("shape.height", "Height", shape(&Shape::height), "Of a cylinder.")
         .in(D::Length)
         .range(1e-6, 1e6)
-        .when(is(Cylinder));
+        .when(is(Cylinder))
+        .inReserve(isSizedForEveryType);
     g.add("shape.size", "Size", shape(&Shape::size), "Of a box, or of the box around a wedge.")
         .in(D::Length)
         .range(1e-6, 1e6)
-        .when(is(Cuboid, Wedge));
+        .when(is(Cuboid, Wedge))
+        .inReserve(isSizedForEveryType);
     g.add("shape.file", "File", shape(&Shape::file),
           "Any mesh that Assimp reads, relative to the scene file.")
         .asFile()
@@ -63,7 +78,12 @@ void addPlacement(Builder& g, Test isUnkeyed) {
     g.add("shape.interior", "Interior", shape(&Shape::interior),
           "What lies within a surface with holes. Automatic fills it, unless it is a sheet or has a doorway.",
           {"auto", "solid", "hollow"})
-        .when(is(Mesh));
+        .when(is(Mesh))
+        .idleIf(
+            [](const auto& p) {
+                return std::is_same_v<decltype(p), const Charge&> && p.shape.interior != Interior::Hollow;
+            },
+            "A charge's mesh is always filled.");
     g.add("shape.part", "Only the part", shape(&Shape::part),
           "The name of one of the file's parts or groups. Empty takes all.")
         .when(is(Mesh));
@@ -85,6 +105,7 @@ void addBreaking(Builder& g) {
     const auto mayHaveElements = [](const Object& o) {
         return o.motion == Motion::Breakable && o.fracture != Fracture::Cells;
     };
+    const auto hasCells = [](const Object& o) { return o.fracture != Fracture::Elements; };
     g.heading("Breaking");
     g.add("strength", "Strength", &Object::strength,
           "Times its material's. Weaker breaks sooner, and into more pieces.")
@@ -99,9 +120,9 @@ void addBreaking(Builder& g) {
         .range(0, 1e12)
         .when([](const Object& o) { return o.hasSeparateParts(); });
     g.add("fracture", "Breaks into", &Object::fracture,
-          "Cells keep its surface, and feel blows and falls. Elements are the paper's method, and bend. "
-          "Automatic takes elements only for a "
-          "solid primitive that nothing is thrown at.",
+          "Automatic is cells, which keep its surface and break from blasts, blows and falls. Elements are "
+          "the "
+          "paper's method: they bend, and only gas breaks them.",
           {"auto", "cells", "elements"})
         .when(breaks);
     g.add("cells", "Cells", &Object::cells, "About how many it is cut into. They are its smallest pieces.")
@@ -112,7 +133,8 @@ void addBreaking(Builder& g) {
     g.add("elements", "Elements", &Object::elements,
           "About how many tetrahedra fill it, if it breaks into those. More give finer cracks, slowly.")
         .range(20, 500000)
-        .when(mayHaveElements);
+        .when(mayHaveElements)
+        .idleIf(hasCells, "It breaks into cells.");
     g.add("hold", "Held by", &Object::hold,
           "Automatic holds it where it touches the ground or a fixed object, or else a pane by its rim.",
           {"auto", "base", "rim", "none"})
@@ -127,7 +149,8 @@ void addBreaking(Builder& g) {
         .in(D::Pressure)
         .range(1e3, 1e12)
         .special(kAutomatic, "auto")
-        .when(mayHaveElements);
+        .when(mayHaveElements)
+        .idleIf(hasCells, "It breaks into cells.");
     g.add("toughness", "Toughness", &Object::toughness, "The tension at which it cracks, before Strength.")
         .in(D::Pressure)
         .range(1, 1e12)
@@ -255,6 +278,7 @@ Group chargeGroup() {
         .range(0, 1e5)
         .when(explodes);
     addBursts(g);
+    g.need(has::ground, "The domain has no ground.", {"clods"});
     return g.build();
 }
 
@@ -271,6 +295,13 @@ Group objectGroup() {
                    [](auto& s, Item i) -> auto& { return s.objects[i.index]; });
     g.asList([](auto& s, Item) -> auto& { return s.objects; });
     const auto rigid = [](const Object& o) { return o.motion == Motion::Rigid; };
+    const auto loose = [](const Object& o) {
+        return o.motion == Motion::Rigid || o.motion == Motion::Breakable;
+    };
+    const auto held = [](const Object& o) {
+        return o.motion == Motion::Breakable &&
+               (o.hold == Hold::Base || o.hold == Hold::Rim || !o.anchors.empty());
+    };
     addIdentity(g);
     g.add("motion", "Motion", &Object::motion,
           "Fixed stays put. Rigid is thrown by the blast. Keyframed follows its keys, or else its mesh's "
@@ -294,7 +325,9 @@ Group objectGroup() {
         .in(D::Density)
         .range(0.01, 1e7)
         .special(kAutomatic, "auto")
-        .when([](const Object& o) { return o.motion == Motion::Rigid || o.motion == Motion::Breakable; });
+        .when(loose)
+        .idleIf([=](const Object& o) { return rigid(o) && o.mass != kAutomatic && o.overrides.empty(); },
+                "Its mass is given.");
     g.add("shell", "Shell", &Object::shell,
           "Only a skin this thick is weighed, or broken. Try 4 mm of steel for a vehicle, or 1.2 mm for a "
           "drum.")
@@ -313,10 +346,15 @@ Group objectGroup() {
     g.add("friction", "Friction", &Object::friction, "Against its own kind. Automatic takes the material's.")
         .range(0, 10)
         .special(kAutomaticFriction, "auto");
-    g.add("velocity", "Velocity", &Object::velocity, "At time 0.").in(D::Speed).range(-1e5, 1e5).when(rigid);
+    g.add("velocity", "Velocity", &Object::velocity, "At time 0.")
+        .in(D::Speed)
+        .range(-1e5, 1e5)
+        .when(loose)
+        .idleIf(held, "It is held in place.");
     g.add("angular_velocity", "Spin", &Object::angularVelocity, "At time 0, about the world's axes.")
         .in(D::AngularSpeed)
-        .when(rigid);
+        .when(loose)
+        .idleIf(held, "It is held in place.");
     g.add("animation_speed", "Animation speed", &Object::animationSpeed,
           "Seconds of the mesh's own animation that pass in one simulated second.")
         .range(0, 1e6)
@@ -324,14 +362,10 @@ Group objectGroup() {
             return o.motion == Motion::Keyframed && o.shape.type == ShapeType::Mesh && o.keys.empty();
         });
     addBreaking(g);
-    const auto anyBreaks = [](const Scene& s, bool intoCells) {
-        return std::ranges::any_of(s.objects, [&](const Object& o) {
-            return o.motion == Motion::Breakable && usesCells(o, s.objects) == intoCells;
-        });
-    };
-    g.need([=](const Scene& s) { return anyBreaks(s, false); }, "It breaks into cells.",
-           {"elements", "stiffness"});
-    g.need([=](const Scene& s) { return anyBreaks(s, true); }, "It breaks into elements.", {"cells"});
+    g.need(has::liftedDust, "No dust is lifted while dust.rate is 0.", {"dusty"});
+    g.need(has::looseBodies, "Nothing is rigid or breakable.", {"friction"});
+    g.need([](const Scene& s) { return std::ranges::any_of(s.charges, &Charge::enabled); },
+           "There is no blast.", {"trail"});
     return g.build();
 }
 

@@ -294,10 +294,24 @@ void Charges::restoreBuriedShares(const std::vector<double>& shares) {
 
 std::vector<std::string> Charges::warningsOfStrays(const Fired& fired, double time) const {
     std::vector<std::string> warnings;
-    for (std::size_t i = 0; i < fired.size(); ++i)
-        if (fired[i] == kNotYet && moves(i) && _stage.scene.charges[i].delay < time && !hasComeIn(i))
-            warnings.push_back("charge " + inQuotes(_stage.scene.charges[i].name) +
-                               ": it is outside the domain from its delay on, and has not gone off.");
+    const Domain& domain = _stage.scene.domain;
+    for (std::size_t i = 0; i < fired.size(); ++i) {
+        const Charge& charge = _stage.scene.charges[i];
+        if (fired[i] != kNotYet || !charge.enabled || charge.delay >= time)
+            continue;
+        const auto warn = [&](const std::string& cause) {
+            warnings.push_back("charge " + inQuotes(charge.name) + ": " + cause);
+        };
+        // A review goes by the box around a shape, which may reach into the domain though the shape does not.
+        const bool seemsInside = transformed(_stage.chargeModels[i]->bounds, _poses[i].worldFromShape())
+                                     .intersects(VoxelGrid::of(domain).bounds());
+        if (moves(i) ? !hasComeIn(i) : _volumes[i].empty() && seemsInside)
+            warn("it is outside the domain from its delay on, and has not gone off.");
+        else if (!_volumes[i].empty() && time >= _stage.scene.time.duration)
+            warn("it never went off, since no gas as hot as its trigger, " +
+                 formatQuantity(charge.triggerTemperature, Dimension::Temperature) +
+                 ", reached it. Lower the trigger, or move it nearer to the fire.");
+    }
     return warnings;
 }
 

@@ -48,7 +48,7 @@ public:
 
     /// About charges that went off inside a solid.
     std::vector<std::string> warnings() const;
-    /// About moving charges that were due before that time, and are still outside the domain.
+    /// About charges that were due before that time and have not gone off, where a review could not tell.
     std::vector<std::string> warningsOfStrays(const Fired& fired, double time) const;
 
 private:

@@ -195,6 +195,33 @@ private Q_SLOTS:
         QCOMPARE(artist.scene().objects[1].shape.file, (folder / "new.ply").string());
     }
 
+    void valuesThatDoNothingAreWarnedOfAndCleared() {
+        Artist artist;
+        artist.trigger("add.objects.box");
+        Artist::choose(artist.control<QComboBox>("motion"), "rigid");
+        artist.type("mass", "5");
+        QVERIFY(!artist.control<QLineEdit>("density")->isEnabled());
+        auto* clear = artist.window.findChild<QPushButton*>("clearIdle");
+        QVERIFY(artist.settle() && clear->isHidden());
+        Artist::choose(artist.control<QComboBox>("motion"), "fixed");
+        QVERIFY(artist.settle() && clear->isVisible());
+        CHECK_SAYS(artist.warning(), "\"mass\" does nothing");
+        clear->click();
+        QVERIFY(artist.settle() && artist.warning().empty() && artist.scene().objects[0].mass == kAutomatic);
+    }
+
+    void aCamerasKeysFollowTheFirstFrame() {
+        Artist artist;
+        Scene scene = Artist::plainScene();
+        scene.cameras = {{.name = "dolly", .keys = {{8}, {20, {5, -30, 3}}}}};
+        artist.workspace.document.reset(scene);
+        artist.type("first_frame", "1020");
+        QCOMPARE(artist.scene().time.firstFrame, 1020);
+        QCOMPARE(artist.scene().cameras[0].keys[1].frame, 1039.0);
+        artist.workspace.document.undoStack().undo();
+        QVERIFY(artist.scene() == scene);
+    }
+
     void randomEditsAllUndoneRestoreTheScene() {
         Artist artist;
         Document& document = artist.workspace.document;

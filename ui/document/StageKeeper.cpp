@@ -2,6 +2,7 @@
 
 #include "core/support/OutOfMemory.h"
 #include "render/images/TextureReview.h"
+#include "render/images/ViewTransform.h"
 #include "ui/document/Items.h"
 #include <QFileInfo>
 
@@ -28,6 +29,8 @@ void StageKeeper::refresh() {
             review = reviewScene(scene, *library, *rays, stop);
             if (stop.stop_requested())
                 return [] {};
+            if (const auto warning = warningAboutView(scene))
+                review.warnings.push_back({{GroupId::Render}, *warning});
             // Here, so that the first click on a large mesh does not wait for it.
             for (const auto& model : review.models)
                 rays->raysOf(model, model->surface);

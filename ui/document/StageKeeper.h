@@ -27,6 +27,8 @@ public:
     /// Why there is no stage.
     const QString& error() const { return _error; }
     QStringList warnings(Item item) const;
+    /// Whether any of them is of values that do nothing.
+    bool hasIdleSettings(Item item) const { return std::ranges::count(_review.withIdleSettings, item) > 0; }
     const std::vector<Review::Warning>& allWarnings() const { return _review.warnings; }
 
     /// Looks again, at mesh files too. It does so by itself when one is written.

@@ -1,5 +1,6 @@
 #include "ui/panels/Inspector.h"
 
+#include "core/scene/IdleSettings.h"
 #include "core/simulation/BakeEstimate.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/support/Text.h"
@@ -76,7 +77,7 @@ QString helpFor(const Parameter& parameter) {
 
 Inspector::Inspector(Workspace& workspace)
     : _workspace(workspace), _scroll(new QScrollArea), _notes(makeParagraph("warning")),
-      _estimate(makeParagraph("estimate")) {
+      _clearIdle(new QPushButton(tr("Clear Values That Do Nothing"))), _estimate(makeParagraph("estimate")) {
     setMinimumWidth(320);
     _scroll->setWidgetResizable(true);
     _scroll->setFrameShape(QFrame::NoFrame);
@@ -91,7 +92,17 @@ Inspector::Inspector(Workspace& workspace)
     column->addWidget(size);
     column->addWidget(_scroll, 1);
     column->addWidget(_notes);
+    column->addWidget(_clearIdle);
     column->addWidget(_estimate);
+    _clearIdle->setObjectName("clearIdle");
+    _clearIdle->setFocusPolicy(Qt::TabFocus);
+    _clearIdle->hide();
+    connect(_clearIdle, &QPushButton::clicked, this, [&document = workspace.document] {
+        document.edit(tr("Clear Values"), [&](Scene& scene) {
+            for (const Item item : document.selected())
+                clearIdleSettings(scene, item);
+        });
+    });
     connect(&workspace.document, &Document::sceneChanged, this, &Inspector::refresh);
     connect(&workspace.document, &Document::selectionChanged, this, &Inspector::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &Inspector::showNotes);
@@ -277,15 +288,15 @@ void Inspector::annotateFields() {
     const Scene& scene = _workspace.document.scene();
     for (std::size_t i = 0; i < _fields.size(); ++i) {
         ParameterField& field = *_fields[i];
-        const char* whyIdle = field.parameter().whyIdle(scene);
+        if (!exists(scene, field.item()))
+            continue;
+        const char* whyIdle = field.parameter().idleCause(scene, field.item());
         for (QWidget* part : std::initializer_list<QWidget*>{&field, _labels[i]}) {
             part->setEnabled(whyIdle == nullptr);
             part->setToolTip(whyIdle != nullptr ? plainToolTip(tr("It does nothing now. %1").arg(whyIdle))
                                                 : helpFor(field.parameter()));
         }
-        if (exists(scene, field.item()))
-            field.showAutomatic(
-                _workspace.stages.facts().automaticValue(scene, field.item(), field.parameter()));
+        field.showAutomatic(_workspace.stages.facts().automaticValue(scene, field.item(), field.parameter()));
     }
 }
 
@@ -299,6 +310,7 @@ void Inspector::showNotes() {
         notes.prepend(_refusal);
     _notes->setText(notes.join("\n\n"));
     _notes->setVisible(!notes.isEmpty());
+    _clearIdle->setVisible(item && _workspace.stages.hasIdleSettings(*item));
 }
 
 } // namespace brisance

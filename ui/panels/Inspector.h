@@ -5,6 +5,7 @@
 #include <QWidget>
 
 class QLabel;
+class QPushButton;
 class QScrollArea;
 class QVBoxLayout;
 
@@ -45,6 +46,7 @@ private:
     Workspace& _workspace;
     QScrollArea* _scroll;
     QLabel* _notes;
+    QPushButton* _clearIdle;
     QLabel* _estimate;
     std::vector<Section> _sections;
     std::vector<ParameterField*> _fields;

@@ -113,7 +113,7 @@ void Outliner::refresh() {
     setChildCount(*_settings, int(_settingItems.size()));
     setChildCount(*_stage, int(_stageItems.size()));
     for (int i = 0; i < int(_settingItems.size()); ++i)
-        fill(*_settings->child(i), _settingItems[i], {});
+        fill(*_settings->child(i), _settingItems[i], _workspace.stages.warnings(_settingItems[i]));
     for (int i = 0; i < int(_stageItems.size()); ++i)
         fill(*_stage->child(i), _stageItems[i], _workspace.stages.warnings(_stageItems[i]));
     showSelection();

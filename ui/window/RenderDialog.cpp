@@ -48,6 +48,12 @@ RenderDialog::RenderDialog(Workspace& workspace, QWidget* parent)
     form().addRow(tr("Camera"), _camera);
     form().addRow(tr("Size"), sideBySide({_width, new QLabel("×"), _height}));
     form().addRow(tr("PNG, and"), sideBySide({_exr, _mp4}));
+    if (const QStringList warnings = workspace.stages.warnings({GroupId::Render}); !warnings.isEmpty()) {
+        auto* note = new QLabel(warnings.join('\n'));
+        note->setTextFormat(Qt::PlainText);
+        note->setWordWrap(true);
+        form().addRow(note);
+    }
     form().addRow(_picture);
 }
 
