@@ -138,7 +138,7 @@ private Q_SLOTS:
         };
         Simulation brief(stageOf(scene));
         brief.advanceTo(2.4);
-        CHECK_BETWEEN(hottestNearGround(brief), 280, 700);
+        CHECK_BETWEEN(hottestNearGround(brief), 280, 500);
         scene.charges[0].burnTime = 3.1;
         Simulation lasting(stageOf(scene));
         lasting.advanceTo(2.4);
