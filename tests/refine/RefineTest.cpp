@@ -34,6 +34,23 @@ double sharpness(const SparseVolume& volume) {
     return change / total / volume.voxel;
 }
 
+/// The share of the smoke that is in another cube, three of the bake's voxels wide, than the bake has it in.
+double misplacedShare(const SparseVolume& fine, const Frame& coarse) {
+    std::map<std::array<int, 3>, double> excess;
+    const auto add = [&](const Vec3& point, double kilograms) {
+        const Vec3i cube = coarse.layout().cellAt(point) / 3;
+        excess[{cube.x(), cube.y(), cube.z()}] += kilograms;
+    };
+    forEachFineVoxel(fine, [&](const Vec3& point, const VolumeBrick& brick, int i) {
+        add(point, brick.smoke[i] * std::pow(fine.voxel, 3));
+    });
+    forEachSmokyVoxel(coarse, [&](const Vec3& point, double kilograms) { add(point, -kilograms); });
+    double misplaced = 0;
+    for (const auto& [cube, kilograms] : excess)
+        misplaced += std::abs(kilograms) / 2;
+    return misplaced / smokeOf(coarse).mass;
+}
+
 } // namespace
 
 class RefineTest : public QObject {
@@ -69,7 +86,10 @@ private Q_SLOTS:
             const Plume coarse = smokeOf(*frame);
             const Plume fine = plumeOf(*volume);
             CHECK_SAME_POINT(fine.centre(), coarse.centre(), 2 * scene.domain.voxel);
-            CHECK_CLOSE(fine.mass, coarse.mass, 0.1);
+            // The total is scaled to the bake's, so only rounding may part them. Where it lies is not given.
+            CHECK_CLOSE(fine.mass, coarse.mass, 0.002);
+            // The charge is two voxels wide at first, and lies across the cubes' faces.
+            CHECK_BETWEEN(misplacedShare(*volume, *frame), 0, index == 0 ? 0.3 : 0.2);
             CHECK_NEAR(fine.width(), coarse.width(), scene.domain.voxel);
         }
     }

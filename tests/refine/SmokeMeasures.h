@@ -22,15 +22,21 @@ struct Plume {
     Vec3 secondMoment{0, 0, 0};
 };
 
-inline Plume smokeOf(const Frame& frame) {
-    Plume cloud;
+/// Calls visit(centre, kilograms of smoke) for each voxel that is stored.
+template <class Visit>
+void forEachSmokyVoxel(const Frame& frame, const Visit& visit) {
     const auto brick = std::make_unique<FrameBrick>();
     for (const int index : frame.storedBricks()) {
         frame.read(index, *brick);
         frame.layout().forEachVoxel(index, [&](const Vec3i& cell, int i) {
-            cloud.add(frame.layout().centre(cell), brick->visible(i) * frame.layout().cellVolume());
+            visit(frame.layout().centre(cell), brick->visible(i) * frame.layout().cellVolume());
         });
     }
+}
+
+inline Plume smokeOf(const Frame& frame) {
+    Plume cloud;
+    forEachSmokyVoxel(frame, [&](const Vec3& point, double kilograms) { cloud.add(point, kilograms); });
     return cloud;
 }
 
