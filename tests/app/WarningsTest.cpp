@@ -135,7 +135,7 @@ private Q_SLOTS:
         addBox(scene, {1, 0, 1}, Vec3::Ones(), Motion::Keyframed).keys = {{0, {2, 0, 1}}};
         QVERIFY(runOn(scene, {"info"}).out.find("warning") == std::string::npos);
         CHECK_SAYS(runOn(scene, {"info", "--set=objects.0.position.x=3"}).out,
-                   "\"position\" does nothing. It follows its keys.");
+                   "\"position\" does nothing. Its \"motion\" is keyframed.");
     }
 
     void aCamerasKeysFollowTheFirstFrameOrAreWarnedOf() {
