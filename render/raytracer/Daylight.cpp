@@ -76,6 +76,11 @@ Colour Daylight::sky(const Vec3f& direction) const {
     return _zenith + low * (_horizon - _zenith) + sunlight * (0.04F * nearSun + 0.1F * nearer);
 }
 
+Colour Daylight::softSky(const Vec3f& direction, float blur) const {
+    return _photographed ? Colour(_skyGain * _environment->blurred(_environmentFromWorld * direction, blur))
+                         : sky(direction);
+}
+
 Colour Daylight::ambientOn(const Vec3f& normal) const {
     if (!_environment)
         return (0.7F + 0.3F * normal.z()) * skylight +

@@ -16,6 +16,9 @@ struct Daylight {
     explicit Daylight(const RenderSettings& settings);
 
     Colour sky(const Vec3f& direction) const;
+    /// The same without an environment's sun, which is `sunlight`, and with that blurred over so many
+    /// radians.
+    Colour softSky(const Vec3f& direction, float blur) const;
     /// The radiance of a white surface that faces this way, from all but the direct sun.
     Colour ambientOn(const Vec3f& normal) const;
     /// The radiance about this direction, without the sun's disc. Below the horizon it is the ground's.

@@ -10,6 +10,9 @@ constexpr int kPatchRows = 16;
 /// A sun is what outshines the mean this many times, within this cosine (10°) of the brightest pixel.
 constexpr float kSunContrast = 20;
 constexpr float kSunCosine = 0.985F;
+/// The finest blurred picture has no more rows than the first, and the coarsest no fewer than the second.
+constexpr int kMostBlurredRows = 256;
+constexpr int kFewestBlurredRows = 4;
 
 /// Calls visit(x, y, direction, solid angle) for each pixel of a latitude-longitude picture of that size.
 template <class Visit>
@@ -36,22 +39,39 @@ Image pictureOf(int rows, const std::function<Colour(const Vec3f&)>& radiance) {
     return image;
 }
 
+/// A picture with that many rows, no finer than the source: the means of radiance(direction, pixel).
+template <class Radiance>
+Image shrunk(const Image& source, int rows, const Radiance& radiance) {
+    Image image{std::min(2 * rows, source.width), rows, {}, true};
+    image.pixels.assign(std::size_t(image.width) * rows, Colour::Zero());
+    std::vector<float> solidAngles(image.pixels.size());
+    forEachDirection(
+        source.width, source.height, [&](int x, int y, const Vec3f& direction, float solidAngle) {
+            const int i = y * rows / source.height * image.width + x * image.width / source.width;
+            image.pixels[i] += solidAngle * radiance(direction, source(x, y));
+            solidAngles[i] += solidAngle;
+        });
+    for (std::size_t i = 0; i < solidAngles.size(); ++i)
+        image.pixels[i] /= solidAngles[i];
+    return image;
+}
+
 } // namespace
 
 Environment::Environment(Image picture) : _picture(std::move(picture)) {
     if (!_picture.isLinear)
         for (Colour& pixel : _picture.pixels)
             pixel = albedoOf(pixel.cast<double>().matrix());
-    const float sunThreshold = findSun();
+    findSun();
+    makeBlurredPictures();
 
     std::vector<Patch> sums(std::size_t(2) * kPatchRows * kPatchRows, {Vec3f::Zero(), 0, Colour::Zero()});
     Vec3f sunCentre = Vec3f::Zero();
     forEachDirection(
         _picture.width, _picture.height, [&](int x, int y, const Vec3f& direction, float solidAngle) {
             Colour light = solidAngle * _picture(x, y);
-            if (const float bright = luminance(_picture(x, y));
-                bright > sunThreshold && direction.dot(_toSun) > kSunCosine) {
-                const Colour excess = (1 - sunThreshold / bright) * light;
+            if (const float share = sunShare(direction, _picture(x, y)); share > 0) {
+                const Colour excess = share * light;
                 _sunlight += excess;
                 sunCentre += luminance(excess) * direction;
                 light -= excess;
@@ -60,8 +80,7 @@ Environment::Environment(Image picture) : _picture(std::move(picture)) {
                               x * 2 * kPatchRows / _picture.width];
             sum = {sum.direction + solidAngle * direction, sum.solidAngle + solidAngle, sum.radiance + light};
         });
-    if (sunCentre.norm() > 0)
-        _toSun = sunCentre.normalized();
+    _toSun = sunCentre.norm() > 0 ? sunCentre.normalized() : _toBrightest;
     for (const Patch& sum : sums)
         if (sum.solidAngle > 0)
             _patches.push_back({sum.direction.normalized(), sum.solidAngle, sum.radiance / sum.solidAngle});
@@ -76,7 +95,7 @@ Environment::Environment(Image picture) : _picture(std::move(picture)) {
     });
 }
 
-float Environment::findSun() {
+void Environment::findSun() {
     double mean = 0;
     float brightest = 0;
     forEachDirection(_picture.width, _picture.height,
@@ -85,10 +104,39 @@ float Environment::findSun() {
                          mean += bright * solidAngle / (4 * kPi);
                          if (direction.z() > 0 && bright > brightest) {
                              brightest = bright;
-                             _toSun = direction;
+                             _toBrightest = direction;
                          }
                      });
-    return kSunContrast * float(mean);
+    _sunThreshold = kSunContrast * float(mean);
+}
+
+float Environment::sunShare(const Vec3f& direction, const Colour& radiance) const {
+    const float bright = luminance(radiance);
+    return bright > _sunThreshold && direction.dot(_toBrightest) > kSunCosine ? 1 - _sunThreshold / bright
+                                                                              : 0;
+}
+
+void Environment::makeBlurredPictures() {
+    _blurred.push_back(shrunk(_picture, std::min(kMostBlurredRows, _picture.height),
+                              [&](const Vec3f& direction, const Colour& pixel) -> Colour {
+                                  return (1 - sunShare(direction, pixel)) * pixel;
+                              }));
+    while (_blurred.back().height >= 2 * kFewestBlurredRows)
+        _blurred.push_back(shrunk(_blurred.back(), _blurred.back().height / 2,
+                                  [](const Vec3f&, const Colour& pixel) { return pixel; }));
+}
+
+Colour Environment::blurred(const Vec3f& direction, float blur) const {
+    const float texels = blur * float(_blurred.front().height / kPi);
+    if (texels <= 1) {
+        const Colour sharp = radiance(direction);
+        return (1 - sunShare(direction, sharp)) * sharp;
+    }
+    const float level = std::min(std::log2(texels), float(_blurred.size() - 1));
+    const auto finer = std::size_t(level);
+    const Colour fine = lookUp(_blurred[finer], direction);
+    const Colour coarse = lookUp(_blurred[std::min(finer + 1, _blurred.size() - 1)], direction);
+    return fine + (level - float(finer)) * (coarse - fine);
 }
 
 Environment Environment::sampled(const std::function<Colour(const Vec3f&)>& radiance) {

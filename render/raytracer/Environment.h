@@ -20,7 +20,9 @@ public:
 
     /// As the camera sees it, sun and all.
     Colour radiance(const Vec3f& direction) const { return lookUp(_picture, direction); }
-    /// These two leave out the sun. The first is the irradiance from above the horizon, over π.
+    /// These three leave out the sun. The first is averaged over a patch about `blur` radians wide.
+    Colour blurred(const Vec3f& direction, float blur) const;
+    /// The irradiance from above the horizon, over π.
     Colour diffuse(const Vec3f& normal) const { return lookUp(_diffuse, normal); }
     /// Averaged over a twentieth of the sphere.
     Colour around(const Vec3f& direction) const;
@@ -36,12 +38,17 @@ private:
     };
 
     static Colour lookUp(const Image& image, const Vec3f& direction);
-    /// Returns the luminance above which a pixel near the sun is part of it.
-    float findSun();
+    void findSun();
+    /// Of the radiance from a direction, the share that is the sun's.
+    float sunShare(const Vec3f& direction, const Colour& radiance) const;
+    void makeBlurredPictures();
 
     Image _picture;
     std::vector<Patch> _patches;
+    std::vector<Image> _blurred; ///< Without the sun. Each is half as fine as the last.
     Image _diffuse;
+    Vec3f _toBrightest{0, 0, 1};
+    float _sunThreshold = 0; ///< The luminance above which a pixel near that one is part of the sun.
     Vec3f _toSun{0, 0, 1};
     Colour _sunlight{0, 0, 0};
 };

@@ -14,6 +14,9 @@ constexpr float kSheenOfSun = 0.2F;
 
 /// An object's streak is ignored behind smoke that passes less than this.
 constexpr float kFaintestStreak = 0.1F;
+/// Haze has the sky's colour, blurred over this many radians times the sine of its height. So far ground
+/// meets the backdrop, and no sun or cloud shows through a wall.
+constexpr float kHazeBlur = 2;
 
 /// Of a pixel's rays. The depth is the least, and the streak the longest.
 class ResultSum {
@@ -226,7 +229,7 @@ void PixelTracer::endAt(Path& path, const Vec3f& point, const Vec3f& direction,
     // Distant ground fades into the horizon.
     if (_moment.settings.backdrop == Backdrop::Sky)
         light += path.travelled / (path.travelled + kHazeDistance * _moment.surfaces.size()) *
-                 (_moment.daylight.sky(direction) - light);
+                 (_moment.daylight.softSky(direction, kHazeBlur * direction.z()) - light);
     path.addSurface(light);
     gathered.transmittance = 0;
 }

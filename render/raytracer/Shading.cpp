@@ -119,8 +119,10 @@ private:
     Vec3f _onSphere;
 };
 
+/// `blur` is the angle, in radians, over which the sky is averaged. Its sun is left to the glint or the
+/// highlight.
 Colour reflection(const Moment& moment, const Vec3f& point, const Vec3f& direction, const Vec3f& normal,
-                  const Sampler& sampler, float glintPeak = kGlintPeak) {
+                  const Sampler& sampler, float glintPeak = kGlintPeak, float blur = 0) {
     const Daylight& day = moment.daylight;
     Segment ray{point + 1e-4F * moment.surfaces.size() * normal,
                 direction - 2 * direction.dot(normal) * normal, Refractor::kEndless, sampler[Sampler::kTime]};
@@ -132,7 +134,7 @@ Colour reflection(const Moment& moment, const Vec3f& point, const Vec3f& directi
     const float glint = glintPeak * std::exp(kGlintSharpness * (ray.direction.dot(day.toSun) - 1));
     return gathered.light +
            gathered.transmittance * (hit ? shadeSurface(moment, ray.pointAt(ray.reach), *hit, sampler)
-                                         : Colour(day.sky(ray.direction) + glint * day.sunlight));
+                                         : Colour(day.softSky(ray.direction, blur) + glint * day.sunlight));
 }
 
 } // namespace
@@ -159,7 +161,8 @@ Colour shadeCoated(const Moment& moment, const Vec3f& point, const Vec3f& direct
         const Vec3f facet = (normal + square(hit.roughness) * light.onSphere()).normalized();
         // A facet that would send the ray into the surface gives way to the surface's own normal.
         const bool leaves = (direction - 2 * direction.dot(facet) * facet).dot(hit.normal) > 0;
-        seen = reflection(moment, light.point(), direction, leaves ? facet : hit.normal, sampler, 0);
+        seen = reflection(moment, light.point(), direction, leaves ? facet : hit.normal, sampler, 0,
+                          square(hit.roughness));
         const Daylight& day = moment.daylight;
         const Vec3f half = (day.toSun - direction).normalized();
         const float alpha = square(std::max(hit.roughness, kSmoothestHighlight));

@@ -1,5 +1,6 @@
 #include "tests/Testing.h"
 
+#include "render/raytracer/Shading.h"
 #include "tests/render/Balls.h"
 
 #include <ImfChannelList.h>
@@ -139,6 +140,33 @@ private Q_SLOTS:
         CHECK_BETWEEN(picture.at(8, 20).light[1] / picture.at(32, 20).light[1], 0.1, 0.5);
         scene.render.environment += ".gone";
         CHECK_SAYS(refusalOf([&] { return Daylight(scene.render); }), "sky.exr.gone");
+    }
+
+    void anEnvironmentsSunLeavesNoSparklesOnPaint() {
+        // An even sky of 0.2, and a sun whose irradiance is 3.
+        constexpr int rows = 90;
+        const auto sun = float(3 / (4 * square(kPi / rows)));
+        Scene scene;
+        scene.render.ground = false;
+        scene.render.environment = exrOf("bright.exr", 2 * rows, rows, [&](int x, int y) {
+            return Colour::Constant(0.2F + (x / 2 == 22 && y / 2 == 14 ? sun : 0));
+        });
+        const Moment moment = momentOf(scene);
+        const Vec3f toSun = moment.daylight.toSun;
+        Surfaces::Hit paint{1, Vec3f::UnitZ(), Colour::Constant(0.1F)};
+        paint.roughness = 0.5F;
+        Sampler sampler(0, 0, 4000);
+        Eigen::ArrayXf seen(4000);
+        for (float& light : seen) {
+            light = shadeCoated(moment, Vec3f::Zero(), {toSun.x(), toSun.y(), -toSun.z()}, paint, sampler)[1];
+            sampler.next();
+        }
+        CHECK_BETWEEN(seen.maxCoeff() / seen.minCoeff(), 1, 1.1);
+
+        // Nor does haze show it through a wall.
+        addBox(scene, 6 * toSun.cast<double>(), Vec3::Constant(3));
+        const OrbitCamera sunward = OrbitCamera::through({"", Vec3::Zero(), toSun.cast<double>()}, {9, 9});
+        CHECK_BETWEEN(tracePicture(momentOf(scene), sunward, 1).at(4, 4).light[1], 0, 0.3);
     }
 
     void aCatcherTakesShadowAndFirelightAndElseShowsThePlate() {
