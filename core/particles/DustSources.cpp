@@ -58,7 +58,8 @@ void DustSources::release(ParticleState& state, const std::vector<CrackDust>& ma
             const double out = (kLeastCrackOffset + kCrackOffsetRange * random.uniform()) * grid.voxel;
             direction *= obstacles.contain(source.position + out * direction) ? -1 : 1;
             const Vec3 birthplace = source.position + out * direction;
-            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace))
+            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace) ||
+                obstacles.hasWallBetween(source.position, birthplace))
                 continue;
             DustPuff& puff = state.dust.emplace_back(liftedPuff(
                 _stage.scene.dust, grid.gridFromWorld(birthplace), direction, puffingWind, random));
@@ -86,12 +87,13 @@ void DustSources::lift(ParticleState& state, const GasGrid& gas, const Solids& s
 
         Random random(step, i);
         const double lifted = dust.rate * (wind - dust.threshold) / kRatedWind * area * kVisitEvery * dt;
-        const Vec3 above = point + 0.05 * grid.voxel * normal;
+        const Vec3 above = pointAbove(patch, grid.voxel);
         for (int count = int(lifted / puffMass() + random.uniform());
              count > 0 && state.nextDustId < kMostPuffs; --count) {
             const Vec3 jitter = std::sqrt(area) * (random.inUnitCube() - Vec3::Constant(0.5));
             const Vec3 birthplace = above + jitter - jitter.dot(normal) * normal;
-            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace))
+            if (!grid.bounds().contains(birthplace) || obstacles.contain(birthplace) ||
+                isWalledOff(birthplace, *cell, solids))
                 continue;
             state.dust.push_back(liftedPuff(dust, grid.gridFromWorld(birthplace), normal, wind, random));
             state.dust.back().id = state.nextDustId++;

@@ -80,6 +80,14 @@ std::optional<Vec3> Obstacles::slide(const Vec3& from, const Vec3& to) const {
     return crushed ? std::nullopt : std::optional(from);
 }
 
+bool Obstacles::hasWallBetween(const Vec3& from, const Vec3& to) const {
+    return std::ranges::any_of(near(to), [&](int i) {
+        const Obstacle& obstacle = _obstacles[i];
+        return !obstacle.body->object().comesApart() && obstacle.reach.intersects(Box(from).extend(to)) &&
+               obstacle.body->rays().blocks(obstacle.bodyFromEnd * from, obstacle.bodyFromEnd * to);
+    });
+}
+
 bool Obstacles::contain(const Vec3& point) const {
     return std::ranges::any_of(near(point), [&](int i) {
         const Obstacle& obstacle = _obstacles[i];

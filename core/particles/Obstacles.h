@@ -16,6 +16,8 @@ public:
     /// crushed between two solids.
     std::optional<Vec3> slide(const Vec3& from, const Vec3& to) const;
     bool contain(const Vec3& point) const;
+    /// Whether a body that cannot break stands between two points that are near each other.
+    bool hasWallBetween(const Vec3& from, const Vec3& to) const;
 
     /// Around the bodies that may be too small for the voxels to show.
     const std::vector<CellRange>& smallBodies() const { return _smallBodies; }

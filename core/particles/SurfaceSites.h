@@ -28,6 +28,13 @@ std::vector<SurfaceSite> surfaceSites(const PhysicalStage& stage, const Solids& 
 
 /// The voxel of gas in front of a patch in the world, if there is one.
 std::optional<Vec3i> gasInFrontOf(const SurfaceSample& patch, const Walls& walls);
+/// Whether a body stands between a point and the gas of a voxel beside it.
+bool isWalledOff(const Vec3& point, const Vec3i& cell, const Solids& solids);
+/// A point just clear of a patch.
+inline Vec3 pointAbove(const SurfaceSample& patch, double voxel) {
+    constexpr double clearance = 0.05; // Voxels.
+    return patch.position + clearance * voxel * patch.normal;
+}
 /// Release 0.1's name.
 inline std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls) {
     return gasInFrontOf(patch, walls);

@@ -210,6 +210,26 @@ private Q_SLOTS:
         QCOMPARE(hashGas(with.gas()), hashGas(without.gas()));
         QVERIFY(with.stateHash() != without.stateHash());
     }
+
+    void stainsFadeOutBeforeAFreeSide() {
+        Scene scene = emptyYard({-3, -3, 0}, {3, 3, 4}, 0.25);
+        scene.domain.boundaries[1] = Boundary::Hard;
+        scene.solver.slowFlow = true;
+        scene.burning.staining = 20;
+        addSphereCharge(scene, {1.5, -1.5, 0.6}, 0.4, 300).fuel = 4;
+        Simulation simulation(stageOf(scene));
+        simulation.advanceTo(0.05);
+        const auto darkestIn = [&](const Vec3& low, const Vec3& high) {
+            float most = 0;
+            for (const Stain& stain : simulation.stains())
+                if (Box(low, high).contains(stain.position.cast<double>()))
+                    most = std::max({most, stain.soot, stain.scorch});
+            return most;
+        };
+        CHECK_BETWEEN(darkestIn({-3, -3, -1}, {3, -2.75, 1}), 0, 0.03);
+        CHECK_BETWEEN(darkestIn({-3, -2, -1}, {3, -1, 1}), 0.8, 1);
+        CHECK_BETWEEN(darkestIn({2.75, -3, -1}, {3, 3, 1}), 0.8, 1);
+    }
 };
 
 BRISANCE_TEST(ParticlesTest)
