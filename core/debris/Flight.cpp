@@ -1,9 +1,11 @@
 #include "core/debris/Flight.h"
 
 #include "core/debris/Puffs.h"
+#include "core/particles/Obstacles.h"
 
 #include <tbb/concurrent_vector.h>
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_for_each.h>
 
 namespace brisance {
 namespace {
@@ -124,14 +126,33 @@ void advanceDebris(DebrisState& state, const PhysicalScene& scene, const GasGrid
     std::sort(shedding.begin(), shedding.end(),
               [](const Shedder& a, const Shedder& b) { return a.first < b.first; });
     for (const auto& [projectile, before] : shedding)
-        shedPuffs(state, *projectile, before, scene.debris, dt);
+        shedPuffs(state, *projectile, before, scene.debris, dt, &around);
     if (fireball > 0)
-        shedPuffs(state, solids, scene, fireball, std::bit_cast<std::int64_t>(time), dt);
+        shedPuffs(state, solids, scene, fireball, std::bit_cast<std::int64_t>(time), dt, &around);
     std::erase_if(state.projectiles,
                   [](const Projectile& p) { return p.kind == ProjectileKind::Spark && p.age >= p.life; });
 }
 
-DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene) {
+void pushDebris(DebrisState& state, const PhysicalScene& scene, const Solids& solids) {
+    // Clods are left out. Most are the grit of cracks, which starts among the moving pieces.
+    const auto isPushed = [](const Projectile& p) { return p.kind != ProjectileKind::Clod; };
+    if (!solids.anyMoving() || (state.puffs.empty() && std::ranges::none_of(state.projectiles, isPushed)))
+        return;
+    const Obstacles obstacles(solids, solids.stepStart());
+    const auto push = [&](Vec3f& position) {
+        const Vec3 point = scene.domain.min + position.cast<double>();
+        if (const Vec3 end = obstacles.slide(point, point).value_or(point); end != point)
+            position = (end - scene.domain.min).cast<float>();
+    };
+    tbb::parallel_for_each(state.puffs, [&](TrailPuff& puff) { push(puff.position); });
+    tbb::parallel_for_each(state.projectiles, [&](Projectile& p) {
+        if (isPushed(p))
+            push(p.position);
+    });
+}
+
+DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene,
+                           const DebrisSurroundings* around) {
     DebrisFrame frame;
     frame.origin = scene.domain.min;
     for (const Projectile& p : state.projectiles) {
@@ -149,7 +170,11 @@ DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene)
                                     std::lerp(kDarkKelvin, p.kelvin, burning), p.id});
     }
     frame.puffs.resize(state.puffs.size());
-    std::ranges::transform(state.puffs, frame.puffs.begin(), describePuff);
+    tbb::parallel_for(std::size_t(0), state.puffs.size(), [&](std::size_t i) {
+        FramePuff& puff = frame.puffs[i] = describePuff(state.puffs[i]);
+        if (around != nullptr)
+            puff.position = around->stopShort(state.puffs[i].position, puff.position);
+    });
     return frame;
 }
 

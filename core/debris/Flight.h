@@ -2,7 +2,7 @@
 
 #include "core/debris/DebrisFrame.h"
 #include "core/debris/DebrisState.h"
-#include "core/solids/Solids.h"
+#include "core/debris/Surroundings.h"
 
 namespace brisance {
 
@@ -11,6 +11,12 @@ namespace brisance {
 void advanceDebris(DebrisState& state, const PhysicalScene& scene, const GasGrid& gas, const Solids& solids,
                    double time, double fireball);
 
-DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene);
+/// Call it after each of the solids' steps. A wall that moves pushes sparks, trails and puffs ahead of it,
+/// and so passes over none.
+void pushDebris(DebrisState& state, const PhysicalScene& scene, const Solids& solids);
+
+/// With `around`, no puff strays through a body.
+DebrisFrame describeDebris(const DebrisState& state, const PhysicalScene& scene,
+                           const DebrisSurroundings* around = nullptr);
 
 } // namespace brisance

@@ -117,7 +117,8 @@ private:
 
 } // namespace
 
-void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene) {
+void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene,
+                  const DebrisSurroundings* around) {
     const Charge& charge = blast.charge;
     const Thrower thrower(blast, index, scene);
     const auto add = [&](int count, Projectile (Thrower::*make)(int) const) {
@@ -131,7 +132,17 @@ void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, con
     };
     add(charge.trails, &Thrower::trail);
     add(charge.sparks, &Thrower::spark);
+    const auto firstClod = std::ssize(state.projectiles);
     add(blast.height < kHighestCratering * blast.fireball ? charge.clods : 0, &Thrower::clod);
+    const Vec3f centre = (blast.centre - scene.domain.min).cast<float>();
+    const auto isShielded = [&](const Projectile& clod) {
+        // A clod starts with its middle off the ground, and so may be above a thin slab.
+        const Vec3f ground(clod.position.x(), clod.position.y(), 0);
+        return around != nullptr && around->stopShort(centre, ground) != ground;
+    };
+    state.projectiles.erase(
+        std::remove_if(state.projectiles.begin() + firstClod, state.projectiles.end(), isShielded),
+        state.projectiles.end());
 }
 
 } // namespace brisance

@@ -1,11 +1,14 @@
 #pragma once
 
 #include "core/debris/DebrisState.h"
+#include "core/debris/Surroundings.h"
 #include "core/flow/Blast.h"
 
 namespace brisance {
 
 /// Throws the charge's trails, sparks and clods. `index` is its place in the scene, and picks the scatter.
-void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene);
+/// With `around`, no clod comes from ground that a body hides from the charge.
+void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene,
+                  const DebrisSurroundings* around = nullptr);
 
 } // namespace brisance

@@ -49,6 +49,7 @@ struct PuffSource {
     float burning; ///< From 0 to 1.
     float rise;    ///< Fireballs a period.
     float life;    ///< A multiple of the usual.
+    const DebrisSurroundings* around;
 
     void leave(DebrisState& state, const Vec3f& position, float age, Random& random) const {
         if (state.puffs.size() >= kMostTrailPuffs) {
@@ -60,18 +61,20 @@ struct PuffSource {
         const Vec3f scatter = (random.inUnitCube() - Vec3::Constant(0.5)).cast<float>();
         const float clump = valueNoise(0.8F * place.reverse());
         const float volume = radius * radius * radius * std::exp(1.5F * clump);
-        state.puffs.push_back({.position = position + 0.6F * radius * scatter,
-                               .velocity = kInheritedShare * velocity,
-                               .stray = 0.8F * vectorValueNoise(place) + 0.9F * scatter,
-                               .radius = radius * (1 + 0.3F * clump),
-                               .swelling = float(0.45 + 0.4 * random.uniform()) * (1 + 0.4F * clump),
-                               .smoke = smoke * volume,
-                               .dust = dust * volume,
-                               .heat = kFlameHeat * burning * float(0.85 + 0.25 * random.uniform()),
-                               .rise = rise * fireball / period,
-                               .period = period,
-                               .age = age,
-                               .life = kPuffLife * life * period * float(0.7 + 0.6 * random.uniform())});
+        const Vec3f scattered = position + 0.6F * radius * scatter;
+        state.puffs.push_back(
+            {.position = around != nullptr ? around->stopShort(position, scattered) : scattered,
+             .velocity = kInheritedShare * velocity,
+             .stray = 0.8F * vectorValueNoise(place) + 0.9F * scatter,
+             .radius = radius * (1 + 0.3F * clump),
+             .swelling = float(0.45 + 0.4 * random.uniform()) * (1 + 0.4F * clump),
+             .smoke = smoke * volume,
+             .dust = dust * volume,
+             .heat = kFlameHeat * burning * float(0.85 + 0.25 * random.uniform()),
+             .rise = rise * fireball / period,
+             .period = period,
+             .age = age,
+             .life = kPuffLife * life * period * float(0.7 + 0.6 * random.uniform())});
     }
 };
 
@@ -84,7 +87,7 @@ float burningShare(const Projectile& trail, const Debris& debris) {
 }
 
 void shedPuffs(DebrisState& state, Projectile& projectile, const Vec3f& before, const Debris& debris,
-               float dt) {
+               float dt, const DebrisSurroundings* around) {
     const bool isTrail = projectile.kind == ProjectileKind::Trail;
     // It tapers as it is spent.
     const float left = 1 - projectile.age / projectile.life;
@@ -101,7 +104,8 @@ void shedPuffs(DebrisState& state, Projectile& projectile, const Vec3f& before, 
                             isTrail ? 0 : kPuffDust * density,
                             isTrail ? burningShare(projectile, debris) : 0,
                             isTrail ? kTrailRise : kDustRise,
-                            float(debris.life)};
+                            float(debris.life),
+                            around};
     const Vec3f path = projectile.position - before;
     const float length = path.norm();
     for (float& at = projectile.nextPuffAt; at < projectile.travelled;
@@ -113,7 +117,7 @@ void shedPuffs(DebrisState& state, Projectile& projectile, const Vec3f& before, 
 }
 
 void shedPuffs(DebrisState& state, const Solids& solids, const PhysicalScene& scene, double fireball,
-               std::int64_t step, float dt) {
+               std::int64_t step, float dt, const DebrisSurroundings* around) {
     std::map<int, int> smoking;
     const auto size = float(fireball);
     for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
@@ -134,7 +138,8 @@ void shedPuffs(DebrisState& state, const Solids& solids, const PhysicalScene& sc
                                 0,
                                 trail == Trail::Fire ? 1.0F : 0.0F,
                                 std::lerp(kTrailRise, kPlumeRise, plumeSpeed / (plumeSpeed + speed)),
-                                float(scene.debris.life)};
+                                float(scene.debris.life),
+                                around};
         // A body that is wider than its puffs needs more of them, up to this many abreast.
         constexpr float mostAbreast = 12;
         const float abreast =

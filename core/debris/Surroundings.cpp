@@ -74,12 +74,25 @@ DebrisSurroundings::firstContact(const Vec3f& from, const Vec3f& to, float radiu
         if (!first || along < first->along)
             first = Contact{along, (falls ? 1.0F : -1.0F) * Vec3f::Unit(axis)};
     }
-    if (!_bins.empty() && _aroundBodies.intersects(Eigen::AlignedBox3f(from.cwiseMin(to), from.cwiseMax(to))))
-        meetBodies(_origin + from.cast<double>(), _origin + to.cast<double>(), first);
+    meetBodies(from, to, first);
     return first;
 }
 
-void DebrisSurroundings::meetBodies(const Vec3& from, const Vec3& to, std::optional<Contact>& first) const {
+Vec3f DebrisSurroundings::stopShort(const Vec3f& from, const Vec3f& to) const {
+    // Of the free way, which leaves it well clear of the surface.
+    constexpr float share = 0.8F;
+    std::optional<Contact> first;
+    meetBodies(from, to, first);
+    return first ? Vec3f(from + share * first->along * (to - from)) : to;
+}
+
+void DebrisSurroundings::meetBodies(const Vec3f& start, const Vec3f& end,
+                                    std::optional<Contact>& first) const {
+    if (_bins.empty() ||
+        !_aroundBodies.intersects(Eigen::AlignedBox3f(start.cwiseMin(end), start.cwiseMax(end))))
+        return;
+    const Vec3 from = _origin + start.cast<double>();
+    const Vec3 to = _origin + end.cast<double>();
     const Box path(from.cwiseMin(to), from.cwiseMax(to));
     int tested = -1;
     forEachBin(path, [&](int bin) {

@@ -24,6 +24,8 @@ public:
     Wind windAt(const Vec3f& point) const;
     /// The first surface on a straight path. Hard sides are met `radius` early, so that things lie on them.
     std::optional<Contact> firstContact(const Vec3f& from, const Vec3f& to, float radius) const;
+    /// How far one gets along a straight path before a body: `to` itself if none is in the way.
+    Vec3f stopShort(const Vec3f& from, const Vec3f& to) const;
 
 private:
     static constexpr int kBinsAlong = 16;
@@ -31,7 +33,7 @@ private:
     Vec3i binOf(const Vec3& point) const;
     template <class Visit>
     void forEachBin(const Box& box, const Visit& visit) const;
-    void meetBodies(const Vec3& from, const Vec3& to, std::optional<Contact>& first) const;
+    void meetBodies(const Vec3f& start, const Vec3f& end, std::optional<Contact>& first) const;
 
     const GasGrid& _gas;
     const Solids& _solids;

@@ -124,6 +124,7 @@ bool Simulation::step(double until, double stepScale) {
     if (signal > kAbsurdSpeed || signal * step.dt > mostCourant * _stage.grid.voxel)
         return false;
     carryParticles(step.dt, signal, step.dt >= until - clock.time);
+    pushDebris(_now.debris, _stage.scene, _solids);
     _staining.advance(_now.particles.stains, _now.gas, clock.steps, step.dt);
     clock.time = step.dt < until - clock.time ? clock.time + step.dt : until;
     clock.signal = std::max({signal, clock.signal / kStepGrowth,
@@ -293,7 +294,8 @@ void Simulation::detonate() {
             continue;
         _particles.seed(_now.particles, i, _now.gas, _now.chargePoses[i].worldFromShape());
         catchUpDebris();
-        launchDebris(_now.debris, _charges.blast(i), i, _stage.scene);
+        const DebrisSurroundings around(_stage.scene, _now.gas, _solids);
+        launchDebris(_now.debris, _charges.blast(i), i, _stage.scene, &around);
     }
 }
 
@@ -343,7 +345,8 @@ ParticleFrame Simulation::particles() const {
 }
 
 DebrisFrame Simulation::debris() const {
-    return describeDebris(_now.debris, _stage.scene);
+    const DebrisSurroundings around(_stage.scene, _now.gas, _solids);
+    return describeDebris(_now.debris, _stage.scene, &around);
 }
 
 std::vector<std::string> Simulation::warnings() const {

@@ -70,6 +70,25 @@ private Q_SLOTS:
         }
     }
 
+    void clodsComeOnlyFromGroundThatTheChargeSees() {
+        const auto clodsUnder = [](const std::optional<Box>& slab) {
+            Scene scene = emptyYard({-4, -4, 0}, {4, 4, 4}, 0.5);
+            Charge& charge = addSphereCharge(scene, {0, 0, 1.5}, 0.45, 40);
+            charge.fuel = 5;
+            charge.clods = 400;
+            if (slab)
+                addBox(scene, slab->center(), slab->sizes());
+            return Simulation(stageOf(scene)).debris().clods;
+        };
+        QCOMPARE(clodsUnder({}).size(), 400U);
+        QVERIFY(clodsUnder(Box(Vec3(-3, -3, 0.6), Vec3(3, 3, 0.9))).empty());
+        QVERIFY(clodsUnder(Box(Vec3(-3, -3, -0.1), Vec3(3, 3, 0.004))).empty());
+        const std::vector<FrameClod> beside = clodsUnder(Box(Vec3(0, -3, 0.6), Vec3(3, 3, 0.9)));
+        CHECK_BETWEEN(double(beside.size()), 120, 280);
+        for (const FrameClod& clod : beside)
+            CHECK_BETWEEN(clod.position.x(), 0, 4);
+    }
+
     void aLaterBlastBlowsTrailsAside() {
         Scene scene = emptyBox(Vec3::Constant(-6), Vec3::Constant(6), 0.4, Boundary::Free);
         addSphereCharge(scene, Vec3::Zero(), 0.4, 50).trails = 10;
