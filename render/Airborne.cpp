@@ -15,9 +15,10 @@ void keepLayers(AirLayers layers, float& extinction, Colour& radiance) {
         radiance.setZero();
 }
 
-Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels) {
+Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels,
+                           const Barriers& barriers) {
     const Vec3 origin = renderOrigin(scene.domain);
-    const Smoke smoke(frame, scene, origin);
+    const Smoke smoke(frame, scene, origin, barriers);
     if (smoke.cells().isEmpty())
         return {};
     const VoxelGrid coarse{frame.layout().origin - origin, frame.layout().voxel, frame.layout().cells};
@@ -90,14 +91,15 @@ std::vector<Blob> flashesOf(const Frame& frame, const Scene& scene) {
     return blobs;
 }
 
-Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels) {
+Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels,
+                    const Barriers& barriers) {
     const Fire& fire = scene.fire;
     const bool asVolume = drawsSmokeAsVolume(scene);
     Airborne air;
     if ((layers.fire || layers.smoke) && asVolume)
-        air.volume = smokeVolume(frame, scene, layers, mostVoxels);
+        air.volume = smokeVolume(frame, scene, layers, mostVoxels, barriers);
     else if (layers.fire || layers.smoke)
-        addTracerBlobs(air.blobs, frame, scene);
+        addTracerBlobs(air.blobs, frame, scene, barriers.measuredFrom(Vec3::Zero()));
     if (layers.fire || layers.smoke)
         addTrailBlobs(air.blobs, frame, scene);
     for (std::size_t i = 0; i < air.blobs.size() && !(layers.fire && layers.smoke); ++i) {

@@ -24,7 +24,9 @@ bool drawsSmokeAsVolume(const Scene& scene);
 /// Only the flashes of airborneOf.
 std::vector<Blob> flashesOf(const Frame& frame, const Scene& scene);
 
-/// From the bake itself, by the scene's looks. The volume has at most about that many voxels.
-Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels);
+/// From the bake itself, by the scene's looks. The volume has at most about that many voxels, each with the
+/// gas on its own side of the barriers.
+Airborne airborneOf(const Frame& frame, const Scene& scene, AirLayers layers, double mostVoxels,
+                    const Barriers& barriers = {});
 
 } // namespace brisance

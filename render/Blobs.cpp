@@ -116,7 +116,8 @@ float remappedTemperature(const Fire& fire, float kelvin) {
     return std::max(kelvin, float(std::lerp(fire.coolShown, fire.hotShown, std::min(part, 1.0))));
 }
 
-void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene) {
+void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene,
+                    const Barriers& barriers) {
     const Fire& fire = scene.fire;
     const std::vector<FrameTracer> tracers = frame.contents().particles.tracers.unpacked();
     if (tracers.empty())
@@ -127,7 +128,7 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
     const auto brightness = float(std::exp2(fire.exposure));
     const Colour albedo = albedoOf(fire.smokeColour);
     const auto detail = float(fire.detail);
-    // Lumps move blobs by no more than a voxel or two, so that little is pushed through a wall.
+    // Lumps move blobs by no more than a voxel or two, so that the cloud keeps its outline.
     const float lumpHeight =
         detail * std::min(kBillowHeight * spread.radius, 2 * float(frame.layout().voxel));
 
@@ -148,8 +149,10 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
                                               std::min(1.0F, shown / 1500));
         const float crossSection = section * presence(frame, tracer.position);
         const Vec3f swirled = swirls.empty() ? Vec3f::Zero() : swirls[i];
+        const Vec3f moved =
+            tracer.position + swirled + lumpHeight * lump * place / std::max(place.norm(), 0.5F);
         blobs[first + i] = {
-            tracer.position + swirled + lumpHeight * lump * place / std::max(place.norm(), 0.5F),
+            barriers.stopShort(tracer.position.cast<double>(), moved.cast<double>()).cast<float>(),
             float(fire.size) * std::min(kSigmaOverSpacing * spacing, kWidestBlob * spread.radius),
             crossSection, albedo, crossSection * brightness * fireRadiance(kelvin)};
     });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/cache/Frame.h"
+#include "core/volume/Barriers.h"
 #include "render/Light.h"
 
 namespace brisance {
@@ -21,8 +22,14 @@ float remappedTemperature(const Fire& fire, float kelvin);
 /// does, and dies where a real one turns invisible. Visible light alone would span more than a picture can.
 Colour fireRadiance(float kelvin);
 
-void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene);
+/// Detail moves none through the barriers, which are measured from the world's origin.
+void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene,
+                    const Barriers& barriers = {});
 void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fire);
+/// Those that hold a flash in: none if its charge is buried in a solid, from which it breaks out.
+inline Barriers barriersAround(const Blob& flash, const Barriers& barriers) {
+    return barriers.encloses(flash.position.cast<double>()) ? Barriers() : barriers;
+}
 void addDustBlobs(std::vector<Blob>& blobs, const Frame& frame, const Dust& dust);
 /// The smoke and dust that debris has left.
 void addTrailBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene);

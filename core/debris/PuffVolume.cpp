@@ -26,16 +26,16 @@ constexpr float kFaintestPuff = 2e-5F;
 /// A BrickSet's table covers its bounding box, so puffs that have strayed this many bricks are left out.
 constexpr float kFarthestBrick = 200;
 
-using BrickValues = Eigen::Array<float, BrickSet::kVoxels, 1>;
-
 float tearOf(const FramePuff& puff) {
     return std::min(kTearShare * puff.radius, kMostTear);
 }
 
 } // namespace
 
-PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double voxel, double floor)
-    : _floor(float(std::max((floor - origin.z()) / voxel, -1e9))) {
+PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double voxel, double floor,
+                       const Barriers& barriers)
+    : _barriers(barriers.measuredFrom(origin)), _voxel(voxel),
+      _floor(float(std::max((floor - origin.z()) / voxel, -1e9))) {
     Vec3 middle = Vec3::Zero();
     for (const FramePuff& puff : debris.puffs)
         middle += puff.position.cast<double>() / double(debris.puffs.size());
@@ -44,7 +44,8 @@ PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double vox
         if (!((puff.position.cast<double>() - middle).cwiseAbs().maxCoeff() + puff.radius <
               kFarthestBrick * BrickSet::kSide * voxel))
             continue;
-        puff.position = ((debris.origin - origin + puff.position.cast<double>()) / voxel).cast<float>();
+        const Vec3 place = debris.origin - origin + puff.position.cast<double>();
+        puff.position = (place / voxel).cast<float>();
         puff.radius = std::max(float(puff.radius / voxel), kLeastPuffRadius);
         puff.position.z() = std::max(puff.position.z(), _floor + kRestingHeight * puff.radius);
         const auto perVolume = float(1 / (kPuffVolume * std::pow(puff.radius * voxel, 3)));
@@ -62,6 +63,8 @@ PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double vox
             found[{at.z(), at.y(), at.x()}].push_back(std::uint32_t(_puffs.size()));
         });
         _puffs.push_back(puff);
+        const bool walled = _barriers.mayTouch(voxel * puff.position.cast<double>(), voxel * reach);
+        _walledMiddles.push_back(walled ? std::optional(place) : std::nullopt);
     }
     std::vector<Vec3i> bricks;
     for (auto& [at, puffs] : found) {
@@ -69,6 +72,16 @@ PuffVolume::PuffVolume(const DebrisFrame& debris, const Vec3& origin, double vox
         _puffsIn.push_back(std::move(puffs));
     }
     _bricks = BrickSet(std::move(bricks));
+}
+
+void PuffVolume::keepSeenFrom(const Vec3& middle, const Vec3i& brick, BrickValues& weight) const {
+    const VoxelGrid grid{_voxel * BrickSet::kSide * brick.cast<double>(), _voxel,
+                         Vec3i::Constant(BrickSet::kSide)};
+    if (!_barriers.mayTouch(grid.bounds().extend(middle)))
+        return;
+    for (int i = 0; i < BrickSet::kVoxels; ++i)
+        if (weight[i] > 0 && _barriers.separates(middle, grid.centre(BrickSet::offsetOf(i))))
+            weight[i] = 0;
 }
 
 void PuffVolume::addTo(VolumeBrick& brick, const Vec3i& at, float airTemperature) const {
@@ -101,7 +114,9 @@ void PuffVolume::addTo(VolumeBrick& brick, const Vec3i& at, float airTemperature
         const BrickValues squared = (points[0] + tear * tears[0] - puff.position.x()).square() +
                                     (points[1] + tear * tears[1] - puff.position.y()).square() +
                                     (points[2] + tear * tears[2] - puff.position.z()).square();
-        const BrickValues weight = (2 - 2 / square(puff.radius) * squared).max(0).min(above);
+        BrickValues weight = (2 - 2 / square(puff.radius) * squared).max(0).min(above);
+        if (_walledMiddles[i])
+            keepSeenFrom(*_walledMiddles[i], at, weight);
         if (puff.smoke > 0) {
             smoke += puff.smoke * weight;
             heat += puff.smoke * puff.heat * weight;

@@ -2,9 +2,7 @@
 
 #include "core/geometry/Stage.h"
 #include "core/refine/Guide.h"
-
-#include <bitset>
-#include <unordered_map>
+#include "core/volume/SurfaceVoxels.h"
 
 namespace brisance {
 
@@ -34,11 +32,8 @@ public:
     /// How far one gets along the line before a wall: `to` itself if nothing is in the way.
     Vec3f stopShort(const Vec3f& from, const Vec3f& to) const;
 
-    struct Entry {
-        Vec3i brick;
-        Mask mask;
-    };
-    using Marks = std::unordered_map<std::int64_t, Entry>;
+    using Entry = MarkedBrick;
+    using Marks = SurfaceVoxels;
 
 private:
     void markMoving(Marks& marks, const Guide& before, const Guide& after, double start, double end,

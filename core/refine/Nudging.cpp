@@ -2,6 +2,7 @@
 
 #include "core/flow/Simd.h"
 #include "core/support/Random.h"
+#include "core/volume/Barriers.h"
 #include "core/volume/NoiseTile.h"
 
 namespace brisance {
@@ -137,11 +138,10 @@ private:
     /// In fine voxels.
     static constexpr float kSmallestLump = 3.5F;
 
-    /// The bake lets a moving wall stray 0.3 of a voxel from where it has it, so a voxel this near may hold
-    /// the other side's gas. Along an axis that is up to √3 times as far.
     bool isBesideWall(const Vec3f& centre) const {
         for (int side = 0; side < 6; ++side)
-            if (const Vec3f end = centre + 0.52F * _factor * stepAcross(side).cast<float>();
+            if (const Vec3f end =
+                    centre + float(Barriers::kStrayReach) * _factor * stepAcross(side).cast<float>();
                 _walls.stopShort(centre, end) != end)
                 return true;
         return false;

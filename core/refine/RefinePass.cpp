@@ -3,6 +3,7 @@
 #include "core/cache/RefinedCache.h"
 #include "core/debris/PuffVolume.h"
 #include "core/refine/FineSolver.h"
+#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/volume/VolumeCodec.h"
@@ -113,7 +114,9 @@ private:
         placing.airTemperature = float(_stage.scene.air.temperature);
         // Trails are far thinner than the bake's voxels, which could not guide them. They join the result.
         const Domain& domain = _stage.scene.domain;
-        const PuffVolume trails(guide.trails, placing.origin, placing.voxel, domain.floor());
+        const PuffVolume trails(guide.trails, placing.origin, placing.voxel, domain.floor(),
+                                guide.trails.puffs.empty() ? Barriers()
+                                                           : barriersOf(_stage, guide.time, guide.bodies));
         std::vector<Vec3i> bricks = gas.set.all();
         std::ranges::copy_if(trails.bricks().all(), std::back_inserter(bricks),
                              [&](const Vec3i& at) { return gas.set.find(at) == BrickSet::kAbsent; });

@@ -91,7 +91,8 @@ HWY_FLATTEN void sampleEddiesOnTarget(const EddyField& eddies, DetailBatch& batc
     }
 }
 
-HWY_FLATTEN void sampleSmokeOnTarget(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch) {
+HWY_FLATTEN void sampleSmokeOnTarget(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch,
+                                     const GasMender& mend) {
     const VoxelGrid& grid = smoke.gas.grid();
     const Vec3f first = grid.centre(Vec3i::Zero()).cast<float>();
     const auto perVoxel = float(1 / grid.voxel);
@@ -105,6 +106,7 @@ HWY_FLATTEN void sampleSmokeOnTarget(const SmokeFields& smoke, const EddyField& 
         lookup.locateWithin(i, {placeOf(i, 0), placeOf(i, 1), placeOf(i, 2)}, last.data());
 
     float lumps[kBatch] = {};
+    float shifts[3][kBatch] = {};
     V values[4];
     if (eddies.octaves > 0) {
         lookup.blend(&smoke.velocity[Vec3i::Zero()], count);
@@ -126,7 +128,10 @@ HWY_FLATTEN void sampleSmokeOnTarget(const SmokeFields& smoke, const EddyField& 
                     all(kSwirlShift) * load(batch.result[axis] + i) + all(kCrownShift) * lump * values[axis];
             const V kept =
                 all(1) / hn::Sqrt(all(1) + squaredNorm(shift) * all(1.0F / square(SmokeFields::kMostShift)));
-            const auto shifted = [&](int axis) HWY_ATTR { return placeOf(i, axis) + kept * shift[axis]; };
+            const auto shifted = [&](int axis) HWY_ATTR {
+                store(kept * shift[axis], shifts[axis] + i);
+                return placeOf(i, axis) + kept * shift[axis];
+            };
             lookup.locateWithin(i, {shifted(0), shifted(1), shifted(2)}, last.data());
             store(hn::Min(hn::Max(lump, all(-kHighestLump)), all(kHighestLump)), lumps + i);
         }
@@ -135,6 +140,21 @@ HWY_FLATTEN void sampleSmokeOnTarget(const SmokeFields& smoke, const EddyField& 
     lookup.blend(&smoke.gas[Vec3i::Zero()], count);
     for (int i = 0; i < count; i += kWidth) {
         lookup.valuesAt(i, values);
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; ++k)
+            store(values[k], batch.result[k] + i);
+    }
+    for (int i = 0; mend && i < batch.count; ++i) {
+        const Vec3f point(batch.point[0][i], batch.point[1][i], batch.point[2][i]);
+        Eigen::Array4f gas = batch.resultAt(i);
+        mend(point, point + Vec3f(shifts[0][i], shifts[1][i], shifts[2][i]) / perVoxel, gas);
+        for (int k = 0; k < 3; ++k)
+            batch.result[k][i] = gas[k];
+    }
+    for (int i = 0; i < count; i += kWidth) {
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; ++k)
+            values[k] = load(batch.result[k] + i);
         const V lump = load(lumps + i);
         store(values[0] * (all(1) + all(kCrownThickening) * lump), batch.result[0] + i);
         store(values[1] - (values[1] - all(smoke.stillTemperature)) * all(kCrownCooling) * lump,
@@ -156,8 +176,9 @@ void sampleEddies(const EddyField& eddies, DetailBatch& batch) {
     HWY_DYNAMIC_DISPATCH(sampleEddiesOnTarget)(eddies, batch);
 }
 
-void sampleSmoke(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch) {
-    HWY_DYNAMIC_DISPATCH(sampleSmokeOnTarget)(smoke, eddies, batch);
+void sampleSmoke(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch,
+                 const GasMender& mend) {
+    HWY_DYNAMIC_DISPATCH(sampleSmokeOnTarget)(smoke, eddies, batch, mend);
 }
 
 } // namespace brisance

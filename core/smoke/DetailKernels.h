@@ -3,6 +3,7 @@
 #include "core/geometry/Field3.h"
 
 #include <array>
+#include <functional>
 
 // The vector code of Eddies and Smoke.
 namespace brisance {
@@ -60,7 +61,10 @@ struct SmokeFields {
 
 /// The results are a displacement in voxels, and then a lump.
 void sampleEddies(const EddyField& eddies, DetailBatch& batch);
+/// May replace the gas that was read for a point of a batch. `source` is where detail has it read from.
+using GasMender = std::function<void(const Vec3f& point, const Vec3f& source, Eigen::Array4f& gas)>;
 /// The results are as in the fields' gas. The batch's velocities are replaced.
-void sampleSmoke(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch);
+void sampleSmoke(const SmokeFields& smoke, const EddyField& eddies, DetailBatch& batch,
+                 const GasMender& mend = {});
 
 } // namespace brisance

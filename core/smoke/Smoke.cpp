@@ -31,8 +31,9 @@ CellRange smokyCells(const Frame& frame) {
 
 } // namespace
 
-Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
-    : _eddies(scene, frame.contents().index), _cells(smokyCells(frame)) {
+Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin, const Barriers& barriers)
+    : _barriers(barriers.measuredFrom(origin)), _eddies(scene, frame.contents().index),
+      _cells(smokyCells(frame)) {
     _fields.stillTemperature = float(frame.atmosphere().air().temperature);
     if (_cells.isEmpty())
         return;
@@ -56,7 +57,40 @@ Smoke::Smoke(const Frame& frame, const Scene& scene, const Vec3& origin)
             _near[at] = isSeen(brick.visible(i), brick.flame[i]) ? 1 : 0;
         });
     });
+    redoBesideWalls();
     findEdges();
+}
+
+/// A voxel whose centre is all but on a wall may hold the other side's gas, so it takes that of the next.
+void Smoke::redoBesideWalls() {
+    const VoxelGrid& grid = _fields.gas.grid();
+    for (int axis = 0; axis < 3 && !_barriers.empty(); ++axis) {
+        const Vec3 reach = Barriers::kStrayReach * grid.voxel * Vec3::Unit(axis);
+        const Field3<Eigen::Array4f> before = _fields.gas;
+        _fields.gas.forEach([&](const Vec3i& cell, Eigen::Array4f& gas) {
+            const Vec3 centre = grid.centre(cell);
+            if (!_barriers.separates(centre - reach, centre + reach))
+                return;
+            const Vec3i next =
+                cell + (_barriers.separates(centre, centre + reach) ? -1 : 1) * Vec3i::Unit(axis);
+            gas = grid.contains(next) && !_barriers.separates(centre, grid.centre(next)) ? before[next]
+                                                                                         : clearAir();
+        });
+    }
+}
+
+void Smoke::sampleBatch(DetailBatch& batch) const {
+    if (_barriers.empty())
+        return sampleSmoke(_fields, _eddies.field(), batch);
+    sampleSmoke(
+        _fields, _eddies.field(), batch, [&](const Vec3f& point, const Vec3f& source, Eigen::Array4f& gas) {
+            const Vec3 voxel = Vec3::Constant(_fields.gas.grid().voxel);
+            const Vec3 from = source.cast<double>();
+            if (_barriers.mayTouch(Box(from - voxel, from + voxel).extend(point.cast<double>())))
+                gas = _barriers
+                          .sample(_fields.gas, _barriers.stopShort(point.cast<double>(), from).cast<float>())
+                          .value_or(clearAir());
+        });
 }
 
 void Smoke::findEdges() {

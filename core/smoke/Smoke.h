@@ -3,6 +3,7 @@
 #include "core/cache/Frame.h"
 #include "core/geometry/Field3.h"
 #include "core/smoke/Eddies.h"
+#include "core/volume/Barriers.h"
 
 #include <optional>
 
@@ -19,8 +20,10 @@ public:
     /// Thinner smoke than this, in kg/m³, counts as none.
     static constexpr float kLeastDensity = 1e-4F;
 
-    /// Points are measured from `origin`, which keeps floats exact in a set far from the world's.
-    Smoke(const Frame& frame, const Scene& scene, const Vec3& origin = Vec3::Zero());
+    /// Points are measured from `origin`, which keeps floats exact in a set far from the world's. Each has
+    /// only the gas on its own side of the barriers.
+    Smoke(const Frame& frame, const Scene& scene, const Vec3& origin = Vec3::Zero(),
+          const Barriers& barriers = {});
 
     /// The voxels around all of it. Empty if there is none.
     const CellRange& cells() const { return _cells; }
@@ -39,7 +42,7 @@ public:
                 batch.add(*point);
             }
             if (batch.count == DetailBatch::kSize || (i == count - 1 && batch.count > 0)) {
-                sampleSmoke(_fields, _eddies.field(), batch);
+                sampleBatch(batch);
                 for (int k = 0; k < batch.count; ++k)
                     take(numbers[k], Sample{batch.result[0][k], batch.result[1][k], batch.result[2][k]});
                 batch.count = 0;
@@ -48,8 +51,12 @@ public:
     }
 
 private:
+    void redoBesideWalls();
     void findEdges();
+    void sampleBatch(DetailBatch& batch) const;
+    Eigen::Array4f clearAir() const { return {0, _fields.stillTemperature, 0, 0}; }
 
+    Barriers _barriers;
     Eddies _eddies;
     CellRange _cells;
     SmokeFields _fields;

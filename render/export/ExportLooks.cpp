@@ -6,6 +6,8 @@
 #include "render/DebrisLooks.h"
 #include "render/Paint.h"
 
+#include <tbb/parallel_for_each.h>
+
 namespace brisance {
 
 namespace {
@@ -85,7 +87,7 @@ ShotCamera shotCameraOf(const Scene& scene, const Camera* camera, const FrameRan
 
 } // namespace
 
-FramePoints pointsOf(const Frame& frame, const Scene& scene) {
+FramePoints pointsOf(const Frame& frame, const Scene& scene, const Barriers& barriers) {
     const ParticleFrame& particles = frame.contents().particles;
     FramePoints points;
     std::vector<Blob> blobs;
@@ -104,8 +106,10 @@ FramePoints pointsOf(const Frame& frame, const Scene& scene) {
     sampleGasTemperatures(points.dust, frame);
     points.origin = renderOrigin(scene.domain);
     for (std::vector<ExportPoint>* cloud : {&points.fire, &points.dust})
-        for (ExportPoint& point : *cloud)
+        tbb::parallel_for_each(*cloud, [&](ExportPoint& point) {
+            point.radius = float(barriers.roomAround(point.position.cast<double>(), point.radius));
             point.position = (point.position.cast<double>() - points.origin).cast<float>();
+        });
     addDebris(points, frame.contents().debris, scene);
     return points;
 }

@@ -1,6 +1,7 @@
 #include "render/export/ExportShot.h"
 
 #include "core/cache/RefinedCache.h"
+#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/Bytes.h"
 #include "render/CameraPath.h"
 #include "render/export/ExportLooks.h"
@@ -22,9 +23,10 @@ namespace {
 /// Takes a file's name, and what writes it.
 using FileSink = std::function<void(const std::string&, const std::function<void(std::ostream&)>&)>;
 
-void writeFrameFiles(const FileSink& put, const Frame& frame, const Scene& scene,
+void writeFrameFiles(const FileSink& put, const Frame& frame, const Stage& stage,
                      const ExportSettings& settings) {
-    FrameToExport source(frame, scene, settings);
+    const Scene& scene = stage.scene;
+    FrameToExport source(frame, scene, settings, barriersOf(stage, frame.contents()));
     for (const ExportFormat format : settings.formats)
         for (const FrameFile& file : definitionOf(format).frameFiles)
             if (file.isIn(scene))
@@ -133,8 +135,7 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         const auto frame = RefinedCache(cache, stage.scene).loadFrame(number - stage.scene.time.firstFrame);
         // Isolated, or a thread that waits inside one frame would steal another frame's work.
         if (options.eachFrame)
-            tbb::this_task_arena::isolate(
-                [&] { writeFrameFiles(put, *frame, stage.scene, options.settings); });
+            tbb::this_task_arena::isolate([&] { writeFrameFiles(put, *frame, stage, options.settings); });
         return Written{frame->contents().bodies, tracker ? volumeBoundsOf(*frame, stage.scene) : Box()};
     };
     const auto count = [&](const Written& frame) {
@@ -175,7 +176,7 @@ double estimateExport(const Stage& stage, const ExportOptions& options) {
         const auto frame = RefinedCache(cache, stage.scene)
                                .loadFrame(shot.range.first - stage.scene.time.firstFrame +
                                           (2 * sample + 1) * frames / (2 * samples));
-        writeFrameFiles(countingInto(frameBytes[sample]), *frame, stage.scene, options.settings);
+        writeFrameFiles(countingInto(frameBytes[sample]), *frame, stage, options.settings);
         bodies[sample] = frame->contents().bodies;
     });
     if (writesBodies(options.settings) && !options.stop.stop_requested()) {

@@ -11,7 +11,7 @@ namespace brisance {
 
 const FramePoints& FrameToExport::points() {
     if (!_points)
-        _points = pointsOf(frame, scene);
+        _points = pointsOf(frame, scene, barriers);
     return *_points;
 }
 

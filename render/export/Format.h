@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/volume/Barriers.h"
 #include "render/export/ExportPoint.h"
 #include "render/export/Shot.h"
 
@@ -11,8 +12,9 @@ namespace brisance {
 class FrameToExport {
 public:
     /// Refers to all three, which must outlive it.
-    FrameToExport(const Frame& cached, const Scene& itsScene, const ExportSettings& chosen)
-        : frame(cached), scene(itsScene), settings(chosen) {}
+    FrameToExport(const Frame& cached, const Scene& itsScene, const ExportSettings& chosen,
+                  Barriers walls = {})
+        : frame(cached), scene(itsScene), settings(chosen), barriers(std::move(walls)) {}
 
     /// From 0.
     int index() const { return frame.contents().index; }
@@ -22,6 +24,7 @@ public:
     const Frame& frame;
     const Scene& scene;
     const ExportSettings& settings;
+    const Barriers barriers;
 
 private:
     std::optional<FramePoints> _points;

@@ -140,9 +140,9 @@ private:
 
 class Volumes {
 public:
-    Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings)
-        : _frame(frame), _settings(settings), _smokeUpres(smokeUpresFactor(scene)),
-          _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
+    Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings, const Barriers& barriers)
+        : _frame(frame), _settings(settings), _barriers(barriers.measuredFrom(Vec3::Zero())),
+          _smokeUpres(smokeUpresFactor(scene)), _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
           _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))),
           _shift(shiftOf(frame.layout(), scene.domain)),
           _hasDust(hasDustGrid(scene, frame.isRefined(), settings)) {
@@ -152,13 +152,13 @@ public:
         if (const DebrisFrame& debris = frame.contents().debris;
             !frame.isRefined() && !debris.puffs.empty()) {
             const VoxelGrid voxels = refined(_smokeUpres);
-            _trails.emplace(debris, voxels.origin, voxels.voxel, scene.domain.floor());
+            _trails.emplace(debris, voxels.origin, voxels.voxel, scene.domain.floor(), _barriers);
             _trailIsAdded.resize(_trails->bricks().size());
         }
         if (frame.isRefined())
             addRefined(*frame.refined());
         else if (_smokeUpres > 1 && (_density.isWanted() || _temperature.isWanted() || _flame.isWanted()))
-            addDetail(Smoke(frame, scene));
+            addDetail(Smoke(frame, scene, Vec3::Zero(), _barriers));
         const auto brick = std::make_unique<FrameBrick>();
         for (const int index : frame.storedBricks()) {
             frame.read(index, *brick);
@@ -314,7 +314,7 @@ private:
     void addBakedSmoke(const LeafBlock& block, const SampleAt& sampleAt) {
         const Vec3i at = BrickSet::brickOf(block.first);
         const int trail = _trails ? _trails->bricks().find(at) : BrickSet::kAbsent;
-        if (trail == BrickSet::kAbsent && !_normalising)
+        if (trail == BrickSet::kAbsent && !_normalising && !isWalled(block))
             return addSmoke(block, sampleAt);
         VolumeBrick brick;
         clearBrick(brick, _stillTemperature);
@@ -332,7 +332,34 @@ private:
         addSmokeAndDust(wholeLeaf(block.first), brick);
     }
 
+    bool isWalled(const LeafBlock& leaf) const {
+        return _barriers.mayThin(refined(_smokeUpres), BrickSet::brickOf(leaf.first), Barriers::kTrilinear);
+    }
+
+    VolumeBrick sealed(const LeafBlock& leaf, VolumeBrick brick) const {
+        _barriers.thinBrick(
+            refined(_smokeUpres), BrickSet::brickOf(leaf.first), Barriers::kTrilinear,
+            [&](int i) {
+                return brick.smoke[i] + brick.flame[i] + brick.dust[i] > 0 ||
+                       brick.temperature[i] >= _stillTemperature + kMinTemperatureChange;
+            },
+            [&](int i, float share) {
+                for (VolumeBrick::Values* field : {&brick.smoke, &brick.flame, &brick.dust})
+                    (*field)[i] *= share;
+                if (share == 0)
+                    brick.temperature[i] = _stillTemperature;
+            });
+        return brick;
+    }
+
     void addSmokeAndDust(const LeafBlock& leaf, const VolumeBrick& brick) {
+        if (isWalled(leaf))
+            addSealed(leaf, sealed(leaf, brick));
+        else
+            addSealed(leaf, brick);
+    }
+
+    void addSealed(const LeafBlock& leaf, const VolumeBrick& brick) {
         addSmoke(leaf, [&](int i) {
             const Smoke::Sample gas{brick.smoke[i], brick.temperature[i], brick.flame[i]};
             return _normalising ? (*_normalising)(gas, brick.dust[i]) : gas;
@@ -366,6 +393,7 @@ private:
 
     const Frame& _frame;
     const ExportSettings& _settings;
+    Barriers _barriers;
     int _smokeUpres;
     int _gasUpres;
     float _velocityScale;
@@ -410,7 +438,8 @@ Box volumeBoundsOf(const Frame& frame, const Scene& scene) {
     return frame.layout().bounds().merged(trails.bounds());
 }
 
-void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings) {
+void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings,
+              const Barriers& barriers) {
     openvdb::initialize();
     openvdb::MetaMap metadata;
     metadata.insertMeta("creator", openvdb::StringMetadata(settings.preset.creator));
@@ -418,7 +447,7 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
     metadata.insertMeta("playback_speed",
                         openvdb::DoubleMetadata(playbackSpeed(scene.time, frame.contents().index)));
     try {
-        StreamArchive().writeTo(out, Volumes(frame, scene, settings).grids(), metadata);
+        StreamArchive().writeTo(out, Volumes(frame, scene, settings, barriers).grids(), metadata);
     } catch (const openvdb::Exception& error) {
         // A failed stream is reported by its owner, with the file's name and the cause.
         if (out)
@@ -428,7 +457,7 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
 
 FormatDefinition vdbFormat() {
     const auto writeVolume = [](std::ostream& out, FrameToExport& source) {
-        writeVdb(out, source.frame, source.scene, source.settings);
+        writeVdb(out, source.frame, source.scene, source.settings, source.barriers);
     };
     return {.label = "Volumes (OpenVDB)", .frameFiles = {{volumeFile, writeVolume}}};
 }

@@ -11,8 +11,10 @@ inline std::string volumeFile(int frame) {
 }
 
 /// Writes the chosen grids, sparse. A file has them all, empty or not, since Unreal wants the same grids in
-/// every frame. With the scene's detail, density, temperature and flame are finer than the bake.
-void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings);
+/// every frame. With the scene's detail, density, temperature and flame are finer than the bake. Those, and
+/// the dust, are sealed at the barriers for a reader that interpolates trilinearly.
+void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const ExportSettings& settings,
+              const Barriers& barriers = {});
 
 /// The grids of each file, in its order: those chosen, and `dust` if the volumes hold any of their own.
 std::vector<std::string> gridNamesOf(const Scene& scene, const ExportSettings& settings);

@@ -1,6 +1,7 @@
 #include "render/flipbook/Footage.h"
 
 #include "core/cache/RefinedCache.h"
+#include "core/smoke/PlacedSurfaces.h"
 #include "render/flipbook/Framing.h"
 #include "render/raytracer/Moment.h"
 
@@ -40,8 +41,9 @@ std::vector<int> spreadFrames(const FrameRange& frames, int count) {
 
 class StillRenderer {
 public:
-    StillRenderer(const Scene& scene, const FrameJob& job, const FlipbookView& view)
-        : _scene(scene), _job(job), _view(view), _cache(Cache(job.cache), scene), _day(daylightOf(scene)) {}
+    StillRenderer(const Stage& stage, const FrameJob& job, const FlipbookView& view)
+        : _stage(stage), _job(job), _view(view), _cache(Cache(job.cache), stage.scene),
+          _day(daylightOf(stage.scene)) {}
 
     /// `done` is called after each, one at a time.
     std::vector<Still> render(const std::vector<int>& numbers, const StillDetail& detail,
@@ -56,8 +58,9 @@ public:
         const auto draw = [&](std::size_t i) {
             // A thread that waits within one frame must not start another.
             stills[i] = tbb::this_task_arena::isolate([&] {
-                return renderStill(*_cache.loadFrame(numbers[i] - _scene.time.firstFrame), _scene, _day,
-                                   _view, detail);
+                const auto frame = _cache.loadFrame(numbers[i] - _stage.scene.time.firstFrame);
+                return renderStill(*frame, _stage.scene, _day, _view, detail,
+                                   barriersOf(_stage, frame->contents()));
             });
             return i;
         };
@@ -91,7 +94,7 @@ public:
     }
 
 private:
-    const Scene& _scene;
+    const Stage& _stage;
     const FrameJob& _job;
     FlipbookView _view;
     RefinedCache _cache;
@@ -136,7 +139,7 @@ std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
     const std::vector<int>& numbers = footage.numbers =
         spreadFrames(footage.frames, std::min(footage.tiles, mostStills));
 
-    const StillRenderer renderer(scene, job, footage.view);
+    const StillRenderer renderer(stage, job, footage.view);
     StillDetail detail = renderer.detailFrom(framesToSurvey(numbers), numbers.size(), settings);
     if (detail.tilePixel == 0)
         detail = renderer.detailFrom(numbers, numbers.size(), settings);

@@ -64,9 +64,10 @@ PlaneBox planeBoundsOf(const OpticalVolume& volume, const std::vector<Blob>& fla
 }
 
 void traceVolume(Raster<Texel::Values>& texels, const StillVolume& volume, const Lumps& lumps,
-                 const Daylight& day, const FlipbookView& view, const GroundFade& ground) {
+                 const Daylight& day, const FlipbookView& view, const GroundFade& ground,
+                 const Barriers& barriers) {
     const VolumeLights lights{
-        day.toSun, day.sunlight, [&](const Vec3f& toward) { return day.around(toward); }, {}};
+        day.toSun, day.sunlight, [&](const Vec3f& toward) { return day.around(toward); }, {}, barriers};
     const VolumeLighting lighting = lightingOf(volume.optics, volume.look, lights, RenderQuality::Preview);
     ScatteringVolume lit(volume.optics, volume.look, lights, lighting, RenderQuality::Final, lumps);
     if (lit.bounds().isEmpty())
@@ -96,14 +97,35 @@ void traceVolume(Raster<Texel::Values>& texels, const StillVolume& volume, const
     });
 }
 
+/// Of a flash's light along a line through a point that is level with its centre, the share that comes from
+/// its own side of the barriers.
+float shareSeenFrom(const Blob& flash, const Vec3f& point, const Vec3f& way, const Barriers& barriers) {
+    constexpr int stepsEachWay = 12;
+    constexpr float sigmas = 3;
+    const Vec3 centre = flash.position.cast<double>();
+    if (!barriers.mayTouch(centre, (point - flash.position).norm() + sigmas * flash.sigma))
+        return 1;
+    float seen = 0;
+    float total = 0;
+    for (int step = -stepsEachWay; step <= stepsEachWay; ++step) {
+        const float along = sigmas * float(step) / stepsEachWay;
+        const float weight = std::exp(-square(along) / 2);
+        total += weight;
+        seen += barriers.separates(centre, (point + along * flash.sigma * way).cast<double>()) ? 0 : weight;
+    }
+    return seen / total;
+}
+
 void addFlash(Raster<Texel::Values>& texels, const Blob& flash, const FlipbookView& view,
-              const GroundFade& ground) {
+              const GroundFade& ground, const Barriers& barriers) {
     texels.forEach([&](int x, int y, Texel::Values& texel) {
         const PlanePoint offset = texels.centre(x, y) - view.project(flash.position);
-        const float shown = ground.at(flash.position + offset.x() * view.right + offset.y() * view.up);
+        const Vec3f point = flash.position + offset.x() * view.right + offset.y() * view.up;
+        const float shown = ground.at(point);
         float& alpha = texel[Texel::kAlpha];
         // Half of it is taken to be in front of the smoke.
-        const Colour light = (1 - alpha / 2) * flashRadiance(flash, offset.square().sum());
+        const Colour light = (1 - alpha / 2) * shareSeenFrom(flash, point, view.forward, barriers) *
+                             flashRadiance(flash, offset.square().sum());
         texel.segment<3>(Texel::kLight) += shown * light;
         texel.segment<3>(Texel::kFire) += shown * light;
         texel[Texel::kGlow] += shown * luminance(light);
@@ -145,10 +167,11 @@ Still cropped(const Raster<Texel::Values>& texels) {
 } // namespace
 
 Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, const FlipbookView& view,
-                  const StillDetail& detail) {
+                  const StillDetail& detail, const Barriers& walls) {
+    const Barriers barriers = walls.measuredFrom(renderOrigin(scene.domain));
     const bool rough = detail.tilePixel == 0;
-    const StillVolume volume(frame, scene,
-                             {detail.leastVoxel, rough ? kRoughVoxels : VolumeLimits().mostVoxels, true});
+    const StillVolume volume(
+        frame, scene, {detail.leastVoxel, rough ? kRoughVoxels : VolumeLimits().mostVoxels, true}, barriers);
     const std::vector<Blob> flashes = flashesOf(frame, scene);
     const PlaneBox bounds = planeBoundsOf(volume.optics, flashes, view);
     if (bounds.isEmpty())
@@ -169,9 +192,9 @@ Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, c
     const GroundFade ground{float(scene.domain.floor() - renderOrigin(scene.domain).z()),
                             kGroundFadeShare * level * tile};
     if (!volume.optics.empty())
-        traceVolume(texels, volume, lumps, day, view, ground);
+        traceVolume(texels, volume, lumps, day, view, ground, barriers);
     for (const Blob& flash : flashes)
-        addFlash(texels, flash, view, ground);
+        addFlash(texels, flash, view, ground, barriersAround(flash, barriers));
     expose(texels, float(std::exp2(scene.render.exposure)));
     Still still = cropped(texels);
     still.refinedSpace = volume.refinedSpace;

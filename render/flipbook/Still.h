@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/cache/Frame.h"
+#include "core/volume/Barriers.h"
 #include "render/flipbook/Raster.h"
 #include "render/raytracer/Daylight.h"
 
@@ -45,6 +46,6 @@ struct StillDetail {
 };
 
 Still renderStill(const Frame& frame, const Scene& scene, const Daylight& day, const FlipbookView& view,
-                  const StillDetail& detail);
+                  const StillDetail& detail, const Barriers& walls = {});
 
 } // namespace brisance

@@ -4,6 +4,7 @@
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
 #include "render/raytracer/Splatting.h"
+#include "render/volume/Sealing.h"
 
 namespace brisance {
 namespace {
@@ -30,8 +31,9 @@ float kelvinOfLuminance(float wanted) {
 
 /// The blobs that the simple shading draws, with each voxel's temperature and dust read back from its
 /// colours.
-OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, const VolumeLimits& limits) {
-    std::vector<Blob> blobs = airborneOf(frame, scene, {}, 0).blobs;
+OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, const VolumeLimits& limits,
+                                     const Barriers& barriers) {
+    std::vector<Blob> blobs = airborneOf(frame, scene, {}, 0, barriers).blobs;
     std::erase_if(blobs, [](const Blob& blob) { return blob.section == 0; });
     // Only its share of dust is wanted of a blob's albedo.
     const Colour smokeAlbedo = albedoOf(scene.fire.smokeColour);
@@ -43,8 +45,10 @@ OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, con
     }
     if (blobs.empty())
         return {};
-    const Field3<Medium> medium = splat(blobs, std::min({kMostTracerVoxels, limits.mostVoxels,
-                                                         box.volume() / std::pow(limits.leastVoxel, 3)}));
+    const Field3<Medium> medium =
+        splat(blobs,
+              std::min({kMostTracerVoxels, limits.mostVoxels, box.volume() / std::pow(limits.leastVoxel, 3)}),
+              {}, barriers);
     const VoxelGrid& grid = medium.grid();
     std::vector<Vec3i> bricks;
     forEachIndex(Vec3i::Zero(), BrickSet::brickOf(grid.cells - Vec3i::Ones()),
@@ -98,7 +102,8 @@ Box boundsOf(const OpticalVolume& volume) {
 
 } // namespace
 
-StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits)
+StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits,
+                         const Barriers& barriers)
     : look(scene.fire, scene.dust, true) {
     const Vec3 origin = renderOrigin(scene.domain);
     const bool scattering = scatters(scene.fire, frame.isRefined());
@@ -108,15 +113,15 @@ StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLim
         });
 
     if (const auto refined = frame.refined()) {
-        optics = opticalVolumeOf(*refined, scene, {}, limits);
+        optics = opticalVolumeOf(*refined, scene, {}, limits, barriers);
         motion = MotionField::of(*refined, boundsOf(optics), origin);
         refinedSpace = refined->set.size() * std::pow(BrickSet::kSide * refined->voxel, 3);
         hasRefinedVoxels = scattering && optics.voxel == refined->voxel;
     } else if (scattering || drawsSmokeAsVolume(scene)) {
-        optics = opticalVolumeOf(frame, scene, {}, limits);
+        optics = opticalVolumeOf(frame, scene, {}, limits, barriers);
         motion = MotionField::ofGas(frame, boundsOf(optics), origin);
     } else {
-        optics = opticalVolumeOfTracers(frame, scene, limits);
+        optics = sealed(opticalVolumeOfTracers(frame, scene, limits, barriers), barriers);
         motion = MotionField::ofParticles(frame, boundsOf(optics), origin);
         return;
     }

@@ -8,7 +8,9 @@ namespace brisance {
 
 /// Any frame, made ready for the scattering shading, which alone can light smoke from six sides.
 struct StillVolume {
-    StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits);
+    /// The barriers are measured from renderOrigin.
+    StillVolume(const Frame& frame, const Scene& scene, const VolumeLimits& limits,
+                const Barriers& barriers = {});
 
     OpticalVolume optics;
     /// A frame that is rendered with the simple shading keeps the colours that its fire has there.

@@ -1,6 +1,7 @@
 #include "render/raytracer/Cloud.h"
 
 #include "render/volume/Clearance.h"
+#include "render/volume/Sealing.h"
 
 namespace brisance {
 namespace {
@@ -85,9 +86,9 @@ float withMultipleScattering(float transmittance) {
 
 } // namespace
 
-VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces) {
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, const Barriers& barriers) {
     VolumeLights lights{
-        day.toSun, day.sunlight, [&](const Vec3f& direction) { return day.around(direction); }, {}};
+        day.toSun, day.sunlight, [&](const Vec3f& direction) { return day.around(direction); }, {}, barriers};
     if (surfaces.castShadows())
         lights.blocked = [&](const Vec3f& point, const Vec3f& direction) {
             return surfaces.occluded(point, direction, kFar);
@@ -96,23 +97,25 @@ VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces) {
 }
 
 Cloud::Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
-             RenderQuality quality, const Lumps& lumps) {
+             RenderQuality quality, const Lumps& lumps)
+    : _barriers(lights.barriers) {
     if (volume.empty())
         return;
     const VolumeLighting lighting = lightingOf(volume, look, lights, quality);
     _scattering = std::make_shared<const ScatteringVolume>(volume, look, lights, lighting, quality, lumps);
-    _extinction = coarseExtinction(volume);
+    _extinction = sealed(coarseExtinction(volume), _barriers);
     _clearance = _scattering->clearance();
-    _fireLights = FireLights(lighting.escapes, float(BrickSet::kSide * volume.voxel));
+    _fireLights = FireLights(lighting.escapes, float(BrickSet::kSide * volume.voxel), _barriers);
 }
 
 Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire,
-             const FireLights& neighbour) {
+             const FireLights& neighbour, Barriers barriers)
+    : _barriers(std::move(barriers)) {
     if (medium.empty())
         return;
-    _extinction = halvedExtinction(medium);
+    _extinction = sealed(halvedExtinction(medium), _barriers);
     _clearance = clearanceOf(medium);
-    _fireLights = FireLights(medium);
+    _fireLights = FireLights(medium, _barriers);
 
     // Each gives the radiance that a white speck would scatter.
     const auto sun = lightField(2, [&](const Vec3f& point) -> Colour {
@@ -120,7 +123,7 @@ Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& 
             return Colour::Zero();
         return day.sunlight / float(kPi) * withMultipleScattering(transmittance(point, day.toSun));
     });
-    const auto ambient = lightField(kBlock, [&](const Vec3f& point) -> Colour {
+    const auto ambientAt = [&](const Vec3f& point) -> Colour {
         float visibility = 0;
         for (const Vec3f& up : {Vec3f(0, 0, 1), Vec3f(0.8F, 0.4F, 0.447F), Vec3f(-0.4F, 0.8F, 0.447F),
                                 Vec3f(-0.8F, -0.4F, 0.447F), Vec3f(0.4F, -0.8F, 0.447F)})
@@ -130,14 +133,21 @@ Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& 
                kFirelightInSmoke / float(kPi) *
                    (_fireLights.irradiance(point, {}, surfaces, 0.5F, 6) +
                     neighbour.irradiance(point, {}, surfaces, 0.5F, 6));
-    });
+    };
+    const auto ambient = lightField(kBlock, ambientAt);
 
     _lit = Field3<Eigen::Array4f>(medium.grid(), Eigen::Array4f::Zero());
     _lit.forEach([&](const Vec3i& cell, Eigen::Array4f& value) {
         const Medium& held = medium[cell];
         value = held.head<4>();
-        if (const Vec3f point = medium.grid().centre(cell).cast<float>(); held[kExtinction] > 0)
-            value += held.segment<4>(kScattering) * (sun.at(point) + ambient.at(point));
+        if (held[kExtinction] <= 0)
+            return;
+        const Vec3f point = medium.grid().centre(cell).cast<float>();
+        std::optional<Eigen::Array4f> around = _barriers.sample(ambient, point);
+        if (!around)
+            around.emplace(Eigen::Array4f::Zero()).head<3>() = ambientAt(point);
+        value += held.segment<4>(kScattering) *
+                 (_barriers.sample(sun, point).value_or(Eigen::Array4f::Zero()) + *around);
     });
     if (!keepsFire)
         return;
@@ -180,10 +190,14 @@ void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& directi
     // The ray is bent back to where its smoke is in the frame, and followed there in straight pieces.
     const Box box = _clearance.grid().bounds();
     const auto longest = float(kLongestBlur * box.sizes().maxCoeff());
+    const float skin = std::min(float(_barriers.skin()), reach / 2);
     const auto source = [&](float distance) -> Vec3f {
-        const Vec3f point = origin + distance * direction;
+        // Its ends may lie on a wall, and so on neither side.
+        const Vec3f point = origin + std::min(std::max(distance, skin), reach - skin) * direction;
         const Vec3f shift = seconds * _motion.at(point);
-        return point - shift * (longest / std::max(longest, shift.norm()));
+        const Vec3f from = point - shift * (longest / std::max(longest, shift.norm()));
+        return _barriers.stopShort(_barriers.carriedBack(point.cast<double>(), seconds), from.cast<double>())
+            .cast<float>();
     };
     const Vec3 margin = Vec3::Constant(std::min(longest, std::abs(seconds) * _motion.topSpeed()));
     auto [at, end] = rayBoxInterval({box.min() - margin, box.max() + margin}, origin, direction, reach);
@@ -194,10 +208,27 @@ void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& directi
         const float length = std::min(std::max(piece, clear), end - at);
         const Vec3f to = source(at + length);
         if (clear < piece)
-            gatherStill(gathered, from, (to - from) / length, length, travelled + at, random);
+            gatherPiece(gathered, from, to, length, travelled + at, random);
         at = std::max(at + length, at * kLeastAdvance);
         from = to;
     }
+}
+
+void Cloud::gatherPiece(Gathered& gathered, const Vec3f& from, const Vec3f& to, float length, float travelled,
+                        float random) const {
+    const Vec3f direction = (to - from) / length;
+    if (!_barriers.separates(from.cast<double>(), to.cast<double>()))
+        return gatherStill(gathered, from, direction, length, travelled, random);
+    const auto freeLength = [&](const Vec3& start, const Vec3& end) {
+        const Vec3 inside = _barriers.withinSides(start);
+        return length * float((_barriers.stopShort(start, end) - inside).norm() /
+                              (_barriers.withinSides(end) - inside).norm());
+    };
+    gatherStill(gathered, from, direction, freeLength(from.cast<double>(), to.cast<double>()), travelled,
+                random);
+    const float last = freeLength(to.cast<double>(), from.cast<double>());
+    if (gathered.transmittance > 0)
+        gatherStill(gathered, to - last * direction, direction, last, travelled + length - last, random);
 }
 
 void Cloud::gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
@@ -236,13 +267,13 @@ void Cloud::gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& di
     gathered.transmittance = transmittance > kLeastTransmittance ? transmittance : 0;
 }
 
-float Cloud::transmittance(const Vec3f& point, const Vec3f& direction, float random) const {
+float Cloud::transmittance(const Vec3f& point, const Vec3f& direction, float random, float reach) const {
     if (_extinction.empty())
         return 1;
     float depth = 0;
     // Steps lengthen, since far shade is soft.
     auto step = float(_extinction.grid().voxel);
-    auto [at, end] = rayBoxInterval(_extinction.grid().bounds(), point, direction, kFar);
+    auto [at, end] = rayBoxInterval(_extinction.grid().bounds(), point, direction, reach);
     for (; at < end && depth < kDeepestShadow;
          step = std::min(kShadowStepGrowth * step, kLongestShadowStep * float(_extinction.grid().voxel))) {
         const float taken = std::min(step, end - at);

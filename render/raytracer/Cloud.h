@@ -8,7 +8,7 @@
 namespace brisance {
 
 /// The daylight and the objects' shadows, as the scattering shading takes them. It refers to both.
-VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces);
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, const Barriers& barriers = {});
 
 /// Fire, smoke and dust as one lit volume. All its lighting is worked out once, voxel by voxel, so a ray need
 /// only add up what it passes, and the picture has no noise.
@@ -16,9 +16,9 @@ class Cloud {
 public:
     Cloud() = default;
     /// With the simple shading. `keepsFire` fills in Gathered::fire. `neighbour` is a fire that lights it
-    /// too.
+    /// too. The medium must have been sealed at the barriers.
     Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire = false,
-          const FireLights& neighbour = {});
+          const FireLights& neighbour = {}, Barriers barriers = {});
     /// With the scattering shading.
     Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
           RenderQuality quality, const Lumps& lumps = {});
@@ -32,19 +32,24 @@ public:
     /// `random` is from 0 to 1.
     void gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach, float travelled,
                 float random, float seconds = 0) const;
-    /// The share of light from that direction that reaches the point.
-    float transmittance(const Vec3f& point, const Vec3f& direction, float random = 0.5F) const;
+    /// The share of light from that direction that reaches the point, through the smoke within `reach` of it.
+    float transmittance(const Vec3f& point, const Vec3f& direction, float random = 0.5F,
+                        float reach = std::numeric_limits<float>::max()) const;
     /// The radiance that the cloud would have if it were thick and all as at this point. Simple shading only.
     Colour colourAt(const Vec3f& point) const;
     const FireLights& fireLights() const { return _fireLights; }
 
 private:
     Field3<Eigen::Array4f> lightField(int coarseness, const std::function<Colour(const Vec3f&)>& light) const;
+    /// From one point to another, for `length` metres of the ray. What lies between two barriers is left out.
+    void gatherPiece(Gathered& gathered, const Vec3f& from, const Vec3f& to, float length, float travelled,
+                     float random) const;
     void gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
                      float travelled, float random) const;
     /// How far from the point there is surely nothing, m.
     float clearanceAt(const Vec3f& point) const;
 
+    Barriers _barriers;
     Field3<Eigen::Array4f> _lit;      ///< The radiance sent toward the eye a metre, and the extinction.
     Field3<Eigen::Array4f> _emission; ///< The fire's part of that, if it is kept.
     std::shared_ptr<const ScatteringVolume> _scattering; ///< In place of those two.

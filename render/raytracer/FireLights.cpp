@@ -39,7 +39,7 @@ void forEachEscaping(const Field3<Medium>& medium, const CellRange& glowing, int
 
 } // namespace
 
-FireLights::FireLights(const Field3<Medium>& medium) {
+FireLights::FireLights(const Field3<Medium>& medium, Barriers barriers) : _barriers(std::move(barriers)) {
     const VoxelGrid& grid = medium.grid();
     CellRange glowing;
     forEachIndex(Vec3i::Zero(), (grid.cells - Vec3i::Ones()) / 2, [&](const Vec3i& half) {
@@ -63,7 +63,8 @@ FireLights::FireLights(const Field3<Medium>& medium) {
     makeLamps(bins, grid);
 }
 
-FireLights::FireLights(const std::vector<Escape>& escapes, float spacing) {
+FireLights::FireLights(const std::vector<Escape>& escapes, float spacing, Barriers barriers)
+    : _barriers(std::move(barriers)) {
     const auto strength = [](const Escape& escape) {
         return luminance(std::accumulate(escape.intensity.begin(), escape.intensity.end(), Colour(0, 0, 0),
                                          [](const Colour& a, const Colour& b) -> Colour { return a + b; }));
@@ -93,10 +94,16 @@ FireLights::FireLights(const std::vector<Escape>& escapes, float spacing) {
 
 void FireLights::Bin::add(const Vec3& place, const Colour& intensity) {
     const double own = luminance(intensity);
-    colour += intensity.matrix().cast<double>();
-    position += own * place;
-    squares += own * place.squaredNorm();
-    weight += own;
+    add({intensity.matrix().cast<double>(), own * place, own * place.squaredNorm(), own, place, own});
+}
+
+void FireLights::Bin::add(const Bin& other) {
+    colour += other.colour;
+    position += other.position;
+    squares += other.squares;
+    weight += other.weight;
+    if (other.most > most)
+        std::tie(brightest, most) = std::tie(other.brightest, other.most);
 }
 
 void FireLights::makeLamps(const Bins& bins, const VoxelGrid& grid) {
@@ -104,15 +111,14 @@ void FireLights::makeLamps(const Bins& bins, const VoxelGrid& grid) {
         Lamp lamp;
         Bin sum;
         for (int side = 0; side < 6; ++side) {
-            const Bin& bin = sides[side];
-            sum = {sum.colour + bin.colour, sum.position + bin.position, sum.squares + bin.squares,
-                   sum.weight + bin.weight};
-            lamp.intensity[side] = float(bin.weight);
+            sum.add(sides[side]);
+            lamp.intensity[side] = float(sides[side].weight);
         }
         if (sum.weight <= 0)
             continue;
         const Vec3 centre = sum.position / sum.weight;
-        lamp.position = grid.worldFromGrid(centre).cast<float>();
+        lamp.position =
+            _barriers.stopShort(grid.worldFromGrid(sum.brightest), grid.worldFromGrid(centre)).cast<float>();
         lamp.radiusSquared =
             float((sum.squares / sum.weight - centre.squaredNorm() + 1) * square(grid.voxel));
         lamp.colour = (sum.colour / sum.weight).cast<float>();
@@ -171,7 +177,7 @@ Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& no
     Colour light(sums[0].sum(), sums[1].sum(), sums[2].sum());
     if (luminance(light) < 1e-4F)
         return Colour::Zero();
-    if (!surfaces.castShadows())
+    if (!surfaces.castShadows() && _barriers.empty())
         return light;
 
     std::partial_sum(cumulative.begin(), cumulative.begin() + std::ssize(_lamps), cumulative.begin());
@@ -182,11 +188,15 @@ Colour FireLights::irradiance(const Vec3f& point, const std::optional<Vec3f>& no
         const auto chosen = std::lower_bound(cumulative.begin(), cumulative.begin() + std::ssize(_lamps) - 1,
                                              total * (float(ray) + random) / float(shadowRays));
         const Lamp& lamp = _lamps[chosen - cumulative.begin()];
-        const Vec3f toLamp = lamp.position +
-                             kLampSpread * std::sqrt(lamp.radiusSquared) *
-                                 (jitter.inUnitCube() - Vec3::Constant(0.5)).cast<float>() -
-                             point;
-        clear += surfaces.occluded(point, toLamp.normalized(), toLamp.norm(), time) ? 0 : 1;
+        const Vec3f spread = kLampSpread * std::sqrt(lamp.radiusSquared) *
+                             (jitter.inUnitCube() - Vec3::Constant(0.5)).cast<float>();
+        const Vec3 aim = _barriers.withinSides(
+            _barriers.stopShort(lamp.position.cast<double>(), (lamp.position + spread).cast<double>()));
+        const Vec3f toLamp = aim.cast<float>() - point;
+        const bool hidden = surfaces.castShadows()
+                                ? surfaces.occluded(point, toLamp.normalized(), toLamp.norm(), time)
+                                : _barriers.hides(point.cast<double>(), aim);
+        clear += hidden ? 0 : 1;
     }
     return light * float(clear) / float(shadowRays);
 }

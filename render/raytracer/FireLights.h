@@ -10,13 +10,14 @@ namespace brisance {
 class FireLights {
 public:
     FireLights() = default;
-    explicit FireLights(const Field3<Medium>& medium);
+    /// The lamps stay on their fire's side of the barriers.
+    explicit FireLights(const Field3<Medium>& medium, Barriers barriers = {});
     /// The escapes lie `spacing` apart.
-    FireLights(const std::vector<Escape>& escapes, float spacing);
+    FireLights(const std::vector<Escape>& escapes, float spacing, Barriers barriers = {});
 
     /// On a surface with that normal, or with none on a speck that faces every lamp. The light is summed
     /// exactly and only its shadowing is sampled, by `random` from 0 to 1, so that there is no noise outside
-    /// penumbras.
+    /// penumbras. If no surface casts a shadow, the barriers do.
     Colour irradiance(const Vec3f& point, const std::optional<Vec3f>& normal, const Surfaces& surfaces,
                       float random, int shadowRays, float time = 0.5F) const;
 
@@ -32,11 +33,14 @@ private:
     /// Light that is being summed into a lamp. Positions are in voxels, and weighted by luminance.
     struct Bin {
         void add(const Vec3& place, const Colour& intensity);
+        void add(const Bin& other);
 
         Vec3 colour = Vec3::Zero();
         Vec3 position = Vec3::Zero();
         double squares = 0;
         double weight = 0;
+        Vec3 brightest = Vec3::Zero();
+        double most = 0; ///< The luminance there.
     };
     using Bins = std::vector<std::array<Bin, 6>>;
     /// Four lamps, a number at a time.
@@ -49,6 +53,7 @@ private:
 
     void makeLamps(const Bins& bins, const VoxelGrid& grid);
 
+    Barriers _barriers;
     std::vector<Lamp> _lamps;
     std::vector<LampGroup> _groups; ///< The same, for vector arithmetic.
 };

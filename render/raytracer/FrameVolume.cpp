@@ -5,6 +5,7 @@
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
 #include "render/raytracer/Splatting.h"
+#include "render/volume/Sealing.h"
 #include "render/volume/VolumeLook.h"
 
 namespace brisance {
@@ -88,15 +89,14 @@ float dustDepthOf(const Scene& scene, AirLayers layers, double voxel) {
     return layers.dust ? kDustArea * float(voxel * scaledDust(scene.dust, scene.fire).opacity) : 0;
 }
 
-Field3<Medium> dustField(const Frame& frame, const Scene& scene, double mostVoxels) {
+Field3<Medium> dustField(const Frame& frame, const Scene& scene, double mostVoxels,
+                         const Barriers& barriers) {
     return splat(airborneOf(frame, scene, {.fire = false, .smoke = false}, 0).blobs,
-                 std::min(mostVoxels, kMostPuffVoxels));
+                 std::min(mostVoxels, kMostPuffVoxels), {}, barriers);
 }
 
-} // namespace
-
-OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
-                              const VolumeLimits& limits) {
+OpticalVolume unsealedVolumeOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
+                               const VolumeLimits& limits) {
     if (refined.set.empty())
         return {};
     const GasOptics optics(scene, layers, refined.voxel);
@@ -111,12 +111,20 @@ OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, A
                              });
 }
 
+} // namespace
+
+OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
+                              const VolumeLimits& limits, const Barriers& barriers) {
+    return sealed(unsealedVolumeOf(refined, scene, layers, limits), barriers);
+}
+
 OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers layers,
-                              const VolumeLimits& limits) {
+                              const VolumeLimits& limits, const Barriers& barriers) {
     const Vec3 origin = renderOrigin(scene.domain);
     const VoxelGrid coarse{frame.layout().origin - origin, frame.layout().voxel, frame.layout().cells};
-    const Smoke smoke(frame, scene, origin);
-    const Field3<Medium> dust = layers.dust ? dustField(frame, scene, limits.mostVoxels) : Field3<Medium>();
+    const Smoke smoke(frame, scene, origin, barriers);
+    const Field3<Medium> dust =
+        layers.dust ? dustField(frame, scene, limits.mostVoxels, barriers) : Field3<Medium>();
     const Box smokeBounds = smoke.cells().isEmpty()
                                 ? Box()
                                 : Box(coarse.centre(smoke.cells().min()), coarse.centre(smoke.cells().max()));
@@ -147,7 +155,7 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
                 addVoxel(dust.grid(), cell, 1);
         });
 
-    const PuffVolume trails(debris, frame.layout().origin, voxel, scene.domain.floor());
+    const PuffVolume trails(debris, frame.layout().origin, voxel, scene.domain.floor(), barriers);
     for (const Vec3i& brick : trails.bricks().all())
         collector.add(brick);
 
@@ -155,7 +163,7 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
     const float trailDust = dustDepthOf(scene, layers, voxel);
     const GasOptics optics(scene, layers, voxel);
     const auto stillTemperature = float(scene.air.temperature);
-    return makeOpticalVolume(coarse.origin, voxel, bricks, 1, [&](int index, OpticalBrick& brick) {
+    const auto fill = [&](int index, OpticalBrick& brick) {
         const auto pointAt = [&](int i) -> Vec3 {
             const Vec3i cell = BrickSet::kSide * bricks[index] + BrickSet::offsetOf(i);
             return coarse.origin + voxel * (cell.cast<double>() + Vec3::Constant(0.5));
@@ -186,16 +194,22 @@ OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers 
         trails.addTo(gas, bricks[index], stillTemperature);
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
             const bool dusty = !dust.empty() && dustBounds.contains(pointAt(i));
-            const float lifted = dusty ? dust.at(pointAt(i).cast<float>())[kExtinction] : 0;
+            const float lifted =
+                dusty ? barriers.sample(dust, pointAt(i).cast<float>()).value_or(Medium::Zero())[kExtinction]
+                      : 0;
             optics.set(brick, i, {gas.smoke[i], gas.temperature[i], gas.flame[i]},
                        float(voxel) * lifted + trailDust * gas.dust[i]);
         }
-    });
+    };
+    return sealed(makeOpticalVolume(coarse.origin, voxel, bricks, 1, fill), barriers);
 }
 
-Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
-                        double mostVoxels) {
-    const OpticalVolume volume = opticalVolumeOf(refined, scene, layers, {0, mostVoxels});
+Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLayers layers, double mostVoxels,
+                        const Barriers& barriers) {
+    OpticalVolume volume = unsealedVolumeOf(refined, scene, layers, {0, mostVoxels});
+    // A voxel that was made of several may hold gas from both sides of a wall that passes through it.
+    if (constexpr Barriers::Filter ownWidth{0.5}; volume.voxel > refined.voxel)
+        volume = sealed(std::move(volume), barriers, ownWidth);
     if (volume.empty())
         return {};
     Field3<Medium> field({volume.corner(), volume.voxel, volume.extent()}, Medium::Zero());

@@ -14,14 +14,16 @@ struct VolumeLimits {
     bool anySize = false;
 };
 
-/// A refined frame's fire, smoke and dust, by the scene's looks. Positions are from renderOrigin.
+/// A refined frame's fire, smoke and dust, by the scene's looks. Positions are from renderOrigin, as those of
+/// the barriers are. It is sealed.
 OpticalVolume opticalVolumeOf(const SparseVolume& refined, const Scene& scene, AirLayers layers,
-                              const VolumeLimits& limits);
+                              const VolumeLimits& limits, const Barriers& barriers = {});
 /// The same from the bake's own smoke, with its added detail, and its dust puffs.
 OpticalVolume opticalVolumeOf(const Frame& frame, const Scene& scene, AirLayers layers,
-                              const VolumeLimits& limits);
+                              const VolumeLimits& limits, const Barriers& barriers = {});
 
-/// A refined frame for the simple shading, in at most about that many voxels.
-Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLayers layers, double mostVoxels);
+/// A refined frame for the simple shading, in at most about that many voxels. It is still to be sealed.
+Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLayers layers, double mostVoxels,
+                        const Barriers& barriers = {});
 
 } // namespace brisance

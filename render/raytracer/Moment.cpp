@@ -1,5 +1,6 @@
 #include "render/raytracer/Moment.h"
 
+#include "core/smoke/PlacedSurfaces.h"
 #include "render/DebrisLooks.h"
 #include "render/RenderOrigin.h"
 #include "render/Soot.h"
@@ -81,7 +82,9 @@ Moment::Moment(const Scene& scene, const std::vector<ShownShape>& shapes, int fr
 
 Moment::Moment(const Stage& stage, const FrameContents& contents, bool passes)
     : Moment(stage.scene, posesOf(stage, contents, passes), contents.index,
-             shutterOf(stage.scene, contents.index), passes) {}
+             shutterOf(stage.scene, contents.index), passes) {
+    barriers = barriersOf(stage, contents).measuredFrom(origin);
+}
 
 Moment::Moment(const Scene& scene, const ShapePoses& poses, int frameIndex, const Shutter& exposure,
                bool passes)
@@ -115,14 +118,15 @@ void Moment::addAir(const Scene& scene, const Frame& frame, AirLayers layers, co
         motion = MotionField::of(*refined, refined->bounds().translated(-origin), origin);
 
     if (scattering) {
-        const OpticalVolume volume = refined ? opticalVolumeOf(*refined, scene, layers, detail.scattering)
-                                             : opticalVolumeOf(frame, scene, layers, detail.scattering);
+        const OpticalVolume volume =
+            refined ? opticalVolumeOf(*refined, scene, layers, detail.scattering, barriers)
+                    : opticalVolumeOf(frame, scene, layers, detail.scattering, barriers);
         refined.reset();
         cloud = Cloud(volume, VolumeLook(scene.fire, scene.dust, layers.fire),
-                      volumeLightsOf(daylight, surfaces), settings.quality, lumps);
+                      volumeLightsOf(daylight, surfaces, barriers), settings.quality, lumps);
     } else {
-        addCloud(refined ? Airborne{flashes, mediumOf(*refined, scene, layers, detail.mostVoxels)}
-                         : airborneOf(frame, scene, layers, detail.mostVoxels),
+        addCloud(refined ? Airborne{flashes, mediumOf(*refined, scene, layers, detail.mostVoxels, barriers)}
+                         : airborneOf(frame, scene, layers, detail.mostVoxels, barriers),
                  detail.mostVoxels);
         flashes.clear();
     }
@@ -143,20 +147,20 @@ void Moment::addVeil(const Scene& scene, const Frame& frame, const std::vector<B
         medium = Field3<Medium>(
             {flashes.front().position.cast<double>(), flashes.front().sigma / 4, Vec3i::Constant(2)},
             Medium::Zero());
-    veil = Cloud(splat(flashes, mostVoxels, medium), daylight, surfaces, hasPasses, cloud.fireLights());
+    veil = Cloud(sealedMedium({flashes, std::move(medium)}, mostVoxels, barriers), daylight, surfaces,
+                 hasPasses, cloud.fireLights(), barriers);
 }
 
-void Moment::addCloud(const Airborne& air, double mostVoxels) {
-    cloud = air.blobs.empty()
-                ? Cloud(air.volume, daylight, surfaces, hasPasses)
-                : Cloud(splat(air.blobs, mostVoxels, air.volume), daylight, surfaces, hasPasses);
+void Moment::addCloud(Airborne air, double mostVoxels) {
+    cloud = Cloud(sealedMedium(std::move(air), mostVoxels, barriers), daylight, surfaces, hasPasses, {},
+                  barriers);
 }
 
 void Moment::addStains(const Frame& frame) {
     std::vector<Stain> near = frame.contents().stains;
     for (Stain& stain : near)
         stain.position = (stain.position.cast<double>() - origin).cast<float>();
-    stains = StainMap(near, float(frame.layout().voxel));
+    stains = StainMap(near, float(frame.layout().voxel), barriers);
 }
 
 } // namespace brisance

@@ -33,7 +33,7 @@ struct Moment {
     /// Fire, smoke, dust and mist, refined if the frame is.
     void addAir(const Scene& scene, const Frame& frame, AirLayers layers, const AirDetail& detail);
     /// With the simple shading.
-    void addCloud(const Airborne& air, double mostVoxels);
+    void addCloud(Airborne air, double mostVoxels);
     void addStains(const Frame& frame);
 
     Vec3 origin;
@@ -43,6 +43,8 @@ struct Moment {
     ViewTransform view;
     Daylight daylight;
     Surfaces surfaces;
+    /// They hold the air and the stains that are added later. The first constructor leaves none.
+    Barriers barriers;
     StainMap stains;
     Plate plate;
     Refractor refractor;

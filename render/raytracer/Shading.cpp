@@ -42,7 +42,11 @@ public:
     Illumination(const Moment& moment, const Vec3f& point, const Surfaces::Hit& hit, const Sampler& sampler)
         : _moment(moment), _sampler(sampler), _time(sampler[Sampler::kTime]), _normal(hit.normal),
           _facing(hit.normal + hit.bump),
-          _point(point + (1e-4F * moment.surfaces.size() + 1e-5F * hit.distance) * hit.normal) {
+          _point(point + (1e-4F * moment.surfaces.size() + 1e-5F * hit.distance) * hit.normal),
+          _still(_point) {
+        if (isBlurredAmongWalls())
+            _still =
+                moment.barriers.carriedBack(_point.cast<double>(), moment.shutter.at(_time)).cast<float>();
         const float height = 2 * sampler[Sampler::kHeight] - 1;
         const float around = float(2 * kPi) * sampler[Sampler::kAzimuth];
         const float ring = std::sqrt(1 - square(height));
@@ -61,9 +65,16 @@ public:
     }
 
     Colour fire() const {
-        const auto from = [&](const Cloud& cloud) {
-            return cloud.fireLights().irradiance(_point, _facing, _moment.surfaces, _sampler[Sampler::kLamp],
-                                                 kFireShadowRays, _time);
+        const auto from = [&](const Cloud& cloud) -> Colour {
+            const FireLights& lamps = cloud.fireLights();
+            const float random = _sampler[Sampler::kLamp];
+            Colour light =
+                lamps.irradiance(_point, _facing, _moment.surfaces, random, kFireShadowRays, _time);
+            if (!isBlurredAmongWalls() || light.isZero())
+                return light;
+            // Lamps stand still while the shutter is open, and a room that flies may leave its own behind.
+            static const Surfaces onlyBarriers;
+            return light.min(lamps.irradiance(_still, _facing, onlyBarriers, random, kFireShadowRays));
         };
         return (_moment.veil.empty() ? from(_moment.cloud)
                                      : Colour(from(_moment.cloud) + from(_moment.veil))) /
@@ -93,20 +104,37 @@ public:
                 sky -= (1 - kReturnedBySurfaces) / 2;
         if (withShot) {
             const Vec3f toSky = (_normal + Vec3f(0, 0, kSkyRayLift) + kSkyRaySpread * _onSphere).normalized();
-            sky *= std::lerp(kReturnedBySmoke, 1.0F,
-                             _moment.cloud.transmittance(_point, toSky, _sampler[Sampler::kVolume]));
+            sky *= std::lerp(kReturnedBySmoke, 1.0F, skyThroughSmoke(toSky));
         }
         return sun * day.sunlight + sky * day.ambientOn(_normal);
     }
 
 private:
+    bool isBlurredAmongWalls() const { return _moment.shutter.blurs() && !_moment.barriers.empty(); }
+
+    /// Smoke behind a wall hides nothing that the wall does not.
+    float skyThroughSmoke(const Vec3f& toSky) const {
+        const float random = _sampler[Sampler::kVolume];
+        const float share = _moment.cloud.transmittance(_still, toSky, random);
+        if (share == 1 || _moment.barriers.empty())
+            return share;
+        const Vec3 from = _still.cast<double>();
+        const Box cloud = _moment.cloud.bounds();
+        const Vec3 to =
+            from + (cloud.exteriorDistance(from) + cloud.diagonal().norm()) * toSky.cast<double>();
+        if (!_moment.barriers.hides(from, to))
+            return share;
+        const auto reach = float((_moment.barriers.stopShort(from, to) - from).norm());
+        return _moment.cloud.transmittance(_still, toSky, random, reach);
+    }
+
     float sunThroughShot(const Vec3f& toSun) const {
         const Surfaces& surfaces = _moment.surfaces;
         const float random = _sampler[Sampler::kRefraction];
         const bool behindGlass =
             surfaces.firstGlass(_point + 1e-3F * surfaces.size() * toSun, toSun, Refractor::kEndless, _time)
                 .has_value();
-        return (behindGlass ? kGlassShadow : 1) * _moment.cloud.transmittance(_point, toSun, random) *
+        return (behindGlass ? kGlassShadow : 1) * _moment.cloud.transmittance(_still, toSun, random) *
                std::lerp(kReturnedByMist, 1.0F, _moment.veil.transmittance(_point, toSun, random));
     }
 
@@ -116,6 +144,7 @@ private:
     Vec3f _normal;
     Vec3f _facing;
     Vec3f _point;
+    Vec3f _still; ///< The same, on its side of the walls as they stand at the frame's own time.
     Vec3f _onSphere;
 };
 

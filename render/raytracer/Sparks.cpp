@@ -35,7 +35,8 @@ Streak streakOf(const FrameSpark& spark, const Moment& moment, const Lens& lens,
     }
     const Vec3f toEye = (lens.eye - centre).normalized();
     const Vec3f front = centre + kSparkClearance * spark.radius * toEye;
-    if (moment.surfaces.firstHit(front, toEye, (lens.eye - front).norm()))
+    if (moment.surfaces.firstHit(front, toEye, (lens.eye - front).norm()) ||
+        moment.barriers.hides(centre.cast<double>(), front.cast<double>()))
         return {};
     const float radius = spark.radius * lens.focal / (centre - lens.eye).dot(lens.forward);
     return {ends[0], ends[1], std::clamp(radius, kLeastStreakSigma, kMostStreakSigma),

@@ -1,13 +1,16 @@
 #pragma once
 
-#include "core/geometry/Field3.h"
-#include "render/Blobs.h"
-#include "render/Medium.h"
+#include "render/Airborne.h"
 
 namespace brisance {
 
 /// Adds up the blobs in a grid of at most about that many voxels, around all but the stray ones. Each keeps
 /// its section and its glow exactly, however coarse the grid. They are added to `volume`, if there is one.
-Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume = {});
+/// None reaches a voxel behind the barriers, which are measured as the blobs are.
+Field3<Medium> splat(const std::vector<Blob>& blobs, double mostVoxels, const Field3<Medium>& volume = {},
+                     const Barriers& barriers = {});
+
+/// The blobs and the volume as one, sealed, for the simple shading.
+Field3<Medium> sealedMedium(Airborne air, double mostVoxels, const Barriers& barriers);
 
 } // namespace brisance

@@ -15,33 +15,37 @@ constexpr double kSparseAllowance = 8;
 } // namespace
 
 std::size_t AirPicture::byteCount() const {
-    return debris.byteCount() + sizeof(Splat) * splats.size() + 4 * volume.voxels.size() +
-           2 * sizeof(Vec3f) * shocks.points.size() + sizeof(Triangle) * shocks.triangles.size();
+    return debris.byteCount() + stains.byteCount() + sizeof(Splat) * splats.size() +
+           4 * volume.voxels.size() + 2 * sizeof(Vec3f) * shocks.points.size() +
+           sizeof(Triangle) * shocks.triangles.size();
 }
 
 AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks,
-                      double mostVoxels) {
+                      double mostVoxels, const Barriers& walls) {
     AirPicture picture;
     picture.origin = renderOrigin(scene.domain);
-    picture.debris = pictureDebris(frame, scene, layers);
+    const Barriers barriers = walls.measuredFrom(picture.origin);
+    picture.debris = pictureDebris(frame, scene, layers, barriers);
+    if (layers.smoke)
+        picture.stains = pictureStains(frame.contents().stains, frame.layout().voxel, barriers);
     if (withShocks)
         picture.shocks = findShocks(frame);
     const std::shared_ptr<const SparseVolume> refined = frame.refined();
     if (scatters(scene.fire, refined != nullptr)) {
         const VolumeLimits limits{0, kSparseAllowance * mostVoxels};
-        picture.volume = lightVolume(refined ? opticalVolumeOf(*refined, scene, layers, limits)
-                                             : opticalVolumeOf(frame, scene, layers, limits),
+        picture.volume = lightVolume(refined ? opticalVolumeOf(*refined, scene, layers, limits, barriers)
+                                             : opticalVolumeOf(frame, scene, layers, limits, barriers),
                                      VolumeLook(scene.fire, scene.dust, layers.fire), daylightOf(scene),
-                                     scene.render.exposure);
+                                     scene.render.exposure, barriers);
         return picture;
     }
-    const Airborne air = refined ? Airborne{{}, mediumOf(*refined, scene, layers, mostVoxels)}
-                                 : airborneOf(frame, scene, layers, mostVoxels);
+    Airborne air = refined ? Airborne{{}, mediumOf(*refined, scene, layers, mostVoxels, barriers)}
+                           : airborneOf(frame, scene, layers, mostVoxels, barriers);
     if (!air.volume.empty())
-        picture.volume = lightVolume(
-            air.blobs.empty() ? air.volume : splat(air.blobs, mostVoxels, air.volume), scene.render);
+        picture.volume =
+            lightVolume(sealedMedium(std::move(air), mostVoxels, barriers), scene.render, barriers);
     else if (!air.blobs.empty())
-        picture.splats = makeSplats(air.blobs, scene.render);
+        picture.splats = makeSplats(air.blobs, scene.render, barriers);
     return picture;
 }
 

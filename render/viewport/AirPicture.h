@@ -5,6 +5,7 @@
 #include "render/viewport/DebrisPicture.h"
 #include "render/viewport/LitVolume.h"
 #include "render/viewport/Splats.h"
+#include "render/viewport/StainPicture.h"
 
 namespace brisance {
 
@@ -16,6 +17,7 @@ struct AirPicture {
     Vec3 origin{0, 0, 0}; ///< The splats and the volume are measured from here.
 
     DebrisPicture debris{};
+    StainPicture stains{}; ///< They go with the smoke's layer.
 
     std::size_t byteCount() const;
 };
@@ -23,6 +25,6 @@ struct AirPicture {
 /// Where there is a volume, the blobs join it, so that each hides and shades the other. It has about
 /// `mostVoxels`.
 AirPicture pictureAir(const Frame& frame, const Scene& scene, AirLayers layers, bool withShocks,
-                      double mostVoxels);
+                      double mostVoxels, const Barriers& walls = {});
 
 } // namespace brisance

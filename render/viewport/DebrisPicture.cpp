@@ -16,10 +16,12 @@ constexpr float kStreakCoverage = 0.02F;
 
 } // namespace
 
-DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers layers) {
+DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers layers,
+                            const Barriers& barriers) {
     const DebrisFrame& debris = frame.contents().debris;
     DebrisPicture picture;
     picture.origin = debris.origin;
+    const Barriers walls = barriers.measuredFrom(debris.origin);
     picture.clodColour = scene.debrisLook.clodColour;
     const auto seconds =
         float(scene.debrisLook.streak * playbackSpeed(scene.time, frame.contents().index) / scene.time.fps);
@@ -34,7 +36,10 @@ DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers la
         const Vec3f way = (spark.velocity + 1e-9F * Vec3f::UnitZ()).normalized();
         const Vec3f half =
             std::max(seconds * spark.velocity.norm(), kShortestStreak * spark.radius) / 2 * way;
-        picture.streakEnds.insert(picture.streakEnds.end(), {spark.position - half, spark.position + half});
+        for (const float side : {-1.0F, 1.0F})
+            picture.streakEnds.emplace_back(
+                walls.stopShort(spark.position.cast<double>(), (spark.position + side * half).cast<double>())
+                    .cast<float>());
         picture.streakColours.push_back(colour);
     }
     TriangleMesh clods = clodMesh(debris, 0, layers.dust ? kMostShownClods : 0);

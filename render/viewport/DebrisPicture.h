@@ -19,6 +19,7 @@ struct DebrisPicture {
 };
 
 /// Sparks go with the fire's layer, and clods with the dust's.
-DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers layers);
+DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers layers,
+                            const Barriers& barriers = {});
 
 } // namespace brisance

@@ -60,10 +60,11 @@ Vec3f likelyRay(const Field3<float>& depths, const Vec3i& cell) {
 
 } // namespace
 
-LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings) {
+LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings,
+                      const Barriers& barriers) {
     if (medium.empty())
         return {medium.grid(), {}};
-    const Cloud cloud(medium, Daylight(settings), Surfaces());
+    const Cloud cloud(medium, Daylight(settings), Surfaces(), false, {}, barriers);
     const auto gain = float(std::exp2(settings.exposure));
     const auto voxel = float(medium.grid().voxel);
     Field3<VoxelCodes> codes(medium.grid(), {});
@@ -85,12 +86,12 @@ LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settin
 }
 
 LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const Daylight& day,
-                      double exposure) {
+                      double exposure, const Barriers& barriers) {
     if (volume.empty())
         return {};
     const Surfaces none;
     const VolumeLighting lighting =
-        lightingOf(volume, look, volumeLightsOf(day, none), RenderQuality::Preview);
+        lightingOf(volume, look, volumeLightsOf(day, none, barriers), RenderQuality::Preview);
     const SmokeLattice& lattice = lighting.lattice;
     const Field3<float> depths = cellDepths(lattice);
     const auto gain = float(std::exp2(exposure));

@@ -24,9 +24,10 @@ struct LitVolume {
 };
 
 /// With the simple shading.
-LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings);
+LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settings,
+                      const Barriers& barriers = {});
 /// With the scattering shading. `exposure` is in stops.
 LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const Daylight& day,
-                      double exposure);
+                      double exposure, const Barriers& barriers = {});
 
 } // namespace brisance

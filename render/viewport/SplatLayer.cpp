@@ -21,7 +21,7 @@ SplatLayer::SplatLayer(vtkRenderer& renderer)
     mapper->SetColorModeToDirectScalars();
     // Offsets are in sigmas. The bell is cut off early and lowered to meet zero, since most pixels lie in its
     // skirt.
-    mapper->SetTriangleScale(2.2F);
+    mapper->SetTriangleScale(Splat::kReach);
     mapper->SetSplatShaderCode(
         "//VTK::Color::Impl\n"
         "float bell = exp(-0.5 * dot(offsetVCVSOutput.xy, offsetVCVSOutput.xy)) - 0.09;\n"

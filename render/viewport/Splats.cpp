@@ -7,12 +7,15 @@ namespace brisance {
 namespace {
 
 constexpr std::size_t kMostSplats = 40'000;
+/// thinSplats grows a splat no more than this, beside a wall.
+constexpr float kMostWalledGrowth = 2;
 /// Ambient light that keeps smoke visible in a night scene.
 constexpr float kSplatAmbient = 0.12F;
 
 } // namespace
 
-std::vector<Splat> makeSplats(const std::vector<Blob>& blobs, const RenderSettings& settings) {
+std::vector<Splat> makeSplats(const std::vector<Blob>& blobs, const RenderSettings& settings,
+                              const Barriers& barriers) {
     const float share = std::min(1.0F, float(kMostSplats) / float(blobs.size()));
     std::vector<std::pair<double, std::size_t>> order;
     for (std::size_t i = 0; i < blobs.size(); ++i)
@@ -38,6 +41,12 @@ std::vector<Splat> makeSplats(const std::vector<Blob>& blobs, const RenderSettin
             gain * (cloud.colourAt(blob.position) + blob.glow / blob.section) + kSplatAmbient * blob.albedo;
         splats[i] = {blob.position, blob.sigma, blob.section / (2 * float(kPi) * square(blob.sigma)),
                      toneMapped(light)};
+        if (const double reach = kMostWalledGrowth * Splat::kReach * blob.sigma;
+            barriers.mayTouch(blob.position.cast<double>(), reach)) {
+            splats[i].widestSigma =
+                float(barriers.roomAround(blob.position.cast<double>(), reach)) / Splat::kReach;
+            splats[i].sigma = std::min(blob.sigma, splats[i].widestSigma);
+        }
     });
     return splats;
 }
@@ -48,7 +57,7 @@ void thinSplats(std::vector<Splat>& splats, std::size_t count) {
     const float growth = std::cbrt(float(splats.size()) / float(count));
     splats.resize(count);
     for (Splat& splat : splats) {
-        splat.sigma *= growth;
+        splat.sigma = std::min(growth * splat.sigma, splat.widestSigma);
         splat.depth *= growth;
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/particles/ParticleFrame.h"
 #include "render/viewport/PolyData.h"
+#include "render/viewport/StainPicture.h"
 
 namespace brisance {
 
@@ -11,7 +11,8 @@ public:
     explicit StainLayer(vtkRenderer& renderer);
 
     /// The stains lie about `spacing` apart.
-    void set(std::span<const Stain> stains, double spacing);
+    void set(std::span<const Stain> stains, double spacing) { set(pictureStains(stains, spacing)); }
+    void set(const StainPicture& picture);
     vtkActor& actor() { return *_actor; }
 
 private:

@@ -166,6 +166,7 @@ void Viewport::setAir(const AirPicture& air) {
     _parts->volume.set(air.volume, air.origin);
     _parts->shocks.set(air.shocks);
     _parts->debris.set(air.debris);
+    _parts->stains.set(air.stains);
 }
 
 void Viewport::setStains(std::span<const Stain> stains, double spacing) {

@@ -4,6 +4,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <utility>
+
 namespace brisance {
 namespace {
 
@@ -33,27 +35,49 @@ struct CellSource {
     Eigen::Array4f tilt;
 };
 
-/// The radiance now on each line of some ordinates. A line is named by where it would cross the first plane.
+/// The lines of one ordinate through a lattice. A line is named by where it would cross the first plane.
+/// Level ones are named within their own plane.
+struct OrdinateLines {
+    OrdinateLines() = default;
+    OrdinateLines(const Vec3i& size, int ordinate) {
+        const auto [dx, dy, dz] = ordinateStep(ordinate);
+        if (dz != 0) {
+            const int width = size.x() + std::abs(dx) * size.z();
+            count = width * (size.y() + std::abs(dy) * size.z());
+            strides = {1, width, -dz * (dx + dy * width)};
+            start = size.z() * (int(dx * dz > 0) + width * int(dy * dz > 0));
+        } else {
+            count = size.x() + size.y();
+            strides = {std::abs(dy), dy == 0 ? 1 : -dx * dy, 0};
+            start = dx * dy > 0 ? size.y() : 0;
+        }
+    }
+
+    EIGEN_ALWAYS_INLINE int through(const SmokeLattice::Cell& cell) const {
+        return start + cell.at[0] * strides[0] + cell.at[1] * strides[1] + cell.at[2] * strides[2];
+    }
+
+    int count = 0;
+    std::array<int, 3> strides{};
+    int start = 0;
+};
+
+/// The radiance now on each line of some ordinates.
 template <int First, int Count>
 class Beams {
 public:
     void reset(const Vec3i& size, const Surroundings& surroundings) {
         for (int i = 0; i < Count; ++i) {
-            const auto [dx, dy, dz] = ordinateStep(First + i);
-            Lines& lines = _lines[i];
-            int count = 0;
-            if (dz != 0) {
-                const int width = size.x() + std::abs(dx) * size.z();
-                count = width * (size.y() + std::abs(dy) * size.z());
-                lines.strides = {1, width, -dz * (dx + dy * width)};
-                lines.start = size.z() * (int(dx * dz > 0) + width * int(dy * dz > 0));
-            } else {
-                count = size.x() + size.y();
-                lines.strides = {std::abs(dy), dy == 0 ? 1 : -dx * dy, 0};
-                lines.start = dx * dy > 0 ? size.y() : 0;
-            }
-            lines.radiance.assign(count, surroundings[First + i]);
+            _lines[i] = OrdinateLines(size, First + i);
+            _radiance[i].assign(_lines[i].count, surroundings[First + i]);
         }
+    }
+
+    /// Puts out the beams that come to the cell along the ordinates whose bits are set.
+    void stop(const SmokeLattice::Cell& cell, std::uint32_t ordinates) {
+        for (int i = 0; i < Count; ++i)
+            if ((ordinates >> (First + i) & 1) != 0)
+                _radiance[i][_lines[i].through(cell)].setZero();
     }
 
     /// Carries each beam across the cell by the step characteristic, which conserves energy.
@@ -72,12 +96,6 @@ public:
     }
 
 private:
-    struct Lines {
-        std::vector<Radiance> radiance;
-        std::array<int, 3> strides{};
-        int start = 0;
-    };
-
     template <int I>
     EIGEN_ALWAYS_INLINE void crossOne(const SmokeLattice::Cell& cell, const CellSource& source,
                                       const Eigen::Array4f& leaving, const Eigen::Array4f& within,
@@ -92,9 +110,7 @@ private:
             lean += step[1] * source.tilt[1];
         if constexpr (step[2] != 0)
             lean += step[2] * source.tilt[2];
-        Lines& lines = _lines[I];
-        Radiance& beam = lines.radiance[lines.start + cell.at[0] * lines.strides[0] +
-                                        cell.at[1] * lines.strides[1] + cell.at[2] * lines.strides[2]];
+        Radiance& beam = _radiance[I][_lines[I].through(cell)];
         const Radiance sent = (1 + unit * lean) * source.mean;
         const Radiance excess = beam - sent;
         const Radiance mean = kLebedevWeights[kind] * (sent + within[kind] * excess);
@@ -103,7 +119,8 @@ private:
         sum.flux += mean[3] * Eigen::Array4f(unit * step[0], unit * step[1], unit * step[2], 0);
     }
 
-    std::array<Lines, Count> _lines;
+    std::array<OrdinateLines, Count> _lines;
+    std::array<std::vector<Radiance>, Count> _radiance;
 };
 
 Surroundings darkness() {
@@ -118,7 +135,11 @@ LightField transport(const SmokeLattice& lattice, const HugeVector<CellSource>& 
                      const Surroundings& surroundings) {
     LightField light(lattice.cells.size());
     const CellSource dark{Radiance::Zero(), Eigen::Array4f::Zero()};
+    // The light from outside has no sources, and is shaded by its caller.
+    const bool walled = !sources.empty() && !lattice.hidden.empty();
     const auto cross = [&](auto& beams, std::size_t i) {
+        if (walled && lattice.hidden[i] != 0)
+            beams.stop(lattice.cells[i], lattice.hidden[i]);
         beams.cross(lattice.cells[i], sources.empty() ? dark : sources[i], light[i]);
     };
     const std::vector<std::size_t>& starts = lattice.planeStarts;
@@ -208,6 +229,13 @@ CoarseLevel restricted(const SmokeLattice& fine, const LightField& light) {
         }
         lattice.planeStarts.push_back(lattice.cells.size());
     }
+    if (!fine.middles.empty()) {
+        HugeVector<Vec3f> middles(lattice.cells.size(), Vec3f::Zero());
+        for (std::size_t i = 0; i < fine.cells.size(); ++i)
+            middles[coarse.parents[i]] +=
+                fine.cells[i].depth / lattice.cells[coarse.parents[i]].depth * fine.middles[i];
+        setBarriers(lattice, fine.barriers, std::move(middles));
+    }
     forEachCellRun(0, lattice.cells.size(), [&](std::size_t i) {
         SmokeLattice::Cell& cell = lattice.cells[i];
         cell.albedo /= cell.depth;
@@ -234,6 +262,37 @@ LightField allOrders(const SmokeLattice& lattice, LightField order, double scale
 }
 
 } // namespace
+
+void setBarriers(SmokeLattice& lattice, const Barriers& barriers, HugeVector<Vec3f> middles) {
+    // The later half of the ordinates meet the cells in their order, and the rest go back along the same
+    // lines.
+    constexpr int half = kOrdinateCount / 2;
+    constexpr auto none = std::numeric_limits<std::size_t>::max();
+    std::array<std::vector<std::pair<std::size_t, std::size_t>>, half> parted;
+    tbb::parallel_for(0, half, [&](int k) {
+        const OrdinateLines lines(lattice.size, half + k);
+        std::vector<std::size_t> latest(lines.count, none);
+        for (int z = 0; z < lattice.size.z(); ++z) {
+            if (ordinateStep(half + k)[2] == 0)
+                std::ranges::fill(latest, none);
+            for (std::size_t i = lattice.planeStarts[z]; i < lattice.planeStarts[z + 1]; ++i) {
+                const std::size_t before = std::exchange(latest[lines.through(lattice.cells[i])], i);
+                if (before != none &&
+                    barriers.hides(middles[before].cast<double>(), middles[i].cast<double>()))
+                    parted[k].emplace_back(before, i);
+            }
+        }
+    });
+    lattice.hidden.assign(lattice.cells.size(), 0);
+    for (int k = 0; k < half; ++k) {
+        for (const auto& [before, after] : parted[k]) {
+            lattice.hidden[after] |= 1U << (half + k);
+            lattice.hidden[before] |= 1U << (half - 1 - k);
+        }
+    }
+    lattice.barriers = barriers;
+    lattice.middles = std::move(middles);
+}
 
 LightField lightFromOutside(const SmokeLattice& lattice, const Surroundings& surroundings) {
     return transport(lattice, {}, surroundings);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/support/HugePages.h"
+#include "core/volume/Barriers.h"
 #include "render/volume/VolumeLook.h"
 
 // Radiative transfer by discrete ordinates and successive orders of scattering. Light runs along the 26 lines
@@ -45,7 +46,16 @@ struct SmokeLattice {
     HugeVector<Cell> cells;
     std::vector<std::size_t> planeStarts; ///< One for each Z, and then the end.
     float anisotropy = 0;
+
+    // These are empty until it is given barriers.
+    Barriers barriers{};
+    HugeVector<Vec3f> middles{}; ///< Of each cell's smoke.
+    /// For each cell, a bit for each ordinate along which a barrier hides the last cell before it.
+    HugeVector<std::uint32_t> hidden{};
 };
+
+/// Keeps the light that the cells give off and scatter from passing the barriers.
+void setBarriers(SmokeLattice& lattice, const Barriers& barriers, HugeVector<Vec3f> middles);
 
 /// The light that arrives, unscattered, from the surroundings.
 LightField lightFromOutside(const SmokeLattice& lattice, const Surroundings& surroundings);

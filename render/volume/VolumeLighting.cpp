@@ -50,6 +50,8 @@ public:
     VolumeLighting solve(RenderQuality quality) {
         _result.sun = sunTransmittance(_volume, _lights.toSun);
         gatherCells();
+        if (_lights.barriers.mayTouch(VoxelGrid{_volume.corner(), _volume.voxel, _volume.extent()}.bounds()))
+            setBarriers(_result.lattice, _lights.barriers, middlesOfSmoke());
         const SmokeLattice& lattice = _result.lattice;
         LightField& diffuse = _result.diffuse = skyLight();
         const bool burns = std::ranges::any_of(_emission, [](const Radiance& e) { return e[3] > 0; });
@@ -137,6 +139,29 @@ private:
         });
     }
 
+    /// A cell's centre may lie in a solid that its smoke is beside.
+    HugeVector<Vec3f> middlesOfSmoke() const {
+        const VoxelGrid grid{_volume.origin, _volume.voxel};
+        HugeVector<Vec3f> middles(_emission.size());
+        forEachCell([&](std::size_t i) {
+            const Vec3i first = _volume.firstVoxel() + kCellWidth * Vec3i(_result.lattice.cells[i].at.data());
+            const float* depths = &_volume.bricks[brickOf(i)].depth[BrickSet::placeOf(first)];
+            Vec3 moment = Vec3::Zero();
+            double total = 0;
+            for (const int voxel : kCellVoxels) {
+                moment += double(depths[voxel]) * BrickSet::offsetOf(voxel).cast<double>();
+                total += depths[voxel];
+            }
+            middles[i] = grid.worldFromGrid(first.cast<double>() + moment / total).cast<float>();
+        });
+        return middles;
+    }
+
+    int brickOf(std::size_t cell) const {
+        return _volume.set.find(_volume.set.bounds().min() +
+                                Vec3i(_result.lattice.cells[cell].at.data()) / kCellsAlongBrick);
+    }
+
     LightField skyLight() const {
         Surroundings surroundings;
         for (int i = 0; i < kOrdinateCount; ++i)
@@ -199,11 +224,25 @@ private:
                     continue;
                 const float stopped = -transmittance * std::expm1(-cell.depth);
                 transmittance -= stopped;
-                const int brick =
-                    _volume.set.find(_volume.set.bounds().min() + Vec3i(cell.at.data()) / kCellsAlongBrick);
-                escapes[brick].intensity[side] += area * stopped * _emission[i].head<3>();
+                escapes[brickOf(i)].intensity[side] += area * stopped * _emission[i].head<3>();
             }
         });
+        keepEscapesWithTheirFire();
+    }
+
+    void keepEscapesWithTheirFire() {
+        const SmokeLattice& lattice = _result.lattice;
+        std::vector<std::pair<float, std::size_t>> brightest(_result.escapes.size());
+        for (std::size_t i = 0; i < lattice.middles.size(); ++i) {
+            auto& own = brightest[brickOf(i)];
+            own = std::max(own, {lattice.cells[i].depth * _emission[i][3], i});
+        }
+        for (std::size_t b = 0; b < brightest.size(); ++b)
+            if (Vec3f& position = _result.escapes[b].position; brightest[b].first > 0)
+                position = _lights.barriers
+                               .stopShort(lattice.middles[brightest[b].second].cast<double>(),
+                                          position.cast<double>())
+                               .cast<float>();
     }
 
     const OpticalVolume& _volume;

@@ -14,11 +14,13 @@ struct VolumeLights {
     /// Whether an object stands between the point and all that lies in that direction. Empty if there is
     /// none.
     std::function<bool(const Vec3f& point, const Vec3f& direction)> blocked;
+    /// They stop the fire's light, and all that is scattered.
+    Barriers barriers{};
 };
 
 /// The fire's light that leaves a brick and gets out of the volume.
 struct Escape {
-    Vec3f position;
+    Vec3f position;                  ///< On the same side of the barriers as its brightest smoke.
     std::array<Colour, 6> intensity; ///< Toward each side.
 };
 

@@ -1,5 +1,6 @@
 #include "ui/view/AirFeed.h"
 
+#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/OutOfMemory.h"
 
 namespace brisance {
@@ -15,6 +16,7 @@ AirFeed::AirFeed(Workspace& workspace, FrameFeed& frames, ViewOptions& options)
     : _workspace(workspace), _frames(frames), _options(options) {
     connect(&workspace.document, &Document::sceneChanged, this, &AirFeed::refresh);
     connect(&workspace.baker, &Baker::changed, this, &AirFeed::refresh);
+    connect(&workspace.stages, &StageKeeper::changed, this, &AirFeed::refresh);
     connect(&frames, &FrameFeed::changed, this, &AirFeed::refresh);
     connect(&options, &ViewOptions::layersChanged, this, &AirFeed::refresh);
     connect(&workspace.playhead, &Playhead::playingChanged, this, &AirFeed::refineSoon);
@@ -28,10 +30,14 @@ AirLayers AirFeed::layers() const {
 void AirFeed::refresh() {
     const Scene& scene = _workspace.document.scene();
     const FrameFeed::View& view = _frames.view();
-    const Looks looks{layers(),        _options.shows(Layer::Shock),
-                      scene.hasFuel(), scene.fire,
-                      scene.dust,      scene.turbulence,
-                      scene.render,    scene.debrisLook};
+    if (const auto& stage = _workspace.stages.stage();
+        view.frame && (!_bakedStage || _bakedStage->fingerprint != view.fingerprint))
+        _bakedStage = stage && stage->fingerprint == view.fingerprint ? stage : nullptr;
+    const Looks looks{layers(),         _options.shows(Layer::Shock),
+                      scene.hasFuel(),  _bakedStage && !_bakedStage->scene.objects.empty(),
+                      scene.fire,       scene.dust,
+                      scene.turbulence, scene.render,
+                      scene.debrisLook};
     // Staging is done at the first frame, where an old flash would hide the charges.
     const bool hidesCharges = view.key.second == 0 && _workspace.baker.isStale();
     // The ray-traced preview covers it, and needs the cores.
@@ -55,11 +61,12 @@ void AirFeed::request(bool fine) {
         return deliver(generation, cached, {});
     (fine ? _fineJob : _coarseJob)
         .start([this, generation, fine, key = *_requested, looks = _looks,
-                scene = _workspace.document.scene(),
+                scene = _workspace.document.scene(), stage = _bakedStage,
                 frame = _frames.view().frame]() -> std::function<void()> {
             try {
                 const auto picture = std::make_shared<const AirPicture>(pictureAir(
-                    *frame, scene, looks.layers, looks.shocks, fine ? kFineAirVoxels : kCoarseAirVoxels));
+                    *frame, scene, looks.layers, looks.shocks, fine ? kFineAirVoxels : kCoarseAirVoxels,
+                    stage ? barriersOf(*stage, frame->contents()) : Barriers()));
                 return [this, generation, fine, key, looks, picture] {
                     if (looks == _looks)
                         _recent.keep({key, fine}, picture);

@@ -17,6 +17,8 @@ public:
 
     const AirPicture& picture() const { return *_picture; }
     AirLayers layers() const;
+    /// The stage that the frame in view was baked from, or null if it is not at hand.
+    const std::shared_ptr<const Stage>& bakedStage() const { return _bakedStage; }
     const QString& error() const { return _error; }
     /// Whether it has yet to show this frame at all.
     bool isBehind() const { return _coarseJob.isBusy(); }
@@ -31,6 +33,7 @@ private:
         AirLayers layers;
         bool shocks = false;
         bool fuelled = false;
+        bool walled = false;
         Fire fire;
         Dust dust;
         Turbulence turbulence;
@@ -50,6 +53,7 @@ private:
     Workspace& _workspace;
     FrameFeed& _frames;
     ViewOptions& _options;
+    std::shared_ptr<const Stage> _bakedStage; ///< It outlasts an edit that makes the bake stale.
     Looks _looks;
     std::optional<FrameKey> _requested;
     int _lastGeneration = 0;

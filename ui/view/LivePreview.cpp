@@ -1,5 +1,6 @@
 #include "ui/view/LivePreview.h"
 
+#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/OutOfMemory.h"
 #include "render/DebrisLooks.h"
 #include "render/raytracer/RayTracer.h"
@@ -15,7 +16,7 @@ bool isSame(const LivePreview::Subject& a, const LivePreview::Subject& b) {
     const auto samePlace = [](const ShownShape& x, const ShownShape& y) {
         return x.model == y.model && x.worldFromShape.matrix() == y.worldFromShape.matrix();
     };
-    return a.frame == b.frame && a.layers == b.layers && a.scene == b.scene &&
+    return a.frame == b.frame && a.layers == b.layers && a.bakedStage == b.bakedStage && a.scene == b.scene &&
            std::ranges::equal(a.shapes, b.shapes, samePlace);
 }
 
@@ -69,6 +70,9 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
     if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
 
+        if (subject.bakedStage)
+            prepared.moment->barriers =
+                barriersOf(*subject.bakedStage, frame->contents()).measuredFrom(prepared.moment->origin);
         prepared.moment->addStains(*frame);
         prepared.moment->addAir(subject.scene, *frame, subject.layers, kLiveDetail);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/Stage.h"
 #include "render/Airborne.h"
 #include "render/Arrangement.h"
 #include "render/OrbitCamera.h"
@@ -23,6 +24,7 @@ public:
         std::vector<ShownShape> shapes;
         std::shared_ptr<const Frame> frame;
         AirLayers layers;
+        std::shared_ptr<const Stage> bakedStage{}; ///< Its walls hold the frame's smoke. It may be null.
     };
 
     ~LivePreview() override { _stop.request_stop(); }

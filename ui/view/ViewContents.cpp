@@ -94,11 +94,6 @@ void ViewContents::arrange() {
 }
 
 void ViewContents::showFrame() {
-    const Frame* frame = _feed.view().frame.get();
-    if (frame != nullptr && _options.shows(Layer::Smoke))
-        _viewport.setStains(frame->contents().stains, frame->layout().voxel);
-    else
-        _viewport.setStains({}, 1);
     showSection();
     arrange();
 }
@@ -136,8 +131,9 @@ void ViewContents::followLayers() {
 
 void ViewContents::refreshPreview() {
     if (_options.shows(Layer::Refraction))
-        _preview.show({_workspace.document.scene(), _shapes, _feed.view().frame, _air.layers()},
-                      _previewCamera);
+        _preview.show(
+            {_workspace.document.scene(), _shapes, _feed.view().frame, _air.layers(), _air.bakedStage()},
+            _previewCamera);
 }
 
 } // namespace brisance
