@@ -26,6 +26,9 @@ using FileSink = std::function<void(const std::string&, const std::function<void
 void writeFrameFiles(const FileSink& put, const Frame& frame, const Stage& stage,
                      const ExportSettings& settings) {
     const Scene& scene = stage.scene;
+    if (std::ranges::all_of(settings.formats,
+                            [](ExportFormat format) { return definitionOf(format).frameFiles.empty(); }))
+        return;
     FrameToExport source(frame, scene, settings, barriersOf(stage, frame.contents()));
     for (const ExportFormat format : settings.formats)
         for (const FrameFile& file : definitionOf(format).frameFiles)
