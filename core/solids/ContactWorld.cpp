@@ -44,6 +44,36 @@ double approachAt(const btPersistentManifold& manifold, const btManifoldPoint& p
                                       velocityAt(manifold.getBody0(), point.m_positionWorldOnA));
 }
 
+/// Bullet finds one point of a cylinder in each step, and remembers the earlier ones where they were on it.
+/// If it rolls, those are no longer under its axis, and their push would drive it on. So a point on its side
+/// is moved round to where the normal meets it.
+void followRolling(const btPersistentManifold& manifold, btManifoldPoint& point) {
+    // A normal that is further than 45° from the axis is the side's, or the rim's.
+    constexpr double leastSquaredSine = 0.5;
+    for (const bool isFirst : {true, false}) {
+        const btCollisionObject& object = isFirst ? *manifold.getBody0() : *manifold.getBody1();
+        if (object.getCollisionShape()->getShapeType() != CYLINDER_SHAPE_PROXYTYPE)
+            continue;
+        const btVector3 outward = (isFirst ? -point.m_normalWorldOnB : point.m_normalWorldOnB) *
+                                  object.getWorldTransform().getBasis();
+        const btVector3 radial(outward.x(), outward.y(), 0);
+        if (radial.length2() < leastSquaredSine)
+            continue;
+        btVector3& local = isFirst ? point.m_localPointA : point.m_localPointB;
+        local = std::hypot(local.x(), local.y()) * radial.normalized() + btVector3(0, 0, local.z());
+        const btVector3 moved = object.getWorldTransform() * local;
+        (isFirst ? point.m_positionWorldOnA : point.m_positionWorldOnB) = moved;
+        const btVector3& normal = point.m_normalWorldOnB;
+        point.m_distance1 = normal.dot(point.m_positionWorldOnA - point.m_positionWorldOnB);
+        if (isFirst)
+            point.m_positionWorldOnB = moved - point.m_distance1 * normal;
+        else
+            point.m_positionWorldOnA = moved + point.m_distance1 * normal;
+        point.m_localPointA = manifold.getBody0()->getWorldTransform().invXform(point.m_positionWorldOnA);
+        point.m_localPointB = manifold.getBody1()->getWorldTransform().invXform(point.m_positionWorldOnB);
+    }
+}
+
 /// Gathers the bodies that a query of either kind of tree finds.
 struct FoundBodies : btBroadphaseAabbCallback, btDbvt::ICollide {
     using btDbvt::ICollide::Process;
@@ -84,14 +114,25 @@ ContactWorld::~ContactWorld() {
         btDiscreteDynamicsWorld::removeRigidBody(member->body.get());
 }
 
-btRigidBody& ContactWorld::add(const btRigidBody::btRigidBodyConstructionInfo& info, int group, int meets,
-                               const Sweeping& sweeping) {
-    _members.push_back(
+btRigidBody& ContactWorld::insert(std::size_t index, const btRigidBody::btRigidBodyConstructionInfo& info,
+                                  int group, int meets, const Sweeping& sweeping) {
+    _members.insert(
+        _members.begin() + std::ptrdiff_t(index),
         {std::make_unique<btRigidBody>(info), sweeping, info.m_collisionShape->getAngularMotionDisc(), {}});
-    btRigidBody& added = *_members.back().body;
-    added.setUserIndex(int(_members.size()) - 1);
-    addRigidBody(&added, group, meets);
-    return added;
+    renumberFrom(index);
+    addRigidBody(&body(index), group, meets);
+    return body(index);
+}
+
+void ContactWorld::erase(std::size_t index) {
+    removeRigidBody(&body(index));
+    _members.erase(_members.begin() + std::ptrdiff_t(index));
+    renumberFrom(index);
+}
+
+void ContactWorld::renumberFrom(std::size_t index) {
+    for (std::size_t i = index; i < _members.size(); ++i)
+        body(i).setUserIndex(int(i));
 }
 
 /// Semi-implicit Euler: new velocities, and then the paths that they give. Where a path runs into something,
@@ -182,6 +223,7 @@ void ContactWorld::keepRealContacts() {
                                    _members[manifold.getBody1()->getUserIndex()].wasStopped;
         for (int i = manifold.getNumContacts() - 1; i >= 0; --i) {
             btManifoldPoint& point = manifold.getContactPoint(i);
+            followRolling(manifold, point);
             if (std::abs(approachAt(manifold, point)) <= kLeastBounceSpeed)
                 continue;
             if (point.getDistance() > 0 && !followsImpact) {

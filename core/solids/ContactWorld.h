@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solids/Impulse.h"
+#include "core/solids/RollingSolver.h"
 #include "core/solids/TimeOfImpact.h"
 
 #include <memory>
@@ -15,7 +16,7 @@ struct BulletParts {
     btDefaultCollisionConfiguration configuration;
     btCollisionDispatcher dispatcher{&configuration};
     btDbvtBroadphase broadphase;
-    btSequentialImpulseConstraintSolver solver;
+    RollingSolver solver;
 };
 
 /// Bullet's contacts and impulses, with continuous collision detection: however long a step is, no body moves
@@ -37,7 +38,13 @@ public:
 
     /// `group` and `meets` are Bullet's collision filter. The shape must outlive the world.
     btRigidBody& add(const btRigidBody::btRigidBodyConstructionInfo& info, int group, int meets,
-                     const Sweeping& sweeping);
+                     const Sweeping& sweeping) {
+        return insert(_members.size(), info, group, meets, sweeping);
+    }
+    /// Adds it before the body that has that index now.
+    btRigidBody& insert(std::size_t index, const btRigidBody::btRigidBodyConstructionInfo& info, int group,
+                        int meets, const Sweeping& sweeping);
+    void erase(std::size_t index);
     /// In the order in which they were added.
     btRigidBody& body(std::size_t index) { return *_members[index].body; }
 
@@ -70,6 +77,7 @@ private:
     };
 
     void solveContacts(double dt, bool startsStep);
+    void renumberFrom(std::size_t index);
     void keepRealContacts();
     /// Lists the reported contacts with their speeds, and returns where the solver will leave their impulses.
     std::vector<const btManifoldPoint*> listImpulses();

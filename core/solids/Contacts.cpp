@@ -54,8 +54,10 @@ public:
             _bounds.min()[axis] = domain.max()[axis] - reach;
     }
 
-    /// It is never moved.
-    void getAabb(const btTransform& /*pose*/, btVector3& low, btVector3& high) const override {
+    /// It is never moved, but a compound asks for these in its own space, where they have no limit.
+    void getAabb(const btTransform& pose, btVector3& low, btVector3& high) const override {
+        if (!(pose == btTransform::getIdentity()))
+            return btStaticPlaneShape::getAabb(pose, low, high);
         low = toBullet(_bounds.min());
         high = toBullet(_bounds.max());
     }
@@ -104,8 +106,10 @@ btRigidBody::btRigidBodyConstructionInfo ofMaterial(btRigidBody::btRigidBodyCons
 } // namespace
 
 struct Contacts::World {
-    explicit World(double gravity) : dynamics(gravity) {}
+    explicit World(const PhysicalScene& scene)
+        : domain(VoxelGrid::of(scene.domain).bounds()), dynamics(scene.air.gravity) {}
 
+    Box domain; ///< As authored, wherever a growing domain has moved its free sides.
     std::vector<std::unique_ptr<btCollisionShape>> sides;
     ContactWorld dynamics; ///< The scene's bodies in order, then the sides.
 };
@@ -123,11 +127,21 @@ void Contacts::forget() {
 }
 
 void Contacts::reshape(std::size_t body) {
-    forget();
-    if (body < _shapes.size())
-        _shapes[body] = CollisionShape(_bodies[body]);
-    else
-        _shapes.emplace_back(_bodies[body]);
+    _reshaped.insert(body);
+}
+
+void Contacts::takeNewShapes(const std::vector<BodyState>& states) {
+    for (const std::size_t i : std::exchange(_reshaped, {})) {
+        if (i == _shapes.size()) {
+            _shapes.emplace_back(_bodies[i]);
+        } else {
+            if (_world)
+                _world->dynamics.erase(i);
+            _shapes[i] = CollisionShape(_bodies[i]);
+        }
+        if (_world)
+            place(i, states[i]);
+    }
 }
 
 double Contacts::longestStep() const {
@@ -138,44 +152,48 @@ double Contacts::longestStep() const {
     return step;
 }
 
-void Contacts::buildWorld(const std::vector<BodyState>& states) {
-    _world = std::make_unique<World>(_stage.scene.air.gravity);
+void Contacts::place(std::size_t index, const BodyState& state) {
+    const Body& body = _bodies[index];
+    const CollisionShape& shape = _shapes[index];
     ContactWorld& world = _world->dynamics;
-    // As authored, wherever a growing domain has moved its free sides.
-    const Box domain = VoxelGrid::of(_stage.scene.domain).bounds();
-    for (std::size_t i = 0; i < _bodies.size(); ++i) {
-        const Body& body = _bodies[i];
-        auto info = ofMaterial({body.isRigid() ? body.mass : 0, nullptr, _shapes[i].get(),
-                                toBullet(body.isRigid() ? _shapes[i].inertia : Vec3::Zero())},
-                               body.object());
-        info.m_startWorldTransform = shapeTransform(states[i].pose, _shapes[i]);
-        const ContactWorld::Sweeping sweeping{_shapes[i].tolerance, body.fragment != nullptr};
-        if (body.isKeyframed())
-            world.add(info, kDrivenGroup | kKeyframedGroup, kRigidGroup | kDebrisGroup | kBreakableGroup, {});
-        else if (!body.isRigid())
-            world.add(info, kDrivenGroup | (body.feelsBlows ? kBreakableGroup : 0),
-                      kRigidGroup | kDebrisGroup | kKeyframedGroup, {});
-        else if (body.fragment && body.fragment->isDebris)
-            world.add(info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, domain), sweeping);
-        else
-            world.add(info, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, domain), sweeping);
-        if (body.feelsBlows)
-            world.report(i);
-        if (body.isKeyframed()) {
-            world.body(i).setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
-            world.body(i).forceActivationState(DISABLE_DEACTIVATION);
-        }
+    auto info = ofMaterial({body.isRigid() ? body.mass : 0, nullptr, shape.get(),
+                            toBullet(body.isRigid() ? shape.inertia : Vec3::Zero())},
+                           body.object());
+    info.m_startWorldTransform = shapeTransform(state.pose, shape);
+    const ContactWorld::Sweeping sweeping{shape.tolerance, body.fragment != nullptr};
+    if (body.isKeyframed()) {
+        btRigidBody& added = world.insert(index, info, kDrivenGroup | kKeyframedGroup,
+                                          kRigidGroup | kDebrisGroup | kBreakableGroup, {});
+        added.setCollisionFlags(btCollisionObject::CF_KINEMATIC_OBJECT);
+        added.forceActivationState(DISABLE_DEACTIVATION);
+    } else if (!body.isRigid()) {
+        world.insert(index, info, kDrivenGroup | (body.feelsBlows ? kBreakableGroup : 0),
+                     kRigidGroup | kDebrisGroup | kKeyframedGroup, {});
+    } else if (body.fragment && body.fragment->isDebris) {
+        world.insert(index, info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, _world->domain), sweeping);
+    } else {
+        world.insert(index, info, kRigidGroup, kRigidGroup | kDrivenGroup | sidesMetBy(body, _world->domain),
+                     sweeping);
     }
+    if (body.feelsBlows)
+        world.report(index);
+}
+
+void Contacts::buildWorld(const std::vector<BodyState>& states) {
+    _world = std::make_unique<World>(_stage.scene);
+    for (std::size_t i = 0; i < _bodies.size(); ++i)
+        place(i, states[i]);
     for (int side = 0; side < 6; ++side) {
         if (_stage.scene.domain.boundaries[side] != Boundary::Hard)
             continue;
-        _world->sides.push_back(std::make_unique<SideShape>(side, domain));
-        world.add(ofMaterial({0, nullptr, _world->sides.back().get()}, Object()), 1 << side,
-                  kRigidGroup | kDebrisGroup, {});
+        _world->sides.push_back(std::make_unique<SideShape>(side, _world->domain));
+        _world->dynamics.add(ofMaterial({0, nullptr, _world->sides.back().get()}, Object()), 1 << side,
+                             kRigidGroup | kDebrisGroup, {});
     }
 }
 
 void Contacts::step(std::vector<BodyState>& states, double dt) {
+    takeNewShapes(states);
     if (!_world)
         buildWorld(states);
     for (std::size_t i = 0; i < _bodies.size(); ++i)

@@ -3,6 +3,8 @@
 #include "core/solids/CollisionShape.h"
 #include "core/solids/Impulse.h"
 
+#include <set>
+
 namespace brisance {
 
 /// Moves rigid bodies under gravity, with contact and friction, through Bullet. They meet each other, fixed
@@ -29,6 +31,8 @@ public:
 
 private:
     struct World;
+    void takeNewShapes(const std::vector<BodyState>& states);
+    void place(std::size_t index, const BodyState& state);
     void buildWorld(const std::vector<BodyState>& states);
     void sendState(std::size_t index, const BodyState& state);
     void receiveState(std::size_t index, BodyState& state, double dt) const;
@@ -37,6 +41,7 @@ private:
     const std::vector<Body>& _bodies;
     PhysicalStage _stage;
     std::vector<CollisionShape> _shapes;
+    std::set<std::size_t> _reshaped; ///< Since the last step.
     std::unique_ptr<World> _world;
 };
 
