@@ -6,9 +6,8 @@
 namespace brisance {
 namespace {
 
-/// A voxel is given at least this share of its voxelised volume, since a smaller one would be unstable. See
-/// CutCell::owed.
-constexpr double kLeastFill = 0.85;
+/// A voxel is given at least this share of its voxelised volume. See CutCell::owed.
+constexpr double kLeastFill = CutCell::kLeastFill;
 /// An excess is removed at least this fast, in m/s, or that of a wall that has stopped would stay for ever.
 constexpr double kLeastPistonSpeed = 0.5;
 

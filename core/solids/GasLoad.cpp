@@ -68,6 +68,7 @@ struct SurfacePressure {
     double overpressure;
     /// By how much that rises for each m/s at which the surface advances.
     double impedance;
+    const Pocket* pocket = nullptr; ///< That the gas is in.
 };
 
 std::optional<SurfacePressure> surfacePressureAt(const GasSampler& sampler, const Vec3& point,
@@ -82,10 +83,12 @@ std::optional<SurfacePressure> surfacePressureAt(const GasSampler& sampler, cons
         sampler.isScreened(*cut, point + 1e-3 * layout.voxel * normal, layout.centre(*cell)))
         return {};
     const GasState air = GasState::of(sampler.gas.at(*cell));
-    const double approach = (body.velocityAt(point) - air.velocity).dot(normal);
+    const Pocket* pocket = sampler.pockets != nullptr ? sampler.pockets->at(layout.address(*cell)) : nullptr;
+    const double approach =
+        pocket != nullptr && pocket->isSlack ? 0 : (body.velocityAt(point) - air.velocity).dot(normal);
     return SurfacePressure{sampler.scheme.wallPressure(air, approach) -
                                GasState::of(sampler.gas.atmosphere().conserved(cell->z())).pressure,
-                           air.density * (air.soundSpeed() + std::max(approach, 0.0))};
+                           air.density * (air.soundSpeed() + std::max(approach, 0.0)), pocket};
 }
 
 } // namespace
@@ -99,10 +102,12 @@ double GasSampler::overpressure(const Vec3& point, const Vec3& normal, const Bod
 void dragByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt) {
     const VoxelGrid& grid = sampler.gas.layout();
     const Vec3i cell = grid.cellAt(state.pose.position);
-    if (sampler.walls.isSolid(cell))
+    const bool isWithin = grid.bounds().contains(state.pose.position);
+    if (isWithin && sampler.walls.isSolid(cell))
         return;
-    GasState air = GasState::of(sampler.gas.at(cell));
-    if (!grid.bounds().contains(state.pose.position))
+    GasState air =
+        GasState::of(isWithin ? sampler.gas.at(cell) : sampler.gas.atmosphere().conserved(cell.z()));
+    if (!isWithin)
         air.velocity = sampler.gas.wind();
     // A drag coefficient of 1, taken implicitly.
     const Vec3 wind = air.velocity - state.velocity;
@@ -111,7 +116,8 @@ void dragByGas(const Body& body, BodyState& state, const GasSampler& sampler, do
     state.spin /= 1 + pull;
 }
 
-void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt) {
+void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt,
+               std::optional<int> owner) {
     const BrickLayout& layout = sampler.gas.layout();
     const Box domain = layout.bounds();
     const Eigen::Matrix3d turn = state.pose.rotation.toRotationMatrix();
@@ -125,7 +131,7 @@ void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, do
         if (area == 0)
             continue;
         const std::optional<SurfacePressure> pressure = surfacePressureAt(sampler, point, normal, state);
-        if (!pressure)
+        if (!pressure || (pressure->pocket != nullptr && pressure->pocket->owner == owner))
             continue;
         Vec6 lever;
         lever << normal, arm.cross(normal);

@@ -2,6 +2,7 @@
 
 #include "core/flow/FlowScheme.h"
 #include "core/solids/Body.h"
+#include "core/solids/Pockets.h"
 
 namespace brisance {
 
@@ -14,6 +15,7 @@ struct GasSampler {
     const Walls& walls;
     const FlowScheme& scheme;
     ScreenTest isScreened;
+    const Pockets* pockets = nullptr;
 
     /// The dynamic overpressure at a point of a body's surface.
     double overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const;
@@ -22,10 +24,11 @@ struct GasSampler {
 using GasTouch = GasSampler; ///< Release 0.1's name.
 
 /// Fluid to solid (the paper's section 4.1): changes a rigid body's velocity and spin by what the dynamic
-/// overpressure on its surface does in `dt`.
-void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt);
+/// overpressure on its surface does in `dt`. `owner` is its number among the walls.
+void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt,
+               std::optional<int> owner = {});
 
-/// The same for a body that the voxels do not show.
+/// The same for a body that the voxels do not show, since it is too small or has left them.
 void dragByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt);
 
 } // namespace brisance

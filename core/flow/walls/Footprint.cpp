@@ -79,9 +79,12 @@ private:
             if (along < 0 || along >= count)
                 continue;
             const CellAddress address = _layout.address(cellOn(axis, crossing, along));
-            _footprint[address.brick].hits.push_back(
-                {std::uint16_t(address.cell), std::uint8_t(2 * axis + (along == below ? 1 : 0)),
-                 float(std::abs(crossing.depth - along)), float(square(normal[axis]))});
+            const double distance = std::abs(crossing.depth - along);
+            _footprint[address.brick].hits.push_back({std::uint16_t(address.cell),
+                                                      std::uint8_t(2 * axis + (along == below ? 1 : 0)),
+                                                      float(distance),
+                                                      float(square(normal[axis])),
+                                                      {normal, distance}});
         }
     }
 

@@ -8,6 +8,25 @@
 
 namespace brisance {
 
+/// Where a surface crosses the line from a voxel's centre to its neighbour's, and how it lies there. Moving
+/// walls need it only roughly, so it is kept in bytes.
+class WallPlane {
+public:
+    WallPlane() = default;
+    WallPlane(const Vec3& normal, double distance)
+        : _normal((kScale * normal).array().round().cast<std::int8_t>()),
+          _distance(std::int8_t(std::lround(kScale * distance))) {}
+
+    Vec3 normal() const { return _normal.cast<double>() / kScale; }
+    double distance() const { return _distance / kScale; } ///< From the voxel's centre, in voxels.
+
+private:
+    static constexpr double kScale = 127;
+
+    Eigen::Matrix<std::int8_t, 3, 1> _normal{0, 0, 0};
+    std::int8_t _distance = 0;
+};
+
 /// A surface crosses the line from a voxel's centre to its neighbour's, and so closes the face between them.
 /// That is what lets a wall of any thinness and angle hold.
 struct WallHit {
@@ -15,6 +34,7 @@ struct WallHit {
     std::uint8_t side;
     float distance; ///< From the centre, in voxels.
     float facing;   ///< The square of the surface normal's part along the line.
+    WallPlane plane{};
 };
 
 /// In ascending order, skipping empty words at once.

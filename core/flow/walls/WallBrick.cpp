@@ -25,6 +25,7 @@ WallBrick::WallBrick(const std::vector<Source>& sources) {
             if (best == nullptr || hit.distance < best->distance) {
                 best = &hit;
                 cell.owner[hit.side] = source.owner;
+                cell.planes[hit.side] = hit.plane;
             }
         }
     }

@@ -10,6 +10,8 @@ namespace brisance {
 /// slivers.
 struct CutCell {
     static constexpr int kOpen = -1;
+    /// With no wall behind it to stabilise it, a voxel is unstable if it is shorter than this along the flow.
+    static constexpr float kLeastFill = 0.85F;
 
     int cell = 0;
     /// What closes each side.
@@ -24,10 +26,19 @@ struct CutCell {
     float owed = 0;
     /// A piston's speed, m/s. Both change no faster than that piston would change them.
     float pace = 0;
+    std::array<WallPlane, 6> planes{}; ///< Of the walls that close its sides.
 
     bool isClosed(int side) const { return owner[side] != kOpen; }
     float voxelisedVolume() const { return length[0] * length[1] * length[2]; }
-    float section(int axis) const { return length[(axis + 1) % 3] * length[(axis + 2) % 3]; }
+    /// A wall that has closed in since it was voxelised narrows the way along it. That is rounded down to
+    /// steps, since each change draws the kernels' rows again.
+    float section(int axis) const {
+        constexpr float steps = 16;
+        const float voxelised = length[(axis + 1) % 3] * length[(axis + 2) % 3];
+        if (volume >= kLeastFill * voxelised || isClosed(2 * axis) || isClosed(2 * axis + 1))
+            return voxelised;
+        return std::max(1.0F, std::floor(steps * volume / (kLeastFill * voxelised))) / steps * voxelised;
+    }
 };
 
 /// What a kernel needs to know of sixteen voxels to step them along one axis. Sizes are in voxels.

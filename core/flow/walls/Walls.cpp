@@ -31,27 +31,49 @@ void Walls::update(const std::function<void(const Replaced&)>& settle) {
     });
     _staleRows = std::exchange(_changed, {});
 
-    // A cut voxel at a brick's edge narrows a face of the next brick.
-    const auto markNeighbours = [&](int index, const WallBrick* walls) {
-        if (walls == nullptr)
-            return;
-        const Vec3i first = _layout.firstCell(index);
-        CellRange reach;
-        for (const CutCell& cell : walls->cuts())
-            reach.extend(first + BrickLayout::offsetOf(cell.cell));
-        for (int side = 0; side < 6 && !reach.isEmpty(); ++side)
-            if (const Vec3i beyond = (side % 2 == 1 ? reach.max() : reach.min()) + stepAcross(side);
-                _layout.contains(beyond))
-                _staleRows.insert(_layout.address(beyond).brick);
-    };
     for (const auto& [index, old] : replaced) {
         markNeighbours(index, old.get());
         markNeighbours(index, brick(index));
     }
     if (settle)
         settle(replaced);
+    drawStaleRows();
+}
 
+void Walls::followSections(const std::vector<int>& bricks) {
+    for (const int index : bricks) {
+        const WallBrick* walls = brick(index);
+        const auto hasChanged = [&](const CutCell& cell) {
+            return std::ranges::any_of(std::array{0, 1, 2}, [&](int axis) {
+                const CellAddress place = sweepPlace(axis, cell.cell);
+                return walls->row(axis, place.row())->section[place.lane()] != cell.section(axis);
+            });
+        };
+        if (walls != nullptr && std::ranges::any_of(walls->cuts(), hasChanged)) {
+            _staleRows.insert(index);
+            markNeighbours(index, walls);
+        }
+    }
+    drawStaleRows();
+}
+
+/// A cut voxel at a brick's edge narrows a face of the next brick.
+void Walls::markNeighbours(int index, const WallBrick* walls) {
+    if (walls == nullptr)
+        return;
+    const Vec3i first = _layout.firstCell(index);
+    CellRange reach;
+    for (const CutCell& cell : walls->cuts())
+        reach.extend(first + BrickLayout::offsetOf(cell.cell));
+    for (int side = 0; side < 6 && !reach.isEmpty(); ++side)
+        if (const Vec3i beyond = (side % 2 == 1 ? reach.max() : reach.min()) + stepAcross(side);
+            _layout.contains(beyond))
+            _staleRows.insert(_layout.address(beyond).brick);
+}
+
+void Walls::drawStaleRows() {
     const std::vector<int> stale(_staleRows.begin(), _staleRows.end());
+    _staleRows.clear();
     for (const int index : stale)
         if (!_bricks[index])
             _bricks[index] = std::make_unique<WallBrick>(std::vector<WallBrick::Source>());

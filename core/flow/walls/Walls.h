@@ -22,6 +22,8 @@ public:
     /// Builds the bricks that placing has changed. `settle` runs when their voxels are known, and may set
     /// volumes before the kernels' rows are drawn up.
     void update(const std::function<void(const Replaced&)>& settle = {});
+    /// Draws the rows again where the volumes of those bricks have changed a voxel's section.
+    void followSections(const std::vector<int>& bricks);
 
     const BrickLayout& layout() const { return _layout; }
     const Footprint& footprint(int owner) const { return _footprints.at(owner); }
@@ -39,6 +41,9 @@ public:
     bool isOpen(const Vec3i& cell, int side) const;
 
 private:
+    /// Those that the cut voxels of a brick reach, as it is or as it was.
+    void markNeighbours(int index, const WallBrick* walls);
+    void drawStaleRows();
     void drawRows(int index);
     float aperture(const Vec3i& cell, int side) const;
 
