@@ -1,5 +1,7 @@
 #include "core/fracture/Hulls.h"
 
+#include "core/support/BulletMemory.h"
+
 #include <Eigen/Eigenvalues>
 #include <LinearMath/btConvexHullComputer.h>
 #include <numeric>
@@ -73,6 +75,7 @@ private:
     }
 
     static double hullVolume(const std::vector<Vec3>& corners) {
+        makeBulletThrow();
         btConvexHullComputer hull;
         hull.compute(corners.front().data(), sizeof(Vec3), int(corners.size()), 0, 0);
         double volume = 0;

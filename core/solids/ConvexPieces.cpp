@@ -1,5 +1,7 @@
 #include "core/solids/ConvexPieces.h"
 
+#include "core/support/BulletMemory.h"
+
 #include <LinearMath/btConvexHullComputer.h>
 
 #include <algorithm>
@@ -13,6 +15,8 @@ using Plane = Eigen::Hyperplane<double, 3>;
 /// These two bound the cost of contact: up to 128 pieces, of 96 corners each.
 constexpr int kMostSplits = 7;
 constexpr std::size_t kMostCorners = 96;
+/// Bullet's hull takes several hundred bytes a point, so more than this are thinned first.
+constexpr std::size_t kMostHullPoints = 20'000;
 /// A piece is convex enough if no face is deeper within its hull than this share of the body's diagonal.
 constexpr double kConcavityShare = 0.02;
 /// A face is square to an axis if its normal's cosine to it is over this.
@@ -98,6 +102,7 @@ public:
     void add(std::span<const Triangle> triangles, int splits) {
         const TriangleMesh& mesh = _body.surface.mesh;
         std::vector<Polygon> polygons;
+        polygons.reserve(triangles.size());
         for (const Triangle& t : triangles)
             polygons.push_back({mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]});
         split(polygons, mesh.bounds(triangles), splits);
@@ -148,8 +153,11 @@ private:
 
     void split(const std::vector<Polygon>& polygons, const Box& box, int splits) {
         Polygon points;
-        for (const Polygon& polygon : polygons)
+        for (const Polygon& polygon : polygons) {
             points.insert(points.end(), polygon.begin(), polygon.end());
+            if (points.size() > kMostHullPoints)
+                points = extremePoints(points);
+        }
         for (int corner = 0; corner < 8; ++corner)
             if (const Vec3 point = box.corner(Box::CornerType(corner));
                 isInside(point + 1e-4 * (box.center() - point)))
@@ -185,6 +193,7 @@ private:
 } // namespace
 
 std::vector<std::vector<Vec3>> convexPieces(const Body& body) {
+    makeBulletThrow();
     const Surface& surface = body.surface;
     const auto isCavity = [&](const Surface::Shell& shell) {
         return surface.mesh.signedVolume(surface.trianglesOf(shell)) < 0;
