@@ -238,7 +238,7 @@ private:
         const Object* solid = enclosingSolid(points, shape.bounds, shape.item, kInsideShare);
         // Such a mesh is hollowed around the charge.
         if (isCharge && solid != nullptr && solid->motion == Motion::Breakable &&
-            solid->shape.type == ShapeType::Mesh && usesCells(*solid, _scene.objects))
+            solid->shape.type == ShapeType::Mesh && usesCells(*solid))
             return;
         if (solid != nullptr)
             warn(shape.item,

@@ -28,8 +28,7 @@ std::uint64_t hashParts(const Object& object, const Model& model, std::uint64_t 
 /// An object that has too many pieces to come apart is refused as soon as they can be counted: its parts
 /// before the mesh is repaired, and its solids before it is weighed and cut. Each step takes longer than the
 /// last.
-std::shared_ptr<const Model> loadObject(const Object& object, const std::vector<Object>& all,
-                                        ModelLibrary& library) {
+std::shared_ptr<const Model> loadObject(const Object& object, ModelLibrary& library) {
     const auto requireFew = [](std::size_t count, const char* what) {
         if (count > kMaxLooseParts)
             throw InputError("its mesh has " + std::to_string(count) + what + ", and at most " +
@@ -44,7 +43,7 @@ std::shared_ptr<const Model> loadObject(const Object& object, const std::vector<
     const auto isOuter = [&](const Surface::Shell& shell) {
         return surface.mesh.signedVolume(surface.trianglesOf(shell)) > 0;
     };
-    if (surface.shells.size() > kMaxLooseParts && object.shell == kOff && usesCells(object, all))
+    if (surface.shells.size() > kMaxLooseParts && object.shell == kOff && usesCells(object))
         requireFew(std::ranges::count_if(surface.shells, isOuter), " loose solids");
     return model;
 }
@@ -77,9 +76,8 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
                 ": its mesh encloses no volume; give it thickness, and an interior that is not hollow");
     }
     for (Object& object : stage.scene.objects) {
-        const auto model = onBehalfOf("object", object, [&] {
-            return object.enabled ? loadObject(object, stage.scene.objects, library) : nullptr;
-        });
+        const auto model = onBehalfOf("object", object,
+                                      [&] { return object.enabled ? loadObject(object, library) : nullptr; });
         // All of its parts may have left it.
         object.enabled = model && !model->surface.mesh.triangles.empty();
         stage.objectModels.push_back(object.enabled ? model : nullptr);

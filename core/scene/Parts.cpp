@@ -100,7 +100,7 @@ private:
         if (own.material == PartMaterial::Same)
             own.material = outer.material;
         Object& holder = _split.objects[outer.object];
-        if (own.enabled && own.motion == PartMotion::Same && usesCells(holder, _authored)) {
+        if (own.enabled && own.motion == PartMotion::Same && usesCells(holder)) {
             holder.overrides.push_back(own);
             _homes[own.part] = {outer.object, own.material};
             return;
@@ -192,16 +192,9 @@ RulingOverride::RulingOverride(const Object& object, const PartTree& tree, std::
     }
 }
 
-bool usesCells(const Object& object, const std::vector<Object>& all) {
-    if (object.motion != Motion::Breakable)
-        return object.hasSeparateParts();
-    if (object.fracture != Fracture::Automatic)
-        return object.fracture == Fracture::Cells;
-    return object.shape.type == ShapeType::Mesh || object.shell != kOff ||
-           std::ranges::any_of(all, [](const Object& other) {
-               return other.enabled && (other.motion == Motion::Keyframed ||
-                                        (other.motion == Motion::Rigid && !other.velocity.isZero()));
-           });
+bool usesCells(const Object& object) {
+    return object.motion == Motion::Breakable ? object.fracture != Fracture::Elements
+                                              : object.hasSeparateParts();
 }
 
 SplitObjects::SplitObjects(const std::vector<Object>& authored)
@@ -222,7 +215,7 @@ bool PhysicalScene::hasDebris() const {
         const auto partCrumbles = [&](const PartOverride& own) {
             return shedsGrit(own.materialOr(object.material));
         };
-        return object.comesApart() && usesCells(object, objects) &&
+        return object.comesApart() && usesCells(object) &&
                (shedsGrit(object.material) || std::ranges::any_of(object.overrides, partCrumbles));
     };
     return std::ranges::any_of(charges, &Charge::throwsDebris) ||

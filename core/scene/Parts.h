@@ -29,9 +29,13 @@ struct RulingOverride {
     std::uint32_t node;
 };
 
-/// Whether it comes apart as cells, and not as finite elements. Left to itself a primitive keeps the paper's
-/// elements, unless another of `all` is thrown or driven, since only cells feel a blow.
-bool usesCells(const Object& object, const std::vector<Object>& all);
+/// Whether it comes apart as cells, and not as finite elements. Only cells feel a blow or a fall, so they are
+/// used unless elements are asked for.
+bool usesCells(const Object& object);
+/// Release 0.2's arguments. The other objects play no part.
+inline bool usesCells(const Object& object, const std::vector<Object>& /*all*/) {
+    return usesCells(object);
+}
 
 /// The objects as the solver takes them. A part or a group with settings of its own leaves its object in one
 /// piece, and follows all of them as an object named OBJECT/PART. But cells have their own materials, so a

@@ -121,8 +121,7 @@ void addBreaking(Builder& g) {
         .when([](const Object& o) { return o.hasSeparateParts(); });
     g.add("fracture", "Breaks into", &Object::fracture,
           "Automatic is cells, which keep its surface and break from blasts, blows and falls. Elements are "
-          "the "
-          "paper's method: they bend, and only gas breaks them.",
+          "the paper's method: they bend, and only gas breaks them.",
           {"auto", "cells", "elements"})
         .when(breaks);
     g.add("cells", "Cells", &Object::cells, "About how many it is cut into. They are its smallest pieces.")

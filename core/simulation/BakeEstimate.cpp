@@ -105,9 +105,8 @@ BakeEstimate estimateBake(const Scene& scene, double fireball) {
                      slowSteps / kSlowUpdatesPerCoreSecond);
     for (const Object& object : scene.objects)
         if (object.enabled && object.motion == Motion::Breakable)
-            coreSeconds += usesCells(object, scene.objects)
-                               ? kCoreSecondsPerCellSecond * object.cells * scene.time.duration
-                               : kCoreSecondsPerElementSecond * object.elements * fast;
+            coreSeconds += usesCells(object) ? kCoreSecondsPerCellSecond * object.cells * scene.time.duration
+                                             : kCoreSecondsPerElementSecond * object.elements * fast;
 
     int shockFrames = 0;
     while (shockFrames < scene.time.frames && scene.time.timeOf(shockFrames) <= fast)

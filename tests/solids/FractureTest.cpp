@@ -174,8 +174,10 @@ private Q_SLOTS:
         shelf.hold = Hold::None;
         shelf.anchors = {{{-1.5, 0, 0}, {0.4, 1, 1}}};
         shelf.strength = 0.05;
-        for (Object& object : scene.objects)
+        for (Object& object : scene.objects) {
+            object.fracture = Fracture::Elements;
             object.elements = 500;
+        }
         Simulation simulation(stageOf(scene));
         simulation.advanceTo(0);
         SimulationState state = simulation.lastStart();
@@ -202,6 +204,7 @@ private Q_SLOTS:
         addBox(scene, {2, 0, 0.5}, {1, 1, 1}, Motion::Breakable).hold = Hold::None;
         for (Object& object : scene.objects) {
             object.strength = 0.05;
+            object.fracture = Fracture::Elements;
             object.elements = 500;
         }
         Simulation simulation(stageOf(scene));

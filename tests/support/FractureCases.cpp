@@ -71,6 +71,7 @@ Scene paneInATube(double atmospheres) {
     addSphereCharge(scene, {1, 0.1, 0}, 0.25, atmospheres);
     Object& pane = addBox(scene, {3.02, 0, 0}, {0.012, 1.2, 1.2}, Motion::Breakable);
     pane.material = Material::Glass;
+    pane.fracture = Fracture::Elements;
     pane.elements = 2500;
     return scene;
 }
@@ -83,6 +84,7 @@ Scene smallWall() {
     Object& wall = addBox(scene, {1.6, 0, 0.9}, {0.2, 2.4, 1.8}, Motion::Breakable);
     wall.name = "wall";
     wall.material = Material::Brick;
+    wall.fracture = Fracture::Elements;
     wall.elements = 2000;
     return scene;
 }
