@@ -9,8 +9,8 @@ add_subdirectory(bench)
 # The classes that scripts/test --quick leaves out.
 set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd RoundTrip ShotExport)
 set(over_ten_seconds
-    Billows Cells CommandLine Coupling Editing Effects Examples Fracture GrowingDomain Iteration KnownFlows MainJob
-    Panels Particles Pictures Refining Resize RigidBody Robustness Settings SlowFlow Survival
+    Billows Cells CommandLine Coupling Editing Effects Examples Fall Fracture GrowingDomain Iteration KnownFlows
+    MainJob Panels Particles Pictures Refining Resize Rest RigidBody Robustness Settings SlowFlow Survival
 )
 list(TRANSFORM need_other_programs APPEND Test)
 list(TRANSFORM over_ten_seconds APPEND Test)

@@ -13,8 +13,10 @@ struct Member {
     Vec3 turn{0, 0, 0}; ///< Radians, as a rotation vector.
     Vec3 velocity{0, 0, 0};
     Vec3 spin{0, 0, 0};
-    Vec3 push{0, 0, 0};   ///< The force of other bodies on it in the last step, N.
+    Vec3 push{0, 0, 0};   ///< The force of other bodies that press on it, N.
     double pushSpeed = 0; ///< It drives the cell no faster than this, m/s.
+    Vec3 gasForce{0, 0, 0};
+    Vec3 gasTorque{0, 0, 0}; ///< About its centre.
 };
 
 /// A bond that holds. Its ends are places among the members, or Bond::kAnchor.
@@ -32,6 +34,8 @@ struct Cluster {
     double peakPush = 0;         ///< The greatest recent one, N.
     double age = 0;              ///< Since its object first cracked, s.
     bool struck = false;         ///< Something waits for it to give way.
+    double crashing = 0;         ///< For how much longer it is taken to be breaking on what it has hit, s.
+    bool bearing = false;        ///< Its cracks are stopping that crash, so it must not part yet.
 };
 
 } // namespace brisance::cells

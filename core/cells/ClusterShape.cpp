@@ -53,7 +53,7 @@ std::vector<Cluster> groupsOf(const Cluster& cluster) {
     for (int i = 0; i < int(cluster.members.size()); ++i) {
         groupOf[i] = sets.find(i) == i ? int(groups.size()) : groupOf[sets.find(i)];
         if (groupOf[i] == int(groups.size()))
-            groups.push_back({{}, {}, cluster.peakPush, cluster.age});
+            groups.push_back({{}, {}, cluster.peakPush, cluster.age, false, cluster.crashing});
         places[i] = int(groups[groupOf[i]].members.size());
         groups[groupOf[i]].members.push_back(cluster.members[i]);
     }

@@ -28,6 +28,8 @@ constexpr double kMostBend = 0.25;
 /// A crack takes time to cross a bond: this many steps at twice its strength, and fewer by the square of the
 /// excess (Tuler and Butcher 1968). Without that, the ringing from each break would shatter all the rest.
 constexpr double kCrackingSteps = 10;
+/// The faces of a crack bear on each other until they have been crushed by this share of a cell.
+constexpr double kMostCrush = 0.25;
 /// At rest, no bond bears more than this share of what would break it.
 constexpr double kMostRestingLoad = 0.5;
 constexpr int kMostSagIterations = 2000;
@@ -58,8 +60,26 @@ struct Spring {
     Vec3 bend(const Twists& at) const { return at.col(second).tail<3>() - at.col(first).tail<3>(); }
 
     void pull(const Twists& at, Twists& forces) const {
-        const Vec3 force = stiffness * stretch(at);
-        const Vec3 torque = bending * bend(at);
+        apply(stiffness * stretch(at), bending * bend(at), forces);
+    }
+
+    /// Once it has broken. Its faces resist closing up to the material's crushing strength, and rub. They
+    /// store no energy.
+    void bear(const Twists& at, const Twists& speeds, const Assembly& assembly, Twists& forces) const {
+        const double crush = -stretch(at).dot(bond->normal);
+        const Vec3 drag = bond->stiffness * assembly.step * stretch(speeds);
+        const double closing = -drag.dot(bond->normal);
+        if (crush <= 0 || crush > kMostCrush * assembly.size || closing <= 0)
+            return;
+        const double pressing = std::min(closing, kCrushingStrength * bond->toughness * bond->area);
+        const Vec3 rubbing = drag + closing * bond->normal;
+        apply(std::min(1.0, kInternalFriction * pressing / (rubbing.norm() + 1e-30)) * rubbing -
+                  pressing * bond->normal,
+              Vec3::Zero(), forces);
+    }
+
+    /// To the first member, and the opposite to the second.
+    void apply(const Vec3& force, const Vec3& torque, Twists& forces) const {
         forces.col(first).head<3>() += force;
         forces.col(first).tail<3>() += firstArm.cross(force) + torque;
         forces.col(second).head<3>() -= force;
@@ -97,6 +117,23 @@ std::vector<Spring> springsOf(const Cluster& cluster, const Assembly& assembly) 
     return springs;
 }
 
+/// The bonds that have broken between members that are still in the cluster.
+std::vector<Spring> cracksOf(const Cluster& cluster, const Assembly& assembly) {
+    std::vector<Spring> cracks;
+    for (int first = 0; first < int(cluster.members.size()); ++first) {
+        const int cell = cluster.members[first].cell;
+        for (const int i : assembly.cells[cell].bonds) {
+            const Bond& bond = assembly.bonds[i];
+            if (bond.first != cell || std::ranges::binary_search(cluster.links, i, {}, &Link::bond))
+                continue;
+            const auto second = std::ranges::lower_bound(cluster.members, bond.second, {}, &Member::cell);
+            if (second != cluster.members.end() && second->cell == bond.second)
+                cracks.emplace_back(Link{i, first, int(second - cluster.members.begin())}, cluster, assembly);
+        }
+    }
+    return cracks;
+}
+
 /// A column for each member, and zeros for the anchor.
 template <class Of>
 Twists gather(const Cluster& cluster, const Of& of) {
@@ -113,6 +150,18 @@ Twists mobilityOf(const Cluster& cluster, const Assembly& assembly) {
         const Cell& cell = assembly.cells[member.cell];
         return std::pair<Vec3, Vec3>(Vec3::Constant(1 / cell.mass), Vec3::Constant(1 / cell.turningMass));
     });
+}
+
+/// Brings each member that the striker is closing on up to its speed, with no bounce.
+void drive(Striker& striker, const Twists& mobility, Twists& speeds) {
+    for (const auto& [member, direction, speed] : striker.points) {
+        const double closing =
+            speed - striker.mobility * striker.given - speeds.col(member).head<3>().dot(direction);
+        const double given = std::min(
+            striker.most, striker.given + std::max(0.0, closing) / (mobility(0, member) + striker.mobility));
+        speeds.col(member).head<3>() += (given - striker.given) * mobility(0, member) * direction;
+        striker.given = given;
+    }
 }
 
 } // namespace
@@ -182,8 +231,10 @@ void standUp(Assembly& assembly, Cluster& cluster, const Vec3& gravity) {
 }
 
 std::vector<Link> vibrate(Cluster& cluster, const Assembly& assembly, const std::vector<Load>& loads,
-                          double drag, double dt) {
+                          double drag, double dt, std::span<Striker> strikers) {
     std::vector<Spring> springs = springsOf(cluster, assembly);
+    const bool cracksBear = cluster.crashing > 0;
+    std::vector<Spring> cracks = cracksBear ? cracksOf(cluster, assembly) : std::vector<Spring>();
     const Twists mobility = mobilityOf(cluster, assembly);
     const Twists loaded = gather(
         cluster, [&](const Member&, Eigen::Index i) { return std::pair(loads[i].force, loads[i].torque); });
@@ -212,7 +263,11 @@ std::vector<Link> vibrate(Cluster& cluster, const Assembly& assembly, const std:
         }
         for (const Spring& spring : springs)
             spring.pull(ahead, forces);
+        for (const Spring& crack : cracks)
+            crack.bear(at, speeds, assembly, forces);
         speeds = (speeds + step * mobility.cwiseProduct(forces)) / (1 + drag * step);
+        for (Striker& striker : strikers)
+            drive(striker, mobility, speeds);
         at += step * speeds;
         // Stress changes little in a step, and testing it costs as much as one.
         for (std::size_t i = 0; left % 2 == 1 && i < springs.size(); ++i) {
@@ -226,6 +281,8 @@ std::vector<Link> vibrate(Cluster& cluster, const Assembly& assembly, const std:
             if (damage >= 1) {
                 spring.stiffness = spring.bending = 0;
                 broken.push_back(cluster.links[i]);
+                if (cracksBear)
+                    cracks.push_back(spring);
             }
         }
     }

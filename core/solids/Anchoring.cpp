@@ -56,6 +56,12 @@ bool touchesBody(const Vec3& point, double slack, const Body& fixed) {
     return fixed.rays().encloses(local, fixed.surface.closedCount());
 }
 
+/// What is given a velocity or a spin is meant to move, whatever it touches.
+Hold holdOf(const Object& object) {
+    const bool isThrown = !object.velocity.isZero() || !object.angularVelocity.isZero();
+    return object.hold == Hold::Automatic && isThrown ? Hold::None : object.hold;
+}
+
 /// Whether the object's Hold or anchors keep a point of its body still. `lowest` is the height of its foot.
 bool isHeld(const Vec3& inBody, double slack, double lowest, const Body& body, const std::vector<Body>& all,
             const PhysicalStage& stage) {
@@ -70,7 +76,7 @@ bool isHeld(const Vec3& inBody, double slack, double lowest, const Body& body, c
     };
     return std::ranges::any_of(object.anchors, holds) ||
            (object.hold == Hold::Base && point.z() < lowest + slack) ||
-           (object.hold == Hold::Automatic &&
+           (holdOf(object) == Hold::Automatic &&
             (touchesSide(point, slack, stage) || std::ranges::any_of(all, touches)));
 }
 
@@ -116,7 +122,7 @@ void anchor(cells::Assembly& assembly, const Body& body, const std::vector<Body>
                 [&](const Vec3& point) { return isHeld(point, slack, lowest, body, all, stage); });
     const bool isLoosePane =
         assembly.bonds.size() == unanchored && extent.sizes().x() < (1 - kPaneShare) / 2 * extent.sizes().y();
-    if (body.object().hold == Hold::Rim || (body.object().hold == Hold::Automatic && isLoosePane))
+    if (body.object().hold == Hold::Rim || (holdOf(body.object()) == Hold::Automatic && isLoosePane))
         anchorCells(assembly, body, [&](const Vec3& point) {
             const Vec3 along = axes.transpose() * point;
             return (along - extent.min()).cwiseMin(extent.max() - along).tail<2>().minCoeff() < slack;
@@ -135,7 +141,7 @@ bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, cons
     // A pane that touches nothing is taken to have a frame that was not modelled.
     const bool loose = std::ranges::none_of(solid.nodes, &Node::held);
     if (object.hold == Hold::Rim ||
-        (object.hold == Hold::Automatic && loose && broadSide(solid).second > kPaneShare))
+        (holdOf(object) == Hold::Automatic && loose && broadSide(solid).second > kPaneShare))
         holdRim(solid);
     return std::ranges::any_of(solid.nodes, &Node::held);
 }

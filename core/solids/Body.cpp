@@ -18,6 +18,18 @@ namespace {
 constexpr double kLeastVoxelisedArea = 8;
 constexpr double kLeastVoxelisedRadius = 0.7;
 
+/// Sheets have two sides.
+double wettedArea(const Surface& surface) {
+    return surface.mesh.area(surface.mesh.triangles) + surface.mesh.area(surface.sheets());
+}
+
+/// A convex body's mean projected area is a quarter of its surface (Cauchy's formula). Any other's is no more
+/// than its box's.
+double meanSilhouette(const Surface& surface, const Box& bounds) {
+    const Vec3 size = bounds.sizes();
+    return std::min(wettedArea(surface), 2 * size.dot(Vec3(size.y(), size.z(), size.x()))) / 4;
+}
+
 } // namespace
 
 Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
@@ -49,6 +61,7 @@ Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
     bounds = surface.mesh.bounds();
     radius = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).norm();
     if (isRigid()) {
+        dragArea = meanSilhouette(surface, bounds);
         sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);
     }
@@ -68,17 +81,12 @@ Body::Body(const PhysicalStage& stage, const Piece& piece)
     bounds = mesh.bounds();
     for (const Vec3& vertex : mesh.vertices)
         radius = std::max(radius, vertex.norm());
-    const double area = mesh.area(mesh.triangles) + surface.mesh.area(surface.sheets());
-    meetsGas = held || (area > kLeastVoxelisedArea * square(stage.grid.voxel) &&
+    meetsGas = held || (wettedArea(surface) > kLeastVoxelisedArea * square(stage.grid.voxel) &&
                         radius > kLeastVoxelisedRadius * stage.grid.voxel);
-    if (held && piece.cluster)
-        return;
-    if (meetsGas) {
+    dragArea = meanSilhouette(surface, bounds);
+    if (meetsGas && !(held && piece.cluster)) {
         sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);
-    } else {
-        // A convex body's mean projected area is a quarter of its surface (Cauchy's formula).
-        dragArea = area / 4;
     }
 }
 
@@ -91,9 +99,8 @@ BodyState Body::startingState() const {
         return BodyState::between(trackedPose(0), trackedPose(1e-7), 1e-7);
     const Quaternion rotation = rotationFromEuler(_object->rotation);
     const Pose pose{_object->position + rotation * centre, rotation};
-    return _object->motion == Motion::Rigid
-               ? BodyState{pose, _object->velocity, _object->angularVelocity * kRadiansPerDegree}
-               : BodyState{pose};
+    return isRigid() ? BodyState{pose, _object->velocity, _object->angularVelocity * kRadiansPerDegree}
+                     : BodyState{pose};
 }
 
 Pose Body::trackedPose(double time) const {

@@ -49,12 +49,12 @@ public:
     bool feelsBlows = false; ///< Its contacts are reported.
     /// A fragment too small for the voxels is dragged by the gas, and does not push it.
     bool meetsGas = true;
-    double dragArea = 0;
     std::shared_ptr<const PieceShape> fragment;
 
     // For rigid bodies.
     double mass = 0;
     Eigen::Matrix3d inertia = Eigen::Matrix3d::Zero();
+    double dragArea = 0; ///< m²
     std::vector<SurfaceSample> samples;
     double sampleSpacing = 0;
 

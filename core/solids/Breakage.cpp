@@ -86,7 +86,7 @@ struct Breakage::Part {
 Breakage::Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states)
     : _stage(stage), _bodies(bodies), _states(states), _sceneBodies(bodies.size()), _cells(stage) {
     for (int i = 0; i < int(_sceneBodies); ++i) {
-        if (usesCells(bodies[i].object(), stage.scene.objects)) {
+        if (usesCells(bodies[i].object())) {
             startCells(i);
             continue;
         }
@@ -218,8 +218,9 @@ void Breakage::adopt(std::size_t parent, std::vector<Part> parts, std::vector<Bi
     }
 }
 
-std::vector<Breakage::Birth> Breakage::divide() {
-    _dust.clear();
+std::vector<Breakage::Birth> Breakage::divide(bool startsStep) {
+    if (startsStep)
+        _dust.clear();
     std::vector<std::vector<Part>> parts(_pieces.size());
     tbb::parallel_for(std::size_t(0), parts.size(), [&](std::size_t i) {
         if (_pieces[i].cluster)
@@ -240,17 +241,19 @@ std::vector<Breakage::Birth> Breakage::divide() {
     return births;
 }
 
-void Breakage::flex(const GasSampler& gas, double dt) {
+void Breakage::feelGas(const GasSampler& gas, double dt) {
     std::vector<std::vector<CrackDust>> made(_pieces.size());
     tbb::parallel_for(std::size_t(0), _pieces.size(), [&](std::size_t i) {
         if (Piece& piece = _pieces[i]; piece.elastic)
             made[i] = brisance::flex(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
         else if (piece.cluster)
-            made[i] = _cells.flex(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
+            _cells.feelGas(piece, _bodies[piece.is.body], _states[piece.is.body], gas, dt);
     });
-    for (std::size_t i = 0; i < made.size(); ++i)
-        for (const CrackDust& dust : made[i])
-            _dust.emplace_back(dust).mass *= _stage.scene.objects[_pieces[i].is.object].crackDust;
+    std::ranges::move(gatheredDust(made, _pieces, _stage.scene), std::back_inserter(_dust));
+}
+
+void Breakage::strike(const ContactStep& step) {
+    std::ranges::move(_cells.strike(step, _pieces, _bodies, _states), std::back_inserter(_dust));
 }
 
 std::shared_ptr<const Shard> Breakage::shown(const Piece& piece) {

@@ -21,10 +21,20 @@ public:
     Breakage(const PhysicalStage& stage, std::vector<Body>& bodies, std::vector<BodyState>& states);
 
     /// Makes bodies of the parts that cracks have freed. Mass and momentum are kept, crumbs' included.
-    std::vector<Birth> divide();
-    void flex(const GasSampler& gas, double dt);
+    /// At the start of a step of the gas, it also drops the last one's dust.
+    std::vector<Birth> divide(bool startsStep = true);
+    /// Once in a step of the gas: steps the elements, and loads the cells.
+    void feelGas(const GasSampler& gas, double dt);
     /// See CellBreakage::strike.
-    void strike(const ContactStep& step) { _cells.strike(step, _pieces, _bodies, _states); }
+    void strike(const ContactStep& step);
+    /// Release 0.1's whole step, under the gas alone.
+    void flex(const GasSampler& gas, double dt) {
+        feelGas(gas, dt);
+        strike({{}, _states, dt, dt});
+    }
+
+    /// In seconds, for contact.
+    double longestStep() const { return _cells.longestStep(_pieces); }
 
     const std::vector<Piece>& pieces() const { return _pieces; }
     /// Of the last step.

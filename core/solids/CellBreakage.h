@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/cells/Assembly.h"
+#include "core/cells/Springs.h"
 #include "core/solids/Flexing.h"
 #include "core/solids/Impulse.h"
 
@@ -24,20 +24,33 @@ public:
     /// InputError.
     std::vector<Piece> start(const Body& body, const std::vector<Body>& all);
 
-    /// As the function of that name does for elements.
-    std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& state, const GasSampler& gas,
-                                double dt) const;
+    /// Once in a step of the gas: loads the piece's cells, and wakes it if that could crack it.
+    void feelGas(Piece& piece, const Body& body, const BodyState& state, const GasSampler& gas,
+                 double dt) const;
 
-    /// Passes a step's impulses to the cells that they met. What a blow gave beyond what its cell can bear is
-    /// handed back to the bodies, so that a ball goes on through a pane.
-    void strike(const ContactStep& step, std::vector<Piece>& pieces, const std::vector<Body>& bodies,
-                std::vector<BodyState>& states) const;
+    /// After each step of contact: steps the springs of every piece that is awake, under the gas and that
+    /// step's Blows. Returns the dust of their cracks.
+    std::vector<CrackDust> strike(const ContactStep& step, std::vector<Piece>& pieces,
+                                  const std::vector<Body>& bodies, std::vector<BodyState>& states) const;
+
+    /// Release 0.2's whole step of one piece, under the gas alone.
+    std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& state, const GasSampler& gas,
+                                double dt) const {
+        feelGas(piece, body, state, gas, dt);
+        return stepSprings(piece, state, {}, dt);
+    }
+
+    /// Of contact, in seconds. It is short while much of an object is crashing, since how that ends depends
+    /// on the order in which its parts meet.
+    double longestStep(const std::vector<Piece>& pieces) const;
 
     /// What broken bonds have made of the piece, the heaviest first. None if it keeps its shape for now.
     std::vector<Offspring> divide(Piece& piece, const BodyState& state) const;
 
 private:
     Piece pieceOf(cells::Cluster cluster, const Piece::State& parent) const;
+    std::vector<CrackDust> stepSprings(Piece& piece, const BodyState& state,
+                                       std::span<cells::Striker> strikers, double dt) const;
 
     PhysicalStage _stage;
     std::map<int, cells::Assembly> _assemblies; ///< By object.

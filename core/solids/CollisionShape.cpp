@@ -3,6 +3,7 @@
 #include "core/fracture/Pieces.h"
 #include "core/solids/BulletTypes.h"
 #include "core/solids/ConvexPieces.h"
+#include "core/support/BulletMemory.h"
 
 #include <Eigen/Eigenvalues>
 
@@ -27,7 +28,13 @@ double halfThicknessOf(const Body& body) {
 } // namespace
 
 CollisionShape::CollisionShape(const Body& body) : tolerance(body.isRigid() ? halfThicknessOf(body) / 2 : 0) {
+    makeBulletThrow();
     inertia = body.inertia.diagonal();
+    if (body.isRigid() && !body.surface.sheets().empty())
+        oversize = body.fragment ? body.fragment->skin : marginFor(body);
+    // A blow should find what can break just touching. The cells that share it depend on how deep it is.
+    if (body.feelsBlows)
+        tolerance = std::min(tolerance, body.fragment->skin);
     // A loose part of a file may be concave, and hold others.
     constexpr std::size_t trianglesOfABox = 12;
     if (body.fragment && (body.object().motion != Motion::Rigid || body.feelsBlows ||

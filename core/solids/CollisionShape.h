@@ -23,6 +23,8 @@ public:
     /// How far a rigid body may sink into another in one step, m: well short of halfway through, beyond which
     /// it would be pushed out on the wrong side of a sheet.
     double tolerance = 0;
+    /// By how much it is too large, m. Its margin thickens a sheet, which must not be lifted by that.
+    double oversize = 0;
 
 private:
     bool addPrimitive(const Body& body);

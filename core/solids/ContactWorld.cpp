@@ -35,6 +35,10 @@ bool passFilters(const btBroadphaseProxy& a, const btBroadphaseProxy& b) {
            (b.m_collisionFilterGroup & a.m_collisionFilterMask) != 0;
 }
 
+std::pair<int, int> endsOf(const btPersistentManifold& manifold) {
+    return {manifold.getBody0()->getUserIndex(), manifold.getBody1()->getUserIndex()};
+}
+
 double approachAt(const btPersistentManifold& manifold, const btManifoldPoint& point) {
     const auto velocityAt = [](const btCollisionObject* object, const btVector3& place) {
         const btRigidBody& rigid = *btRigidBody::upcast(object);
@@ -212,29 +216,53 @@ std::vector<const btManifoldPoint*> ContactWorld::listImpulses() {
     return points;
 }
 
+std::map<std::pair<int, int>, double> ContactWorld::gapsAfterImpacts() {
+    std::map<std::pair<int, int>, double> gaps;
+    for (int m = 0; m < dispatcher.getNumManifolds(); ++m) {
+        const btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
+        const auto ends = endsOf(manifold);
+        if (!_members[ends.first].wasStopped && !_members[ends.second].wasStopped)
+            continue;
+        for (int i = 0; i < manifold.getNumContacts(); ++i) {
+            const double gap = manifold.getContactPoint(i).getDistance();
+            double& least = gaps.try_emplace(ends, gap).first->second;
+            least = std::min(least, gap);
+        }
+    }
+    return gaps;
+}
+
 /// Bullet brakes a body that is about to touch, by a share that depends on the step, and that takes its
 /// bounce away. So a fast contact counts only once it is made.
 void ContactWorld::keepRealContacts() {
+    const std::map<std::pair<int, int>, double> nearest = gapsAfterImpacts();
     for (int m = 0; m < dispatcher.getNumManifolds(); ++m) {
         btPersistentManifold& manifold = *dispatcher.getManifoldByIndexInternal(m);
+        Member& first = _members[endsOf(manifold).first];
+        Member& second = _members[endsOf(manifold).second];
         // Bullet's point may not be the very deepest. A body that the sweep has stopped must get its contact
         // all the same, or it would be stopped there for ever.
-        const bool followsImpact = _members[manifold.getBody0()->getUserIndex()].wasStopped ||
-                                   _members[manifold.getBody1()->getUserIndex()].wasStopped;
+        const auto gap = nearest.find(endsOf(manifold));
+        const double touching =
+            gap == nearest.end()
+                ? 0
+                : std::max(0.0, gap->second + std::min(first.sweeping.tolerance, second.sweeping.tolerance));
         for (int i = manifold.getNumContacts() - 1; i >= 0; --i) {
             btManifoldPoint& point = manifold.getContactPoint(i);
             followRolling(manifold, point);
-            if (std::abs(approachAt(manifold, point)) <= kLeastBounceSpeed)
+            if (std::abs(approachAt(manifold, point)) <= kLeastBounceSpeed) {
+                point.m_distance1 +=
+                    std::clamp(-point.m_distance1, 0.0, first.sweeping.slop + second.sweeping.slop);
                 continue;
-            if (point.getDistance() > 0 && !followsImpact) {
+            }
+            if (point.getDistance() > touching) {
                 manifold.removeContactPoint(i);
                 continue;
             }
             point.setDistance(std::min(point.getDistance(), 0.0));
-            for (const btCollisionObject* object : {manifold.getBody0(), manifold.getBody1()})
-                if (Member& member = _members[object->getUserIndex()];
-                    -point.getDistance() > kSinkingDepth * member.sweeping.tolerance)
-                    member.isSinking = true;
+            for (Member* member : {&first, &second})
+                if (-point.getDistance() > kSinkingDepth * member->sweeping.tolerance)
+                    member->isSinking = true;
             // An impact's impulse is no guess at the next step's.
             point.m_appliedImpulse = point.m_appliedImpulseLateral1 = point.m_appliedImpulseLateral2 = 0;
         }

@@ -4,6 +4,7 @@
 #include "core/solids/RollingSolver.h"
 #include "core/solids/TimeOfImpact.h"
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -29,6 +30,8 @@ public:
         double tolerance = std::numeric_limits<double>::infinity();
         /// Rubble is not swept against other rubble, and never has a step cut for it. There is too much.
         bool isRubble = false;
+        /// An overlap of up to this is left as it is, m.
+        double slop = 0;
     };
 
     explicit ContactWorld(double gravity);
@@ -54,6 +57,8 @@ public:
     void report(std::size_t index) { _members[index].isReported = true; }
     /// Of the last call to advance.
     const std::vector<Impulse>& impulses() const { return _impulses; }
+    /// Whether its path in that call ended at an impact.
+    bool wasStopped(std::size_t index) const { return _members[index].wasStopped; }
 
 private:
     struct Member {
@@ -78,6 +83,8 @@ private:
 
     void solveContacts(double dt, bool startsStep);
     void renumberFrom(std::size_t index);
+    /// The least that Bullet has found between each pair of which one has just been stopped, m.
+    std::map<std::pair<int, int>, double> gapsAfterImpacts();
     void keepRealContacts();
     /// Lists the reported contacts with their speeds, and returns where the solver will leave their impulses.
     std::vector<const btManifoldPoint*> listImpulses();

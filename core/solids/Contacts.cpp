@@ -28,14 +28,15 @@ constexpr double kFallPerStep = 0.002;
 struct RestTest {
     double time;
     double fallTime;
+    double friction; ///< The coefficient that holds it while it sleeps.
 };
-constexpr RestTest kBodyRest{0.02, 0.001};
-/// Rubble never quite stops trembling, so its test is looser.
-constexpr RestTest kRubbleRest{0.06, 0.015};
+/// Its friction is below any resistance to rolling.
+constexpr RestTest kBodyRest{0.02, 0.001, 0.02};
+/// Rubble never quite stops trembling, so its test is looser, and a breeze must not keep a whole heap awake.
+/// Its friction is below that of any material that breaks into rubble.
+constexpr RestTest kRubbleRest{0.06, 0.015, 0.3};
 /// A small body at rest also moves less than this many of its radii in a second.
 constexpr double kMostRestRadii = 0.1;
-/// A coefficient of friction below any of the materials' that break into rubble.
-constexpr double kSleepingRubbleFriction = 0.3;
 
 /// A hard side of the domain. Bullet's own plane has no bounds, so every cell of every body would be tested
 /// against it at every step, however far off.
@@ -160,7 +161,7 @@ void Contacts::place(std::size_t index, const BodyState& state) {
                             toBullet(body.isRigid() ? shape.inertia : Vec3::Zero())},
                            body.object());
     info.m_startWorldTransform = shapeTransform(state.pose, shape);
-    const ContactWorld::Sweeping sweeping{shape.tolerance, body.fragment != nullptr};
+    const ContactWorld::Sweeping sweeping{shape.tolerance, body.fragment != nullptr, shape.oversize};
     if (body.isKeyframed()) {
         btRigidBody& added = world.insert(index, info, kDrivenGroup | kKeyframedGroup,
                                           kRigidGroup | kDebrisGroup | kBreakableGroup, {});
@@ -209,6 +210,14 @@ std::span<const Impulse> Contacts::impulses() const {
     return _world->dynamics.impulses();
 }
 
+std::vector<int> Contacts::stopped() const {
+    std::vector<int> found;
+    for (int i = 0; i < int(_bodies.size()); ++i)
+        if (_bodies[i].feelsBlows && _world->dynamics.wasStopped(i))
+            found.push_back(i);
+    return found;
+}
+
 double Contacts::restSpeed(const Body& body) const {
     const double speed = restTestOf(body).fallTime * _stage.scene.air.gravity;
     return body.fragment ? speed : std::min(speed, kMostRestRadii * body.radius);
@@ -233,10 +242,11 @@ void Contacts::sendState(std::size_t index, const BodyState& state) {
 void Contacts::receiveState(std::size_t index, BodyState& state, double dt) const {
     const Body& body = _bodies[index];
     const btRigidBody& rigid = _world->dynamics.body(index);
-    // A sleeping body keeps the velocity that the gas gives it, so a steady push adds up until it wakes.
-    // Rubble loses it as if by friction, or a breeze would keep a whole heap awake.
+    // A sleeping body loses the velocity that the gas gives it, as if by friction. A push that is stronger
+    // than that adds up until it wakes.
     if (rigid.getActivationState() == ISLAND_SLEEPING) {
-        const double braking = body.fragment ? kSleepingRubbleFriction * _stage.scene.air.gravity * dt : 0;
+        const double braking = std::min(restTestOf(body).friction, materialOf(body.object()).friction) *
+                               _stage.scene.air.gravity * dt;
         const double shareLeft = std::max(0.0, 1 - braking / (state.topSpeed(body.radius) + 1e-30));
         state.velocity *= shareLeft;
         state.spin *= shareLeft;

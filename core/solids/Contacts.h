@@ -28,6 +28,8 @@ public:
     void step(std::vector<BodyState>& states, double dt);
     /// Those of the last step, on the bodies that feel blows.
     std::span<const Impulse> impulses() const;
+    /// Those of them whose paths in the last step ended at an impact.
+    std::vector<int> stopped() const;
 
 private:
     struct World;

@@ -116,6 +116,15 @@ void addCrackDust(std::vector<CrackDust>& dust, const NewCracks& cracks, const P
 
 } // namespace
 
+std::vector<CrackDust> gatheredDust(const std::vector<std::vector<CrackDust>>& made,
+                                    const std::vector<Piece>& pieces, const PhysicalScene& scene) {
+    std::vector<CrackDust> all;
+    for (std::size_t i = 0; i < made.size(); ++i)
+        for (const CrackDust& dust : made[i])
+            all.emplace_back(dust).mass *= scene.objects[pieces[i].is.object].crackDust;
+    return all;
+}
+
 void estimateResponse(Piece& piece) {
     const Elastic& solid = *piece.elastic;
     double area = 0;
@@ -136,9 +145,8 @@ std::vector<CrackDust> flex(Piece& piece, const Body& body, const BodyState& sta
     Piece::State& is = piece.is;
     const double load = greatestLoad(body, state, gas);
     if (load > std::max(is.wakingPressure, (is.awake ? kNewPeakAwake : kNewPeakAsleep) * is.borne)) {
-        is.awake = true;
+        piece.wake();
         is.borne = load;
-        is.quiet = 0;
     }
     if (!is.awake) {
         is.borne += (load - is.borne) * (load < is.borne ? -std::expm1(-dt / kPeakLoadDecayTime) : 0);

@@ -16,6 +16,10 @@ struct CrackDust {
     double grittyArea = 0; ///< Of a crack between cells that sheds grit, m².
 };
 
+/// What each piece made, in one list, and as much of it as its object asks for.
+std::vector<CrackDust> gatheredDust(const std::vector<std::vector<CrackDust>>& made,
+                                    const std::vector<Piece>& pieces, const PhysicalScene& scene);
+
 /// Sets the pressure that wakes the piece and the time that it takes to settle, from its size and thickness.
 void estimateResponse(Piece& piece);
 /// Release 0.1's name.

@@ -22,6 +22,8 @@ struct ContactStep {
     std::span<const BodyState> before;
     double dt;
     double gasStep; ///< That of the gas, of which it is all or a part.
+    std::span<const int>
+        stopped{}; ///< The bodies that it brought up against something, to strike it in the next.
 };
 
 } // namespace brisance

@@ -37,6 +37,11 @@ struct Piece {
     std::optional<Elastic> elastic;
     /// In place of that, for an object that is cut into cells. It always has a shape.
     std::optional<cells::Cluster> cluster{};
+
+    void wake() {
+        is.awake = true;
+        is.quiet = 0;
+    }
 };
 
 /// For checkpoints.

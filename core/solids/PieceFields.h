@@ -30,9 +30,9 @@ BRISANCE_FIELDS(Piece::State, body, object, number, centre, held, awake, cracked
 BRISANCE_FIELDS(Piece, is, shape, elastic, cluster)
 
 namespace cells {
-BRISANCE_FIELDS(Member, cell, shift, turn, velocity, spin, push, pushSpeed)
+BRISANCE_FIELDS(Member, cell, shift, turn, velocity, spin, push, pushSpeed, gasForce, gasTorque)
 BRISANCE_FIELDS(Link, bond, first, second, damage)
-BRISANCE_FIELDS(Cluster, members, links, peakPush, age, struck)
+BRISANCE_FIELDS(Cluster, members, links, peakPush, age, struck, crashing, bearing)
 } // namespace cells
 
 } // namespace brisance

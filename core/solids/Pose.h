@@ -13,6 +13,8 @@ struct Pose {
         return Transform(Eigen::Translation3d(position) * Quaternion(rotation));
     }
     Vec3 toBody(const Vec3& point) const { return rotation.conjugate() * (point - position); }
+    /// That of a point of the body, which is given in its own space.
+    Pose movedBy(const Vec3& offset) const { return {position + rotation * offset, rotation}; }
     /// The furthest that any point within `radius` of the centre moves between the two poses.
     double distanceTo(const Pose& other, double radius) const {
         return (other.position - position).norm() + radius * rotation.angularDistance(other.rotation);
@@ -27,6 +29,11 @@ struct BodyState {
 
     Vec3 velocityAt(const Vec3& point) const { return velocity + spin.cross(point - pose.position); }
     double topSpeed(double radius) const { return velocity.norm() + radius * spin.norm(); }
+    /// That of a part of the body whose centre is there, in its own space.
+    BodyState partAt(const Vec3& offset) const {
+        const Pose part = pose.movedBy(offset);
+        return {part, velocityAt(part.position), spin};
+    }
 
     /// At `from`, moving so as to reach `to` in `dt`.
     static BodyState between(const Pose& from, const Pose& to, double dt) {

@@ -18,6 +18,19 @@ constexpr double kMostDrift = 0.3;
 /// otherwise set every step of slow flow.
 constexpr double kMostFragmentTravel = 0.5;
 
+/// The loose parts of an object turn about its centre of mass, and not each about its own.
+void spinAsWholeObjects(const std::vector<Body>& bodies, std::vector<BodyState>& states) {
+    std::map<int, Eigen::Vector4d> moments;
+    for (const Body& body : bodies)
+        if (body.fragment && body.isRigid())
+            moments.try_emplace(body.index, Eigen::Vector4d::Zero()).first->second +=
+                body.mass * body.centre.homogeneous();
+    for (std::size_t i = 0; i < bodies.size(); ++i)
+        if (const Body& body = bodies[i]; body.fragment && body.isRigid())
+            states[i].velocity += states[i].spin.cross(states[i].pose.rotation *
+                                                       (body.centre - moments[body.index].hnormalized()));
+}
+
 } // namespace
 
 Solids::Solids(const PhysicalStage& stage)
@@ -29,10 +42,12 @@ Solids::Solids(const PhysicalStage& stage)
         _states.push_back(_bodies[i].startingState());
         _voxelisedAt.push_back(_states.back().pose);
     }
+    spinAsWholeObjects(_bodies, _states);
     _stepStart = _states;
     listMoving();
     placeFootprints(all);
     _walls.update();
+    findPockets();
     if (std::ranges::any_of(_bodies, &Body::isRigid) || !_breakage.pieces().empty())
         _contacts = std::make_unique<Contacts>(_bodies, stage);
 }
@@ -69,104 +84,114 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     if (_moving.empty())
         return;
     _uncovered.clear();
-    const GasSampler sampler{gas, _walls, scheme, [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
+    const GasSampler sampler{gas, _walls, scheme,
+                             [&](const CutCell& cell, const Vec3& from, const Vec3& to) {
                                  return std::ranges::any_of(cell.owner, [&](int owner) {
                                      return owner != CutCell::kOpen && !_bodies[owner].moves() &&
                                             blocks(owner, from, to);
                                  });
-                             }};
-    const std::set<int> reshaped = divideBodies();
-    _breakage.flex(sampler, step.dt);
+                             },
+                             &_pockets};
+    _pockets.gauge(gas);
+    takeBirths(_breakage.divide());
     _stepStart = _states;
+    _breakage.feelGas(sampler, step.dt);
     moveBodies(sampler, time, step.dt);
     // The gas sees each body where the step starts, moving at the velocity that it ends with.
     std::vector<BodyState> motions = _states;
     for (const int i : _moving)
         motions[i].pose = _stepStart[i].pose;
 
-    revoxelise(gas, motions, reshaped, step.dt);
+    revoxelise(gas, motions, step.dt);
 
     for (const int i : _moving)
         for (const auto& [brick, part] : _walls.footprint(i))
             _unsettled.insert(brick);
-    _unsettled = driveWalls(gas, _walls, _unsettled, motions, step);
+    _unsettled = driveWalls(gas, _walls, _unsettled, motions, step, _pockets);
 }
 
-std::set<int> Solids::divideBodies() {
-    const std::vector<Breakage::Birth> births = _breakage.divide();
+void Solids::takeBirths(const std::vector<Breakage::Birth>& births) {
     if (births.empty())
-        return {};
-    const std::vector<Pose> before = _voxelisedAt;
+        return;
+    const std::vector<Pose> voxelised = _voxelisedAt;
+    const std::vector<BodyState> started = _stepStart;
     _voxelisedAt.resize(_bodies.size());
-    std::set<int> reshaped;
+    _stepStart.resize(_bodies.size());
     for (const auto& [body, parent, offset] : births) {
-        _voxelisedAt[body] = {before[parent].worldFromBody() * offset, before[parent].rotation};
+        _voxelisedAt[body] = voxelised[parent].movedBy(offset);
+        _stepStart[body] = started[parent].partAt(offset);
         _contacts->reshape(body);
-        reshaped.insert(body);
+        _reshaped.insert(body);
     }
     listMoving();
-    return reshaped;
 }
 
 void Solids::moveBodies(const GasSampler& sampler, double time, double dt) {
+    std::vector<BodyState> gains(_bodies.size());
     tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
         const int i = _moving[m];
-        const Body& body = _bodies[i];
-        BodyState& state = _states[i];
-        if (body.isKeyframed()) {
-            state = BodyState::between(state.pose, body.sweptPose(time, time + dt), dt);
-        } else if (body.isRigid() && body.meetsGas) {
-            // The gas is read where the voxels have the body. A thin one may since have passed a voxel's
-            // centre, and would feel the same gas on both its sides.
-            const Pose pose = std::exchange(state.pose, _voxelisedAt[i]);
-            pushByGas(body, state, sampler, dt);
-            state.pose = pose;
-        } else if (body.isRigid()) {
-            dragByGas(body, state, sampler, dt);
-        }
+        if (_bodies[i].isRigid())
+            gains[i] = gainFromGas(i, sampler, dt);
     });
     if (_contacts)
-        stepContacts(time, dt);
-    for (const int i : _moving)
-        if (_bodies[i].isKeyframed())
-            _states[i].pose = _bodies[i].trackedPose(time + dt);
+        stepContacts(std::move(gains), time, dt);
+    for (const int i : _moving) {
+        if (const Body& body = _bodies[i]; body.isKeyframed()) {
+            _states[i] = BodyState::between(_stepStart[i].pose, body.sweptPose(time, time + dt), dt);
+            _states[i].pose = body.trackedPose(time + dt);
+        }
+    }
 }
 
-/// The gas's step may be far too long for contact, so it is divided. The gas's push is shared among the
-/// parts: given all at once, it would overcome a friction that can hold the same force steadily.
-void Solids::stepContacts(double time, double dt) {
-    const auto parts = std::int64_t(std::ceil(dt / _contacts->longestStep()));
-    const auto step = [&](double length) {
-        const std::vector<BodyState> before = _states;
-        _contacts->step(_states, length);
-        if (!_contacts->impulses().empty())
-            _breakage.strike({_contacts->impulses(), before, length, dt});
-    };
-    if (parts == 1)
-        return step(dt);
-    const std::vector<BodyState> pushed = _states;
-    _states = _stepStart;
-    const double share = 1 / double(parts);
-    for (std::int64_t part = 0; part < parts; ++part) {
-        const double start = time + double(part) * share * dt;
+BodyState Solids::gainFromGas(int index, const GasSampler& sampler, double dt) const {
+    const Body& body = _bodies[index];
+    const BodyState& before = _states[index];
+    BodyState after = before;
+    if (body.meetsGas) {
+        // The gas is read where the voxels have the body. A thin one may since have passed a voxel's
+        // centre, and would feel the same gas on both its sides.
+        after.pose = _voxelisedAt[index];
+        pushByGas(body, after, sampler, dt, index);
+    }
+    if (!body.meetsGas || !_stage.grid.bounds().contains(before.pose.position))
+        dragByGas(body, after, sampler, dt);
+    return {before.pose, after.velocity - before.velocity, after.spin - before.spin};
+}
+
+/// The gas's step may be far too long for contact and for what it breaks, so it is divided. The gas's push is
+/// shared among the parts: given all at once, it would overcome a friction that can hold the same force
+/// steadily.
+void Solids::stepContacts(std::vector<BodyState> gains, double time, double dt) {
+    const double longest = _contacts->longestStep();
+    for (double left = dt; left > 0;) {
+        if (left < dt) {
+            const std::vector<Breakage::Birth> births = _breakage.divide(false);
+            takeBirths(births);
+            gains.resize(_bodies.size());
+            for (const Breakage::Birth& birth : births)
+                gains[birth.body] = gains[birth.parent];
+        }
+        const double part =
+            left / std::max(1.0, std::ceil(left / std::min(longest, _breakage.longestStep()) - 1e-6));
+        const double start = time + (dt - left);
+        left -= part;
         for (const int i : _moving) {
             if (const Body& body = _bodies[i]; body.isKeyframed()) {
-                _states[i] = BodyState::between(body.trackedPose(start),
-                                                body.sweptPose(start, start + share * dt), share * dt);
+                _states[i] =
+                    BodyState::between(body.trackedPose(start), body.sweptPose(start, start + part), part);
             } else {
-                _states[i].velocity += share * (pushed[i].velocity - _stepStart[i].velocity);
-                _states[i].spin += share * (pushed[i].spin - _stepStart[i].spin);
+                _states[i].velocity += part / dt * gains[i].velocity;
+                _states[i].spin += part / dt * gains[i].spin;
             }
         }
-        step(share * dt);
+        const std::vector<BodyState> before = _states;
+        _contacts->step(_states, part);
+        _breakage.strike({_contacts->impulses(), before, part, dt, _contacts->stopped()});
     }
-    for (const int i : _moving)
-        if (_bodies[i].isKeyframed())
-            _states[i] = pushed[i];
 }
 
-void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,
-                        double dt) {
+void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt) {
+    const std::set<int> reshaped = std::exchange(_reshaped, {});
     const double reach = kMostDrift * _stage.grid.voxel;
     std::vector<int> due;
     std::map<int, Pose> left;
@@ -192,6 +217,14 @@ void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, con
         [&](const Vec3i& cell) { _uncovered.push_back(cell); }};
     _walls.update(
         [&](const Walls::Replaced& before) { _unsettled.merge(displaceGas(gas, _walls, before, moves)); });
+    findPockets();
+    _pockets.gauge(gas);
+}
+
+void Solids::findPockets() {
+    std::vector<int> free = _moving;
+    std::erase_if(free, [&](int i) { return _bodies[i].held; });
+    _pockets.find(_walls, _stage.scene.domain.boundaries, free);
 }
 
 void Solids::placeFootprints(const std::vector<int>& owners) {
@@ -243,7 +276,7 @@ void Solids::restore(const SolidsState& state) {
     if (!state.pieces.empty())
         _contacts = std::make_unique<Contacts>(_bodies, _stage);
     listMoving();
-    _states = state.bodies;
+    _states = _stepStart = state.bodies;
     _voxelisedAt = state.voxelisedAt;
     _walls = Walls(BrickLayout(_stage.grid));
     _unsettled.clear();
@@ -258,6 +291,7 @@ void Solids::restore(const SolidsState& state) {
             _unsettled.insert(_walls.layout().address(saved.cell).brick);
         }
     });
+    findPockets();
 }
 
 } // namespace brisance

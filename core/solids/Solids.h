@@ -54,13 +54,14 @@ public:
     void restore(const SolidsState& state);
 
 private:
-    /// Returns the bodies that have new shapes.
-    std::set<int> divideBodies();
+    void takeBirths(const std::vector<Breakage::Birth>& births);
     void moveBodies(const GasSampler& sampler, double time, double dt);
-    void stepContacts(double time, double dt);
+    /// The velocity and spin that the gas gives a rigid body in a step.
+    BodyState gainFromGas(int index, const GasSampler& sampler, double dt) const;
+    void stepContacts(std::vector<BodyState> gains, double time, double dt);
     void listMoving();
-    void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, const std::set<int>& reshaped,
-                    double dt);
+    void revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, double dt);
+    void findPockets();
     void placeFootprints(const std::vector<int>& owners);
     bool blocks(int owner, const Vec3& from, const Vec3& to) const;
 
@@ -72,6 +73,8 @@ private:
     std::vector<Pose> _voxelisedAt;
     Breakage _breakage;
     Walls _walls;
+    Pockets _pockets;
+    std::set<int> _reshaped;  ///< The bodies that have had new shapes in this step.
     std::set<int> _unsettled; ///< Bricks with volumes still changing.
     std::vector<Vec3i> _uncovered;
     std::unique_ptr<Contacts> _contacts;
