@@ -30,29 +30,12 @@ class UntidyMeshTest : public QObject {
 
 private Q_SLOTS:
     void everyOrdinaryTestModelImportsOrHasNoFaces() {
-        std::set<std::string> faceless{"cameras.dae",  "lights.dae",     "point_cloud.obj",
-                                       "testline.obj", "testpoints.obj", "issue623.ply",
-                                       "points.ply",   "pond.0.ply",     "BoxWithInfinites.glb"};
-        for (const int pointsOrLines : {0, 1, 2, 3, 7, 8, 9, 10})
-            faceless.insert(
-                QString("Mesh_PrimitiveMode_%1.gltf").arg(pointsOrLines, 2, 10, QChar('0')).toStdString());
         int imported = 0;
         for (const Path& file : ordinaryTestModels()) {
             std::shared_ptr<const Model> model;
             const std::string refusal = refusalOf([&] { model = load(file); });
-            if (faceless.contains(file.filename().string())) {
-                CHECK_SAYS(refusal, "it has no faces");
-                continue;
-            }
-            // The package's copies of these have lost bytes.
-            if (!model && (file == testModel("FBX/transparentTest.fbx") ||
-                           file == testModel("glTF/BoxTextured-glTF-Binary/BoxTextured.glb"))) {
-                CHECK_SAYS(refusal, "it is damaged");
-                continue;
-            }
-            // Its one face is a line.
-            if (file.filename() == "number_formats.obj") {
-                CHECK_SAYS(refusal, "no faces with any area");
+            if (const std::string known = knownRefusalOf(file); !known.empty()) {
+                CHECK_SAYS(refusal, known);
                 continue;
             }
             QVERIFY2(model, refusal.c_str());

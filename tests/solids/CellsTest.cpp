@@ -73,8 +73,7 @@ private Q_SLOTS:
         std::vector<Path> files = ordinaryTestModels();
         files.push_back(testModel("IFC/AC14-FZK-Haus.ifc"));
         for (const Path& file : files)
-            if (refusalOf([&] { ModelLibrary().load({.type = ShapeType::Mesh, .file = file}); }) ==
-                "(it was not refused)")
+            if (knownRefusalOf(file).empty())
                 QTest::newRow(file.lexically_relative(testModel("")).c_str())
                     << QString(file.c_str()) << Material::Concrete;
         for (const char* file :

@@ -39,6 +39,22 @@ std::vector<Path> ordinaryTestModels() {
     return files;
 }
 
+std::string knownRefusalOf(const Path& model) {
+    std::set<std::string> faceless{"cameras.dae",  "lights.dae",     "point_cloud.obj",
+                                   "testline.obj", "testpoints.obj", "issue623.ply",
+                                   "points.ply",   "pond.0.ply",     "BoxWithInfinites.glb"};
+    for (const char* pointsOrLines : {"00", "01", "02", "03", "07", "08", "09", "10"})
+        faceless.insert(std::string("Mesh_PrimitiveMode_") + pointsOrLines + ".gltf");
+    if (faceless.contains(model.filename().string()))
+        return "it has no faces";
+    // The package's copies of these have lost bytes.
+    if (model == testModel("FBX/transparentTest.fbx") ||
+        model == testModel("glTF/BoxTextured-glTF-Binary/BoxTextured.glb"))
+        return "it is damaged";
+    // Its one face is a line.
+    return model.filename() == "number_formats.obj" ? "no faces with any area" : "";
+}
+
 ScratchFolder::ScratchFolder() {
     std::string pattern = (std::filesystem::temp_directory_path() / "Tüv 爆発-XXXXXX").string();
     if (::mkdtemp(pattern.data()) == nullptr)

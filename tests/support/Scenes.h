@@ -12,6 +12,8 @@ Path brisanceProgram();
 Path testModel(const Path& relative);
 /// Those in the formats that artists use, but for the ones that were broken on purpose. Some have no faces.
 std::vector<Path> ordinaryTestModels();
+/// Words of the error that one of them may rightly get. Empty for one that must import.
+std::string knownRefusalOf(const Path& model);
 
 /// A new, empty folder that is removed with all in it. Its name holds a space and letters beyond ASCII.
 class ScratchFolder {
