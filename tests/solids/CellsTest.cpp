@@ -178,7 +178,7 @@ private Q_SLOTS:
         Simulation wall(stageOf(scene));
         wall.advanceTo(0.2);
         CHECK_BETWEEN(wall.solids().states()[1].velocity.x(), -10, 0.1);
-        CHECK_BETWEEN(wall.solids().states()[1].pose.position.x(), 0, 1.75);
+        CHECK_BETWEEN(wall.solids().states()[1].pose.position.x(), 0, 1.6);
         QVERIFY(wall.solids().bodies()[0].held);
     }
 
