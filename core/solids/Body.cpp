@@ -91,7 +91,8 @@ Body::Body(const PhysicalStage& stage, const Piece& piece)
 }
 
 void Body::nameAfter(const Piece& piece) {
-    name = piece.is.number == 0 ? _object->name : _object->name + "#" + std::to_string(piece.is.number);
+    isRubble = piece.is.number > 0;
+    name = isRubble ? _object->name + "#" + std::to_string(piece.is.number) : _object->name;
 }
 
 BodyState Body::startingState() const {

@@ -46,6 +46,7 @@ public:
 
     // For breakable ones.
     bool held = false;
+    bool isRubble = false;   ///< Its object is in several pieces.
     bool feelsBlows = false; ///< Its contacts are reported.
     /// A fragment too small for the voxels is dragged by the gas, and does not push it.
     bool meetsGas = true;

@@ -70,7 +70,7 @@ private:
 };
 
 const RestTest& restTestOf(const Body& body) {
-    return body.fragment ? kRubbleRest : kBodyRest;
+    return body.isRubble ? kRubbleRest : kBodyRest;
 }
 
 btTransform shapeTransform(const Pose& pose, const CollisionShape& shape) {
@@ -220,7 +220,7 @@ std::vector<int> Contacts::stopped() const {
 
 double Contacts::restSpeed(const Body& body) const {
     const double speed = restTestOf(body).fallTime * _stage.scene.air.gravity;
-    return body.fragment ? speed : std::min(speed, kMostRestRadii * body.radius);
+    return body.isRubble ? speed : std::min(speed, kMostRestRadii * body.radius);
 }
 
 void Contacts::sendState(std::size_t index, const BodyState& state) {
