@@ -126,10 +126,13 @@ Blows::Blows(const ContactStep& step, std::vector<Piece>& pieces,
             if (ends[side] >= std::ssize(_targets) || _targets[ends[side]].piece == nullptr)
                 continue;
             const Target& target = _targets[ends[side]];
-            if (meeting.size <= kLeastPush * typicalHold(*target.piece->cluster, *target.assembly) * step.dt)
+            const double borne = typicalHold(*target.piece->cluster, *target.assembly) * step.dt;
+            if (meeting.size <= kLeastPush * borne)
                 continue;
-            if (meeting.approach > kBlowSpeed)
-                strike(meeting, side, states);
+            // A fast body that jams in a hole meets its rim slowly, and is stopped dead all the same.
+            const bool overwhelms = target.piece->is.held && meeting.size > kMostPush * borne;
+            if (meeting.approach > kBlowSpeed || overwhelms)
+                strike(meeting, side, overwhelms ? 0 : kBlowSpeed, states);
             else
                 press(meeting, side, states);
         }
@@ -179,7 +182,7 @@ double Blows::mobilityOf(const Meeting& meeting, int side, const std::vector<Bod
     return std::max(0.0, sum) / square(meeting.size);
 }
 
-void Blows::strike(Meeting& meeting, int side, const std::vector<BodyState>& states) {
+void Blows::strike(Meeting& meeting, int side, double leastSpeed, const std::vector<BodyState>& states) {
     const int body = meeting.points.front().bodies[side];
     auto& [piece, assembly, strikers] = _targets[body];
     const BodyState& state = _step.before[body];
@@ -202,7 +205,7 @@ void Blows::strike(Meeting& meeting, int side, const std::vector<BodyState>& sta
     // Only the piece's own share of the change in speed is a stop. One that is held or wedged has none.
     const double own = mobilityOf(meeting, side, states);
     const double both = own + mobilityOf(meeting, 1 - side, states) + 1e-30;
-    const double harmfulSpeed = approach - std::max(kBlowSpeed, own / both * harmlessSpeed);
+    const double harmfulSpeed = approach - std::max(leastSpeed, own / both * harmlessSpeed);
     if (harmfulSpeed <= 0)
         return;
     // Bullet's impulse holds the bounce too, and the bodies get that in proportion. The striker must slow as

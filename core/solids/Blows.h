@@ -52,7 +52,8 @@ private:
     };
 
     void press(const Meeting& meeting, int side, std::vector<BodyState>& states);
-    void strike(Meeting& meeting, int side, const std::vector<BodyState>& states);
+    /// It is harmless below `leastSpeed`, at least.
+    void strike(Meeting& meeting, int side, double leastSpeed, const std::vector<BodyState>& states);
     double mobilityOf(const Meeting& meeting, int side, const std::vector<BodyState>& states) const;
 
     const ContactStep& _step;
