@@ -250,6 +250,8 @@ private Q_SLOTS:
     void theHashCoversStainsAndElements() {
         Scene scene = loadScene(_fixture);
         scene.burning.staining = 1;
+        for (Object& object : scene.objects)
+            object.fracture = Fracture::Elements;
         Simulation simulation(stageOf(scene));
         simulation.advanceTo(1e-4);
         simulation.advanceTo(2e-4);
