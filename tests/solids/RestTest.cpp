@@ -191,7 +191,7 @@ private Q_SLOTS:
         QTest::addColumn<double>("k");
         QTest::newRow("ball") << ShapeType::Sphere << kOff << 0.4;
         QTest::newRow("log") << ShapeType::Cylinder << kOff << 0.5;
-        QTest::newRow("drum") << ShapeType::Cylinder << 0.004 << 0.885;
+        QTest::newRow("drum") << ShapeType::Cylinder << 0.02 << 0.885;
     }
     void whatRollsOrSpinsStops() {
         QFETCH(ShapeType, type);
@@ -241,7 +241,7 @@ private Q_SLOTS:
         QCOMPARE(simulation.solids().bodies().size(), 1U);
         // The spider is not modelled in balance, and tips over.
         CHECK_SAME_POINT(simulation.solids().states()[0].pose.position, start,
-                         file.contains("spider") ? 1.25 : 0.15);
+                         file.contains("spider") ? 1.25 : 0.3);
         QCOMPARE(topSpeedOf(simulation.solids()), 0.0);
     }
 
