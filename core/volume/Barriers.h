@@ -96,7 +96,7 @@ public:
     /// may be negative.
     template <class T>
     std::optional<T> sample(const Field3<T>& field, const Vec3f& point) const {
-        const T plain = field.at(point);
+        T plain = field.at(point);
         if (empty() || (plain == 0).all())
             return plain;
         const VoxelGrid& grid = field.grid();

@@ -80,7 +80,7 @@ public:
         const Vec3i nearest = (at.array() + 0.5).floor().cast<int>();
         const Vec3i toward = 2 * (at.array() > nearest.cast<double>().array()).cast<int>() - 1;
         for (const int away : {0, 1, 2, 4, 3, 5, 6, 7})
-            if (const Vec3i cell = nearest + toward.cwiseProduct(Vec3i(away & 1, away >> 1 & 1, away >> 2));
+            if (Vec3i cell = nearest + toward.cwiseProduct(Vec3i(away & 1, away >> 1 & 1, away >> 2));
                 grid.contains(cell) && !_barriers.separates(point, grid.centre(cell)))
                 return cell;
         return {};
