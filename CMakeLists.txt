@@ -28,22 +28,27 @@ set(CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR}/modules)
 set(CMAKE_INSTALL_RPATH $ORIGIN/../lib/brisance)
 add_link_options(LINKER:--disable-new-dtags)
 
-# Adds the sources under the current folder, or under the subfolders named, to a target. Each folder compiles as
-# one unit: parsing Eigen, Qt and VTK once a folder, not once a file, about halves a clean build and the linting.
-# With UNIT, they all compile as the one unit of that name.
+# Adds to a target the files named, and the sources under the folders named, but for those that a target already
+# has. Each folder compiles as one unit: parsing Eigen, Qt and VTK once a folder, not once a file, about halves a
+# clean build and the linting. With UNIT, they all compile as the one unit of that name.
 function(brisance_add_sources target)
     cmake_parse_arguments(PARSE_ARGV 1 given "" UNIT "")
-    set(folders ${given_UNPARSED_ARGUMENTS})
-    if(NOT folders)
-        set(folders .)
-    endif()
-    list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE bodies)
-    list(TRANSFORM folders APPEND /*.h OUTPUT_VARIABLE headers)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${bodies} ${headers})
+    set(sources)
+    foreach(path IN LISTS given_UNPARSED_ARGUMENTS)
+        cmake_path(ABSOLUTE_PATH path NORMALIZE)
+        if(IS_DIRECTORY ${path})
+            file(GLOB_RECURSE path CONFIGURE_DEPENDS ${path}/*.cpp ${path}/*.h)
+        endif()
+        list(APPEND sources ${path})
+    endforeach()
+    list(TRANSFORM sources REPLACE // /)
+    get_property(taken GLOBAL PROPERTY BRISANCE_SOURCES)
+    list(REMOVE_ITEM sources ${taken} "")
+    set_property(GLOBAL APPEND PROPERTY BRISANCE_SOURCES ${sources})
+
     target_sources(${target} PRIVATE ${sources})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRISANCE_UNITY} UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS sources)
-        cmake_path(NORMAL_PATH source)
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(GET folder FILENAME group)
         if(given_UNIT)

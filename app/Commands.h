@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "app/CommandLine.h"
 #include "app/farm/Slurm.h"

@@ -1,8 +1,8 @@
 #include "app/Commands.h"
 
-#include "core/effect/Resize.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
+#include "core/stage/Resize.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/window/Samples.h"

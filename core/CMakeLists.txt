@@ -6,6 +6,8 @@ find_package(hwy REQUIRED)
 find_package(Imath REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Bullet REQUIRED IMPORTED_TARGET GLOBAL bullet-float64)
 pkg_check_modules(Draco REQUIRED IMPORTED_TARGET GLOBAL draco)
@@ -21,17 +23,17 @@ target_link_libraries(brisance_openvdb INTERFACE ${OPENVDB_LIBRARY} Imath::Imath
 # Highway compiles each of these once for every vector target.
 set(kernels
     cache/BrickCodec.cpp
-    flow/Simd.cpp
-    flow/hllc/Sweep.cpp
-    flow/slow/PressureSolver.cpp
-    flow/slow/SlowKernels.cpp
-    flow/stencil/Diffusion.cpp
-    flow/stencil/DonorAcceptorScheme.cpp
+    gas/Simd.cpp
+    gas/hllc/Sweep.cpp
+    gas/slow/PressureSolver.cpp
+    gas/slow/SlowKernels.cpp
+    gas/stencil/Diffusion.cpp
+    gas/stencil/DonorAcceptorScheme.cpp
     particles/FlowField.cpp
     particles/TracerKernels.cpp
     refine/Projection.cpp
     refine/StepKernel.cpp
-    smoke/DetailKernels.cpp
+    refine/detail/DetailKernels.cpp
 )
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -39,25 +41,35 @@ set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(refine/Projection.cpp refine/StepKernel.cpp volume/VolumeCodec.cpp
     PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_subdirectory(meshreader)
+# What the mesh reader shares with the rest. It needs few libraries, so that the reader starts quickly.
+set(base geometry/Appearance.cpp geometry/TriangleMesh.cpp import/MeshReaderProtocol.cpp import/NamedFiles.cpp)
+add_library(brisance_internal_base STATIC)
+brisance_add_sources(brisance_internal_base support ${base} UNIT base)
+target_include_directories(brisance_internal_base PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(brisance_internal_base PUBLIC Eigen3::Eigen PRIVATE PkgConfig::Packing)
 
-add_library(brisance_core STATIC)
-brisance_add_sources(brisance_core cache collect UNIT cache)
-brisance_add_sources(brisance_core billows cells debris fracture geometry materials particles refine scene simulation solids)
-brisance_add_sources(brisance_core flow UNIT flow)
-brisance_add_sources(brisance_core support UNIT support)
-brisance_add_sources(brisance_core effect smoke volume UNIT smoke)
-# These read the whole Scene, and the rest of their folder need not be rebuilt for a look.
-set_source_files_properties(geometry/CameraTrack.cpp geometry/Review.cpp geometry/Stage.cpp PROPERTIES UNITY_GROUP smoke)
-# Whatever links the library needs the mesh reader, and finds it in the build tree if it is nowhere nearer.
-add_dependencies(brisance_core brisance-mesh-reader)
-set_source_files_properties(geometry/MeshReaderPath.cpp PROPERTIES
+add_library(brisance_internal_assimp STATIC)
+brisance_add_sources(brisance_internal_assimp import/assimp)
+target_link_libraries(brisance_internal_assimp PUBLIC brisance_internal_base assimp::assimp)
+
+add_executable(brisance-mesh-reader)
+brisance_add_sources(brisance-mesh-reader import/reader)
+set_target_properties(brisance-mesh-reader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(brisance-mesh-reader PRIVATE
+    brisance_internal_assimp meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::Draco
+    PkgConfig::TinyGltf pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY}
+)
+
+add_library(brisance_internal_core STATIC)
+brisance_add_sources(brisance_internal_core gas UNIT gas)
+brisance_add_sources(brisance_internal_core refine UNIT refine)
+brisance_add_sources(brisance_internal_core cache fire geometry import particles scene simulation solids stage volume)
+# A program finds the mesh reader in the build tree if it is nowhere nearer.
+set_source_files_properties(import/MeshReaderPath.cpp PROPERTIES
     COMPILE_DEFINITIONS BRISANCE_BUILT_MESH_READER="${PROJECT_BINARY_DIR}/brisance-mesh-reader"
 )
-target_include_directories(brisance_core PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_definitions(brisance_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
-target_link_libraries(brisance_core
-    PUBLIC Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json
-    PRIVATE assimp::assimp embree hwy::hwy meshoptimizer::meshoptimizer PkgConfig::Bullet PkgConfig::Packing
-        PkgConfig::Qhull PkgConfig::TinyGltf ${STB_LIBRARY}
+target_compile_definitions(brisance_internal_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+target_link_libraries(brisance_internal_core
+    PUBLIC brisance_internal_base TBB::tbb nlohmann_json::nlohmann_json
+    PRIVATE assimp::assimp embree hwy::hwy meshoptimizer::meshoptimizer PkgConfig::Bullet PkgConfig::Packing PkgConfig::Qhull
 )

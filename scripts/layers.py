@@ -10,18 +10,18 @@ TARGETS = ("core", "render", "ui", "app")
 
 # Each may include only those before it.
 ORDER = """
-    core/support core/scene core/materials core/geometry core/meshreader core/collect core/volume
-    core/flow/walls core/flow core/flow/stencil core/flow/hllc core/flow/slow
-    core/fracture core/cells core/solids core/particles core/billows core/debris core/cache core/effect core/smoke
-    core/refine core/simulation
-    render render/images/oiio render/images render/volume render/raytracer render/viewport render/export
-    render/flipbook
-    ui/common ui/document ui/panels ui/view ui/tools ui/window
-    app/farm app
+    core/support core/scene core/geometry core/import core/import/assimp core/import/reader core/stage core/volume
+    core/gas/walls core/gas core/gas/stencil core/gas/hllc core/gas/slow
+    core/solids/elements core/solids/cells core/solids/bodies core/solids/contact core/solids/coupling
+    core/solids/breaking core/solids
+    core/fire core/particles core/particles/debris core/cache core/refine/detail core/refine core/simulation
+    render/optics render/camera render/contents render/images/oiio render/images render/volume
+    render/raytracer/surfaces render/raytracer/air render/raytracer/lights render/raytracer
+    render/viewport render/export render/flipbook
+    ui/common ui/document ui/inspector ui/timeline ui/panels ui/view ui/tools ui/dialogs ui/window
+    app/farm app app/api app/released
 """.split()
-# Release 0.1's include paths. They hold only headers that forward, and nothing of ours includes them.
-FORWARDING = ("core/detail", "core/export", "render/tracer")
-SOLVER = ("core/flow", "core/fracture", "core/cells", "core/solids", "core/particles", "core/billows", "core/debris")
+SOLVER = ("core/gas", "core/solids", "core/fire", "core/particles")
 LOOKS = "core/scene/Looks.h"
 
 
@@ -42,8 +42,6 @@ def reaches(file: str, header: str) -> bool:
 
 def faults_of(file: str) -> list[str]:
     folder = str(Path(file).parent)
-    if folder in FORWARDING:
-        return [] if file.endswith(".h") else [f"{file} is in a folder of forwarding headers"]
     if folder not in ORDER:
         return [f"{folder} has no place in the order"]
     allowed = ORDER[:ORDER.index(folder) + 1]

@@ -1,9 +1,9 @@
 #include "app/farm/Wedge.h"
 
 #include "app/farm/Slurm.h"
-#include "core/geometry/Stage.h"
 #include "core/scene/JsonText.h"
 #include "core/scene/SceneFile.h"
+#include "core/stage/Stage.h"
 
 #include "core/support/Error.h"
 #include "core/support/Text.h"

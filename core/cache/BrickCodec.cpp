@@ -1,6 +1,6 @@
 #include "core/cache/BrickCodec.h"
 
-#include "core/flow/Burning.h"
+#include "core/gas/Burning.h"
 
 #include "core/support/Zstd.h"
 
@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "core/cache/BrickCodec.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/flow/Lanes-inl.h"
+#include "core/gas/Lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/flow/Atmosphere.h"
-#include "core/flow/walls/WallBrick.h"
+#include "core/gas/Atmosphere.h"
+#include "core/gas/walls/WallBrick.h"
 
 #include <string>
 

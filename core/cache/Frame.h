@@ -1,15 +1,15 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/cache/BrickCodec.h"
 #include "core/cache/SealedFile.h"
-#include "core/debris/DebrisFrame.h"
-#include "core/flow/GasGrid.h"
-#include "core/flow/walls/Walls.h"
+#include "core/gas/GasGrid.h"
+#include "core/gas/walls/Walls.h"
 #include "core/geometry/Shard.h"
 #include "core/particles/BlastRecord.h"
 #include "core/particles/ParticleFrame.h"
+#include "core/particles/debris/DebrisFrame.h"
 #include "core/scene/Scene.h"
-#include "core/solids/Pose.h"
+#include "core/solids/bodies/Pose.h"
 #include "core/volume/SparseVolume.h"
 
 namespace brisance {

@@ -1,8 +1,8 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/cache/Cache.h"
 #include "core/cache/OutputFolder.h"
-#include "core/geometry/Stage.h"
+#include "core/stage/Stage.h"
 
 #include <stop_token>
 

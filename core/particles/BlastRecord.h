@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/flow/GasGrid.h"
+#include "core/gas/GasGrid.h"
 
 namespace brisance {
 

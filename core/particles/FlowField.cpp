@@ -7,7 +7,7 @@
 #include <hwy/foreach_target.h>
 #include <tbb/parallel_for_each.h>
 
-#include "core/flow/Lanes-inl.h"
+#include "core/gas/Lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {

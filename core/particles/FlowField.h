@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/flow/GasGrid.h"
-#include "core/flow/walls/Walls.h"
+#include "core/gas/GasGrid.h"
+#include "core/gas/walls/Walls.h"
 #include "core/particles/Quad.h"
 #include "core/support/HugePages.h"
 

@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/particles/ParticleFrame.h"
 #include "core/particles/SurfaceSites.h"

@@ -1,6 +1,6 @@
 #include "core/particles/SurfaceSites.h"
 
-#include "core/solids/SurfaceSamples.h"
+#include "core/solids/bodies/SurfaceSamples.h"
 
 #include <utility>
 

@@ -1,12 +1,12 @@
 #include "core/particles/TracerKernels.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/particles/TracerKernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/flow/Trilinear-inl.h"
+#include "core/gas/Trilinear-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/flow/Brick.h"
+#include "core/gas/Brick.h"
 #include "core/particles/Quad.h"
 #include "core/support/HugePages.h"
 #include <cstdint>

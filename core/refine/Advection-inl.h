@@ -1,3 +1,4 @@
+// Internal: see app/api.
 // Semi-Lagrangian advection of one fine brick. Highway includes this once for each target.
 #if defined(BRISANCE_ADVECTION_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BRISANCE_ADVECTION_INL
@@ -6,7 +7,7 @@
 #define BRISANCE_ADVECTION_INL
 #endif
 
-#include "core/flow/Lanes-inl.h"
+#include "core/gas/Lanes-inl.h"
 #include "core/refine/StepKernel.h"
 
 #include <span>

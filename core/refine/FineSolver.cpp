@@ -1,9 +1,9 @@
 #include "core/refine/FineSolver.h"
 
-#include "core/flow/Fireball.h"
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/refine/BrickMarks.h"
 #include "core/refine/Nudging.h"
+#include "core/stage/Fireball.h"
 #include "core/support/Random.h"
 #include "core/volume/NoiseTile.h"
 

@@ -1,6 +1,6 @@
 #include "core/refine/FineWalls.h"
 
-#include "core/smoke/PlacedSurfaces.h"
+#include "core/cache/PlacedSurfaces.h"
 
 namespace brisance {
 namespace {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Stage.h"
 #include "core/refine/Guide.h"
+#include "core/stage/Stage.h"
 #include "core/volume/SurfaceVoxels.h"
 
 namespace brisance {

@@ -1,6 +1,6 @@
 #include "core/refine/Nudging.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/support/Random.h"
 #include "core/volume/Barriers.h"
 #include "core/volume/NoiseTile.h"

@@ -1,6 +1,6 @@
 #include "core/refine/Projection.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/geometry/BrickLayout.h"
 
 #include <tbb/parallel_for.h>

@@ -1,7 +1,7 @@
 #include "core/refine/RefineEstimate.h"
 
-#include "core/flow/Fireball.h"
 #include "core/refine/FineSolver.h"
+#include "core/stage/Fireball.h"
 
 #include <tbb/info.h>
 

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/cache/Cache.h"
-#include "core/geometry/Stage.h"
+#include "core/stage/Stage.h"
 
 namespace brisance {
 

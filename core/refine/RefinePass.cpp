@@ -1,9 +1,9 @@
 #include "core/refine/RefinePass.h"
 
+#include "core/cache/PlacedSurfaces.h"
 #include "core/cache/RefinedCache.h"
-#include "core/debris/PuffVolume.h"
+#include "core/particles/debris/PuffVolume.h"
 #include "core/refine/FineSolver.h"
-#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/volume/VolumeCodec.h"

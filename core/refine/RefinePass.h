@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Stage.h"
+#include "core/stage/Stage.h"
 #include "core/support/Files.h"
 
 #include <stop_token>

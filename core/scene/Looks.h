@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/support/Math.h"
 

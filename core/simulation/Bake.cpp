@@ -3,7 +3,7 @@
 #include "core/cache/CacheWriter.h"
 #include "core/cache/FrameJob.h"
 #include "core/cache/RefinedCache.h"
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/refine/RefineEstimate.h"
 #include "core/refine/RefinePass.h"
 #include "core/simulation/Checkpoint.h"

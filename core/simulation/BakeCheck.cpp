@@ -1,7 +1,7 @@
 #include "core/simulation/BakeCheck.h"
 
-#include "core/geometry/Track.h"
 #include "core/simulation/Charges.h"
+#include "core/stage/Track.h"
 #include "core/support/Text.h"
 
 namespace brisance {

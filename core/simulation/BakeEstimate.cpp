@@ -1,6 +1,6 @@
 #include "core/simulation/BakeEstimate.h"
 
-#include "core/debris/DebrisFrame.h"
+#include "core/particles/debris/DebrisFrame.h"
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
 #include "core/simulation/MemoryBudget.h"

@@ -2,11 +2,11 @@
 
 #include "core/simulation/Irregularity.h"
 
-#include "core/billows/Lobes.h"
-#include "core/flow/Burning.h"
+#include "core/fire/Lobes.h"
+#include "core/gas/Burning.h"
 
-#include "core/flow/Pruning.h"
-#include "core/geometry/Track.h"
+#include "core/gas/Pruning.h"
+#include "core/stage/Track.h"
 #include "core/support/Text.h"
 #include <utility>
 

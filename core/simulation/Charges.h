@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/flow/Blast.h"
+#include "core/gas/Blast.h"
 #include "core/geometry/Voxeliser.h"
 #include "core/particles/ParticleFrame.h"
 #include "core/solids/Solids.h"

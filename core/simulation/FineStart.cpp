@@ -1,8 +1,8 @@
 #include "core/simulation/FineStart.h"
 
-#include "core/flow/Fireball.h"
-#include "core/flow/Pruning.h"
+#include "core/gas/Pruning.h"
 #include "core/simulation/Simulation.h"
+#include "core/stage/Fireball.h"
 
 #include <tbb/parallel_for_each.h>
 

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Stage.h"
 #include "core/solids/Solids.h"
+#include "core/stage/Stage.h"
 
 // Where a fireball goes is decided in its first milliseconds, by the vortices that the shock and its
 // reflections leave in it. A draft's charge is about a voxel wide, too small to hold them. So those

@@ -1,6 +1,6 @@
 #include "core/simulation/GrowingDomain.h"
 
-#include "core/flow/Burning.h"
+#include "core/gas/Burning.h"
 #include "core/simulation/Following.h"
 #include "core/support/Text.h"
 

@@ -1,7 +1,7 @@
 #include "core/simulation/HandOver.h"
 
-#include "core/flow/GasLanes.h"
-#include "core/flow/slow/SlowFlow.h"
+#include "core/gas/GasLanes.h"
+#include "core/gas/slow/SlowFlow.h"
 #include "core/simulation/SlowWindow.h"
 
 #include <tbb/blocked_range.h>

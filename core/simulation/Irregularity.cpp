@@ -1,6 +1,6 @@
 #include "core/simulation/Irregularity.h"
 
-#include "core/flow/Pruning.h"
+#include "core/gas/Pruning.h"
 #include "core/support/Noise.h"
 #include "core/support/Random.h"
 

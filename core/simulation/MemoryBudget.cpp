@@ -1,6 +1,6 @@
 #include "core/simulation/MemoryBudget.h"
 
-#include "core/flow/slow/SlowFlow.h"
+#include "core/gas/slow/SlowFlow.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 

@@ -1,14 +1,14 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/billows/Lobes.h"
-#include "core/debris/DebrisFrame.h"
-#include "core/flow/slow/SlowFlow.h"
-#include "core/geometry/Stage.h"
+#include "core/fire/Lobes.h"
+#include "core/gas/slow/SlowFlow.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
+#include "core/particles/debris/DebrisFrame.h"
 #include "core/simulation/Charges.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/SimulationState.h"
+#include "core/stage/Stage.h"
 
 #include <utility>
 

@@ -1,13 +1,13 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/debris/DebrisState.h"
-#include "core/flow/Blast.h"
-#include "core/flow/GasSurvey.h"
-#include "core/geometry/Stage.h"
+#include "core/gas/Blast.h"
+#include "core/gas/GasSurvey.h"
 #include "core/particles/BlastRecord.h"
 #include "core/particles/ParticleLag.h"
 #include "core/particles/ParticleState.h"
+#include "core/particles/debris/DebrisState.h"
 #include "core/solids/Solids.h"
+#include "core/stage/Stage.h"
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "core/simulation/SlowWindow.h"
 
-#include "core/flow/GasLanes.h"
+#include "core/gas/GasLanes.h"
 #include "core/simulation/Following.h"
 
 namespace brisance {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/simulation/SimulationState.h"
-#include "core/solids/PieceFields.h"
+#include "core/solids/bodies/PieceFields.h"
 
 // The one list of a simulation's state. Checkpoints are saved and loaded by it, and the state is hashed by
 // it. A field that is added to one of these structs must be named here, or this does not compile.

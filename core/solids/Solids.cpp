@@ -1,9 +1,9 @@
 #include "core/solids/Solids.h"
 
-#include "core/solids/Contacts.h"
-#include "core/solids/Displacement.h"
-#include "core/solids/GasLoad.h"
-#include "core/solids/MovingWalls.h"
+#include "core/solids/contact/Contacts.h"
+#include "core/solids/coupling/Displacement.h"
+#include "core/solids/coupling/GasLoad.h"
+#include "core/solids/coupling/MovingWalls.h"
 
 #include <tbb/parallel_for.h>
 

@@ -1,11 +1,11 @@
 #include "render/export/BodyTracks.h"
 
 #include "core/geometry/ShardAppearance.h"
-#include "core/materials/MaterialTable.h"
 #include "core/scene/Parts.h"
+#include "core/stage/MaterialTable.h"
 #include "core/support/Text.h"
-#include "render/Light.h"
 #include "render/export/InBetweens.h"
+#include "render/optics/Light.h"
 
 namespace brisance {
 

@@ -1,10 +1,10 @@
 #include "render/export/ExportLooks.h"
 
 #include "core/scene/Parameter.h"
-#include "render/Blobs.h"
-#include "render/CameraPath.h"
-#include "render/DebrisLooks.h"
-#include "render/Paint.h"
+#include "render/camera/CameraPath.h"
+#include "render/contents/Blobs.h"
+#include "render/contents/DebrisLooks.h"
+#include "render/optics/Paint.h"
 
 #include <tbb/parallel_for_each.h>
 

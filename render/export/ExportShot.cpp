@@ -1,9 +1,9 @@
 #include "render/export/ExportShot.h"
 
+#include "core/cache/PlacedSurfaces.h"
 #include "core/cache/RefinedCache.h"
-#include "core/smoke/PlacedSurfaces.h"
 #include "core/support/Bytes.h"
-#include "render/CameraPath.h"
+#include "render/camera/CameraPath.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/Format.h"
 #include "render/export/ShotGuide.h"

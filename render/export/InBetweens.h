@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/solids/Pose.h"
+#include "core/solids/bodies/Pose.h"
 
 #include <vector>
 

@@ -1,10 +1,10 @@
 #include "render/export/ManifestLooks.h"
 
-#include "render/Blobs.h"
-#include "render/DebrisLooks.h"
-#include "render/Soot.h"
+#include "render/contents/Blobs.h"
+#include "render/contents/DebrisLooks.h"
 #include "render/export/Normalising.h"
 #include "render/export/SkyExport.h"
+#include "render/optics/Soot.h"
 #include "render/volume/VolumeLook.h"
 
 #include <nlohmann/json.hpp>

@@ -1,8 +1,8 @@
 #include "render/export/Normalising.h"
 
-#include "render/Blobs.h"
-#include "render/Soot.h"
+#include "render/contents/Blobs.h"
 #include "render/export/VdbExport.h"
+#include "render/optics/Soot.h"
 
 namespace brisance {
 namespace {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
+#include "core/refine/detail/Smoke.h"
 #include "core/scene/Scene.h"
-#include "core/smoke/Smoke.h"
 
 namespace brisance {
 

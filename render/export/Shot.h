@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/support/Text.h"
-#include "render/RenderOrigin.h"
+#include "render/camera/RenderOrigin.h"
 #include "render/export/BodyTracks.h"
 #include "render/export/ExportSettings.h"
 #include "render/export/ShotTextures.h"

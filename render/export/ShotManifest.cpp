@@ -1,9 +1,9 @@
 #include "render/export/ShotManifest.h"
 
 #include "core/scene/JsonText.h"
-#include "render/Soot.h"
 #include "render/export/ManifestLooks.h"
 #include "render/export/VdbExport.h"
+#include "render/optics/Soot.h"
 #include <nlohmann/json.hpp>
 
 namespace brisance {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "render/export/Shot.h"
-#include "render/raytracer/Daylight.h"
+#include "render/raytracer/lights/Daylight.h"
 
 #include <iosfwd>
 

@@ -1,7 +1,7 @@
 #include "render/export/VdbExport.h"
 
-#include "core/debris/PuffVolume.h"
-#include "core/smoke/Smoke.h"
+#include "core/particles/debris/PuffVolume.h"
+#include "core/refine/detail/Smoke.h"
 #include "core/support/Error.h"
 #include "render/export/Normalising.h"
 #include <openvdb/io/Archive.h>

@@ -1,9 +1,9 @@
 #include "render/flipbook/Flipbook.h"
 
-#include "core/geometry/Track.h"
 #include "core/scene/JsonText.h"
+#include "core/stage/Track.h"
 #include "core/support/Text.h"
-#include "render/RenderOrigin.h"
+#include "render/camera/RenderOrigin.h"
 #include "render/flipbook/Sheets.h"
 #include "render/raytracer/Picture.h"
 

@@ -1,7 +1,7 @@
 #include "render/flipbook/Footage.h"
 
+#include "core/cache/PlacedSurfaces.h"
 #include "core/cache/RefinedCache.h"
-#include "core/smoke/PlacedSurfaces.h"
 #include "render/flipbook/Framing.h"
 #include "render/raytracer/Moment.h"
 

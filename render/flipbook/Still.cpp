@@ -1,6 +1,6 @@
 #include "render/flipbook/Still.h"
 
-#include "render/RenderOrigin.h"
+#include "render/camera/RenderOrigin.h"
 #include "render/flipbook/SixWay.h"
 #include "render/flipbook/StillVolume.h"
 #include "render/raytracer/Sampler.h"

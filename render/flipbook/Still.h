@@ -1,9 +1,9 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/cache/Frame.h"
 #include "core/volume/Barriers.h"
 #include "render/flipbook/Raster.h"
-#include "render/raytracer/Daylight.h"
+#include "render/raytracer/lights/Daylight.h"
 
 namespace brisance {
 

@@ -1,9 +1,9 @@
 #include "render/flipbook/StillVolume.h"
 
 #include "core/geometry/EdgeFade.h"
-#include "render/RenderOrigin.h"
-#include "render/Soot.h"
-#include "render/raytracer/Splatting.h"
+#include "render/camera/RenderOrigin.h"
+#include "render/optics/Soot.h"
+#include "render/raytracer/air/Splatting.h"
 #include "render/volume/Sealing.h"
 
 namespace brisance {

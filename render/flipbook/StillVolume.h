@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/raytracer/FrameVolume.h"
-#include "render/raytracer/MotionField.h"
+#include "render/raytracer/air/FrameVolume.h"
+#include "render/raytracer/air/MotionField.h"
 #include "render/volume/VolumeLook.h"
 
 namespace brisance {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/support/Files.h"
-#include "render/Light.h"
+#include "render/optics/Light.h"
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "render/images/TextureImage.h"
 
-#include "core/geometry/ModelLibrary.h"
+#include "core/import/ModelLibrary.h"
 #include "core/support/Bytes.h"
 #include "core/support/OutOfMemory.h"
 #include "core/support/PictureLimit.h"

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/geometry/Appearance.h"
-#include "render/Light.h"
+#include "render/optics/Light.h"
 
 #include <QImage>
 

@@ -1,6 +1,6 @@
 #include "render/images/TextureReview.h"
 
-#include "core/geometry/Stage.h"
+#include "core/stage/Stage.h"
 #include "core/support/Text.h"
 #include "render/images/TextureImage.h"
 

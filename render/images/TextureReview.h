@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Review.h"
+#include "core/stage/Review.h"
 
 namespace brisance {
 

@@ -1,7 +1,7 @@
 #include "render/images/ViewTransform.h"
 
 #include "core/support/Error.h"
-#include "render/Soot.h"
+#include "render/optics/Soot.h"
 
 #include <tbb/parallel_for.h>
 

@@ -1,8 +1,8 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/raytracer/Daylight.h"
-#include "render/raytracer/FireLights.h"
-#include "render/raytracer/MotionField.h"
+#include "render/raytracer/air/MotionField.h"
+#include "render/raytracer/lights/Daylight.h"
+#include "render/raytracer/lights/FireLights.h"
 #include "render/volume/ScatteringVolume.h"
 
 namespace brisance {

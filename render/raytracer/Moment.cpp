@@ -1,11 +1,11 @@
 #include "render/raytracer/Moment.h"
 
-#include "core/smoke/PlacedSurfaces.h"
-#include "render/DebrisLooks.h"
-#include "render/RenderOrigin.h"
-#include "render/Soot.h"
-#include "render/raytracer/Mist.h"
-#include "render/raytracer/Splatting.h"
+#include "core/cache/PlacedSurfaces.h"
+#include "render/camera/RenderOrigin.h"
+#include "render/contents/DebrisLooks.h"
+#include "render/optics/Soot.h"
+#include "render/raytracer/air/Mist.h"
+#include "render/raytracer/air/Splatting.h"
 
 namespace brisance {
 namespace {

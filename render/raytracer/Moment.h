@@ -1,13 +1,13 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Stage.h"
-#include "render/OrbitCamera.h"
+#include "core/stage/Stage.h"
+#include "render/camera/OrbitCamera.h"
 #include "render/raytracer/Cloud.h"
-#include "render/raytracer/FrameVolume.h"
 #include "render/raytracer/Plate.h"
-#include "render/raytracer/Refractor.h"
-#include "render/raytracer/ShockFronts.h"
-#include "render/raytracer/StainMap.h"
+#include "render/raytracer/air/FrameVolume.h"
+#include "render/raytracer/air/Refractor.h"
+#include "render/raytracer/air/ShockFronts.h"
+#include "render/raytracer/surfaces/StainMap.h"
 
 namespace brisance {
 

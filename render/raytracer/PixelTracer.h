@@ -1,8 +1,8 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/raytracer/BendMap.h"
 #include "render/raytracer/Picture.h"
 #include "render/raytracer/Shading.h"
+#include "render/raytracer/air/BendMap.h"
 
 namespace brisance {
 

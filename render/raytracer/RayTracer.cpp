@@ -1,6 +1,6 @@
 #include "render/raytracer/RayTracer.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "render/raytracer/PixelTracer.h"
 #include "render/raytracer/Sparks.h"
 

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
 #include "render/raytracer/Moment.h"
 #include "render/raytracer/Picture.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/cache/RefinedCache.h"
 #include "core/support/Text.h"
-#include "render/CameraPath.h"
+#include "render/camera/CameraPath.h"
 #include "render/raytracer/Movie.h"
 #include "render/raytracer/RayTracer.h"
 

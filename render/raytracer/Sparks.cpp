@@ -1,6 +1,6 @@
 #include "render/raytracer/Sparks.h"
 
-#include "render/DebrisLooks.h"
+#include "render/contents/DebrisLooks.h"
 #include "render/raytracer/Moment.h"
 
 namespace brisance {

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/raytracer/Lens.h"
+#include "render/camera/Lens.h"
 #include "render/raytracer/Picture.h"
 
 namespace brisance {

@@ -1,7 +1,7 @@
 #include "render/viewport/AirPicture.h"
 
-#include "render/RenderOrigin.h"
-#include "render/Soot.h"
+#include "render/camera/RenderOrigin.h"
+#include "render/optics/Soot.h"
 #include "render/raytracer/Moment.h"
 
 namespace brisance {

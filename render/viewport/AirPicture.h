@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Airborne.h"
-#include "render/ShockSurface.h"
+#include "render/contents/Airborne.h"
+#include "render/contents/ShockSurface.h"
 #include "render/viewport/DebrisPicture.h"
 #include "render/viewport/LitVolume.h"
 #include "render/viewport/Splats.h"

@@ -1,7 +1,7 @@
 #include "render/viewport/ClosedFaces.h"
 
-#include "core/flow/walls/Walls.h"
-#include "render/RenderOrigin.h"
+#include "core/gas/walls/Walls.h"
+#include "render/camera/RenderOrigin.h"
 
 namespace brisance {
 

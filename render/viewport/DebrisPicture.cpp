@@ -1,7 +1,7 @@
 #include "render/viewport/DebrisPicture.h"
 
 #include "core/scene/Playback.h"
-#include "render/DebrisLooks.h"
+#include "render/contents/DebrisLooks.h"
 
 namespace brisance {
 namespace {

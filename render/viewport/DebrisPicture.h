@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Airborne.h"
+#include "render/contents/Airborne.h"
 
 namespace brisance {
 

@@ -1,6 +1,6 @@
 #include "render/viewport/DomainLayer.h"
 
-#include "render/RenderOrigin.h"
+#include "render/camera/RenderOrigin.h"
 
 namespace brisance {
 

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/raytracer/Daylight.h"
-#include "render/raytracer/Splatting.h"
+#include "render/raytracer/air/Splatting.h"
+#include "render/raytracer/lights/Daylight.h"
 #include "render/volume/OpticalVolume.h"
 #include "render/volume/VolumeLook.h"
 

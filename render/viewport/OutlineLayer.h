@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Arrangement.h"
+#include "render/contents/Arrangement.h"
 #include "render/viewport/PolyData.h"
 
 namespace brisance {

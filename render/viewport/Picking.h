@@ -1,8 +1,8 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/RayLibrary.h"
-#include "render/Arrangement.h"
-#include "render/OrbitCamera.h"
+#include "core/stage/RayLibrary.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/Arrangement.h"
 
 namespace brisance {
 

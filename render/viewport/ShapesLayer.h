@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Arrangement.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/Arrangement.h"
 #include "render/viewport/PolyData.h"
 #include <map>
 

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/ShockSurface.h"
+#include "render/contents/ShockSurface.h"
 #include "render/viewport/PolyData.h"
 
 namespace brisance {

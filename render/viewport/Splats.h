@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Blobs.h"
+#include "render/contents/Blobs.h"
 
 namespace brisance {
 

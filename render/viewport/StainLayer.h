@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "render/viewport/PolyData.h"
 #include "render/viewport/StainPicture.h"

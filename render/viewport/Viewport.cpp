@@ -1,6 +1,6 @@
 #include "render/viewport/Viewport.h"
 
-#include "render/RenderOrigin.h"
+#include "render/camera/RenderOrigin.h"
 #include "render/viewport/DebrisLayer.h"
 #include "render/viewport/DomainLayer.h"
 #include "render/viewport/OutlineLayer.h"

@@ -1,8 +1,8 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Arrangement.h"
-#include "render/ColourScale.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/Arrangement.h"
+#include "render/contents/ColourScale.h"
 #include "render/viewport/AirPicture.h"
 
 class QImage;

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/Light.h"
+#include "render/optics/Light.h"
 
 namespace brisance {
 

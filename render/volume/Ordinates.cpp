@@ -1,6 +1,6 @@
 #include "render/volume/Ordinates.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 
 #include <tbb/parallel_for.h>
 

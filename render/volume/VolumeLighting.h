@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "render/volume/OpticalVolume.h"
 #include "render/volume/Ordinates.h"

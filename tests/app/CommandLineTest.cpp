@@ -1,7 +1,7 @@
 #include "tests/Testing.h"
 
 #include "core/cache/Cache.h"
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "tests/Running.h"
 #include "tests/support/VdbReader.h"
 

@@ -3,7 +3,7 @@
 #include "core/support/Sandbox.h"
 #include "core/support/Zstd.h"
 #include "tests/Running.h"
-#include "tests/geometry/MeshFiles.h"
+#include "tests/import/MeshFiles.h"
 
 #include <csignal>
 #include <thread>

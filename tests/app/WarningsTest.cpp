@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
-#include "core/geometry/Review.h"
+#include "core/stage/Review.h"
 #include "tests/Running.h"
-#include "tests/geometry/MeshFiles.h"
+#include "tests/import/MeshFiles.h"
 
 namespace brisance {
 

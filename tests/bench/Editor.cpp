@@ -2,7 +2,7 @@
 #include "tests/bench/Desktop.h"
 #include "tests/bench/Measurements.h"
 #include "tests/support/Scenes.h"
-#include "ui/window/ExportDialog.h"
+#include "ui/dialogs/ExportDialog.h"
 #include "ui/window/MainWindow.h"
 #include <QLineEdit>
 #include <QOpenGLFunctions>

@@ -1,7 +1,7 @@
 #include "tests/bench/Measurements.h"
 
-#include "core/fracture/Cracks.h"
 #include "core/scene/JsonText.h"
+#include "core/solids/elements/Cracks.h"
 #include "core/support/Stopwatch.h"
 #include "tests/support/FractureCases.h"
 

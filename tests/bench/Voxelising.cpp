@@ -1,6 +1,6 @@
 #include "tests/bench/Measurements.h"
 
-#include "core/flow/hllc/HllcScheme.h"
+#include "core/gas/hllc/HllcScheme.h"
 #include "core/geometry/Primitives.h"
 #include "core/scene/JsonText.h"
 #include "core/support/Bytes.h"

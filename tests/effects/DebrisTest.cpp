@@ -1,4 +1,4 @@
-#include "core/debris/Flight.h"
+#include "core/particles/debris/Flight.h"
 #include "core/support/Threads.h"
 #include "tests/refine/SmokeMeasures.h"
 

@@ -1,4 +1,4 @@
-#include "core/effect/Resize.h"
+#include "core/stage/Resize.h"
 #include "core/scene/Playback.h"
 #include "tests/Testing.h"
 

@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
 #include "tests/export/Readers.h"
 #include "tests/export/StagedShot.h"
 

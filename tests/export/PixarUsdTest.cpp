@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
-#include "render/Light.h"
-#include "render/OrbitCamera.h"
-#include "render/Paint.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/optics/Light.h"
+#include "render/optics/Paint.h"
 #include "tests/export/DustyShot.h"
 #include "tests/export/Readers.h"
 #include "tests/export/StagedShot.h"

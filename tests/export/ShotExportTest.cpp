@@ -2,7 +2,7 @@
 
 #include "core/simulation/Bake.h"
 #include "core/support/Bytes.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
 #include "tests/export/StagedShot.h"
 
 #include <QXmlStreamReader>

@@ -3,7 +3,7 @@
 #include "core/cache/Cache.h"
 #include "core/cache/ProbeHistory.h"
 #include "core/cache/RefinedCache.h"
-#include "core/geometry/MeshReaderProtocol.h"
+#include "core/import/MeshReaderProtocol.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"

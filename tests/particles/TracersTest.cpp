@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/particles/TracerKernels.h"
 
 #include <random>

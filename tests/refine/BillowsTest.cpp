@@ -1,6 +1,6 @@
 #include "tests/refine/SmokeMeasures.h"
 
-#include "core/flow/Fireball.h"
+#include "core/stage/Fireball.h"
 
 namespace brisance {
 namespace {

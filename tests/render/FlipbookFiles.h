@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/support/Files.h"
-#include "render/Light.h"
+#include "render/optics/Light.h"
 
 #include <QImage>
 #include <QJsonArray>

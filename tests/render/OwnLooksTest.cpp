@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
 #include "core/simulation/Records.h"
-#include "render/CameraPath.h"
-#include "render/DebrisLooks.h"
+#include "render/camera/CameraPath.h"
+#include "render/contents/DebrisLooks.h"
 #include "tests/render/Balls.h"
 
 namespace brisance {

@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
-#include "core/flow/Simd.h"
+#include "core/gas/Simd.h"
 #include "core/support/Random.h"
-#include "render/Soot.h"
+#include "render/optics/Soot.h"
 #include "tests/render/Balls.h"
 
 #include <tbb/task_arena.h>

@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
+#include "core/cache/PlacedSurfaces.h"
 #include "core/cache/RefinedCache.h"
 #include "core/simulation/Bake.h"
-#include "core/smoke/PlacedSurfaces.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/ExportShot.h"
 #include "render/flipbook/Still.h"

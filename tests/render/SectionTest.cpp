@@ -1,8 +1,8 @@
 #include "tests/Testing.h"
 
 #include "core/simulation/Records.h"
-#include "render/ColourScale.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/ColourScale.h"
 
 namespace brisance {
 

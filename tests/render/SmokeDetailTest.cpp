@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "core/smoke/Eddies.h"
+#include "core/refine/detail/Eddies.h"
 #include "core/support/Random.h"
 
 namespace brisance {

@@ -2,8 +2,8 @@
 
 #include "core/cache/Cache.h"
 #include "core/simulation/Bake.h"
-#include "render/raytracer/BendMap.h"
-#include "render/raytracer/Mist.h"
+#include "render/raytracer/air/BendMap.h"
+#include "render/raytracer/air/Mist.h"
 #include "tests/render/Balls.h"
 
 namespace brisance {

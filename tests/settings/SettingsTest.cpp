@@ -1,10 +1,10 @@
 #include "tests/Testing.h"
 
-#include "core/geometry/Review.h"
 #include "core/scene/IdleSettings.h"
 #include "core/scene/JsonText.h"
 #include "core/simulation/Bake.h"
 #include "core/simulation/Records.h"
+#include "core/stage/Review.h"
 #include "render/export/ExportShot.h"
 #include "render/raytracer/RenderShot.h"
 #include "tests/Running.h"

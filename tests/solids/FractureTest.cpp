@@ -1,8 +1,8 @@
-#include "core/fracture/Cracks.h"
 #include "core/geometry/MassProperties.h"
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/simulation/Records.h"
+#include "core/solids/elements/Cracks.h"
 #include "tests/Testing.h"
 #include "tests/support/FractureCases.h"
 

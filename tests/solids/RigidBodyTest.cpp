@@ -1,7 +1,7 @@
 #include "tests/Testing.h"
 
-#include "core/materials/MaterialTable.h"
 #include "core/scene/Parameter.h"
+#include "core/stage/MaterialTable.h"
 
 namespace brisance {
 

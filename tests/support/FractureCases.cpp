@@ -1,7 +1,7 @@
 #include "tests/support/FractureCases.h"
 
 #include "core/geometry/Primitives.h"
-#include "core/materials/MaterialTable.h"
+#include "core/stage/MaterialTable.h"
 
 namespace brisance {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fracture/Elastic.h"
+#include "core/solids/elements/Elastic.h"
 #include "tests/support/Scenes.h"
 
 namespace brisance {

@@ -3,9 +3,9 @@
 #include "tests/Testing.h"
 
 #include "ui/common/Settings.h"
+#include "ui/inspector/ParameterField.h"
 #include "ui/panels/Outliner.h"
-#include "ui/panels/ParameterField.h"
-#include "ui/panels/TimelineRuler.h"
+#include "ui/timeline/TimelineRuler.h"
 #include "ui/window/MainWindow.h"
 
 #include <QAbstractButton>

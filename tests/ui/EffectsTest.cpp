@@ -1,13 +1,13 @@
 #include "tests/ui/Artist.h"
 
-#include "core/effect/Resize.h"
-#include "core/flow/Fireball.h"
 #include "core/scene/Playback.h"
 #include "core/simulation/BakeEstimate.h"
-#include "tests/geometry/MeshFiles.h"
+#include "core/stage/Fireball.h"
+#include "core/stage/Resize.h"
+#include "tests/import/MeshFiles.h"
+#include "ui/dialogs/RenderDialog.h"
 #include "ui/document/Edits.h"
-#include "ui/panels/PartList.h"
-#include "ui/window/RenderDialog.h"
+#include "ui/inspector/PartList.h"
 
 #include <QSpinBox>
 #include <QToolButton>

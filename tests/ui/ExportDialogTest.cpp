@@ -1,7 +1,7 @@
 #include "tests/ui/Artist.h"
 
 #include "tests/support/VdbReader.h"
-#include "ui/window/ExportDialog.h"
+#include "ui/dialogs/ExportDialog.h"
 
 #include <QCheckBox>
 #include <QLabel>

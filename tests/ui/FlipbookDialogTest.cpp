@@ -1,7 +1,7 @@
 #include "tests/ui/Artist.h"
 
 #include "tests/render/FlipbookFiles.h"
-#include "ui/window/FlipbookDialog.h"
+#include "ui/dialogs/FlipbookDialog.h"
 
 #include <QSlider>
 #include <QSpinBox>

@@ -1,8 +1,8 @@
 #include "tests/ui/Artist.h"
 
 #include "core/scene/SceneFile.h"
-#include "ui/panels/ProbePlot.h"
 #include "ui/panels/TakeList.h"
+#include "ui/timeline/ProbePlot.h"
 #include "ui/view/ViewportOverlay.h"
 #include "ui/window/StatusLine.h"
 

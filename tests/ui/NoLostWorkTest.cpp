@@ -1,9 +1,9 @@
 #include "tests/ui/Artist.h"
 
 #include "tests/Running.h"
+#include "ui/dialogs/ExportDialog.h"
+#include "ui/dialogs/RenderDialog.h"
 #include "ui/view/ViewportOverlay.h"
-#include "ui/window/ExportDialog.h"
-#include "ui/window/RenderDialog.h"
 
 #include <QScopeGuard>
 #include <QSignalSpy>

@@ -2,8 +2,8 @@
 
 #include "core/support/Random.h"
 #include "ui/document/Items.h"
-#include "ui/panels/RampEditor.h"
-#include "ui/panels/ValueLine.h"
+#include "ui/inspector/ValueLine.h"
+#include "ui/timeline/RampEditor.h"
 #include <QPushButton>
 #include <QToolButton>
 

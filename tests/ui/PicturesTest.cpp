@@ -1,6 +1,6 @@
 #include "tests/ui/Artist.h"
 
-#include "ui/window/RenderDialog.h"
+#include "ui/dialogs/RenderDialog.h"
 
 #include <QCheckBox>
 #include <QLabel>

@@ -2,7 +2,7 @@
 
 #include "tests/refine/SmokeMeasures.h"
 #include "tests/support/VdbReader.h"
-#include "ui/window/ExportDialog.h"
+#include "ui/dialogs/ExportDialog.h"
 
 namespace brisance {
 

@@ -1,6 +1,6 @@
 #include "ui/common/Dialogs.h"
 
-#include "core/geometry/MeshImport.h"
+#include "core/import/MeshImport.h"
 #include "core/scene/SceneFile.h"
 #include "core/support/Text.h"
 #include "ui/common/Settings.h"

@@ -1,10 +1,10 @@
 #include "ui/document/StageFacts.h"
 
-#include "core/effect/Resize.h"
-#include "core/flow/Fireball.h"
 #include "core/geometry/MassProperties.h"
-#include "core/materials/MaterialTable.h"
 #include "core/scene/Parts.h"
+#include "core/stage/Fireball.h"
+#include "core/stage/MaterialTable.h"
+#include "core/stage/Resize.h"
 #include "render/images/TextureImage.h"
 
 namespace brisance {

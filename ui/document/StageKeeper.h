@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Review.h"
-#include "core/geometry/Stage.h"
+#include "core/stage/Review.h"
+#include "core/stage/Stage.h"
 #include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include "ui/document/LatestJob.h"

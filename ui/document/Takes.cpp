@@ -2,8 +2,8 @@
 
 #include "core/cache/CacheCopy.h"
 #include "core/cache/RefinedCache.h"
-#include "core/collect/Collect.h"
 #include "core/scene/SceneFile.h"
+#include "core/stage/Collect.h"
 #include "core/support/Error.h"
 
 namespace brisance {

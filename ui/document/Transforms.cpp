@@ -1,8 +1,8 @@
 #include "ui/document/Transforms.h"
 
-#include "core/geometry/CameraTrack.h"
-#include "core/geometry/Track.h"
 #include "core/scene/Bursts.h"
+#include "core/stage/CameraTrack.h"
+#include "core/stage/Track.h"
 #include "ui/document/Items.h"
 
 namespace brisance {

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/ModelLibrary.h"
+#include "core/import/ModelLibrary.h"
 #include "core/scene/Parameter.h"
 
 namespace brisance {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/scene/Parameter.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
 #include <QPainter>
 
 namespace brisance {

@@ -1,6 +1,6 @@
 #include "ui/view/AirFeed.h"
 
-#include "core/smoke/PlacedSurfaces.h"
+#include "core/cache/PlacedSurfaces.h"
 #include "core/support/OutOfMemory.h"
 
 namespace brisance {

@@ -1,6 +1,6 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/ColourScale.h"
+#include "render/contents/ColourScale.h"
 #include "ui/document/Workspace.h"
 #include "ui/view/LruCache.h"
 

@@ -1,8 +1,8 @@
 #include "ui/view/LivePreview.h"
 
-#include "core/smoke/PlacedSurfaces.h"
+#include "core/cache/PlacedSurfaces.h"
 #include "core/support/OutOfMemory.h"
-#include "render/DebrisLooks.h"
+#include "render/contents/DebrisLooks.h"
 #include "render/raytracer/RayTracer.h"
 
 namespace brisance {

@@ -1,9 +1,9 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "core/geometry/Stage.h"
-#include "render/Airborne.h"
-#include "render/Arrangement.h"
-#include "render/OrbitCamera.h"
+#include "core/stage/Stage.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/Airborne.h"
+#include "render/contents/Arrangement.h"
 #include "ui/document/LatestJob.h"
 
 #include <QImage>

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
-#include "render/ColourScale.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
+#include "render/contents/ColourScale.h"
 #include <QPainter>
 
 namespace brisance {

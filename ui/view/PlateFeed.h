@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "ui/document/LatestJob.h"
 #include "ui/document/Workspace.h"

@@ -1,7 +1,7 @@
 #include "ui/view/ViewCamera.h"
 
 #include "core/geometry/VoxelGrid.h"
-#include "render/CameraPath.h"
+#include "render/camera/CameraPath.h"
 #include "ui/document/Transforms.h"
 
 namespace brisance {

@@ -1,7 +1,7 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "core/cache/Frame.h"
-#include "render/OrbitCamera.h"
+#include "render/camera/OrbitCamera.h"
 #include "ui/common/Delay.h"
 #include "ui/document/Document.h"
 #include <QRectF>

@@ -1,4 +1,4 @@
-#pragma once
+#pragma once // Internal: see app/api.
 
 #include "ui/view/ViewCamera.h"
 #include "ui/view/ViewContents.h"

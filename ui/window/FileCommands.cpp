@@ -1,16 +1,16 @@
 #include "ui/window/FileCommands.h"
 
-#include "core/collect/Collect.h"
 #include "core/scene/SceneFile.h"
+#include "core/stage/Collect.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/common/Dialogs.h"
+#include "ui/dialogs/ExportDialog.h"
+#include "ui/dialogs/FlipbookDialog.h"
+#include "ui/dialogs/RenderDialog.h"
 #include "ui/document/Edits.h"
 #include "ui/document/SelectionEdits.h"
 #include "ui/document/Transforms.h"
-#include "ui/window/ExportDialog.h"
-#include "ui/window/FlipbookDialog.h"
-#include "ui/window/RenderDialog.h"
 
 #include <QFileDialog>
 #include <QMessageBox>

@@ -1,5 +1,5 @@
 #include "ui/common/Theme.h"
-#include "ui/panels/Timeline.h"
+#include "ui/timeline/Timeline.h"
 #include "ui/window/Commands.h"
 #include "ui/window/MainWindow.h"
 #include "ui/window/Menus.h"

@@ -1,0 +1,43 @@
+# Writes the headers that released programs include, from headers.txt and aliases.inc. The folder goes before the
+# source tree in their include path, so a header that has aliases is found there even if it never moved.
+function(write_released_headers folder)
+    set(here ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${here}/headers.txt ${here}/aliases.inc)
+
+    # Each of `headers` has its text in the variable `text_HEADER`.
+    set(headers)
+    file(STRINGS ${here}/headers.txt rows REGEX "^[a-z]")
+    foreach(row IN LISTS rows)
+        separate_arguments(names UNIX_COMMAND "${row}")
+        list(POP_FRONT names old today)
+        if(NOT names)
+            list(APPEND headers ${old})
+            string(APPEND text_${old} "#include \"${today}\"\n")
+        endif()
+        foreach(name IN LISTS names)
+            list(APPEND headers ${old}/${name}.h)
+            string(APPEND text_${old}/${name}.h "#include \"${today}/${name}.h\"\n")
+        endforeach()
+    endforeach()
+
+    file(READ ${here}/aliases.inc rest)
+    while(rest MATCHES "^(.*)\n//> ([^\n]+)\n(.*)$")
+        set(rest "${CMAKE_MATCH_1}")
+        set(header ${CMAKE_MATCH_2})
+        list(APPEND headers ${header})
+        set(text_${header} "#pragma once\n\n#include \"${PROJECT_SOURCE_DIR}/${header}\"\n\n")
+        string(APPEND text_${header} "namespace brisance {\n\n${CMAKE_MATCH_3}\n} // namespace brisance\n")
+    endwhile()
+
+    file(GLOB_RECURSE stale RELATIVE ${folder} ${folder}/*)
+    list(REMOVE_DUPLICATES headers)
+    foreach(header IN LISTS headers)
+        set(text "${text_${header}}")
+        # This leaves a file alone if its text is the same, so nothing is rebuilt.
+        file(CONFIGURE OUTPUT ${folder}/${header} CONTENT "@text@" @ONLY)
+        list(REMOVE_ITEM stale ${header})
+    endforeach()
+    foreach(header IN LISTS stale)
+        file(REMOVE ${folder}/${header})
+    endforeach()
+endfunction()

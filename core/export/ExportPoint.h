@@ -1,4 +1,0 @@
-#pragma once
-
-// Forwards release 0.1's path of this header.
-#include "render/export/ExportPoint.h"

@@ -1,0 +1,79 @@
+#include "core/refine/detail/Eddies.h"
+
+#include "core/support/HugePages.h"
+#include "core/support/Noise.h"
+#include "core/support/Random.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+namespace brisance {
+namespace {
+
+constexpr int kLayerFrames = 16;
+/// Of the largest lumps, in voxels.
+constexpr float kLumpSize = 4;
+/// The noise is read from a table, which repeats after this many lumps.
+constexpr int kPeriod = 8;
+constexpr int kTexelsPerLump = EddyField::kTexels / kPeriod;
+/// Each octave is this many times finer than the last, and has this share of its strength.
+constexpr float kLacunarity = 2.1F;
+constexpr float kOctaveGain = 0.55F;
+
+HugeVector<Eigen::Array4f> makeNoiseTable() {
+    constexpr int side = EddyField::kTableSide;
+    HugeVector<Eigen::Array4f> texels(std::size_t(side) * side * side);
+    tbb::parallel_for(0, side, [&](int z) {
+        forEachIndex({0, 0, z}, {side - 1, side - 1, z}, [&](const Vec3i& cell) {
+            const Vec3f point = cell.cast<float>() / kTexelsPerLump;
+            const Vec3f shift = vectorValueNoise(point, kPeriod - 1);
+            texels[cell.x() + side * (cell.y() + side * z)] = {shift.x(), shift.y(), shift.z(),
+                                                               worleyNoise(point, kPeriod - 1)};
+        });
+    });
+    return texels;
+}
+
+const Eigen::Array4f* noiseTable() {
+    static const HugeVector<Eigen::Array4f> table =
+        tbb::this_task_arena::isolate([] { return makeNoiseTable(); });
+    return table.data();
+}
+
+} // namespace
+
+Eddies::Eddies(const Scene& scene, int frame) {
+    _field.perVoxel = float(1 / scene.domain.voxelSize());
+    if (scene.turbulence.detail > 0) {
+        _field.table = noiseTable();
+        _field.octaves = scene.turbulence.resolution > 2 ? EddyField::kMostOctaves : 2;
+    }
+    // Each octave is turned further, so that their lattices never line up.
+    const Eigen::Matrix3f turn = rotationFromEuler({31, 47, 23}).toRotationMatrix().cast<float>();
+    _field.texelsFromVoxels[0] = kTexelsPerLump / kLumpSize * turn;
+    for (int octave = 1; octave < EddyField::kMostOctaves; ++octave)
+        _field.texelsFromVoxels[octave] = kLacunarity * turn * _field.texelsFromVoxels[octave - 1];
+
+    constexpr int half = kLayerFrames / 2;
+    for (int k = 0; k < 2; ++k) {
+        const int number = frame / half + k;
+        EddyField::Layer& layer = _field.layers[k];
+        layer.age = float(scene.time.timeOf(frame) - scene.time.timeOf(number * half));
+        layer.offset =
+            (kLumpSize * kPeriod * Random(scene.turbulence.seed, number).inUnitCube()).cast<float>();
+        // The weights' squares sum to 1, so that the blend of two layers is as strong as one.
+        layer.weights[0] =
+            float(scene.turbulence.detail * std::cos(kPi * (frame - number * half) / kLayerFrames));
+        for (int octave = 1; octave < EddyField::kMostOctaves; ++octave)
+            layer.weights[octave] = kOctaveGain * layer.weights[octave - 1];
+    }
+}
+
+Eigen::Array4f Eddies::at(const Vec3f& point, const Vec3f& velocity) const {
+    DetailBatch batch;
+    batch.add(point, velocity);
+    sampleEddies(_field, batch);
+    return batch.resultAt(0);
+}
+
+} // namespace brisance

@@ -1,0 +1,27 @@
+#pragma once // Internal: see app/api.
+
+#include "core/geometry/VoxelGrid.h"
+#include "core/refine/detail/DetailKernels.h"
+#include "core/scene/Scene.h"
+
+namespace brisance {
+
+/// Turbulence finer than the voxels, for one frame. It is noise that drifts with the gas: two layers, each
+/// carried for a few frames and then faded out and begun afresh. So a frame needs no other, and the bake is
+/// untouched.
+class Eddies {
+public:
+    /// `frame` is counted from 0.
+    Eddies(const Scene& scene, int frame);
+
+    bool any() const { return _field.octaves > 0; }
+    /// Times the artist's strength: a displacement in voxels, and then a lump, positive on a crown.
+    Eigen::Array4f at(const Vec3f& point, const Vec3f& velocity) const;
+    /// For sampleEddies, which gives the same at many points.
+    const EddyField& field() const { return _field; }
+
+private:
+    EddyField _field;
+};
+
+} // namespace brisance

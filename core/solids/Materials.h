@@ -1,4 +1,0 @@
-#pragma once
-
-// Where release 0.1 had these.
-#include "core/materials/MaterialTable.h"

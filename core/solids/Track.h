@@ -1,4 +1,0 @@
-#pragma once
-
-// Release 0.1's path.
-#include "core/geometry/Track.h"

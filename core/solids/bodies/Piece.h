@@ -1,0 +1,51 @@
+#pragma once // Internal: see app/api.
+
+#include "core/solids/cells/Cluster.h"
+#include "core/solids/elements/Pieces.h"
+#include <memory>
+#include <optional>
+
+namespace brisance {
+
+/// A breakable object, or a fragment of one, as a plain value. It is always a rigid or a fixed body to the
+/// gas and to other bodies. While it is loaded, its elements also flex and crack within that body's own
+/// space.
+struct Piece {
+    /// Its flags and timers. Times are in seconds, and pressures in pascals.
+    struct State {
+        int body = 0;
+        int object = 0;
+        int number = 0;            ///< Among the object's fragments, from 1; 0 while it is in one piece.
+        Vec3 centre{0, 0, 0};      ///< The body's origin, in the space of the elements.
+        bool held = false;         ///< By anchors, so that its body is fixed.
+        bool awake = false;        ///< Its elements are being stepped.
+        bool cracked = false;      ///< Or come apart.
+        bool outdated = false;     ///< It has cracked since `shape` was made.
+        double wakingPressure = 0; ///< A lesser overpressure could not crack it.
+        double settlingTime = 0;   ///< The stress from a new load peaks within this.
+        double borne = 0;          ///< The greatest recent overpressure.
+        double quiet = 0;          ///< Since it last cracked, or its load reached a new peak.
+        double sinceCheck = 0;     ///< Since its stress was tested for cracks.
+        double sinceShaped = 0;    ///< Since `shape` was made.
+    };
+    using Facts = State; ///< Release 0.1's name.
+
+    State is;
+    /// Null while the object's own shape serves.
+    std::shared_ptr<const PieceShape> shape;
+    /// None once it is too small to break again.
+    std::optional<Elastic> elastic;
+    /// In place of that, for an object that is cut into cells. It always has a shape.
+    std::optional<cells::Cluster> cluster{};
+
+    void wake() {
+        is.awake = true;
+        is.quiet = 0;
+    }
+};
+
+/// For checkpoints.
+void putPieces(ByteWriter& out, const std::vector<Piece>& pieces);
+std::vector<Piece> getPieces(ByteReader& in);
+
+} // namespace brisance

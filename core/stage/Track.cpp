@@ -1,0 +1,98 @@
+#include "core/stage/Track.h"
+
+#include "core/scene/Bursts.h"
+
+#include <algorithm>
+
+namespace brisance {
+namespace {
+
+Key keyAmong(const std::vector<Key>& keys, const Placed& placed, double time) {
+    const Key* before = nullptr;
+    const Key* after = nullptr;
+    for (const Key& key : keys) {
+        if (key.time <= time && (before == nullptr || key.time > before->time))
+            before = &key;
+        if (key.time > time && (after == nullptr || key.time < after->time))
+            after = &key;
+    }
+    if (before == nullptr && after == nullptr)
+        return {time, placed.position, placed.rotation};
+    if (before == nullptr || after == nullptr) {
+        const Key& held = before != nullptr ? *before : *after;
+        return {time, held.position, held.rotation};
+    }
+    const double t = (time - before->time) / (after->time - before->time);
+    return {time, before->position + t * (after->position - before->position),
+            before->rotation + t * (after->rotation - before->rotation)};
+}
+
+/// What stands for the whole model's motion: its largest part's, unless keys move it.
+const std::vector<AnimationSample>& mainAnimation(const Model* model, bool hasKeys) {
+    static const std::vector<AnimationSample> still;
+    if (model == nullptr || hasKeys || model->animatedParts.empty())
+        return still;
+    return std::ranges::max_element(model->animatedParts, {},
+                                    [](const Model::Part& part) { return part.surface.mesh.vertices.size(); })
+        ->animation;
+}
+
+} // namespace
+
+Transform animated(const std::vector<AnimationSample>& samples, double time) {
+    if (samples.empty())
+        return Transform::Identity();
+    const auto after = std::ranges::upper_bound(samples, time, {}, &AnimationSample::time);
+    if (after == samples.begin() || after == samples.end())
+        return (after == samples.begin() ? samples.front() : samples.back()).movedFromRest;
+    const Transform& a = std::prev(after)->movedFromRest;
+    const Transform& b = after->movedFromRest;
+    const double t = (time - std::prev(after)->time) / (after->time - std::prev(after)->time);
+    // Samples are close, so blending matrices keeps every point on its chord; the caller drops the slight
+    // shrink.
+    return Transform(Eigen::Matrix4d((1 - t) * a.matrix() + t * b.matrix()));
+}
+
+Key keyAt(const Object& object, double time) {
+    return keyAmong(object.keys, object, time);
+}
+
+Key keyAt(const Charge& charge, double time) {
+    return keyAmong(charge.keys, charge, time);
+}
+
+Transform trackedTransform(const Object& object, const std::vector<AnimationSample>& animation, double time) {
+    const Key key = keyAt(object, time);
+    return Eigen::Translation3d(key.position) * rotationFromEuler(key.rotation) *
+           Eigen::Scaling(object.scale) * animated(animation, time * object.animationSpeed);
+}
+
+Transform authoredTransform(const Object& object, const Model* model, double time) {
+    return object.motion == Motion::Keyframed
+               ? trackedTransform(object, mainAnimation(model, object.followsKeys()), time)
+               : object.worldFromShape();
+}
+
+bool mayMove(const Charge& charge, const Model& model) {
+    return charge.followsKeys() || !charge.parent.empty() || !model.animatedParts.empty();
+}
+
+Transform trackedTransform(const Charge& charge, const Model& model, const Transform& parent, double time) {
+    if (!mayMove(charge, model))
+        return charge.worldFromShape();
+    const Key key = keyAt(charge, time);
+    return Eigen::Translation3d(parent * key.position) * Quaternion(parent.rotation()) *
+           rotationFromEuler(key.rotation) * Eigen::Scaling(charge.scale) *
+           animated(mainAnimation(&model, charge.followsKeys()), time * charge.animationSpeed);
+}
+
+Transform authoredTransform(const Charge& charge, const Model& model, const std::vector<Object>& objects,
+                            const std::vector<std::shared_ptr<const Model>>& objectModels, double time) {
+    Transform carrier = Transform::Identity();
+    if (const auto parent = parentOf(charge, objects))
+        carrier = authoredTransform(objects[*parent],
+                                    objectModels.empty() ? nullptr : objectModels[*parent].get(), time);
+    return trackedTransform(charge, model, carrier, time);
+}
+
+} // namespace brisance
