@@ -63,11 +63,18 @@ target_link_libraries(brisance-mesh-reader PRIVATE
 add_library(brisance_internal_core STATIC)
 brisance_add_sources(brisance_internal_core gas UNIT gas)
 brisance_add_sources(brisance_internal_core refine UNIT refine)
-brisance_add_sources(brisance_internal_core cache fire geometry import particles scene simulation solids stage volume)
+brisance_add_sources(brisance_internal_core geometry import volume UNIT geometry)
+brisance_add_sources(brisance_internal_core solids/elements solids/cells)
+brisance_add_sources(brisance_internal_core solids/bodies solids/contact UNIT contact)
+brisance_add_sources(brisance_internal_core solids UNIT solids)
+brisance_add_sources(brisance_internal_core fire particles UNIT particles)
+brisance_add_sources(brisance_internal_core cache stage UNIT cache)
+brisance_add_sources(brisance_internal_core scene simulation)
 # A program finds the mesh reader in the build tree if it is nowhere nearer.
 set_source_files_properties(import/MeshReaderPath.cpp PROPERTIES
     COMPILE_DEFINITIONS BRISANCE_BUILT_MESH_READER="${PROJECT_BINARY_DIR}/brisance-mesh-reader"
 )
+target_precompile_headers(brisance_internal_core PRIVATE ${common_headers})
 target_compile_definitions(brisance_internal_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(brisance_internal_core
     PUBLIC brisance_internal_base TBB::tbb nlohmann_json::nlohmann_json

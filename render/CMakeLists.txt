@@ -19,7 +19,9 @@ set_source_files_properties(volume/March.cpp PROPERTIES COMPILE_DEFINITIONS HWY_
 set_source_files_properties(export/VdbExport.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(brisance_internal_render STATIC)
-brisance_add_sources(brisance_internal_render optics camera UNIT optics)
+brisance_add_sources(brisance_internal_render optics camera contents images UNIT contents)
+brisance_add_sources(brisance_internal_render raytracer/air raytracer/lights raytracer/surfaces UNIT world)
+target_precompile_headers(brisance_internal_render PRIVATE ${common_headers} <QImage>)
 brisance_add_sources(brisance_internal_render .)
 # Qt's lower-case keywords collide with TBB's names.
 target_compile_definitions(brisance_internal_render PUBLIC QT_NO_KEYWORDS)

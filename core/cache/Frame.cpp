@@ -235,4 +235,8 @@ void Frame::read(int brick, FrameBrick& values) const {
     });
 }
 
+Transform FrameBody::worldFromShape(const Vec3& scale) const {
+    return state.pose.worldFromBody() * Eigen::Translation3d(-centre) * Eigen::Scaling(scale);
+}
+
 } // namespace brisance

@@ -25,9 +25,7 @@ struct FrameBody {
     /// `state.pose` alone places it.
     std::shared_ptr<const Shard> shard{};
 
-    Transform worldFromShape(const Vec3& scale) const {
-        return state.pose.worldFromBody() * Eigen::Translation3d(-centre) * Eigen::Scaling(scale);
-    }
+    Transform worldFromShape(const Vec3& scale) const;
 };
 
 /// What a frame holds besides the gas.

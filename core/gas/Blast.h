@@ -10,33 +10,19 @@ struct ChargePose {
     Eigen::Matrix<double, 3, 4, Eigen::DontAlign> matrix = Eigen::Matrix<double, 3, 4>::Identity();
     Vec3 velocity{0, 0, 0};
 
-    Transform worldFromShape() const {
-        Transform transform = Transform::Identity();
-        transform.affine() = matrix;
-        return transform;
-    }
+    Transform worldFromShape() const;
 };
 
 /// A charge where it goes off, in the units of its fireball: what lobes, debris and the aftermath start from.
 struct Blast {
     /// The charge must be enabled. `diameter` is its fireball's.
-    Blast(const PhysicalStage& stage, std::size_t index, double diameter, const ChargePose& pose)
-        : charge(stage.scene.charges[index]),
-          centre(pose.worldFromShape() * stage.chargeModels[index]->bounds.center()), velocity(pose.velocity),
-          axes(pose.worldFromShape().linear() * charge.scale.cwiseInverse().asDiagonal()), fireball(diameter),
-          period(fireballPeriod(fireball)), height(centre.z() - stage.scene.domain.floor()) {}
+    Blast(const PhysicalStage& stage, std::size_t index, double diameter, const ChargePose& pose);
 
     /// Whether it is a ball so near the ground that what it throws goes upward.
     bool favoursZenith() const { return charge.burst == Burst::Ball && height < fireball / 2; }
 
     /// A unit vector for something that it throws. Both numbers are evenly spread, from 0 to 1.
-    Vec3 direction(double along, double turns) const {
-        // Near the ground, by the cosine law.
-        const double z = favoursZenith() ? std::sqrt(along) : 2 * along - 1;
-        const double ring = std::sqrt(1 - z * z);
-        const Vec3 way(ring * std::cos(2 * kPi * turns), ring * std::sin(2 * kPi * turns), z);
-        return charge.burst == Burst::Ball ? way : Vec3((axes * aimed(charge, way)).normalized());
-    }
+    Vec3 direction(double along, double turns) const;
 
     const Charge& charge;
     Vec3 centre;

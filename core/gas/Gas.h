@@ -37,9 +37,7 @@ enum FireField {
 /// The fields, and then the fire's.
 using Conserved = Eigen::Matrix<double, int(kFieldCount) + kFireFieldCount, 1>;
 
-inline double kineticEnergy(const Conserved& gas) {
-    return 0.5 * gas.segment<3>(kMomentumX).squaredNorm() / gas[kDensity];
-}
+double kineticEnergy(const Conserved& gas);
 
 /// The same state in primitive variables.
 struct GasState {
@@ -52,27 +50,12 @@ struct GasState {
     static GasState atRest(double pressure, double temperature) {
         return {pressure / (kGasConstant * temperature), Vec3::Zero(), pressure, 0};
     }
-    static GasState of(const Conserved& gas) {
-        return {gas[kDensity], gas.segment<3>(kMomentumX) / gas[kDensity],
-                (kGamma - 1) * (gas[kEnergy] - kineticEnergy(gas)), gas[kProducts],
-                gas.tail<kFireFieldCount>()};
-    }
-    Conserved conserved() const {
-        Conserved gas;
-        gas << density, density * velocity, pressure / (kGamma - 1) + 0.5 * density * velocity.squaredNorm(),
-            products, fire;
-        return gas;
-    }
+    static GasState of(const Conserved& gas);
+    Conserved conserved() const;
     double temperature() const { return pressure / (kGasConstant * density); }
     double soundSpeed() const { return std::sqrt(kGamma * pressure / density); }
 
-    void addWeighted(const GasState& other, double weight) {
-        density += weight * other.density;
-        velocity += weight * other.velocity;
-        pressure += weight * other.pressure;
-        products += weight * other.products;
-        fire += weight * other.fire;
-    }
+    void addWeighted(const GasState& other, double weight);
 };
 
 } // namespace brisance

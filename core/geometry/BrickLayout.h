@@ -25,8 +25,7 @@ struct BrickLayout : VoxelGrid {
     Vec3i bricks{1, 1, 1};
 
     BrickLayout() = default;
-    explicit BrickLayout(const VoxelGrid& grid)
-        : VoxelGrid(grid), bricks(brickOf(cells - Vec3i::Ones()) + Vec3i::Ones()) {}
+    explicit BrickLayout(const VoxelGrid& grid);
 
     static Vec3i brickSize() { return {kLanes, kLanes, kBrickDepth}; }
     static Vec3i brickOf(const Vec3i& cell) {
@@ -36,7 +35,7 @@ struct BrickLayout : VoxelGrid {
         return {cell % kLanes, cell / kLanes % kLanes, cell / (kLanes * kLanes)};
     }
 
-    int brickCount() const { return bricks.prod(); }
+    int brickCount() const { return bricks.x() * bricks.y() * bricks.z(); }
     int indexOf(const Vec3i& brick) const {
         return (brick.z() * bricks.y() + brick.y()) * bricks.x() + brick.x();
     }
@@ -45,10 +44,8 @@ struct BrickLayout : VoxelGrid {
     }
     Vec3i firstCell(int brick) const { return brickAt(brick).cwiseProduct(brickSize()); }
     /// How many of the brick's voxels along each axis are within the grid.
-    Vec3i extent(int brick) const { return (cells - firstCell(brick)).cwiseMin(brickSize()); }
-    CellRange cellsOf(int brick) const {
-        return {firstCell(brick), firstCell(brick) + extent(brick) - Vec3i::Ones()};
-    }
+    Vec3i extent(int brick) const;
+    CellRange cellsOf(int brick) const;
 
     CellAddress address(const Vec3i& cell) const {
         return {indexOf(brickOf(cell)),

@@ -29,20 +29,9 @@ struct Surface {
     std::span<const Triangle> sheets() const { return std::span(mesh.triangles).subspan(closedCount()); }
 
     /// The triangles the artist modelled: all but the caps.
-    std::vector<Triangle> visible() const {
-        std::vector<Triangle> triangles(sheets().begin(), sheets().end());
-        for (const Shell& shell : shells) {
-            const auto modelled = trianglesOf(shell).first(shell.capsBegin - shell.begin);
-            triangles.insert(triangles.end(), modelled.begin(), modelled.end());
-        }
-        return triangles;
-    }
+    std::vector<Triangle> visible() const;
 
-    Surface transformed(const Transform& newFromOld) const {
-        Surface moved = *this;
-        moved.mesh.transform(newFromOld);
-        return moved;
-    }
+    Surface transformed(const Transform& newFromOld) const;
 };
 
 } // namespace brisance

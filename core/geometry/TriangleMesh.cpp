@@ -39,4 +39,8 @@ void TriangleMesh::transform(const Transform& newFromOld) {
             std::swap(triangle[1], triangle[2]);
 }
 
+Vec3 TriangleMesh::areaVector(const Triangle& t) const {
+    return 0.5 * (vertices[t[1]] - vertices[t[0]]).cross(vertices[t[2]] - vertices[t[0]]);
+}
+
 } // namespace brisance

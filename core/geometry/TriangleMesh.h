@@ -17,9 +17,7 @@ struct TriangleMesh {
     std::vector<Triangle> triangles;
 
     /// Along the normal, as long as the triangle's area.
-    Vec3 areaVector(const Triangle& t) const {
-        return 0.5 * (vertices[t[1]] - vertices[t[0]]).cross(vertices[t[2]] - vertices[t[0]]);
-    }
+    Vec3 areaVector(const Triangle& t) const;
     Box bounds(std::span<const Triangle> some) const;
     Box bounds() const { return bounds(triangles); }
     double area(std::span<const Triangle> some) const;

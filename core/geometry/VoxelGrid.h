@@ -10,37 +10,25 @@ struct VoxelGrid {
     double voxel = 1;
     Vec3i cells{1, 1, 1};
 
-    static VoxelGrid of(const Domain& domain) {
-        return {domain.min, domain.voxelSize(), domain.cellCounts().cast<int>()};
-    }
+    static VoxelGrid of(const Domain& domain);
 
     Vec3 worldFromGrid(const Vec3& at) const { return origin + voxel * (at + Vec3::Constant(0.5)); }
     Vec3 gridFromWorld(const Vec3& point) const { return (point - origin) / voxel - Vec3::Constant(0.5); }
     Vec3 centre(const Vec3i& cell) const { return worldFromGrid(cell.cast<double>()); }
     /// The cell that holds the point, or the nearest one.
-    Vec3i cellAt(const Vec3& point) const {
-        return ((point - origin) / voxel)
-            .array()
-            .floor()
-            .max(0.0)
-            .min(cells.cast<double>().array() - 1)
-            .cast<int>();
-    }
+    Vec3i cellAt(const Vec3& point) const;
     bool contains(const Vec3i& cell) const {
-        return (cell.array() >= 0).all() && (cell.array() < cells.array()).all();
+        const auto holds = [&](int axis) { return cell[axis] >= 0 && cell[axis] < cells[axis]; };
+        return holds(0) && holds(1) && holds(2);
     }
-    Box bounds() const { return {origin, origin + voxel * cells.cast<double>()}; }
+    Box bounds() const;
     CellRange allCells() const { return {Vec3i::Zero(), cells - Vec3i::Ones()}; }
     double cellVolume() const { return voxel * voxel * voxel; }
-    std::int64_t cellCount() const { return cells.cast<std::int64_t>().prod(); }
+    std::int64_t cellCount() const { return std::int64_t(cells.x()) * cells.y() * cells.z(); }
     bool operator==(const VoxelGrid&) const = default;
 };
 
 /// The grid of voxels of that size that covers the box.
-inline VoxelGrid gridOver(const Box& box, double voxel) {
-    constexpr double kRoundingSlack = 1e-6; // Voxels. Rounding alone must not add a layer.
-    return {box.min(), voxel,
-            (box.sizes() / voxel - Vec3::Constant(kRoundingSlack)).array().ceil().max(2.0).cast<int>()};
-}
+VoxelGrid gridOver(const Box& box, double voxel);
 
 } // namespace brisance

@@ -58,7 +58,7 @@ struct Domain {
     /// The size that is simulated: draft, medium and final.
     double voxelSize() const { return voxel * std::array{2.0, 1.4, 1.0}[std::size_t(quality)]; }
     /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
-    Vec3 cellCounts() const { return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0); }
+    Vec3 cellCounts() const;
     bool hasGround() const { return boundaries[4] == Boundary::Hard; }
     /// The ground's height; minus infinity if there is none.
     double floor() const { return hasGround() ? min.z() : -std::numeric_limits<double>::infinity(); }
@@ -308,11 +308,7 @@ struct PhysicalScene {
     DustPhysics dust;
     const Debris& debris;
 
-    bool hasFuel() const {
-        return std::ranges::any_of(charges, [](const Charge& c) {
-            return c.enabled && (c.fuel > 0 || !c.explodes() || c.burnTime > 0);
-        });
-    }
+    bool hasFuel() const;
     /// Whether anything throws trails, sparks, clods or grit.
     bool hasDebris() const;
 };

@@ -37,15 +37,9 @@ inline double roundedTo(double value, double step) {
 }
 
 /// XYZ Euler degrees, as in Blender: about X first, then the world's Y, then the world's Z.
-inline Quaternion rotationFromEuler(const Vec3& degrees) {
-    const Vec3 angle = degrees * kRadiansPerDegree;
-    return Eigen::AngleAxisd(angle.z(), Vec3::UnitZ()) * Eigen::AngleAxisd(angle.y(), Vec3::UnitY()) *
-           Eigen::AngleAxisd(angle.x(), Vec3::UnitX());
-}
+Quaternion rotationFromEuler(const Vec3& degrees);
 
-inline Box transformed(const Box& box, const Transform& transform) {
-    return box.isEmpty() ? box : box.transformed(transform);
-}
+Box transformed(const Box& box, const Transform& transform);
 
 /// The interval of a ray's parameter, within 0 to `tMax`, that lies in the box, by the slab method. It is
 /// empty unless first < second.

@@ -238,6 +238,22 @@ bool Barriers::mayTouch(const Box& box) const {
     return !empty() && _set->mayTouch(_set->within(_origin + box.min()), _set->within(_origin + box.max()));
 }
 
+std::optional<std::array<Barriers::Corner, 8>> Barriers::cornersSeen(const VoxelGrid& grid,
+                                                                     const Vec3f& point) const {
+    const Vec3 eye = point.cast<double>();
+    const Vec3 at = grid.gridFromWorld(eye).cwiseMax(0).cwiseMin(grid.allCells().max().cast<double>());
+    const Vec3i low = at.cast<int>().cwiseMin(grid.cells - Vec3i::Constant(2));
+    if (!mayTouch(Box(grid.centre(low), grid.centre(low + Vec3i::Ones())).extend(eye)))
+        return std::nullopt;
+    std::array<Corner, 8> corners;
+    Corner* next = corners.data();
+    forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
+        const auto weight = float((1 - (at - cell.cast<double>()).array().abs()).prod());
+        *next++ = {cell, weight <= 0 || separates(eye, grid.centre(cell)) ? 0 : weight};
+    });
+    return corners;
+}
+
 bool Barriers::separates(const Vec3& from, const Vec3& to) const {
     if (empty())
         return false;

@@ -99,27 +99,30 @@ public:
         T plain = field.at(point);
         if (empty() || (plain == 0).all())
             return plain;
-        const VoxelGrid& grid = field.grid();
-        const Vec3 eye = point.cast<double>();
-        const Vec3 at = grid.gridFromWorld(eye).cwiseMax(0).cwiseMin(grid.allCells().max().cast<double>());
-        const Vec3i low = at.cast<int>().cwiseMin(grid.cells - Vec3i::Constant(2));
-        if (!mayTouch(Box(grid.centre(low), grid.centre(low + Vec3i::Ones())).extend(eye)))
+        const auto seen = cornersSeen(field.grid(), point);
+        if (!seen)
             return plain;
         T sum = T::Zero();
         float total = 0;
-        forEachIndex(low, low + Vec3i::Ones(), [&](const Vec3i& cell) {
-            const auto weight = float((1 - (at - cell.cast<double>()).array().abs()).prod());
-            if (weight <= 0 || separates(eye, grid.centre(cell)))
-                return;
-            sum += weight * field[cell];
+        for (const auto& [cell, weight] : *seen) {
+            if (weight > 0)
+                sum += weight * field[cell];
             total += weight;
-        });
+        }
         return total > 0 ? std::optional<T>(sum / total) : std::nullopt;
     }
 
 private:
     class Occupancy;
     struct Set;
+    struct Corner {
+        Vec3i cell;
+        float weight;
+    };
+
+    /// The eight voxels around the point, with a trilinear weight if it sees them and else 0. Nothing if no
+    /// wall is near.
+    std::optional<std::array<Corner, 8>> cornersSeen(const VoxelGrid& grid, const Vec3f& point) const;
 
     std::shared_ptr<const Set> _set;
     Vec3 _origin{0, 0, 0};

@@ -38,12 +38,7 @@ struct SparseVolume {
         return origin + voxel * (cell.cast<double>() + Vec3::Constant(0.5));
     }
     /// Around its bricks. Empty if there are none.
-    Box bounds() const {
-        const double side = voxel * BrickSet::kSide;
-        return set.empty() ? Box()
-                           : Box(origin + side * set.bounds().min().cast<double>(),
-                                 origin + side * (set.bounds().max() + Vec3i::Ones()).cast<double>());
-    }
+    Box bounds() const;
 };
 
 } // namespace brisance

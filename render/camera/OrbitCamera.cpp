@@ -115,4 +115,12 @@ OrbitCamera cameraFraming(const Scene& scene) {
     return camera;
 }
 
+Vec3 OrbitCamera::up() const {
+    return right().cross(forward());
+}
+
+bool OrbitCamera::faces(const Vec3& point) const {
+    return (point - eye()).dot(forward()) > 1e-3 * distance;
+}
+
 } // namespace brisance

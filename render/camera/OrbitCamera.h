@@ -25,13 +25,13 @@ struct OrbitCamera {
 
     Vec3 forward() const;
     Vec3 right() const;
-    Vec3 up() const { return right().cross(forward()); }
+    Vec3 up() const;
     Vec3 eye() const { return target - distance * forward(); }
 
     Ray rayThrough(const Pixel& pixel) const;
     Pixel project(const Vec3& point) const;
     /// Whether the point is ahead of the eye, and so has a projection.
-    bool faces(const Vec3& point) const { return (point - eye()).dot(forward()) > 1e-3 * distance; }
+    bool faces(const Vec3& point) const;
     /// The length that one pixel covers at the point's depth.
     double pixelSize(const Vec3& point) const;
 

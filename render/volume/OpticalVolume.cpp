@@ -65,4 +65,16 @@ OpticalVolume makeOpticalVolume(const Vec3& origin, double voxel, const std::vec
     return volume;
 }
 
+Vec3i OpticalVolume::firstVoxel() const {
+    return BrickSet::kSide * set.bounds().min();
+}
+
+Vec3i OpticalVolume::extent() const {
+    return BrickSet::kSide * (set.bounds().sizes() + Vec3i::Ones());
+}
+
+Vec3 OpticalVolume::corner() const {
+    return origin + voxel * firstVoxel().cast<double>();
+}
+
 } // namespace brisance

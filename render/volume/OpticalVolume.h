@@ -25,10 +25,10 @@ struct OpticalVolume {
 
     bool empty() const { return set.empty(); }
     /// Of the voxel at the low corner of all the bricks.
-    Vec3i firstVoxel() const { return BrickSet::kSide * set.bounds().min(); }
+    Vec3i firstVoxel() const;
     /// How many voxels the bricks span.
-    Vec3i extent() const { return BrickSet::kSide * (set.bounds().sizes() + Vec3i::Ones()); }
-    Vec3 corner() const { return origin + voxel * firstVoxel().cast<double>(); }
+    Vec3i extent() const;
+    Vec3 corner() const;
 };
 
 /// Writes one of a volume's bricks, by its place in their list. It is called from several threads.

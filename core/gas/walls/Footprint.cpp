@@ -116,4 +116,12 @@ Vec3 decidingPoint(const VoxelGrid& grid, const Vec3i& cell) {
     return grid.worldFromGrid(cell.cast<double>() + Vec3(kNudge.data()));
 }
 
+WallPlane::WallPlane(const Vec3& normal, double distance)
+    : _normal((kScale * normal).array().round().cast<std::int8_t>()),
+      _distance(std::int8_t(std::lround(kScale * distance))) {}
+
+Vec3 WallPlane::normal() const {
+    return _normal.cast<double>() / kScale;
+}
+
 } // namespace brisance

@@ -13,11 +13,9 @@ namespace brisance {
 class WallPlane {
 public:
     WallPlane() = default;
-    WallPlane(const Vec3& normal, double distance)
-        : _normal((kScale * normal).array().round().cast<std::int8_t>()),
-          _distance(std::int8_t(std::lround(kScale * distance))) {}
+    WallPlane(const Vec3& normal, double distance);
 
-    Vec3 normal() const { return _normal.cast<double>() / kScale; }
+    Vec3 normal() const;
     double distance() const { return _distance / kScale; } ///< From the voxel's centre, in voxels.
 
 private:

@@ -9,16 +9,12 @@ struct Pose {
     Vec3 position{0, 0, 0};
     Eigen::Quaternion<double, Eigen::DontAlign> rotation{1, 0, 0, 0};
 
-    Transform worldFromBody() const {
-        return Transform(Eigen::Translation3d(position) * Quaternion(rotation));
-    }
-    Vec3 toBody(const Vec3& point) const { return rotation.conjugate() * (point - position); }
+    Transform worldFromBody() const;
+    Vec3 toBody(const Vec3& point) const;
     /// That of a point of the body, which is given in its own space.
-    Pose movedBy(const Vec3& offset) const { return {position + rotation * offset, rotation}; }
+    Pose movedBy(const Vec3& offset) const;
     /// The furthest that any point within `radius` of the centre moves between the two poses.
-    double distanceTo(const Pose& other, double radius) const {
-        return (other.position - position).norm() + radius * rotation.angularDistance(other.rotation);
-    }
+    double distanceTo(const Pose& other, double radius) const;
 };
 
 struct BodyState {
@@ -27,19 +23,13 @@ struct BodyState {
     Vec3 spin{0, 0, 0};  ///< rad/s, about the world's axes.
     double restTime = 0; ///< For how long it has hardly moved.
 
-    Vec3 velocityAt(const Vec3& point) const { return velocity + spin.cross(point - pose.position); }
-    double topSpeed(double radius) const { return velocity.norm() + radius * spin.norm(); }
+    Vec3 velocityAt(const Vec3& point) const;
+    double topSpeed(double radius) const;
     /// That of a part of the body whose centre is there, in its own space.
-    BodyState partAt(const Vec3& offset) const {
-        const Pose part = pose.movedBy(offset);
-        return {part, velocityAt(part.position), spin};
-    }
+    BodyState partAt(const Vec3& offset) const;
 
     /// At `from`, moving so as to reach `to` in `dt`.
-    static BodyState between(const Pose& from, const Pose& to, double dt) {
-        const Eigen::AngleAxisd turn(to.rotation * from.rotation.conjugate());
-        return {from, (to.position - from.position) / dt, turn.axis() * turn.angle() / dt};
-    }
+    static BodyState between(const Pose& from, const Pose& to, double dt);
 };
 
 } // namespace brisance

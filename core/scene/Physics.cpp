@@ -1,0 +1,15 @@
+#include "core/scene/Physics.h"
+
+namespace brisance {
+
+Vec3 Domain::cellCounts() const {
+    return ((max - min).array() / voxelSize() - 1e-4).ceil().max(1.0);
+}
+
+bool PhysicalScene::hasFuel() const {
+    return std::ranges::any_of(charges, [](const Charge& c) {
+        return c.enabled && (c.fuel > 0 || !c.explodes() || c.burnTime > 0);
+    });
+}
+
+} // namespace brisance

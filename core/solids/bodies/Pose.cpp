@@ -1,0 +1,39 @@
+#include "core/solids/bodies/Pose.h"
+
+namespace brisance {
+
+Transform Pose::worldFromBody() const {
+    return Transform(Eigen::Translation3d(position) * Quaternion(rotation));
+}
+
+Vec3 Pose::toBody(const Vec3& point) const {
+    return rotation.conjugate() * (point - position);
+}
+
+Pose Pose::movedBy(const Vec3& offset) const {
+    return {position + rotation * offset, rotation};
+}
+
+double Pose::distanceTo(const Pose& other, double radius) const {
+    return (other.position - position).norm() + radius * rotation.angularDistance(other.rotation);
+}
+
+Vec3 BodyState::velocityAt(const Vec3& point) const {
+    return velocity + spin.cross(point - pose.position);
+}
+
+double BodyState::topSpeed(double radius) const {
+    return velocity.norm() + radius * spin.norm();
+}
+
+BodyState BodyState::partAt(const Vec3& offset) const {
+    const Pose part = pose.movedBy(offset);
+    return {part, velocityAt(part.position), spin};
+}
+
+BodyState BodyState::between(const Pose& from, const Pose& to, double dt) {
+    const Eigen::AngleAxisd turn(to.rotation * from.rotation.conjugate());
+    return {from, (to.position - from.position) / dt, turn.axis() * turn.angle() / dt};
+}
+
+} // namespace brisance
