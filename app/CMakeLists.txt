@@ -1,5 +1,10 @@
 find_package(CLI11 REQUIRED)
 
+# What other programs link: see api/Brisance.h.
+add_library(brisance_api INTERFACE)
+target_link_libraries(brisance_api INTERFACE brisance_internal_render)
+add_dependencies(brisance_api brisance-mesh-reader)
+
 add_subdirectory(released)
 
 add_executable(brisance)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fails, naming the includes, if a folder of the product includes one that comes after it, or the solver a look."""
+"""Fails if a folder of the product includes one that comes after it, the solver a look, or a header is unmarked."""
 
 import functools
 import re
@@ -22,6 +22,8 @@ ORDER = """
     app/farm app app/api app/released
 """.split()
 SOLVER = ("core/gas", "core/solids", "core/fire", "core/particles")
+OFFERED = ("app/api", "app/released")
+MARK = "// Internal: see app/api."
 LOOKS = "core/scene/Looks.h"
 
 
@@ -29,6 +31,10 @@ LOOKS = "core/scene/Looks.h"
 def includes(file: str) -> list[str]:
     path = ROOT / file
     return re.findall(r'^#include "(.+)"', path.read_text(encoding="utf-8"), flags=re.M) if path.exists() else []
+
+
+def first_line(file: str) -> str:
+    return (ROOT / file).read_text(encoding="utf-8").partition("\n")[0]
 
 
 def reaches(file: str, header: str) -> bool:
@@ -46,6 +52,8 @@ def faults_of(file: str) -> list[str]:
         return [f"{folder} has no place in the order"]
     allowed = ORDER[:ORDER.index(folder) + 1]
     faults = [f"{file} includes {header}" for header in includes(file) if str(Path(header).parent) not in allowed]
+    if file.endswith(".h") and not folder.startswith(OFFERED) and MARK not in first_line(file):
+        faults.append(f'{file} lacks "{MARK}" in its first line')
     if folder.startswith(SOLVER) and reaches(file, LOOKS):
         faults.append(f"{file} is part of the solver, and reaches {LOOKS}")
     return faults
@@ -55,7 +63,7 @@ def main() -> None:
     files = sorted(str(file.relative_to(ROOT)) for target in TARGETS for file in (ROOT / target).rglob("*")
                    if file.suffix in (".cpp", ".h"))
     if faults := [fault for file in files for fault in faults_of(file)]:
-        raise SystemExit("\n  ".join(["Folders must depend one way, in the order of scripts/layers.py, but:", *faults]))
+        raise SystemExit("\n  ".join(["The rules of scripts/layers.py are broken:", *faults]))
 
 
 if __name__ == "__main__":

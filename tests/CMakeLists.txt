@@ -59,6 +59,12 @@ add_test(NAME CoreAloneTest COMMAND brisance_core_alone shot.brisance shot.cache
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1)
 set_tests_properties(CoreAloneTest PROPERTIES LABELS quick)
 
+add_executable(brisance_offered linking/Offered.cpp)
+target_compile_options(brisance_offered PRIVATE ${cold_code})
+target_link_libraries(brisance_offered PRIVATE brisance_api)
+add_test(NAME OfferedTest
+    COMMAND brisance_offered ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1/shot.brisance ${CMAKE_CURRENT_BINARY_DIR}/offered)
+
 # See ThreadSanitizer.h.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     target_link_options(brisance_window_tests PRIVATE

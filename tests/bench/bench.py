@@ -66,13 +66,13 @@ def side_by_side(folder: Path) -> Run:
     return Run(max(run.seconds for run in runs), sum(run.rate for run in runs))
 
 
-def run_peer(folder: Path, peer: Path) -> Run:
-    """The same burst, with the block size that is quickest in a short trial."""
+def run_peer(folder: Path, builds: list[Path]) -> Run:
+    """The same burst, with the build and the block size that are quickest in a short trial."""
     mesh: dict[str, object] = {"num_threads": 2}
     for a in "123":
         mesh.update({f"nx{a}": 100, f"x{a}min": -10, f"x{a}max": 10, f"ix{a}_bc": "outflow", f"ox{a}_bc": "outflow"})
 
-    def run(block: tuple[int, int], steps: int) -> Run:
+    def run(peer: Path, block: tuple[int, int], steps: int) -> Run:
         sections = {
             "job": {"problem_id": "burst"}.items(),
             "time": {"cfl_number": 0.3, "tlim": 0.025, "nlim": steps, "integrator": "vl2", "xorder": 2}.items(),
@@ -86,7 +86,11 @@ def run_peer(folder: Path, peer: Path) -> Run:
         seconds, _, log = timed([str(peer.resolve()), "-i", "input"], folder)
         return Run(seconds, float(re.findall(r"zone-cycles/omp_wsecond = (\S+)", log)[0]))
 
-    return run(max([(100, 50), (50, 50), (20, 20)], key=lambda block: run(block, 20).rate), -1)
+    trials = {(peer, block): run(peer, block, 20).rate for peer in builds for block in [(100, 50), (50, 50), (20, 20)]}
+    for peer in builds:
+        show(f"Peer: {peer.name}'s best trial (million cell updates a second)",
+             max(rate for (build, _), rate in trials.items() if build == peer) / 1e6)
+    return run(*max(trials, key=trials.__getitem__), -1)
 
 
 def median(runs: list[Run]) -> Run:
@@ -103,7 +107,7 @@ def measure(name: str) -> str:
                           check=True, capture_output=True, text=True).stdout
 
 
-def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
+def bench_solver(folder: Path, rounds: int, peer: list[Path]) -> None:
     has_avx2 = "AVX2" in json.loads(timed([str(BUILD / "brisance"), "info", str(BURST), "--json"], folder)[2])["simd"]
     vast = ["domain.min=-51.2,-51.2,-51.2", "domain.max=51.2,51.2,51.2", "time.duration=10 ms"]
     runs: dict[str, list[Run]] = {}
@@ -138,6 +142,7 @@ def bench_solver(folder: Path, rounds: int, peer: Path | None) -> None:
         show("Peer: free-air burst, whole process (s)", theirs.seconds)
         show("Peer: million cell updates a second", theirs.rate / 1e6)
         show("Times sooner than the peer", theirs.seconds / at["burst"].seconds, "at least 50")
+        show("  the same with pruning off", theirs.seconds / at["dense"].seconds)
         show("Times the peer's cell updates a second", at["dense"].rate / theirs.rate, "at least 8")
 
 
@@ -265,7 +270,8 @@ def bench_export(folder: Path, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["solver", "threads", "solids", "frames", "pictures", "editor", "export", "cycles"])
-    parser.add_argument("--peer", type=Path, help="Athena++: the blast problem, single precision, HLLC, OpenMP")
+    parser.add_argument("--peer", type=Path, nargs="+", default=[],
+                        help="builds of Athena++: the blast problem, single precision, HLLC, OpenMP")
     parser.add_argument("--rounds", type=int, default=5, help="the median of this many is shown")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
