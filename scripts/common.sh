@@ -8,7 +8,7 @@ export CCACHE_BASEDIR=$root
 # Debian 12 packages that building and running the application need.
 # shellcheck disable=SC2034
 app_packages=(
-    g++ cmake ninja-build ccache mold pkg-config
+    g++ cmake ninja-build ccache mold pkg-config python3
     qt6-base-dev qt6-qpa-plugins libqt6opengl6-dev libqt6svg6 libgl1-mesa-dri fonts-dejavu-core
     libvtk9-dev libeigen3-dev libassimp-dev libtbb-dev libhwy-dev libopenvdb-dev libimath-dev libboost-dev
     libbullet-dev libembree-dev libopenexr-dev nlohmann-json3-dev libcli11-dev libzstd-dev libxxhash-dev

@@ -1,49 +1,45 @@
-"""File > Import > Brisance shot: a folder that Brisance exported, set up to play and render.
+"""File > Import > Brisance shot: a folder that Brisance exported, set up to play and render."""
 
-It is one file so that it can be installed alone, as release 0.1's was.
-"""
+# Written by resources/blender/join.py from the package beside it. Edit that, and run it again.
 
+import bpy
 import importlib
 import json
 import math
+import numpy
+import sys
+from bpy_extras.io_utils import ImportHelper
+from mathutils import Color, Vector
 from pathlib import Path
 from typing import Any, Callable
 
-import bpy
-import numpy
-from bpy_extras.io_utils import ImportHelper
-from mathutils import Color, Vector
 
-bl_info = {
-    "name": "Brisance shot",
-    "description": "Imports the volumes, bodies, cameras and particles of a Brisance export",
-    "version": (1, 1, 0),
-    "blender": (3, 4, 0),
-    "location": "File > Import > Brisance shot",
-    "category": "Import-Export",
-}
+# ---- A shot's manifest, and how what it holds is placed in the scene.
 
 MANIFEST = "brisance-shot.json"
-# As in release 0.1's pictures: the m² that a kilogram of smoke shades, and a flame's extinction a metre for each MW/m³.
-SMOKE_AREA = 14
-FLAME_SOOT = 0.25
-# Flames are sheets of this temperature, far thinner than a voxel. Gas that burns so many MW/m³ is shown half way to it.
-SHEET_KELVIN = 2100
-HALF_AFLAME = 5
-# Dust that is not in the volume becomes an even haze of this extinction a metre.
-DUST_HAZE = 0.2
-# Blender's own setting scatters light in smoke only once, which leaves it black where the fire should light it.
-VOLUME_BOUNCES = 8
-# In metres from the set: far enough that its edge is lost in the haze.
-GROUND_REACH = 2000
-# A body that spins fast has keys between frames, up to this many.
-STEPS_IN_A_FRAME = 16
-# What Blender's own OpenColorIO configs and ACES's call linear light with sRGB's primaries, and a view that adds no curve.
-LINEAR_SPACES = ["Linear Rec.709", "Linear Rec.709 (sRGB)", "lin_rec709", "Utility - Linear - sRGB", "Linear"]
-PLAIN_VIEWS = ["Standard", "Un-tone-mapped", "Video (colorimetric)"]
-PLY_TYPES = {"double": "<f8", "float": "<f4", "int": "<i4", "uchar": "u1"}
 
 Shot = dict[str, Any]
+
+
+def read_shot(folder: Path) -> Shot:
+    if not (folder / MANIFEST).is_file():
+        raise ValueError(f'"{folder}" has no {MANIFEST}. Choose a folder that Brisance has finished exporting to.')
+    shot: Shot = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
+    if shot["format"] > 1:
+        raise ValueError("This shot is from a newer Brisance. Install the add-on that came with it.")
+    return shot
+
+
+def add_object(name: str, data: Any, shot: Shot) -> Any:
+    made = bpy.data.objects.new(name, data)
+    made.rotation_euler.x = math.pi / 2 if shot["up"] == "y" else 0
+    # As the glTF importer scales the bodies.
+    made.scale *= 1 / bpy.context.scene.unit_settings.scale_length
+    bpy.context.collection.objects.link(made)
+    return made
+
+
+# ---- Brisance's colours, under any OpenColorIO config.
 
 
 def linear(srgb: Any) -> Any:
@@ -72,13 +68,61 @@ def choose(owner: Any, setting: str, names: list[str]) -> bool:
     return False
 
 
-def read_shot(folder: Path) -> Shot:
-    if not (folder / MANIFEST).is_file():
-        raise ValueError(f'"{folder}" has no {MANIFEST}. Choose a folder that Brisance has finished exporting to.')
-    shot: Shot = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
-    if shot["format"] > 1:
-        raise ValueError("This shot is from a newer Brisance. Install the add-on that came with it.")
-    return shot
+# ---- Bodies and cameras, from the glTF file.
+
+# A body that spins fast has keys between frames, up to this many.
+STEPS_IN_A_FRAME = 16
+
+
+def add_zoom(camera: Any, shot: Shot) -> None:
+    """glTF cannot animate a lens. Blender adds a number to a name that is taken."""
+    zooms = shot.get("lenses_over_sensors", {})
+    lenses = zooms.get(camera.name) or zooms.get(camera.name.rpartition(".")[0], [])
+    if lenses and not math.isclose(min(lenses), max(lenses), rel_tol=1e-6):
+        camera.data.sensor_fit = "HORIZONTAL"
+        for frame, lens in enumerate(lenses, shot["first_frame"]):
+            camera.data.lens = lens * camera.data.sensor_width
+            camera.data.keyframe_insert("lens", frame=frame)
+
+
+def curves_of(action: Any) -> list[Any]:
+    """From Blender 4.4 one action may move many objects, each by a channel bag of its own."""
+    if bpy.app.version < (4, 4, 0):
+        return list(action.fcurves)
+    return [curve for layer in action.layers for strip in layer.strips for bag in strip.channelbags for curve in bag.fcurves]
+
+
+def add_bodies(folder: Path, shot: Shot) -> None:
+    scene = bpy.context.scene
+    # Blender 3.4's glTF importer uses this name, which NumPy 1.24 dropped.
+    vars(numpy).setdefault("bool", bool)
+    actions, objects = set(bpy.data.actions), set(bpy.data.objects)
+    bpy.ops.import_scene.gltf(filepath=str(folder / "bodies.glb"))
+    # It ignores the fraction of a rate such as 23.976. Our keys are on frames, and even steps between them.
+    stretch = shot["fps"] / scene.render.fps
+    for action in set(bpy.data.actions) - actions:
+        for curve in curves_of(action):
+            keys = numpy.empty((len(curve.keyframe_points), 2), numpy.float32)
+            curve.keyframe_points.foreach_get("co", keys.ravel())
+            keys[:, 0] = numpy.round(STEPS_IN_A_FRAME * stretch * keys[:, 0]) / STEPS_IN_A_FRAME + shot["frame_at_gltf_time_zero"]
+            curve.keyframe_points.foreach_set("co", keys.ravel())
+            curve.update()
+    for made in set(bpy.data.objects) - objects:
+        for collection in made.users_collection:
+            collection.objects.unlink(made)
+        bpy.context.collection.objects.link(made)
+        if made.animation_data:
+            # The importer's muted copies of the same actions.
+            for track in list(made.animation_data.nla_tracks):
+                made.animation_data.nla_tracks.remove(track)
+        if made.type == "CAMERA":
+            add_zoom(made, shot)
+        if made.type == "CAMERA" and made.get("brisance_renders"):
+            scene.camera = made
+            scene.render.resolution_x, scene.render.resolution_y = shot["size"]
+
+
+# ---- Building trees of shader and geometry nodes.
 
 
 def add_node(tree: Any, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
@@ -135,6 +179,75 @@ def ramp(tree: Any, position: Any, colours: list[list[float]], label: str) -> An
     for stop, colour in zip(stops, colours):
         stop.color = rgba(colour)
     return node.outputs[0]
+
+
+# ---- Playing a sequence of PLY files as a mesh's vertices.
+
+PLY_TYPES = {"double": "<f8", "float": "<f4", "int": "<i4", "uchar": "u1"}
+
+
+def read_points(file: Path) -> Any:
+    header, _, body = file.read_bytes().partition(b"end_header\n")
+    fields = [line.split()[1:] for line in header.decode().splitlines() if line.startswith("property")]
+    return numpy.frombuffer(body, [(name, PLY_TYPES[kind]) for kind, name in fields])
+
+
+def streak_attributes(paths: Any, points: Any) -> dict[str, tuple[str, Any]]:
+    """A rod along each spark's path, which gives off as much light as the spark. It has no velocity to blur it again."""
+    (x, y, z), radii = paths.T, points["radius"]
+    lengths = numpy.linalg.norm(paths, axis=1) + 2 * radii
+    turns = [numpy.zeros_like(x), numpy.arctan2(numpy.hypot(x, y), z), numpy.arctan2(y, x)]
+    return {"streak_rotation": ("FLOAT_VECTOR", numpy.column_stack(turns)),
+            "streak_scale": ("FLOAT_VECTOR", numpy.column_stack([radii, radii, lengths])),
+            # Cycles looks for "temperature" only in volumes.
+            "streak_kelvin": ("FLOAT", points["temperature"]),
+            "streak_brightness": ("FLOAT", math.pi / 2 * radii / numpy.maximum(lengths, 1e-9))}
+
+
+def load_points(mesh: Any, frame: int) -> None:
+    """Fills the mesh with that frame's points, or with none beyond the shot."""
+    mesh.clear_geometry()
+    file = Path(bpy.path.abspath(mesh["brisance_folder"])) / f"{mesh['brisance_points']}.{frame:04}.ply"
+    if not file.is_file():
+        return
+    points = read_points(file)
+
+    def columns(*names: str) -> Any:
+        return numpy.column_stack([points[name] for name in names])
+
+    mesh.vertices.add(len(points))
+    mesh.vertices.foreach_set("co", (columns("x", "y", "z") - mesh.get("brisance_origin", 0)).astype(numpy.float32).ravel())
+    colours = numpy.column_stack([in_working_space(linear(columns("red", "green", "blue") / 255)), numpy.ones(len(points))])
+    scales = mesh["brisance_velocity_scales"]
+    velocities = columns("vx", "vy", "vz") * scales[min(max(frame - mesh["brisance_first_frame"], 0), len(scales) - 1)]
+    attributes = {"id": ("INT", columns("id")), "radius": ("FLOAT", columns("radius")),
+                  "temperature": ("FLOAT", columns("temperature")), "colour": ("FLOAT_COLOR", colours)}
+    if "brisance_streak_seconds" in mesh:
+        attributes |= streak_attributes(velocities * mesh["brisance_streak_seconds"], points)
+    else:
+        attributes["velocity"] = "FLOAT_VECTOR", velocities
+    for name, (kind, values) in attributes.items():
+        stored = mesh.attributes.get(name) or mesh.attributes.new(name, kind, "POINT")
+        stored.data.foreach_set({"FLOAT_VECTOR": "vector", "FLOAT_COLOR": "color"}.get(kind, "value"),
+                                values.astype(numpy.int32 if kind == "INT" else numpy.float32).ravel())
+    mesh.update()
+
+
+def follow_frame(scene: Any, _: Any = None) -> None:
+    """Blender cannot play a sequence of PLY files by itself."""
+    for shown in scene.objects:
+        if shown.type == "MESH" and "brisance_points" in shown.data:
+            load_points(shown.data, scene.frame_current)
+
+
+# ---- The material of fire, smoke and dust.
+
+# As in release 0.1's pictures: the m² that a kilogram of smoke shades, and a flame's extinction a metre for each MW/m³.
+SMOKE_AREA = 14
+FLAME_SOOT = 0.25
+# Flames are sheets of this temperature, far thinner than a voxel. Gas that burns so many MW/m³ is shown half way to it.
+SHEET_KELVIN = 2100
+HALF_AFLAME = 5
 
 
 def radiance_at(tree: Any, kelvin: Any, glow: Shot) -> Any:
@@ -202,216 +315,15 @@ def fire_material(shot: Shot) -> Any:
     return material
 
 
-def add_object(name: str, data: Any, shot: Shot) -> Any:
-    made = bpy.data.objects.new(name, data)
-    made.rotation_euler.x = math.pi / 2 if shot["up"] == "y" else 0
-    # As the glTF importer scales the bodies.
-    made.scale *= 1 / bpy.context.scene.unit_settings.scale_length
-    bpy.context.collection.objects.link(made)
-    return made
+# ---- The sun, the sky, the ground and the view.
 
-
-def add_volume(folder: Path, shot: Shot) -> None:
-    first = shot["first_frame"]
-    volume = bpy.data.volumes.new("explosion")
-    volume.filepath = str(folder / f"volume.{first:04}.vdb")
-    volume.is_sequence = True
-    volume.frame_start, volume.frame_offset, volume.frame_duration = first, first - 1, shot["last_frame"] - first + 1
-    # The grid is in metres a simulated second, and motion blur wants them a second of playback.
-    volume.velocity_unit = "SECOND"
-    scales = shot["velocity_scales"]
-    volume.velocity_scale = scales[0]
-    if not math.isclose(min(scales), max(scales), rel_tol=1e-6):
-        for frame, volume.velocity_scale in enumerate(scales, first):
-            volume.keyframe_insert("velocity_scale", frame=frame)
-    volume.materials.append(fire_material(shot))
-    made = add_object("explosion", volume, shot)
-    # OpenVDB's indices name the centres of voxels, but Blender drew them as low corners.
-    if bpy.app.version < (5, 0, 0):
-        made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
-
-
-def add_zoom(camera: Any, shot: Shot) -> None:
-    """glTF cannot animate a lens. Blender adds a number to a name that is taken."""
-    zooms = shot.get("lenses_over_sensors", {})
-    lenses = zooms.get(camera.name) or zooms.get(camera.name.rpartition(".")[0], [])
-    if lenses and not math.isclose(min(lenses), max(lenses), rel_tol=1e-6):
-        camera.data.sensor_fit = "HORIZONTAL"
-        for frame, lens in enumerate(lenses, shot["first_frame"]):
-            camera.data.lens = lens * camera.data.sensor_width
-            camera.data.keyframe_insert("lens", frame=frame)
-
-
-def curves_of(action: Any) -> list[Any]:
-    """From Blender 4.4 one action may move many objects, each by a channel bag of its own."""
-    if bpy.app.version < (4, 4, 0):
-        return list(action.fcurves)
-    return [curve for layer in action.layers for strip in layer.strips for bag in strip.channelbags for curve in bag.fcurves]
-
-
-def add_bodies(folder: Path, shot: Shot) -> None:
-    scene = bpy.context.scene
-    # Blender 3.4's glTF importer uses this name, which NumPy 1.24 dropped.
-    vars(numpy).setdefault("bool", bool)
-    actions, objects = set(bpy.data.actions), set(bpy.data.objects)
-    bpy.ops.import_scene.gltf(filepath=str(folder / "bodies.glb"))
-    # It ignores the fraction of a rate such as 23.976. Our keys are on frames, and even steps between them.
-    stretch = shot["fps"] / scene.render.fps
-    for action in set(bpy.data.actions) - actions:
-        for curve in curves_of(action):
-            keys = numpy.empty((len(curve.keyframe_points), 2), numpy.float32)
-            curve.keyframe_points.foreach_get("co", keys.ravel())
-            keys[:, 0] = numpy.round(STEPS_IN_A_FRAME * stretch * keys[:, 0]) / STEPS_IN_A_FRAME + shot["frame_at_gltf_time_zero"]
-            curve.keyframe_points.foreach_set("co", keys.ravel())
-            curve.update()
-    for made in set(bpy.data.objects) - objects:
-        for collection in made.users_collection:
-            collection.objects.unlink(made)
-        bpy.context.collection.objects.link(made)
-        if made.animation_data:
-            # The importer's muted copies of the same actions.
-            for track in list(made.animation_data.nla_tracks):
-                made.animation_data.nla_tracks.remove(track)
-        if made.type == "CAMERA":
-            add_zoom(made, shot)
-        if made.type == "CAMERA" and made.get("brisance_renders"):
-            scene.camera = made
-            scene.render.resolution_x, scene.render.resolution_y = shot["size"]
-
-
-def read_points(file: Path) -> Any:
-    header, _, body = file.read_bytes().partition(b"end_header\n")
-    fields = [line.split()[1:] for line in header.decode().splitlines() if line.startswith("property")]
-    return numpy.frombuffer(body, [(name, PLY_TYPES[kind]) for kind, name in fields])
-
-
-def streak_attributes(paths: Any, points: Any) -> dict[str, tuple[str, Any]]:
-    """A rod along each spark's path, which gives off as much light as the spark. It has no velocity to blur it again."""
-    (x, y, z), radii = paths.T, points["radius"]
-    lengths = numpy.linalg.norm(paths, axis=1) + 2 * radii
-    turns = [numpy.zeros_like(x), numpy.arctan2(numpy.hypot(x, y), z), numpy.arctan2(y, x)]
-    return {"streak_rotation": ("FLOAT_VECTOR", numpy.column_stack(turns)),
-            "streak_scale": ("FLOAT_VECTOR", numpy.column_stack([radii, radii, lengths])),
-            # Cycles looks for "temperature" only in volumes.
-            "streak_kelvin": ("FLOAT", points["temperature"]),
-            "streak_brightness": ("FLOAT", math.pi / 2 * radii / numpy.maximum(lengths, 1e-9))}
-
-
-def load_points(mesh: Any, frame: int) -> None:
-    """Fills the mesh with that frame's points, or with none beyond the shot."""
-    mesh.clear_geometry()
-    file = Path(bpy.path.abspath(mesh["brisance_folder"])) / f"{mesh['brisance_points']}.{frame:04}.ply"
-    if not file.is_file():
-        return
-    points = read_points(file)
-
-    def columns(*names: str) -> Any:
-        return numpy.column_stack([points[name] for name in names])
-
-    mesh.vertices.add(len(points))
-    mesh.vertices.foreach_set("co", (columns("x", "y", "z") - mesh.get("brisance_origin", 0)).astype(numpy.float32).ravel())
-    colours = numpy.column_stack([in_working_space(linear(columns("red", "green", "blue") / 255)), numpy.ones(len(points))])
-    scales = mesh["brisance_velocity_scales"]
-    velocities = columns("vx", "vy", "vz") * scales[min(max(frame - mesh["brisance_first_frame"], 0), len(scales) - 1)]
-    attributes = {"id": ("INT", columns("id")), "radius": ("FLOAT", columns("radius")),
-                  "temperature": ("FLOAT", columns("temperature")), "colour": ("FLOAT_COLOR", colours)}
-    if "brisance_streak_seconds" in mesh:
-        attributes |= streak_attributes(velocities * mesh["brisance_streak_seconds"], points)
-    else:
-        attributes["velocity"] = "FLOAT_VECTOR", velocities
-    for name, (kind, values) in attributes.items():
-        stored = mesh.attributes.get(name) or mesh.attributes.new(name, kind, "POINT")
-        stored.data.foreach_set({"FLOAT_VECTOR": "vector", "FLOAT_COLOR": "color"}.get(kind, "value"),
-                                values.astype(numpy.int32 if kind == "INT" else numpy.float32).ravel())
-    mesh.update()
-
-
-def follow_frame(scene: Any, _: Any = None) -> None:
-    """Blender cannot play a sequence of PLY files by itself."""
-    for shown in scene.objects:
-        if shown.type == "MESH" and "brisance_points" in shown.data:
-            load_points(shown.data, scene.frame_current)
-
-
-def as_balls(tree: Any, vertices: Any, shot: Shot) -> Any:
-    radius = add_node(tree, "GeometryNodeInputRadius", {}).outputs[0]
-    return add_node(tree, "GeometryNodeMeshToPoints", {0: vertices, "Radius": radius}).outputs[0]
-
-
-def as_haze(tree: Any, vertices: Any, shot: Shot) -> Any:
-    # A puff narrower than a voxel would vanish.
-    radius = calculate(tree, "MAXIMUM", add_node(tree, "GeometryNodeInputRadius", {}).outputs[0], shot["voxel"])
-    # By way of points, since Blender 5.0 crashes if it makes a volume of an empty mesh.
-    node = add_node(tree, "GeometryNodePointsToVolume", {0: as_balls(tree, vertices, shot), "Radius": radius})
-    if bpy.app.version < (5, 0, 0):
-        node.resolution_mode = "VOXEL_SIZE"
-    else:
-        node.inputs["Resolution Mode"].default_value = "Size"
-    node.inputs["Voxel Size"].default_value = shot["voxel"] / 2
-    return node.outputs[0]
-
-
-def as_streaks(tree: Any, vertices: Any, shot: Shot) -> Any:
-    def vector(name: str) -> Any:
-        node = add_node(tree, "GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR")
-        return next(output for output in node.outputs if output.enabled)
-
-    rod = add_node(tree, "GeometryNodeMeshCylinder", {"Vertices": 6, "Radius": 1, "Depth": 1}).outputs[0]
-    rods = add_node(tree, "GeometryNodeInstanceOnPoints",
-                    {0: vertices, "Instance": rod, "Rotation": vector("streak_rotation"), "Scale": vector("streak_scale")})
-    return add_node(tree, "GeometryNodeRealizeInstances", {0: rods.outputs[0]}).outputs[0]
-
-
-def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callable[[Any, Any, Shot], Any]) -> Any:
-    mesh = bpy.data.meshes.new(name)
-    mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
-    mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
-    mesh.materials.append(material)
-    tree = bpy.data.node_groups.new(f"Brisance {name}", "GeometryNodeTree")
-    for side, old_sockets in [("INPUT", "inputs"), ("OUTPUT", "outputs")]:
-        if hasattr(tree, "interface"):
-            tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
-        else:
-            getattr(tree, old_sockets).new("NodeSocketGeometry", "Geometry")
-    shaped = shape(tree, add_node(tree, "NodeGroupInput", {}).outputs[0], shot)
-    painted = add_node(tree, "GeometryNodeSetMaterial", {0: shaped, "Material": material})
-    add_node(tree, "NodeGroupOutput", {0: painted.outputs[0]})
-    made = add_object(name, mesh, shot)
-    # A mesh holds floats, which are too coarse for a set that is far from the world's origin.
-    x, y, z = origin = shot.get("origin", [0.0, 0.0, 0.0])
-    mesh["brisance_origin"], made.location = [x, z, -y] if shot["up"] == "y" else origin, Vector(origin) * made.scale
-    made.modifiers.new("Brisance", "NODES").node_group = tree
-    return made
-
-
-def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bool) -> Any:
-    return add_shaped_points(name, folder, shot, material, as_haze if as_volume else as_balls)
-
-
-def add_particles(folder: Path, shot: Shot) -> None:
-    fire, dust = new_material("Brisance tracers"), new_material("Brisance dust")
-    set_surface(fire.node_tree, "ShaderNodeEmission", attribute(fire.node_tree, "colour", "Color"))
-    haze = add_node(dust.node_tree, "ShaderNodeVolumePrincipled",
-                    {"Color": rgba(linear(shot["dust"]["colour"])), "Density": DUST_HAZE * shot["dust"]["opacity"]})
-    add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
-    # Hidden where the volume shows the same: it always has the fire, and has all the dust once it is refined.
-    for points, in_volume in [(add_points("dust", folder, shot, dust, as_volume=True), shot.get("refined", False)),
-                              (add_points("fire", folder, shot, fire, as_volume=False), True)]:
-        points.hide_render = in_volume and "vdb" in shot["formats"]
-        points.hide_set(points.hide_render)
-    # A frame handler changes their meshes, which the interface must not read during a render.
-    bpy.context.scene.render.use_lock_interface = True
-
-
-def add_debris(folder: Path, shot: Shot) -> None:
-    sparks, clods = new_material("Brisance sparks"), new_material("Brisance clods")
-    tree = sparks.node_tree
-    glow = set_surface(tree, "ShaderNodeEmission", radiance_at(tree, attribute(tree, "streak_kelvin"), shot["debris"]["glow"]))
-    tree.links.new(attribute(tree, "streak_brightness"), glow.inputs["Strength"])
-    set_surface(clods.node_tree, "ShaderNodeBsdfDiffuse", attribute(clods.node_tree, "colour", "Color"))
-    streaks = add_shaped_points("sparks", folder, shot, sparks, as_streaks)
-    streaks.data["brisance_streak_seconds"] = shot["debris"]["streak"] / shot["fps"]
-    add_points("clods", folder, shot, clods, as_volume=False)
+# Blender's own setting scatters light in smoke only once, which leaves it black where the fire should light it.
+VOLUME_BOUNCES = 8
+# In metres from the set: far enough that its edge is lost in the haze.
+GROUND_REACH = 2000
+# What Blender's own OpenColorIO configs and ACES's call linear light with sRGB's primaries, and a view that adds no curve.
+LINEAR_SPACES = ["Linear Rec.709", "Linear Rec.709 (sRGB)", "lin_rec709", "Utility - Linear - sRGB", "Linear"]
+PLAIN_VIEWS = ["Standard", "Un-tone-mapped", "Video (colorimetric)"]
 
 
 def add_sun(sun: dict[str, float], irradiance: list[float] | None = None) -> None:
@@ -501,6 +413,128 @@ def set_view(surroundings: Shot) -> None:
     view.curve_mapping.update()
 
 
+# ---- The shapes and materials of tracers, dust, sparks and clods.
+
+# Dust that is not in the volume becomes an even haze of this extinction a metre.
+DUST_HAZE = 0.2
+
+
+def as_balls(tree: Any, vertices: Any, shot: Shot) -> Any:
+    radius = add_node(tree, "GeometryNodeInputRadius", {}).outputs[0]
+    return add_node(tree, "GeometryNodeMeshToPoints", {0: vertices, "Radius": radius}).outputs[0]
+
+
+def as_haze(tree: Any, vertices: Any, shot: Shot) -> Any:
+    # A puff narrower than a voxel would vanish.
+    radius = calculate(tree, "MAXIMUM", add_node(tree, "GeometryNodeInputRadius", {}).outputs[0], shot["voxel"])
+    # By way of points, since Blender 5.0 crashes if it makes a volume of an empty mesh.
+    node = add_node(tree, "GeometryNodePointsToVolume", {0: as_balls(tree, vertices, shot), "Radius": radius})
+    if bpy.app.version < (5, 0, 0):
+        node.resolution_mode = "VOXEL_SIZE"
+    else:
+        node.inputs["Resolution Mode"].default_value = "Size"
+    node.inputs["Voxel Size"].default_value = shot["voxel"] / 2
+    return node.outputs[0]
+
+
+def as_streaks(tree: Any, vertices: Any, shot: Shot) -> Any:
+    def vector(name: str) -> Any:
+        node = add_node(tree, "GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR")
+        return next(output for output in node.outputs if output.enabled)
+
+    rod = add_node(tree, "GeometryNodeMeshCylinder", {"Vertices": 6, "Radius": 1, "Depth": 1}).outputs[0]
+    rods = add_node(tree, "GeometryNodeInstanceOnPoints",
+                    {0: vertices, "Instance": rod, "Rotation": vector("streak_rotation"), "Scale": vector("streak_scale")})
+    return add_node(tree, "GeometryNodeRealizeInstances", {0: rods.outputs[0]}).outputs[0]
+
+
+def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape: Callable[[Any, Any, Shot], Any]) -> Any:
+    mesh = bpy.data.meshes.new(name)
+    mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
+    mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
+    mesh.materials.append(material)
+    tree = bpy.data.node_groups.new(f"Brisance {name}", "GeometryNodeTree")
+    for side, old_sockets in [("INPUT", "inputs"), ("OUTPUT", "outputs")]:
+        if hasattr(tree, "interface"):
+            tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
+        else:
+            getattr(tree, old_sockets).new("NodeSocketGeometry", "Geometry")
+    shaped = shape(tree, add_node(tree, "NodeGroupInput", {}).outputs[0], shot)
+    painted = add_node(tree, "GeometryNodeSetMaterial", {0: shaped, "Material": material})
+    add_node(tree, "NodeGroupOutput", {0: painted.outputs[0]})
+    made = add_object(name, mesh, shot)
+    # A mesh holds floats, which are too coarse for a set that is far from the world's origin.
+    x, y, z = origin = shot.get("origin", [0.0, 0.0, 0.0])
+    mesh["brisance_origin"], made.location = [x, z, -y] if shot["up"] == "y" else origin, Vector(origin) * made.scale
+    made.modifiers.new("Brisance", "NODES").node_group = tree
+    return made
+
+
+def add_points(name: str, folder: Path, shot: Shot, material: Any, as_volume: bool) -> Any:
+    return add_shaped_points(name, folder, shot, material, as_haze if as_volume else as_balls)
+
+
+def add_particles(folder: Path, shot: Shot) -> None:
+    fire, dust = new_material("Brisance tracers"), new_material("Brisance dust")
+    set_surface(fire.node_tree, "ShaderNodeEmission", attribute(fire.node_tree, "colour", "Color"))
+    haze = add_node(dust.node_tree, "ShaderNodeVolumePrincipled",
+                    {"Color": rgba(linear(shot["dust"]["colour"])), "Density": DUST_HAZE * shot["dust"]["opacity"]})
+    add_node(dust.node_tree, "ShaderNodeOutputMaterial", {"Volume": haze.outputs[0]})
+    # Hidden where the volume shows the same: it always has the fire, and has all the dust once it is refined.
+    for points, in_volume in [(add_points("dust", folder, shot, dust, as_volume=True), shot.get("refined", False)),
+                              (add_points("fire", folder, shot, fire, as_volume=False), True)]:
+        points.hide_render = in_volume and "vdb" in shot["formats"]
+        points.hide_set(points.hide_render)
+    # A frame handler changes their meshes, which the interface must not read during a render.
+    bpy.context.scene.render.use_lock_interface = True
+
+
+def add_debris(folder: Path, shot: Shot) -> None:
+    sparks, clods = new_material("Brisance sparks"), new_material("Brisance clods")
+    tree = sparks.node_tree
+    glow = set_surface(tree, "ShaderNodeEmission", radiance_at(tree, attribute(tree, "streak_kelvin"), shot["debris"]["glow"]))
+    tree.links.new(attribute(tree, "streak_brightness"), glow.inputs["Strength"])
+    set_surface(clods.node_tree, "ShaderNodeBsdfDiffuse", attribute(clods.node_tree, "colour", "Color"))
+    streaks = add_shaped_points("sparks", folder, shot, sparks, as_streaks)
+    streaks.data["brisance_streak_seconds"] = shot["debris"]["streak"] / shot["fps"]
+    add_points("clods", folder, shot, clods, as_volume=False)
+
+
+# ---- The sequence of OpenVDB files.
+
+
+def add_volume(folder: Path, shot: Shot) -> None:
+    first = shot["first_frame"]
+    volume = bpy.data.volumes.new("explosion")
+    volume.filepath = str(folder / f"volume.{first:04}.vdb")
+    volume.is_sequence = True
+    volume.frame_start, volume.frame_offset, volume.frame_duration = first, first - 1, shot["last_frame"] - first + 1
+    # The grid is in metres a simulated second, and motion blur wants them a second of playback.
+    volume.velocity_unit = "SECOND"
+    scales = shot["velocity_scales"]
+    volume.velocity_scale = scales[0]
+    if not math.isclose(min(scales), max(scales), rel_tol=1e-6):
+        for frame, volume.velocity_scale in enumerate(scales, first):
+            volume.keyframe_insert("velocity_scale", frame=frame)
+    volume.materials.append(fire_material(shot))
+    made = add_object("explosion", volume, shot)
+    # OpenVDB's indices name the centres of voxels, but Blender drew them as low corners.
+    if bpy.app.version < (5, 0, 0):
+        made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
+
+
+# ---- File > Import > Brisance shot: a folder that Brisance exported, set up to play and render.
+
+bl_info = {
+    "name": "Brisance shot",
+    "description": "Imports the volumes, bodies, cameras and particles of a Brisance export",
+    "version": (1, 1, 0),
+    "blender": (3, 4, 0),
+    "location": "File > Import > Brisance shot",
+    "category": "Import-Export",
+}
+
+
 def import_shot(folder: Path, use_surroundings: bool = False) -> None:
     shot = read_shot(folder)
     scene, layer = bpy.context.scene, bpy.context.view_layer
@@ -543,7 +577,7 @@ class ImportBrisanceShot(bpy.types.Operator, ImportHelper):  # type: ignore[misc
     bl_options = {"UNDO"}
 
     filename_ext = ".json"
-    filter_glob: bpy.props.StringProperty(default=MANIFEST, options={"HIDDEN"})  # type: ignore[valid-type]  # noqa: F821
+    filter_glob: bpy.props.StringProperty(default=MANIFEST, options={"HIDDEN"})  # type: ignore[valid-type]  # noqa: F405, F821
     use_surroundings: SURROUNDINGS_OPTION  # type: ignore[valid-type]
 
     def execute(self, context: Any) -> set[str]:
@@ -570,3 +604,6 @@ def unregister() -> None:
     bpy.app.handlers.frame_change_pre.remove(follow_frame)
     bpy.types.TOPBAR_MT_file_import.remove(draw_menu_entry)
     bpy.utils.unregister_class(ImportBrisanceShot)
+    # Blender reloads only an add-on's first file, which would go on using the old ones of the rest after an upgrade.
+    for name in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
+        del sys.modules[name]

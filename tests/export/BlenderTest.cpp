@@ -63,6 +63,33 @@ private Q_SLOTS:
                    "frames 1001 to 1005 at 30 a second");
     }
 
+    void theSingleFileInTheSourceIsUpToDate() {
+        const Path file = "resources/blender/io_import_brisance.py";
+        QVERIFY2(readFile(sourcePath(file)) == readFile(brisanceProgram().parent_path() / file),
+                 "Edit resources/blender/add_on, and run resources/blender/join.py.");
+    }
+
+    void theSingleFileDoesWhatTheArchiveDoes() {
+        for (const char* version : kBlenders) {
+            const Path shot = _shot.folder / version / kCases[1].name;
+            std::vector<QJsonValue> made;
+            for (const Path& addOn :
+                 {shot / "io_import_brisance.zip", sourcePath("resources/blender/io_import_brisance.py")}) {
+                const ScratchFolder home;
+                const Outcome outcome = runBlender(version, "installing.py",
+                                                   {"report.json", addOn.c_str(), shot.c_str()}, home / "");
+                CHECK_RAN(outcome);
+                QVERIFY2(outcome.err.find("Traceback") == std::string::npos, outcome.err.c_str());
+                const QJsonDocument report = jsonOf(readFile(home / "report.json"));
+                QCOMPARE(report["missing"].toString(), "");
+                QCOMPARE(report["left_loaded"].toString(), "");
+                QVERIFY(report["made"]["objects"]["fire"].toInt() > 0);
+                made.push_back(report["made"]);
+            }
+            QCOMPARE(made[1], made[0]);
+        }
+    }
+
     void theTimelineIsTheShots_data() { addCases(); }
     void theTimelineIsTheShots() {
         QFETCH(int, index);
