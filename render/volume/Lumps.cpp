@@ -1,7 +1,6 @@
 #include "render/volume/Lumps.h"
 
 #include "core/support/Noise.h"
-#include "core/support/Random.h"
 #include "render/volume/March.h"
 
 namespace brisance {
@@ -21,16 +20,8 @@ std::array<Lumps::Layer, 2> Lumps::layersAt(double time, const std::vector<Deton
         const Detonation last = std::ranges::max(detonations, {}, &Detonation::time);
         age = std::max(0.0, time - last.time) + last.radius / kYoungestSpeed + 1e-9;
     }
-    const double phase = kLayersPerFold * std::log(age);
-    std::array<Layer, 2> layers;
-    for (int k = 0; k < 2; ++k) {
-        const double number = std::floor(phase) + k;
-        // The weights' squares sum to 1, so that the blend of two layers is as strong as one.
-        layers[k] = {float(std::cos(kPi / 2 * (phase - number))),
-                     float(age - std::exp(number / kLayersPerFold)),
-                     Random(0, std::int64_t(number)).inUnitCube().cast<float>()};
-    }
-    return layers;
+    return advectedLayers(kLayersPerFold * std::log(age),
+                          [&](int number) { return age - std::exp(number / kLayersPerFold); });
 }
 
 const std::vector<std::uint16_t>& lumpNoise() {
@@ -42,7 +33,7 @@ const std::vector<std::uint16_t>& lumpNoise() {
                            period * ((at.y() & (period - 1)) + period * (at.z() & (period - 1)))];
         };
         forEachIndex(Vec3i::Zero(), Vec3i::Constant(period - 1), [&](const Vec3i& at) {
-            height(at) = lumps(at.cast<float>() / kTexelsPerLump, period / kTexelsPerLump - 1);
+            height(at) = worleyNoise(at.cast<float>() / kTexelsPerLump, period / kTexelsPerLump - 1);
         });
         heights -= heights.mean();
         heights /= std::sqrt(heights.square().mean());

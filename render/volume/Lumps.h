@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/particles/ParticleFrame.h"
+#include "core/refine/detail/AdvectedNoise.h"
 
 #include <array>
 #include <functional>
@@ -8,14 +9,9 @@
 namespace brisance {
 
 /// Billows of a few voxels, which no solver holds on to, added as a ray samples the smoke. They are cellular
-/// noise that rides the flow: two layers, each carried for a while and then faded out and begun afresh, as in
-/// Neyret's "Advected Textures" (2003).
+/// noise, advected.
 struct Lumps {
-    struct Layer {
-        float weight = 0;
-        float age = 0;         ///< Simulated seconds since it lay undistorted, which may be still to come.
-        Vec3f offset{0, 0, 0}; ///< In periods of the noise.
-    };
+    using Layer = AdvectedLayer;
 
     /// A layer lasts for a share of the time since the last detonation, as the eddies of a blast do. So lumps
     /// keep pace with the smoke at any size and under any speed ramp.

@@ -64,8 +64,7 @@ ScatteringVolume::ScatteringVolume(const OpticalVolume& volume, VolumeLook look,
 }
 
 void ScatteringVolume::addLumps(const Lumps& lumps) {
-    // The noise is turned, so that its lattice does not line up with the voxels.
-    const Eigen::Matrix3d turn = rotationFromEuler({31, 47, 23}).toRotationMatrix();
+    const Eigen::Matrix3d turn = latticeTurn();
     const Eigen::Matrix3d noiseFromWorld = kLumpTexelsPerVoxel / _voxel * turn;
     const auto store = [](const Vec3& value, float* to) {
         Eigen::Array4f::Map(to) = Eigen::Array4f(float(value.x()), float(value.y()), float(value.z()), 0);

@@ -1,8 +1,8 @@
 #include "core/refine/detail/Eddies.h"
 
+#include "core/refine/detail/AdvectedNoise.h"
 #include "core/support/HugePages.h"
 #include "core/support/Noise.h"
-#include "core/support/Random.h"
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -10,7 +10,7 @@
 namespace brisance {
 namespace {
 
-constexpr int kLayerFrames = 16;
+constexpr int kFramesBetweenLayers = 8;
 /// Of the largest lumps, in voxels.
 constexpr float kLumpSize = 4;
 /// The noise is read from a table, which repeats after this many lumps.
@@ -48,22 +48,19 @@ Eddies::Eddies(const Scene& scene, int frame) {
         _field.table = noiseTable();
         _field.octaves = scene.turbulence.resolution > 2 ? EddyField::kMostOctaves : 2;
     }
-    // Each octave is turned further, so that their lattices never line up.
-    const Eigen::Matrix3f turn = rotationFromEuler({31, 47, 23}).toRotationMatrix().cast<float>();
+    const Eigen::Matrix3f turn = latticeTurn().cast<float>();
     _field.texelsFromVoxels[0] = kTexelsPerLump / kLumpSize * turn;
     for (int octave = 1; octave < EddyField::kMostOctaves; ++octave)
         _field.texelsFromVoxels[octave] = kLacunarity * turn * _field.texelsFromVoxels[octave - 1];
 
-    constexpr int half = kLayerFrames / 2;
-    for (int k = 0; k < 2; ++k) {
-        const int number = frame / half + k;
+    const auto ageOf = [&](int number) {
+        return scene.time.timeOf(frame) - scene.time.timeOf(number * kFramesBetweenLayers);
+    };
+    const auto layers = advectedLayers(double(frame) / kFramesBetweenLayers, ageOf, scene.turbulence.seed,
+                                       scene.turbulence.detail);
+    for (std::size_t k = 0; k < layers.size(); ++k) {
         EddyField::Layer& layer = _field.layers[k];
-        layer.age = float(scene.time.timeOf(frame) - scene.time.timeOf(number * half));
-        layer.offset =
-            (kLumpSize * kPeriod * Random(scene.turbulence.seed, number).inUnitCube()).cast<float>();
-        // The weights' squares sum to 1, so that the blend of two layers is as strong as one.
-        layer.weights[0] =
-            float(scene.turbulence.detail * std::cos(kPi * (frame - number * half) / kLayerFrames));
+        layer = {layers[k].age, kLumpSize * kPeriod * layers[k].offset, {layers[k].weight}};
         for (int octave = 1; octave < EddyField::kMostOctaves; ++octave)
             layer.weights[octave] = kOctaveGain * layer.weights[octave - 1];
     }

@@ -6,9 +6,8 @@
 
 namespace brisance {
 
-/// Turbulence finer than the voxels, for one frame. It is noise that drifts with the gas: two layers, each
-/// carried for a few frames and then faded out and begun afresh. So a frame needs no other, and the bake is
-/// untouched.
+/// Turbulence finer than the voxels, for one frame. It is an advected noise whose layers each last a few
+/// frames, and the bake is untouched.
 class Eddies {
 public:
     /// `frame` is counted from 0.
