@@ -2,7 +2,8 @@
 
 #include "core/refine/detail/Smoke.h"
 #include "render/camera/RenderOrigin.h"
-#include "render/optics/Soot.h"
+#include "render/optics/Emission.h"
+#include "render/optics/SootLook.h"
 
 namespace brisance {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 /// Without its fire a puff is dark. Without its smoke it is only as thick as it is bright.
 void keepLayers(AirLayers layers, float& extinction, Colour& radiance) {
     if (!layers.smoke)
-        extinction *= std::min(1.0F, luminance(radiance) / kFullyLit);
+        extinction *= litShare(luminance(radiance));
     if (!layers.fire)
         radiance.setZero();
 }
@@ -30,10 +31,9 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
         gridOver(box, std::max(coarse.voxel / fineness, std::cbrt(box.volume() / mostVoxels))),
         Medium::Zero());
 
-    const Fire& fire = scene.fire;
-    const bool remapped = !scene.hasFuel();
-    const Colour albedo = albedoOf(fire.smokeColour);
-    const auto brightness = float(std::exp2(fire.exposure));
+    const SootLook soot(scene);
+    const SimpleEmission emission(scene.fire);
+    const Colour albedo = albedoOf(scene.fire.smokeColour);
     const double inCoarse = volume.grid().voxel / coarse.voxel;
     const auto pointIn = [&](const Vec3i& cell) -> std::optional<Vec3f> {
         const Vec3i own =
@@ -43,15 +43,10 @@ Field3<Medium> smokeVolume(const Frame& frame, const Scene& scene, AirLayers lay
         return volume.grid().centre(cell).cast<float>();
     };
     const auto fill = [&](Medium& medium, const Smoke::Sample& gas) {
-        const float flame = flameGain(fire) * gas.flame;
-        float extinction =
-            volumeOpacity(fire) *
-            (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * flame);
+        float extinction = soot.depth(gas);
         if (extinction == 0)
             return;
-        const float aflame = flameTemperature(gas.temperature, flame);
-        Colour radiance =
-            brightness * fireRadiance(remapped ? remappedTemperature(fire, gas.temperature) : aflame);
+        Colour radiance = emission.radiance(soot.kelvin(gas));
         keepLayers(layers, extinction, radiance);
         medium << extinction * radiance, extinction, extinction * albedo, 0;
     };

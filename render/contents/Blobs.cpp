@@ -4,7 +4,7 @@
 
 #include "core/geometry/Field3.h"
 #include "core/support/Noise.h"
-#include "render/optics/Soot.h"
+#include "render/optics/SootLook.h"
 
 namespace brisance {
 namespace {
@@ -18,12 +18,6 @@ constexpr double kFlashSpeed = 900;
 constexpr double kFlashRadiance = 60;
 constexpr float kFlashKelvin = 4200;
 constexpr double kFlashDecay = 1.6;
-/// Fire starts to show at the first temperature, and has faded in that much above it.
-constexpr float kFirstGlowKelvin = 1000;
-constexpr float kFadeInKelvin = 800;
-/// Fire of this temperature has this luminance, which the tone curve shows as bright orange.
-constexpr float kReferenceKelvin = 1900;
-constexpr float kReferenceLuminance = 1.3F;
 /// Billows: how many fit in the cloud's radius, their height as a share of it, and how much cooler a crown
 /// is.
 constexpr float kBillowFrequency = 1.7F;
@@ -101,21 +95,6 @@ void addFlashBlobs(std::vector<Blob>& blobs, const Frame& frame, const Fire& fir
     }
 }
 
-Colour fireRadiance(float kelvin) {
-    // Beyond this it is blinding already, and would only flood the scene.
-    constexpr float brightest = 4000;
-    const float visible = std::clamp((kelvin - kFirstGlowKelvin) / kFadeInKelvin, 0.0F, 1.0F);
-    return kReferenceLuminance * square(square(std::min(kelvin, brightest) / kReferenceKelvin) * visible) *
-           blackbodyColour(kelvin);
-}
-
-float remappedTemperature(const Fire& fire, float kelvin) {
-    if (!fire.remap)
-        return kelvin;
-    const double part = (kelvin - fire.coolGas) / std::max(1.0, fire.hotGas - fire.coolGas);
-    return std::max(kelvin, float(std::lerp(fire.coolShown, fire.hotShown, std::min(part, 1.0))));
-}
-
 void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene,
                     const Barriers& barriers) {
     const Fire& fire = scene.fire;
@@ -125,7 +104,8 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
     const Spread spread = spreadOf(tracers);
     const Field3<float> crowd = numberDensity(tracers, spread);
     const auto section = float(fire.opacity * kSootArea * frame.contents().particles.tracerArea);
-    const auto brightness = float(std::exp2(fire.exposure));
+    const SootLook soot(scene);
+    const SimpleEmission emission(fire);
     const Colour albedo = albedoOf(fire.smokeColour);
     const auto detail = float(fire.detail);
     // Lumps move blobs by no more than a voxel or two, so that the cloud keeps its outline.
@@ -133,7 +113,6 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
         detail * std::min(kBillowHeight * spread.radius, 2 * float(frame.layout().voxel));
 
     const std::vector<Vec3f> swirls = swirlsOf(tracers, frame, scene);
-    const bool remapped = !scene.hasFuel();
 
     const std::size_t first = blobs.size();
     blobs.resize(first + tracers.size());
@@ -144,7 +123,7 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
         const float lump = billows(kBillowFrequency * place);
         const float spacing = std::cbrt(1 / (crowd.at(tracer.position) + 1e-12F));
         // Crowns have met the cold air and are sooty, and creases show the fire within.
-        const float shown = remapped ? remappedTemperature(fire, tracer.temperature) : tracer.temperature;
+        const float shown = soot.kelvin({.density = 0, .temperature = tracer.temperature, .flame = 0});
         const float kelvin = shown * (1 - std::clamp(kCrownCooling * detail * lump, -0.3F, 0.4F) *
                                               std::min(1.0F, shown / 1500));
         const float crossSection = section * presence(frame, tracer.position);
@@ -154,7 +133,7 @@ void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& s
         blobs[first + i] = {
             barriers.stopShort(tracer.position.cast<double>(), moved.cast<double>()).cast<float>(),
             float(fire.size) * std::min(kSigmaOverSpacing * spacing, kWidestBlob * spread.radius),
-            crossSection, albedo, crossSection * brightness * fireRadiance(kelvin)};
+            crossSection, albedo, emission.of(crossSection, kelvin)};
     });
 }
 
@@ -164,13 +143,13 @@ void addTrailBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& sc
     const Colour smokeAlbedo = albedoOf(scene.fire.smokeColour);
     const Colour dustAlbedo = albedoOf(scene.dust.colour);
     const auto dustArea = float(kDustArea * scaledDust(scene.dust, scene.fire).opacity);
-    const auto brightness = float(std::exp2(scene.fire.exposure));
+    const SimpleEmission emission(scene.fire);
     for (const FramePuff& puff : debris.puffs) {
         const float soot = kSmokeArea * volumeOpacity(scene.fire) * puff.smoke;
         blobs.push_back({(debris.origin + puff.position.cast<double>()).cast<float>(),
                          sigmaOverRadius * puff.radius, soot + dustArea * puff.dust,
                          puff.dust > 0 ? dustAlbedo : smokeAlbedo,
-                         soot * brightness * fireRadiance(float(scene.air.temperature) + puff.heat)});
+                         emission.of(soot, float(scene.air.temperature) + puff.heat)});
     }
 }
 

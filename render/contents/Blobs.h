@@ -2,7 +2,7 @@
 
 #include "core/cache/Frame.h"
 #include "core/volume/Barriers.h"
-#include "render/optics/Light.h"
+#include "render/optics/Emission.h"
 
 namespace brisance {
 
@@ -14,13 +14,6 @@ struct Blob {
     Colour albedo{0, 0, 0};
     Colour glow{0, 0, 0}; ///< Emission, integrated over its volume: its radiant intensity.
 };
-
-/// The temperature that the fire's look shows for gas at this one.
-float remappedTemperature(const Fire& fire, float kelvin);
-
-/// A blackbody's colour. Its brightness follows the fourth power of the temperature, as all its radiation
-/// does, and dies where a real one turns invisible. Visible light alone would span more than a picture can.
-Colour fireRadiance(float kelvin);
 
 /// Detail moves none through the barriers, which are measured from the world's origin.
 void addTracerBlobs(std::vector<Blob>& blobs, const Frame& frame, const Scene& scene,

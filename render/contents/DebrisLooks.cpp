@@ -1,7 +1,7 @@
 #include "render/contents/DebrisLooks.h"
 
 #include "core/support/Random.h"
-#include "render/contents/Blobs.h"
+#include "render/optics/Emission.h"
 
 #include <tbb/parallel_for.h>
 

@@ -1,9 +1,9 @@
 #include "render/export/ManifestLooks.h"
 
-#include "render/contents/Blobs.h"
 #include "render/contents/DebrisLooks.h"
 #include "render/export/Normalising.h"
 #include "render/export/SkyExport.h"
+#include "render/optics/Emission.h"
 #include "render/optics/Soot.h"
 #include "render/volume/VolumeLook.h"
 
@@ -58,8 +58,7 @@ Json volumeShadingOf(const Shot& shot) {
     const bool scattering = scatters(fire, scene.refine.factor > 1);
     const VolumeLook look(fire, scene.dust, true);
     const auto glow = [&](float kelvin) -> Colour {
-        return scattering ? Colour(look.emissionAt(kelvin).head<3>())
-                          : Colour(float(std::exp2(fire.exposure)) * fireRadiance(kelvin));
+        return scattering ? Colour(look.emissionAt(kelvin).head<3>()) : SimpleEmission(fire).radiance(kelvin);
     };
     const Json extinction =
         shot.settings.normalised

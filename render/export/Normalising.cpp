@@ -1,8 +1,6 @@
 #include "render/export/Normalising.h"
 
-#include "render/contents/Blobs.h"
 #include "render/export/VdbExport.h"
-#include "render/optics/Soot.h"
 
 namespace brisance {
 namespace {
@@ -16,20 +14,17 @@ constexpr float kHalfFlame = 5;
 } // namespace
 
 Normalising::Normalising(const Scene& scene)
-    : _fire(scene.fire), _remapped(!scene.hasFuel()),
+    : _soot(scene),
       _extinctionPerUnit(float(kOpaqueDepth * smokeUpresFactor(scene) / scene.domain.voxelSize())),
-      _sootOpacity(volumeOpacity(_fire)), _dustArea(kDustArea * float(scaledDust(scene.dust, _fire).opacity)),
-      _flameGain(flameGain(_fire)) {}
+      _dustArea(kDustArea * float(scaledDust(scene.dust, scene.fire).opacity)) {}
 
 Smoke::Sample Normalising::operator()(const Smoke::Sample& gas, float dust) const {
-    const float flame = _flameGain * std::max(0.0F, gas.flame);
-    const float soot =
-        _sootOpacity * (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * flame);
+    const float flame = _soot.flame(gas);
+    const float soot = _soot.depth(gas);
     const float extinction = soot + _dustArea * std::max(0.0F, dust);
-    const float shown =
-        _remapped ? remappedTemperature(_fire, gas.temperature) : flameTemperature(gas.temperature, flame);
     // Only soot is shown hotter than it is.
-    const float kelvin = soot > 0 ? std::lerp(gas.temperature, shown, soot / extinction) : gas.temperature;
+    const float kelvin =
+        soot > 0 ? std::lerp(gas.temperature, _soot.kelvin(gas), soot / extinction) : gas.temperature;
     return {std::min(1.0F, extinction / _extinctionPerUnit), std::min(kelvin, float(kKelvinPerUnit)),
             flame / (flame + kHalfFlame)};
 }

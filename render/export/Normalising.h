@@ -1,7 +1,6 @@
 #pragma once // Internal: see app/api.
 
-#include "core/refine/detail/Smoke.h"
-#include "core/scene/Scene.h"
+#include "render/optics/SootLook.h"
 
 namespace brisance {
 
@@ -21,12 +20,9 @@ public:
     Smoke::Sample operator()(const Smoke::Sample& gas, float dust) const;
 
 private:
-    const Fire& _fire;
-    bool _remapped;
+    SootLook _soot;
     float _extinctionPerUnit;
-    float _sootOpacity;
     float _dustArea;
-    float _flameGain;
 };
 
 } // namespace brisance

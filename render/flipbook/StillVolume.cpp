@@ -2,6 +2,7 @@
 
 #include "core/geometry/EdgeFade.h"
 #include "render/camera/RenderOrigin.h"
+#include "render/optics/Emission.h"
 #include "render/optics/Soot.h"
 #include "render/raytracer/air/Splatting.h"
 #include "render/volume/Sealing.h"
@@ -13,21 +14,6 @@ namespace {
 constexpr double kMostTracerVoxels = 2e6;
 /// Smoke thins out over this share of the domain's shortest side, toward the sides that would cut it.
 constexpr double kSideFadeShare = 0.1;
-
-/// The temperature at which the simple shading's fire has that luminance.
-float kelvinOfLuminance(float wanted) {
-    static const auto luminances = [] {
-        std::array<float, VolumeLook::kEmissionSteps> table{};
-        for (std::size_t i = 0; i < table.size(); ++i)
-            table[i] = luminance(fireRadiance(float(i) * VolumeLook::kKelvinPerStep));
-        return table;
-    }();
-    const auto above = std::ranges::lower_bound(luminances, std::min(wanted, 0.999F * luminances.back()));
-    if (above == luminances.begin())
-        return 0;
-    return VolumeLook::kKelvinPerStep *
-           (float(above - luminances.begin()) - (*above - wanted) / (*above - *(above - 1)));
-}
 
 /// The blobs that the simple shading draws, with each voxel's temperature and dust read back from its
 /// colours.
@@ -53,7 +39,7 @@ OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, con
     std::vector<Vec3i> bricks;
     forEachIndex(Vec3i::Zero(), BrickSet::brickOf(grid.cells - Vec3i::Ones()),
                  [&](const Vec3i& brick) { bricks.push_back(brick); });
-    const auto brightness = float(std::exp2(scene.fire.exposure));
+    const SimpleEmission emission(scene.fire);
     return makeOpticalVolume(grid.origin, grid.voxel, bricks, 1, [&](int index, OpticalBrick& brick) {
         brick.depth = brick.heat = brick.dust = OpticalBrick::Values::Zero();
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
@@ -61,9 +47,9 @@ OpticalVolume opticalVolumeOfTracers(const Frame& frame, const Scene& scene, con
             if (!grid.contains(cell) || medium[cell][kExtinction] <= 0)
                 continue;
             const Medium& held = medium[cell];
-            const float glow = luminance(held.segment<3>(kEmission)) / (brightness * held[kExtinction]);
+            const float kelvin = emission.kelvinOf(held[kExtinction], held.segment<3>(kEmission));
             brick.depth[i] = float(grid.voxel) * held[kExtinction];
-            brick.heat[i] = brick.depth[i] * kelvinOfLuminance(glow) / OpticalVolume::kKelvinPerHeat;
+            brick.heat[i] = brick.depth[i] * kelvin / OpticalVolume::kKelvinPerHeat;
             brick.dust[i] = float(grid.voxel) * held[kScattering];
         }
     });
@@ -108,9 +94,8 @@ StillVolume::StillVolume(const Frame& frame, const Scene& scene, const VolumeLim
     const Vec3 origin = renderOrigin(scene.domain);
     const bool scattering = scatters(scene.fire, frame.isRefined());
     if (!scattering)
-        look.setFlame([brightness = float(std::exp2(scene.fire.exposure))](float kelvin) -> Colour {
-            return brightness * fireRadiance(kelvin);
-        });
+        look.setFlame(
+            [emission = SimpleEmission(scene.fire)](float kelvin) { return emission.radiance(kelvin); });
 
     if (const auto refined = frame.refined()) {
         optics = opticalVolumeOf(*refined, scene, {}, limits, barriers);

@@ -13,6 +13,11 @@ inline constexpr float kFlameSoot = 0.25F;
 /// With the smoke hidden, fire of this luminance keeps all its soot.
 inline constexpr float kFullyLit = 0.05F;
 
+/// The share of its soot that fire of that luminance then keeps.
+inline float litShare(float luminance) {
+    return std::min(1.0F, luminance / kFullyLit);
+}
+
 /// Flames are sheets far thinner than a voxel, and hotter than its mean. `flame` is in MW/m³.
 inline float flameTemperature(float kelvin, float flame) {
     // Where this much burns, the gas is shown half way to the sheets' temperature.

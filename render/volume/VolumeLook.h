@@ -1,7 +1,6 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Looks.h"
-#include "render/optics/Light.h"
+#include "render/optics/Emission.h"
 
 #include <functional>
 
@@ -13,9 +12,6 @@ using Radiance = Eigen::Array4f;
 inline Radiance withLuminance(const Colour& colour) {
     return {colour[0], colour[1], colour[2], luminance(colour)};
 }
-
-/// The radiance of thick fire at one temperature, under the scattering shading.
-Colour flameRadiance(const Fire& fire, float kelvin);
 
 /// The single-scattering albedo of a medium that, when thick, reflects this share of diffuse light. It
 /// inverts van de Hulst's similarity relation for that reflectance.

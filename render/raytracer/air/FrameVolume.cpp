@@ -3,7 +3,8 @@
 #include "core/particles/debris/PuffVolume.h"
 #include "core/refine/detail/Smoke.h"
 #include "render/camera/RenderOrigin.h"
-#include "render/optics/Soot.h"
+#include "render/optics/Emission.h"
+#include "render/optics/SootLook.h"
 #include "render/raytracer/air/Splatting.h"
 #include "render/volume/Sealing.h"
 #include "render/volume/VolumeLook.h"
@@ -27,22 +28,17 @@ int coarseningFor(const Box& bounds, double voxel, const VolumeLimits& limits) {
 class GasOptics {
 public:
     GasOptics(const Scene& scene, AirLayers layers, double voxel)
-        : _fire(scene.fire), _remapped(!scene.hasFuel()), _hidesSmoke(!layers.smoke),
-          _sootScale(layers.fire || layers.smoke ? float(voxel) * volumeOpacity(scene.fire) : 0),
-          _flameGain(flameGain(scene.fire)) {
+        : _soot(scene, layers.fire || layers.smoke ? float(voxel) : 0), _hidesSmoke(!layers.smoke) {
         if (_hidesSmoke)
             _look = VolumeLook(scene.fire, scene.dust, true);
     }
 
     EIGEN_ALWAYS_INLINE void set(OpticalBrick& brick, int i, const Smoke::Sample& gas,
                                  float dustDepth) const {
-        const float flame = _flameGain * std::max(0.0F, gas.flame);
-        const float kelvin = _remapped ? remappedTemperature(_fire, gas.temperature)
-                                       : flameTemperature(gas.temperature, flame);
-        float soot = _sootScale *
-                     (kSmokeArea * std::max(0.0F, gas.density - Smoke::kLeastDensity) + kFlameSoot * flame);
+        const float kelvin = _soot.kelvin(gas);
+        float soot = _soot.depth(gas);
         if (_hidesSmoke)
-            soot *= std::min(1.0F, _look.emissionAt(kelvin)[3] / kFullyLit);
+            soot *= litShare(_look.emissionAt(kelvin)[3]);
         brick.depth[i] = soot + dustDepth;
         // Only soot is shown hotter than it is.
         brick.heat[i] = (soot * kelvin + dustDepth * gas.temperature) * (1 / OpticalVolume::kKelvinPerHeat);
@@ -50,11 +46,8 @@ public:
     }
 
 private:
-    const Fire& _fire;
-    bool _remapped;
+    SootLook _soot;
     bool _hidesSmoke;
-    float _sootScale;
-    float _flameGain;
     VolumeLook _look;
 };
 
@@ -215,7 +208,7 @@ Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLaye
     Field3<Medium> field({volume.corner(), volume.voxel, volume.extent()}, Medium::Zero());
     const Colour smokeAlbedo = albedoOf(scene.fire.smokeColour);
     const Colour dustAlbedo = albedoOf(scene.dust.colour);
-    const float brightness = layers.fire ? float(std::exp2(scene.fire.exposure)) : 0;
+    const SimpleEmission emission(scene.fire);
     tbb::parallel_for(0, volume.set.size(), [&](int b) {
         const OpticalBrick& brick = volume.bricks[b];
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
@@ -223,10 +216,9 @@ Field3<Medium> mediumOf(const SparseVolume& refined, const Scene& scene, AirLaye
                 continue;
             Medium& medium =
                 field[BrickSet::kSide * volume.set[b] + BrickSet::offsetOf(i) - volume.firstVoxel()];
-            medium << brightness * brick.depth[i] *
-                          fireRadiance(OpticalVolume::kKelvinPerHeat * brick.heat[i] / brick.depth[i]),
-                brick.depth[i], (brick.depth[i] - brick.dust[i]) * smokeAlbedo + brick.dust[i] * dustAlbedo,
-                0;
+            const float kelvin = OpticalVolume::kKelvinPerHeat * brick.heat[i] / brick.depth[i];
+            medium << emission.of(layers.fire ? brick.depth[i] : 0, kelvin), brick.depth[i],
+                (brick.depth[i] - brick.dust[i]) * smokeAlbedo + brick.dust[i] * dustAlbedo, 0;
             medium /= float(volume.voxel);
         }
     });
