@@ -2,8 +2,9 @@
 
 #include "core/particles/debris/DebrisFrame.h"
 #include "core/scene/Bursts.h"
-#include "core/scene/Parts.h"
 #include "core/simulation/MemoryBudget.h"
+#include "core/solids/Methods.h"
+#include "core/stage/Fireball.h"
 #include <tbb/info.h>
 
 namespace brisance {
@@ -19,8 +20,6 @@ constexpr double kStoredBytesPerCell = 4;
 constexpr double kStorageWithFuel = 2;
 constexpr double kStorageInSlowFlow = 0.3;
 constexpr double kStoredBytesPerTracer = 14;
-constexpr double kCoreSecondsPerElementSecond = 0.0015;
-constexpr double kCoreSecondsPerCellSecond = 0.01;
 constexpr double kDonorAcceptorCost = 4; // Times hllc's, for a second of the shot.
 constexpr double kFuelCost = 1.5;
 constexpr double kScalingExponent = 0.85; // The speed-up is the number of cores to this power.
@@ -105,8 +104,7 @@ BakeEstimate estimateBake(const Scene& scene, double fireball) {
                      slowSteps / kSlowUpdatesPerCoreSecond);
     for (const Object& object : scene.objects)
         if (object.enabled && object.motion == Motion::Breakable)
-            coreSeconds += usesCells(object) ? kCoreSecondsPerCellSecond * object.cells * scene.time.duration
-                                             : kCoreSecondsPerElementSecond * object.elements * fast;
+            coreSeconds += breakingMethodFor(object)->coreSeconds(object, scene.time.duration, fast);
 
     int shockFrames = 0;
     while (shockFrames < scene.time.frames && scene.time.timeOf(shockFrames) <= fast)

@@ -20,7 +20,7 @@ FrameContents frameContents(const Simulation& simulation, int frame) {
     const Solids& solids = simulation.solids();
     std::vector<std::shared_ptr<const Shard>> shards(solids.bodies().size());
     for (const Piece& piece : solids.breakage().pieces())
-        shards[piece.is.body] = Breakage::shown(piece);
+        shards[piece.is.body] = solids.breakage().shardOf(piece);
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (const Body& body = solids.bodies()[i]; body.moves())
             contents.bodies.push_back(

@@ -1,8 +1,8 @@
 #pragma once // Internal: see app/api.
 
 #include "core/gas/FlowScheme.h"
+#include "core/solids/Breakage.h"
 #include "core/solids/bodies/Body.h"
-#include "core/solids/breaking/Breakage.h"
 
 namespace brisance {
 

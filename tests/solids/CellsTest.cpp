@@ -3,6 +3,7 @@
 #include "core/scene/SceneFile.h"
 #include "core/simulation/Bake.h"
 #include "core/simulation/Records.h"
+#include "core/solids/bodies/PieceFields.h"
 #include "core/solids/cells/Assembling.h"
 #include "core/solids/cells/ClusterShape.h"
 #include "core/solids/cells/Component.h"
@@ -347,9 +348,9 @@ private Q_SLOTS:
                 QVERIFY(pieceCount(simulation) > early);
                 SimulationState state = simulation.lastStart();
                 ByteWriter saved;
-                putPieces(saved, state.solids.pieces);
+                saveFields(saved, state.solids.pieces);
                 ByteReader reader(saved.bytes());
-                state.solids.pieces = getPieces(reader);
+                loadFields(reader, state.solids.pieces);
                 Simulation resumed(stageOf(scene));
                 resumed.restore(state);
                 resumed.advanceTo(0.06);

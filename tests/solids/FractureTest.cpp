@@ -2,6 +2,7 @@
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/simulation/Records.h"
+#include "core/solids/bodies/PieceFields.h"
 #include "core/solids/elements/Cracks.h"
 #include "tests/Testing.h"
 #include "tests/support/FractureCases.h"
@@ -329,9 +330,9 @@ private Q_SLOTS:
                 QVERIFY(early > 1 && pieceCount(simulation) > early);
                 SimulationState state = simulation.lastStart();
                 ByteWriter saved;
-                putPieces(saved, state.solids.pieces);
+                saveFields(saved, state.solids.pieces);
                 ByteReader reader(saved.bytes());
-                state.solids.pieces = getPieces(reader);
+                loadFields(reader, state.solids.pieces);
                 Simulation resumed(stageOf(smallWall()));
                 resumed.restore(state);
                 resumed.advanceTo(0.04);

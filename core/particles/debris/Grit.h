@@ -1,7 +1,8 @@
 #pragma once // Internal: see app/api.
 
 #include "core/particles/debris/DebrisState.h"
-#include "core/solids/breaking/Flexing.h"
+#include "core/scene/Physics.h"
+#include "core/solids/breaking/CrackDust.h"
 
 namespace brisance {
 

@@ -67,12 +67,12 @@ Body::Body(const PhysicalStage& stage, int objectIndex, int partIndex)
     }
 }
 
-Body::Body(const PhysicalStage& stage, const Piece& piece)
+Body::Body(const PhysicalStage& stage, const Piece& piece, Senses senses)
     : index(piece.is.object), centre(piece.shape->restCentre), held(piece.is.held), fragment(piece.shape),
       mass(fragment->mass), inertia(fragment->inertia), _object(&stage.scene.objects[index]) {
     nameAfter(piece);
     const TriangleMesh& mesh = fragment->shard.mesh;
-    feelsBlows = piece.cluster.has_value();
+    feelsBlows = senses.feelsBlows;
     surface.mesh = mesh;
     std::ranges::rotate(surface.mesh.triangles,
                         surface.mesh.triangles.begin() + std::ptrdiff_t(fragment->sheetCount));
@@ -84,7 +84,7 @@ Body::Body(const PhysicalStage& stage, const Piece& piece)
     meetsGas = held || (wettedArea(surface) > kLeastVoxelisedArea * square(stage.grid.voxel) &&
                         radius > kLeastVoxelisedRadius * stage.grid.voxel);
     dragArea = meanSilhouette(surface, bounds);
-    if (meetsGas && !(held && piece.cluster)) {
+    if (meetsGas && !(held && senses.samplesGasItself)) {
         sampleSpacing = sampleSpacingFor(*this, stage.grid.voxel / 2);
         samples = sampleWettedSurface(*this, sampleSpacing);
     }

@@ -16,9 +16,17 @@ class Body {
 public:
     static constexpr int kWhole = -1;
 
+    /// What a piece's method takes from its body.
+    struct Senses {
+        bool feelsBlows = false;
+        bool samplesGasItself = false; ///< So that its body needs no samples while it is held.
+    };
+
     /// Refers to the stage, which must outlive it.
     Body(const PhysicalStage& stage, int objectIndex, int partIndex);
     /// The piece must have a shape.
+    Body(const PhysicalStage& stage, const Piece& piece, Senses senses);
+    /// Release 0.1's.
     Body(const PhysicalStage& stage, const Piece& piece);
 
     void nameAfter(const Piece& piece);

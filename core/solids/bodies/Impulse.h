@@ -21,7 +21,7 @@ struct ContactStep {
     std::span<const Impulse> impulses;
     std::span<const BodyState> before;
     double dt;
-    double gasStep; ///< That of the gas, of which it is all or a part. Nothing depends on it.
+    double gasStep; ///< Release 0.2's: that of the gas. Nothing reads it.
     std::span<const int>
         stopped{}; ///< The bodies that it brought up against something, to strike it in the next.
 };

@@ -1,8 +1,8 @@
 #pragma once // Internal: see app/api.
 
+#include "core/geometry/PieceShape.h"
 #include "core/solids/cells/Assembly.h"
 #include "core/solids/cells/Cluster.h"
-#include "core/solids/elements/Pieces.h"
 
 namespace brisance::cells {
 

@@ -1,8 +1,8 @@
 #include "core/solids/contact/CollisionShape.h"
 
+#include "core/geometry/PieceShape.h"
 #include "core/solids/contact/BulletTypes.h"
 #include "core/solids/contact/ConvexPieces.h"
-#include "core/solids/elements/Pieces.h"
 #include "core/support/BulletMemory.h"
 
 #include <Eigen/Eigenvalues>

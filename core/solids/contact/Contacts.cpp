@@ -1,8 +1,10 @@
 #include "core/solids/contact/Contacts.h"
 
+#include "core/geometry/PieceShape.h"
 #include "core/solids/contact/ContactWorld.h"
-#include "core/solids/elements/Pieces.h"
 #include "core/stage/MaterialTable.h"
+
+#include <utility>
 
 namespace brisance {
 namespace {

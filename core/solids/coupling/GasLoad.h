@@ -21,8 +21,6 @@ struct GasSampler {
     double overpressure(const Vec3& point, const Vec3& normal, const BodyState& body) const;
 };
 
-using GasTouch = GasSampler; ///< Release 0.1's name.
-
 /// Fluid to solid (the paper's section 4.1): changes a rigid body's velocity and spin by what the dynamic
 /// overpressure on its surface does in `dt`. `owner` is its number among the walls.
 void pushByGas(const Body& body, BodyState& state, const GasSampler& sampler, double dt,

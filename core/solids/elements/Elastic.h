@@ -71,8 +71,6 @@ struct MaterialConstants {
     }
 };
 
-using Stuff = MaterialConstants; ///< Release 0.1's name.
-
 /// A deformable solid, as a plain value.
 struct Elastic {
     /// Beyond this strain an element is crushed, and its force grows no more.
@@ -116,8 +114,8 @@ struct Elastic {
     }
 
     // Release 0.1's names.
-    void relieveLoads() { applyInertiaRelief(); }
-    Matrix3f shiftGradient(const Element& element) const { return displacementGradient(element); }
+    void relieveLoads();
+    Matrix3f shiftGradient(const Element& element) const;
 
     MaterialConstants stuff; ///< Shared by all the pieces of one object.
     int cracksStarted = 0;

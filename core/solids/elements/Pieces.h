@@ -1,23 +1,9 @@
 #pragma once // Internal: see app/api.
 
-#include "core/geometry/Shard.h"
+#include "core/geometry/PieceShape.h"
 #include "core/solids/elements/Elastic.h"
 
 namespace brisance {
-
-/// What a piece is to the gas and to other bodies. It is about its centre of mass.
-struct PieceShape {
-    Shard shard;
-    double mass = 0;
-    Eigen::Matrix3d inertia = Eigen::Matrix3d::Zero();
-    Vec3 restCentre{0, 0, 0}; ///< Where that centre was in the whole object.
-    /// The corners of convex parts that together about fill it.
-    std::vector<std::vector<Vec3>> hulls;
-    double skin = 0;       ///< By about how much they are too small, m.
-    bool isDebris = false; ///< Only a few elements.
-    /// This many of the shard's triangles, the first, have no inside.
-    std::size_t sheetCount = 0;
-};
 
 /// The parts of a solid that no whole face joins, the heaviest first.
 std::vector<Elastic> partsOf(const Elastic& solid);

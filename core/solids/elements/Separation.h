@@ -11,8 +11,6 @@ struct FracturePlane {
     bool runs = false; ///< It would carry on the crack whose tip it is, and not start one.
 };
 
-using Parting = FracturePlane; ///< Release 0.1's name.
-
 /// O'Brien and Hodgins's separation tensors, for the stress as it is now. Each element's stress is split
 /// into tension and compression, which give forces f⁺ and f⁻ on a node. With m(a) = a aᵀ / |a|, its tensor is
 /// ½ [−m(Σf⁺) + Σm(f⁺) + m(Σf⁻) − Σm(f⁻)]: the tension that is balanced, and so tears rather than moves it.

@@ -1,4 +1,4 @@
-#include "core/solids/breaking/Blows.h"
+#include "core/solids/cells/method/Blows.h"
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #pragma once // Internal: see app/api.
 
 #include "core/solids/bodies/Body.h"
-#include "core/solids/cells/Assembly.h"
 #include "core/solids/elements/Elastic.h"
 
 namespace brisance {
@@ -9,8 +8,8 @@ namespace brisance {
 /// Marks the nodes of a breakable body that its Hold and its anchors keep still. Returns whether there are
 /// any.
 bool anchor(Elastic& solid, const Body& body, const std::vector<Body>& all, const PhysicalStage& stage);
-/// The same for cells, which get a bond each. `body` is the whole object's.
-void anchor(cells::Assembly& assembly, const Body& body, const std::vector<Body>& all,
-            const PhysicalStage& stage);
+
+/// Whether a part of `parent` stays fixed. A large part that hangs by a few nodes would tear them off.
+bool staysHeld(const Elastic& part, const Elastic& parent, bool isHeaviest);
 
 } // namespace brisance

@@ -1,10 +1,10 @@
-#include "core/solids/breaking/CellBreakage.h"
+#include "core/solids/cells/method/CellMethod.h"
 
 #include "core/scene/Parts.h"
-#include "core/solids/breaking/Anchoring.h"
-#include "core/solids/breaking/Blows.h"
 #include "core/solids/cells/Assembling.h"
 #include "core/solids/cells/ClusterShape.h"
+#include "core/solids/cells/method/Blows.h"
+#include "core/solids/cells/method/CellAnchors.h"
 #include "core/stage/MaterialTable.h"
 
 #include <tbb/parallel_for.h>
@@ -40,6 +40,22 @@ constexpr double kLongestDivisionWait = 0.015;
 /// crashes. Rubble's crashes do not count, or they would slow the whole of a collapse.
 constexpr double kCrashStep = 5e-4;
 constexpr double kMainShare = 0.1;
+/// For each second of the shot.
+constexpr double kCoreSecondsPerCellSecond = 0.01;
+
+/// Sets the pressure that wakes the piece and the time that it takes to settle.
+void estimateClusterResponse(Piece& piece, const Assembly& assembly) {
+    const Cluster& cluster = *piece.cluster;
+    const double across = piece.shape->shard.mesh.bounds().diagonal().norm();
+    double moment = 0;
+    for (const cells::Link& link : cluster.links) {
+        const cells::Bond& bond = assembly.bonds[link.bond];
+        moment +=
+            std::min(bond.strength, 1.0) * bond.toughness * square(bond.width) / double(cluster.links.size());
+    }
+    piece.is.wakingPressure = std::max(kLeastWakingPressure, kClusterWakingShare * moment / square(across));
+    piece.is.settlingTime = kQuietSteps * assembly.step * (1 + across / assembly.size);
+}
 
 /// Sets the members' loads from the gas, and returns its greatest overpressure, Pa.
 double takeGasLoads(Piece& piece, const Assembly& assembly, const BodyState& state, const GasSampler& gas) {
@@ -69,6 +85,32 @@ double takeGasLoads(Piece& piece, const Assembly& assembly, const BodyState& sta
     return std::ranges::max(peaks);
 }
 
+/// The gas's, and weight. A loose piece falls as a whole, which strains nothing.
+std::vector<cells::Load> loadsOnCells(const Piece& piece, const Assembly& assembly, const BodyState& state,
+                                      double gravity) {
+    const Vec3 down = state.pose.rotation.conjugate() * Vec3(0, 0, piece.is.held ? -gravity : 0);
+    std::vector<cells::Load> loads;
+    loads.reserve(piece.cluster->members.size());
+    for (const Member& member : piece.cluster->members)
+        loads.push_back({member.gasForce + assembly.cells[member.cell].mass * down, member.gasTorque});
+    return loads;
+}
+
+std::vector<CrackDust> dustOfBonds(const std::vector<cells::Link>& broken, const Piece& piece,
+                                   const Assembly& assembly, const BodyState& state) {
+    std::vector<CrackDust> dust;
+    for (const cells::Link& link : broken) {
+        const cells::Bond& bond = assembly.bonds[link.bond];
+        const Material material = assembly.cells[bond.first].material;
+        const Vec3 point = state.pose.worldFromBody() * (bond.point - piece.is.centre);
+        const Vec3 velocity =
+            state.velocityAt(point) + state.pose.rotation * piece.cluster->members[link.first].velocity;
+        if (const double mass = bond.area * materialRow(material).fracture.dust; mass > 0)
+            dust.push_back({point, Vec3::Zero(), velocity, mass, 0, shedsGrit(material) ? bond.area : 0});
+    }
+    return dust;
+}
+
 void sleepIfSettled(Piece& piece) {
     const auto isStill = [](const Member& member) { return member.velocity.norm() < kStillCellSpeed; };
     std::vector<Member>& members = piece.cluster->members;
@@ -80,9 +122,34 @@ void sleepIfSettled(Piece& piece) {
         member.velocity = member.spin = Vec3::Zero();
 }
 
+bool isClusterDueToDivide(const Piece& piece) {
+    const Cluster& cluster = *piece.cluster;
+    const double wait = std::clamp(kDivisionWait * cluster.age, kShortestDivisionWait, kLongestDivisionWait);
+    return piece.is.outdated && !cluster.bearing && (cluster.struck || piece.is.sinceShaped >= wait);
+}
+
+/// Takes from a group of the parent's cells their motion as a whole, and returns it for their body.
+BodyState takeDrift(Cluster& group, const Assembly& assembly, const Piece& parent, const BodyState& from) {
+    const cells::Drift drift(group, assembly);
+    BodyState state{{from.pose.worldFromBody() * (drift.centre - parent.is.centre), from.pose.rotation}};
+    if (!cells::isAnchored(group)) {
+        state.velocity = from.velocityAt(state.pose.position) + from.pose.rotation * drift.velocity;
+        state.spin = from.spin + from.pose.rotation * drift.spin;
+        drift.removeFrom(group, assembly);
+    }
+    return state;
+}
+
 } // namespace
 
-std::vector<Piece> CellBreakage::start(const Body& body, const std::vector<Body>& all) {
+MethodDefinition CellMethod::definition() {
+    const auto coreSeconds = [](const Object& object, double duration, double /*shockDuration*/) {
+        return kCoreSecondsPerCellSecond * object.cells * duration;
+    };
+    return {usesCells, makeMethod<CellMethod>, coreSeconds};
+}
+
+std::vector<Piece> CellMethod::start(const Body& body, const std::vector<Body>& all) {
     Assembly& assembly = _assemblies[body.index] = cells::assemble(_stage, body.index);
     if (body.object().motion == Motion::Breakable)
         anchor(assembly, body, all, _stage);
@@ -99,7 +166,7 @@ std::vector<Piece> CellBreakage::start(const Body& body, const std::vector<Body>
     return pieces;
 }
 
-Piece CellBreakage::pieceOf(Cluster cluster, const Piece::State& parent) const {
+Piece CellMethod::pieceOf(Cluster cluster, const Piece::State& parent) const {
     const Assembly& assembly = _assemblies.at(parent.object);
     Piece piece{parent,
                 std::make_shared<const PieceShape>(
@@ -114,21 +181,15 @@ Piece CellBreakage::pieceOf(Cluster cluster, const Piece::State& parent) const {
         is.awake = false;
         return piece;
     }
-    const double across = piece.shape->shard.mesh.bounds().diagonal().norm();
-    double moment = 0;
-    for (const cells::Link& link : cluster.links) {
-        const cells::Bond& bond = assembly.bonds[link.bond];
-        moment +=
-            std::min(bond.strength, 1.0) * bond.toughness * square(bond.width) / double(cluster.links.size());
-    }
-    is.wakingPressure = std::max(kLeastWakingPressure, kClusterWakingShare * moment / square(across));
-    is.settlingTime = kQuietSteps * assembly.step * (1 + across / assembly.size);
     piece.cluster = std::move(cluster);
+    estimateClusterResponse(piece, assembly);
     return piece;
 }
 
-void CellBreakage::feelGas(Piece& piece, const Body& body, const BodyState& state, const GasSampler& gas,
-                           double dt) const {
+std::vector<CrackDust> CellMethod::feelGas(Piece& piece, const Body& body, const BodyState& state,
+                                           const GasSampler& gas, double dt) const {
+    if (!piece.cluster)
+        return {};
     Piece::State& is = piece.is;
     for (Member& member : piece.cluster->members)
         member.gasForce = member.gasTorque = Vec3::Zero();
@@ -137,10 +198,11 @@ void CellBreakage::feelGas(Piece& piece, const Body& body, const BodyState& stat
     if (peak > std::max(is.wakingPressure, kNewLoad * is.borne))
         piece.wake();
     is.borne = std::max(is.borne, peak);
+    return {};
 }
 
-std::vector<CrackDust> CellBreakage::stepSprings(Piece& piece, const BodyState& state,
-                                                 std::span<cells::Striker> strikers, double dt) const {
+std::vector<CrackDust> CellMethod::stepSprings(Piece& piece, const BodyState& state,
+                                               std::span<cells::Striker> strikers, double dt) const {
     const Assembly& assembly = _assemblies.at(piece.is.object);
     Cluster& cluster = *piece.cluster;
     Piece::State& is = piece.is;
@@ -150,28 +212,14 @@ std::vector<CrackDust> CellBreakage::stepSprings(Piece& piece, const BodyState& 
     if (!is.awake)
         return {};
 
-    // A loose piece falls as a whole, which strains nothing.
-    const Vec3 gravity =
-        state.pose.rotation.conjugate() * Vec3(0, 0, is.held ? -_stage.scene.air.gravity : 0);
-    std::vector<cells::Load> loads;
-    loads.reserve(cluster.members.size());
-    for (const Member& member : cluster.members)
-        loads.push_back({member.gasForce + assembly.cells[member.cell].mass * gravity, member.gasTorque});
+    const std::vector<cells::Load> loads = loadsOnCells(piece, assembly, state, _stage.scene.air.gravity);
     const std::vector<cells::Link> broken =
         cells::vibrate(cluster, assembly, loads, is.held ? kSwayDrag : 0, dt, strikers);
     // What moved the cells as one has moved their body too.
     if (!is.held)
         cells::Drift(cluster, assembly).removeFrom(cluster, assembly);
-    std::vector<CrackDust> dust;
-    for (const cells::Link& link : broken) {
-        const cells::Bond& bond = assembly.bonds[link.bond];
-        const Vec3 point = state.pose.worldFromBody() * (bond.point - is.centre);
-        if (const double mass = bond.area * materialRow(assembly.cells[bond.first].material).fracture.dust;
-            mass > 0)
-            dust.push_back(
-                {point, Vec3::Zero(),
-                 state.velocityAt(point) + state.pose.rotation * cluster.members[link.first].velocity, mass,
-                 0, shedsGrit(assembly.cells[bond.first].material) ? bond.area : 0});
+    std::vector<CrackDust> dust = dustOfBonds(broken, piece, assembly, state);
+    if (!broken.empty()) {
         is.cracked = is.outdated = true;
         is.quiet = 0;
     }
@@ -179,58 +227,60 @@ std::vector<CrackDust> CellBreakage::stepSprings(Piece& piece, const BodyState& 
     return dust;
 }
 
-std::vector<CrackDust> CellBreakage::strike(const ContactStep& step, std::vector<Piece>& pieces,
-                                            const std::vector<Body>& bodies,
-                                            std::vector<BodyState>& states) const {
-    if (_assemblies.empty())
-        return {};
+BreakingMethod::DustByPiece CellMethod::feelContacts(const ContactStep& step, std::vector<Piece>& pieces,
+                                                     const std::vector<Body>& bodies,
+                                                     std::vector<BodyState>& states) const {
     Blows blows(step, pieces, _assemblies, states);
-    std::vector<std::vector<CrackDust>> made(pieces.size());
+    DustByPiece dust(pieces.size());
     tbb::parallel_for(std::size_t(0), pieces.size(), [&](std::size_t i) {
         if (Piece& piece = pieces[i]; piece.cluster)
-            made[i] = stepSprings(piece, states[piece.is.body], blows.strikersOn(piece), step.dt);
+            dust[i] = stepSprings(piece, states[piece.is.body], blows.strikersOn(piece), step.dt);
     });
     blows.handBack(bodies, states);
-    return gatheredDust(made, pieces, _stage.scene);
+    return dust;
 }
 
-double CellBreakage::longestStep(const std::vector<Piece>& pieces) const {
-    const auto isMainCrash = [&](const Piece& piece) {
-        return piece.cluster && piece.cluster->crashing > 0 &&
-               double(piece.cluster->members.size()) >
-                   kMainShare * double(_assemblies.at(piece.is.object).cells.size());
-    };
-    return std::ranges::any_of(pieces, isMainCrash) ? kCrashStep : std::numeric_limits<double>::infinity();
+double CellMethod::longestStep(const Piece& piece) const {
+    const bool isMainCrash = piece.cluster && piece.cluster->crashing > 0 &&
+                             double(piece.cluster->members.size()) >
+                                 kMainShare * double(_assemblies.at(piece.is.object).cells.size());
+    return isMainCrash ? kCrashStep : std::numeric_limits<double>::infinity();
 }
 
-std::vector<CellBreakage::Offspring> CellBreakage::divide(Piece& piece, const BodyState& state) const {
+Division CellMethod::divide(Piece& piece, const BodyState& state) const {
+    if (!piece.cluster || !isClusterDueToDivide(piece))
+        return {};
     Cluster& cluster = *piece.cluster;
     const Assembly& assembly = _assemblies.at(piece.is.object);
-    if (!piece.is.outdated || cluster.bearing ||
-        (!cluster.struck && piece.is.sinceShaped < std::clamp(kDivisionWait * cluster.age,
-                                                              kShortestDivisionWait, kLongestDivisionWait)))
-        return {};
     piece.is.outdated = cluster.struck = false;
     std::vector<Cluster> groups = cells::groupsOf(cluster);
     const bool showsCracks = assembly.cells[cluster.members.front().cell].material == Material::Glass;
     if (groups.size() == 1 && cells::isAnchored(cluster) == piece.is.held && !showsCracks)
         return {};
 
-    std::vector<Offspring> made(groups.size());
+    std::vector<std::optional<NewPiece>> made(groups.size());
     tbb::parallel_for(std::size_t(0), groups.size(), [&](std::size_t i) {
-        const cells::Drift drift(groups[i], assembly);
-        BodyState& moving = made[i].state;
-        moving.pose = {state.pose.worldFromBody() * (drift.centre - piece.is.centre), state.pose.rotation};
-        if (!cells::isAnchored(groups[i])) {
-            moving.velocity = state.velocityAt(moving.pose.position) + state.pose.rotation * drift.velocity;
-            moving.spin = state.spin + state.pose.rotation * drift.spin;
-            drift.removeFrom(groups[i], assembly);
-        }
-        made[i].piece = pieceOf(std::move(groups[i]), piece.is);
+        const BodyState motion = takeDrift(groups[i], assembly, piece, state);
+        Piece part = pieceOf(std::move(groups[i]), piece.is);
+        Body body = bodyOf(part);
+        made[i] = NewPiece{std::move(part), motion, std::move(body)};
     });
-    std::swap(made.front(), *std::ranges::max_element(
-                                made, {}, [](const Offspring& one) { return one.piece.shape->mass; }));
-    return made;
+    std::swap(made.front(),
+              *std::ranges::max_element(made, {}, [](const auto& one) { return one->body.mass; }));
+    Division division;
+    for (std::optional<NewPiece>& one : made)
+        division.parts.push_back(std::move(*one));
+    return division;
+}
+
+Body::Senses CellMethod::sensesOf(const Piece& piece) {
+    return {.feelsBlows = piece.cluster.has_value(), .samplesGasItself = piece.cluster.has_value()};
+}
+
+std::shared_ptr<const Shard> CellMethod::shown(const Piece& piece) {
+    const bool looksAsModelled =
+        piece.cluster && piece.is.number == 0 && !piece.is.cracked && piece.shape->shard.materials.empty();
+    return looksAsModelled ? nullptr : piece.shard();
 }
 
 } // namespace brisance

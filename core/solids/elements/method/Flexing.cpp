@@ -1,4 +1,4 @@
-#include "core/solids/breaking/Flexing.h"
+#include "core/solids/elements/method/Flexing.h"
 
 #include "core/solids/elements/Cracks.h"
 #include <tbb/parallel_for.h>
@@ -115,15 +115,6 @@ void addCrackDust(std::vector<CrackDust>& dust, const NewCracks& cracks, const P
 }
 
 } // namespace
-
-std::vector<CrackDust> gatheredDust(const std::vector<std::vector<CrackDust>>& made,
-                                    const std::vector<Piece>& pieces, const PhysicalScene& scene) {
-    std::vector<CrackDust> all;
-    for (std::size_t i = 0; i < made.size(); ++i)
-        for (const CrackDust& dust : made[i])
-            all.emplace_back(dust).mass *= scene.objects[pieces[i].is.object].crackDust;
-    return all;
-}
 
 void estimateResponse(Piece& piece) {
     const Elastic& solid = *piece.elastic;
