@@ -101,19 +101,36 @@ void wakeIfNewlyPressed(Piece& piece, double dt) {
 Blows::Blows(const ContactStep& step, std::vector<Piece>& pieces,
              const std::map<int, cells::Assembly>& assemblies, std::vector<BodyState>& states)
     : _step(step), _targets(states.size()) {
+    listTargets(pieces, assemblies);
+    listMeetings();
+    for (auto& [ends, meeting] : _meetings) {
+        for (const int side : {0, 1})
+            feel(meeting, side, states);
+        limitStrikers(meeting);
+    }
+    for (Piece& piece : pieces)
+        if (piece.cluster)
+            wakeIfNewlyPressed(piece, step.dt);
+}
+
+/// Also ages what they have from earlier steps.
+void Blows::listTargets(std::vector<Piece>& pieces, const std::map<int, cells::Assembly>& assemblies) {
     for (Piece& piece : pieces) {
         if (piece.cluster) {
             _targets[piece.is.body] = {&piece, &assemblies.at(piece.is.object), {}};
-            fadePushes(*piece.cluster, step.dt);
-            piece.cluster->crashing = std::max(0.0, piece.cluster->crashing - step.dt);
+            fadePushes(*piece.cluster, _step.dt);
+            piece.cluster->crashing = std::max(0.0, piece.cluster->crashing - _step.dt);
             piece.cluster->bearing = false;
         }
     }
     // A crash may start in the next step, and any time above 0 lasts for that step.
-    for (const int body : step.stopped)
+    for (const int body : _step.stopped)
         if (Piece* piece = _targets[body].piece)
             piece->cluster->crashing += std::numeric_limits<double>::min();
-    for (const Impulse& impulse : step.impulses) {
+}
+
+void Blows::listMeetings() {
+    for (const Impulse& impulse : _step.impulses) {
         if (impulse.size == 0 && impulse.approach <= kBlowSpeed)
             continue;
         Meeting& meeting = _meetings[impulse.bodies];
@@ -121,36 +138,37 @@ Blows::Blows(const ContactStep& step, std::vector<Piece>& pieces,
         meeting.size += impulse.size;
         meeting.approach = std::max(meeting.approach, impulse.approach);
     }
-    for (auto& [ends, meeting] : _meetings) {
-        for (const int side : {0, 1}) {
-            if (ends[side] >= std::ssize(_targets) || _targets[ends[side]].piece == nullptr)
-                continue;
-            const Target& target = _targets[ends[side]];
-            const double borne = typicalHold(*target.piece->cluster, *target.assembly) * step.dt;
-            if (meeting.size <= kLeastPush * borne)
-                continue;
-            // A fast body that jams in a hole meets its rim slowly, and is stopped dead all the same.
-            const bool overwhelms = target.piece->is.held && meeting.size > kMostPush * borne;
-            if (meeting.approach > kBlowSpeed || overwhelms)
-                strike(meeting, side, overwhelms ? 0 : kBlowSpeed, states);
-            else
-                press(meeting, side, states);
-        }
-        // Each is stepped as if the other were rigid, so it must not get more than the other can give.
-        for (const int side : {0, 1}) {
-            if (meeting.sides[0].striker >= 0 && meeting.sides[1].striker >= 0) {
-                double& most = _targets[ends[side]].strikers[meeting.sides[side].striker].most;
-                most = std::min(most, meeting.sides[1 - side].bearing);
-            }
-        }
+}
+
+/// To the body on that side, the meeting is nothing, a blow or a push.
+void Blows::feel(Meeting& meeting, int side, std::vector<BodyState>& states) {
+    const int body = meeting.ends()[side];
+    if (body >= std::ssize(_targets) || _targets[body].piece == nullptr)
+        return;
+    const Target& target = _targets[body];
+    const double borne = typicalHold(*target.piece->cluster, *target.assembly) * _step.dt;
+    if (meeting.size <= kLeastPush * borne)
+        return;
+    // A fast body that jams in a hole meets its rim slowly, and is stopped dead all the same.
+    const bool overwhelms = target.piece->is.held && meeting.size > kMostPush * borne;
+    if (meeting.approach > kBlowSpeed || overwhelms)
+        strike(meeting, side, overwhelms ? 0 : kBlowSpeed, states);
+    else
+        press(meeting, side, states);
+}
+
+/// Each of two pieces is stepped as if the other were rigid, so it must not get more than the other can give.
+void Blows::limitStrikers(const Meeting& meeting) {
+    if (meeting.sides[0].striker < 0 || meeting.sides[1].striker < 0)
+        return;
+    for (const int side : {0, 1}) {
+        double& most = _targets[meeting.ends()[side]].strikers[meeting.sides[side].striker].most;
+        most = std::min(most, meeting.sides[1 - side].bearing);
     }
-    for (Piece& piece : pieces)
-        if (piece.cluster)
-            wakeIfNewlyPressed(piece, step.dt);
 }
 
 void Blows::press(const Meeting& meeting, int side, std::vector<BodyState>& states) {
-    const std::array<int, 2>& ends = meeting.points.front().bodies;
+    const std::array<int, 2>& ends = meeting.ends();
     const auto& [piece, assembly, strikers] = _targets[ends[side]];
     const BodyState& state = states[ends[side]];
     const double hold = typicalHold(*piece->cluster, *assembly);
@@ -170,7 +188,7 @@ void Blows::press(const Meeting& meeting, int side, std::vector<BodyState>& stat
 /// By how much one of the two gave way for each unit of impulse, in 1/kg. Bullet's own answer is used, since
 /// a small body that is wedged against the ground gives no more than the ground does.
 double Blows::mobilityOf(const Meeting& meeting, int side, const std::vector<BodyState>& states) const {
-    const int body = meeting.points.front().bodies[side];
+    const int body = meeting.ends()[side];
     if (body >= std::ssize(states))
         return 0;
     const BodyState& before = _step.before[body];
@@ -183,7 +201,7 @@ double Blows::mobilityOf(const Meeting& meeting, int side, const std::vector<Bod
 }
 
 void Blows::strike(Meeting& meeting, int side, double leastSpeed, const std::vector<BodyState>& states) {
-    const int body = meeting.points.front().bodies[side];
+    const int body = meeting.ends()[side];
     auto& [piece, assembly, strikers] = _targets[body];
     const BodyState& state = _step.before[body];
     cells::Striker striker;
@@ -222,14 +240,15 @@ void Blows::strike(Meeting& meeting, int side, double leastSpeed, const std::vec
 }
 
 void Blows::handBack(const std::vector<Body>& bodies, std::vector<BodyState>& states) const {
-    /// Impulses on one body, N s.
-    struct Sum {
-        double given = 0;     ///< By Bullet.
-        double excess = 0;    ///< More than the cells took.
-        double bounce = 0;    ///< Of the blows that are not yet over.
-        bool gaveWay = false; ///< Those cells were its own.
-    };
-    std::vector<Sum> sums(bodies.size());
+    const std::vector<Sum> sums = settleMeetings();
+    for (std::size_t i = 0; i < bodies.size(); ++i)
+        if (sums[i].excess > 0 && bodies[i].isRigid())
+            undoExcess(sums[i], _step.before[i], states[i]);
+}
+
+/// Adds up for each body what the cells did not take, and marks the clusters that gave way.
+std::vector<Blows::Sum> Blows::settleMeetings() const {
+    std::vector<Sum> sums(_targets.size());
     for (const auto& [ends, meeting] : _meetings) {
         double taken = meeting.size;
         double stopping = meeting.size;
@@ -248,34 +267,31 @@ void Blows::handBack(const std::vector<Body>& bodies, std::vector<BodyState>& st
             cluster.bearing |= cluster.crashing > 0 && given > typicalHold(cluster, *assembly) * _step.dt;
         }
         for (const int end : ends) {
-            if (end < std::ssize(bodies)) {
+            if (end < std::ssize(sums)) {
                 sums[end].given += meeting.size;
                 sums[end].excess += meeting.size - taken;
                 sums[end].bounce += meeting.size - stopping;
             }
         }
     }
-    // A share of the whole change is undone, since impulses that wedge a body cancel, and one taken back
-    // alone would launch it.
-    for (std::size_t i = 0; i < bodies.size(); ++i) {
-        const Sum& sum = sums[i];
-        if (sum.excess <= 0 || !bodies[i].isRigid())
-            continue;
-        BodyState& state = states[i];
-        const Vec3 lostSpin = _step.before[i].spin - state.spin;
-        const double share = sum.excess / sum.given;
-        state.velocity += share * (_step.before[i].velocity - state.velocity);
-        state.spin += share * lostSpin;
-        // A piece that is still giving way has not bounced yet, so it stays in touch. What struck it does not
-        // wait for the cells to come away.
-        const double undone = sum.gaveWay ? sum.bounce / sum.given : square(share);
-        const Vec3 unhindered = _step.before[i].pose.position + _step.dt * _step.before[i].velocity;
-        state.pose.position += undone * (unhindered - state.pose.position);
-        if (sum.gaveWay)
-            state.pose.rotation =
-                Eigen::AngleAxisd(undone * _step.dt * lostSpin.norm(), lostSpin.normalized()) *
-                state.pose.rotation;
-    }
+    return sums;
+}
+
+/// A share of the whole change is undone, since impulses that wedge a body cancel, and one taken back alone
+/// would launch it.
+void Blows::undoExcess(const Sum& sum, const BodyState& before, BodyState& state) const {
+    const Vec3 lostSpin = before.spin - state.spin;
+    const double share = sum.excess / sum.given;
+    state.velocity += share * (before.velocity - state.velocity);
+    state.spin += share * lostSpin;
+    // A piece that is still giving way has not bounced yet, so it stays in touch. What struck it does not
+    // wait for the cells to come away.
+    const double undone = sum.gaveWay ? sum.bounce / sum.given : square(share);
+    const Vec3 unhindered = before.pose.position + _step.dt * before.velocity;
+    state.pose.position += undone * (unhindered - state.pose.position);
+    if (sum.gaveWay)
+        state.pose.rotation = Eigen::AngleAxisd(undone * _step.dt * lostSpin.norm(), lostSpin.normalized()) *
+                              state.pose.rotation;
 }
 
 } // namespace brisance

@@ -49,12 +49,27 @@ private:
         double size = 0;     ///< N s
         double approach = 0; ///< The fastest, m/s.
         std::array<Side, 2> sides{};
+
+        const std::array<int, 2>& ends() const { return points.front().bodies; }
+    };
+    /// Impulses on one body, N s.
+    struct Sum {
+        double given = 0;     ///< By Bullet.
+        double excess = 0;    ///< More than the cells took.
+        double bounce = 0;    ///< Of the blows that are not yet over.
+        bool gaveWay = false; ///< Those cells were its own.
     };
 
+    void listTargets(std::vector<Piece>& pieces, const std::map<int, cells::Assembly>& assemblies);
+    void listMeetings();
+    void feel(Meeting& meeting, int side, std::vector<BodyState>& states);
     void press(const Meeting& meeting, int side, std::vector<BodyState>& states);
     /// It is harmless below `leastSpeed`, at least.
     void strike(Meeting& meeting, int side, double leastSpeed, const std::vector<BodyState>& states);
     double mobilityOf(const Meeting& meeting, int side, const std::vector<BodyState>& states) const;
+    void limitStrikers(const Meeting& meeting);
+    std::vector<Sum> settleMeetings() const;
+    void undoExcess(const Sum& sum, const BodyState& before, BodyState& state) const;
 
     const ContactStep& _step;
     std::vector<Target> _targets; ///< By body.
