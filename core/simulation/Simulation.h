@@ -1,12 +1,12 @@
 #pragma once // Internal: see app/api.
 
 #include "core/fire/Lobes.h"
-#include "core/gas/slow/SlowFlow.h"
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
 #include "core/particles/debris/DebrisFrame.h"
 #include "core/simulation/Charges.h"
-#include "core/simulation/MemoryBudget.h"
+#include "core/simulation/Schedule.h"
+#include "core/simulation/Schemes.h"
 #include "core/simulation/SimulationState.h"
 #include "core/stage/Stage.h"
 
@@ -18,12 +18,6 @@ struct ProbeReading {
     double time = 0;
     int probe = 0;
     GasState gas;
-};
-
-/// A simulation that would pass one of these stops with an Error.
-struct SolverLimits {
-    double memory = installedMemory(); ///< Bytes.
-    int pressureIterations = PressureSolver::kMostIterations;
 };
 
 /// A stage in motion. It knows nothing of frames or files.
@@ -66,35 +60,33 @@ public:
     void setGas(const std::function<GasState(const Vec3& point)>& gasAtPoint);
 
 private:
-    bool step(double until, double stepScale);
-    FlowStep planStep(double until, double stepScale);
+    bool step(const PlannedStep& planned);
     void burnAndStir(double dt);
+    void carryParticles(double dt, double carriedFor);
+    void listenForBlasts();
+    void carryDebris(const PlannedStep& planned);
     void catchUpDebris();
-    void followSmoke();
-    void useRegion(const VoxelGrid& region);
+    void endFineStart();
     void detonate();
-    void chooseScheme(double longestStep);
-    void returnToShocks();
-    void fitSlowWindow();
-    bool allowsSubsteps() const;
-    void carryParticles(double dt, double signal, bool isLast);
-    FlowScheme& scheme() { return clock().isSlow() ? *_slowFlow : *_shockScheme; }
     void readProbes();
+
+    PlannedStep prepareStep(double until, double scale);
+    void followSmoke();
+    void noteCutSmoke();
     [[noreturn]] void giveUp() const;
 
     Stage _stage;
     SolverLimits _limits;
-    std::unique_ptr<FlowScheme> _shockScheme;
     Solids _solids;
     Charges _charges;
     Lobes _lobes;
     double _fireball; ///< The largest one's diameter, m.
-    double _fineStartEnd;
     Particles _particles;
     Staining _staining;
     SimulationState _now; ///< But for the solids, which keep their own.
     SimulationState _lastStart;
-    std::unique_ptr<SlowScheme> _slowFlow;
+    Schemes _schemes;
+    Schedule _schedule;
     std::vector<ProbeReading> _readings;
 };
 
