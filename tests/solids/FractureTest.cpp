@@ -2,6 +2,7 @@
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/Primitives.h"
 #include "core/simulation/Records.h"
+#include "core/solids/Methods.h"
 #include "core/solids/bodies/PieceFields.h"
 #include "core/solids/elements/Cracks.h"
 #include "tests/Testing.h"
@@ -241,6 +242,20 @@ private Q_SLOTS:
         QVERIFY(anyHeld);
         // The rest is crumbs, which became dust.
         CHECK_BETWEEN(mass / whole, 0.9, 1 + 1e-6);
+    }
+
+    void anObjectHasAMethodIfItComesApart() {
+        Object object;
+        object.shape.type = ShapeType::Mesh;
+        for (const Motion motion : {Motion::Fixed, Motion::Rigid, Motion::Keyframed, Motion::Breakable}) {
+            for (const Fracture fracture : {Fracture::Automatic, Fracture::Cells, Fracture::Elements}) {
+                for (const Parts parts : {Parts::Together, Parts::Separate}) {
+                    std::tie(object.motion, object.fracture, object.parts) =
+                        std::tie(motion, fracture, parts);
+                    QCOMPARE(breakingMethodFor(object) != nullptr, object.comesApart());
+                }
+            }
+        }
     }
 
     void aLooseObjectsPiecesKeepItsMomentum() {
