@@ -28,8 +28,8 @@ bool Simulation::step(const PlannedStep& planned) {
     _schedule.finish(planned, signal);
     listenForBlasts();
     carryDebris(planned);
-    // Charges whose time has come release their gas (section 3.4).
     endFineStart();
+    // Charges whose time has come release their gas (section 3.4).
     detonate();
     readProbes();
     return true;

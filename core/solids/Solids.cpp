@@ -92,6 +92,7 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
                                  });
                              },
                              &_pockets};
+    // 1. The gas loads the solids, which break and move.
     _pockets.gauge(gas);
     takeBirths(_breakage.divide());
     _stepStart = _states;
@@ -102,8 +103,10 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     for (const int i : _moving)
         motions[i].pose = _stepStart[i].pose;
 
+    // 2. Those that have moved far enough are voxelised again.
     revoxelise(gas, motions, step.dt);
 
+    // 3. Their walls displace the gas.
     for (const int i : _moving)
         for (const auto& [brick, part] : _walls.footprint(i))
             _unsettled.insert(brick);

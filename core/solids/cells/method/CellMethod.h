@@ -8,7 +8,7 @@
 namespace brisance {
 
 /// Breaks an object into rigid cells that springs join (Kawai 1978), under the gas, blows and its weight. A
-/// piece's are in Piece::cluster.
+/// piece keeps its cells in Piece::cluster.
 class CellMethod final : public BreakingMethod {
 public:
     static MethodDefinition definition();
@@ -34,6 +34,7 @@ public:
     }
     std::shared_ptr<const Shard> shardOf(const Piece& piece) const override { return shown(piece); }
 
+    /// Cells need nothing of the body for it.
     Division divide(Piece& piece, const BodyState& state) const;
     /// The piece must have a cluster.
     std::vector<CrackDust> stepSprings(Piece& piece, const BodyState& state,

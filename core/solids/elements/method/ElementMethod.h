@@ -5,7 +5,7 @@
 namespace brisance {
 
 /// The paper's way to break an object (its section 4.1), after O'Brien and Hodgins (1999): tetrahedra that
-/// the gas bends and cracks. A piece's are in Piece::elastic.
+/// the gas bends and cracks. A piece keeps them in Piece::elastic.
 class ElementMethod final : public BreakingMethod {
 public:
     static MethodDefinition definition();
