@@ -16,7 +16,7 @@ NoiseTile::NoiseTile() : _cells(std::size_t(kSide) * kSide * kRowLength) {
     constexpr int margin = 8;
     Field3<Float4> sharp({Vec3::Zero(), 1, Vec3i::Constant(kSide + 2 * margin)}, Float4::Zero());
     sharp.forEach([](const Vec3i& cell, Float4& value) {
-        Random random(0, keyOf(cell.unaryExpr([](int i) { return i % kSide; })));
+        Random random(0, spatialHashKey(cell.unaryExpr([](int i) { return i % kSide; })));
         for (float& part : value)
             part = float(random.uniform() - 0.5);
     });

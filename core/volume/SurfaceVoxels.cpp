@@ -63,7 +63,7 @@ void markTriangle(SurfaceVoxels& marks, const Corners& corners, const Box& withi
     const auto mark = [&](const Vec3i& voxel) {
         const Vec3i brick = BrickSet::brickOf(voxel);
         if (entry == nullptr || entry->brick != brick)
-            entry = &marks.try_emplace(keyOf(brick), MarkedBrick{brick, {}}).first->second;
+            entry = &marks.try_emplace(spatialHashKey(brick), MarkedBrick{brick, {}}).first->second;
         entry->mask.set(BrickSet::placeOf(voxel));
     };
     const Vec3i first = box.min().array().floor().cast<int>();

@@ -217,7 +217,7 @@ private:
             addSmokeAndDust(block, brick);
             const Vec3i parent = BrickSet::brickOf(block.first / 2);
             if (!_settings.preset.gridsShareVoxels)
-                parents.try_emplace(keyOf(parent), parent);
+                parents.try_emplace(spatialHashKey(parent), parent);
             else
                 _velocity.add(wholeLeaf(block.first, 2), [&](int i, openvdb::Vec3s& value) {
                     value = exported({brick.velocity[0][i], brick.velocity[1][i], brick.velocity[2][i]});

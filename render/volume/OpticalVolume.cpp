@@ -38,7 +38,7 @@ OpticalVolume makeOpticalVolume(const Vec3& origin, double voxel, const std::vec
     std::map<std::int64_t, std::size_t> known;
     for (int i = 0; i < int(bricks.size()); ++i) {
         const Vec3i place = bricks[i].unaryExpr([&](int along) { return along >> shift; });
-        const auto [entry, isNew] = known.try_emplace(keyOf(place), places.size());
+        const auto [entry, isNew] = known.try_emplace(spatialHashKey(place), places.size());
         if (isNew) {
             places.push_back(place);
             members.emplace_back();
