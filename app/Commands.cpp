@@ -144,10 +144,6 @@ Stage loadStageAndWarn(const SceneArguments& arguments, const std::string& prefi
     return stage;
 }
 
-void printWarnings(const Stage& stage, const std::string& prefix) {
-    warn(warningLines(reviewStage(stage), stage.scene), prefix);
-}
-
 std::vector<std::string> sizeOverrides(const std::string& size) {
     if (size.empty())
         return {};

@@ -111,8 +111,6 @@ std::pair<Stage, Review> loadReviewedStage(const SceneArguments& arguments, Mode
 /// Writes each of those warnings to standard error, after the prefix.
 Stage loadStageAndWarn(const SceneArguments& arguments, const std::string& prefix = {},
                        ModelLibrary* shared = nullptr);
-/// Writes only those that a stage can tell: none about values that do nothing.
-void printWarnings(const Stage& stage, const std::string& prefix = {});
 /// With its frames numbered as the arguments ask. It prints the warnings.
 Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> overrides = {});
 FrameJob jobOf(const OutputArguments& arguments);

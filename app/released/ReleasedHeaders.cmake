@@ -25,8 +25,18 @@ function(write_released_headers folder)
         set(rest "${CMAKE_MATCH_1}")
         set(header ${CMAKE_MATCH_2})
         list(APPEND headers ${header})
-        set(text_${header} "#pragma once\n\n#include \"${PROJECT_SOURCE_DIR}/${header}\"\n\n")
-        string(APPEND text_${header} "namespace brisance {\n\n${CMAKE_MATCH_3}\n} // namespace brisance\n")
+        set(aliases "${CMAKE_MATCH_3}")
+        set(today "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n")
+        if(header MATCHES "-inl.h$")
+            # Highway includes a kernel once for each vector target.
+            string(MAKE_C_IDENTIFIER BRISANCE_RELEASED_${header} guard)
+            string(CONCAT text_${header} "${today}\n#if defined(${guard}) == defined(HWY_TARGET_TOGGLE)\n"
+                "#ifdef ${guard}\n#undef ${guard}\n#else\n#define ${guard}\n#endif\n\n"
+                "HWY_BEFORE_NAMESPACE();\nnamespace brisance::HWY_NAMESPACE {\n\n${aliases}\n}\n"
+                "HWY_AFTER_NAMESPACE();\n\n#endif\n")
+        else()
+            set(text_${header} "#pragma once\n\n${today}\nnamespace brisance {\n\n${aliases}\n}\n")
+        endif()
     endwhile()
 
     file(GLOB_RECURSE stale RELATIVE ${folder} ${folder}/*)

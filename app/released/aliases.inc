@@ -1,29 +1,58 @@
-// The names that releases had for what is now called otherwise. Each part is added to the header that it
-// names, for the programs that link a released target.
+// The names that only releases had, and that C++ can declare outside their headers. Each part is added to the
+// header that it names, for the programs that link a released target. A kernel's part is in its namespace.
 
-//> core/support/Sandbox.h
-using Allowance = ResourceLimits;
+//> app/Commands.h
+/// Writes only the warnings that a stage can tell: none about values that do nothing.
+void printWarnings(const Stage& stage, const std::string& prefix = {});
 
-inline std::string runContained(const std::function<std::string(Allowance&)>& work, double seconds,
-                                double bytes) {
-    return runInForkedSandbox(work, seconds, bytes);
+//> core/gas/FreeSides.h
+inline void yieldAtFreeSides(GasGrid& gas, double dt) {
+    advanceFreeSides(gas, dt);
 }
 
-//> core/solids/elements/Elastic.h
-using Stuff = MaterialConstants;
+//> core/gas/Lanes-inl.h
+HWY_INLINE V flooredHeat(V energy, V kinetic, V density) {
+    return flooredInternalEnergy(energy, kinetic, density);
+}
 
-//> core/solids/elements/Separation.h
-using Parting = FracturePlane;
+//> core/gas/hllc/FirePencils-inl.h
+HWY_INLINE void carryAlongPencils(const PencilLine& line, FireRow* const* rows, int field, int lane) {
+    advectAlongPencils(line, rows, field, lane);
+}
 
-//> core/solids/coupling/GasLoad.h
-using GasTouch = GasSampler;
+//> core/gas/hllc/Riemann-inl.h
+using Amounts = Conservative;
 
-//> core/solids/bodies/Piece.h
-class ByteReader;
-class ByteWriter;
+//> core/gas/hllc/Sweep.h
+using Passage = MassFluxRow;
 
-void putPieces(ByteWriter& out, const std::vector<Piece>& pieces);
-std::vector<Piece> getPieces(ByteReader& in);
+//> core/gas/slow/Forces-inl.h
+constexpr float kLead = kOffCentring;
+
+//> core/geometry/Voxeliser.h
+inline void forEachSliver(const Surface& surface, const VoxelGrid& grid,
+                          const std::function<void(const Box&)>& visit) {
+    forEachDexel(surface, grid, visit);
+}
+
+//> core/particles/Grain.h
+inline constexpr auto& dragged = velocityAfterDrag;
+
+//> core/particles/SurfaceSites.h
+inline std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls) {
+    return gasInFrontOf(patch, walls);
+}
+
+//> core/particles/TracerKernels.h
+inline QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
+                          const Slide& slide) {
+    return advectPacks(packs, momentum, dtOverVoxel, slide);
+}
+
+//> core/scene/Parts.h
+inline bool usesCells(const Object& object, const std::vector<Object>& /*all*/) {
+    return usesCells(object);
+}
 
 //> core/solids/Breakage.h
 // It brought Flexing.h and CellBreakage.h with it. The first two are in elements/method/Flexing.h today.
@@ -56,3 +85,88 @@ public:
 private:
     std::shared_ptr<CellMethod> _method;
 };
+
+//> core/solids/bodies/Piece.h
+class ByteReader;
+class ByteWriter;
+
+void putPieces(ByteWriter& out, const std::vector<Piece>& pieces);
+std::vector<Piece> getPieces(ByteReader& in);
+
+//> core/solids/coupling/GasLoad.h
+using GasTouch = GasSampler;
+
+//> core/solids/elements/Elastic.h
+using Stuff = MaterialConstants;
+
+//> core/solids/elements/Separation.h
+using Parting = FracturePlane;
+
+//> core/support/Math.h
+inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
+                                             float tMax) {
+    return rayBoxInterval(box, origin, direction, tMax);
+}
+inline std::int64_t keyOf(const Vec3i& bin) {
+    return spatialHashKey(bin);
+}
+
+//> core/support/Noise.h
+inline float smoothNoise(const Vec3f& point) {
+    return valueNoise(point);
+}
+inline Vec3f smoothVectorNoise(const Vec3f& point, int periodMask = -1) {
+    return vectorValueNoise(point, periodMask);
+}
+inline float lumps(const Vec3f& point, int periodMask = -1) {
+    return worleyNoise(point, periodMask);
+}
+
+//> core/support/Released.h
+#undef BRISANCE_RELEASED
+#define BRISANCE_RELEASED
+
+//> core/support/Sandbox.h
+/// As runInSandbox, but the child is a fork of this process. Safe only while the process has one thread: a
+/// lock that another thread holds at the fork is never released in the child.
+std::string runInForkedSandbox(const std::function<std::string(ResourceLimits&)>& work, double seconds,
+                               double bytes);
+
+using Allowance = ResourceLimits;
+inline std::string runContained(const std::function<std::string(Allowance&)>& work, double seconds,
+                                double bytes) {
+    return runInForkedSandbox(work, seconds, bytes);
+}
+
+//> render/export/VdbExport.h
+inline int smokeFineness(const Scene& scene) {
+    return smokeUpresFactor(scene);
+}
+
+//> render/optics/Light.h
+inline Colour lightShownAs(const Rgb& shown) {
+    return lightFromDisplay(Colour(shown[0], shown[1], shown[2]) / 255);
+}
+
+//> render/optics/Medium.h
+inline constexpr int kGlow = kEmission;
+
+//> render/raytracer/Picture.h
+inline QImage developed(const Picture& picture, double bloom) {
+    return toneMapped(picture, bloom);
+}
+
+//> ui/document/BackgroundTasks.h
+using Chores = BackgroundTasks;
+
+//> ui/document/Edits.h
+inline double handySize(const Domain& domain) {
+    return defaultItemSize(domain);
+}
+
+//> ui/tools/Drags.h
+using Grab = DragStart;
+
+//> ui/view/LruCache.h
+template <class Key, class Value>
+using Remembered = LruCache<Key, Value>;

@@ -10,10 +10,6 @@ namespace brisance {
 /// So slow flow passes freely too, and the pressure always returns to ambient. A zero-gradient boundary would
 /// leave the box ringing by a fifth of an atmosphere.
 void advanceFreeSides(GasGrid& gas, double dt);
-/// Release 0.1's name.
-inline void yieldAtFreeSides(GasGrid& gas, double dt) {
-    advanceFreeSides(gas, dt);
-}
 
 /// Sets that velocity to the gas's own, after steps that did without it.
 void matchFreeSides(GasGrid& gas);

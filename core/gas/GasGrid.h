@@ -2,6 +2,7 @@
 
 #include "core/gas/Atmosphere.h"
 #include "core/support/HugePages.h"
+#include "core/support/Released.h"
 
 namespace brisance {
 
@@ -58,11 +59,12 @@ public:
     std::vector<float>& boundaryVelocities() { return _boundaryVelocities; }
     const std::vector<float>& boundaryVelocities() const { return _boundaryVelocities; }
 
-    // Release 0.1's names.
-    float* yielding(int side, const Vec3i& cell) { return boundaryVelocity(side, cell); }
-    const float* yielding(int side, const Vec3i& cell) const { return boundaryVelocity(side, cell); }
-    std::vector<float>& allYielding() { return _boundaryVelocities; }
-    const std::vector<float>& allYielding() const { return _boundaryVelocities; }
+    BRISANCE_RELEASED float* yielding(int side, const Vec3i& cell) { return boundaryVelocity(side, cell); }
+    BRISANCE_RELEASED const float* yielding(int side, const Vec3i& cell) const {
+        return boundaryVelocity(side, cell);
+    }
+    BRISANCE_RELEASED std::vector<float>& allYielding() { return _boundaryVelocities; }
+    BRISANCE_RELEASED const std::vector<float>& allYielding() const { return _boundaryVelocities; }
 
 private:
     FireBrick* fireBeside(Brick* brick) const {

@@ -8,6 +8,7 @@
 #endif
 
 #include "core/gas/Lanes-inl.h"
+#include "core/support/Released.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -34,6 +35,13 @@ public:
         const V least = hn::Min(zero(), hn::Max(behind, across));
         return pick(_forward, low, high) +
                _slopeWeight * hn::Max(least, hn::Min(most, halfSlope(behind, across)));
+    }
+
+    BRISANCE_RELEASED HWY_INLINE V passing(V low, V high, V before, V across, V after) const {
+        return faceValue(low, high, before, across, after);
+    }
+    BRISANCE_RELEASED HWY_INLINE V boundedPassing(V low, V high, V before, V across, V after) const {
+        return limitedFaceValue(low, high, before, across, after);
     }
 
 private:

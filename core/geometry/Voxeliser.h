@@ -26,10 +26,4 @@ std::vector<PartialVolume> voxelise(const Surface& surface, const VoxelGrid& gri
 /// The sum of those partial volumes, in m³.
 double voxelVolume(const Surface& surface, const VoxelGrid& grid);
 
-/// Release 0.1's name.
-inline void forEachSliver(const Surface& surface, const VoxelGrid& grid,
-                          const std::function<void(const Box&)>& visit) {
-    forEachDexel(surface, grid, visit);
-}
-
 } // namespace brisance

@@ -28,7 +28,5 @@ struct GrainResponse {
 /// exactly over the step, so the finest grain simply follows the gas.
 Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
                        float grainDensity, float gravity, float dt);
-/// Release 0.1's name.
-inline constexpr auto& dragged = velocityAfterDrag;
 
 } // namespace brisance

@@ -35,9 +35,5 @@ inline Vec3 pointAbove(const SurfaceSample& patch, double voxel) {
     constexpr double clearance = 0.05; // Voxels.
     return patch.position + clearance * voxel * patch.normal;
 }
-/// Release 0.1's name.
-inline std::optional<Vec3i> gasBefore(const SurfaceSample& patch, const Walls& walls) {
-    return gasInFrontOf(patch, walls);
-}
 
 } // namespace brisance

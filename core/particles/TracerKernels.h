@@ -16,12 +16,6 @@ using Slide = std::function<Quad(const Quad& from, const Quad& to)>;
 QuadBox advectPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
                     const Slide& slide);
 
-/// Release 0.1's name.
-inline QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum, float dtOverVoxel,
-                          const Slide& slide) {
-    return advectPacks(packs, momentum, dtOverVoxel, slide);
-}
-
 /// Up to a group's worth of tracers as a frame keeps them, with the gas's temperature, or
 /// `fallbackTemperature` where there is no gas.
 void describePacks(std::span<const TracerPack> packs, const FlowField& pressure, const VoxelGrid& grid,

@@ -32,10 +32,6 @@ struct RulingOverride {
 /// Whether it comes apart as cells, and not as finite elements. Only cells feel a blow or a fall, so they are
 /// used unless elements are asked for.
 bool usesCells(const Object& object);
-/// Release 0.2's arguments. The other objects play no part.
-inline bool usesCells(const Object& object, const std::vector<Object>& /*all*/) {
-    return usesCells(object);
-}
 
 /// The objects as the solver takes them. A part or a group with settings of its own leaves its object in one
 /// piece, and follows all of them as an object named OBJECT/PART. But cells have their own materials, so a

@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/solids/breaking/BreakingMethod.h"
+#include "core/support/Released.h"
 
 namespace brisance {
 
@@ -37,10 +38,9 @@ public:
     /// Makes the pieces' bodies anew, and drops any after them.
     void restore(const std::vector<Piece>& pieces);
 
-    /// Release 0.1's whole step, under the gas alone.
-    void flex(const GasSampler& gas, double dt);
-    /// Release 0.1's shardOf.
-    static std::shared_ptr<const Shard> shown(const Piece& piece);
+    /// A whole step, under the gas alone.
+    BRISANCE_RELEASED void flex(const GasSampler& gas, double dt);
+    BRISANCE_RELEASED static std::shared_ptr<const Shard> shown(const Piece& piece);
 
 private:
     const BreakingMethod& methodOf(const Piece& piece) const { return *_methodOfObject[piece.is.object]; }

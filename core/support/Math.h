@@ -89,13 +89,4 @@ void forEachIndex(const Vec3i& first, const Vec3i& last, Visit&& visit) {
                 visit(Vec3i(x, y, z));
 }
 
-// Release 0.1's names.
-inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,
-                                             float tMax) {
-    return rayBoxInterval(box, origin, direction, tMax);
-}
-inline std::int64_t keyOf(const Vec3i& bin) {
-    return spatialHashKey(bin);
-}
-
 } // namespace brisance

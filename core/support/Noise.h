@@ -18,15 +18,4 @@ float worleyNoise(const Vec3f& point, int periodMask = -1);
 /// Four octaves of Worley noise: rounded bulges with sharp creases between them.
 float billows(const Vec3f& point);
 
-// Release 0.1's names.
-inline float smoothNoise(const Vec3f& point) {
-    return valueNoise(point);
-}
-inline Vec3f smoothVectorNoise(const Vec3f& point, int periodMask = -1) {
-    return vectorValueNoise(point, periodMask);
-}
-inline float lumps(const Vec3f& point, int periodMask = -1) {
-    return worleyNoise(point, periodMask);
-}
-
 } // namespace brisance

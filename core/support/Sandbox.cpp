@@ -2,11 +2,11 @@
 
 #include "core/support/Error.h"
 #include "core/support/OutOfMemory.h"
+#include "core/support/SandboxChild.h"
 #include "core/support/Text.h"
 
 #include <algorithm>
 #include <array>
-#include <clocale>
 #include <cmath>
 #include <csignal>
 #include <cstring>
@@ -28,56 +28,16 @@ constexpr int kChildDescriptor = STDERR_FILENO + 1;
 /// A child that is blocked uses no processor time, so wall time is limited too, at this multiple.
 constexpr double kWallSecondsPerProcessorSecond = 12;
 
-enum class MessageKind : char { Incomplete, Request, Reply, Failure };
-
-/// A file in memory that holds one message between the two processes: a byte for its kind, then its body.
-class MessageFile {
-public:
-    MessageFile() {
-        const int created = ::memfd_create("brisance", MFD_CLOEXEC);
-        // Above the standard streams, even in a program that has closed them.
-        _descriptor = created < 0 ? created : ::fcntl(created, F_DUPFD_CLOEXEC, kChildDescriptor + 1);
-        const int code = errno;
-        if (created >= 0)
-            ::close(created);
-        if (_descriptor < 0)
-            throw Error("Cannot make a temporary file: " + std::generic_category().message(code) + ".");
+template <class Call, class Bytes>
+bool transferBody(Call call, int descriptor, Bytes& bytes) {
+    for (std::size_t done = 0; done < bytes.size();) {
+        const ssize_t count = call(descriptor, &bytes[done], bytes.size() - done, off_t(done + 1));
+        if (count <= 0)
+            return false;
+        done += count;
     }
-    explicit MessageFile(int descriptor) : _descriptor(descriptor) {}
-    MessageFile(const MessageFile&) = delete;
-    MessageFile& operator=(const MessageFile&) = delete;
-    ~MessageFile() { ::close(_descriptor); }
-
-    int descriptor() const { return _descriptor; }
-
-    /// The kind is written last, so a message that is cut short reads as incomplete.
-    bool write(MessageKind kind, std::string_view body) const {
-        return ::ftruncate(_descriptor, 0) == 0 && transfer(::pwrite, body) &&
-               ::pwrite(_descriptor, &kind, 1, 0) == 1;
-    }
-
-    std::pair<MessageKind, std::string> read() const {
-        MessageKind kind = MessageKind::Incomplete;
-        std::string body(std::max<off_t>(::lseek(_descriptor, 0, SEEK_END) - 1, 0), '\0');
-        if (::pread(_descriptor, &kind, 1, 0) != 1 || !transfer(::pread, body))
-            return {MessageKind::Incomplete, ""};
-        return {kind, std::move(body)};
-    }
-
-private:
-    template <class Call, class Bytes>
-    bool transfer(Call call, Bytes& bytes) const {
-        for (std::size_t done = 0; done < bytes.size();) {
-            const ssize_t count = call(_descriptor, &bytes[done], bytes.size() - done, off_t(done + 1));
-            if (count <= 0)
-                return false;
-            done += count;
-        }
-        return true;
-    }
-
-    int _descriptor = -1;
-};
+    return true;
+}
 
 void limitResource(int resource, double amount) {
     rlimit limit{};
@@ -121,9 +81,47 @@ const char* causeOfNoMemory() {
                : "reading it takes far more memory than a file of its size should";
 }
 
-[[noreturn]] void runChild(const MessageFile& message,
-                           const std::function<std::string(ResourceLimits&)>& work, double seconds,
-                           double bytes) {
+std::string describeExit(int status) {
+    if (!WIFSIGNALED(status))
+        return "the reader gave no answer";
+    if (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM)
+        return "reading it never ended, so it is probably damaged; export it again";
+    return std::string("it crashed the reader (") + ::strsignal(WTERMSIG(status)) +
+           "), so it is probably damaged; export it again";
+}
+
+} // namespace
+
+MessageFile::MessageFile() {
+    const int created = ::memfd_create("brisance", MFD_CLOEXEC);
+    // Above the standard streams, even in a program that has closed them.
+    _descriptor = created < 0 ? created : ::fcntl(created, F_DUPFD_CLOEXEC, kChildDescriptor + 1);
+    const int code = errno;
+    if (created >= 0)
+        ::close(created);
+    if (_descriptor < 0)
+        throw Error("Cannot make a temporary file: " + std::generic_category().message(code) + ".");
+}
+
+MessageFile::~MessageFile() {
+    ::close(_descriptor);
+}
+
+bool MessageFile::write(MessageKind kind, std::string_view body) const {
+    return ::ftruncate(_descriptor, 0) == 0 && transferBody(::pwrite, _descriptor, body) &&
+           ::pwrite(_descriptor, &kind, 1, 0) == 1;
+}
+
+std::pair<MessageKind, std::string> MessageFile::read() const {
+    MessageKind kind = MessageKind::Incomplete;
+    std::string body(std::max<off_t>(::lseek(_descriptor, 0, SEEK_END) - 1, 0), '\0');
+    if (::pread(_descriptor, &kind, 1, 0) != 1 || !transferBody(::pread, _descriptor, body))
+        return {MessageKind::Incomplete, ""};
+    return {kind, std::move(body)};
+}
+
+void runChild(const MessageFile& message, const std::function<std::string(ResourceLimits&)>& work,
+              double seconds, double bytes) {
     isolateChild(message.descriptor());
     // Before the first allocation, which in a forked child may wait for ever on the allocator's lock.
     limitWallTime(seconds);
@@ -144,15 +142,6 @@ const char* causeOfNoMemory() {
     ::_exit(0);
 }
 
-std::string describeExit(int status) {
-    if (!WIFSIGNALED(status))
-        return "the reader gave no answer";
-    if (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM)
-        return "reading it never ended, so it is probably damaged; export it again";
-    return std::string("it crashed the reader (") + ::strsignal(WTERMSIG(status)) +
-           "), so it is probably damaged; export it again";
-}
-
 std::string awaitReply(pid_t child, const MessageFile& message, const std::stop_token& stop) {
     {
         // The child is not reaped while a stop can still kill it, or its id might be another process's.
@@ -170,8 +159,6 @@ std::string awaitReply(pid_t child, const MessageFile& message, const std::stop_
         throw InputError(kind == MessageKind::Failure ? body : describeExit(status));
     return std::move(body);
 }
-
-} // namespace
 
 ResourceLimits::ResourceLimits(double seconds, double bytes) : _bytes(mappedBytes()) {
     add(seconds, bytes);
@@ -210,21 +197,6 @@ void serveSandboxRequest(const SandboxWork& work, double seconds, double bytes) 
     }
     runChild(
         message, [&](ResourceLimits& limits) { return work(request.second, limits); }, seconds, bytes);
-}
-
-std::string runInForkedSandbox(const std::function<std::string(ResourceLimits&)>& work, double seconds,
-                               double bytes) {
-    // Made before the fork, since making one takes a lock.
-    static const locale_t plainLocale = ::newlocale(LC_ALL_MASK, "C", nullptr);
-    const MessageFile message;
-    const pid_t child = ::fork();
-    if (child < 0)
-        throw Error("Cannot start a process: " + std::generic_category().message(errno) + ".");
-    if (child == 0) {
-        ::uselocale(plainLocale);
-        runChild(message, work, seconds, bytes);
-    }
-    return awaitReply(child, message, {});
 }
 
 } // namespace brisance

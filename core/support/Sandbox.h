@@ -29,9 +29,4 @@ using SandboxWork = std::function<std::string(std::string_view request, Resource
 /// The child's side of runInSandbox, with its starting limits. It ends the process.
 [[noreturn]] void serveSandboxRequest(const SandboxWork& work, double seconds, double bytes);
 
-/// As runInSandbox, but the child is a fork of this process. Safe only while the process has one thread: a
-/// lock that another thread holds at the fork is never released in the child.
-std::string runInForkedSandbox(const std::function<std::string(ResourceLimits&)>& work, double seconds,
-                               double bytes);
-
 } // namespace brisance

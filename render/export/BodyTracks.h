@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/cache/FrameJob.h"
+#include "core/support/Released.h"
 #include <map>
 
 namespace brisance {
@@ -26,8 +27,7 @@ struct BodyShape {
     /// Whether it is shown at the range's first frame, and then each time at which that changes. Those are
     /// half-way between frames, where no shutter is open.
     std::vector<std::pair<double, bool>> visibilityKeys(const FrameRange& range) const;
-    /// Release 0.1's name.
-    std::vector<std::pair<double, bool>> showings(const FrameRange& range) const {
+    BRISANCE_RELEASED std::vector<std::pair<double, bool>> showings(const FrameRange& range) const {
         return visibilityKeys(range);
     }
 };

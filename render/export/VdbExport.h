@@ -29,9 +29,5 @@ inline int smokeUpresFactor(const Scene& scene) {
         return scene.refine.factor;
     return scene.turbulence.detail > 0 ? scene.turbulence.resolution : 1;
 }
-/// Release 0.1's name.
-inline int smokeFineness(const Scene& scene) {
-    return smokeUpresFactor(scene);
-}
 
 } // namespace brisance

@@ -114,10 +114,6 @@ Rgb toneMapped(const Colour& light) {
             std::uint8_t(std::lround(shown[2]))};
 }
 
-Colour lightShownAs(const Rgb& shown) {
-    return lightFromDisplay(Colour(shown[0], shown[1], shown[2]) / 255);
-}
-
 Colour lightFromDisplay(const Colour& shown) {
     const Colour y = shown.min(1).unaryExpr(&linearFromSrgb);
     const Colour a = kFilmA - kFilmC * y;

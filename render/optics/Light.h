@@ -25,10 +25,9 @@ Colour blackbodyColour(float kelvin);
 /// A tone curve (Narkowicz, "ACES Filmic Tone Mapping Curve", 2016) on each channel, so that bright fire
 /// turns yellow and then white.
 Rgb toneMapped(const Colour& light);
-/// The light that toneMapped shows as this, so that a plate comes through unchanged.
-Colour lightShownAs(const Rgb& shown);
-/// The same two, with a display's values running from 0 to 1.
+/// The same, with a display's values running from 0 to 1.
 Colour displayFromLight(const Colour& light);
+/// Its inverse, so that a plate comes through unchanged.
 Colour lightFromDisplay(const Colour& shown);
 /// That curve in GLSL, as `vec3 displayFromLight(vec3)`.
 std::string toneCurveShader();

@@ -8,7 +8,6 @@ namespace brisance {
 using Medium = Eigen::Array<float, 8, 1>;
 inline constexpr int kEmission = 0; ///< Three: the radiance given off.
 inline constexpr int kExtinction = 3;
-inline constexpr int kScattering = 4;   ///< Three: the part of the extinction that is scattered.
-inline constexpr int kGlow = kEmission; ///< Release 0.1's name.
+inline constexpr int kScattering = 4; ///< Three: the part of the extinction that is scattered.
 
 } // namespace brisance

@@ -41,10 +41,6 @@ void requireMemoryForPicture(int width, int height, bool exr);
 
 /// Over its backdrop, with bloom, as the view shows it.
 QImage toneMapped(const Picture& picture, double bloom, const ViewTransform& view = {});
-/// Release 0.1's name.
-inline QImage developed(const Picture& picture, double bloom) {
-    return toneMapped(picture, bloom);
-}
 
 /// Both throw Error if the picture cannot be encoded, and then leave any earlier file as it was.
 void writePng(const QImage& image, const Path& file);

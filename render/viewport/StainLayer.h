@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "render/viewport/PolyData.h"
 #include "render/viewport/StainPicture.h"
 
@@ -10,8 +11,9 @@ class StainLayer {
 public:
     explicit StainLayer(vtkRenderer& renderer);
 
-    /// The stains lie about `spacing` apart.
-    void set(std::span<const Stain> stains, double spacing) { set(pictureStains(stains, spacing)); }
+    BRISANCE_RELEASED void set(std::span<const Stain> stains, double spacing) {
+        set(pictureStains(stains, spacing));
+    }
     void set(const StainPicture& picture);
     vtkActor& actor() { return *_actor; }
 

@@ -170,7 +170,7 @@ void Viewport::setAir(const AirPicture& air) {
 }
 
 void Viewport::setStains(std::span<const Stain> stains, double spacing) {
-    _parts->stains.set(stains, spacing);
+    _parts->stains.set(pictureStains(stains, spacing));
 }
 
 } // namespace brisance

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "render/camera/OrbitCamera.h"
 #include "render/contents/Arrangement.h"
 #include "render/contents/ColourScale.h"
@@ -38,7 +39,7 @@ public:
     void setPlate(const QImage& plate);
     void setAir(const AirPicture& air);
     /// They lie about `spacing` apart.
-    void setStains(std::span<const Stain> stains, double spacing);
+    BRISANCE_RELEASED void setStains(std::span<const Stain> stains, double spacing);
 
 private:
     struct Parts;

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "render/optics/Light.h"
 
 namespace brisance {
@@ -9,7 +10,7 @@ struct Gathered {
     Colour light{0, 0, 0};
     union {
         float transmittance = 1; ///< The share of what lies further that still shows.
-        float through;           ///< Release 0.1's name.
+        BRISANCE_RELEASED float through;
     };
     /// The distance at which half was hidden.
     float depth = std::numeric_limits<float>::infinity();

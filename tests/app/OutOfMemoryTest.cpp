@@ -2,6 +2,7 @@
 
 #include "core/support/Sandbox.h"
 #include "core/support/Zstd.h"
+#include "tests/Forking.h"
 #include "tests/Running.h"
 #include "tests/import/MeshFiles.h"
 
@@ -19,7 +20,7 @@ class OutOfMemoryTest : public QObject {
     /// What becomes of `work` in a child process that may map that many more bytes.
     static std::string outcomeWithin(double bytes, const std::function<void()>& work) {
         return refusalOf([&] {
-            runInForkedSandbox(
+            inSandboxedFork(
                 [&](ResourceLimits&) {
                     work();
                     return std::string();

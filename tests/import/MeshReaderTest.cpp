@@ -3,6 +3,7 @@
 #include "core/import/MeshReaderPath.h"
 #include "core/import/MeshReaderProtocol.h"
 #include "core/support/Sandbox.h"
+#include "tests/Forking.h"
 
 #include <pthread.h>
 #include <thread>
@@ -19,8 +20,8 @@ private Q_SLOTS:
         ::pthread_atfork([] { ++forks; }, nullptr, nullptr);
         QCOMPARE(modelOfFile(sourcePath("tests/data/box.obj"))->surface.closedCount(), 12U);
         QCOMPARE(forks.load(), 0);
-        // Release 0.1's entry point still forks, which shows that the count works.
-        runInForkedSandbox([](ResourceLimits&) { return std::string(); }, 1, 2e8);
+        // A fork shows that the count works.
+        inSandboxedFork([](ResourceLimits&) { return std::string(); }, 1, 2e8);
         QCOMPARE(forks.load(), 1);
     }
 

@@ -3,6 +3,7 @@
 #include "core/geometry/Voxeliser.h"
 #include "core/support/Bytes.h"
 #include "core/support/Sandbox.h"
+#include "tests/Forking.h"
 #include "ui/document/Edits.h"
 
 #include <QStringEncoder>
@@ -114,7 +115,7 @@ private Q_SLOTS:
     void theSandboxReportsACrashAHangAndExcessMemory() {
         const auto failureOf = [](void (*work)()) {
             return refusalOf(
-                [&] { runInForkedSandbox([&](ResourceLimits&) { return work(), std::string(); }, 1, 2e8); });
+                [&] { inSandboxedFork([&](ResourceLimits&) { return work(), std::string(); }, 1, 2e8); });
         };
         CHECK_SAYS(failureOf([] { std::raise(SIGSEGV); }), "crashed");
         CHECK_SAYS(failureOf([] {
@@ -128,7 +129,7 @@ private Q_SLOTS:
                        throw Error(vast);
                    }),
                    "more memory");
-        QCOMPARE(runInForkedSandbox([](ResourceLimits&) { return std::string("a\0b", 3); }, 1, 2e8),
+        QCOMPARE(inSandboxedFork([](ResourceLimits&) { return std::string("a\0b", 3); }, 1, 2e8),
                  std::string("a\0b", 3));
     }
 

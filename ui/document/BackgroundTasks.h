@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "ui/document/LatestJob.h"
 #include <QString>
 #include <list>
@@ -18,7 +19,7 @@ public:
         std::function<std::function<void()>(const std::stop_token&)> work;
         bool cancellable = true;
     };
-    using Chore = Task; ///< Release 0.1's name.
+    using Chore BRISANCE_RELEASED = Task;
 
     ~BackgroundTasks() override { _stop.request_stop(); }
 
@@ -44,8 +45,5 @@ private:
     std::stop_source _stop;
     std::list<Running> _running;
 };
-
-/// Release 0.1's name.
-using Chores = BackgroundTasks;
 
 } // namespace brisance

@@ -11,10 +11,6 @@ Scene starterScene();
 
 /// A round length that is about a twentieth of the domain: 1 m in the default one.
 double defaultItemSize(const Domain& domain);
-/// Release 0.1's name.
-inline double handySize(const Domain& domain) {
-    return defaultItemSize(domain);
-}
 
 /// New things are sized for the domain and stand on its floor, clear of what is there.
 void addCharge(Document& document, ShapeType type);

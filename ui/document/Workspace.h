@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/cache/FrameJob.h"
+#include "core/support/Released.h"
 #include "ui/document/BackgroundTasks.h"
 #include "ui/document/Playhead.h"
 
@@ -21,6 +22,10 @@ struct RenderChoices {
     bool mp4;
 };
 
+// GCC takes the implicit constructor for a use of `chores`.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 /// What the window's panels share.
 struct Workspace {
     Document document;
@@ -28,11 +33,13 @@ struct Workspace {
     Baker baker{document, stages};
     Playhead playhead{document, baker};
     BackgroundTasks tasks;
-    BackgroundTasks& chores = tasks; ///< Release 0.1's name.
+    BRISANCE_RELEASED BackgroundTasks& chores = tasks;
     std::optional<RenderChoices> lastRender;
 
     /// Applies fitDomain as one undo entry.
     void fitDomainToScene();
 };
+
+#pragma GCC diagnostic pop
 
 } // namespace brisance

@@ -23,7 +23,6 @@ struct DragStart {
     Vec3 pivot;
     double gridStep = 1;
 };
-using Grab = DragStart; ///< Release 0.1's name.
 
 Drag dragByHandle(const DragStart& grab, const Handle& handle);
 /// Moves the items over the ground, held by a point of a shape.

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "render/camera/OrbitCamera.h"
 #include "ui/view/ViewOptions.h"
 #include <QPolygonF>
@@ -18,10 +19,9 @@ struct Handle {
         UniformScale, ///< Scales along all three.
         Face,         ///< Moves a side of the domain.
 
-        // Release 0.1's names.
-        Pad = Plane,
-        Knob = AxisScale,
-        Core = UniformScale,
+        Pad BRISANCE_RELEASED = Plane,
+        Knob BRISANCE_RELEASED = AxisScale,
+        Core BRISANCE_RELEASED = UniformScale,
     };
 
     Kind kind = Kind::Arrow;

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/support/Released.h"
 #include "render/contents/ColourScale.h"
 #include "ui/document/Workspace.h"
 #include "ui/view/LruCache.h"
@@ -45,8 +46,7 @@ public:
     void setSettings(const SectionSettings& settings);
     /// Shows the same section as the leader, in the same colours.
     void matchSection(const FrameFeed& leader);
-    /// Release 0.1's name.
-    void imitate(const FrameFeed& leader) { matchSection(leader); }
+    BRISANCE_RELEASED void imitate(const FrameFeed& leader) { matchSection(leader); }
     /// Drops the frames that it holds in memory.
     void forget() { _recent.clear(); }
 

@@ -36,8 +36,4 @@ private:
     std::list<Entry> _entries; ///< The last used first.
 };
 
-/// Release 0.1's name.
-template <class Key, class Value>
-using Remembered = LruCache<Key, Value>;
-
 } // namespace brisance

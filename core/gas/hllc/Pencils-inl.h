@@ -10,6 +10,7 @@
 #include "core/gas/FlowScheme.h"
 #include "core/gas/hllc/Riemann-inl.h"
 #include "core/gas/hllc/Sweep.h"
+#include "core/support/Released.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -26,9 +27,15 @@ struct PencilLine {
     int z;     ///< The rows' height, unless the axis is Z.
     float dtOverVoxel;
     bool isLastSweep;
-    int mostSubsteps;                 ///< See FlowStep.
-    const float* boundaryVelocity[2]; ///< At the low and the high side of the domain.
-    MassFluxRow* massFluxes;          ///< Null, or an entry a row to fill.
+    int mostSubsteps = 1; ///< See FlowStep.
+    union {
+        const float* boundaryVelocity[2]; ///< At the low and the high side of the domain.
+        BRISANCE_RELEASED const float* yielding[2];
+    };
+    union {
+        MassFluxRow* massFluxes; ///< Null, or an entry a row to fill.
+        BRISANCE_RELEASED MassFluxRow* passages;
+    };
 };
 
 /// Advances one vector's width of pencils. The stages (primitives, face states, waves, fluxes, update) work a

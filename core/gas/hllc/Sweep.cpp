@@ -101,8 +101,8 @@ public:
             _settings.dtOverVoxel,
             false,
             _settings.mostSubsteps,
-            {_gas.boundaryVelocity(2 * Axis, _origin), _gas.boundaryVelocity(2 * Axis + 1, _origin)},
-            hasFire ? _buffers.passages.data() : nullptr};
+            {{_gas.boundaryVelocity(2 * Axis, _origin), _gas.boundaryVelocity(2 * Axis + 1, _origin)}},
+            {hasFire ? _buffers.passages.data() : nullptr}};
         transposeAlongX(hasFire);
         const float fastest = advanceInSubsteps(line, hasWalls);
         transposeAlongX(hasFire);

@@ -38,8 +38,6 @@ struct alignas(64) MassFluxRow {
     float flux[kLanes];    ///< Of mass, through the low face.
 };
 
-using Passage = MassFluxRow; ///< Release 0.1's name.
-
 /// A thread's scratch memory.
 struct SweepBuffers {
     std::vector<GasRow*> rows;

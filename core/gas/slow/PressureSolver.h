@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/gas/slow/Lattice.h"
+#include "core/support/Released.h"
 
 #include <deque>
 
@@ -21,11 +22,11 @@ public:
         float* source;                     ///< b
         union {
             float* solution; ///< Of a V-cycle on this level.
-            float* guess;    ///< Release 0.1's name.
+            BRISANCE_RELEASED float* guess;
         };
         union {
             float* scratch;
-            float* spare; ///< Release 0.1's name.
+            BRISANCE_RELEASED float* spare;
         };
     };
 

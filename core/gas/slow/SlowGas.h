@@ -4,6 +4,7 @@
 #include "core/gas/slow/Lattice.h"
 #include "core/gas/slow/SmokeMask.h"
 #include "core/gas/walls/Walls.h"
+#include "core/support/Released.h"
 
 namespace brisance {
 
@@ -12,7 +13,7 @@ namespace brisance {
 /// the sides.
 struct SlowGas {
     static constexpr int kMostAdvected = 4 + kFireFieldCount;
-    static constexpr int kMostCarried = kMostAdvected; ///< Release 0.1's name.
+    BRISANCE_RELEASED static constexpr int kMostCarried = kMostAdvected;
 
     explicit SlowGas(const GasGrid& gas) : SlowGas(gas, gas.layout().allCells()) {}
     /// Of those voxels alone, which must start on a brick's side along X.
@@ -28,7 +29,7 @@ struct SlowGas {
     float voxel;
     union {
         int advectedCount;
-        int carriedCount; ///< Release 0.1's name.
+        BRISANCE_RELEASED int carriedCount;
     };
     FieldPool pool;
 
@@ -36,7 +37,7 @@ struct SlowGas {
     /// The velocity, and then the mass fractions of the products and of the fire's fields.
     union {
         std::array<float*, kMostAdvected> advected{};
-        std::array<float*, kMostAdvected> carried; ///< Release 0.1's name.
+        BRISANCE_RELEASED std::array<float*, kMostAdvected> carried;
     };
     /// The overpressure, Pa.
     float* pressure = nullptr;
@@ -51,7 +52,7 @@ struct SlowGas {
     /// the volume that its walls add. Transport overwrites it.
     union {
         float* divergenceSource;
-        float* swelling; ///< Release 0.1's name.
+        BRISANCE_RELEASED float* swelling;
     };
     /// The voxels of gas that pass up through the face below in the step.
     std::array<float*, 3> flux;

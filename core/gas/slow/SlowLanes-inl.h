@@ -9,6 +9,7 @@
 
 #include "core/gas/Lanes-inl.h"
 #include "core/gas/slow/SlowKernels.h"
+#include "core/support/Released.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace brisance::HWY_NAMESPACE {
@@ -40,6 +41,9 @@ struct SlowView {
     HWY_INLINE V difference(const float* field, int axis, Index i) const {
         return load(field + i) - load(field + i - stride[axis]);
     }
+    BRISANCE_RELEASED HWY_INLINE V rise(const float* field, int axis, Index i) const {
+        return difference(field, axis, i);
+    }
     /// The central difference, to which a face that is not linked adds nothing.
     HWY_INLINE V slope(const float* field, int axis, Index i) const {
         const Index above = i + stride[axis];
@@ -59,12 +63,18 @@ struct SlowView {
 
     std::array<Index, 3> stride;
     float* density;
-    std::array<float*, SlowGas::kMostAdvected> advected;
+    union {
+        std::array<float*, SlowGas::kMostAdvected> advected;
+        BRISANCE_RELEASED std::array<float*, SlowGas::kMostAdvected> carried;
+    };
     float* pressure;
     float* volume;
     std::array<float*, 3> aperture;
     std::array<const std::uint8_t*, 3> linked;
-    float* divergenceSource;
+    union {
+        float* divergenceSource;
+        BRISANCE_RELEASED float* swelling;
+    };
     /// The volume of a voxel's gas between the sweeps of transport. It takes the divergence source's memory,
     /// which is free by then.
     float* sweptVolume;

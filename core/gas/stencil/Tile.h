@@ -2,6 +2,7 @@
 
 #include "core/gas/GasGrid.h"
 #include "core/gas/walls/Walls.h"
+#include "core/support/Released.h"
 
 #include <optional>
 
@@ -47,7 +48,7 @@ struct Tile {
     Array velocity[3];
     union {
         Array internalEnergy; ///< Of a cubic metre: ρN.
-        Array heat;           ///< Release 0.1's name.
+        BRISANCE_RELEASED Array heat;
     };
     Array overpressure;
     Array viscousImpulse[3];
@@ -56,7 +57,7 @@ struct Tile {
     Array mean[3];
     union {
         Array tentativeInternalEnergy;
-        Array tentativeHeat; ///< Release 0.1's name.
+        BRISANCE_RELEASED Array tentativeHeat;
     };
 };
 

@@ -66,11 +66,4 @@ Eddies::Eddies(const Scene& scene, int frame) {
     }
 }
 
-Eigen::Array4f Eddies::at(const Vec3f& point, const Vec3f& velocity) const {
-    DetailBatch batch;
-    batch.add(point, velocity);
-    sampleEddies(_field, batch);
-    return batch.resultAt(0);
-}
-
 } // namespace brisance

@@ -3,6 +3,7 @@
 #include "core/geometry/VoxelGrid.h"
 #include "core/refine/detail/DetailKernels.h"
 #include "core/scene/Scene.h"
+#include "core/support/Released.h"
 
 namespace brisance {
 
@@ -15,7 +16,7 @@ public:
 
     bool any() const { return _field.octaves > 0; }
     /// Times the artist's strength: a displacement in voxels, and then a lump, positive on a crown.
-    Eigen::Array4f at(const Vec3f& point, const Vec3f& velocity) const;
+    BRISANCE_RELEASED Eigen::Array4f at(const Vec3f& point, const Vec3f& velocity) const;
     /// For sampleEddies, which gives the same at many points.
     const EddyField& field() const { return _field; }
 

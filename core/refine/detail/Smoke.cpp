@@ -113,11 +113,4 @@ void Smoke::findEdges() {
         [](const Vec3i&, Eigen::Array4f& inward) { inward /= std::sqrt(inward.square().sum() + 0.04F); });
 }
 
-Smoke::Sample Smoke::at(const Vec3f& point) const {
-    Sample sample{};
-    forEachSample(
-        1, [&](int) { return point; }, [&](int, const Sample& found) { sample = found; });
-    return sample;
-}
-
 } // namespace brisance

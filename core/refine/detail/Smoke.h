@@ -3,6 +3,7 @@
 #include "core/cache/Frame.h"
 #include "core/geometry/Field3.h"
 #include "core/refine/detail/Eddies.h"
+#include "core/support/Released.h"
 #include "core/volume/Barriers.h"
 
 #include <optional>
@@ -29,9 +30,8 @@ public:
     const CellRange& cells() const { return _cells; }
     /// Whether any could be in that voxel of the frame, once detail has moved it.
     bool mayBeIn(const Vec3i& cell) const { return _near[cell - _cells.min()] != 0; }
-    Sample at(const Vec3f& point) const;
-    /// Calls take(i, sample) for each i below `count` for which pointOf(i) gives a point. It is many times
-    /// quicker than `at`.
+    BRISANCE_RELEASED Sample at(const Vec3f& point) const;
+    /// Calls take(i, sample) for each i below `count` for which pointOf(i) gives a point.
     template <class PointOf, class Take>
     void forEachSample(int count, const PointOf& pointOf, const Take& take) const {
         DetailBatch batch;

@@ -4,6 +4,7 @@
 #include "core/geometry/SamplePool.h"
 #include "core/solids/bodies/Pose.h"
 #include "core/stage/PhysicalStage.h"
+#include "core/support/Released.h"
 
 namespace brisance {
 
@@ -26,8 +27,7 @@ public:
     Body(const PhysicalStage& stage, int objectIndex, int partIndex);
     /// The piece must have a shape.
     Body(const PhysicalStage& stage, const Piece& piece, Senses senses);
-    /// Release 0.1's.
-    Body(const PhysicalStage& stage, const Piece& piece);
+    BRISANCE_RELEASED Body(const PhysicalStage& stage, const Piece& piece);
 
     void nameAfter(const Piece& piece);
 

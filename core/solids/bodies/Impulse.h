@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/solids/bodies/Pose.h"
+#include "core/support/Released.h"
 
 #include <span>
 
@@ -21,7 +22,7 @@ struct ContactStep {
     std::span<const Impulse> impulses;
     std::span<const BodyState> before;
     double dt;
-    double gasStep; ///< Release 0.2's: that of the gas. Nothing reads it.
+    BRISANCE_RELEASED double gasStep;
     std::span<const int>
         stopped{}; ///< The bodies that it brought up against something, to strike it in the next.
 };

@@ -2,6 +2,7 @@
 
 #include "core/solids/cells/Cluster.h"
 #include "core/solids/elements/Pieces.h"
+#include "core/support/Released.h"
 #include <memory>
 #include <optional>
 
@@ -28,7 +29,7 @@ struct Piece {
         double sinceCheck = 0;     ///< Since its stress was tested for cracks.
         double sinceShaped = 0;    ///< Since `shape` was made.
     };
-    using Facts = State; ///< Release 0.1's name.
+    using Facts BRISANCE_RELEASED = State;
 
     State is;
     /// Null while the object's own shape serves.

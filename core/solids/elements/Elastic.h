@@ -2,6 +2,7 @@
 
 #include "core/solids/elements/TetMesh.h"
 #include "core/stage/MaterialTable.h"
+#include "core/support/Released.h"
 #include <functional>
 
 namespace brisance {
@@ -113,9 +114,8 @@ struct Elastic {
                     visit(faceNodes(element, face), faceArea(element, face));
     }
 
-    // Release 0.1's names.
-    void relieveLoads();
-    Matrix3f shiftGradient(const Element& element) const;
+    BRISANCE_RELEASED void relieveLoads();
+    BRISANCE_RELEASED Matrix3f shiftGradient(const Element& element) const;
 
     MaterialConstants stuff; ///< Shared by all the pieces of one object.
     int cracksStarted = 0;

@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/geometry/RayMesh.h"
+#include "core/support/Released.h"
 #include "render/contents/Arrangement.h"
 #include "render/raytracer/surfaces/Coating.h"
 #include "render/raytracer/surfaces/Ground.h"
@@ -55,8 +56,7 @@ public:
     bool occluded(const Vec3f& origin, const Vec3f& direction, float reach, float time = 0.5F) const;
     /// By a catcher or a holdout, whose shadow is in the plate already.
     bool occludedOnSet(const Segment& ray) const { return _filmed.mesh.occludes(ray); }
-    /// Release 0.1's name.
-    bool block(const Vec3f& origin, const Vec3f& direction, float reach) const {
+    BRISANCE_RELEASED bool block(const Vec3f& origin, const Vec3f& direction, float reach) const {
         return occluded(origin, direction, reach);
     }
 
