@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What scripts/run, scripts/test and scripts/lint share. Source it; it sets $root.
+# What the scripts share. Source it; it sets $root.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Paths in the compiler cache are relative, so another checkout reuses this one's objects.
@@ -15,6 +15,7 @@ app_packages=(
     libqhull-dev libtinygltf-dev libmeshoptimizer-dev libpugixml-dev zlib1g-dev
     libopenimageio-dev libopencolorio-dev libstb-dev libdraco-dev
 )
+quick_packages=(xvfb xauth assimp-testmodels ffmpeg locales)
 
 # install_missing PACKAGE...
 install_missing() {
@@ -40,6 +41,30 @@ install_missing() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}" >&2
 }
 
+# The tests that are not quick try exports in real readers, jobs on a real Slurm, and the real Debian package.
+install_for_all_tests() {
+    local other_packages=(
+        blender python3-numpy chromium
+        python3-venv libgl1 libsm6 libxfixes3 libxi6 libxkbcommon0 libxrender1 libxt6
+        munge slurm-client slurmctld slurmd hostname dpkg-dev file desktop-file-utils shared-mime-info
+    )
+    command -v npm >/dev/null || other_packages+=(nodejs npm)
+    install_missing "${app_packages[@]}" "${quick_packages[@]}" "${other_packages[@]}"
+    local readers=$root/build/release/readers
+    if [[ ! -d $readers/node_modules/gltf-validator || ! -d $readers/node_modules/tinyusdz ]]; then
+        mkdir -p "$readers"
+        npm install --prefix "$readers" --no-save --no-package-lock --no-audit --no-fund --ignore-scripts \
+            gltf-validator@2.0.0-dev.3.10 tinyusdz@0.9.0-rc10 >&2
+    fi
+    # The copy is made last, so an install that was cut short, or a change of version, is done again.
+    local pinned=$root/tests/export/readers/requirements.txt
+    if ! cmp -s "$pinned" "$readers/python/requirements.txt"; then
+        /usr/bin/python3 -m venv --clear "$readers/python"
+        "$readers/python/bin/python" -m pip install --only-binary :all: --no-compile --requirement "$pinned" >&2
+        cp "$pinned" "$readers/python"
+    fi
+}
+
 # configure [CMAKE_OPTION...]: the first time, or whenever options are given.
 configure() {
     if (($# > 0)) || [[ ! -f $root/build/release/build.ninja ]]; then
@@ -51,4 +76,12 @@ configure() {
 # output clean for pipes.
 build() {
     ninja -C "$root/build/release" -j "$(nproc)" "$@" >&2
+}
+
+# exec_with_display COMMAND...: on a virtual display if there is no other.
+exec_with_display() {
+    if [[ -z ${DISPLAY:-} && -z ${WAYLAND_DISPLAY:-} ]]; then
+        exec xvfb-run --auto-servernum --server-args "-screen 0 1600x1000x24" "$@"
+    fi
+    exec "$@"
 }
