@@ -47,7 +47,8 @@ brisance_add_tests(render MAIN main.cpp FOLDERS render settings LIBRARIES brisan
 brisance_add_tests(file MAIN main.cpp FOLDERS scene import cache export app
     LIBRARIES brisance_internal_assimp brisance_internal_ui PkgConfig::Draco VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_internal_ui OpenEXR::OpenEXR)
-brisance_add_tests(released MAIN main.cpp FOLDERS compatibility LIBRARIES brisance_ui)
+add_subdirectory(compatibility)
+brisance_add_tests(released MAIN main.cpp FOLDERS compatibility LIBRARIES brisance_released_names brisance_ui)
 add_dependencies(brisance_released_tests brisance)
 add_dependencies(brisance_file_tests brisance)
 add_dependencies(brisance_render_tests brisance)

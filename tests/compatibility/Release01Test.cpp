@@ -22,6 +22,7 @@
 #include "core/simulation/Bake.h"
 #include "core/simulation/BakeEstimate.h"
 #include "core/simulation/Simulation.h"
+#include "core/support/Containment.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/ExportShot.h"
 #include "render/tracer/Movie.h"
@@ -148,12 +149,6 @@ private Q_SLOTS:
         QVERIFY(!info["simd"].toArray().isEmpty());
     }
 
-    void everyHeaderIsStillThere() {
-        const std::string list = readFile(sourcePath("tests/compatibility/release-0.1-headers.txt"));
-        for (const std::string& header : split(trimmed(list), '\n'))
-            QVERIFY2(exists(sourcePath(header)), header.c_str());
-    }
-
     void aProgramBakesExportsAndRenders() {
         const Stage shot = stage();
         QVERIFY(warningsAbout(shot).empty() && estimateBake(shot.scene).memoryBytes > 0);
@@ -203,6 +198,12 @@ private Q_SLOTS:
         const Piece::Facts facts;
         QVERIFY(saved.pace == 2 && facts.borne == 0 && facts.quiet == 0 && Node().seenShift.isZero());
         QVERIFY(SweepBuffers().passages.empty());
+    }
+
+    void aForkedSandboxRepliesOrSaysWhyNot() {
+        QCOMPARE(runContained([](Allowance&) { return std::string("reply"); }, 1, 2e8), "reply");
+        const auto failing = [](Allowance&) -> std::string { throw Error("cause"); };
+        CHECK_SAYS(refusalOf([&] { runContained(failing, 1, 2e8); }), "cause");
     }
 
     void aProgramUsesTheParts() {
