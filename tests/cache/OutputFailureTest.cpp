@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "render/tracer/Picture.h"
+#include "render/raytracer/Picture.h"
 #include "tests/Running.h"
 
 namespace brisance {

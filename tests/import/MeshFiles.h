@@ -2,7 +2,7 @@
 
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/Parts.h"
-#include "core/solids/Track.h"
+#include "core/stage/Track.h"
 #include "core/support/Bytes.h"
 #include "tests/Testing.h"
 

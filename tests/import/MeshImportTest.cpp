@@ -1,7 +1,7 @@
 #include "tests/Testing.h"
 
 #include "core/geometry/Voxeliser.h"
-#include "core/solids/Track.h"
+#include "core/stage/Track.h"
 #include "tests/import/MeshFiles.h"
 #include "ui/document/Edits.h"
 
