@@ -3,6 +3,8 @@ find_package(CLI11 REQUIRED)
 # What other programs link: see api/Brisance.h.
 add_library(brisance_api INTERFACE)
 target_link_libraries(brisance_api INTERFACE brisance_internal_render)
+target_compile_features(brisance_api INTERFACE cxx_std_20)
+target_link_options(brisance_api INTERFACE LINKER:-rpath,${CMAKE_BUILD_RPATH})
 add_dependencies(brisance_api brisance-mesh-reader)
 
 add_subdirectory(released)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the renderer beside a build of release 0.1, and checks its scattering against Cycles.
+"""Times the renderer, measures its noise, and checks its scattering against Cycles.
 
 docs/rendering.md explains the figures. Timings need an otherwise idle machine.
 """
@@ -18,51 +18,37 @@ from bench import BUILD, ROOT, noise, show, timed
 FUEL = ROOT / "examples" / "fuel.brisance"
 OURS = BUILD / "brisance"
 REFINED = ["refine.factor=4"]
+# Each has a name, a cache, a size and settings.
+PICTURES: list[tuple[str, str, str, list[str]]] = [
+    ("Plain", "plain", "1920x1080", []),
+    ("Refined and blurred", "refined", "1920x1080", REFINED + ["render.shutter=0.5"]),
+    ("Preview", "plain", "960x540", ["render.quality=preview"]),
+]
 
 
 def run(program: Path, folder: Path, command: str, scene: Path, cache: str, settings: list[str], *more: str) -> float:
     return timed([str(program), command, str(scene), "--cache", cache, *more, *(f"--set={s}" for s in settings)], folder)[0]
 
 
-def bake_both(folder: Path, release: Path, scene: Path) -> None:
-    """Both programs draw the release's own bake, and ours a refined one too."""
-    run(release, folder, "bake", scene, "plain", [])
-    run(OURS, folder, "bake", scene, "refined", REFINED)
+def bench_pictures(folder: Path, program: Path, scene: Path, frame: int, rounds: int, speed: bool, grain: bool) -> None:
+    """Noise is the difference from the same program's final picture of 32 samples, at 960x540."""
+    run(program, folder, "bake", scene, "plain", [])
+    run(program, folder, "bake", scene, "refined", REFINED)
 
+    def render(out: str, cache: str, size: str, settings: list[str]) -> float:
+        return run(program, folder, "render", scene, cache, settings, "--out", out, "--size", size, "--frames", str(frame))
 
-def bench_noise(folder: Path, release: Path, scene: Path, frame: int) -> None:
-    """The difference from the same program's 32 samples, at 960x540."""
-    bake_both(folder, release, scene)
-    pictures: list[tuple[str, Path, str, list[str]]] = [
-        ("Release 0.1", release, "plain", []), ("Now", OURS, "plain", []),
-        ("Refined and blurred", OURS, "refined", REFINED + ["render.shutter=0.5"]),
-        ("Preview", OURS, "plain", ["render.quality=preview"])]
-    for name, program, cache, settings in pictures:
-        converged = settings + ["render.samples=32"] + (["render.quality=final"] if program == OURS else [])
-        outs = {name: settings, f"{name}, converged": converged}
-        for out, chosen in outs.items():
-            run(program, folder, "render", scene, cache, chosen, "--out", out, "--size", "960x540", "--frames", str(frame))
-        show(f"{name} (8-bit steps)", math.sqrt(2) * noise(*(folder / out / f"frame.{frame:04}.png" for out in outs)))
-
-
-def bench_speed(folder: Path, release: Path, scene: Path, frame: int, rounds: int) -> None:
-    bake_both(folder, release, scene)
-
-    def measure(name: str, program: Path, cache: str, size: str, settings: list[str]) -> float:
-        seconds = statistics.median(
-            run(program, folder, "render", scene, cache, settings, "--out", name, "--size", size, "--frames", str(frame))
-            for _ in range(rounds))
-        show(f"{name} (s)", seconds)
-        return seconds
-
-    large = measure("Release 0.1 at 1920x1080", release, "plain", "1920x1080", [])
-    show("  times sooner", large / measure("Now", OURS, "plain", "1920x1080", []), "at least 3")
-    show("  times sooner", large / measure("Refined 4 times, scattering and blurred", OURS, "refined", "1920x1080",
-                                           REFINED + ["render.shutter=0.5"]), "at least 1")
-    small = measure("Release 0.1 at 960x540", release, "plain", "960x540", [])
-    show("  times sooner", small / measure("Preview", OURS, "plain", "960x540", ["render.quality=preview"]), "at least 8")
-    show("The whole shot's preview movie (s)",
-         run(OURS, folder, "render", scene, "plain", ["render.quality=preview"], "--out", "movie", "--mp4"), "under 60")
+    for name, cache, size, settings in PICTURES:
+        if speed:
+            show(f"{name} at {size} (s)", statistics.median(render("timed", cache, size, settings) for _ in range(rounds)))
+        if grain:
+            outs = {name: settings, f"{name}, converged": settings + ["render.samples=32", "render.quality=final"]}
+            for out, chosen in outs.items():
+                render(out, cache, "960x540", chosen)
+            show(f"{name}: noise (8-bit steps)", math.sqrt(2) * noise(*(folder / out / f"frame.{frame:04}.png" for out in outs)))
+    if speed:
+        show("The whole shot's preview movie (s)",
+             run(program, folder, "render", scene, "plain", ["render.quality=preview"], "--out", "movie", "--mp4"), "under 60")
 
 
 def greens(exr: Path) -> list[float]:
@@ -113,22 +99,23 @@ def check_scattering(folder: Path, samples: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["speed", "noise", "scattering"])
-    parser.add_argument("--release", type=Path, help="for speed and noise: the program of release 0.1")
-    parser.add_argument("--scene", type=Path, default=FUEL, help="for those: a scene that both programs read")
+    parser.add_argument("what", choices=["pictures", "speed", "noise", "scattering"],
+                        help="pictures is both speed and noise")
+    parser.add_argument("--release", type=Path, help="the program of release 0.2 or later, to measure after ours")
+    parser.add_argument("--scene", type=Path, default=FUEL, help="one that both programs read")
     parser.add_argument("--frame", type=int, default=20)
     parser.add_argument("--rounds", type=int, default=3, help="the median of this many is shown")
     parser.add_argument("--samples", type=int, default=256, help="for scattering: those of Cycles")
     arguments = parser.parse_args()
-    if arguments.what != "scattering" and not arguments.release:
-        parser.error(f"{arguments.what} needs --release")
-    with tempfile.TemporaryDirectory() as folder:
-        if arguments.what == "speed":
-            bench_speed(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.frame, arguments.rounds)
-        elif arguments.what == "noise":
-            bench_noise(Path(folder), arguments.release.resolve(), arguments.scene.resolve(), arguments.frame)
-        else:
+    if arguments.what == "scattering":
+        with tempfile.TemporaryDirectory() as folder:
             check_scattering(Path(folder), arguments.samples)
+        return
+    for program in filter(None, (OURS, arguments.release)):
+        print(program)
+        with tempfile.TemporaryDirectory() as folder:
+            bench_pictures(Path(folder), program.resolve(), arguments.scene.resolve(), arguments.frame, arguments.rounds,
+                           speed=arguments.what != "noise", grain=arguments.what != "speed")
 
 
 if __name__ == "__main__":

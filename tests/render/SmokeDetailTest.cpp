@@ -40,14 +40,20 @@ private Q_SLOTS:
         const Eddies before(scene, 8);
         const Eddies after(scene, 9);
         const Vec3f velocity(16, -8, 4);
+        const auto at = [&](const Eddies& eddies, const Vec3f& point) {
+            DetailBatch batch;
+            batch.add(point, velocity);
+            sampleEddies(eddies.field(), batch);
+            return batch.resultAt(0);
+        };
         Random random(2, 0);
         double carried = 0;
         double left = 0;
         for (int i = 0; i < 200; ++i) {
             const Vec3f point = (40 * random.inUnitCube() - Vec3::Constant(20)).cast<float>();
-            const Eigen::Array4f first = before.at(point, velocity);
-            carried += (after.at(point + velocity / 32, velocity) - first).square().sum();
-            left += (after.at(point, velocity) - first).square().sum();
+            const Eigen::Array4f first = at(before, point);
+            carried += (at(after, point + velocity / 32) - first).square().sum();
+            left += (at(after, point) - first).square().sum();
         }
         CHECK_BETWEEN(carried / left, 0, 0.15);
     }
