@@ -23,14 +23,15 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND BRISANCE_TUNE_BUILD)
-    # GCC spends a sixth of its time here collecting garbage, unless it is told of the memory that each job may take.
+    # GCC spends a sixth of its time here collecting garbage, unless it may first fill half of a job's memory.
     cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
     cmake_host_system_information(RESULT jobs QUERY NUMBER_OF_LOGICAL_CORES)
-    math(EXPR gigabytes_a_job "${megabytes} / 1024 / ${jobs}")
-    if(gigabytes_a_job GREATER_EQUAL 3)
-        add_compile_options(--param=ggc-min-heapsize=2000000)
+    math(EXPR heap_kilobytes "${megabytes} * 1024 / ${jobs} / 2")
+    # No unit needs more.
+    if(heap_kilobytes GREATER 2000000)
+        set(heap_kilobytes 2000000)
     endif()
-    add_compile_options(-fpch-preprocess)
+    add_compile_options(--param=ggc-min-heapsize=${heap_kilobytes} -fpch-preprocess)
     # For code in which no time is spent, and which then compiles a third sooner.
     set(cold_code -O1 -fno-early-inlining)
 else()

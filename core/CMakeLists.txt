@@ -60,6 +60,7 @@ target_link_libraries(brisance-mesh-reader PRIVATE
     PkgConfig::TinyGltf pugixml::pugixml ZLIB::ZLIB ${STB_LIBRARY}
 )
 
+# Small folders share a unit, up to about half a minute of compiling: that is what an edit to one file waits for.
 add_library(brisance_internal_core STATIC)
 brisance_add_sources(brisance_internal_core gas UNIT gas)
 brisance_add_sources(brisance_internal_core refine UNIT refine)

@@ -8,12 +8,14 @@ add_subdirectory(bench)
 
 # The classes that scripts/test --quick leaves out.
 set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd RoundTrip ShotExport)
-set(over_ten_seconds
-    Billows Cells CommandLine Coupling Editing Effects Examples Fall Fracture GrowingDomain Iteration KnownFlows
-    MainJob Panels Particles Pictures Refining Resize Rest RigidBody Robustness Settings SlowFlow Survival
+set(over_three_seconds
+    Billows Cells CommandLine Coupling Desktop Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
+    Fracture GrowingDomain Iteration KnownFlows MainJob NoLostWork OutOfMemory Panels Particles Pictures Refine Refining
+    Release01 Repair Resize Rest RigidBody Robustness SealedWalls Settings SlowFlow Survival UntidyMesh ViewportTools
 )
 list(TRANSFORM need_other_programs APPEND Test)
-list(TRANSFORM over_ten_seconds APPEND Test)
+list(TRANSFORM over_three_seconds APPEND Test)
+add_custom_target(quick_tests)
 
 # Makes brisance_KIND_tests of the test classes in some folders. CTest runs each class on its own.
 function(brisance_add_tests kind)
@@ -32,12 +34,14 @@ function(brisance_add_tests kind)
         cmake_path(GET source STEM class)
         add_test(NAME ${class} COMMAND ${program} ${class})
         set_tests_properties(${class} PROPERTIES TIMEOUT 900)
-        if(NOT class IN_LIST need_other_programs AND NOT class IN_LIST over_ten_seconds)
-            set_tests_properties(${class} PROPERTIES LABELS quick)
+        if(NOT class IN_LIST need_other_programs AND NOT class IN_LIST over_three_seconds)
+            set_property(TEST ${class} APPEND PROPERTY LABELS quick)
+            add_dependencies(quick_tests ${program})
         endif()
         # Tests run side by side, but windows would take each other's focus.
         if(kind STREQUAL window)
-            set_tests_properties(${class} PROPERTIES RESOURCE_LOCK display LABELS window)
+            set_tests_properties(${class} PROPERTIES RESOURCE_LOCK display)
+            set_property(TEST ${class} APPEND PROPERTY LABELS window)
         endif()
     endforeach()
 endfunction()
@@ -58,7 +62,6 @@ add_executable(brisance_core_alone linking/CoreAlone.cpp)
 target_link_libraries(brisance_core_alone PRIVATE brisance_core)
 add_test(NAME CoreAloneTest COMMAND brisance_core_alone shot.brisance shot.cache
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1)
-set_tests_properties(CoreAloneTest PROPERTIES LABELS quick)
 
 add_executable(brisance_offered linking/Offered.cpp)
 target_compile_options(brisance_offered PRIVATE ${cold_code})

@@ -21,7 +21,10 @@ class RepairTest : public QObject {
     /// It has tracers, dust, fuel, a rigid body, a wall that breaks and a probe.
     const Path _fixture = sourcePath("tests/data/format-1/shot.brisance");
 
-    Stage shot() const { return stageOf(loadScene(_fixture, {"time.frames=" + std::to_string(kFrames)})); }
+    /// The file makes its wall of 40 elements, and it needs no more cells.
+    Stage shot() const {
+        return stageOf(loadScene(_fixture, {"time.frames=" + std::to_string(kFrames), "objects.1.cells=40"}));
+    }
 
     /// Any bake of it does, since its box is too small for its smoke.
     static bool warnsOnlyOfItsBox(const BakeResult& result) {
