@@ -54,30 +54,35 @@ def classes_in(folder: Path) -> list[TestClass]:
         if not names:
             raise SystemExit(f"{program} lists no test classes:\n{usage}")
         for name in names:
-            listing = subprocess.check_output([program, name, "-functions"], text=True)
+            listing = subprocess.check_output([program, name, "-functions"], stderr=subprocess.DEVNULL, text=True)
             classes.append(TestClass(folder, program, name, re.findall(r"^(\w+)\(\)$", listing, flags=re.M)))
     return classes
 
 
 def run(test: TestClass, functions: list[str]) -> tuple[int, str]:
-    """Its exit code and its output."""
+    """Its exit code, and its output, which is added to its log."""
     has_window = (test.folder / "tests/ui" / f"{test.name}.cpp").exists()
     with DISPLAY if has_window else threading.Lock():
         done = subprocess.run(["timeout", "--foreground", str(SECONDS_FOR_A_CLASS), str(test.program), test.name, *functions],
                               cwd=test.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
                               check=False)
+    with test.log.open("a", encoding="utf-8") as log:
+        log.write(done.stdout)
     return done.returncode, done.stdout
 
 
+def passes_alone(test: TestClass, function: str) -> bool:
+    code, output = run(test, [function])
+    return code == 0 and all(verdict != "SKIP" for verdict, _, _ in RESULT.findall(output))
+
+
 def faults_of(test: TestClass, functions: list[str], corrected: set[str]) -> dict[str, str]:
-    """What is wrong, for each function of which something is."""
+    """What is wrong, for each function of which something is. Only their rows can be listed as corrected."""
     code, output = run(test, functions)
-    test.log.parent.mkdir(exist_ok=True)
-    test.log.write_text(output, encoding="utf-8")
     results = RESULT.findall(output)
     failed = [(function, row) for verdict, function, row in results if verdict in ("FAIL!", "XPASS")]
     skipped = {function for verdict, function, _ in results if verdict == "SKIP"}
-    # QtTest's exit code is the number of failures. Any other end is a crash, which no correction excuses.
+    # QtTest's exit code is the number of failures. Any other end is a crash.
     if not re.search(r"^Totals: ", output, flags=re.M) or not 0 <= code <= len(failed):
         return dict.fromkeys(functions, f"is in a class that ended with code {code}")
     if any(function not in functions for function, _ in failed):
@@ -87,7 +92,7 @@ def faults_of(test: TestClass, functions: list[str], corrected: set[str]) -> dic
     for function in functions:
         title = test.title(function)
         listed = {entry for entry in corrected if entry.partition("(")[0] == title}
-        failures = {title if title in listed or not row else f"{title}({row})" for name, row in failed if name == function}
+        failures = {f"{title}({row})" if row else title for name, row in failed if name == function}
         if failures - listed:
             faults[function] = " ".join(["fails", *sorted(entry.removeprefix(title) for entry in failures - listed)]).strip()
         elif listed - failures and not skipped & {function, "initTestCase"}:
@@ -117,7 +122,13 @@ def main() -> None:
                   if re.search(options.tests_regex, f"{test.name}::{function}") and (function in wrong or not options.rerun_failed)]
         if not chosen:
             return None
-        found = faults_of(test, chosen, corrected)
+        test.log.parent.mkdir(exist_ok=True)
+        test.log.write_text("", encoding="utf-8")
+        # One that is to fail may do so by throwing, which would end its whole class.
+        alone = [function for function in chosen if test.title(function) in corrected]
+        together = [function for function in chosen if function not in alone]
+        found = faults_of(test, together, corrected) if together else {}
+        found |= {function: f"passes, so take it out of {CORRECTED.name}" for function in alone if passes_alone(test, function)}
         record.write_text("\n".join(sorted(wrong.difference(chosen).union(found))), encoding="utf-8")
         return [f"{test.title(function)} {fault}. See {test.log}" for function, fault in found.items()]
 
