@@ -8,6 +8,8 @@ option(BRISANCE_UNITY "Compile each folder as one unit" ON)
 option(BRISANCE_TUNE_BUILD "With GCC, precompile headers and use the options that shorten a build" ON)
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# moc needs no library built, and scripts/lint needs only moc.
+set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -10,7 +10,8 @@ int main(int count, char** arguments) try {
     const std::filesystem::path folder = arguments[2];
     std::filesystem::remove_all(folder);
 
-    const Scene scene = loadScene(arguments[1], {"objects.1.cells=40", "render.width=32", "render.height=18"});
+    const Scene scene =
+        loadScene(arguments[1], {"objects.1.cells=40", "render.width=32", "render.height=18"});
     ModelLibrary models;
     const Stage stage = prepareStage(scene, models);
 
