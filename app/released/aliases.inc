@@ -1,5 +1,6 @@
 // The names that only releases had, and that C++ can declare outside their headers. Each part is added to the
 // header that it names, for the programs that link a released target. A kernel's part is in its namespace.
+// A part may also include what its header brought with it in a release.
 
 //> app/Commands.h
 /// Writes only the warnings that a stage can tell: none about values that do nothing.
@@ -29,11 +30,26 @@ using Passage = MassFluxRow;
 //> core/gas/slow/Forces-inl.h
 constexpr float kLead = kOffCentring;
 
+//> core/geometry/MeshRepair.h
+#include "core/scene/Physics.h"
+
+//> core/geometry/Primitives.h
+#include "core/scene/Physics.h"
+
+//> core/geometry/Shard.h
+#include "core/scene/Physics.h"
+
+//> core/geometry/VoxelGrid.h
+#include "core/scene/Physics.h"
+
 //> core/geometry/Voxeliser.h
 inline void forEachSliver(const Surface& surface, const VoxelGrid& grid,
                           const std::function<void(const Box&)>& visit) {
     forEachDexel(surface, grid, visit);
 }
+
+//> core/import/MeshImport.h
+#include "core/scene/Physics.h"
 
 //> core/particles/Grain.h
 inline constexpr auto& dragged = velocityAfterDrag;
@@ -101,6 +117,9 @@ using Stuff = MaterialConstants;
 
 //> core/solids/elements/Separation.h
 using Parting = FracturePlane;
+
+//> core/stage/MaterialTable.h
+#include "core/scene/Physics.h"
 
 //> core/support/Math.h
 inline std::pair<float, float> stretchWithin(const Box& box, const Vec3f& origin, const Vec3f& direction,

@@ -2,6 +2,7 @@
 
 #include "core/gas/Atmosphere.h"
 #include "core/gas/walls/WallBrick.h"
+#include "core/scene/Physics.h"
 
 #include <string>
 

@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/gas/GasGrid.h"
+#include "core/scene/Physics.h"
 
 // Afterburning, which the paper leaves open. Fuel burns where it is hot and meets air, and its heat goes into
 // the gas's energy. Its own mass is neglected.

@@ -1,6 +1,7 @@
 #include "core/geometry/MassProperties.h"
 
 #include "core/geometry/Voxeliser.h"
+#include "core/scene/Shape.h"
 
 namespace brisance {
 namespace {

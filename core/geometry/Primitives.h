@@ -1,7 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/geometry/Surface.h"
-#include "core/scene/Physics.h"
+#include "core/scene/Shape.h"
 
 namespace brisance {
 

@@ -1,7 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/geometry/TriangleMesh.h"
-#include "core/scene/Physics.h"
+#include "core/scene/Shape.h"
 #include "core/support/Bytes.h"
 
 namespace brisance {

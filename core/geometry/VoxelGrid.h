@@ -1,6 +1,6 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Physics.h"
+#include "core/scene/Domain.h"
 
 namespace brisance {
 

@@ -2,7 +2,7 @@
 
 #include "core/geometry/Appearance.h"
 #include "core/scene/PartTree.h"
-#include "core/scene/Physics.h"
+#include "core/scene/Shape.h"
 #include "core/support/Files.h"
 
 #include <stop_token>

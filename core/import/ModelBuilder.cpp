@@ -2,7 +2,7 @@
 
 #include "core/geometry/MeshRepair.h"
 #include "core/geometry/StandIn.h"
-#include "core/scene/Parts.h"
+#include "core/scene/PartTree.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
 

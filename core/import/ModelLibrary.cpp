@@ -136,11 +136,4 @@ void requireMeshFile(const Shape& shape) {
                          " is missing; its path is relative to the scene file");
 }
 
-Shape filledShape(const Charge& charge) {
-    Shape shape = charge.shape;
-    if (shape.interior == Interior::Automatic)
-        shape.interior = Interior::Solid;
-    return shape;
-}
-
 } // namespace brisance

@@ -77,7 +77,4 @@ std::string stampOf(const Path& file);
 /// Throws InputError if the shape is a mesh whose file is missing.
 void requireMeshFile(const Shape& shape);
 
-/// The shape that a charge's gas fills: a mesh with holes is taken as solid.
-Shape filledShape(const Charge& charge);
-
 } // namespace brisance

@@ -1,11 +1,13 @@
 #pragma once // Internal: see app/api.
 
+#include "core/scene/Shape.h"
+
 #include <string>
 #include <vector>
 
 namespace brisance {
 
-/// The parts of a model's file, and the groups that hold them. Parts.h has what is done with it.
+/// The parts of a model's file, and the groups that hold them. Parts.h has what objects do with it.
 struct PartTree {
     static constexpr int kNone = -1;
 
@@ -25,5 +27,8 @@ struct PartTree {
     std::vector<Node> nodes; ///< The parts, as meshes' sections number them, and then the groups.
     std::size_t partCount = 0;
 };
+
+/// For each of the file's parts, whether the shape has it. Throws InputError.
+std::vector<bool> partsWanted(const Shape& shape, const PartTree& tree);
 
 } // namespace brisance

@@ -14,9 +14,6 @@ inline constexpr std::size_t kMaxLooseParts = 50000;
 /// The place in the tree of a part or a group of the shape's file. Throws InputError if there is none.
 int requirePart(const Shape& shape, const PartTree& tree, const std::string& name);
 
-/// For each of the file's parts, whether the shape has it. Throws InputError.
-std::vector<bool> partsWanted(const Shape& shape, const PartTree& tree);
-
 /// Each group, followed by what it holds.
 std::vector<PartTree::Row> outlineOf(const PartTree& tree);
 

@@ -1,7 +1,7 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Units.h"
-#include "core/support/Math.h"
+#include "core/scene/Domain.h"
+#include "core/scene/Shape.h"
 
 #include <algorithm>
 #include <array>
@@ -12,69 +12,24 @@
 // defaults are here; keys, labels, ranges and help are in the *Parameters.cpp files.
 namespace brisance {
 
-/// Stands for "auto" in a quantity that cannot really be 0.
-inline constexpr double kAutomatic = 0;
-/// The same for friction, which can.
+/// As kAutomatic, for friction, which can be 0.
 inline constexpr double kAutomaticFriction = -1;
-inline constexpr double kOff = 0;
 /// m/s². It gives a fireball's speeds and times their units, with any gravity or none.
 inline constexpr double kStandardGravity = 9.81;
 
-enum class Boundary { Free, Hard };
 enum class Scheme { Hllc, DonorAcceptor };
-enum class ShapeType { Sphere, Cuboid, Cylinder, Torus, Wedge, Mesh };
-enum class UpAxis { FromFile, X, Y, Z };
-enum class Interior { Automatic, Solid, Hollow };
 enum class Motion { Fixed, Rigid, Keyframed, Breakable };
 enum class Hold { Automatic, Base, Rim, None };
 enum class Fracture { Automatic, Cells, Elements };
 enum class Parts { Together, Separate };
-enum class Quality { Draft, Medium, Final };
 enum class ChargeKind { Explosive, Fuel };
 enum class Burst { Ball, Cone, Ring };
 enum class Pattern { Single, Line, Cluster };
 enum class Trail { None, Smoke, Fire };
-enum class Material { Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
 
-/// Each has the order of the enum above it, after the choice of the object's own.
+/// In the orders of Motion and Material, after the choice of the object's own.
 enum class PartMotion { Same, Fixed, Rigid, Keyframed, Breakable };
 enum class PartMaterial { Same, Concrete, Brick, Glass, Ceramic, Steel, Wood, Plastic, Foam };
-
-/// Stands between the names of parts, and is in none.
-inline constexpr char kPartSeparator = '|';
-
-/// In the order x_min, x_max, y_min, y_max, z_min, z_max: side = 2 × axis + (1 if high).
-using Boundaries = std::array<Boundary, 6>;
-
-struct Domain {
-    Vec3 min{-10, -10, 0}; ///< m
-    Vec3 max{10, 10, 20};  ///< m
-    double voxel = 0.2;    ///< m, at final quality.
-    Boundaries boundaries{Boundary::Free, Boundary::Free, Boundary::Free,
-                          Boundary::Free, Boundary::Hard, Boundary::Free};
-    Quality quality = Quality::Final;
-    bool grow = false; ///< Whether the solved region follows the smoke out of the box.
-
-    /// The size that is simulated: draft, medium and final.
-    double voxelSize() const { return voxel * std::array{2.0, 1.4, 1.0}[std::size_t(quality)]; }
-    /// Whole voxels that cover the box from `min`. Doubles, since a slip of the keyboard overflows an int.
-    Vec3 cellCounts() const;
-    bool hasGround() const { return boundaries[4] == Boundary::Hard; }
-    /// The ground's height; minus infinity if there is none.
-    double floor() const { return hasGround() ? min.z() : -std::numeric_limits<double>::infinity(); }
-    bool operator==(const Domain&) const = default;
-};
-
-struct Air {
-    double pressure = kAtmosphere; ///< Pa, at height 0.
-    double temperature = 290;      ///< K
-    double gravity = 9.81;         ///< m/s², along −Z.
-    double viscosity = 1.789e-5;   ///< Pa·s
-    double conductivity = 0.0253;  ///< W/(m·K)
-    double wind = 0;               ///< m/s
-    double windDirection = 0;      ///< Degrees, from +X toward +Y.
-    bool operator==(const Air&) const = default;
-};
 
 /// Pins a simulated time to a place in the shot.
 struct RampKey {
@@ -125,21 +80,6 @@ struct Turbulence {
     int resolution = 3;     ///< Times finer than the bake.
     double disturbance = 0; ///< 0 is none and 1 is usual.
     bool operator==(const Turbulence&) const = default;
-};
-
-struct Shape {
-    ShapeType type = ShapeType::Sphere;
-    double radius = 0.5; ///< m, as are the next three.
-    double tubeRadius = 0.2;
-    double height = 1;
-    Vec3 size{1, 1, 1};
-    std::string file;         ///< Absolute in memory; relative to the scene in its file.
-    double unit = kAutomatic; ///< Metres in one of the file's units, or kAutomatic.
-    UpAxis up = UpAxis::FromFile;
-    Interior interior = Interior::Automatic;
-    std::string part{};    ///< Only this part of the file; empty for all.
-    std::string without{}; ///< The parts that are left out.
-    bool operator==(const Shape&) const = default;
 };
 
 /// What charges and objects share.
@@ -196,6 +136,9 @@ struct Charge : Placed {
     bool throwsDebris() const { return enabled && explodes() && trails + sparks + clods > 0; }
     bool operator==(const Charge&) const = default;
 };
+
+/// The shape that a charge's gas fills: a mesh with holes is taken as solid.
+Shape filledShape(const Charge& charge);
 
 /// A box in a breakable object's own space, within which it is held still.
 struct Anchor {

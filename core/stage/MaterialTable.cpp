@@ -1,5 +1,7 @@
 #include "core/stage/MaterialTable.h"
 
+#include "core/scene/Physics.h"
+
 #include <algorithm>
 #include <stdexcept>
 

@@ -1,11 +1,13 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Physics.h"
+#include "core/scene/Shape.h"
 
 #include <optional>
 #include <string_view>
 
 namespace brisance {
+
+struct Object;
 
 /// Round handbook values.
 struct MaterialProperties {

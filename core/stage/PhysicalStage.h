@@ -2,6 +2,7 @@
 
 #include "core/geometry/VoxelGrid.h"
 #include "core/import/ModelLibrary.h"
+#include "core/scene/Physics.h"
 
 namespace brisance {
 

@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/import/ModelLibrary.h"
+#include "core/scene/Physics.h"
 
 namespace brisance {
 
