@@ -77,6 +77,8 @@ void declare(CLI::App& command, BakeArguments& bake) {
         .add_option("--checkpoint", bake.checkpointSeconds, "The work that a kill may lose; 5 if not given")
         ->type_name("SECONDS")
         ->check(CLI::NonNegativeNumber);
+    command.add_flag("--drop-checkpoints", bake.dropsCheckpoints,
+                     "Save disk, at the cost of simulating from the start after an edit");
     command.add_flag("--upgrade", bake.upgrade, "Replace a cache that another version's solver baked");
     command.add_flag("--wait", bake.wait, "Wait if another bake holds the cache, and do not fail");
     addFarm(command, bake.farm);

@@ -4,6 +4,7 @@
 #include "app/farm/BakeInTurn.h"
 #include "app/farm/FarmJobs.h"
 #include "core/cache/Cache.h"
+#include "core/cache/ReplacedBakes.h"
 #include "core/gas/Simd.h"
 #include "core/refine/RefineEstimate.h"
 #include "core/scene/Parameter.h"
@@ -168,6 +169,7 @@ int runBake(const BakeArguments& arguments) {
                           given({threadsOption(arguments.threads),
                                  {!arguments.simd.empty(), "--simd=" + arguments.simd},
                                  {arguments.upgrade, "--upgrade"},
+                                 {arguments.dropsCheckpoints, "--drop-checkpoints"},
                                  {arguments.checkpointSeconds.has_value(),
                                   "--checkpoint=" + formatNumber(arguments.checkpointSeconds.value_or(0))}}));
     const int frames = stage.scene.time.frames;
@@ -178,6 +180,9 @@ int runBake(const BakeArguments& arguments) {
     options.threads = arguments.threads;
     options.checkpointSeconds = arguments.checkpointSeconds.value_or(options.checkpointSeconds);
     options.upgrade = arguments.upgrade;
+    options.keepsCheckpoints = !arguments.dropsCheckpoints;
+    if (const std::string plan = describeReplacement(Cache(options.cache), stage); !plan.empty())
+        std::cerr << plan << "\n";
     options.stop = interruption.token();
     options.onProgress = [&](const BakeProgress& progress) {
         bar.show(progress.fraction, "frame " + std::to_string(progress.framesDone + 1) + "/" +

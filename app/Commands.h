@@ -23,6 +23,7 @@ struct BakeArguments {
     FarmArguments farm;
     bool upgrade = false;
     bool wait = false;
+    bool dropsCheckpoints = false;
 };
 int runBake(const BakeArguments& arguments);
 

@@ -9,8 +9,8 @@ add_subdirectory(bench)
 # The classes that scripts/test --quick leaves out.
 set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd RoundTrip ShotExport)
 set(over_three_seconds
-    Billows Cells CommandLine Coupling Desktop Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
-    Fracture GrowingDomain Iteration KnownFlows MainJob NoLostWork OutOfMemory Panels Particles Pictures Refine Refining
+    Billows Cells CommandLine Coupling Desktop EditedBake Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
+    Fracture GrowingDomain Iteration KnownFlows MainJob NoLostWork OneEvent OutOfMemory Panels Particles Pictures Refine Refining
     Release01 Repair Resize Rest RigidBody Robustness SealedWalls Settings SlowFlow Survival UntidyMesh ViewportTools
 )
 list(TRANSFORM need_other_programs APPEND Test)

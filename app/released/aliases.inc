@@ -6,6 +6,12 @@
 /// Writes only the warnings that a stage can tell: none about values that do nothing.
 void printWarnings(const Stage& stage, const std::string& prefix = {});
 
+//> core/fire/SmokeEdge.h
+inline void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene, double fireball,
+                          std::int64_t step, double dt) {
+    workSmokeEdge(gas, walls, scene, fireball, {double(step) * dt, dt});
+}
+
 //> core/gas/FreeSides.h
 inline void yieldAtFreeSides(GasGrid& gas, double dt) {
     advanceFreeSides(gas, dt);
@@ -65,9 +71,38 @@ inline QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum
     return advectPacks(packs, momentum, dtOverVoxel, slide);
 }
 
+//> core/scene/Bursts.h
+inline std::vector<Charge> repeatsOf(const Charge& charge, int seed, std::size_t /*index*/) {
+    return repeatsOf(charge, seed);
+}
+
 //> core/scene/Parts.h
 inline bool usesCells(const Object& object, const std::vector<Object>& /*all*/) {
     return usesCells(object);
+}
+
+//> core/simulation/Checkpoint.h
+inline void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, const CheckpointMark& mark) {
+    saveCheckpoint(cache.checkpointFile(), cache.fingerprint(), state, mark);
+}
+inline std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, SimulationState& state) {
+    return loadCheckpoint(cache.checkpointFile(), cache.fingerprint(), state);
+}
+
+//> core/simulation/Following.h
+inline CellRange cellsToKeep(const Scene& /*scene*/, const Solids& solids, const VoxelGrid& authored,
+                             const CellRange& near) {
+    return cellsToKeep(solids, authored, near);
+}
+
+//> core/simulation/HandOver.h
+inline std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state,
+                                              const Solids& solids, const std::vector<Detonation>& detonations,
+                                              double /*longestStep*/) {
+    return speedForSlowFlow(stage, state, solids, detonations);
+}
+inline double leastSlowSpeed(const Stage& stage) {
+    return leastSlowSpeed(stage, stage.scene.hasFuel());
 }
 
 //> core/solids/Breakage.h

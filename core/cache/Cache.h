@@ -2,6 +2,7 @@
 
 #include "core/cache/Frame.h"
 #include "core/cache/SolverVersion.h"
+#include "core/stage/Stage.h"
 
 #include <optional>
 
@@ -14,6 +15,7 @@ Path defaultCacheFolder(const Path& sceneFile);
 class Cache {
 public:
     static constexpr std::string_view kManifestName = "brisance-cache.json";
+    static constexpr std::string_view kFrameExtension = ".bframe";
     static constexpr std::string_view kProbesName = "probes.csv";
     static constexpr std::string_view kBodiesName = "bodies.csv";
     static constexpr std::string_view kReportName = "report.json";
@@ -21,11 +23,24 @@ public:
     /// What brisance-cache.json says.
     struct Manifest {
         std::uint64_t fingerprint = 0;
-        Timing timing; ///< Only the duration and the number of frames.
+        Timing timing; ///< Only what decides the frames' times.
         int solver = kSolverVersion;
+        /// These three are empty in format 1, whose frames are all sealed with the fingerprint.
+        EventHistory history{};
+        std::vector<std::string> objectNames{};
+        std::vector<Probe> probes{};
+
+        static Manifest of(const Stage& stage);
 
         /// A hash of the stage and the solver, to key what is derived from the frames.
         std::uint64_t bakeId() const;
+        bool isFormat1() const { return history.onsets.empty(); }
+        /// A hash of that time, and of all that has acted by then.
+        std::uint64_t sealAt(double time) const;
+        FrameLabel labelOf(int frame) const { return {sealAt(timing.sampleTime(frame)), objectNames}; }
+        /// How many frames, from the first, are the same in both.
+        int framesSharedWith(const Manifest& other) const;
+        bool operator==(const Manifest&) const = default;
     };
 
     /// A folder that is missing or holds no cache gives one with no manifest. Throws InputError for a cache
@@ -44,6 +59,8 @@ public:
 
     /// How many frames, from the first, have a file.
     int frameCount() const;
+    /// How many of those a bake of the stage would keep.
+    int framesHoldingFor(const Stage& stage) const;
     /// Throws Error if it is missing or damaged.
     std::shared_ptr<const Frame> loadFrame(int index) const;
     Path frameFile(int index) const;
@@ -58,6 +75,8 @@ public:
     std::optional<Report> readReport() const;
 
 protected:
+    /// Call it when the manifest has been replaced by another means than writeManifest.
+    void reopen() { *this = Cache(_folder); }
     void writeManifest(const Manifest& manifest);
 
 private:

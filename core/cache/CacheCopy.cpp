@@ -3,19 +3,21 @@
 #include "core/cache/RefinedCache.h"
 
 namespace brisance {
-namespace {
 
 void shareFile(const Path& file, const Path& folder) {
     createFolder(folder);
     const Path target = folder / file.filename();
-    std::filesystem::remove(target);
-    std::error_code cannotLink;
-    std::filesystem::create_hard_link(file, target, cannotLink);
-    if (cannotLink)
+    std::error_code failed;
+    if (std::filesystem::equivalent(file, target, failed))
+        return;
+    const Path partial = Path(target).concat(kPartialSuffix);
+    std::filesystem::remove(partial);
+    std::filesystem::create_hard_link(file, partial, failed);
+    if (failed)
         replaceFile(target, readFile(file));
+    else
+        std::filesystem::rename(partial, target);
 }
-
-} // namespace
 
 void shareFrames(const Cache& cache, int frames, const Scene& scene, const Path& folder,
                  const std::stop_token& stop) {

@@ -1,21 +1,19 @@
 #include "core/cache/CacheWriter.h"
 
-#include "core/support/Error.h"
+#include "core/cache/KeptCheckpoints.h"
+#include "core/cache/ProbeHistory.h"
+#include "core/cache/RefinedCache.h"
+#include "core/cache/ReplacedBakes.h"
+#include "core/scene/JsonText.h"
 #include "core/support/Text.h"
 
-#include <fcntl.h>
-#include <pwd.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <nlohmann/json.hpp>
 
 #include <fstream>
-#include <set>
 
 namespace brisance {
 namespace {
 
-constexpr std::string_view kProbesHeader = "time,name,pressure,density,temperature,vx,vy,vz\n";
 constexpr std::string_view kBodiesHeader = "frame,time,name,x,y,z,qw,qx,qy,qz,vx,vy,vz\n";
 
 bool fileHoldsAt(const Path& file, std::uint64_t offset, std::string_view bytes) {
@@ -37,137 +35,143 @@ void removeFile(const Path& file) {
         throw Error("Cannot remove " + inQuotes(file.string()) + ": " + code.message() + ".");
 }
 
-constexpr const char* kLockName = ".brisance-lock";
-
-/// Over NFS, only a file that is open for writing can be locked. So it is as open to others as its folder,
-/// whatever the umask.
-int openLockFile(const Path& folder) {
-    constexpr mode_t readAndWrite = 0666;
-    const Path file = folder / kLockName;
-    const int created = ::open(file.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, readAndWrite);
-    if (struct stat status{}; created >= 0 && ::stat(folder.c_str(), &status) == 0)
-        ::fchmod(created, status.st_mode & readAndWrite);
-    if (created >= 0 || errno != EEXIST)
-        return created;
-    const int writable = ::open(file.c_str(), O_RDWR | O_CLOEXEC);
-    return writable >= 0 ? writable : ::open(file.c_str(), O_RDONLY | O_CLOEXEC);
-}
-
-/// A file server may give our files another owner than this process's user.
-uid_t ownerOfNewFilesIn(const Path& folder) {
-    std::string name = (folder / kLockName).string() + "-XXXXXX";
-    const int descriptor = ::mkostemp(name.data(), O_CLOEXEC);
-    if (descriptor < 0)
-        return ::geteuid();
-    struct stat status {};
-    const uid_t owner = ::fstat(descriptor, &status) == 0 ? status.st_uid : ::geteuid();
-    ::close(descriptor);
-    ::unlink(name.c_str());
-    return owner;
-}
-
-std::string userName(uid_t user) {
-    std::array<char, 4096> buffer{};
-    passwd entry{};
-    passwd* found = nullptr;
-    ::getpwuid_r(user, &entry, buffer.data(), buffer.size(), &found);
-    return found != nullptr ? found->pw_name : std::to_string(user);
-}
-
 } // namespace
 
-void requireNotAnotherUsers(const Path& file, const std::string& holds) {
-    struct stat status {};
-    if (::stat(file.c_str(), &status) == 0 && status.st_uid != ::geteuid() &&
-        status.st_uid != ownerOfNewFilesIn(file.parent_path()))
-        throw InputError(inQuotes(file.parent_path().string()) + " holds " + holds + " by the user " +
-                         userName(status.st_uid) +
-                         ", which this bake would replace. Choose another cache folder, or delete that one.");
-}
-
-FolderLock::FolderLock(const Path& folder) {
-    createFolder(folder);
-    _descriptor = openLockFile(folder);
-    if (_descriptor < 0)
-        throw Error("Cannot write in " + inQuotes(folder.string()) + ": " +
-                    std::generic_category().message(errno) + ".");
-    _guards = ::flock(_descriptor, LOCK_EX | LOCK_NB) == 0;
-    const int code = _guards ? 0 : errno;
-    if (code == EWOULDBLOCK || code == EBADF)
-        ::close(_descriptor);
-    if (code == EWOULDBLOCK)
-        throw FolderInUse("Another bake is writing " + inQuotes(folder.string()) +
-                          ". Wait for it, or choose another cache folder.");
-    if (code == EBADF)
-        throw Error("Cannot lock " + inQuotes((folder / kLockName).string()) +
-                    ", which you may not write. Choose another cache folder.");
-}
-
-bool FolderLock::isHeld(const Path& folder) {
-    try {
-        const FolderLock lock(folder);
-        return false;
-    } catch (const FolderInUse&) {
-        return true;
-    }
-}
-
-FolderLock::~FolderLock() {
-    ::close(_descriptor);
-}
-
 CacheWriter::CacheWriter(const Path& folder, const Stage& stage)
-    : FolderLock(folder), Cache(folder), _fingerprint(stage.fingerprint), _timing(stage.scene.time),
+    : FolderLock(folder), Cache(folder), _wanted(Manifest::of(stage)), _timing(stage.scene.time),
       _hasBodies(std::ranges::any_of(stage.scene.objects,
                                      [](const Object& object) { return object.motion != Motion::Fixed; })),
       _whole(_timing.frames, false) {
     if (!guards())
         _warnings.push_back("The file system of " + inQuotes(folder.string()) +
                             " has no locks, so nothing keeps a second bake out of it.");
-    // Frames carry the fingerprint too, so a damaged manifest costs none of them.
-    if (belongsTo(_fingerprint) || (manifest() && solverOfFrame(0))) {
-        checkFrames();
-        _probePosition = probeBytes();
-        return;
-    }
     if (const std::vector<Path> files = ownFiles(); !manifest() && !files.empty())
         throw InputError(inQuotes(folder.string()) + " is not a Brisance cache, yet holds " +
                          inQuotes(files.front().filename().string()) +
                          ", which a bake would overwrite. Choose another folder.");
-    requireNotAnotherUsers(frameFile(0), "a bake of another scene");
-    // The fingerprint covers meshes as they were imported, so it can change with the version alone.
-    if (isOfAnotherSolver() && readReport() && readsMeshFiles(stage.scene))
-        copyAside("The cache was baked by " + otherSolverLabel() +
-                      ", from another scene or from meshes that it read differently.",
-                  0);
-    for (const Path& file : ownFiles())
-        removeFile(file);
-    writeManifest({_fingerprint, _timing});
+    const std::optional<Path> replaced = replacedBakeOf(*this, stage);
+    if (replaced || (!belongsTo(fingerprint()) && !hasOnlyLostItsManifest())) {
+        keepFinishedBake(stage);
+        if (!belongsTo(fingerprint()))
+            takeOver();
+        if (replaced)
+            bringBack(*replaced);
+        pruneReplacedBakes(folder);
+    }
+    checkFrames();
+    _probePosition = probeBytes();
 }
 
-/// None unless the frame is whole, and of this stage.
-std::optional<int> CacheWriter::solverOfFrame(int index) const {
+/// None unless the frame is whole, and sealed as that manifest says.
+std::optional<int> CacheWriter::solverOfFrame(int index, const Manifest& sealing) const {
     try {
-        const Frame frame(frameFile(index), _fingerprint);
+        const FrameLabel label = sealing.labelOf(index);
+        if (sealOn(frameFile(index)) != label.seal)
+            return {};
+        const Frame frame(frameFile(index), label);
         return frame.contents().index == index ? std::optional(frame.solver()) : std::nullopt;
     } catch (const Error&) {
         return {};
     }
 }
 
+Cache::Manifest CacheWriter::inFormat1() const {
+    return {fingerprint(), _wanted.timing};
+}
+
+/// Frames carry seals of their own, so a damaged manifest costs none of them.
+bool CacheWriter::hasOnlyLostItsManifest() const {
+    return belongsTo(0) && (solverOfFrame(_timing.frames - 1, _wanted) || solverOfFrame(0, inFormat1()));
+}
+
 /// Finds the whole frames, and makes the manifest agree with them.
 void CacheWriter::checkFrames() {
-    std::optional<int> firstSolver;
+    const Manifest present = belongsTo(fingerprint()) && !manifest()->isFormat1() ? *manifest() : _wanted;
+    std::optional<Manifest> found;
     for (int index = 0; index < _timing.frames; ++index) {
-        const std::optional<int> solver = solverOfFrame(index);
-        if (!firstSolver)
-            firstSolver = solver;
-        _whole[index] = solver && solver == firstSolver;
+        if (found) {
+            _whole[index] = solverOfFrame(index, *found) == found->solver;
+            continue;
+        }
+        for (const Manifest& sealing : {present, inFormat1()}) {
+            if (const std::optional<int> solver = solverOfFrame(index, sealing)) {
+                found = sealing;
+                found->solver = *solver;
+                _whole[index] = true;
+            }
+        }
     }
-    const int solver = firstSolver.value_or(readReport() ? manifest()->solver : kSolverVersion);
-    if (!belongsTo(_fingerprint) || manifest()->solver != solver ||
-        manifest()->timing.frames != _timing.frames)
-        writeManifest({_fingerprint, _timing, solver});
+    if (!found) {
+        found = _wanted;
+        found->solver = readReport() ? manifest()->solver : kSolverVersion;
+    }
+    if (manifest() != found)
+        writeManifest(*found);
+}
+
+/// Keeps a finished bake of another stage before any of it goes.
+void CacheWriter::keepFinishedBake(const Stage& stage) {
+    requireNotAnotherUsers(frameFile(0), "a bake of another scene");
+    if (!readReport())
+        return;
+    // The fingerprint covers meshes as they were imported, so it can change with the version alone.
+    if (isOfAnotherSolver() && !belongsTo(fingerprint()) && readsMeshFiles(stage.scene))
+        copyAside("The cache was baked by " + otherSolverLabel() +
+                      ", from another scene or from meshes that it read differently.",
+                  0);
+    else
+        keepReplacedBake(*this);
+}
+
+void CacheWriter::bringBack(const Path& replaced) {
+    removeFile(folder() / kReportName);
+    removeFile(checkpointFile());
+    restoreReplacedBake(replaced, folder());
+    reopen();
+}
+
+/// Leaves what the stage would simulate alike. Whatever of it is done when it is killed, the folder is a
+/// sound cache of one stage or the other.
+void CacheWriter::takeOver() {
+    Manifest old = manifest().value_or(Manifest());
+    if (old.solver != kSolverVersion)
+        old.history = {};
+    const double end = _timing.sampleTime(_timing.frames - 1);
+    const std::optional<Report> report = readReport();
+    // Only warnings about charges hold a name.
+    const bool endsAlike =
+        report && old.timing.frames == _timing.frames && old.framesSharedWith(_wanted) == _timing.frames &&
+        std::ranges::none_of(report->warnings,
+                             [](const std::string& warning) { return warning.starts_with("charge "); });
+    const double agreeUntil = endsAlike ? std::numeric_limits<double>::infinity()
+                                        : std::min({old.history.firstDifference(_wanted.history), end,
+                                                    old.timing.sampleTime(old.timing.frames - 1)});
+    const std::string probeRows = probeRowsFor(probeText(), old.probes, _wanted.probes, agreeUntil);
+    const bool staysFinished =
+        endsAlike && isFinished() && (_wanted.probes.empty() || probeRows != kProbesHeader);
+    Json reportText = staysFinished ? Json::parse(readFile(folder() / kReportName)) : Json();
+
+    std::set<Path> holding;
+    for (int index = 0; index < _timing.frames && !isOfAnotherSolver(); ++index)
+        if (sealOn(frameFile(index)) == _wanted.labelOf(index).seal)
+            holding.insert(frameFile(index));
+    removeOwnFilesBut(holding);
+    KeptCheckpoints(folder()).removeIf([&](const KeptCheckpoints::Entry& entry) {
+        return entry.place >= end || entry.seal != _wanted.sealAt(entry.place);
+    });
+    writeManifest(_wanted);
+    replaceFile(folder() / kProbesName, probeRows);
+    if (staysFinished) {
+        reportText["probe_bytes"] = probeRows.size();
+        replaceFile(folder() / kReportName, formatJson(reportText));
+    }
+}
+
+void CacheWriter::removeOwnFilesBut(const std::set<Path>& kept) {
+    removeFile(folder() / kReportName);
+    for (const Path& file : ownFiles())
+        if (!kept.contains(file))
+            removeFile(file);
 }
 
 std::vector<Path> CacheWriter::ownFiles() const {
@@ -176,8 +180,7 @@ std::vector<Path> CacheWriter::ownFiles() const {
         Path name = entry.path().filename();
         if (name.extension() == kPartialSuffix)
             name = name.stem();
-        const bool isFrame =
-            name.extension() == frameFile(0).extension() && name.string().starts_with("frame.");
+        const bool isFrame = name.extension() == kFrameExtension && name.string().starts_with("frame.");
         if (isFrame || name == kProbesName || name == kBodiesName || name == kReportName ||
             name == checkpointFile().filename())
             files.push_back(entry.path());
@@ -191,6 +194,14 @@ std::uint64_t CacheWriter::probeBytes() const {
     return missing ? 0 : size;
 }
 
+std::string CacheWriter::probeText() const {
+    return probeBytes() > 0 ? readFile(folder() / kProbesName) : std::string();
+}
+
+std::optional<std::uint64_t> CacheWriter::probeLengthAfter(std::int64_t steps) const {
+    return lengthOfProbeRows(probeText(), (steps + 1) * _wanted.probes.size());
+}
+
 bool CacheWriter::isFinished() const {
     const std::optional<Report> report = readReport();
     return report && report->probeBytes == probeBytes();
@@ -201,7 +212,8 @@ int CacheWriter::countWholeFrames() const {
 }
 
 bool CacheWriter::holds(int index, const EncodedFrame& encoded) const {
-    return std::ranges::equal(SealedFile(frameFile(index), _fingerprint).blocks(), encoded);
+    return std::ranges::equal(SealedFile(frameFile(index), manifest()->labelOf(index).seal).blocks(),
+                              encoded);
 }
 
 void CacheWriter::rewindProbes(std::uint64_t probeLength) {
@@ -227,21 +239,20 @@ void CacheWriter::keepOnly(int frames, std::uint64_t probeLength) {
         kept = {folder() / kProbesName, checkpointFile()};
     for (int index = 0; index < frames; ++index)
         kept.insert(frameFile(index));
-    removeFile(folder() / kReportName);
-    for (const Path& file : ownFiles())
-        if (!kept.contains(file))
-            removeFile(file);
+    removeOwnFilesBut(kept);
+    KeptCheckpoints(folder()).clear();
     std::fill(_whole.begin() + std::min(frames, _timing.frames), _whole.end(), false);
     if (frames > 0)
         std::filesystem::resize_file(folder() / kProbesName, probeLength);
     else
-        writeManifest({_fingerprint, _timing});
+        writeManifest(_wanted);
     rewindProbes(frames > 0 ? probeLength : 0);
     rewriteBodyRows(frames);
 }
 
 void CacheWriter::setAside(const std::string& reason, int frames, std::uint64_t probeLength) {
     copyAside(reason, frames);
+    RefinedCache::removeFramesFrom(*this, frames);
     keepOnly(frames, probeLength);
 }
 
@@ -312,7 +323,7 @@ void CacheWriter::addFrame(const FrameContents& contents, const EncodedFrame& en
     addProbeRows(probeRows);
     if (!fillsGap)
         appendToFile(folder() / kBodiesName, bodyRows(contents));
-    writeSealedFile(frameFile(index), _fingerprint, {encoded.begin(), encoded.end()});
+    writeSealedFile(frameFile(index), manifest()->labelOf(index).seal, {encoded.begin(), encoded.end()});
     _whole[index] = true;
     // Rows are in the order of the frames, so those of a gap go in once it is closed.
     if (replacesWhole || (fillsGap && isWhole(index + 1)))

@@ -1,49 +1,26 @@
 #pragma once // Internal: see app/api.
 
 #include "core/cache/Cache.h"
-#include "core/stage/Stage.h"
-#include "core/support/Error.h"
+#include "core/cache/FolderLock.h"
+
+#include <set>
 
 namespace brisance {
-
-class FolderInUse : public Error {
-public:
-    using Error::Error;
-};
-
-/// Throws InputError if the file exists and another user wrote it. `holds` says what would be lost.
-void requireNotAnotherUsers(const Path& file, const std::string& holds);
-
-/// Holds a folder against other bakes, of any process and any user, until it is destroyed or the process
-/// dies.
-class FolderLock {
-public:
-    /// Creates the folder. Throws FolderInUse if it is held already.
-    explicit FolderLock(const Path& folder);
-    FolderLock(const FolderLock&) = delete;
-    FolderLock& operator=(const FolderLock&) = delete;
-    ~FolderLock();
-
-    static bool isHeld(const Path& folder);
-    /// False on a file system that has no locks.
-    bool guards() const { return _guards; }
-
-private:
-    int _descriptor = -1;
-    bool _guards = false;
-};
 
 /// A cache folder claimed for one stage. It touches no file but those that a cache consists of.
 class CacheWriter : private FolderLock, public Cache {
 public:
-    /// Empties a cache of any other stage, and checks each frame of one of this stage. Throws InputError
-    /// rather than overwrite files that are not a cache's, or empty another user's.
+    /// Of a cache of another stage it leaves what still holds, and keeps the whole as a replaced bake if it
+    /// was finished. It brings back a replaced bake of this stage, and checks each frame. Throws InputError
+    /// rather than overwrite files that are not a cache's, or another user's.
     CacheWriter(const Path& folder, const Stage& stage);
 
-    std::uint64_t fingerprint() const { return _fingerprint; }
+    std::uint64_t fingerprint() const { return _wanted.fingerprint; }
     Path checkpointFile() const { return folder() / "checkpoint.bin"; }
     /// The length of probes.csv.
     std::uint64_t probeBytes() const;
+    /// That of its rows up to that step; none if it lacks any.
+    std::optional<std::uint64_t> probeLengthAfter(std::int64_t steps) const;
     /// Whether the report is there, and probes.csv is as long as it says.
     bool isFinished() const;
     /// Whether the frame is there and undamaged.
@@ -78,13 +55,20 @@ public:
     void removePartialFiles();
 
 private:
-    std::optional<int> solverOfFrame(int index) const;
+    std::optional<int> solverOfFrame(int index, const Manifest& sealing) const;
+    Manifest inFormat1() const;
+    bool hasOnlyLostItsManifest() const;
     void checkFrames();
+    void keepFinishedBake(const Stage& stage);
+    void bringBack(const Path& replaced);
+    void takeOver();
+    void removeOwnFilesBut(const std::set<Path>& kept);
+    std::string probeText() const;
     void copyAside(const std::string& reason, int framesStaying);
     std::vector<Path> ownFiles() const;
     std::string bodyRows(const FrameContents& contents) const;
 
-    std::uint64_t _fingerprint;
+    Manifest _wanted;
     Timing _timing;
     bool _hasBodies;
     std::vector<bool> _whole; ///< For each frame of the shot.

@@ -58,10 +58,11 @@ DebrisFrame decodeDebris(std::string_view bytes) {
     return {in.get<Vec3>(), in.getList<FrameSpark>(), in.getList<FrameClod>(), in.getList<FramePuff>()};
 }
 
-std::string encodeBodies(const std::vector<FrameBody>& bodies) {
+std::string encodeBodies(const std::vector<FrameBody>& bodies, std::span<const std::string> objectNames) {
     ByteWriter out;
     for (const FrameBody& body : bodies) {
-        out.putBlock(body.name);
+        out.putBlock(
+            std::string_view(body.name).substr(objectNames.empty() ? 0 : objectNames[body.object].size()));
         out.put(body.object);
         out.put(body.part);
         out.put(body.centre);
@@ -144,7 +145,8 @@ std::string encodeSources(const std::vector<FrameBody>& bodies) {
 } // namespace
 
 EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
-                         const Burning& burning, Precision precision) {
+                         const Burning& burning, Precision precision,
+                         std::span<const std::string> objectNames) {
     const BrickLayout& layout = gas.layout();
     std::vector<int> bricks;
     for (int index = 0; index < layout.brickCount(); ++index)
@@ -165,7 +167,7 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
 
     EncodedFrame blocks(kFirstBrickBlock + 2 * bricks.size());
     blocks[kHeadBlock] = std::move(head.bytes());
-    blocks[kBodiesBlock] = encodeBodies(contents.bodies);
+    blocks[kBodiesBlock] = encodeBodies(contents.bodies, objectNames);
     blocks[kShardsBlock] = encodeShards(contents.bodies);
     blocks[kParticlesBlock] = encodeParticles(contents.particles);
     ByteWriter stains;
@@ -188,11 +190,15 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     return blocks;
 }
 
-Frame::Frame(const Path& file, std::uint64_t fingerprint) : _file(file, fingerprint) {
+Frame::Frame(const Path& file, const FrameLabel& label) : _file(file, label.seal) {
     ByteReader head(_file.block(kHeadBlock));
     _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock)),
                  decodeParticles(_file.block(kParticlesBlock)),
                  ByteReader(_file.block(kStainsBlock)).getList<Stain>()};
+    for (FrameBody& body : _contents.bodies)
+        if ((body.name.empty() || body.name.starts_with('#')) &&
+            std::size_t(body.object) < label.objectNames.size())
+            body.name.insert(0, label.objectNames[body.object]);
     const VoxelGrid grid{head.get<Vec3>(), head.get<double>(), head.get<Vec3i>()};
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();

@@ -41,14 +41,24 @@ struct FrameContents {
 
 /// The blocks of a frame's file.
 using EncodedFrame = std::vector<std::string>;
+/// Bodies are stored without those names of their objects, so that the frame outlives a new name.
 EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, const Walls& walls,
-                         const Burning& burning = {}, Precision precision = Precision::Full);
+                         const Burning& burning = {}, Precision precision = Precision::Full,
+                         std::span<const std::string> objectNames = {});
+
+/// What a frame's file must be sealed with, and the names of its scene's objects. A body that is stored with
+/// no name, or with only a number such as "#2", takes its object's before that.
+struct FrameLabel {
+    std::uint64_t seal = 0;
+    std::span<const std::string> objectNames{};
+};
 
 /// A frame read from the disk. It stays compressed in memory, and bricks are unpacked as they are asked for.
 class Frame {
 public:
     /// Throws Error.
-    Frame(const Path& file, std::uint64_t fingerprint);
+    Frame(const Path& file, const FrameLabel& label);
+    BRISANCE_RELEASED Frame(const Path& file, std::uint64_t fingerprint);
 
     const FrameContents& contents() const { return _contents; }
     const BrickLayout& layout() const { return _layout; }

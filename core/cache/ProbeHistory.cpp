@@ -1,6 +1,7 @@
 #include "core/cache/ProbeHistory.h"
 
 #include "core/cache/Cache.h"
+#include "core/support/Text.h"
 
 #include <algorithm>
 #include <charconv>
@@ -45,6 +46,39 @@ double ProbeHistory::pressureAt(double time) const {
         return after == 0 ? pressures.front() : pressures.back();
     return std::lerp(pressures[after - 1], pressures[after],
                      (time - times[after - 1]) / (times[after] - times[after - 1]));
+}
+
+std::optional<std::size_t> lengthOfProbeRows(std::string_view text, std::size_t rows) {
+    std::string_view rest = text;
+    std::vector<std::string> fields;
+    for (std::size_t row = 0; row <= rows; ++row)
+        if (!takeCsvRow(rest, fields))
+            return {};
+    return text.size() - rest.size();
+}
+
+std::string probeRowsFor(std::string_view text, const std::vector<Probe>& had,
+                         const std::vector<Probe>& wanted, double before) {
+    std::string rows(kProbesHeader);
+    std::vector<std::size_t> sources;
+    for (const Probe& probe : wanted)
+        sources.push_back(std::ranges::find(had, probe.position, &Probe::position) - had.begin());
+    if (wanted.empty() || std::ranges::max(sources) == had.size() || !text.starts_with(kProbesHeader))
+        return rows;
+    text.remove_prefix(kProbesHeader.size());
+    // Times are written to twelve digits.
+    const double limit = before * (1 - 1e-11);
+    for (std::vector<std::vector<std::string>> step(had.size());;) {
+        double time = 0;
+        for (std::vector<std::string>& fields : step)
+            if (!takeCsvRow(text, fields) || fields.size() < 2 || !readCsvNumber(fields[0], time) ||
+                time >= limit)
+                return rows;
+        for (std::size_t i = 0; i < wanted.size(); ++i) {
+            step[sources[i]][1] = csvField(wanted[i].name);
+            rows += joined(step[sources[i]], ",") + '\n';
+        }
+    }
 }
 
 std::vector<ProbeHistory> readProbeHistories(const Path& cache) {

@@ -7,14 +7,18 @@ namespace brisance {
 std::uint64_t hashOf(const Refine& settings, std::uint64_t seed);
 
 /// The `refined` folder of a cache: the finer fire, smoke and dust of a finished bake, by one scene's refine
-/// settings. Frames of other settings, or of another bake, count as missing.
+/// settings. A frame's seal covers the settings and the bake's frames up to it, and one with another seal
+/// counts as missing.
 class RefinedCache {
 public:
     static constexpr std::string_view kFolderName = "refined";
+    static constexpr std::string_view kLabelName = "refined.json";
+    static constexpr std::string_view kFrameExtension = ".bvolume";
 
     /// Any cache will do, even one that is missing.
     RefinedCache(const Cache& bake, const Scene& scene);
 
+    /// Of the whole bake and the settings.
     std::uint64_t fingerprint() const { return _fingerprint; }
     /// How many frames, from the first, have a file. 0 if the scene is not refined.
     int frameCount() const;
@@ -24,14 +28,19 @@ public:
     /// Throws InputError if the scene is refined and that frame, or one before it, is not there.
     void requireFrames(int count) const;
     Path frameFile(int index) const;
-    Path labelFile() const { return _folder / "refined.json"; }
+    Path labelFile() const { return _folder / kLabelName; }
+    std::uint64_t sealOf(int index) const;
+    /// Whether all of the bake is refined, but with other settings than the scene's.
+    bool replacesFinishedRefine() const;
 
     // For the one who holds the cache's lock.
 
-    /// Removes the frames of other settings, and marks the folder with these.
+    /// Marks the folder with these settings. A finished refine of others is kept as a replaced bake.
     void claim();
-    /// Removes them if they are of another bake than the cache now holds.
+    /// Removes those that do not follow the frames that the cache now holds.
     void removeIfOrphaned();
+    /// With all checkpoints; from the first frame, the label too.
+    static void removeFramesFrom(const Cache& bake, int index);
     /// Like frameCount, but it reads each frame to be sure.
     int countWholeFrames() const;
     void addFrame(int index, const EncodedFrame& encoded);
@@ -39,8 +48,9 @@ public:
 
 private:
     bool labelSays(const char* key, std::uint64_t value) const;
-    bool isCurrent() const { return _factor > 1 && labelSays("fingerprint", _fingerprint); }
-    void removeOwnFiles();
+    std::vector<std::uint64_t> sealsFor(std::uint64_t settings) const;
+    std::vector<std::uint64_t> sealsOfLabel() const;
+    int countFrames(const std::vector<std::uint64_t>& seals) const;
 
     Cache _bake;
     Path _folder;
@@ -49,6 +59,8 @@ private:
     Boundaries _boundaries;
     std::uint64_t _bakeId;
     std::uint64_t _fingerprint;
+    std::uint64_t _settings;           ///< See sealsFor.
+    std::vector<std::uint64_t> _seals; ///< Empty if the scene is not refined.
 };
 
 } // namespace brisance

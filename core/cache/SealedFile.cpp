@@ -3,7 +3,7 @@
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
 
-#include <ostream>
+#include <fstream>
 
 namespace brisance {
 namespace {
@@ -41,6 +41,13 @@ void writeSealedFile(const Path& file, std::uint64_t fingerprint,
         pending.put(checksum);
         out << pending.bytes();
     });
+}
+
+std::optional<std::uint64_t> sealOn(const Path& file) {
+    Header header;
+    std::ifstream stream(file, std::ios::binary);
+    return stream.read(reinterpret_cast<char*>(&header), sizeof(header)) ? std::optional(header.fingerprint)
+                                                                         : std::nullopt;
 }
 
 SealedFile::SealedFile(const Path& file, std::uint64_t fingerprint) : _bytes(readFile(file)) {

@@ -2,15 +2,19 @@
 
 #include "core/support/Files.h"
 
+#include <optional>
 #include <vector>
 
 // The container of frames and checkpoints: a header, blocks of bytes, and a checksum of it all.
 namespace brisance {
 
-inline constexpr std::uint32_t kCacheFormat = 1;
+inline constexpr std::uint32_t kCacheFormat = 2;
 
 void writeSealedFile(const Path& file, std::uint64_t fingerprint,
                      const std::vector<std::string_view>& blocks);
+
+/// The fingerprint in its header, with no check of the rest. None if it is missing, or too short.
+std::optional<std::uint64_t> sealOn(const Path& file);
 
 class SealedFile {
 public:

@@ -47,7 +47,7 @@ std::vector<Lobes::Lobe> Lobes::lobesOf(const PhysicalStage& stage, std::size_t 
     const double period = fireballPeriod(fireball);
     const double reach = fireball * std::array{1.0, kConeReach, kRingReach}[std::size_t(charge.burst)];
 
-    Random random(stage.scene.turbulence.seed, ~std::uint64_t(index));
+    Random random(stage.scene.turbulence.seed, ~std::uint64_t(charge.seed));
     std::vector<double> shares(charge.lobes);
     for (double& share : shares)
         share = std::exp(kLobeSpread * random.normal());

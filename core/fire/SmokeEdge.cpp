@@ -1,6 +1,7 @@
 #include "core/fire/SmokeEdge.h"
 
 #include "core/gas/Simd.h"
+#include "core/stage/Fireball.h"
 #include "core/support/Random.h"
 #include "core/volume/NoiseTile.h"
 
@@ -18,6 +19,8 @@ constexpr float kEdgeOctave = 0.45F;
 constexpr float kShortestWave = 3.5F;
 /// The kick of an octave, over the speed, in the time that the gas takes to cross its wavelength.
 constexpr float kEdgeKick = 0.6F;
+/// The kicks change this many times in a fireball's period, which is about once in two steps of slow flow.
+constexpr double kBeatsInPeriod = 40;
 /// Faster gas than this, over √(g × the fireball), is kicked no harder. It is the blast's, and needs no help.
 constexpr float kMostFroude = 1.3F;
 /// Wholly exposed fire cools this many times faster than the even rate, and sheltered fire this share of it.
@@ -83,16 +86,28 @@ Field3<Float4> coverWithin(const GasGrid& gas, const CellRange& cells, float sig
     return cover;
 }
 
-/// One step's kicks, for gas that moves at 1 m/s and kicks that last a second.
+/// The kicks of a span of time, for gas that moves at 1 m/s. They are drawn anew at fixed beats, and so add
+/// up as a random walk that is the same however time is cut into steps, and wherever a growing box stands.
 class Kicks {
 public:
-    Kicks(const PhysicalScene& scene, const VoxelGrid& grid, double fireball, std::int64_t step) {
-        Random random(scene.turbulence.seed, std::uint64_t(step) << 8);
-        for (double wave = kEdgeOctave * fireball; wave >= kShortestWave * grid.voxel || _octaves.empty();
-             wave /= 2)
-            _octaves.push_back({float(NoiseTile::kWavelength * grid.voxel / wave),
-                                float(scene.turbulence.disturbance * kEdgeKick / std::sqrt(wave)),
-                                (NoiseTile::kSide * random.inUnitCube()).cast<float>()});
+    Kicks(const PhysicalScene& scene, const VoxelGrid& grid, double fireball, TimeSpan span) {
+        const double beat = fireballPeriod(fireball) / kBeatsInPeriod;
+        const double end = span.start + span.length;
+        const Vec3 firstCell = (grid.origin - scene.domain.min) / grid.voxel;
+        for (auto count = std::int64_t(span.start / beat); double(count) * beat < end; ++count) {
+            const double overlap =
+                std::min(end, double(count + 1) * beat) - std::max(span.start, double(count) * beat);
+            Random random(scene.turbulence.seed, std::uint64_t(count) << 8);
+            double wave = kEdgeOctave * fireball;
+            for (bool isFirst = true; isFirst || wave >= kShortestWave * grid.voxel;
+                 isFirst = false, wave /= 2) {
+                const double frequency = NoiseTile::kWavelength * grid.voxel / wave;
+                _octaves.push_back(
+                    {float(frequency),
+                     float(scene.turbulence.disturbance * kEdgeKick * overlap / std::sqrt(wave * beat)),
+                     (NoiseTile::kSide * random.inUnitCube() + frequency * firstCell).cast<float>()});
+            }
+        }
     }
 
     Vec3f at(const Vec3i& cell) const {
@@ -121,8 +136,8 @@ Burning shelteredBurning(const Burning& burning) {
 }
 
 void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene, double fireball,
-                   std::int64_t step, double dt) {
-    const auto cooling = float(scene.burning.cooling * scene.burning.exposure * kExposedRate * dt);
+                   TimeSpan span) {
+    const auto cooling = float(scene.burning.cooling * scene.burning.exposure * kExposedRate * span.length);
     if ((scene.turbulence.disturbance == 0 && cooling == 0) || fireball == 0)
         return;
     const CellRange smoky = smokyCells(gas);
@@ -133,7 +148,7 @@ void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene,
     const Vec3i margin = Vec3i::Constant(int(std::ceil(2 * sigma)));
     const CellRange cells = layout.allCells().intersection({smoky.min() - margin, smoky.max() + margin});
     const Field3<Float4> covers = coverWithin(gas, cells, sigma);
-    const Kicks kicks(scene, layout, fireball, step);
+    const Kicks kicks(scene, layout, fireball, span);
     const auto mostSpeed =
         float(kMostFroude * std::sqrt(std::max(scene.air.gravity, kStandardGravity) * fireball));
     const Vec3f wind = gas.wind().cast<float>();
@@ -163,11 +178,9 @@ void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene,
             heat -= kGamma * loss / (1 + 4 * loss) * kSpecificHeat * density *
                     std::max(0.0F, temperature - airTemperature);
 
-            // The kicks peak where a third of the space around is smoke. They are new at each step, so they
-            // add up as a random walk.
+            // The kicks peak where a third of the space around is smoke.
             const float speed = std::min((velocity - wind).norm(), mostSpeed);
-            velocity +=
-                6.75F * cover * square(1 - cover) * speed * std::sqrt(speed * float(dt)) * kicks.at(cell);
+            velocity += 6.75F * cover * square(1 - cover) * speed * std::sqrt(speed) * kicks.at(cell);
             for (int axis = 0; axis < 3; ++axis)
                 field(kMomentumX + axis) = density * velocity[axis];
             field(kEnergy) = heat + 0.5F * density * velocity.squaredNorm();

@@ -4,11 +4,17 @@
 
 namespace brisance {
 
-/// What happens where the smoke meets clear air, over `dt`: the air is kicked at random, which breaks the
-/// edge into billows (turbulence.disturbance), and exposed fire cools (burning.exposure). `fireball` is its
-/// diameter, to which all sizes are scaled, and `step` picks the noise.
+/// A stretch of simulated time, in seconds.
+struct TimeSpan {
+    double start;
+    double length;
+};
+
+/// What happens where the smoke meets clear air: the air is kicked at random, which breaks the edge into
+/// billows (turbulence.disturbance), and exposed fire cools (burning.exposure). `fireball` is its diameter,
+/// to which all sizes are scaled.
 void workSmokeEdge(GasGrid& gas, const Walls& walls, const PhysicalScene& scene, double fireball,
-                   std::int64_t step, double dt);
+                   TimeSpan span);
 
 /// The settings for `burn`, less the cooling that workSmokeEdge does in its place.
 Burning shelteredBurning(const Burning& burning);

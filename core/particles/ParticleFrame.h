@@ -39,8 +39,8 @@ struct ParticleFrame {
     std::vector<FrameDust> dust;
     /// Those so far.
     std::vector<Detonation> detonations;
-    /// The charges' whole volume to the power ⅔, over the number of tracers: an area that scales with the
-    /// shot.
+    /// The volume of the charges so far to the power ⅔, over the number of tracers: an area that scales with
+    /// the shot.
     double tracerArea = 0;
     double dustMass = 0; ///< Of one puff.
 };

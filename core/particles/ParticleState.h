@@ -24,6 +24,10 @@ struct ParticleState {
     std::vector<DustPuff> dust;
     std::uint32_t nextDustId = 0;
     std::vector<Eigen::Array2f> stains; ///< See Staining.
+    /// Of the charges that share the tracers so far, and of those among them that have been filled, m³.
+    double sharingVolume = 0;
+    double filledVolume = 0;
+    std::uint32_t nextTracerId = 0;
 };
 
 } // namespace brisance

@@ -7,7 +7,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_reduce.h>
 
-#include <numeric>
+#include <utility>
 
 namespace brisance {
 namespace {
@@ -55,24 +55,32 @@ void Particles::forgetBounds() {
                    toQuad(_stage.grid.cells.cast<double>() + Vec3::Constant(kParticleMargin - 1)).matrix()};
 }
 
+void Particles::share(ParticleState& state, double volume) {
+    if (volume <= 0)
+        return;
+    state.tracers.keepEvenShare(state.sharingVolume / (state.sharingVolume + volume));
+    state.sharingVolume += volume;
+    forgetBounds();
+}
+
 void Particles::seed(ParticleState& state, std::size_t charge, const GasGrid& gas,
                      const Transform& worldFromShape) {
-    const auto tracersBefore = [&](std::size_t end) {
-        const auto sum = [&](std::size_t count) {
-            return std::accumulate(_chargeVolumes.begin(), _chargeVolumes.begin() + std::ptrdiff_t(count),
-                                   0.0);
-        };
-        return int(std::lround(_stage.scene.tracers * sum(end) / sum(_chargeVolumes.size())));
+    const double before = state.filledVolume;
+    state.filledVolume += _chargeVolumes[charge];
+    share(state, state.filledVolume - state.sharingVolume);
+    const auto tracersIn = [&](double volume) {
+        return volume > 0 ? int(std::lround(_stage.scene.tracers * volume / state.sharingVolume)) : 0;
     };
-    auto id = std::uint32_t(tracersBefore(charge));
-    const int count = tracersBefore(charge + 1) - int(id);
+    const int count = tracersIn(state.filledVolume) - tracersIn(before);
+    std::uint32_t id = std::exchange(state.nextTracerId, state.nextTracerId + count);
     if (count == 0)
         return;
     const Surface shape = _stage.chargeModels[charge]->surface.transformed(worldFromShape);
     const Obstacles obstacles(_solids, _solids.states());
     Tracers fresh;
     fresh.reserve(count);
-    for (const Vec3f& point : seedPoints(shape, _stage.grid, _chargeVolumes[charge], count, charge)) {
+    for (const Vec3f& point :
+         seedPoints(shape, _stage.grid, _chargeVolumes[charge], count, _stage.scene.charges[charge].seed)) {
         if (!obstacles.contain(_stage.grid.worldFromGrid(point.cast<double>())))
             fresh.add({{0, point.x(), point.y(), point.z()}, Quad::Zero()}, id);
         ++id;
@@ -92,6 +100,20 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
         _solids.breakage().dust().empty())
         return;
     const Obstacles obstacles(_solids, before);
+    carry(state, gas, obstacles, carried);
+    const std::size_t old = state.dust.size();
+    _sources.lift(state, gas, _solids, obstacles, step, dt);
+    _sources.release(state, _solids.breakage().dust(), obstacles, step);
+    _bounds->extend(boundsOf(std::span(state.dust).subspan(old)));
+}
+
+void Particles::carry(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
+                      double carried) {
+    if (!state.tracers.empty() || !state.dust.empty())
+        carry(state, gas, Obstacles(_solids, before), carried);
+}
+
+void Particles::carry(ParticleState& state, const GasGrid& gas, const Obstacles& obstacles, double carried) {
     if (!_bounds)
         _bounds = state.tracers.bounds().merged(boundsOf(state.dust));
     if (!_bounds->isEmpty() && carried > 0) {
@@ -104,10 +126,6 @@ void Particles::advance(ParticleState& state, const GasGrid& gas, const std::vec
         _bounds = advectTracers(state.tracers, obstacles, float(carried))
                       .merged(advectDust(state.dust, obstacles, float(carried)));
     }
-    const std::size_t old = state.dust.size();
-    _sources.lift(state, gas, _solids, obstacles, step, dt);
-    _sources.release(state, _solids.breakage().dust(), obstacles, step);
-    _bounds->extend(boundsOf(std::span(state.dust).subspan(old)));
 }
 
 CellRange Particles::cellsAround(const QuadBox& bounds) const {
@@ -202,11 +220,10 @@ QuadBox Particles::advectDust(std::vector<DustPuff>& dust, const Obstacles& obst
 }
 
 ParticleFrame Particles::describe(const ParticleState& state, const GasGrid& gas) const {
-    const double volume = std::accumulate(_chargeVolumes.begin(), _chargeVolumes.end(), 0.0);
     return {describe(state.tracers, gas),
             describe(state.dust),
             {},
-            std::cbrt(square(volume)) / std::max(1, _stage.scene.tracers),
+            std::cbrt(square(state.sharingVolume)) / std::max(1, _stage.scene.tracers),
             _sources.puffMass()};
 }
 

@@ -13,6 +13,8 @@ public:
     /// Refers to the stage and the solids, which must outlive it. `chargeVolumes` has one for each charge.
     Particles(const PhysicalStage& stage, const Solids& solids, std::vector<double> chargeVolumes);
 
+    /// Gives charges of that much more volume their share of the tracers, and thins the others' to make room.
+    void share(ParticleState& state, double volume);
     /// Fills the charge with its share of the tracers.
     void seed(ParticleState& state, std::size_t charge, const GasGrid& gas) {
         seed(state, charge, gas, _stage.scene.charges[charge].worldFromShape());
@@ -26,6 +28,9 @@ public:
     /// The same, but the gas carries them for `carried` seconds: none, or those of several steps.
     void advance(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
                  std::int64_t step, double dt, double carried);
+    /// Only the carrying: no dust is lifted.
+    void carry(ParticleState& state, const GasGrid& gas, const std::vector<BodyState>& before,
+               double carried);
     /// Call it when the state has been replaced, or the stage's grid has moved.
     void forgetBounds();
 
@@ -33,6 +38,7 @@ public:
     ParticleFrame describe(const ParticleState& state, const GasGrid& gas) const;
 
 private:
+    void carry(ParticleState& state, const GasGrid& gas, const Obstacles& obstacles, double carried);
     CellRange cellsAround(const QuadBox& bounds) const;
     QuadBox advectTracers(Tracers& tracers, const Obstacles& obstacles, float dt) const;
     QuadBox advectDust(std::vector<DustPuff>& dust, const Obstacles& obstacles, float dt) const;

@@ -1,6 +1,25 @@
 #include "core/particles/Tracers.h"
 
 namespace brisance {
+namespace {
+
+template <class Test>
+void keepTracers(Tracers& tracers, const Test& isKept) {
+    auto& [packs, ids] = tracers;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+        if (isKept(i)) {
+            packs[kept / kLanes].set(int(kept % kLanes), tracers.at(i));
+            ids[kept++] = ids[i];
+        }
+    }
+    ids.resize(kept);
+    for (; kept % kLanes != 0; ++kept)
+        packs[kept / kLanes].set(int(kept % kLanes), packs[kept / kLanes].at(0));
+    packs.resize(kept / kLanes);
+}
+
+} // namespace
 
 void Tracers::reserve(std::size_t count) {
     packs.reserve(count / kLanes + 1);
@@ -24,17 +43,13 @@ void Tracers::append(Tracers more) {
 }
 
 void Tracers::keepWithin(const QuadBox& box) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < size(); ++i) {
-        if (const Tracer tracer = at(i); box.contains(tracer.position.matrix())) {
-            packs[kept / kLanes].set(int(kept % kLanes), tracer);
-            ids[kept++] = ids[i];
-        }
-    }
-    ids.resize(kept);
-    for (; kept % kLanes != 0; ++kept)
-        packs[kept / kLanes].set(int(kept % kLanes), packs[kept / kLanes].at(0));
-    packs.resize(kept / kLanes);
+    keepTracers(*this, [&](std::size_t i) { return box.contains(at(i).position.matrix()); });
+}
+
+void Tracers::keepEvenShare(double share) {
+    keepTracers(*this, [&](std::size_t i) {
+        return std::round(double(i + 1) * share) > std::round(double(i) * share);
+    });
 }
 
 QuadBox Tracers::bounds() const {

@@ -44,8 +44,9 @@ struct Tracers {
     void reserve(std::size_t count);
     void add(const Tracer& tracer, std::uint32_t id);
     void append(Tracers more);
-    /// Drops all others, and keeps the order.
+    /// Both drop all others, and keep the order.
     void keepWithin(const QuadBox& box);
+    void keepEvenShare(double share);
     QuadBox bounds() const;
 };
 

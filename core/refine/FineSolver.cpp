@@ -196,14 +196,14 @@ private:
 };
 
 FineSolver::FineSolver(const Stage& stage)
-    : _stage(stage), _voxel(stage.grid.voxel / stage.scene.refine.factor),
-      _largestBall(float(largestFireball(stage) / _voxel)), _walls(stage) {}
+    : _stage(stage), _voxel(stage.grid.voxel / stage.scene.refine.factor), _walls(stage) {}
 
 /// The smoke of many charges, or a sheet of dust, is no one large ball.
 float FineSolver::scaleOf(const Guide& before, const Guide& after) const {
     const float measured = (orElse(before, after).diameter + orElse(after, before).diameter) / 2;
     constexpr float leastVoxels = 8;
-    return std::max(std::min(measured, _largestBall), leastVoxels * float(_stage.scene.refine.factor));
+    return std::max(std::min(measured, float(largestFireball(_stage, after.time) / _voxel)),
+                    leastVoxels * float(_stage.scene.refine.factor));
 }
 
 CellRange FineSolver::hardLimits() const {

@@ -34,8 +34,7 @@ private:
     CellRange hardLimits() const;
 
     const Stage& _stage;
-    double _voxel;      ///< m
-    float _largestBall; ///< Fine voxels.
+    double _voxel; ///< m
     FineGas _gas;
     FineWalls _walls;
     HugeVector<StepBrick> _stepped;

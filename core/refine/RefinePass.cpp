@@ -1,8 +1,10 @@
 #include "core/refine/RefinePass.h"
 
+#include "core/cache/KeptCheckpoints.h"
 #include "core/cache/PlacedSurfaces.h"
 #include "core/cache/RefinedCache.h"
 #include "core/particles/debris/PuffVolume.h"
+#include "core/refine/FineCheckpoint.h"
 #include "core/refine/FineSolver.h"
 #include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
@@ -12,13 +14,6 @@
 
 namespace brisance {
 namespace {
-
-/// The next thing to do: that step toward that frame.
-struct RefineMark {
-    std::int64_t frame = 0;
-    std::int64_t step = 0;
-    std::int64_t voxelSteps = 0;
-};
 
 /// A brick as pictures and exports read it. False if there is nothing to see in it, and it is then
 /// unfinished.
@@ -55,7 +50,7 @@ class RefinePass {
 public:
     RefinePass(const Stage& stage, const RefineOptions& options)
         : _stage(stage), _options(options), _bake(options.cache), _refined(_bake, stage.scene),
-          _solver(stage) {}
+          _kept(_refined.labelFile().parent_path()), _solver(stage) {}
 
     RefineResult run() {
         const int frames = _stage.scene.time.frames;
@@ -76,10 +71,14 @@ public:
             if (!advance(before ? *before : after, after))
                 return {false, false, _mark.voxelSteps};
             store(after);
+            roundForCheckpoint(_solver.gas());
             before = std::move(after);
+            if (_options.keepsCheckpoints && KeptCheckpoints::isDue(_stage, int(_mark.frame)))
+                keepCheckpoint();
         }
         finishWriting();
         std::filesystem::remove(_refined.checkpointFile());
+        thinCheckpoints();
         report(1);
         return {true, false, _mark.voxelSteps};
     }
@@ -93,7 +92,7 @@ private:
             report((double(_mark.frame) + double(_mark.step) / (steps + 1)) / _stage.scene.time.frames);
             const bool stopping = _options.stop.stop_requested();
             if (stopping || _sinceCheckpoint.seconds() >= _options.checkpointSeconds)
-                saveCheckpoint();
+                saveRecentCheckpoint();
             if (stopping)
                 return false;
             if (_mark.step >= steps)
@@ -134,7 +133,10 @@ private:
         finishWriting();
         _writing =
             std::async(std::launch::async, [this, frame = int(_mark.frame), encoded = std::move(encoded)] {
-                _refined.addFrame(frame, encoded);
+                if (frame >= _whole ||
+                    !std::ranges::equal(
+                        SealedFile(_refined.frameFile(frame), _refined.sealOf(frame)).blocks(), encoded))
+                    _refined.addFrame(frame, encoded);
                 _whole = std::max(_whole.load(), frame + 1);
             });
     }
@@ -144,36 +146,44 @@ private:
             _writing.get();
     }
 
-    void saveCheckpoint() {
+    void saveRecentCheckpoint() {
         finishWriting();
-        const FineGas& gas = _solver.gas();
-        ByteWriter head;
-        head.put(_mark);
-        head.putList(gas.set.all());
-        writeSealedFile(_refined.checkpointFile(), _refined.fingerprint(),
-                        {head.bytes(), bytesOf(gas.bricks.data(), gas.bricks.size())});
+        saveFineCheckpoint(_refined.checkpointFile(), _refined.fingerprint(), _solver.gas(), _mark);
         _sinceCheckpoint.restart();
+    }
+
+    /// Just after a frame. Its place is the number of frames that are behind it.
+    void keepCheckpoint() {
+        finishWriting();
+        const RefineMark next{_mark.frame + 1, 0, _mark.voxelSteps};
+        const std::uint64_t seal = _refined.sealOf(int(_mark.frame));
+        _kept.add({double(next.frame), double(next.voxelSteps), seal},
+                  [&](const Path& file) { saveFineCheckpoint(file, seal, _solver.gas(), next); });
+        thinCheckpoints();
+    }
+
+    void thinCheckpoints() const {
+        const int frames = _stage.scene.time.frames;
+        _kept.thin(
+            expectedFrameBytes(_refined.labelFile().parent_path(), RefinedCache::kFrameExtension, frames),
+            [&](double place) { return likelyEditsBy(_stage, _stage.scene.time.timeOf(place - 1)); });
     }
 
     /// Without a checkpoint at or before the first missing frame it starts again. The frames that are there
     /// stay meanwhile.
     void resume() {
-        try {
-            const SealedFile file(_refined.checkpointFile(), _refined.fingerprint());
-            ByteReader head(file.block(0));
-            const auto mark = head.get<RefineMark>();
-            std::vector<Vec3i> bricks = head.getList<Vec3i>();
-            const std::string_view bytes = file.block(1);
-            if (mark.frame > _whole || bytes.size() != bricks.size() * sizeof(FineBrick))
-                return;
-            FineGas& gas = _solver.gas();
-            gas.bricks.resize(bricks.size());
-            std::ranges::copy(bytes, reinterpret_cast<char*>(gas.bricks.data()));
-            gas.set = BrickSet(std::move(bricks));
-            _mark = mark;
-        } catch (const Error&) {
-            _mark = {};
-        }
+        const auto resumeFrom = [&](const Path& file, std::uint64_t seal) {
+            FineGas gas;
+            if (const auto mark = loadFineCheckpoint(file, seal, gas); mark && mark->frame <= _whole) {
+                _solver.gas() = std::move(gas);
+                _mark = *mark;
+            }
+        };
+        resumeFrom(_refined.checkpointFile(), _refined.fingerprint());
+        const std::vector<KeptCheckpoints::Entry> entries = _kept.list();
+        for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
+            if (entry->place > double(_mark.frame) && entry->place <= _whole)
+                resumeFrom(_kept.fileOf(*entry), _refined.sealOf(int(entry->place) - 1));
     }
 
     void report(double fraction) {
@@ -188,6 +198,7 @@ private:
     const RefineOptions& _options;
     Cache _bake;
     RefinedCache _refined;
+    KeptCheckpoints _kept;
     FineSolver _solver;
     RefineMark _mark;
     std::atomic<int> _whole = 0;

@@ -15,6 +15,7 @@ struct RefineOptions {
     std::function<void(double fraction, double secondsLeft, int frames)> onProgress;
     /// A killed refine loses about this much work. A stopped one loses none.
     double checkpointSeconds = 30;
+    bool keepsCheckpoints = true; ///< See KeptCheckpoints.
 };
 
 struct RefineResult {
@@ -24,7 +25,8 @@ struct RefineResult {
 };
 
 /// Simulates a finished bake's fire, smoke and dust again, refine.factor times finer, into its cache. It goes
-/// on from an unfinished refine with the same settings. The caller must hold the cache's lock.
+/// on from an unfinished refine with the same settings, or from the frames that an edit has left. The caller
+/// must hold the cache's lock.
 RefineResult refineBake(const Stage& stage, const RefineOptions& options);
 
 } // namespace brisance

@@ -11,6 +11,8 @@ constexpr double kRepeatSizeScatter = 0.12;
 constexpr double kLineScatter = 0.2;
 /// A cluster is this share of its width tall, and lies above its first burst, which may be on the ground.
 constexpr double kClusterHeight = 0.35;
+/// More than a pattern has bursts, so that the repeats of two charges have no seed in common.
+constexpr std::int64_t kRepeatSeedStride = 10007;
 
 } // namespace
 
@@ -25,9 +27,9 @@ Vec3 aimed(const Charge& charge, const Vec3& way) {
     return {level.x(), level.y(), z};
 }
 
-std::vector<Charge> repeatsOf(const Charge& charge, int seed, std::size_t index) {
+std::vector<Charge> repeatsOf(const Charge& charge, int seed) {
     std::vector<Charge> repeats;
-    Random random(~std::uint64_t(seed), index);
+    Random random(~std::uint64_t(seed), charge.seed);
     const auto either = [&] { return 2 * random.uniform() - 1; };
     const double firstTurn = random.uniform();
     for (int i = 1; charge.pattern != Pattern::Single && i < charge.count; ++i) {
@@ -46,6 +48,7 @@ std::vector<Charge> repeatsOf(const Charge& charge, int seed, std::size_t index)
         Charge& repeat = repeats.emplace_back(charge);
         repeat.name += "#" + std::to_string(i + 1);
         repeat.pattern = Pattern::Single;
+        repeat.seed = int((kRepeatSeedStride * charge.seed + i) % kLargestSeed);
         repeat.position += rotationFromEuler(charge.rotation) * offset;
         for (Key& key : repeat.keys)
             key.position += rotationFromEuler(key.rotation) * offset;
@@ -59,9 +62,33 @@ std::vector<Charge> withRepeats(const std::vector<Charge>& charges, int seed) {
     std::vector<Charge> all = charges;
     for (std::size_t i = 0; i < charges.size(); ++i) {
         all[i].pattern = Pattern::Single;
-        std::ranges::move(repeatsOf(charges[i], seed, i), std::back_inserter(all));
+        std::ranges::move(repeatsOf(charges[i], seed), std::back_inserter(all));
     }
     return all;
+}
+
+std::vector<std::size_t> sourcesOfBursts(const std::vector<Charge>& charges) {
+    std::vector<std::size_t> sources(charges.size());
+    for (std::size_t i = 0; i < charges.size(); ++i) {
+        sources[i] = i;
+        sources.resize(sources.size() + repeatsOf(charges[i], 0).size(), i);
+    }
+    return sources;
+}
+
+double firstDelay(const std::vector<Charge>& charges) {
+    double first = std::numeric_limits<double>::infinity();
+    for (const Charge& charge : charges)
+        if (charge.enabled)
+            first = std::min(first, charge.delay);
+    return first;
+}
+
+int unusedSeed(const std::vector<Charge>& charges) {
+    int seed = 0;
+    while (std::ranges::count(charges, seed, &Charge::seed) > 0)
+        ++seed;
+    return seed;
 }
 
 double debrisCount(const std::vector<Charge>& charges) {

@@ -187,9 +187,7 @@ Group turbulenceGroup() {
            "Slow flow is off.", {"swirl"});
     const auto isRandom = [](const Scene& s) {
         return s.turbulence.irregularity > 0 || s.turbulence.disturbance > 0 || s.turbulence.detail > 0 ||
-               has::anyEnabled(s.charges, [](const Charge& c) {
-                   return c.lobes > 0 || c.pattern != Pattern::Single || c.burnTime > 0;
-               });
+               has::anyEnabled(s.charges, std::mem_fn(&Charge::isScattered));
     };
     g.need(isRandom, "There is no turbulence, and no charge has lobes, a pattern or an aftermath.", {"seed"});
     return g.build();

@@ -14,9 +14,7 @@ Shape filledShape(const Charge& charge) {
 }
 
 bool PhysicalScene::hasFuel() const {
-    return std::ranges::any_of(charges, [](const Charge& c) {
-        return c.enabled && (c.fuel > 0 || !c.explodes() || c.burnTime > 0);
-    });
+    return std::ranges::any_of(charges, [](const Charge& c) { return c.enabled && c.hasFuel(); });
 }
 
 } // namespace brisance

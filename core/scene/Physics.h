@@ -14,6 +14,7 @@ namespace brisance {
 
 /// As kAutomatic, for friction, which can be 0.
 inline constexpr double kAutomaticFriction = -1;
+inline constexpr int kLargestSeed = 1'000'000'000;
 /// m/s². It gives a fireball's speeds and times their units, with any gravity or none.
 inline constexpr double kStandardGravity = 9.81;
 
@@ -49,6 +50,9 @@ struct Timing {
     double timeOf(double frame) const;
     /// Its inverse. Times beyond the shot give frames beyond it.
     double frameOf(double time) const;
+    /// When the bake samples a frame: timeOf, rounded so that a longer shot at the same rate has the same
+    /// times.
+    double sampleTime(int frame) const;
     bool operator==(const Timing&) const = default;
 };
 
@@ -130,9 +134,13 @@ struct Charge : Placed {
     std::string parent{}; ///< The name of the object that carries it; empty for none.
     std::vector<Key> keys{};
     double animationSpeed = 1; ///< Seconds of its mesh's animation in a simulated second.
+    int seed = 0; ///< All its randomness is by this, and none by its name or its place in the list.
 
     bool explodes() const { return kind == ChargeKind::Explosive; }
     bool followsKeys() const { return !keys.empty(); }
+    bool hasFuel() const { return fuel > 0 || !explodes() || burnTime > 0; }
+    /// Whether it sets its gas out at random.
+    bool isScattered() const { return lobes > 0 || pattern != Pattern::Single || burnTime > 0; }
     bool throwsDebris() const { return enabled && explodes() && trails + sparks + clods > 0; }
     bool operator==(const Charge&) const = default;
 };

@@ -276,8 +276,20 @@ Group chargeGroup() {
         .in(D::Speed)
         .range(0, 1e5)
         .when(explodes);
+    g.add("seed", "Seed", &Charge::seed,
+          "Another number gives this charge other lobes, debris and repeats. Charges with one seed burst "
+          "alike.")
+        .range(0, kLargestSeed)
+        .when([](const Charge& c) { return c.explodes() || c.pattern != Pattern::Single; });
     addBursts(g);
     g.need(has::ground, "The domain has no ground.", {"clods"});
+    const auto isRandom = [](const Scene& s) {
+        return s.fire.tracers > 0 || s.turbulence.irregularity > 0 ||
+               has::anyEnabled(s.charges,
+                               [](const Charge& c) { return c.isScattered() || c.throwsDebris(); });
+    };
+    g.need(isRandom, "No charge has tracers, irregularity, lobes, debris, a pattern or an aftermath.",
+           {"seed"});
     return g.build();
 }
 

@@ -32,6 +32,12 @@ void setFrameCount(Timing& timing, int frames) {
     timing.frames = frames;
 }
 
+void requireFewFrames(double frames) {
+    if (frames > kMaxFrames)
+        throw InputError("that would take " + formatNumber(frames, 9) + " frames, and the limit is " +
+                         std::to_string(kMaxFrames));
+}
+
 } // namespace
 
 double playbackSpeed(const Timing& timing, int frame) {
@@ -54,9 +60,7 @@ Timing withSpeedFrom(Timing timing, int frame, double speed) {
     const double start = timing.timeOf(frame);
     const double step = speed / timing.fps;
     const double following = std::max(kEaseFrames + 1.0, std::round((timing.duration - start) / step));
-    if (frame + following >= kMaxFrames)
-        throw InputError("that would take " + formatNumber(frame + following + 1, 9) +
-                         " frames, and the limit is " + std::to_string(kMaxFrames));
+    requireFewFrames(frame + following + 1);
     const double last = std::max(1, timing.frames - 1);
     std::erase_if(timing.ramp,
                   [&](const RampKey& key) { return key.at * last > frame - 0.5 || key.time >= start; });
@@ -66,6 +70,24 @@ Timing withSpeedFrom(Timing timing, int frame, double speed) {
     for (const int after : {0, kEaseFrames})
         if (frame > 0)
             timing.ramp.push_back({(frame + after) / (timing.frames - 1.0), start + after * step});
+    return timing;
+}
+
+Timing extendedBy(Timing timing, int frames) {
+    requireFewFrames(double(timing.frames) + frames);
+    if (timing.frames == 1) {
+        timing.frames += frames;
+        return timing;
+    }
+    std::erase_if(timing.ramp, [&](const RampKey& key) { return key.time >= timing.duration; });
+    const RampKey key = lastKeyOf(timing);
+    const double step = (timing.duration - key.time) / ((1 - key.at) * (timing.frames - 1));
+    // The curve ends with the slope of its last chord, and so keeps its shape if a key there begins a like
+    // chord.
+    if (!timing.ramp.empty())
+        timing.ramp.push_back({1, timing.duration});
+    setFrameCount(timing, timing.frames + frames);
+    timing.duration += frames * step;
     return timing;
 }
 

@@ -17,6 +17,10 @@ std::string describeSpeed(double speed);
 /// takes. Throws InputError if those are too many.
 Timing withSpeedFrom(Timing timing, int frame, double speed);
 
+/// With that many more frames, at the speed on which it ends. Every frame keeps its time. Throws InputError
+/// if they would be too many.
+Timing extendedBy(Timing timing, int frames);
+
 /// `changed` has another duration than `before`, and perhaps other times in its ramp. This gives it the
 /// frames that those need: keys stay on their frames, and the stretch after the last keeps its speed. Deep
 /// slow motion keeps its frames instead, until it would pass real time.

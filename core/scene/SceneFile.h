@@ -21,6 +21,14 @@ void saveScene(const Scene& scene, const Path& file);
 /// shot may be moved, and defaults, so a parameter added later does not make old caches stale.
 std::string bakeSignature(const Scene& scene);
 
+/// The same, in the parts that act on the event itself: no names, no probes, and nothing of how it is
+/// sampled.
+struct EventSignature {
+    std::string set;                  ///< All but the charges.
+    std::vector<std::string> charges; ///< One for each.
+};
+EventSignature eventSignature(const Scene& scene);
+
 inline constexpr const char* kSceneExtension = ".brisance";
 
 /// `shot.cache` for `shot.brisance` and ".cache". Any other extension is kept, so that `shot.v1` and

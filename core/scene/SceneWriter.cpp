@@ -1,5 +1,6 @@
 #include "core/scene/SceneFile.h"
 
+#include "core/scene/Bursts.h"
 #include "core/scene/JsonText.h"
 #include "core/scene/Parameter.h"
 #include "core/support/Text.h"
@@ -69,6 +70,22 @@ void writeGroups(Json& json, const Scene& scene, std::optional<Item> owner, cons
     }
 }
 
+Json bakedValues(const Scene& scene) {
+    Json root = Json::object();
+    writeGroups(root, scene, {}, {}, [](const Parameter& parameter, bool applies, bool isDefault) {
+        return parameter.affectsBake && parameter.kind != Kind::File && applies && !isDefault;
+    });
+    for (const Group& group : parameterGroups())
+        if (std::ranges::none_of(group.parameters, &Parameter::affectsBake))
+            root.erase(group.key);
+    return root;
+}
+
+/// With sorted keys, so that the table's order does not matter.
+std::string signatureOf(const Json& values) {
+    return nlohmann::json(values).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 } // namespace
 
 std::string formatScene(const Scene& scene, const Path& folder) {
@@ -84,15 +101,26 @@ void saveScene(const Scene& scene, const Path& file) {
 }
 
 std::string bakeSignature(const Scene& scene) {
-    Json root = Json::object();
-    writeGroups(root, scene, {}, {}, [](const Parameter& parameter, bool applies, bool isDefault) {
-        return parameter.affectsBake && parameter.kind != Kind::File && applies && !isDefault;
-    });
-    for (const Group& group : parameterGroups())
-        if (std::ranges::none_of(group.parameters, &Parameter::affectsBake))
-            root.erase(group.key);
-    // Sorted keys, so that the table's order does not matter.
-    return nlohmann::json(root).dump(-1, ' ', false, Json::error_handler_t::replace);
+    return signatureOf(bakedValues(scene));
+}
+
+EventSignature eventSignature(const Scene& scene) {
+    Json root = bakedValues(scene);
+    EventSignature signature;
+    for (std::size_t i = 0; i < scene.charges.size(); ++i) {
+        Json& charge = root["charges"][i];
+        charge.erase("name");
+        charge["parent"] = parentOf(scene.charges[i], scene.objects).value_or(-1);
+        signature.charges.push_back(signatureOf(charge));
+    }
+    for (std::size_t i = 0; i < scene.objects.size(); ++i)
+        root["objects"][i].erase("name");
+    for (const char* key : {"charges", "probes", "time"})
+        root.erase(key);
+    // Fuel anywhere gives the gas its fields of fire, and stains, from the start.
+    root["burns"] = scene.hasFuel();
+    signature.set = signatureOf(root);
+    return signature;
 }
 
 Path besideScene(Path file, std::string_view ending) {

@@ -1,4 +1,6 @@
-#include "core/scene/Scene.h"
+#include "core/scene/Physics.h"
+
+#include <charconv>
 
 namespace brisance {
 namespace {
@@ -30,11 +32,33 @@ double rampedTime(const std::vector<RampKey>& pins, double at) {
            width * t * (1 - t) * ((1 - t) * slope(i) - t * slope(i + 1));
 }
 
+/// Two ways to work out a time differ by under this share. So few digits of them differ once in 100,000
+/// frames.
+constexpr double kArithmeticError = 1e-13;
+constexpr int kSampleDigits = 10;
+
+double roundedToSampleDigits(double time) {
+    std::array<char, 32> text{};
+    const auto end =
+        std::to_chars(text.begin(), text.end(), time, std::chars_format::scientific, kSampleDigits - 1);
+    std::from_chars(text.data(), end.ptr, time);
+    return time;
+}
+
 } // namespace
 
 double Timing::timeOf(double frame) const {
     const double at = frames > 1 ? frame / (frames - 1) : 0;
     return ramp.empty() || at <= 0 || at >= 1 ? duration * at : rampedTime(pinsOf(*this), at);
+}
+
+double Timing::sampleTime(int frame) const {
+    // Up, or a frame at a charge's delay might come just before it.
+    const double exact = timeOf(frame);
+    const double nearest = roundedToSampleDigits(exact);
+    return nearest >= exact * (1 - kArithmeticError)
+               ? nearest
+               : roundedToSampleDigits(nearest + std::pow(10, 1 - kSampleDigits) * decadeOf(exact));
 }
 
 double Timing::frameOf(double time) const {

@@ -3,10 +3,11 @@
 #include "core/cache/CacheWriter.h"
 #include "core/cache/FrameJob.h"
 #include "core/cache/RefinedCache.h"
+#include "core/cache/ReplacedBakes.h"
 #include "core/gas/Simd.h"
 #include "core/refine/RefineEstimate.h"
 #include "core/refine/RefinePass.h"
-#include "core/simulation/Checkpoint.h"
+#include "core/simulation/BakeCheckpoints.h"
 #include "core/simulation/GrowingDomain.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
@@ -28,117 +29,129 @@ bool isComplete(const CacheWriter& cache) {
     return cache.countWholeFrames() == cache.manifest()->timing.frames && cache.isFinished();
 }
 
-/// Simulates from the checkpoint, or from time 0, and writes each frame that the cache lacks. A frame that it
-/// has is compared and not written, so an unusable checkpoint or a damaged frame costs only time.
+/// Simulates from the latest checkpoint that will do, or from time 0, and writes each frame that the cache
+/// lacks. A frame that it has is compared and not written, so an unusable checkpoint or a damaged frame costs
+/// only time.
 class Bake {
 public:
     Bake(Simulation& simulation, const BakeOptions& options, CacheWriter& cache)
-        : _timing(simulation.stage().scene.time), _options(options), _cache(cache), _simulation(simulation) {}
+        : _timing(simulation.stage().scene.time), _options(options), _cache(cache), _simulation(simulation),
+          _checkpoints(cache, simulation, options) {
+        for (int frame = 0; frame < _timing.frames; ++frame)
+            _times.push_back(_timing.sampleTime(frame));
+    }
 
     BakeResult run() {
         _cache.removePartialFiles();
         _cache.rewriteBodyRows(_timing.frames);
-        const int first = resume().value_or(-1) + 1;
-        if (first == 0)
-            _cache.rewindProbes(0);
+        _cache.rewindProbes(0);
+        jumpAhead();
+        const int first = _next;
         announce();
-        RateEstimator rate({.seconds = kPaceSeconds}, _simulation.clock().time / _timing.duration);
-        Stopwatch sinceCheckpoint;
-        for (int frame = first; frame < _timing.frames; ++frame) {
-            const Stopwatch solving;
-            const bool arrived = frame == 0 || solveTo(frame, rate);
-            const double seconds = solving.seconds();
-            finishWriting();
-            const bool isDue =
-                !arrived || (frame > 0 && sinceCheckpoint.seconds() >= _options.checkpointSeconds);
-            if (isDue && frame > _laterCheckpoint) {
-                saveCheckpoint(_cache, _simulation.lastStart(),
-                               {frame - 1, _cache.probePosition(), _solverSeconds});
-                sinceCheckpoint.restart();
-            }
-            if (!arrived)
-                return {false, first, _simulation.warnings(), _framesWritten};
-            _solverSeconds += seconds;
-            if (record(frame) == Recorded::Written)
-                continue;
-            // This run is the one that the cache holds, so what follows the last gap need not be simulated.
-            if (isComplete(_cache)) {
-                std::filesystem::remove(_cache.checkpointFile());
+        _rate.emplace(RateEstimator::Memory{.seconds = kPaceSeconds},
+                      _simulation.clock().time / _timing.duration);
+        while (!solve()) {
+            if (_isWhole) {
+                _checkpoints.finish();
                 return {true, first, _cache.readReport()->warnings, _framesWritten};
             }
-            if (frame < _laterCheckpoint && _laterCheckpoint < _cache.countWholeFrames())
-                frame = resume().value_or(frame);
+            if (_options.stop.stop_requested()) {
+                _checkpoints.saveForStop(mark());
+                return {false, first, _simulation.warnings(), _framesWritten};
+            }
+            if (!jumpAhead())
+                _simulation.restore(_simulation.lastStart());
         }
-        finishWriting();
+        _checkpoints.finish();
         _cache.finish(formatReport(_simulation, _solverSeconds, tbb::this_task_arena::max_concurrency(),
                                    simdTarget(), _cache.probePosition()));
         return {true, first, _simulation.warnings(), _framesWritten};
     }
 
 private:
-    enum class Recorded { Written, AlreadyThere };
+    CheckpointMark mark() const { return {_next - 1, 0, _solverSeconds}; }
+    /// Of the first frame that is lacking, or else of the last.
+    double timeOfGap() const { return _times[std::min(_cache.countWholeFrames(), _timing.frames - 1)]; }
 
-    /// Restores the checkpoint, and returns its frame. None if it is unusable, or lies beyond a gap.
-    std::optional<int> resume() {
-        _laterCheckpoint = 0;
-        SimulationState state = SimulationState::stillAir(_simulation.stage());
-        const std::optional<CheckpointMark> mark = loadCheckpoint(_cache, state);
-        if (!mark)
-            return {};
-        if (mark->probeBytes > _cache.probeBytes()) {
-            // Or it would seem usable once probes.csv has grown again, whichever run wrote that.
-            std::filesystem::remove(_cache.checkpointFile());
-            return {};
-        }
-        if (mark->frame >= _cache.countWholeFrames()) {
-            _laterCheckpoint = int(mark->frame);
-            return {};
-        }
-        _simulation.restore(state);
-        _simulation.takeReadings();
-        _solverSeconds = mark->solverSeconds;
-        _cache.rewindProbes(mark->probeBytes);
-        return int(mark->frame);
+    /// To the latest checkpoint before the gap, if any is later than the simulation.
+    bool jumpAhead() {
+        const std::optional<CheckpointMark> found = _checkpoints.restoreBefore(timeOfGap());
+        if (!found)
+            return false;
+        const auto passed = std::ranges::upper_bound(_times, _simulation.clock().time) - _times.begin();
+        const auto recorded =
+            std::min<std::int64_t>({found->frame + 1, _cache.countWholeFrames(), _timing.frames - 1});
+        _next = int(std::max<std::int64_t>(passed, recorded));
+        _solverSeconds = found->solverSeconds;
+        return true;
     }
 
-    bool solveTo(int frame, RateEstimator& rate) {
-        return _simulation.advanceTo(_timing.timeOf(frame), [&](const Clock& clock) {
-            if (_options.onProgress)
-                _options.onProgress(
-                    {clock.time / _timing.duration, rate.secondsLeft(clock.time / _timing.duration), frame});
-            return !_options.stop.stop_requested();
-        });
+    /// Returns whether it came to the last frame.
+    bool solve() {
+        _solving.restart();
+        const bool arrived = _simulation.sample(
+            std::span(_times).subspan(_next), [&](std::size_t) { return takeFrame(); },
+            [&](const Clock&) { return report(); });
+        _solverSeconds += _solving.seconds();
+        catchUp();
+        return arrived;
+    }
+
+    bool report() {
+        const double share = _simulation.clock().time / _timing.duration;
+        if (_options.onProgress)
+            _options.onProgress({share, _rate->secondsLeft(share), _next});
+        return !_options.stop.stop_requested();
+    }
+
+    /// Returns whether to go on from here.
+    bool takeFrame() {
+        // A step may hold many frames.
+        if (_next > 0 && !report())
+            return false;
+        _solverSeconds += _solving.seconds();
+        catchUp();
+        _checkpoints.saveIfDue(mark());
+        const bool wasThere = !record(_next++);
+        _solving.restart();
+        // If so, this run is the one that the cache holds, and only its gaps need be simulated.
+        _isWhole = wasThere && isComplete(_cache);
+        return !_isWhole && !(wasThere && _checkpoints.hasAnyBetween(_simulation.clock().time, timeOfGap()));
+    }
+
+    /// Brings the disk up to the start of the simulation's stretch.
+    void catchUp() {
+        finishWriting();
+        _cache.addProbeRows(formatProbeRows(_simulation.takeReadings(), _simulation.stage().scene.probes));
     }
 
     /// Encodes the frame with every thread, then leaves the writing to one that mostly waits for the disk,
-    /// while the solver goes on.
-    Recorded record(int frame) {
+    /// while the solver goes on. Returns false if the cache has it already.
+    bool record(int frame) {
         const Scene& scene = _simulation.stage().scene;
         FrameContents contents = frameContents(_simulation, frame);
+        contents.time = _times[frame];
         EncodedFrame encoded =
             encodeFrame(contents, _simulation.gas(), _simulation.solids().walls(), scene.burning,
-                        _simulation.clock().isSlow() ? Precision::Smoothed : Precision::Full);
+                        _simulation.clock().isSlow() ? Precision::Smoothed : Precision::Full,
+                        _cache.manifest()->objectNames);
         if (_cache.isWhole(frame)) {
-            if (_cache.holds(frame, encoded)) {
-                _cache.addProbeRows(formatProbeRows(_simulation.takeReadings(), scene.probes));
-                return Recorded::AlreadyThere;
-            }
+            if (_cache.holds(frame, encoded))
+                return false;
             leaveEarlierRun(frame);
         }
         ++_framesWritten;
         _writing = std::async(std::launch::async,
-                              [this, &scene, contents = std::move(contents), encoded = std::move(encoded),
-                               readings = _simulation.takeReadings()] {
-                                  _cache.addFrame(contents, encoded, formatProbeRows(readings, scene.probes));
+                              [this, contents = std::move(contents), encoded = std::move(encoded)] {
+                                  _cache.addFrame(contents, encoded, {});
                                   announce();
                               });
-        return Recorded::Written;
+        return true;
     }
 
     /// The cache's frames from this one on do not follow from those before, as they are now simulated.
     void leaveEarlierRun(int frame) {
-        if (std::exchange(_laterCheckpoint, 0) >= frame)
-            std::filesystem::remove(_cache.checkpointFile());
+        _checkpoints.dropLater();
         _cache.setAside("Frame " + std::to_string(_timing.firstFrame + frame) +
                             " came out differently than before, as it may on another kind of processor, so "
                             "the shot was baked anew from there.",
@@ -159,10 +172,14 @@ private:
     const BakeOptions& _options;
     CacheWriter& _cache;
     Simulation& _simulation;
+    BakeCheckpoints _checkpoints;
+    std::vector<double> _times;
+    int _next = 0; ///< The frame that it is on its way to.
+    bool _isWhole = false;
+    std::optional<RateEstimator> _rate;
+    Stopwatch _solving;
     double _solverSeconds = 0;
     int _framesWritten = 0;
-    /// The frame of a checkpoint beyond a gap, to jump to once the gap is filled; 0 if there is none.
-    int _laterCheckpoint = 0;
     std::future<void> _writing; ///< Last, so that it is waited for before the rest goes.
 };
 
@@ -222,6 +239,7 @@ void refine(const Stage& stage, const BakeOptions& options, const CacheWriter& c
     RefineOptions refining{options.cache, options.stop, {}};
     // Its checkpoints are several times larger than the bake's.
     constexpr double checkpointSpacing = 6;
+    refining.keepsCheckpoints = options.keepsCheckpoints;
     refining.checkpointSeconds = checkpointSpacing * options.checkpointSeconds;
     if (options.onRefineProgress)
         refining.onProgress = [&](double fraction, double secondsLeft, int frames) {
@@ -250,9 +268,9 @@ BakeResult completeCache(CacheWriter& cache, std::optional<Simulation>& simulati
 BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
     // A stage that cannot start fails before the cache is claimed, so that a typing error costs no bake.
     std::optional<Simulation> simulation;
-    if (const Cache earlier(options.cache); !earlier.belongsTo(stage.fingerprint) ||
-                                            earlier.frameCount() < stage.scene.time.frames ||
-                                            (options.upgrade && earlier.isOfAnotherSolver())) {
+    if (const Cache earlier(options.cache);
+        (earlier.framesHoldingFor(stage) < stage.scene.time.frames && !replacedBakeOf(earlier, stage)) ||
+        (options.upgrade && earlier.isOfAnotherSolver())) {
         requireMemoryForShot(stage.scene);
         // Only what is hopeless, since the charges say little of the smoke. The bake will say more.
         if (options.refine)
@@ -267,6 +285,9 @@ BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
         std::erase_if(result.warnings, isCutWarning);
     if (result.finished)
         refine(stage, options, cache, result);
+    if (!options.keepsCheckpoints)
+        for (const Path& folder : {options.cache, options.cache / RefinedCache::kFolderName})
+            KeptCheckpoints(folder).clear();
     return result;
 }
 

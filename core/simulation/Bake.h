@@ -22,7 +22,7 @@ struct BakeOptions {
     std::function<void(const BakeProgress&)> onProgress;
     /// How many frames, from the first, are whole on the disk.
     std::function<void(int)> onFramesReady;
-    /// A killed bake loses about this much work. A stopped one loses only the frame it was on.
+    /// A killed bake loses about this much work. A stopped one loses only a few steps.
     double checkpointSeconds = 5;
     /// Replaces a bake of this stage by another version's solver. Without it, a finished one is kept.
     bool upgrade = false;
@@ -30,6 +30,8 @@ struct BakeOptions {
     bool refine = true;
     /// As onProgress, while refining. Its frames are the refined ones that are whole on the disk.
     std::function<void(const BakeProgress&)> onRefineProgress{};
+    /// Off keeps none from which to go on after an edit, and drops those that are there.
+    bool keepsCheckpoints = true;
 };
 
 struct BakeResult {
@@ -42,8 +44,8 @@ struct BakeResult {
 };
 
 /// Simulates the stage into the cache. It goes on from an unfinished bake of the same stage, repairs a
-/// damaged one, and replaces one of any other. Then it refines it, if the scene asks. If it throws, the
-/// frames written so far stay.
+/// damaged one, and of any other keeps the frames that are the same. Then it refines it, if the scene asks.
+/// If it throws, the frames written so far stay.
 BakeResult bake(const Stage& stage, const BakeOptions& options);
 
 } // namespace brisance

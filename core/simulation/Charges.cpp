@@ -149,7 +149,7 @@ void Charges::followGrid() {
 bool Charges::anyWaiting(const Fired& fired, double time) const {
     for (std::size_t i = 0; i < fired.size(); ++i)
         if (fired[i] == kNotYet && (moves(i) || !_volumes[i].empty()) &&
-            _stage.scene.charges[i].delay * (1 - 1e-12) <= time)
+            hasCome(_stage.scene.charges[i].delay, time))
             return true;
     return false;
 }
@@ -173,7 +173,7 @@ bool Charges::hasComeIn(std::size_t index) const {
 /// One that is outside the domain waits until it is carried in.
 bool Charges::isDue(std::size_t index, double time, const GasGrid& gas, const Solids& solids) {
     const Charge& charge = _stage.scene.charges[index];
-    if (time < charge.delay * (1 - 1e-12))
+    if (!hasCome(charge.delay, time))
         return false;
     if (moves(index)) {
         place(index, poseAt(index, time, solids));
@@ -199,9 +199,9 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
         const auto [total, centre] = sumOf(_volumes[i]);
         const Conserved contents = contentsOf(charge, total * _stage.grid.cellVolume());
         const Detonation ball = detonation(i, time);
-        const auto factors = unevenness(_volumes[i], ball, _stage.scene.turbulence, i);
+        const auto factors = unevenness(_volumes[i], ball, _stage.scene.turbulence, charge.seed);
         if (charge.explodes())
-            stirAir(gas, solids, ball, charge.pressure, _stage.scene.turbulence, i);
+            stirAir(gas, solids, ball, charge.pressure, _stage.scene.turbulence, charge.seed);
 
         const Blast aim = blast(i);
         _buriedShare[i] = 0;
@@ -249,10 +249,17 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
     return burstSpeed;
 }
 
+std::vector<double> Charges::delays() const {
+    std::vector<double> each;
+    for (const Charge& charge : _stage.scene.charges)
+        each.push_back(charge.enabled ? charge.delay : std::numeric_limits<double>::infinity());
+    return each;
+}
+
 double Charges::nextDelay(double time) const {
     double next = std::numeric_limits<double>::infinity();
     for (const Charge& charge : _stage.scene.charges)
-        if (charge.enabled && charge.delay * (1 - 1e-12) > time)
+        if (charge.enabled && !hasCome(charge.delay, time))
             next = std::min(next, charge.delay);
     return next;
 }
@@ -307,7 +314,7 @@ std::vector<std::string> Charges::warningsOfStrays(const Fired& fired, double ti
                                      .intersects(VoxelGrid::of(domain).bounds());
         if (moves(i) ? !hasComeIn(i) : _volumes[i].empty() && seemsInside)
             warn("it is outside the domain from its delay on, and has not gone off.");
-        else if (!_volumes[i].empty() && time >= _stage.scene.time.duration)
+        else if (!_volumes[i].empty() && time >= _stage.scene.time.sampleTime(_stage.scene.time.frames - 1))
             warn("it never went off, since no gas as hot as its trigger, " +
                  formatQuantity(charge.triggerTemperature, Dimension::Temperature) +
                  ", reached it. Lower the trigger, or move it nearer to the fire.");

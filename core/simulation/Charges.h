@@ -25,6 +25,8 @@ public:
     /// Whether any may still go off by that time.
     bool anyWaiting(const Fired& fired, double time) const;
 
+    /// Of each; infinite for one that is disabled.
+    std::vector<double> delays() const;
     /// The first delay after `time`, which a step must not jump over; infinity if there is none.
     double nextDelay(double time) const;
 

@@ -1,8 +1,10 @@
 #include "core/simulation/Checkpoint.h"
 
-#include "core/cache/SealedFile.h"
+#include "core/cache/KeptCheckpoints.h"
 #include "core/scene/Validation.h"
 #include "core/simulation/StateFields.h"
+
+#include <tbb/parallel_for.h>
 
 namespace brisance {
 
@@ -14,10 +16,14 @@ namespace {
 /// A checkpoint of another layout or solver is ignored.
 constexpr std::uint64_t kCheckpointLayout = layoutOf<SimulationState>() ^ layoutOf<CheckpointMark>() ^
                                             (sizeof(Brick) + sizeof(FireBrick) + kSolverVersion);
+/// Before it are the length of the head, and the head. From it, each brick has a block of gas and one of
+/// fire.
+constexpr std::size_t kFirstGasBlock = 2;
 
 } // namespace
 
-void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, const CheckpointMark& mark) {
+void saveCheckpoint(const Path& file, std::uint64_t seal, const SimulationState& state,
+                    const CheckpointMark& mark) {
     const std::vector<int> bricks = state.gas.activeBricks();
     ByteWriter head;
     head.put(kCheckpointLayout);
@@ -25,18 +31,28 @@ void saveCheckpoint(const CacheWriter& cache, const SimulationState& state, cons
     saveFields(head, mark);
     saveFields(head, state);
     head.putList(bricks);
-    std::vector<std::string_view> blocks{head.bytes()};
-    for (const int index : bricks)
-        blocks.push_back(bytesOf(state.gas.brick(index)));
-    for (std::size_t i = 0; state.gas.burns() && i < bricks.size(); ++i)
-        blocks.push_back(bytesOf(state.gas.fire(bricks[i])));
-    writeSealedFile(cache.checkpointFile(), cache.fingerprint(), blocks);
+    // Solids and particles are mostly floats too.
+    head.bytes().resize((head.bytes().size() + sizeof(float) - 1) / sizeof(float) * sizeof(float));
+    const std::uint64_t headBytes = head.bytes().size();
+    std::vector<std::string> blocks(kFirstGasBlock + 2 * bricks.size());
+    blocks[0] = bytesOf(&headBytes);
+    blocks[1] = packFloats(head.bytes(), sizeof(float));
+    tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
+        blocks[kFirstGasBlock + 2 * i] = packFloats(bytesOf(state.gas.brick(bricks[i])), sizeof(float));
+        if (const FireBrick* fire = state.gas.fire(bricks[i]))
+            blocks[kFirstGasBlock + 2 * i + 1] = packFloats(bytesOf(fire), sizeof(float));
+    });
+    writeSealedFile(file, seal, {blocks.begin(), blocks.end()});
 }
 
-std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, SimulationState& state) {
+std::optional<CheckpointMark> loadCheckpoint(const Path& file, std::uint64_t seal, SimulationState& state) {
     try {
-        const SealedFile file(cache.checkpointFile(), cache.fingerprint());
-        ByteReader head(file.block(0));
+        const SealedFile sealed(file, seal);
+        if (sealed.block(0).size() != sizeof(std::uint64_t))
+            return {};
+        std::string headBytes(ByteReader(sealed.block(0)).get<std::uint64_t>(), '\0');
+        unpackFloats(sealed.block(1), sizeof(float), std::as_writable_bytes(std::span(headBytes)));
+        ByteReader head(headBytes);
         if (head.get<std::uint64_t>() != kCheckpointLayout)
             return {};
         // A growing domain may have moved its box.
@@ -57,10 +73,13 @@ std::optional<CheckpointMark> loadCheckpoint(const CacheWriter& cache, Simulatio
         if (state.gas.boundaryVelocities().size() != boundaryValues || std::ranges::any_of(bricks, isOutside))
             return {};
         state.gas.activate(bricks);
-        for (std::size_t i = 0; i < bricks.size(); ++i)
-            *state.gas.brick(bricks[i]) = ByteReader(file.block(i + 1)).get<Brick>();
-        for (std::size_t i = 0; state.gas.burns() && i < bricks.size(); ++i)
-            *state.gas.fire(bricks[i]) = ByteReader(file.block(bricks.size() + i + 1)).get<FireBrick>();
+        tbb::parallel_for(std::size_t(0), bricks.size(), [&](std::size_t i) {
+            unpackFloats(sealed.block(kFirstGasBlock + 2 * i), sizeof(float),
+                         std::as_writable_bytes(std::span(state.gas.brick(bricks[i]), 1)));
+            if (FireBrick* fire = state.gas.fire(bricks[i]))
+                unpackFloats(sealed.block(kFirstGasBlock + 2 * i + 1), sizeof(float),
+                             std::as_writable_bytes(std::span(fire, 1)));
+        });
         return mark;
     } catch (const Error&) {
         return {};

@@ -57,7 +57,7 @@ std::optional<Conserved> meanDeparture(const Simulation& fine, const Box& box) {
 double fineStartEnd(const Stage& stage) {
     const Scene& scene = stage.scene;
     const double soundSpeed = std::sqrt(kGamma * kGasConstant * scene.air.temperature);
-    double end = 0;
+    std::multimap<double, double> endsByDelay;
     for (std::size_t i = 0; i < scene.charges.size() && scene.domain.quality != Quality::Final; ++i) {
         const Charge& charge = scene.charges[i];
         const double volume = chargeVolume(stage, i);
@@ -65,13 +65,14 @@ double fineStartEnd(const Stage& stage) {
         // One that goes off much later would need all the time before it simulated finely.
         if (volume > 0 && charge.explodes() && charge.delay < span &&
             std::cbrt(3 * volume / (4 * kPi)) < kResolvedRadius * stage.grid.voxel)
-            end = std::max(end, charge.delay + span);
+            endsByDelay.emplace(charge.delay, charge.delay + span);
     }
-    // A shot that is all blast would pay for a final and still be a draft.
-    constexpr double leastShotOverStart = 4;
-    return end > 0 && leastShotOverStart * end < scene.time.duration
-               ? end
-               : std::numeric_limits<double>::infinity();
+    // A charge prolongs it only by going off within it.
+    double end = endsByDelay.empty() ? std::numeric_limits<double>::infinity() : endsByDelay.begin()->second;
+    for (const auto& [delay, own] : endsByDelay)
+        if (delay < end)
+            end = std::max(end, own);
+    return end;
 }
 
 double takeFineStart(const Stage& stage, GasGrid& gas, const Walls& walls) {

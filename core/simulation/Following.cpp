@@ -39,12 +39,8 @@ CellRange cellsOfBody(const Solids& solids, std::size_t body, const VoxelGrid& g
                                          : CellRange();
 }
 
-CellRange cellsToKeep(const Scene& scene, const Solids& solids, const VoxelGrid& authored,
-                      const CellRange& near) {
+CellRange cellsToKeep(const Solids& solids, const VoxelGrid& authored, const CellRange& near) {
     CellRange kept;
-    for (const Probe& probe : scene.probes)
-        kept.extend(
-            authored.allCells().intersection(padded(CellRange(authored.cellAt(probe.position)), kLeastRoom)));
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (const CellRange cells = cellsOfBody(solids, i, authored);
             !cells.isEmpty() && (solids.bodies()[i].isKeyframed() || cells.intersects(near)))

@@ -51,10 +51,9 @@ CellRange followedCells(const SimulationState& state);
 /// moves when half of them are used up.
 int roomAround(const CellRange& cloud);
 
-/// The probes, the keyframed bodies and every body within `near`, all in the voxels of `authored`. A side
+/// The keyframed bodies, and every body within `near`, all in the voxels of `authored`. A side
 /// through a room would open it, and a body that is left out would stop stirring the air.
-CellRange cellsToKeep(const Scene& scene, const Solids& solids, const VoxelGrid& authored,
-                      const CellRange& near);
+CellRange cellsToKeep(const Solids& solids, const VoxelGrid& authored, const CellRange& near);
 
 /// Those of a body's bounding box that are within the grid.
 CellRange cellsOfBody(const Solids& solids, std::size_t body, const VoxelGrid& grid);

@@ -28,12 +28,15 @@ std::optional<VoxelGrid> regionForSmoke(const Scene& scene, const SimulationStat
     const VoxelGrid& present = state.gas.layout();
     const Vec3i shift = shiftBetween(present, authored);
     CellRange smoke = followedCells(state);
-    if (smoke.isEmpty())
-        return {};
+    if (smoke.isEmpty()) {
+        const bool lacksAuthored =
+            keepAuthored && !present.allCells().translated(shift).contains(authored.allCells());
+        return lacksAuthored ? std::optional(authored) : std::nullopt;
+    }
     smoke.translate(shift);
     const int room = roomAround(smoke);
     const CellRange kept =
-        keepAuthored ? authored.allCells() : cellsToKeep(scene, solids, authored, padded(smoke, room));
+        keepAuthored ? authored.allCells() : cellsToKeep(solids, authored, padded(smoke, room));
     const auto within = [&](int margin) {
         CellRange cells = padded(smoke, margin).merged(kept);
         for (int axis = 0; axis < 3; ++axis) {

@@ -76,7 +76,7 @@ ShockSensor senseShocks(const GasGrid& gas, const Walls& walls, int index) {
 }
 
 /// By then, sound from every blast has reached the furthest side. It must have passed the furthest corner if
-/// anything may be waiting for it there.
+/// a body may be waiting for it there.
 double timeSoundLeaves(const GasGrid& gas, const std::vector<Detonation>& detonations, bool isAwaited) {
     const Box domain = gas.layout().bounds();
     const double soundSpeed = gas.atmosphere().soundSpeed();
@@ -111,19 +111,18 @@ bool needsShockScheme(const Solids& solids, const GasGrid& gas) {
 } // namespace
 
 std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
-                                       const std::vector<Detonation>& detonations, double longestStep) {
+                                       const std::vector<Detonation>& detonations) {
     const GasGrid& gas = state.gas;
     const auto isCheaper = [&](double speed, std::int64_t cells) {
-        const double slowStep = std::min(longestStep, kSlowCourant * stage.grid.voxel / speed);
+        const double slowStep = kSlowCourant * stage.grid.voxel / speed;
         // The shock scheme's steps are also a little short of a voxel, and some slices take substeps.
         constexpr double shockOverhead = 1.25;
         return kSlowStepCost * double(cells) / slowStep <
                shockOverhead * double(gas.activeCells()) * state.clock.signal / stage.grid.voxel;
     };
     // First by the most that a window is likely to save, which costs nothing to ask.
-    if (!isCheaper(leastSlowSpeed(stage), gas.activeCells() / 4) ||
-        state.clock.time <
-            timeSoundLeaves(gas, detonations, !stage.scene.probes.empty() || solids.anyMoving()) ||
+    if (!isCheaper(leastSlowSpeed(stage, state.hasFuel), gas.activeCells() / 4) ||
+        state.clock.time < timeSoundLeaves(gas, detonations, solids.anyMoving()) ||
         needsShockScheme(solids, gas))
         return {};
     const std::vector<int> active = gas.activeBricks();
@@ -135,19 +134,17 @@ std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState
             return most;
         },
         [](const ShockSensor& a, const ShockSensor& b) -> ShockSensor { return a.max(b); });
-    const double speed = std::max<double>(sensor.speed, leastSlowSpeed(stage));
+    const double speed = std::max<double>(sensor.speed, leastSlowSpeed(stage, state.hasFuel));
     if (sensor.pressureJump > kShockJump || sensor.mach > kSlowMach ||
         !isCheaper(speed, voxelsIn(windowForSlowFlow(stage.scene, state, solids, speed))))
         return {};
     return kFirstStepMargin * kSlowCourant * speed;
 }
 
-double leastSlowSpeed(const Stage& stage) {
+double leastSlowSpeed(const Stage& stage, bool hasFuel) {
     const Scene& scene = stage.scene;
     const double burning =
-        scene.hasFuel()
-            ? std::min(kStepsPerBurnTime * scene.burning.rate * stage.grid.voxel, kMostBurningSpeed)
-            : 0;
+        hasFuel ? std::min(kStepsPerBurnTime * scene.burning.rate * stage.grid.voxel, kMostBurningSpeed) : 0;
     return kSlowCourant *
            std::max({kLeastSlowSpeed, kBuoyantSpeedFactor * std::sqrt(scene.air.gravity * stage.grid.voxel),
                      burning});

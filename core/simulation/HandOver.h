@@ -7,14 +7,13 @@
 namespace brisance {
 
 /// The speed that should size the first slow step, if the shocks have left and slow steps would be the
-/// cheaper. No step will be longer than `longestStep`. The machine plays no part in this, or farm nodes would
-/// differ.
+/// cheaper. The machine plays no part in this, or farm nodes would differ, and nor do the frames.
 std::optional<double> speedForSlowFlow(const Stage& stage, const SimulationState& state, const Solids& solids,
-                                       const std::vector<Detonation>& detonations, double longestStep);
+                                       const std::vector<Detonation>& detonations);
 
 /// Slow steps are never sized for less than this speed, so that buoyancy and burning cannot speed the gas
 /// past its limit within one.
-double leastSlowSpeed(const Stage& stage);
+double leastSlowSpeed(const Stage& stage, bool hasFuel);
 
 /// Whether slow gas has been driven so fast that it needs the shock scheme again.
 bool outrunsSlowFlow(const GasGrid& gas, const Solids& solids, double signal);

@@ -15,8 +15,8 @@ constexpr double kStirringMach = 0.02;
 /// Noise of two sizes, turned and moved by the seed so that neither lines up with the grid.
 class SeededNoise {
 public:
-    SeededNoise(const Turbulence& turbulence, std::size_t index, const Vec3& centre, double size) {
-        Random random(turbulence.seed, index);
+    SeededNoise(const Turbulence& turbulence, std::size_t seed, const Vec3& centre, double size) {
+        Random random(turbulence.seed, seed);
         const Vec3 offset = 100 * random.inUnitCube();
         _noiseFromWorld = Eigen::Translation3d(offset) * rotationFromEuler(360 * random.inUnitCube()) *
                           Eigen::Scaling(1 / size) * Eigen::Translation3d(-centre);
@@ -33,11 +33,11 @@ private:
 } // namespace
 
 std::vector<Eigen::Array2d> unevenness(const std::vector<PartialVolume>& parts, const Detonation& charge,
-                                       const Turbulence& turbulence, std::size_t index) {
+                                       const Turbulence& turbulence, std::size_t seed) {
     std::vector<Eigen::Array2d> factors(parts.size(), Eigen::Array2d::Ones());
     if (turbulence.irregularity == 0)
         return factors;
-    const SeededNoise noise(turbulence, index, charge.centre, 0.55 * charge.radius);
+    const SeededNoise noise(turbulence, seed, charge.centre, 0.55 * charge.radius);
     Eigen::Array2d total = Eigen::Array2d::Zero();
     double volume = 0;
     for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -53,7 +53,7 @@ std::vector<Eigen::Array2d> unevenness(const std::vector<PartialVolume>& parts, 
 }
 
 void stirAir(GasGrid& gas, const Solids& solids, const Detonation& charge, double pressure,
-             const Turbulence& turbulence, std::size_t index) {
+             const Turbulence& turbulence, std::size_t seed) {
     if (turbulence.irregularity == 0)
         return;
     const VoxelGrid& grid = gas.layout();
@@ -61,7 +61,7 @@ void stirAir(GasGrid& gas, const Solids& solids, const Detonation& charge, doubl
                                                     1 / (3.0 * kGamma));
     const double reach = std::min(2.2 * swollen, grid.bounds().sizes().maxCoeff());
     const double size = std::max(0.25 * reach, 3 * grid.voxel);
-    const SeededNoise noise(turbulence, index, charge.centre, size);
+    const SeededNoise noise(turbulence, seed, charge.centre, size);
     const double strength = turbulence.irregularity * kStirringMach * gas.atmosphere().soundSpeed() * size;
     const auto potential = [&](const Vec3& point) -> Vec3 {
         return strength *

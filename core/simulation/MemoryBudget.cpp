@@ -62,8 +62,8 @@ double cellsInEarshot(const Scene& scene) {
     return volume / std::pow(scene.domain.voxelSize(), 3);
 }
 
-/// Whether the shot goes on well after sound from its last charge has crossed the domain, at frames far
-/// enough apart for slow steps to pay. It is a forecast from the scene alone: HandOver decides.
+/// Whether the shot goes on well after sound from its last charge has crossed the domain. It is a forecast
+/// from the scene alone: HandOver decides.
 bool expectsSlowFlow(const Scene& scene) {
     if (!scene.solver.slowFlow || scene.solver.timeStep > 0)
         return false;
@@ -77,13 +77,12 @@ bool expectsSlowFlow(const Scene& scene) {
     }
     const double soundSpeed = GasState::atRest(scene.air.pressure, scene.air.temperature).soundSpeed();
     const double crossing = (scene.domain.max - scene.domain.min).norm() / soundSpeed;
-    const double lastFrame = scene.time.duration - scene.time.timeOf(std::max(0, scene.time.frames - 2));
-    return disturbed && scene.time.duration > lastBlast + 2 * crossing &&
-           lastFrame > kSlowStepCost * scene.domain.voxelSize() / soundSpeed;
+    return disturbed && scene.time.duration > lastBlast + 2 * crossing;
 }
 
 double memoryFor(double cells, const Scene& scene, bool slowFlow) {
-    const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 3.5 : 2.5;
+    // The gas, its copies for a retry and for a sample, and half as much for a frame.
+    const double copies = scene.solver.scheme == Scheme::DonorAcceptor ? 4.5 : 3.5;
     constexpr double bytesPerTracer = 110; // With its copies for a retry, a checkpoint and a frame.
     const int fields = int(kFieldCount) + (scene.hasFuel() ? int(kFireFieldCount) : 0);
     return cells * (copies * sizeof(float) * fields + (slowFlow ? kSlowFlowBytes : 0)) +

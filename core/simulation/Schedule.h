@@ -35,8 +35,20 @@ inline constexpr Cadence kListening{2, Cadence::kNever};
 
 struct PlannedStep {
     FlowStep flow;
-    double stop; ///< The next time on which a step must end, s.
-    bool reachesStop;
+    double end;       ///< s
+    bool reachesStop; ///< Whether it ends at a time that was set beforehand.
+    bool isSample = false;
+
+    /// Its beginning, up to that time, as a sample takes it.
+    PlannedStep upTo(double time) const;
+};
+
+/// What a run asks of its steps.
+struct Course {
+    /// They are made equal, so as to end here. Infinite to leave them as long as is stable.
+    double until;
+    double scale = 1; ///< Of the length that should be stable.
+    bool ignoresStops = false;
 };
 
 /// Decides how long each step is and whether it stands, and keeps the clock.
@@ -45,8 +57,12 @@ public:
     /// Refers to all four, which must outlive it.
     Schedule(const Stage& stage, const Charges& charges, const Solids& solids, SimulationState& now);
 
-    /// The next step toward `until`, at `scale` times the length that should be stable.
-    PlannedStep plan(const FlowScheme& scheme, double until, double scale);
+    /// The next time on which a step must end: a charge's delay, or the end of the fine start. May be
+    /// infinite.
+    double nextStop() const;
+    /// Whether the next step would be cut short there.
+    bool meetsStop(const FlowScheme& scheme, const Course& course) const;
+    PlannedStep plan(const FlowScheme& scheme, const Course& course);
     /// Whether a step in which the scheme met that signal was short enough.
     bool wasStable(const PlannedStep& step, const FlowScheme& scheme, double signal) const;
     /// For how long to carry the particles in that step, s. It is 0 while they wait; see ParticleLag.
@@ -57,7 +73,7 @@ public:
     bool isAtFineStartEnd() const { return _now.clock.time == _fineStartEnd; }
 
 private:
-    double nextStop(double until) const;
+    double uncutStep(const FlowScheme& scheme, const Course& course) const;
     double longestStep(const FlowScheme& scheme) const;
     bool allowsSubsteps() const;
 
@@ -65,7 +81,6 @@ private:
     const Charges& _charges;
     const Solids& _solids;
     SimulationState& _now;
-    double _fireball; ///< The largest one's diameter, m.
     double _fineStartEnd;
 };
 

@@ -35,15 +35,14 @@ void Schemes::followGrid() {
     _slowFlow = makeSlowFlow(_now.slowPressure, _stage.scene.turbulence.swirl, _limits.pressureIterations);
 }
 
-void Schemes::choose(const Charges& charges, double longestStep) {
+void Schemes::choose(const Charges& charges) {
     Clock& clock = _now.clock;
     const SolverSettings& solver = _stage.scene.solver;
     if (clock.isSlow() && outrunsSlowFlow(_now.gas, _solids, clock.signal))
         returnToShocks();
     if (!solver.slowFlow || solver.timeStep > 0 || !cadence::kHandOver.isDue(clock))
         return;
-    if (const auto speed =
-            speedForSlowFlow(_stage, _now, _solids, charges.detonations(_now.fired), longestStep)) {
+    if (const auto speed = speedForSlowFlow(_stage, _now, _solids, charges.detonations(_now.fired))) {
         requireMemoryForSlowFlow(_stage.scene, _limits.memory);
         clock.slowSince = clock.time;
         clock.signal = *speed;

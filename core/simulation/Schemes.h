@@ -16,8 +16,8 @@ public:
     const FlowScheme& current() const { return _now.clock.isSlow() ? *_slowFlow : *_shocks; }
     const FlowScheme& shocks() const { return *_shocks; }
 
-    /// Hands the gas over, either way, if it is time to. No step will be longer than `longestStep`.
-    void choose(const Charges& charges, double longestStep);
+    /// Hands the gas over, either way, if it is time to.
+    void choose(const Charges& charges);
     /// Does nothing if the shock scheme has the gas already.
     void returnToShocks();
     /// Activates the voxels that the next step must solve. Throws InputError if there is too little memory.

@@ -13,25 +13,26 @@
 namespace brisance {
 
 /// In the order of the paper's section 4. Returns false if it failed.
-bool Simulation::step(const PlannedStep& planned) {
-    const FlowStep& flow = planned.flow;
+bool Simulation::step(const PlannedStep& planned, Samples& samples) {
     // 1 to 3. The gas pushes and breaks the solids, their voxels follow them, and they displace the gas.
-    _solids.advance(_now.gas, _schemes.current(), clock().time, flow);
+    _solids.noteMoments(samples.within(planned));
+    _solids.advance(_now.gas, _schemes.current(), clock().time, planned.flow);
     _schemes.takeDisplacedGas();
-    // 4. The gas is updated (section 3).
-    burnAndStir(flow.dt);
-    const double signal = _schemes.advance(flow);
+    // 4. The gas is updated: on a copy as far as each sample, and then in earnest.
+    sampleWithin(planned, samples);
+    return advanceGas(planned);
+}
+
+/// With the fire and dust that it carries (sections 3 and 5).
+bool Simulation::advanceGas(const PlannedStep& planned) {
+    burnAndStir(planned.flow.dt);
+    const double signal = _schemes.advance(planned.flow);
     if (!_schedule.wasStable(planned, _schemes.current(), signal))
         return false;
-    // It carries fire and dust (section 5).
-    carryParticles(flow.dt, _schedule.particleTime(planned, signal));
+    carryParticles(planned, _schedule.particleTime(planned, signal));
     _schedule.finish(planned, signal);
     listenForBlasts();
     carryDebris(planned);
-    endFineStart();
-    // Charges whose time has come release their gas (section 3.4).
-    detonate();
-    readProbes();
     return true;
 }
 
@@ -41,19 +42,25 @@ void Simulation::burnAndStir(double dt) {
             continue;
         const double age = clock().time - _now.fired[i];
         _lobes.shed(_now.gas, _solids, i, _charges.blast(i), age, dt);
-        if (age < _stage.scene.charges[i].burnTime)
+        if (const Charge& charge = _stage.scene.charges[i]; age < charge.burnTime)
             feedAftermath(_now.gas, _solids, _charges.blastNow(i, clock().time, _solids),
-                          std::uint64_t(_stage.scene.turbulence.seed) << 32 | i, age, dt);
+                          std::uint64_t(_stage.scene.turbulence.seed) << 32 | std::uint64_t(charge.seed), age,
+                          dt);
     }
     burn(_now.gas, shelteredBurning(_stage.scene.burning), dt);
     if (cadence::kSmoke.isDue(clock()))
-        workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _fireball, clock().steps,
-                      cadence::kSmoke.stepsApart(clock()) * dt);
+        workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _now.fireball,
+                      {clock().time, cadence::kSmoke.stepsApart(clock()) * dt});
 }
 
-/// Tracers and dust go for `carriedFor` seconds, which may be none or several steps.
-void Simulation::carryParticles(double dt, double carriedFor) {
-    _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock().steps, dt, carriedFor);
+/// Tracers and dust go for `carriedFor` seconds, which may be none or several steps. A sample gives birth to
+/// nothing, here or among the debris, since the step itself would give those ids to others.
+void Simulation::carryParticles(const PlannedStep& planned, double carriedFor) {
+    const double dt = planned.flow.dt;
+    if (planned.isSample)
+        _particles.carry(_now.particles, _now.gas, _solids.stepStart(), carriedFor);
+    else
+        _particles.advance(_now.particles, _now.gas, _solids.stepStart(), clock().steps, dt, carriedFor);
     pushDebris(_now.debris, _stage.scene, _solids);
     _staining.advance(_now.particles.stains, _now.gas, clock().steps, dt);
 }
@@ -64,17 +71,23 @@ void Simulation::listenForBlasts() {
 }
 
 void Simulation::carryDebris(const PlannedStep& planned) {
-    if (cadence::kDebris.isDue(clock()) || clock().time == planned.stop)
+    if (cadence::kDebris.isDue(clock()) || planned.reachesStop)
         catchUpDebris();
-    launchGrit(_now.debris, _solids.breakage().dust(), _stage.scene, clock().steps);
+    if (!planned.isSample)
+        launchGrit(_now.debris, _solids.breakage().dust(), _stage.scene, clock().steps);
 }
 
 void Simulation::catchUpDebris() {
-    if (!_stage.scene.hasDebris())
-        return;
-    const bool anyFired =
-        std::ranges::any_of(_now.fired, [](double time) { return time != Charges::kNotYet; });
-    advanceDebris(_now.debris, _stage.scene, _now.gas, _solids, clock().time, anyFired ? _fireball : 0);
+    if (_stage.scene.hasDebris())
+        advanceDebris(_now.debris, _stage.scene, _now.gas, _solids, clock().time, _now.fireball);
+    _now.debris.time = clock().time;
+}
+
+/// What happens between steps.
+void Simulation::endStep() {
+    endFineStart();
+    detonate();
+    readProbes(_stretchReadings);
 }
 
 /// When that time has come, a draft takes the gas of its charges from a finer run.
@@ -85,27 +98,57 @@ void Simulation::endFineStart() {
     _now.clock.signal = std::max(_now.clock.signal, takeFineStart(_stage, _now.gas, _solids.walls()));
 }
 
+/// Charges whose time has come release their gas (section 3.4).
 void Simulation::detonate() {
     const Charges::Fired before = _now.fired;
+    if (_stage.scene.domain.grow && _charges.anyWaiting(before, clock().time) &&
+        !_stage.grid.bounds().contains(VoxelGrid::of(_stage.scene.domain).bounds()))
+        followSmoke();
     const double burst = _charges.detonate(_now.fired, clock().time, _now.gas, _solids, _schemes.shocks());
     if (burst > 0)
         _schemes.returnToShocks();
     _now.clock.signal = std::max(_now.clock.signal, burst);
     _now.buriedShares = _charges.buriedShares();
     _now.chargePoses = _charges.poses();
+    if (_now.fired != before)
+        release(before);
+}
+
+/// The tracers and the debris of the charges that have just gone off.
+void Simulation::release(const Charges::Fired& before) {
+    catchUpDebris();
+    // A pattern's first burst claims tracers for all of it, or each would thin those of the last.
+    const auto patternsBegun = [&](const Charges::Fired& fired) {
+        std::vector<bool> begun(fired.size());
+        for (std::size_t i = 0; i < fired.size(); ++i)
+            begun[_sources[i]] = begun[_sources[i]] || fired[i] != Charges::kNotYet;
+        return begun;
+    };
+    const std::vector<bool> had = patternsBegun(before);
+    const std::vector<bool> have = patternsBegun(_now.fired);
+    const std::vector<double> volumes = _charges.volumes();
+    double joining = 0;
+    for (std::size_t i = 0; i < volumes.size(); ++i)
+        joining += have[_sources[i]] && !had[_sources[i]] ? volumes[i] : 0;
+    _particles.share(_now.particles, joining);
+
     for (std::size_t i = 0; i < before.size(); ++i) {
-        if (_now.fired[i] == before[i] || !_stage.scene.charges[i].explodes())
+        if (_now.fired[i] == before[i])
+            continue;
+        const Blast blast = _charges.blast(i);
+        _now.fireball = std::max(_now.fireball, blast.fireball);
+        _now.hasFuel = _now.hasFuel || blast.charge.hasFuel();
+        if (!blast.charge.explodes())
             continue;
         _particles.seed(_now.particles, i, _now.gas, _now.chargePoses[i].worldFromShape());
-        catchUpDebris();
         const DebrisSurroundings around(_stage.scene, _now.gas, _solids);
-        launchDebris(_now.debris, _charges.blast(i), i, _stage.scene, &around);
+        launchDebris(_now.debris, blast, blast.charge.seed, _stage.scene, &around);
     }
 }
 
-void Simulation::readProbes() {
+void Simulation::readProbes(std::vector<ProbeReading>& readings) const {
     for (int i = 0; i < int(_stage.scene.probes.size()); ++i)
-        _readings.push_back({clock().time, i, gasAt(_stage.scene.probes[i].position)});
+        readings.push_back({clock().time, i, gasAt(_stage.scene.probes[i].position)});
 }
 
 } // namespace brisance

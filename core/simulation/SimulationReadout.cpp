@@ -10,8 +10,8 @@
 namespace brisance {
 
 std::uint64_t Simulation::stateHash() const {
-    return hashFields(hashGas(_now.gas), _now.particles, _now.debris, _solids.states(),
-                      _solids.breakage().pieces());
+    return hashFields(hashGas(_now.gas), _now.particles, _now.debris.projectiles, _now.debris.puffs,
+                      _solids.states(), _solids.breakage().pieces());
 }
 
 ParticleFrame Simulation::particles() const {

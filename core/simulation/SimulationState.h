@@ -61,6 +61,10 @@ struct SimulationState {
     DebrisState debris{};
     BlastRecord blasts{};
     SlowWindow slowWindow{};
+    /// See Charges. By these, a stage with other late charges can take it over.
+    std::vector<double> delays{};
+    double fireball = 0;  ///< The largest diameter among the charges that have gone off, m.
+    bool hasFuel = false; ///< Whether any of those had.
 
     static SimulationState stillAir(const Stage& stage) {
         return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};

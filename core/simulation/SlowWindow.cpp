@@ -60,7 +60,7 @@ CellRange windowForSlowFlow(const Scene& scene, const SimulationState& state, co
     for (std::size_t i = 0; i < solids.bodies().size(); ++i)
         if (solids.bodies()[i].moves() && solids.bodies()[i].meetsGas)
             stirred.extend(cellsOfBody(solids, i, gas.layout()));
-    const CellRange kept = cellsToKeep(scene, solids, gas.layout(), padded(smoke, room));
+    const CellRange kept = cellsToKeep(solids, gas.layout(), padded(smoke, room));
     const auto within = [&](double roomShare) {
         const auto margin = int(roomShare * room);
         return all.intersection(

@@ -17,7 +17,7 @@ BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)
 BRISANCE_FIELDS(TracerPack, position, velocity)
 BRISANCE_FIELDS(Tracers, packs, ids)
 BRISANCE_FIELDS(DustPuff, position, velocity, eddy, eddyFade, diameter, age, id)
-BRISANCE_FIELDS(ParticleState, tracers, dust, nextDustId, stains)
+BRISANCE_FIELDS(ParticleState, tracers, dust, nextDustId, stains, sharingVolume, filledVolume, nextTracerId)
 
 BRISANCE_FIELDS(Arrival, time, peak, site)
 BRISANCE_FIELDS(BlastRecord, arrivals, latest)
@@ -40,6 +40,6 @@ auto fieldsOf(Self& gas) {
 }
 
 BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,
-                smokeCut, chargePoses, debris, blasts, slowWindow)
+                smokeCut, chargePoses, debris, blasts, slowWindow, delays, fireball, hasFuel)
 
 } // namespace brisance

@@ -17,6 +17,8 @@ constexpr double kMostDrift = 0.3;
 /// A fragment may go this far in a step. Its voxels are rough anyway, and the fastest of hundreds would
 /// otherwise set every step of slow flow.
 constexpr double kMostFragmentTravel = 0.5;
+/// At a moment, a keyframed body has its mean velocity over at most this many seconds before.
+constexpr double kMomentInterval = 1e-3;
 
 /// The loose parts of an object turn about its centre of mass, and not each about its own.
 void spinAsWholeObjects(const std::vector<Body>& bodies, std::vector<BodyState>& states) {
@@ -113,16 +115,57 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     _unsettled = driveWalls(gas, _walls, _unsettled, motions, step, _pockets);
 }
 
+void Solids::noteMoments(std::span<const double> times) {
+    _moments.clear();
+    for (const double time : times)
+        _moments.push_back({time, {}});
+}
+
+/// Call it after each part of a step, with the states from which that part began.
+void Solids::passMoments(const std::vector<BodyState>& before, double start, double length, bool endsStep) {
+    for (auto& [time, states] : _moments) {
+        if (!states.empty() || (time > start + length && !endsStep))
+            continue;
+        states = _states;
+        const double share = std::clamp((time - start) / length, 0.0, 1.0);
+        for (const int i : _moving) {
+            if (const Body& body = _bodies[i]; body.isKeyframed()) {
+                const double from = std::max(0.0, time - std::min(length, kMomentInterval));
+                states[i] =
+                    BodyState::between(body.trackedPose(from), body.sweptPose(from, time), time - from);
+                states[i].pose = body.trackedPose(time);
+            } else {
+                states[i] = before[i].toward(_states[i], share);
+            }
+        }
+    }
+}
+
+void Solids::atMoment(std::size_t index, const std::function<void()>& visit) {
+    if (_moving.empty())
+        return visit();
+    _states.swap(_moments[index].states);
+    visit();
+    _states.swap(_moments[index].states);
+}
+
 void Solids::takeBirths(const std::vector<Breakage::Birth>& births) {
     if (births.empty())
         return;
     const std::vector<Pose> voxelised = _voxelisedAt;
-    const std::vector<BodyState> started = _stepStart;
     _voxelisedAt.resize(_bodies.size());
-    _stepStart.resize(_bodies.size());
+    const auto divide = [&](std::vector<BodyState>& states) {
+        const std::vector<BodyState> whole = states;
+        states.resize(_bodies.size());
+        for (const auto& [body, parent, offset] : births)
+            states[body] = whole[parent].partAt(offset);
+    };
+    divide(_stepStart);
+    for (Moment& moment : _moments)
+        if (!moment.states.empty())
+            divide(moment.states);
     for (const auto& [body, parent, offset] : births) {
         _voxelisedAt[body] = voxelised[parent].movedBy(offset);
-        _stepStart[body] = started[parent].partAt(offset);
         _contacts->reshape(body);
         _reshaped.insert(body);
     }
@@ -138,6 +181,8 @@ void Solids::moveBodies(const GasSampler& sampler, double time, double dt) {
     });
     if (_contacts)
         stepContacts(std::move(gains), time, dt);
+    else
+        passMoments(_stepStart, time, dt, true);
     for (const int i : _moving) {
         if (const Body& body = _bodies[i]; body.isKeyframed()) {
             _states[i] = BodyState::between(_stepStart[i].pose, body.sweptPose(time, time + dt), dt);
@@ -178,6 +223,7 @@ void Solids::stepContacts(std::vector<BodyState> gains, double time, double dt) 
             left / std::max(1.0, std::ceil(left / std::min(longest, _breakage.longestStep()) - 1e-6));
         const double start = time + (dt - left);
         left -= part;
+        const std::vector<BodyState> unpushed = _moments.empty() ? std::vector<BodyState>() : _states;
         for (const int i : _moving) {
             if (const Body& body = _bodies[i]; body.isKeyframed()) {
                 _states[i] =
@@ -190,6 +236,7 @@ void Solids::stepContacts(std::vector<BodyState> gains, double time, double dt) 
         const std::vector<BodyState> before = _states;
         _contacts->step(_states, part);
         _breakage.strike({_contacts->impulses(), before, part, dt, _contacts->stopped()});
+        passMoments(unpushed, start, part, left <= 0);
     }
 }
 

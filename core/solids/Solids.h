@@ -45,6 +45,11 @@ public:
     double stepLimit(double time, double dt) const;
     /// The paper's three steps that come before the fluid's. Leaves the walls ready for `step`.
     void advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step);
+    /// The next step notes where the bodies are at each of these times, which must ascend within it.
+    void noteMoments(std::span<const double> times);
+    /// Runs `visit` while `states` are as they were at one of those. Pieces have the shapes of the step's
+    /// end.
+    void atMoment(std::size_t index, const std::function<void()>& visit);
 
     /// Whether any solid, as the solver has it placed, stands between the points.
     bool blocks(const Vec3& from, const Vec3& to) const;
@@ -54,6 +59,12 @@ public:
     void restore(const SolidsState& state);
 
 private:
+    struct Moment {
+        double time;
+        std::vector<BodyState> states; ///< Empty until the step has passed it.
+    };
+
+    void passMoments(const std::vector<BodyState>& before, double start, double length, bool endsStep);
     void takeBirths(const std::vector<Breakage::Birth>& births);
     void moveBodies(const GasSampler& sampler, double time, double dt);
     /// The velocity and spin that the gas gives a rigid body in a step.
@@ -70,6 +81,7 @@ private:
     std::vector<int> _moving;
     std::vector<BodyState> _states;
     std::vector<BodyState> _stepStart;
+    std::vector<Moment> _moments;
     std::vector<Pose> _voxelisedAt;
     Breakage _breakage;
     Walls _walls;

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/scene/Bursts.h"
 #include "core/scene/Constants.h"
 #include "core/stage/PhysicalStage.h"
 
@@ -37,11 +38,13 @@ inline double chargeVolume(const PhysicalStage& stage, std::size_t index) {
                                        stage.scene.charges[index].scale.prod());
 }
 
-/// The diameter of the stage's largest fireball, in m; 0 if it has no charge.
-inline double largestFireball(const PhysicalStage& stage) {
+/// The diameter of the largest fireball among the charges whose delays have come by that time, in m; 0 if
+/// there are none.
+inline double largestFireball(const PhysicalStage& stage,
+                              double time = std::numeric_limits<double>::infinity()) {
     double largest = 0;
     for (std::size_t i = 0; i < stage.chargeModels.size(); ++i)
-        if (stage.chargeModels[i])
+        if (stage.chargeModels[i] && hasCome(stage.scene.charges[i].delay, time))
             largest = std::max(
                 largest, fireballDiameter(stage.scene.charges[i], chargeVolume(stage, i), stage.scene.air));
     return largest;

@@ -186,7 +186,17 @@ private:
             return warn(shape.item,
                         "It never goes off: it waits for hot gas, and nothing makes any. Turn its "
                         "trigger off, or add a charge that has none.");
-        const std::vector<Charge> repeats = repeatsOf(charge, _scene.turbulence.seed, shape.item.index);
+        const auto earlier = std::span(_scene.charges).first(shape.item.index);
+        if (const auto twin = std::ranges::find_if(earlier,
+                                                   [&](const Charge& other) {
+                                                       return other.enabled && other.explodes() &&
+                                                              other.seed == charge.seed &&
+                                                              other.lobes == charge.lobes;
+                                                   });
+            charge.explodes() && charge.lobes > 0 && twin != earlier.end())
+            warn(shape.item,
+                 "It bursts in the same lobes as " + inQuotes(twin->name) + ". Give it another seed.");
+        const std::vector<Charge> repeats = repeatsOf(charge, _scene.turbulence.seed);
         const auto warnOfRepeats = [&](const auto& fails, const std::string& cause) {
             if (const auto count = std::ranges::count_if(repeats, fails); count > 0)
                 warn(shape.item, "Of its " + std::to_string(charge.count) + " bursts, " +

@@ -9,6 +9,9 @@
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
 
+#include <map>
+#include <set>
+
 namespace brisance {
 
 namespace {
@@ -58,6 +61,47 @@ auto onBehalfOf(const char* kind, const Placed& placed, const Work& work) {
     }
 }
 
+std::uint64_t hashParts(const Stage& stage, std::uint64_t hash) {
+    for (std::size_t i = 0; i < stage.objectModels.size(); ++i)
+        if (const Object& object = stage.scene.objects[i];
+            object.enabled && (object.hasSeparateParts() || !object.overrides.empty()))
+            hash =
+                onBehalfOf("object", object, [&] { return hashParts(object, *stage.objectModels[i], hash); });
+    return hash;
+}
+
+std::uint64_t hashModels(std::span<const std::shared_ptr<const Model>> models, std::uint64_t hash) {
+    for (const auto& model : models)
+        if (model)
+            hash = hashBytes(bytesOf(&model->contentHash), hash);
+    return hash;
+}
+
+/// The set acts from the start, and a charge from its delay. The first charges also decide how objects are
+/// cut into cells.
+EventHistory historyOf(const Stage& stage) {
+    const Scene& scene = stage.scene;
+    const EventSignature signature = eventSignature(scene);
+    EventHistory history;
+    history.add(0, hashModels(stage.objectModels, hashParts(stage, hashBytes(signature.set))));
+    const bool isCut =
+        std::ranges::any_of(scene.objects, [](const Object& o) { return o.enabled && o.comesApart(); });
+    const double first = firstDelay(scene.charges);
+    std::multimap<double, std::size_t> byOnset;
+    for (std::size_t i = 0; i < scene.charges.size(); ++i)
+        if (const Charge& charge = scene.charges[i]; charge.enabled)
+            byOnset.emplace(isCut && charge.delay == first ? 0 : charge.delay, i);
+    std::set<std::size_t> earlier;
+    for (const auto& [onset, index] : byOnset) {
+        // Charges are summed in the order of the list, so its place among those before it counts.
+        const auto entry = earlier.insert(index).first;
+        const auto place = std::distance(earlier.begin(), entry);
+        history.add(onset,
+                    hashModels({&stage.chargeModels[index], 1}, hashBytes(signature.charges[index], place)));
+    }
+    return history;
+}
+
 } // namespace
 
 Stage prepareStage(const Scene& scene, ModelLibrary& library) {
@@ -82,27 +126,19 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
         object.enabled = model && !model->surface.mesh.triangles.empty();
         stage.objectModels.push_back(object.enabled ? model : nullptr);
     }
-    stage.fingerprint = hashBytes(bakeSignature(stage.scene));
-    for (std::size_t i = 0; i < stage.objectModels.size(); ++i)
-        if (const Object& object = stage.scene.objects[i];
-            object.enabled && (object.hasSeparateParts() || !object.overrides.empty()))
-            stage.fingerprint = onBehalfOf("object", object, [&] {
-                return hashParts(object, *stage.objectModels[i], stage.fingerprint);
-            });
-    for (const auto* models : {&stage.chargeModels, &stage.objectModels})
-        for (const auto& model : *models)
-            if (model)
-                stage.fingerprint = hashBytes(bytesOf(&model->contentHash), stage.fingerprint);
+    stage.fingerprint =
+        hashModels(stage.objectModels,
+                   hashModels(stage.chargeModels, hashParts(stage, hashBytes(bakeSignature(stage.scene)))));
+    stage.history = historyOf(stage);
     return stage;
 }
 
 Stage withRepeats(Stage stage) {
     const std::vector<Charge>& charges = stage.scene.charges;
-    const int seed = stage.scene.turbulence.seed;
-    for (std::size_t i = 0; i < charges.size(); ++i)
-        stage.chargeModels.resize(stage.chargeModels.size() + repeatsOf(charges[i], seed, i).size(),
-                                  std::shared_ptr(stage.chargeModels[i]));
-    stage.scene.charges = withRepeats(charges, seed);
+    const auto authored = std::exchange(stage.chargeModels, {});
+    for (const std::size_t source : sourcesOfBursts(charges))
+        stage.chargeModels.push_back(authored[source]);
+    stage.scene.charges = withRepeats(charges, stage.scene.turbulence.seed);
     return stage;
 }
 

@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/scene/Scene.h"
+#include "core/stage/EventHistory.h"
 #include "core/stage/PhysicalStage.h"
 
 namespace brisance {
@@ -14,6 +15,8 @@ struct Stage {
     std::vector<std::shared_ptr<const Model>> objectModels;
     /// Equal for stages that bake alike. A cache carries it, and is stale for any other.
     std::uint64_t fingerprint = 0;
+    /// By this, the frames before an edit outlive it.
+    EventHistory history{};
 
     operator PhysicalStage() const { return {scene, grid, chargeModels, objectModels}; }
 };

@@ -1,5 +1,6 @@
 #include "core/support/Bytes.h"
 
+#include <charconv>
 #include <xxhash.h>
 
 namespace brisance {
@@ -13,6 +14,12 @@ std::string hexDigits(std::uint64_t value) {
     for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit, value >>= 4)
         *digit = "0123456789abcdef"[value & 15];
     return digits;
+}
+
+std::uint64_t fromHexDigits(std::string_view digits) {
+    std::uint64_t value = 0;
+    std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
+    return value;
 }
 
 } // namespace brisance

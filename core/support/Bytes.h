@@ -85,5 +85,7 @@ std::uint64_t hashList(const std::vector<T, Allocator>& list, std::uint64_t seed
     return hashBytes(bytesOf(list.data(), list.size()), seed);
 }
 std::string hexDigits(std::uint64_t value);
+/// 0 if they are none.
+std::uint64_t fromHexDigits(std::string_view digits);
 
 } // namespace brisance

@@ -118,7 +118,7 @@ void addCharge(std::vector<ShownShape>& shapes, const Scene& scene, int index,
     };
     const Charge& charge = scene.charges[index];
     add(charge, (isBaked && time > charge.delay) || !charge.enabled);
-    for (const Charge& repeat : repeatsOf(charge, scene.turbulence.seed, index))
+    for (const Charge& repeat : repeatsOf(charge, scene.turbulence.seed))
         add(repeat, true);
 }
 

@@ -129,10 +129,10 @@ private Q_SLOTS:
         const ScratchFolder folder;
         copy(_cache, folder / "");
         std::string bytes = readFile(folder / "frame.0001.bframe");
-        bytes[8] = 2;
+        bytes[8] = kCacheFormat + 1;
         replaceFile(folder / "frame.0001.bframe", bytes);
         CHECK_SAYS(refusalOf<Error>([&] { Cache(folder / "").loadFrame(0); }),
-                   "format 2, from a newer Brisance");
+                   "format " + std::to_string(kCacheFormat + 1) + ", from a newer Brisance");
     }
 };
 

@@ -4,10 +4,9 @@
 #include "core/cache/FrameJob.h"
 #include "core/simulation/Bake.h"
 #include "core/simulation/BakeCheck.h"
-#include "tests/Running.h"
+#include "tests/cache/LateCharge.h"
 
 #include <random>
-#include <sys/stat.h>
 
 namespace brisance {
 
@@ -58,12 +57,6 @@ class RepairTest : public QObject {
         replaceFile(file, bytes);
     }
 
-    /// A file that is written again gets another.
-    static ino_t inodeOf(const Path& file) {
-        struct stat status {};
-        return ::stat(file.c_str(), &status) == 0 ? status.st_ino : 0;
-    }
-
     static std::map<std::string, std::string> framesIn(const Path& cache) {
         auto files = contentsOf(cache);
         std::erase_if(files, [](const auto& file) { return !file.first.ends_with(".bframe"); });
@@ -103,6 +96,8 @@ private Q_SLOTS:
         const auto frames = framesIn(folder / "c");
         QCOMPARE(frames.size(), 5U);
         flipABit(folder / "c/checkpoint.bin");
+        for (const auto& kept : std::filesystem::directory_iterator(folder / "c/checkpoints"))
+            flipABit(kept.path());
         run(shot(), folder / "c", 2);
         QVERIFY(framesIn(folder / "c") == frames);
         QCOMPARE(run(shot(), folder / "c").result.framesWritten, kFrames - 5);
@@ -173,6 +168,7 @@ private Q_SLOTS:
         elsewhere.scene.objects[0].density *= 1.01;
         run(stage, folder / "whole");
         run(elsewhere, folder / "c");
+        remove_all(folder / "c/checkpoints");
         remove(Cache(folder / "c").frameFile(5));
         const auto earlier = framesIn(folder / "c");
         CHECK_SAYS(joined(run(stage, folder / "c").result.warnings, " "), "previous-1");

@@ -60,9 +60,8 @@ private Q_SLOTS:
         Charge charge;
         charge.pattern = Pattern::Cluster;
         charge.count = 30;
-        const std::vector<Charge> repeats = repeatsOf(charge, 1, 0);
-        QVERIFY(repeats.size() == 29 && repeats == repeatsOf(charge, 1, 0) &&
-                repeats != repeatsOf(charge, 2, 0));
+        const std::vector<Charge> repeats = repeatsOf(charge, 1);
+        QVERIFY(repeats.size() == 29 && repeats == repeatsOf(charge, 1) && repeats != repeatsOf(charge, 2));
         QVERIFY(std::ranges::is_sorted(repeats, {}, &Charge::delay));
         Box spread;
         for (const Charge& repeat : repeats)

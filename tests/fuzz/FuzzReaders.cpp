@@ -38,7 +38,7 @@ void readScene(std::string_view text, const std::vector<std::string>& overrides)
 }
 
 void readFrame(const Path& file, std::uint64_t fingerprint) {
-    const Frame frame(file, fingerprint);
+    const Frame frame(file, FrameLabel{fingerprint});
     const auto brick = std::make_unique<FrameBrick>();
     for (const int index : frame.storedBricks())
         frame.read(index, *brick);

@@ -176,11 +176,17 @@ private Q_SLOTS:
         QCOMPARE(refusalOf([&] { requireMemoryForShot(scene, 1.2 * forShocks); }), "(it was not refused)");
     }
 
-    void slowMotionKeepsTheShockScheme() {
-        Simulation simulation(stageOf(smallFireball()));
-        for (int frame = 1; frame < 200; ++frame)
-            simulation.advanceTo(0.001 * frame);
-        QCOMPARE(simulation.clock().slowSteps, 0);
+    void slowMotionHandsOverLikeAnyShot() {
+        const auto handOverWith = [](int frames) {
+            std::vector<double> times;
+            for (int frame = 1; frame <= frames; ++frame)
+                times.push_back(0.2 * frame / frames);
+            Simulation simulation(stageOf(smallFireball()));
+            simulation.sample(times, [](std::size_t) { return true; });
+            return simulation.clock().slowSince;
+        };
+        const double time = handOverWith(200);
+        QVERIFY(time > 0 && time == handOverWith(1));
     }
 
     void tallStillAirStaysStill() {

@@ -31,8 +31,7 @@ private Q_SLOTS:
         addSphereCharge(scene, {0, 0, -2}, 1, 1000).delay = 1e-4;
         Simulation simulation(stageOf(scene));
         const std::vector<FrameTracer> first = simulation.particles().tracers.unpacked();
-        const double ringVolume = 3 * square(kPi * 0.5);
-        CHECK_NEAR(double(first.size()), 20000 * ringVolume / (ringVolume + 4 * kPi / 3), 20);
+        QCOMPARE(first.size(), 20000U);
         double inCore = 0;
         for (const FrameTracer& tracer : first) {
             const double fromRing =
@@ -47,8 +46,13 @@ private Q_SLOTS:
         const ParticleFrame later = simulation.particles();
         QCOMPARE(later.tracers.size(), 20000U);
         QCOMPARE(later.detonations.at(1).time, 1e-4);
-        for (std::uint32_t id = 0; const FrameTracer& tracer : later.tracers.unpacked())
-            QCOMPARE(tracer.id, id++);
+        std::set<std::uint32_t> ids;
+        for (const FrameTracer& tracer : later.tracers.unpacked())
+            ids.insert(tracer.id);
+        QCOMPARE(ids.size(), 20000U);
+        const double ringVolume = 3 * square(kPi * 0.5);
+        CHECK_NEAR(double(std::distance(ids.begin(), ids.upper_bound(first.back().id))),
+                   20000 * ringVolume / (ringVolume + 4 * kPi / 3), 20);
     }
 
     void tracersFollowAnAnalyticVortex() {

@@ -20,7 +20,7 @@ private Q_SLOTS:
         const ScratchFolder folder;
         const EncodedFrame blocks = encodeFrame({}, simulation.gas(), simulation.solids().walls());
         writeSealedFile(folder / "frame", 0, {blocks.begin(), blocks.end()});
-        const Frame frame(folder / "frame", 0);
+        const Frame frame(folder / "frame", FrameLabel{});
 
         // The voxel at (6.5, 17.5, 9.5).
         const std::array expected{17.5, 4.25, 17.5 * kAtmosphere / (287.05 * 4.25), 47.5, 0.5};

@@ -6,6 +6,8 @@
 #include "ui/view/ViewportOverlay.h"
 #include "ui/window/StatusLine.h"
 
+#include <QSignalSpy>
+
 namespace brisance {
 
 class IterationTest : public QObject {
@@ -53,6 +55,34 @@ private Q_SLOTS:
         QVERIFY(baker.isRunning() && artist->window.close());
         artist.reset();
         QVERIFY(!exists(scratch));
+    }
+
+    void anEditKeepsTheFramesBeforeItAndUndoBringsBackTheRest() {
+        Artist artist;
+        Document& document = artist.workspace.document;
+        const Baker& baker = artist.workspace.baker;
+        document.edit({}, [](Scene& scene) {
+            scene.domain.quality = Quality::Draft;
+            Charge& late = scene.charges.emplace_back(scene.charges.at(0));
+            late.name = "late";
+            late.delay = scene.time.timeOf(19.5);
+        });
+        artist.trigger("simulate");
+        QVERIFY(artist.settle() && baker.framesHolding() == 26);
+        const std::string last = readFile(baker.cache().frameFile(25));
+
+        document.edit("Weaken", [](Scene& scene) { scene.charges[1].pressure /= 2; });
+        QVERIFY(artist.settle() && baker.isStale());
+        QCOMPARE(baker.framesHolding(), 20);
+        CHECK_SAYS(artist.window.findChild<ViewportOverlay*>()->note().toStdString(), "up to 20 still hold");
+        artist.trigger("simulate");
+        QVERIFY(artist.settle() && !baker.isStale() && readFile(baker.cache().frameFile(25)) != last);
+
+        QSignalSpy finished(&baker, &Baker::finished);
+        artist.press(QKeySequence::Undo);
+        QVERIFY(artist.settle() && !baker.isStale() && baker.framesHolding() == 26);
+        QVERIFY(readFile(baker.cache().frameFile(25)) == last);
+        QCOMPARE(finished.at(0).at(0).toString(), "The cache is up to date.");
     }
 
     void liveModeBakesADraftAfterEachEdit() {

@@ -3,6 +3,7 @@
 #include "core/cache/CacheCopy.h"
 #include "core/cache/CacheWriter.h"
 #include "core/cache/RefinedCache.h"
+#include "core/cache/ReplacedBakes.h"
 #include "core/simulation/BakeCheck.h"
 #include "core/support/Error.h"
 #include "core/support/OutOfMemory.h"
@@ -42,7 +43,18 @@ void Baker::adopt(const Path& cache) {
     _adoptionPending = cache;
 }
 
-void Baker::countRefined() {
+/// Whether an edit, such as an undo, has come back to a bake or a refine that was replaced.
+bool Baker::canBringBack() const {
+    return !isRunning() && _stages.isCurrent() && _stages.stage() && replacedBakeOf(_cache, *_stages.stage());
+}
+
+void Baker::countFrames() {
+    const std::optional<Cache::Manifest>& manifest = _cache.manifest();
+    _framesHolding =
+        !isStale() ? _framesReady
+        : _stages.stage()
+            ? std::min(_framesReady, manifest->framesSharedWith(Cache::Manifest::of(*_stages.stage())))
+            : 0;
     const RefinedCache refined(_cache, _document.scene());
     _refinedId = refined.fingerprint();
     _refinedReady = refined.frameCount();
@@ -83,8 +95,13 @@ bool Baker::isStale() const {
 }
 
 void Baker::followStage() {
-    countRefined();
+    countFrames();
     _live = _live && _document.scene().domain.quality == Quality::Draft;
+    if (canBringBack()) {
+        _adoptionPending.clear();
+        _startPending = true;
+        _startedByHand = false;
+    }
     launchWhenReady();
     if (_live && !_startPending && _stages.stage() && _stages.stage()->fingerprint != _launchedFingerprint)
         _editDebounce.start();
@@ -142,7 +159,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
             _progress = progress;
             Q_EMIT progressed();
             if (isNews) {
-                countRefined();
+                countFrames();
                 Q_EMIT changed();
             }
         });
@@ -160,7 +177,7 @@ void Baker::work(const std::stop_token& stop, const Stage& stage, const Path& fo
         post(run, [this, frames, cache = Cache(folder)] {
             _cache = cache;
             _framesReady = frames;
-            countRefined();
+            countFrames();
             Q_EMIT changed();
         });
     };
@@ -207,7 +224,7 @@ Baker::Report Baker::askFirst(const Stage& stage, const Path& folder, bool refin
                    "They were baked by " + cache.otherSolverLabel() +
                        ". This one starts from the first frame, and its result may differ. Keep Take saves "
                        "them first.");
-    if (isSameStage)
+    if (isSameStage || replacedBakeOf(cache, stage))
         return {};
     const std::optional<std::string> reason = whyNothingExplodes(stage);
     if (reason && cache.frameCount() > 0 && !cache.belongsTo(_lastInertStage))
@@ -285,7 +302,7 @@ void Baker::useFolder(const std::function<Path()>& find) {
         Q_EMIT failed(QString::fromUtf8(error.what()));
     }
     _framesReady = _cache.frameCount();
-    countRefined();
+    countFrames();
     Q_EMIT changed();
 }
 

@@ -49,6 +49,8 @@ public:
     bool isRefining() const { return isRunning() && _refining; }
     /// Whether the frames are of another scene than the document's.
     bool isStale() const;
+    /// How many of the frames, from the first, are also those of the document's scene.
+    int framesHolding() const { return _framesHolding; }
 
 Q_SIGNALS:
     /// It has started or stopped, or the frames have changed.
@@ -61,7 +63,8 @@ Q_SIGNALS:
 
 private:
     void followStage();
-    void countRefined();
+    void countFrames();
+    bool canBringBack() const;
     void launchWhenReady();
     void work(const std::stop_token& stop, const Stage& stage, const Path& folder, int run, bool hasConsent,
               bool refines, const Path& adopted);
@@ -81,6 +84,7 @@ private:
     std::shared_ptr<Scratch> _scratch; ///< For a scene with no file, or in a folder that cannot be written.
     Cache _cache{{}};
     int _framesReady = 0;
+    int _framesHolding = 0;
     int _refinedReady = 0;
     std::uint64_t _refinedId = 0;
     bool _refinePending = false;

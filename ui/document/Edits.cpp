@@ -1,5 +1,6 @@
 #include "ui/document/Edits.h"
 
+#include "core/scene/Bursts.h"
 #include "core/scene/Playback.h"
 #include "core/scene/Validation.h"
 #include "ui/document/Transforms.h"
@@ -44,6 +45,7 @@ Shape sizedShape(ShapeType type, double size) {
 /// So that a second charge looks like the first.
 Charge chargeLikeTheLast(const Scene& scene) {
     Charge charge;
+    charge.seed = unusedSeed(scene.charges);
     for (const Charge& other : scene.charges) {
         if (!other.explodes())
             continue;

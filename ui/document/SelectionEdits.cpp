@@ -18,6 +18,9 @@ std::vector<Item> appendCopies(Scene& scene, const Scene& source, const std::vec
         withListOf(item.group, [&](auto list) {
             auto copy = (source.*list)[item.index];
             copy.name = uniqueName(scene, item.group, copy.name);
+            if constexpr (std::is_same_v<decltype(copy), Charge>)
+                if (std::ranges::count(scene.charges, copy.seed, &Charge::seed) > 0)
+                    copy.seed = unusedSeed(scene.charges);
             added.push_back({item.group, int((scene.*list).size())});
             (scene.*list).push_back(copy);
         });

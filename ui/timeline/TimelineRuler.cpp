@@ -167,12 +167,13 @@ void TimelineRuler::paintBar(QPainter& painter) const {
                                     2, 2);
     };
     paintUpTo(frames, baker.isBakingScene() ? QColor(96, 60, 40) : QColor(52, 55, 62));
-    if (baker.isBakingScene())
-        paintUpTo(baker.isStale() ? 1 : baker.framesReady() + 1, kAccentColour);
-    if (!baker.isStale())
-        return paintUpTo(baker.framesReady(), kBakedColour);
-    paintUpTo(baker.framesReady(), QColor(110, 92, 48));
-    paintUpTo(baker.framesReady(), QBrush(kWarningColour, Qt::BDiagPattern));
+    if (baker.isStale()) {
+        paintUpTo(baker.framesReady(), QColor(110, 92, 48));
+        paintUpTo(baker.framesReady(), QBrush(kWarningColour, Qt::BDiagPattern));
+    } else if (baker.isBakingScene()) {
+        paintUpTo(baker.framesReady() + 1, kAccentColour);
+    }
+    paintUpTo(baker.framesHolding(), kBakedColour);
 }
 
 void TimelineRuler::paintTicks(QPainter& painter) const {

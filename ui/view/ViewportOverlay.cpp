@@ -33,6 +33,10 @@ QString ViewportOverlay::note() const {
         return contents.plate().error();
     if (baker.isBakingScene() || (baker.isLive() && workspace.stages.stage()))
         return {};
+    // Any first frame with no charge in it holds, which is not worth saying.
+    if (baker.isStale() && baker.framesHolding() > 1)
+        return tr("The scene has changed. Frames up to %1 still hold, and Simulate goes on from there.")
+            .arg(workspace.document.scene().time.firstFrame + baker.framesHolding() - 1);
     if (baker.isStale())
         return tr("The scene has changed since these frames. Simulate to update them.");
     if (baker.framesReady() == 0)

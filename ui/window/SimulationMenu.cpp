@@ -1,9 +1,11 @@
+#include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
 #include "ui/timeline/Timeline.h"
 #include "ui/window/Commands.h"
 #include "ui/window/MainWindow.h"
 #include "ui/window/Menus.h"
 #include <QActionGroup>
+#include <QInputDialog>
 
 namespace brisance {
 
@@ -32,6 +34,16 @@ void addQualities(QMenu& menu, Document* document) {
     QObject::connect(document, &Document::refused, group, tick);
 }
 
+void askToExtend(Document& document, QWidget& window) {
+    bool agreed = false;
+    const int frames =
+        QInputDialog::getInt(&window, QMenu::tr("Extend the Shot"), QMenu::tr("Frames to add:"),
+                             int(std::ceil(document.scene().time.fps)), 1, kMaxFrames, 1, &agreed);
+    if (agreed)
+        document.requestEdit(QMenu::tr("Extend the Shot"),
+                             [&](Scene& scene) { scene.time = extendedBy(scene.time, frames); });
+}
+
 } // namespace
 
 void fillSimulationMenu(QMenu& menu, MainWindow& window) {
@@ -55,6 +67,13 @@ void fillSimulationMenu(QMenu& menu, MainWindow& window) {
                               {"live", QMenu::tr("&Live"), Qt::CTRL | Qt::Key_L, "live",
                                QMenu::tr("Simulate a draft after each edit")},
                               [=](bool on) { baker->setLive(on); });
+    addCommand(menu,
+               {"extend",
+                QMenu::tr("&Extend…"),
+                {},
+                nullptr,
+                QMenu::tr("Add frames to the end, and keep those that are baked")},
+               [document, &window] { askToExtend(*document, window); });
     QAction* keep = addCommand(menu,
                                {"keepTake", QMenu::tr("&Keep Take"), Qt::CTRL | Qt::Key_T, "take",
                                 QMenu::tr("Keep these frames, to compare with others")},

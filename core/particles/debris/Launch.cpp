@@ -47,9 +47,9 @@ constexpr double kHighestCratering = 0.6;
 
 class Thrower {
 public:
-    Thrower(const Blast& blast, std::size_t index, const PhysicalScene& scene)
+    Thrower(const Blast& blast, std::size_t seed, const PhysicalScene& scene)
         : _blast(blast), _debris(scene.debris), _start(blast.centre - scene.domain.min),
-          _stream(std::uint64_t(scene.debris.seed) << 32 | index << 2) {}
+          _stream(std::uint64_t(scene.debris.seed) << 32 | seed << 2) {}
 
     /// On a Fibonacci spiral with some scatter, so that few leave no side bare.
     Projectile trail(int i) const {
@@ -117,10 +117,10 @@ private:
 
 } // namespace
 
-void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene,
+void launchDebris(DebrisState& state, const Blast& blast, std::size_t seed, const PhysicalScene& scene,
                   const DebrisSurroundings* around) {
     const Charge& charge = blast.charge;
-    const Thrower thrower(blast, index, scene);
+    const Thrower thrower(blast, seed, scene);
     const auto add = [&](int count, Projectile (Thrower::*make)(int) const) {
         const std::size_t first = state.projectiles.size();
         state.projectiles.resize(first + count);

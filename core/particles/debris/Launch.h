@@ -6,9 +6,9 @@
 
 namespace brisance {
 
-/// Throws the charge's trails, sparks and clods. `index` is its place in the scene, and picks the scatter.
+/// Throws the charge's trails, sparks and clods. `seed` picks the scatter.
 /// With `around`, no clod comes from ground that a body hides from the charge.
-void launchDebris(DebrisState& state, const Blast& blast, std::size_t index, const PhysicalScene& scene,
+void launchDebris(DebrisState& state, const Blast& blast, std::size_t seed, const PhysicalScene& scene,
                   const DebrisSurroundings* around = nullptr);
 
 } // namespace brisance

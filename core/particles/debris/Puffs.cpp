@@ -111,7 +111,8 @@ void shedPuffs(DebrisState& state, Projectile& projectile, const Vec3f& before, 
     for (float& at = projectile.nextPuffAt; at < projectile.travelled;
          at = std::max(at + kPuffSpacing * radius, std::nextafter(at, projectile.travelled))) {
         const float behind = std::min(1.0F, (projectile.travelled - at) / (length + 1e-20F));
-        Random random(projectile.id, std::bit_cast<std::uint32_t>(at));
+        // Not by its id, which counts what other charges threw.
+        Random random(std::bit_cast<std::uint32_t>(projectile.life), std::bit_cast<std::uint32_t>(at));
         source.leave(state, projectile.position - behind * path, behind * dt, random);
     }
 }

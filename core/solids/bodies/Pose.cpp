@@ -31,6 +31,16 @@ BodyState BodyState::partAt(const Vec3& offset) const {
     return {part, velocityAt(part.position), spin};
 }
 
+BodyState BodyState::toward(const BodyState& later, double share) const {
+    return {{pose.position + share * (later.pose.position - pose.position),
+             pose.rotation.coeffs() == later.pose.rotation.coeffs()
+                 ? pose.rotation
+                 : decltype(pose.rotation)(pose.rotation.slerp(share, later.pose.rotation))},
+            velocity + share * (later.velocity - velocity),
+            spin + share * (later.spin - spin),
+            restTime};
+}
+
 BodyState BodyState::between(const Pose& from, const Pose& to, double dt) {
     const Eigen::AngleAxisd turn(to.rotation * from.rotation.conjugate());
     return {from, (to.position - from.position) / dt, turn.axis() * turn.angle() / dt};

@@ -1,6 +1,7 @@
 #include "core/solids/cells/Assembling.h"
 
 #include "core/geometry/RayMesh.h"
+#include "core/scene/Bursts.h"
 #include "core/solids/cells/Cutting.h"
 #include "core/solids/cells/Patterns.h"
 #include "core/solids/cells/Seams.h"
@@ -34,12 +35,16 @@ Transform scaledFromWorld(const Object& object) {
     return Transform(Eigen::Translation3d(object.position) * rotationFromEuler(object.rotation)).inverse();
 }
 
+/// Only the first to go off, since a later one must change nothing before it.
 std::vector<Vec3> chargesAround(const PhysicalScene& scene, const Object& object) {
     std::vector<Vec3> places;
+    const double first = firstDelay(scene.charges);
     for (const Charge& charge : scene.charges) {
-        if (charge.enabled && charge.parent.empty())
+        if (!charge.enabled || charge.delay > first)
+            continue;
+        if (charge.parent.empty())
             places.emplace_back(scaledFromWorld(object) * charge.position);
-        else if (charge.enabled && charge.parent == object.name)
+        else if (charge.parent == object.name)
             places.emplace_back(object.scale.cwiseProduct(charge.position));
     }
     return places;
