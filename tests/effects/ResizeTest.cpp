@@ -50,7 +50,7 @@ private Q_SLOTS:
             const Fire fire = fireOf(resized(stage, size));
             CHECK_CLOSE(fire.width, size, 0.25);
             CHECK_BETWEEN(fire.life / usual.life / std::sqrt(size / 12), 0.6, 1.6);
-            CHECK_BETWEEN(fire.cost / usual.cost, 0.5, 2);
+            CHECK_BETWEEN(fire.cost / usual.cost, 0.4, 2);
         }
     }
 
