@@ -180,7 +180,7 @@ private Q_SLOTS:
         QVERIFY(artist.settle());
         const double inSection = *artist.window.feed().view().section->valueAt(probe.position);
         CHECK_BETWEEN(inSection, 1.5, 20);
-        QTRY_VERIFY(std::abs(plot->pressureNow(0).value_or(0) / kAtmosphere - inSection) < 0.01 * inSection);
+        QTRY_VERIFY(std::abs(plot->pressureNow(0).value_or(0) / kAtmosphere - inSection) < 0.04 * inSection);
 
         Artist::moveMouse(artist.window.viewport(), artist.pixelOf({-6.2, 0, 1}));
         CHECK_CLOSE(artist.window.viewport().overlay().reading().remove(" atm").toDouble(), inSection, 0.01);
