@@ -15,18 +15,37 @@ bool isNarrow(const Shard& shard, double voxel) {
     return (shard.mesh.bounds().sizes().array() < kNarrowestFragment * voxel).count() >= 2;
 }
 
-bool hasGlass(const PlacedSurface& surface, const Stage& stage) {
-    const Object& object = stage.scene.objects[surface.object];
+/// For each triangle, whether its file makes it glass.
+std::vector<bool> glassOf(const Appearance& looks) {
+    std::vector<bool> glass;
+    for (std::size_t i = 0; i < looks.sections.size(); ++i) {
+        const SurfaceMaterial* own = looks.materialOf(i);
+        glass.resize(looks.sections[i].end, own != nullptr && own->isGlass());
+    }
+    return glass;
+}
+
+TriangleMesh panesOf(const PlacedSurface& surface, const Object& object) {
+    const std::vector<bool> isGlassInFile =
+        object.fileMaterials && surface.looks != nullptr ? glassOf(*surface.looks) : std::vector<bool>();
+    const auto hasGlassAt = [&](std::size_t i) { return i < isGlassInFile.size() && isGlassInFile[i]; };
+    const auto picked = [](const TriangleMesh& mesh, const auto& isGlass) {
+        TriangleMesh panes;
+        for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
+            if (isGlass(i))
+                panes.triangles.push_back(mesh.triangles[i]);
+        if (!panes.triangles.empty())
+            panes.vertices = mesh.vertices;
+        return panes;
+    };
+    if (const Shard* shard = surface.body != nullptr ? surface.body->shard.get() : nullptr)
+        return picked(shard->mesh, [&](std::size_t i) {
+            return shard->materialOf(i, object.material) == Material::Glass ||
+                   (i < shard->sources.size() && hasGlassAt(shard->sources[i]));
+        });
     if (object.material == Material::Glass)
-        return true;
-    if (const Shard* shard = surface.body != nullptr ? surface.body->shard.get() : nullptr;
-        shard != nullptr && std::ranges::count(shard->materials, std::uint8_t(Material::Glass)) > 0)
-        return true;
-    const Appearance* looks = stage.objectModels[surface.object]->appearance.get();
-    for (std::size_t i = 0; object.fileMaterials && looks != nullptr && i < looks->sections.size(); ++i)
-        if (const SurfaceMaterial* own = looks->materialOf(i); own != nullptr && own->isGlass())
-            return true;
-    return false;
+        return *surface.mesh;
+    return isGlassInFile.empty() ? TriangleMesh() : picked(surface.looks->mesh, hasGlassAt);
 }
 
 } // namespace
@@ -37,7 +56,7 @@ std::vector<PlacedSurface> fixedSurfaces(const Stage& stage) {
         if (const Model* model = stage.objectModels[i].get();
             model != nullptr && stage.scene.objects[i].motion == Motion::Fixed)
             placed.push_back({&model->surface.mesh, model->surface.closedCount(),
-                              stage.scene.objects[i].worldFromShape(), i});
+                              stage.scene.objects[i].worldFromShape(), i, model->appearance.get()});
     return placed;
 }
 
@@ -49,34 +68,34 @@ std::vector<PlacedSurface> movingSurfaces(const Stage& stage, double time,
         const Model* model = stage.objectModels[i].get();
         if (model == nullptr || objects[i].motion != Motion::Keyframed)
             continue;
-        const auto add = [&](const Surface& surface, const std::vector<AnimationSample>& animation,
-                             int part) {
+        const auto add = [&](const auto& moved, const std::vector<AnimationSample>& animation, int part) {
             const auto body = std::ranges::find_if(
                 bodies, [&](const FrameBody& one) { return one.object == int(i) && one.part == part; });
-            placed.push_back({&surface.mesh, surface.closedCount(),
-                              trackedTransform(objects[i], animation, time), i,
+            placed.push_back({&moved.surface.mesh, moved.surface.closedCount(),
+                              trackedTransform(objects[i], animation, time), i, moved.appearance.get(),
                               body != bodies.end() ? &*body : nullptr});
         };
         if (!objects[i].keys.empty() || model->animatedParts.empty())
-            add(model->surface, {}, -1);
+            add(*model, {}, -1);
         else
             for (int part = 0; part < int(model->animatedParts.size()); ++part)
-                add(model->animatedParts[part].surface, model->animatedParts[part].animation, part);
+                add(model->animatedParts[part], model->animatedParts[part].animation, part);
     }
     for (const FrameBody& body : bodies) {
         const auto i = std::size_t(body.object);
         // The window may have a stage from which a disabled object has since been taken.
         if (i >= objects.size() || !stage.objectModels[i] || objects[i].motion == Motion::Keyframed)
             continue;
+        const Appearance* looks = stage.objectModels[i]->appearance.get();
         const Surface& whole = stage.objectModels[i]->surface;
         // A shard does not say which of its triangles are sheets, so if any may be, all count as such.
         if (body.shard)
             placed.push_back({&body.shard->mesh,
                               whole.sheets().empty() ? body.shard->mesh.triangles.size() : 0,
-                              body.state.pose.worldFromBody(), i, &body});
+                              body.state.pose.worldFromBody(), i, looks, &body});
         else
             placed.push_back(
-                {&whole.mesh, whole.closedCount(), body.worldFromShape(objects[i].scale), i, &body});
+                {&whole.mesh, whole.closedCount(), body.worldFromShape(objects[i].scale), i, looks, &body});
     }
     return placed;
 }
@@ -97,8 +116,8 @@ Barriers barriersOf(const Stage& stage, double time, const std::vector<FrameBody
         pieces.push_back({surface.mesh,
                           surface.closedCount,
                           surface.worldFromMesh,
-                          hasGlass(surface, stage),
-                          {state.pose.position, state.velocity, state.spin}});
+                          {state.pose.position, state.velocity, state.spin},
+                          panesOf(surface, stage.scene.objects[surface.object])});
     }
     return {pieces, stage.grid, stage.scene.domain.boundaries};
 }

@@ -13,6 +13,7 @@ struct PlacedSurface {
     std::size_t closedCount; ///< As in Surface.
     Transform worldFromMesh;
     std::size_t object;              ///< Its place in the stage's.
+    const Appearance* looks;         ///< Null if it has none. A shard's are those that it was cut from.
     const FrameBody* body = nullptr; ///< Null if the bake does not move it.
 };
 

@@ -111,7 +111,6 @@ private:
 struct Barriers::Set {
     struct Member {
         Box bounds;
-        bool passesLight;
         Movement movement;
     };
     struct Crossing {
@@ -170,6 +169,7 @@ struct Barriers::Set {
     }
 
     RayMesh rays;
+    RayMesh panes;
     std::size_t closedCount = 0;
     std::vector<std::uint32_t> owners; ///< For each triangle, its member.
     std::vector<Member> members;
@@ -183,6 +183,7 @@ struct Barriers::Set {
 Barriers::Barriers(const std::vector<Piece>& pieces, const VoxelGrid& grid, const Boundaries& sides) {
     const auto set = std::make_shared<Set>();
     TriangleMesh all;
+    TriangleMesh panes;
     std::vector<std::pair<Triangle, std::uint32_t>> sheets;
     for (const Piece& piece : pieces) {
         TriangleMesh mesh = *piece.mesh;
@@ -202,7 +203,10 @@ Barriers::Barriers(const std::vector<Piece>& pieces, const VoxelGrid& grid, cons
         }
         if (!piece.movement.velocity.isZero() || !piece.movement.spin.isZero())
             set->moving.push_back(owner);
-        set->members.push_back({mesh.bounds(), piece.passesLight, piece.movement});
+        set->members.push_back({mesh.bounds(), piece.movement});
+        TriangleMesh glass = piece.panes;
+        glass.transform(piece.worldFromMesh);
+        panes.append(glass);
     }
     set->closedCount = all.triangles.size();
     for (const auto& [t, owner] : sheets) {
@@ -213,6 +217,7 @@ Barriers::Barriers(const std::vector<Piece>& pieces, const VoxelGrid& grid, cons
         return;
 
     set->rays = RayMesh(all.vertices, all.triangles);
+    set->panes = RayMesh(panes.vertices, panes.triangles);
     set->overreach = kOverreach * grid.voxel;
     set->skin = kBarrierSkin * grid.voxel;
     // Smoke may leave the box, by its trails or as it grows.
@@ -268,9 +273,13 @@ bool Barriers::hides(const Vec3& from, const Vec3& to) const {
     const Vec3 end = _set->within(_origin + to);
     // Far from the origin, rounding could meet one pane again and again.
     constexpr int mostPanes = 16;
+    const Vec3 way = (end - start).normalized();
+    // Welding may have moved a surface a little from its panes.
+    const auto isGlass = [&](const Vec3& point) {
+        return _set->panes.blocks(point - _set->skin * way, point + _set->skin * way);
+    };
     auto met = _set->firstCrossing(start, end);
-    for (int panes = 0; met && met->member->passesLight; ++panes) {
-        const Vec3 way = (end - start).normalized();
+    for (int panes = 0; met && isGlass(met->point); ++panes) {
         const Vec3 past = met->point + _set->overreach * way;
         if (panes == mostPanes || (end - past).dot(way) <= 0)
             return false;

@@ -28,8 +28,8 @@ public:
         const TriangleMesh* mesh;
         std::size_t closedCount = 0; ///< This many triangles, the first, enclose solids. The rest are sheets.
         Transform worldFromMesh = Transform::Identity();
-        bool passesLight = false;
         Movement movement{};
+        TriangleMesh panes{}; ///< Where the mesh is glass.
     };
 
     /// How a grid is interpolated, in its voxels.
@@ -59,7 +59,7 @@ public:
     }
 
     bool separates(const Vec3& from, const Vec3& to) const;
-    /// The same for light, which passes an object that has any glass.
+    /// The same for light, which passes glass.
     bool hides(const Vec3& from, const Vec3& to) const;
     bool encloses(const Vec3& point) const;
     /// How far one gets along the line: `to` itself if nothing is in the way.

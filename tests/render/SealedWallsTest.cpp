@@ -280,6 +280,32 @@ private Q_SLOTS:
         CHECK_BETWEEN(lightBehind(sheet.first) / lightBehind({}), 0, 1e-4);
     }
 
+    void lightPassesAWindowButNotItsWall_data() {
+        QTest::addColumn<Motion>("motion");
+        for (const Motion motion : {Motion::Fixed, Motion::Keyframed, Motion::Rigid, Motion::Breakable})
+            QTest::addRow("%d", int(motion)) << motion;
+    }
+    void lightPassesAWindowButNotItsWall() {
+        QFETCH(Motion, motion);
+        const ScratchFolder folder;
+        replaceFile(folder / "wall.mtl", "newmtl brick\nKd 0.5 0.2 0.1\nnewmtl pane\nd 0.2\n");
+        replaceFile(folder / "wall.obj",
+                    "mtllib wall.mtl\nv 0 -2 0\nv 0 0 0\nv 0 2 0\nv 0 -2 2\nv 0 0 2\nv 0 2 2\n"
+                    "usemtl brick\nf 1 2 5 4\nusemtl pane\nf 2 3 6 5\n");
+        Scene scene = emptyYard({-3, -3, 0}, {3, 3, 3}, 0.3);
+        scene.time = {0.001, 2};
+        Object& wall = addBox(scene, {1, 0, 0}, Vec3::Ones(), motion);
+        wall.shape = {.type = ShapeType::Mesh, .file = folder / "wall.obj", .up = UpAxis::Z};
+        wall.shell = 0.01;
+        const Stage stage = stageOf(scene);
+        bake(stage, {folder / "cache", 0, {}, {}, {}});
+        const Barriers barriers = barriersOf(stage, Cache(folder / "cache").loadFrame(0)->contents());
+        for (const double y : {-1.1, 1.1}) {
+            QVERIFY(barriers.separates({0, y, 1}, {2, y, 1}));
+            QCOMPARE(barriers.hides({0, y, 1}, {2, y, 1}), y < 0);
+        }
+    }
+
     void smokeComesEvenlyUpToAWall() {
         constexpr double voxel = 0.1;
         const Scene scene = darkSpace();

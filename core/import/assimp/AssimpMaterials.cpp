@@ -187,7 +187,7 @@ std::optional<std::uint32_t> AssimpMaterials::of(const aiMesh& mesh) {
     if (hasMap && !isPhysical)
         material.colour.setOnes();
     const bool isMadeUp =
-        !hasMap &&
+        !hasMap && !material.isGlass() &&
         (material.name == AI_DEFAULT_MATERIAL_NAME || (material.colour.array() == kMadeUpGrey).all() ||
          (material.name.empty() &&
           (!isPhysical || (material.colour.minCoeff() == 1 && material.metal == 1))));
