@@ -221,6 +221,22 @@ Frame::Frame(const Path& file, const FrameLabel& label) : _file(file, label.seal
     _atmosphere = Atmosphere(air, _layout);
 }
 
+CellRange Frame::cellsWith(float smoke, float flame) const {
+    std::vector<CellRange> ranges(_bricks.size());
+    tbb::parallel_for(std::size_t(0), ranges.size(), [&](std::size_t b) {
+        FrameBrick brick;
+        read(_bricks[b], brick);
+        _layout.forEachVoxel(_bricks[b], [&](const Vec3i& cell, int i) {
+            if (brick.visible(i) >= smoke || brick.flame[i] >= flame)
+                ranges[b].extend(cell);
+        });
+    });
+    CellRange range;
+    for (const CellRange& part : ranges)
+        range.extend(part);
+    return range;
+}
+
 void Frame::read(int brick, FrameBrick& values) const {
     const auto found = std::ranges::lower_bound(_bricks, brick);
     const bool stored = found != _bricks.end() && *found == brick;

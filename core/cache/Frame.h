@@ -71,6 +71,8 @@ public:
 
     /// Any brick of the layout. Safe from several threads.
     void read(int brick, FrameBrick& values) const;
+    /// The bounds of the voxels that have at least that much visible smoke, or that much flame.
+    CellRange cellsWith(float smoke, float flame) const;
     /// The finer fire, smoke and dust, unpacked for the caller. Null unless the frame was loaded with them.
     std::shared_ptr<const SparseVolume> refined() const {
         return _unpackRefined ? _unpackRefined() : nullptr;

@@ -111,20 +111,11 @@ public:
     }
 
     Vec3f at(const Vec3i& cell) const {
-        Float4 sum = Float4::Zero();
-        for (const Octave& octave : _octaves)
-            sum += octave.strength *
-                   NoiseTile::shared().at(octave.frequency * cell.cast<float>() + octave.offset);
-        return sum.head<3>();
+        return NoiseTile::shared().sumAt(_octaves, cell.cast<float>()).head<3>();
     }
 
 private:
-    struct Octave {
-        float frequency;
-        float strength;
-        Vec3f offset;
-    };
-    std::vector<Octave> _octaves;
+    std::vector<NoiseTile::Octave> _octaves;
 };
 
 } // namespace

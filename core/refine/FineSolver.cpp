@@ -127,9 +127,7 @@ public:
             const Float4 around = _around.at(point + shift);
             // Slow smoke is stirred too, or it would stay as smooth as the bake's.
             const float speed = std::min(0.7F * (velocity - _wind).norm() + 0.3F * _speed, 2 * _speed);
-            Float4 kick = Float4::Zero();
-            for (const Octave& octave : _octaves)
-                kick += octave.strength * NoiseTile::shared().at(octave.frequency * point + octave.offset);
+            const Float4 kick = NoiseTile::shared().sumAt(_octaves, point);
             for (int axis = 0; axis < 3; ++axis) {
                 nodes.values[BrickNodes::kShift + axis][i] = shift[axis];
                 nodes.values[BrickNodes::kKick + axis][i] = speed * kick[axis];
@@ -147,12 +145,6 @@ public:
     StepConstants constants{};
 
 private:
-    struct Octave {
-        float frequency;
-        float strength;
-        Vec3f offset;
-    };
-
     /// The bake's, in the middle of the step.
     Vec3f velocityAt(const Vec3f& point) const {
         const Float4 earlier = _before.velocity.at(point);
@@ -187,7 +179,7 @@ private:
     float _speed = 0;   ///< Typical, m/s.
     float _density = 0; ///< Typical, kg/m³.
     Vec3f _wind;
-    std::vector<Octave> _octaves;
+    std::vector<NoiseTile::Octave> _octaves;
     float _fineKick = 0;
     int _nodesAlongSide = 3;
     /// Block means of what is carried, with the cover in the smoke's place.

@@ -20,18 +20,7 @@ constexpr float kHaloShare = 0.1F;
 
 CellRange seenCells(const Frame& frame) {
     const BrickLayout& layout = frame.layout();
-    std::vector<CellRange> ranges(frame.storedBricks().size());
-    tbb::parallel_for(std::size_t(0), ranges.size(), [&](std::size_t b) {
-        FrameBrick brick;
-        frame.read(frame.storedBricks()[b], brick);
-        layout.forEachVoxel(frame.storedBricks()[b], [&](const Vec3i& cell, int i) {
-            if (brick.visible(i) >= kFaintSmoke || brick.flame[i] >= kFaintFlame)
-                ranges[b].extend(cell);
-        });
-    });
-    CellRange range;
-    for (const CellRange& part : ranges)
-        range.extend(part);
+    CellRange range = frame.cellsWith(kFaintSmoke, kFaintFlame);
     for (const FrameDust& puff : frame.contents().particles.dust)
         if (layout.bounds().contains(puff.position.cast<double>()))
             range.extend(layout.cellAt(puff.position.cast<double>()));

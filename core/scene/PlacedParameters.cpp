@@ -102,10 +102,13 @@ void addIdentity(Builder& g) {
 template <class Builder>
 void addBreaking(Builder& g) {
     const auto breaks = [](const Object& o) { return o.motion == Motion::Breakable; };
+    // Releases gave elements under auto, so their scenes set these fields. They are greyed, with the reason.
     const auto mayHaveElements = [](const Object& o) {
         return o.motion == Motion::Breakable && o.fracture != Fracture::Cells;
     };
-    const auto hasCells = [](const Object& o) { return o.fracture != Fracture::Elements; };
+    const auto hasCells = [](const Object& o) {
+        return o.motion == Motion::Breakable && o.fracture != Fracture::Elements;
+    };
     g.heading("Breaking");
     g.add("strength", "Strength", &Object::strength,
           "Times its material's. Weaker breaks sooner, and into more pieces.")
@@ -126,9 +129,7 @@ void addBreaking(Builder& g) {
         .when(breaks);
     g.add("cells", "Cells", &Object::cells, "About how many it is cut into. They are its smallest pieces.")
         .range(2, 20000)
-        .when([](const Object& o) {
-            return o.motion == Motion::Breakable && o.fracture != Fracture::Elements;
-        });
+        .when(hasCells);
     g.add("elements", "Elements", &Object::elements,
           "About how many tetrahedra fill it, if it breaks into those. More give finer cracks, slowly.")
         .range(20, 500000)

@@ -49,4 +49,11 @@ Float4 NoiseTile::at(const Vec3f& point) const {
     return mix(mix(line(0, 0), line(1, 0), t.y()), mix(line(0, 1), line(1, 1), t.y()), t.z());
 }
 
+Float4 NoiseTile::sumAt(std::span<const Octave> octaves, const Vec3f& point) const {
+    Float4 sum = Float4::Zero();
+    for (const Octave& octave : octaves)
+        sum += octave.strength * at(octave.frequency * point + octave.offset);
+    return sum;
+}
+
 } // namespace brisance

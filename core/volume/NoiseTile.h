@@ -13,6 +13,13 @@ public:
     /// The strongest, in the tile's cells.
     static constexpr float kWavelength = 9;
 
+    /// The tile, scaled and shifted.
+    struct Octave {
+        float frequency;
+        float strength;
+        Vec3f offset;
+    };
+
     static const NoiseTile& shared();
 
     /// The cells from there along X; at least a brick's side of them may be read.
@@ -21,6 +28,7 @@ public:
     }
     /// Trilinear.
     Float4 at(const Vec3f& point) const;
+    Float4 sumAt(std::span<const Octave> octaves, const Vec3f& point) const;
 
 private:
     static constexpr int kRowLength = kSide + BrickSet::kSide;

@@ -7,23 +7,15 @@ namespace {
 
 constexpr int kMostShift = SmokeFields::kMostShift;
 
+/// Less gives no light that shows.
+constexpr float kLeastFlame = 1e-3F;
+
 bool isSeen(float density, float flame) {
-    return density >= Smoke::kLeastDensity || flame >= 1e-3F;
+    return density >= Smoke::kLeastDensity || flame >= kLeastFlame;
 }
 
 CellRange smokyCells(const Frame& frame) {
-    std::vector<CellRange> ranges(frame.storedBricks().size());
-    tbb::parallel_for(std::size_t(0), ranges.size(), [&](std::size_t b) {
-        FrameBrick brick;
-        frame.read(frame.storedBricks()[b], brick);
-        frame.layout().forEachVoxel(frame.storedBricks()[b], [&](const Vec3i& cell, int i) {
-            if (isSeen(brick.visible(i), brick.flame[i]))
-                ranges[b].extend(cell);
-        });
-    });
-    CellRange range;
-    for (const CellRange& part : ranges)
-        range.extend(part);
+    const CellRange range = frame.cellsWith(Smoke::kLeastDensity, kLeastFlame);
     const Vec3i margin = Vec3i::Constant(kMostShift + 1);
     const CellRange all = frame.layout().allCells();
     return range.isEmpty() ? range : all.intersection({range.min() - margin, range.max() + margin});
