@@ -58,6 +58,13 @@ inline void forEachSliver(const Surface& surface, const VoxelGrid& grid,
 #include "core/scene/Physics.h"
 
 //> core/particles/Grain.h
+inline Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
+                              float grainDensity, float gravity, float dt) {
+    using Values = GrainResponse::Values;
+    return GrainResponse(Values::Constant((velocity - gasVelocity).matrix().norm()),
+                         Values::Constant(gasDensity), Values::Constant(diameter), grainDensity, gravity, dt)
+        .velocityOf(0, velocity, gasVelocity);
+}
 inline constexpr auto& dragged = velocityAfterDrag;
 
 //> core/particles/SurfaceSites.h
@@ -72,8 +79,10 @@ inline QuadBox carryPacks(std::span<TracerPack> packs, const FlowField& momentum
 }
 
 //> core/scene/Bursts.h
-inline std::vector<Charge> repeatsOf(const Charge& charge, int seed, std::size_t /*index*/) {
-    return repeatsOf(charge, seed);
+inline std::vector<Charge> repeatsOf(const Charge& charge, int seed, std::size_t index) {
+    Charge seeded = charge;
+    seeded.seed += int(index);
+    return repeatsOf(seeded, seed);
 }
 
 //> core/scene/Parts.h

@@ -30,12 +30,4 @@ GrainResponse::GrainResponse(const Values& slip, const Values& gasDensity, const
     relaxed = (x < 0.01F).select(x - x.square() / 2, Values(1 - (-x).exp()));
 }
 
-Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
-                       float grainDensity, float gravity, float dt) {
-    using Values = GrainResponse::Values;
-    return GrainResponse(Values::Constant((velocity - gasVelocity).matrix().norm()),
-                         Values::Constant(gasDensity), Values::Constant(diameter), grainDensity, gravity, dt)
-        .velocityOf(0, velocity, gasVelocity);
-}
-
 } // namespace brisance

@@ -8,7 +8,8 @@ namespace brisance {
 /// In m²/s, by Stokes and Einstein with Cunningham's correction for slip.
 double brownianDiffusivity(double diameter, double temperature, double pressure);
 
-/// How sixteen grains answer drag and gravity over a step.
+/// How sixteen grains answer drag and gravity over a step. Drag follows Schiller and Naumann, and is
+/// integrated exactly, so the finest grain simply follows the gas.
 struct GrainResponse {
     using Values = Eigen::Array<float, 16, 1>;
 
@@ -23,10 +24,5 @@ struct GrainResponse {
     Values fallSpeed;
     Values relaxed; ///< The share of the way to its terminal velocity that it goes.
 };
-
-/// The grain's velocity after `dt` of drag and gravity. Drag follows Schiller and Naumann, and is integrated
-/// exactly over the step, so the finest grain simply follows the gas.
-Quad velocityAfterDrag(const Quad& velocity, const Quad& gasVelocity, float gasDensity, float diameter,
-                       float grainDensity, float gravity, float dt);
 
 } // namespace brisance

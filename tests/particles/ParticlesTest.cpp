@@ -118,6 +118,7 @@ private Q_SLOTS:
     void grainsFallAtTheirTerminalVelocity() {
         constexpr double air = 1.2172;
         constexpr double stone = 2600;
+        using Values = GrainResponse::Values;
         for (const double diameter : {1e-7, 1e-5, 1e-4, 1e-3, 1e-2}) {
             // Where the drag of the sphere's C_d bears its weight.
             double slow = 0;
@@ -130,8 +131,9 @@ private Q_SLOTS:
             }
             Quad velocity = toQuad({900, 0, 0});
             for (int step = 0; step < 15000; ++step)
-                velocity =
-                    velocityAfterDrag(velocity, Quad::Zero(), air, float(diameter), stone, 9.81F, 2e-3F);
+                velocity = GrainResponse(Values::Constant(velocity.matrix().norm()), Values::Constant(air),
+                                         Values::Constant(float(diameter)), stone, 9.81F, 2e-3F)
+                               .velocityOf(0, velocity, Quad::Zero());
             CHECK_SAME_POINT(toVec3(velocity), Vec3(0, 0, -slow), 0.02 * slow);
         }
     }
