@@ -226,12 +226,15 @@ private Q_SLOTS:
         const Witness::Baked simulated = Witness::simulated(before);
         std::optional<std::uint64_t> pictured;
         std::optional<std::uint64_t> exported;
+        std::vector<std::string> faults;
         const auto differs = [&](std::optional<std::uint64_t>& known, auto look, const Stage& after) {
-            if (!known)
+            if (!known) {
                 known = (witness.*look)(before);
+                if ((witness.*look)(before) != *known)
+                    faults.emplace_back("the same scene gives another picture or export");
+            }
             return (witness.*look)(after) != *known;
         };
-        std::vector<std::string> faults;
         for (const auto& key : rig.keys()) {
             const Item item = key.first;
             const Parameter& parameter = *key.second;
