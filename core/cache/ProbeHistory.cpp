@@ -61,6 +61,7 @@ std::string probeRowsFor(std::string_view text, const std::vector<Probe>& had,
                          const std::vector<Probe>& wanted, double before) {
     std::string rows(kProbesHeader);
     std::vector<std::size_t> sources;
+    sources.reserve(wanted.size());
     for (const Probe& probe : wanted)
         sources.push_back(std::ranges::find(had, probe.position, &Probe::position) - had.begin());
     if (wanted.empty() || std::ranges::max(sources) == had.size() || !text.starts_with(kProbesHeader))

@@ -251,6 +251,7 @@ double Charges::detonate(Fired& fired, double time, GasGrid& gas, const Solids& 
 
 std::vector<double> Charges::delays() const {
     std::vector<double> each;
+    each.reserve(_stage.scene.charges.size());
     for (const Charge& charge : _stage.scene.charges)
         each.push_back(charge.enabled ? charge.delay : std::numeric_limits<double>::infinity());
     return each;

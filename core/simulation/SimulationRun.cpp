@@ -29,9 +29,13 @@ std::vector<Entry> forCharges(const std::vector<Entry>& entries, const Simulatio
     const auto isDue = [&](double delay) { return hasCome(delay, state.clock.time); };
     std::vector<Entry> mapped(delays.size(), notDue);
     auto to = delays.begin();
-    for (std::size_t from = 0; from < state.delays.size(); ++from)
-        if (isDue(state.delays[from]) && (to = std::find_if(to, delays.end(), isDue)) != delays.end())
+    for (std::size_t from = 0; from < state.delays.size(); ++from) {
+        if (!isDue(state.delays[from]))
+            continue;
+        to = std::find_if(to, delays.end(), isDue);
+        if (to != delays.end())
             mapped[to++ - delays.begin()] = entries.at(from);
+    }
     return mapped;
 }
 
