@@ -17,6 +17,8 @@ class RestTest : public QObject {
         return scene;
     }
 
+    static constexpr int kFirstElementsSeed = 60;
+
     /// Panels at all angles about a cabin, as a car has. The voxels seal off much of the air among them.
     static TriangleMesh clutter() {
         std::vector<TriangleMesh> parts{boxMesh({-1, -0.5, -0.35}, {1, 0.5, -0.33})};
@@ -78,7 +80,7 @@ class RestTest : public QObject {
         double unreported = 0;
     };
 
-    /// In frames, since Bullet's memory is dropped at each.
+    /// In short runs, since a bake drops Bullet's memory at the start of each stretch.
     static Run run(Simulation& simulation, double until) {
         const Solids& solids = simulation.solids();
         Run found;
@@ -124,7 +126,7 @@ class RestTest : public QObject {
 private Q_SLOTS:
     void noBodyGainsEnergy_data() {
         QTest::addColumn<int>("seed");
-        for (int seed = 0; seed < 60; ++seed)
+        for (int seed = 0; seed < kFirstElementsSeed + 12; ++seed)
             QTest::addRow("%d", seed) << seed;
     }
     void noBodyGainsEnergy() {
@@ -157,6 +159,14 @@ private Q_SLOTS:
         }
         const double length = oneOf({0.6, 2.0});
         const double x = oneOf({0.1, 0.1, 3.0, 20.0});
+        // Elements need a closed solid.
+        if (kind > 1 && seed >= kFirstElementsSeed) {
+            object.motion = Motion::Breakable;
+            object.shell = kOff;
+            object.mass = kAutomatic;
+            object.fracture = Fracture::Elements;
+            object.elements = 200;
+        }
         setDown(scene, length, x, oneOf({0.0, 0.2, 0.5}));
 
         Simulation simulation(stageOf(scene));
