@@ -20,6 +20,16 @@ def mantaflow_seconds(folder: Path) -> float:
     return float(re.findall(r"MANTAFLOW_SECONDS (\S+)", log)[0])
 
 
+def whole_job_seconds(folder: Path) -> float:
+    """A new scene, its bake, and a preview movie of 48 frames."""
+    settings = ["--set=time.frames=48", "--set=refine.factor=1"]
+    commands = [["new", "--preset", "fuel-fireball", "--size", "12", "--out", "job.brisance"],
+                ["bake", "job.brisance", *settings],
+                ["render", "job.brisance", *settings, "--set=render.quality=preview", "--size", "960x540",
+                 "--out", "movie", "--mp4"]]
+    return sum(timed([str(BUILD / "brisance"), *command], folder)[0] for command in commands)
+
+
 def bench_fireball(folder: Path, peer: bool) -> None:
     def solver_seconds(duration: float, slow: bool) -> float:
         bake(folder, FUEL, f"time.duration={duration}", f"time.frames={round(24 * duration) + 1}",
@@ -32,10 +42,13 @@ def bench_fireball(folder: Path, peer: bool) -> None:
     show("  over the same under hllc", slow / shocks, "at most 0.25")
     ours = bake(folder, FUEL).seconds
     show("48 frames of fire and smoke, whole process (s)", ours)
+    job = whole_job_seconds(folder)
+    show("The whole job (s)", job)
     if peer:
         theirs = mantaflow_seconds(folder)
         show("Mantaflow's 48 frames, baking alone (s)", theirs)
         show("Times sooner than Mantaflow", theirs / ours, "at least 30")
+        show("The whole job over Mantaflow's bake", job / theirs, "at most 0.25")
         (BUILD / "bench-pictures").mkdir(exist_ok=True)
         for picture in (folder / "manta").glob("*.png"):
             shutil.copy(picture, BUILD / "bench-pictures")

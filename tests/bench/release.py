@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from bench import BUILD, BURST, show, timed
-from film import mantaflow_seconds
+from film import mantaflow_seconds, whole_job_seconds
 
 OURS = BUILD / "brisance"
 # How many times sooner each must bake.
@@ -33,16 +33,6 @@ def compare(release: Path, scene: Path, folder: Path, rounds: int, *settings: st
     show("  its cache (MB)", pairs[0][1][1] / 1e6)
     show("  over the release's", pairs[0][1][1] / pairs[0][0][1], "at most 0.5" if scene.stem == "fuel" else "")
     return ours
-
-
-def whole_job_seconds(folder: Path) -> float:
-    """A new scene, its bake, and a preview movie of 48 frames."""
-    settings = ["--set=time.frames=48", "--set=refine.factor=1"]
-    commands = [["new", "--preset", "fuel-fireball", "--size", "12", "--out", "job.brisance"],
-                ["bake", "job.brisance", *settings],
-                ["render", "job.brisance", *settings, "--set=render.quality=preview", "--size", "960x540",
-                 "--out", "movie", "--mp4"]]
-    return sum(timed([str(OURS), *command], folder)[0] for command in commands)
 
 
 def main() -> None:
