@@ -90,6 +90,14 @@ set(common_headers
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets)
 
+# moc spends nearly all its time on the headers that a file includes, and needs none of them. So it is not told
+# where they are, and a class's signals and slots must not depend on their macros.
+get_target_property(moc Qt6::moc LOCATION)
+configure_file(scripts/moc-alone.in moc-alone @ONLY)
+function(brisance_use_moc target)
+    set_target_properties(${target} PROPERTIES AUTOMOC ON AUTOMOC_EXECUTABLE ${PROJECT_BINARY_DIR}/moc-alone)
+endfunction()
+
 add_subdirectory(core)
 add_subdirectory(render)
 add_subdirectory(ui)

@@ -5,7 +5,7 @@ brisance_add_sources(brisance_internal_ui dialogs window UNIT window)
 brisance_add_sources(brisance_internal_ui tools view UNIT view)
 target_precompile_headers(brisance_internal_ui PRIVATE ${common_headers} <QApplication> <QPainter> <QWidget>)
 target_compile_options(brisance_internal_ui PRIVATE ${cold_code})
-set_target_properties(brisance_internal_ui PROPERTIES AUTOMOC ON)
+brisance_use_moc(brisance_internal_ui)
 target_link_libraries(brisance_internal_ui PUBLIC brisance_internal_render Qt6::Widgets Qt6::OpenGLWidgets)
 
 set(patterns icons/*.svg presets/*.brisance *.qss)
