@@ -69,6 +69,11 @@ target_link_libraries(brisance_offered PRIVATE brisance_api)
 add_test(NAME OfferedTest
     COMMAND brisance_offered ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1/shot.brisance ${CMAKE_CURRENT_BINARY_DIR}/offered)
 
+add_executable(brisance_worker_first linking/WorkerFirst.cpp)
+target_link_libraries(brisance_worker_first PRIVATE brisance_api)
+add_test(NAME WorkerFirstTest COMMAND brisance_worker_first ${PROJECT_SOURCE_DIR}/docs/images/window.png)
+set_tests_properties(WorkerFirstTest PROPERTIES ENVIRONMENT QT_FATAL_WARNINGS=1)
+
 # See ThreadSanitizer.h.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
     target_link_options(brisance_window_tests PRIVATE

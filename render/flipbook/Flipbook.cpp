@@ -125,7 +125,6 @@ int writeFlipbook(const Stage& stage, const FrameJob& job, const FlipbookSetting
     const Sheets sheets = makeSheets(*footage, stage.scene, settings, job.stop);
     if (job.stop.stop_requested())
         return 0;
-    // On this thread, as renders are: Qt keeps data on each thread that uses it, and workers outlive main.
     for (int kind = 0; kind < Sheets::kKinds; ++kind) {
         folder.write(sheetName(kind, settings), [&](const Path& file) {
             if (settings.exr)

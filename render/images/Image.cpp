@@ -8,12 +8,17 @@
 
 #include <QImage>
 #include <QImageReader>
+#include <QThread>
 
 #include <dlfcn.h>
 #include <span>
 
 namespace brisance {
 namespace {
+
+/// In a program with no Qt application, Qt takes the first thread that uses it for the main one. Were that a
+/// worker, its data would be freed as it ended, and Qt's image plugins would write to it at exit.
+[[maybe_unused]] const QThread* const kMainThread = QThread::currentThread();
 
 /// Empty unless Qt reads the file and it has 8 bits a channel.
 Image readWithQt(const Path& file) {
