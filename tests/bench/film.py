@@ -30,6 +30,15 @@ def whole_job_seconds(folder: Path) -> float:
     return sum(timed([str(BUILD / "brisance"), *command], folder)[0] for command in commands)
 
 
+def compare_with_mantaflow(folder: Path, fuel: float | None, job: float) -> None:
+    """Takes the seconds of the fuel example's bake, if it was run, and of the whole job."""
+    theirs = mantaflow_seconds(folder)
+    show("Mantaflow's 48 frames, baking alone (s)", theirs)
+    if fuel is not None:
+        show("Times sooner than Mantaflow", theirs / fuel, "at least 30")
+    show("The whole job over Mantaflow's bake", job / theirs, "at most 0.25")
+
+
 def bench_fireball(folder: Path, peer: bool) -> None:
     def solver_seconds(duration: float, slow: bool) -> float:
         bake(folder, FUEL, f"time.duration={duration}", f"time.frames={round(24 * duration) + 1}",
@@ -45,10 +54,7 @@ def bench_fireball(folder: Path, peer: bool) -> None:
     job = whole_job_seconds(folder)
     show("The whole job (s)", job)
     if peer:
-        theirs = mantaflow_seconds(folder)
-        show("Mantaflow's 48 frames, baking alone (s)", theirs)
-        show("Times sooner than Mantaflow", theirs / ours, "at least 30")
-        show("The whole job over Mantaflow's bake", job / theirs, "at most 0.25")
+        compare_with_mantaflow(folder, ours, job)
         (BUILD / "bench-pictures").mkdir(exist_ok=True)
         for picture in (folder / "manta").glob("*.png"):
             shutil.copy(picture, BUILD / "bench-pictures")

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from bench import BUILD, BURST, show, timed
-from film import mantaflow_seconds, whole_job_seconds
+from film import compare_with_mantaflow, whole_job_seconds
 
 OURS = BUILD / "brisance"
 # How many times sooner each must bake.
@@ -54,12 +54,9 @@ def main() -> None:
         if arguments.large:
             compare(release, scenes["fuel"], folder, 1, "domain.voxel=0.13")
         if arguments.peer:
-            job, theirs = whole_job_seconds(folder), mantaflow_seconds(folder)
-            show("Mantaflow's 48 frames, baking alone (s)", theirs)
-            if "fuel" in seconds:
-                show("  over fuel", theirs / seconds["fuel"], "at least 30")
+            job = whole_job_seconds(folder)
             show("The whole job (s)", job)
-            show("  over Mantaflow's bake", job / theirs, "at most 0.25")
+            compare_with_mantaflow(folder, seconds.get("fuel"), job)
 
 
 if __name__ == "__main__":
