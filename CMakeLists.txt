@@ -44,7 +44,7 @@ endif()
 # No -march=native: farm nodes differ. Highway picks the vector target at run time.
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${BRISANCE_WERROR}>:-Werror>)
 add_link_options(LINKER:--as-needed)
-# An edit to the core links seven programs again. GNU's linker takes two seconds for each, and mold a tenth of that.
+# An edit to the core links every program again. GNU's linker takes two seconds for each, and mold a tenth of that.
 include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=mold HAS_MOLD)
 add_link_options($<$<BOOL:${HAS_MOLD}>:-fuse-ld=mold>)

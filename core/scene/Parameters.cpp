@@ -200,7 +200,7 @@ Group refineGroup() {
     g.add(
          "factor", "Factor", &Refine::factor,
          "Fire, smoke and dust are simulated again this many times finer, following the bake. 1 is off; 4 is "
-         "usual. Doubling it takes about 14 times as long.")
+         "usual. Doubling it takes about 12 times as long.")
         .range(1, 8);
     g.add("disturbance", "Billows", &Refine::disturbance, "How hard the finer smoke's edge is stirred.")
         .range(0, 4)
