@@ -11,8 +11,9 @@
 #include "core/scene/Reference.h"
 #include "core/scene/Renumber.h"
 #include "core/scene/SceneFile.h"
+#include "core/shot/Collect.h"
+#include "core/shot/PlacedEffects.h"
 #include "core/simulation/Bake.h"
-#include "core/stage/Collect.h"
 #include "core/stage/Review.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
@@ -87,6 +88,10 @@ Stage numberedStage(const OutputArguments& arguments, std::vector<std::string> o
         renumberFrames(stage.scene, loadScene(arguments.scene.file, overrides).time.firstFrame);
     }
     warn(warningLines(reviewTextures(stage), stage.scene));
+    ModelLibrary library;
+    const PlacedEffects effects = placeEffects(stage.scene, library, arguments.scene.file);
+    effects.requireWhole(stage.scene);
+    warn(warningLines({effects.notes, {}}, stage.scene));
     return stage;
 }
 
@@ -267,12 +272,12 @@ int runRender(const RenderArguments& arguments) {
     const Stage stage = numberedStage(arguments, sizeOverrides(arguments.size));
 
     if (arguments.step > 1) {
-        options.frames = framesWithin(stage.scene.time, options.frames);
+        options.frames = framesWithin(ShotTiming(stage.scene), options.frames);
         options.frames->step = arguments.step;
     }
     if (arguments.movieOnly) {
         writeMovie({options.out, frameSource(stage), {{}, options.owner}},
-                   framesWithin(stage.scene.time, options.frames), stage.scene.time.fps);
+                   framesWithin(ShotTiming(stage.scene), options.frames), stage.scene.time.fps);
         return 0;
     }
     if (arguments.farm.slurm)

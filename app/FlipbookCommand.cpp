@@ -2,6 +2,7 @@
 
 #include "core/support/Text.h"
 #include "render/flipbook/Flipbook.h"
+#include <iostream>
 
 namespace brisance {
 namespace {
@@ -29,6 +30,9 @@ int runFlipbook(const FlipbookArguments& arguments) {
     validate(settings);
     FrameJob job = jobOf(arguments);
     const Stage stage = numberedStage(arguments);
+    if (std::ranges::any_of(stage.scene.effects, &Effect::enabled))
+        std::cerr
+            << "warning: A flipbook shows only the scene's own bake. Make one of each effect's scene.\n";
     return writeFrames(job, arguments.threads, "Wrote a flipbook of",
                        [&] { return writeFlipbook(stage, job, settings); });
 }

@@ -39,9 +39,9 @@ SheetRow renderRow(const Variant& variant, const QSize& tile, int columns, const
     Stage stage = loadStage({variant.file.string(), {}});
     stage.scene.render.width = tile.width();
     stage.scene.render.height = tile.height();
-    const Timing& timing = stage.scene.time;
+    const ShotTiming timing(stage.scene);
     const Cache cache(defaultCacheFolder(variant.file));
-    const int baked = cache.belongsTo(stage.fingerprint) ? cache.frameCount() : 0;
+    const int baked = cache.belongsTo(stage.fingerprint) ? timing.framesFrom(cache.frameCount()) : 0;
     SheetRow row{variant.file.stem().string() + ":   " + joined(variant.settings, "   "), {}};
     const int count = std::clamp(timing.frames - 1, 1, columns);
     for (int column = 1; column <= count; ++column) {

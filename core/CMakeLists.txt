@@ -71,7 +71,7 @@ brisance_add_sources(brisance_internal_core solids/bodies solids/contact UNIT co
 brisance_add_sources(brisance_internal_core solids UNIT solids)
 brisance_add_sources(brisance_internal_core fire particles UNIT particles)
 brisance_add_sources(brisance_internal_core cache stage UNIT cache)
-brisance_add_sources(brisance_internal_core scene simulation)
+brisance_add_sources(brisance_internal_core scene shot simulation)
 # A program finds the mesh reader in the build tree if it is nowhere nearer.
 set_source_files_properties(import/MeshReaderPath.cpp PROPERTIES
     COMPILE_DEFINITIONS BRISANCE_BUILT_MESH_READER="${PROJECT_BINARY_DIR}/brisance-mesh-reader"

@@ -14,7 +14,7 @@ ORDER = """
     core/gas/walls core/gas core/gas/stencil core/gas/hllc core/gas/slow
     core/solids/elements core/solids/cells core/solids/bodies core/solids/contact core/solids/coupling
     core/solids/breaking core/solids/elements/method core/solids/cells/method core/solids
-    core/fire core/particles core/particles/debris core/cache core/refine/detail core/refine core/simulation
+    core/fire core/particles core/particles/debris core/cache core/shot core/refine/detail core/refine core/simulation
     render/optics render/camera render/contents render/images/oiio render/images render/volume
     render/raytracer/surfaces render/raytracer/air render/raytracer/lights render/raytracer
     render/viewport render/export render/flipbook

@@ -40,7 +40,7 @@ int submitBake(const Scene& scene, const Path& cache, const FarmArguments& farm,
 
 int submitFrames(const Scene& scene, const FrameJob& job, const FarmArguments& farm,
                  const SplitCommand& command) {
-    const FrameRange range = framesWithin(scene.time, job.frames);
+    const FrameRange range = framesWithin(ShotTiming(scene), job.frames);
     const Submission submission(job.out, farm.sbatch);
     const CommandWords shot = snapshotScene(scene, job.cache, submission);
     const auto over = [&](int first, int last) {

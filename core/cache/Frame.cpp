@@ -190,11 +190,12 @@ EncodedFrame encodeFrame(const FrameContents& contents, const GasGrid& gas, cons
     return blocks;
 }
 
-Frame::Frame(const Path& file, const FrameLabel& label) : _file(file, label.seal) {
-    ByteReader head(_file.block(kHeadBlock));
-    _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file.block(kBodiesBlock)),
-                 decodeParticles(_file.block(kParticlesBlock)),
-                 ByteReader(_file.block(kStainsBlock)).getList<Stain>()};
+Frame::Frame(const Path& file, const FrameLabel& label)
+    : _file(std::make_unique<SealedFile>(file, label.seal)) {
+    ByteReader head(_file->block(kHeadBlock));
+    _contents = {head.get<int>(), head.get<double>(), decodeBodies(_file->block(kBodiesBlock)),
+                 decodeParticles(_file->block(kParticlesBlock)),
+                 ByteReader(_file->block(kStainsBlock)).getList<Stain>()};
     for (FrameBody& body : _contents.bodies)
         if ((body.name.empty() || body.name.starts_with('#')) &&
             std::size_t(body.object) < label.objectNames.size())
@@ -203,11 +204,11 @@ Frame::Frame(const Path& file, const FrameLabel& label) : _file(file, label.seal
     const Air air{head.get<double>(), head.get<double>(), head.get<double>()};
     _bricks = head.getList<int>();
     const std::size_t block = kFirstBrickBlock + 2 * _bricks.size();
-    decodeShards(_file.block(kShardsBlock), block + 2 < _file.blocks().size() ? _file.block(block + 2) : "",
-                 _contents.bodies);
-    if (block + 1 < _file.blocks().size()) {
-        _contents.debris = decodeDebris(_file.block(block));
-        _contents.arrivals = ByteReader(_file.block(block + 1)).getList<Arrival>();
+    decodeShards(_file->block(kShardsBlock),
+                 block + 2 < _file->blocks().size() ? _file->block(block + 2) : "", _contents.bodies);
+    if (block + 1 < _file->blocks().size()) {
+        _contents.debris = decodeDebris(_file->block(block));
+        _contents.arrivals = ByteReader(_file->block(block + 1)).getList<Arrival>();
     }
     _solver = head.atEnd() ? kFirstSolverVersion : head.get<int>();
     const Vec3 cells = grid.cells.cast<double>();
@@ -219,6 +220,15 @@ Frame::Frame(const Path& file, const FrameLabel& label) : _file(file, label.seal
         (!_bricks.empty() && (_bricks.front() < 0 || _bricks.back() >= _layout.brickCount())))
         throw Error(file.string() + " lists bricks outside its grid. Bake the scene again.");
     _atmosphere = Atmosphere(air, _layout);
+}
+
+Frame::Frame(FrameContents contents, const Air& air, const BrickLayout& layout, std::vector<int> bricks,
+             HugeVector<FrameBrick> gas)
+    : _gas(std::move(gas)), _contents(std::move(contents)), _layout(layout), _atmosphere(air, layout),
+      _bricks(std::move(bricks)), _solver(kSolverVersion) {}
+
+std::size_t Frame::byteCount() const {
+    return (_file ? _file->byteCount() : sizeof(FrameBrick) * _gas.size()) + _refinedBytes;
 }
 
 CellRange Frame::cellsWith(float smoke, float flame) const {
@@ -240,8 +250,12 @@ CellRange Frame::cellsWith(float smoke, float flame) const {
 void Frame::read(int brick, FrameBrick& values) const {
     const auto found = std::ranges::lower_bound(_bricks, brick);
     const bool stored = found != _bricks.end() && *found == brick;
+    if (stored && !_file) {
+        values = _gas[found - _bricks.begin()];
+        return;
+    }
     const auto block = [&](int part) {
-        return stored ? _file.block(kFirstBrickBlock + 2 * (found - _bricks.begin()) + part)
+        return stored ? _file->block(kFirstBrickBlock + 2 * (found - _bricks.begin()) + part)
                       : std::string_view();
     };
     decodeBrick(block(0), _atmosphere, _layout.firstCell(brick).z(), values);

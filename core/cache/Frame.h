@@ -30,7 +30,7 @@ struct FrameBody {
 
 /// What a frame holds besides the gas.
 struct FrameContents {
-    int index = 0; ///< From 0.
+    int index = 0; ///< From 0: in the bake, or else in the shot that plays it.
     double time = 0;
     std::vector<FrameBody> bodies;
     ParticleFrame particles;
@@ -59,13 +59,18 @@ public:
     /// Throws Error.
     Frame(const Path& file, const FrameLabel& label);
     BRISANCE_RELEASED Frame(const Path& file, std::uint64_t fingerprint);
+    /// One that was made in memory. `gas` has the values of the bricks that are listed.
+    Frame(FrameContents contents, const Air& air, const BrickLayout& layout, std::vector<int> bricks = {},
+          HugeVector<FrameBrick> gas = {});
 
     const FrameContents& contents() const { return _contents; }
     const BrickLayout& layout() const { return _layout; }
     const Atmosphere& atmosphere() const { return _atmosphere; }
     /// Ascending. All others are still air.
     const std::vector<int>& storedBricks() const { return _bricks; }
-    std::size_t byteCount() const { return _file.byteCount() + _refinedBytes; }
+    std::size_t byteCount() const;
+    /// Makes it that frame of a shot, counted from 0.
+    void setIndex(int index) { _contents.index = index; }
     /// The version of the solver that baked it.
     int solver() const { return _solver; }
 
@@ -87,7 +92,8 @@ public:
     void setSmokeMask(std::function<float(const Vec3&)> mask) { _smokeMask = std::move(mask); }
 
 private:
-    SealedFile _file;
+    std::unique_ptr<const SealedFile> _file; ///< Null if it was made in memory.
+    HugeVector<FrameBrick> _gas;             ///< In place of that.
     FrameContents _contents;
     BrickLayout _layout;
     Atmosphere _atmosphere;

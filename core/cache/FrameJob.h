@@ -2,6 +2,7 @@
 
 #include "core/cache/Cache.h"
 #include "core/cache/OutputFolder.h"
+#include "core/scene/ShotTiming.h"
 #include "core/stage/Stage.h"
 
 #include <stop_token>
@@ -43,9 +44,12 @@ OutputFolder outputFolderOf(const FrameJob& job, const Cache& cache, std::uint64
 std::vector<std::string> warningsAbout(const Cache& cache);
 
 /// The frames asked for, or all. Throws InputError if the shot has no such frames.
-FrameRange framesWithin(const Timing& timing, const std::optional<FrameRange>& wanted);
+FrameRange framesWithin(const ShotTiming& timing, const std::optional<FrameRange>& wanted);
 
-/// The same, but it also throws if the cache is of another stage or lacks them.
+/// Whether it is a set for other scenes' effects, in which nothing of its own happens. It then needs no bake.
+bool standsStill(const Scene& scene);
+
+/// The same as framesWithin, but it also throws if the cache is of another stage or lacks them.
 FrameRange framesToUse(const Cache& cache, const Stage& stage, const std::optional<FrameRange>& wanted);
 
 /// Equal for stages whose frames of one number are the same frame.

@@ -131,11 +131,11 @@ bool RefinedCache::replacesFinishedRefine() const {
            countFrames(sealsOfLabel()) == _bake.manifest()->timing.frames;
 }
 
-std::shared_ptr<const Frame> RefinedCache::loadFrame(int index) const {
+std::shared_ptr<Frame> RefinedCache::loadFrame(int index, double edgeFade) const {
     // It is new, and no one else has it yet.
-    const auto frame = std::const_pointer_cast<Frame>(_bake.loadFrame(index));
-    const EdgeFade fade{frame->layout().bounds(), _boundaries, _edgeFade};
-    if (_edgeFade > 0)
+    auto frame = std::const_pointer_cast<Frame>(_bake.loadFrame(index));
+    const EdgeFade fade{frame->layout().bounds(), _boundaries, edgeFade};
+    if (edgeFade > 0)
         frame->setSmokeMask(fade);
     if (index < std::ssize(_seals) && sealOn(frameFile(index)) == sealOf(index)) {
         const auto file = std::make_shared<const SealedFile>(frameFile(index), sealOf(index));

@@ -122,6 +122,26 @@ void GasGrid::startWind() {
     });
 }
 
+void GasGrid::setAir(const Air& air) {
+    _atmosphere = Atmosphere(air, _layout);
+    _wind = Atmosphere::windWithin(air, _boundaries);
+}
+
+void GasGrid::accelerate(const Vec3& change) {
+    activate(Vec3i::Zero(), _layout.cells);
+    tbb::parallel_for(0, _layout.brickCount(), [&](int index) {
+        _layout.forEachVoxel(index, [&](const Vec3i&, int i) {
+            GasRow& row = _bricks[index]->rows[i / kLanes];
+            for (int axis = 0; axis < 3; ++axis) {
+                float& momentum = row.field[kMomentumX + axis][i % kLanes];
+                const float gained = row.field[kDensity][i % kLanes] * float(change[axis]);
+                row.field[kEnergy][i % kLanes] += (momentum + gained / 2) * float(change[axis]);
+                momentum += gained;
+            }
+        });
+    });
+}
+
 Conserved GasGrid::at(const Vec3i& cell) const {
     const CellAddress address = _layout.address(cell);
     if (_bricks[address.brick] == nullptr)

@@ -43,6 +43,11 @@ public:
     void keepOnly(const CellRange& cells);
     /// Activates every brick, and sets all the air moving with the wind.
     void startWind();
+    /// Takes another wind, viscosity and conductivity, and leaves the gas as it is. The rest must be the
+    /// same.
+    void setAir(const Air& air);
+    /// Activates every brick, and adds that velocity to all the gas.
+    void accelerate(const Vec3& change);
 
     Conserved at(const Vec3i& cell) const;
     /// Activates the voxel's brick if need be.

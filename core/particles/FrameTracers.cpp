@@ -2,6 +2,8 @@
 
 #include "core/support/Error.h"
 
+#include <ranges>
+
 namespace brisance {
 
 FrameTracers::FrameTracers(HugeVector<TracerGroup> groups, std::vector<IdRun> ids)
@@ -10,6 +12,29 @@ FrameTracers::FrameTracers(HugeVector<TracerGroup> groups, std::vector<IdRun> id
         _size += run.count;
     if (groupsFor(_size) != _groups.size())
         throw Error("A frame's tracers do not match their ids. Bake the scene again.");
+}
+
+FrameTracers::FrameTracers(std::span<const FrameTracer> tracers)
+    : _groups(groupsFor(tracers.size()), TracerGroup{}), _size(tracers.size()) {
+    std::vector<std::uint32_t> ids(_size);
+    std::ranges::transform(tracers, ids.begin(), &FrameTracer::id);
+    _ids = runsOf(ids);
+    for (std::size_t first = 0; first < _size; first += TracerGroup::kSize) {
+        const auto some = tracers.subspan(first, std::min<std::size_t>(TracerGroup::kSize, _size - first));
+        TracerGroup& group = _groups[first / TracerGroup::kSize];
+        for (int which = 0; which < TracerGroup::kNumberCount; ++which) {
+            const auto number = [which](const FrameTracer& tracer) {
+                return which == TracerGroup::kTemperature ? tracer.temperature
+                       : which < TracerGroup::kVelocity   ? tracer.position[which]
+                                                          : tracer.velocity[which - TracerGroup::kVelocity];
+            };
+            const auto [low, high] = std::ranges::minmax(some | std::views::transform(number));
+            group.low[which] = low;
+            group.step[which] = (high - low) / std::numeric_limits<std::uint16_t>::max();
+            for (std::size_t i = 0; i < some.size() && group.step[which] > 0; ++i)
+                group.codes[which][i] = std::uint16_t((number(some[i]) - low) / group.step[which] + 0.4F);
+        }
+    }
 }
 
 std::vector<FrameTracers::IdRun> FrameTracers::runsOf(std::span<const std::uint32_t> ids) {

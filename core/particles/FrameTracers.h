@@ -39,6 +39,7 @@ public:
     FrameTracers() = default;
     /// Throws Error unless there are just enough groups for the ids.
     FrameTracers(HugeVector<TracerGroup> groups, std::vector<IdRun> ids);
+    explicit FrameTracers(std::span<const FrameTracer> tracers);
 
     static std::size_t groupsFor(std::size_t tracers) {
         return (tracers + TracerGroup::kSize - 1) / TracerGroup::kSize;

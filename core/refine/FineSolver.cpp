@@ -61,7 +61,7 @@ public:
         const float scale = solver.scaleOf(before, after);
         const auto voxelsPerSpeed = float(dt / solver._voxel);
         const float turnovers = _speed * voxelsPerSpeed / scale;
-        _wind = Atmosphere::windWithin(scene.air, scene.domain.boundaries).cast<float>();
+        _wind = before.wind + _part * (after.wind - before.wind);
 
         Random random(scene.refine.seed, std::uint64_t(frame) << 16 | std::uint64_t(step));
         constants = {

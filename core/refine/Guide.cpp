@@ -41,7 +41,7 @@ void addDust(Field3<Float4>& carried, const Frame& frame, const CellRange& cells
     carried.forEach([&](const Vec3i& cell, Float4& value) { value += dust[cell]; });
 }
 
-void measure(Guide& guide, const Vec3f& wind) {
+void measure(Guide& guide) {
     const VoxelGrid& grid = guide.carried.grid();
     const Vec3i last = grid.cells - Vec3i::Ones();
     double squares = 0;
@@ -59,7 +59,7 @@ void measure(Guide& guide, const Vec3f& wind) {
     forEachIndex(Vec3i::Zero(), last, [&](const Vec3i& cell) {
         const float cover = coverOf(guide.carried[cell], guide.typicalDensity);
         covered += cover;
-        energy += cover * (guide.velocity[cell].head<3>().matrix() - wind).squaredNorm();
+        energy += cover * (guide.velocity[cell].head<3>().matrix() - guide.wind).squaredNorm();
     });
     guide.typicalSpeed = float(std::sqrt(energy / covered));
     guide.diameter = float(grid.voxel * std::cbrt(6 / kPi * covered));
@@ -68,7 +68,9 @@ void measure(Guide& guide, const Vec3f& wind) {
 } // namespace
 
 Guide::Guide(const Frame& frame, const Scene& scene)
-    : time(frame.contents().time), bodies(frame.contents().bodies),
+    : time(frame.contents().time),
+      wind(Atmosphere::windWithin(scene.air, scene.domain.boundaries).cast<float>()),
+      bodies(frame.contents().bodies),
       trails{frame.contents().debris.origin, {}, {}, frame.contents().debris.puffs} {
     const BrickLayout& layout = frame.layout();
     const int factor = scene.refine.factor;
@@ -110,7 +112,7 @@ Guide::Guide(const Frame& frame, const Scene& scene)
         });
     });
     addDust(carried, frame, cells);
-    measure(*this, Atmosphere::windWithin(scene.air, scene.domain.boundaries).cast<float>());
+    measure(*this);
 }
 
 float Guide::haloDensity() const {

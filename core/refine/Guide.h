@@ -19,6 +19,7 @@ struct Guide {
     std::vector<Vec3i> denseBricks() const;
 
     double time = 0;
+    Vec3f wind; ///< m/s
     /// The fine voxels of the frame's own box.
     CellRange limits;
     /// The bricks that fine smoke may be in. Empty if there is no smoke or dust.

@@ -6,6 +6,7 @@
 #include "core/particles/debris/PuffVolume.h"
 #include "core/refine/FineCheckpoint.h"
 #include "core/refine/FineSolver.h"
+#include "core/scene/Tracks.h"
 #include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/volume/VolumeCodec.h"
@@ -84,7 +85,11 @@ public:
     }
 
 private:
-    Guide guideOf(std::int64_t frame) const { return {*_bake.loadFrame(int(frame)), _stage.scene}; }
+    Guide guideOf(std::int64_t frame) const {
+        Scene then = _stage.scene;
+        Tracks(then).applyPhysics(then, then.time.sampleTime(int(frame)));
+        return {*_bake.loadFrame(int(frame)), then};
+    }
 
     /// Returns false if it was stopped.
     bool advance(const Guide& before, const Guide& after) {

@@ -15,19 +15,23 @@ Group debrisGroup() {
         .range(0.05, 20);
     g.add("bounce", "Bounce", flight(&Debris::bounce),
           "The share of its speed that a spark keeps. Clods keep less.")
-        .range(0, 1);
+        .range(0, 1)
+        .keyable();
     g.add("seed", "Seed", flight(&Debris::seed), "Another number throws them other ways.").range(0, 1e9);
     g.heading("Trails");
     g.add("trail_width", "Width", flight(&Debris::trailWidth), "Of the smoke that trails and bodies leave.")
-        .range(0.2, 10);
-    g.add("trail_smoke", "Smoke", flight(&Debris::trailSmoke), "How thick it is.").range(0, 100);
+        .range(0.2, 10)
+        .keyable();
+    g.add("trail_smoke", "Smoke", flight(&Debris::trailSmoke), "How thick it is.").range(0, 100).keyable();
     g.add("trail_burn", "Burning", flight(&Debris::trailBurn),
           "The share of its life for which a trail burns. At 0 it only smokes.")
         .range(0, 1);
     g.heading("Clods");
     g.add("clod_size", "Size", flight(&Debris::clodSize), "Sizes run from gravel up. This scales them all.")
         .range(0.05, 20);
-    g.add("clod_dust", "Dust", flight(&Debris::clodDust), "How much the larger ones shed.").range(0, 100);
+    g.add("clod_dust", "Dust", flight(&Debris::clodDust), "How much the larger ones shed.")
+        .range(0, 100)
+        .keyable();
     g.looksFollow();
     g.heading("Look");
     g.add("brightness", "Brightness", look(&DebrisLook::brightness), "Of the sparks.").range(0, 1000);

@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/scene/Ease.h"
 #include "core/support/Math.h"
 
 #include <string>
@@ -111,6 +112,7 @@ struct CameraKey {
     Vec3 target{0, 0, 3};     ///< m
     double lens = 35;         ///< mm
     double roll = 0;          ///< Degrees.
+    Ease ease = Ease::Smooth;
     bool operator==(const CameraKey&) const = default;
 };
 

@@ -32,7 +32,11 @@ enum class GroupId {
     Debris,
     ChargeKeys,
     CameraKeys,
-    Overrides
+    Overrides,
+    Playback,
+    Effects,
+    Tracks,
+    TrackKeys
 };
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.
@@ -77,6 +81,11 @@ struct Parameter {
     /// Whether a value that does not apply is kept on purpose, for when it does again: the position of an
     /// object that has keys.
     std::function<bool(const Scene&, Item)> isInReserve = [](const Scene&, Item) { return false; };
+
+    /// Why no track may key it, as a sentence; null if one may.
+    const char* whyUnkeyed = nullptr;
+    /// Text that a file may also give as a number, a flag or a list.
+    bool holdsAnyValue = false;
 
     /// Either reason for being idle; null if there is none.
     const char* idleCause(const Scene& scene, Item item) const;

@@ -7,6 +7,11 @@
 
 namespace brisance {
 
+inline constexpr const char* kEaseHelp = "How it comes from the key before. A step holds that one until now.";
+inline std::vector<std::string> easeNames() {
+    return {"smooth", "linear", "step"};
+}
+
 /// Declares the parameters of one group. `Locate` maps (scene, item) to the struct that holds them.
 template <class Locate>
 class GroupBuilder {
@@ -29,7 +34,13 @@ public:
     void onlyIn(const std::function<bool(const Scene&, Item owner)>& test) { _group.applies = test; }
     void heading(std::string text) { _heading = std::move(text); }
     /// The parameters that follow are looks: none makes a bake stale.
-    void looksFollow() { _looks = true; }
+    /// A track may key any of them, unless `unkeyed` says otherwise.
+    void looksFollow() {
+        _looks = true;
+        _whyUnkeyed = nullptr;
+    }
+    /// Why no track may key the parameters that follow, unless they are marked `keyable`.
+    void unkeyedFollow(const char* reason) { _whyUnkeyed = reason; }
 
     /// Adds a parameter. `field` is a pointer to a member, or a function of the holder that returns one.
     /// An enum needs its `choices`, in the enum's order. The calls below refine the last one added.
@@ -48,6 +59,7 @@ public:
         parameter.affectsBake = !_looks;
         parameter.kind = kindOf<Type>();
         parameter.choices = choices;
+        parameter.whyUnkeyed = parameter.kind == Kind::Text ? "It is a name or a file." : _whyUnkeyed;
         if constexpr (std::is_enum_v<Type>) {
             parameter.get = [=](const Scene& scene, Item item) {
                 return Value(choices[int(place(scene, item))]);
@@ -85,6 +97,16 @@ public:
     }
     GroupBuilder& keepsBake() {
         last().affectsBake = false;
+        return *this;
+    }
+    /// Physics may be so only if the solver reads it afresh at each step.
+    GroupBuilder& keyable() { return unkeyed(nullptr); }
+    GroupBuilder& unkeyed(const char* reason) {
+        last().whyUnkeyed = reason;
+        return *this;
+    }
+    GroupBuilder& asAnyValue() {
+        last().holdsAnyValue = true;
         return *this;
     }
     /// `test` takes the holder.
@@ -147,6 +169,7 @@ private:
     Group _group;
     std::string _heading;
     bool _looks = false;
+    const char* _whyUnkeyed = "It holds for the whole bake.";
 };
 
 } // namespace brisance

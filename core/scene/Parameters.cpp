@@ -4,6 +4,7 @@
 #include "core/scene/ParameterBuilder.h"
 #include "core/scene/PictureParameters.h"
 #include "core/scene/PlacedParameters.h"
+#include "core/scene/ShotParameters.h"
 
 #include <span>
 
@@ -38,6 +39,7 @@ Group domainGroup() {
 
 Group airGroup() {
     GroupBuilder g(GroupId::Air, "air", "Air", [](auto& s, Item) -> auto& { return s.air; });
+    g.unkeyedFollow("The still air is laid out once, as the bake starts.");
     g.add("pressure", "Pressure", &Air::pressure, "Of the still air at height 0. Gravity thins it above.")
         .in(D::Pressure)
         .range(1e-4 * kAtmosphere, 1e3 * kAtmosphere);
@@ -52,19 +54,23 @@ Group airGroup() {
     g.add("wind", "Speed", &Air::wind,
           "It is level, and blows only between free sides. With it, no air is skipped as still.")
         .in(D::Speed)
-        .range(0, 100);
+        .range(0, 100)
+        .keyable();
     g.add("wind_direction", "Toward", &Air::windDirection, "From +X toward +Y.")
         .in(D::Angle)
-        .range(-360, 360);
+        .range(-360, 360)
+        .keyable();
     g.heading("Diffusion");
     g.add("viscosity", "Viscosity", &Air::viscosity,
           "Real air's is too small to see. Raise it a hundred thousand times for a syrupy flow.")
         .in(D::Viscosity)
-        .range(0, 1e6);
+        .range(0, 1e6)
+        .keyable();
     g.add("conductivity", "Conductivity", &Air::conductivity,
           "How fast heat spreads through the gas. Real air's is too small to see.")
         .in(D::Conductivity)
-        .range(0, 1e9);
+        .range(0, 1e9)
+        .keyable();
     const auto isOpenAcross = [](const Scene& s) {
         const auto isFree = [&](int side) { return s.domain.boundaries[side] == Boundary::Free; };
         return (isFree(0) && isFree(1)) || (isFree(2) && isFree(3));
@@ -84,9 +90,15 @@ Group timeGroup() {
         .range(1, 100000);
     g.add("fps", "Playback rate", &Timing::fps, "Frames shown a second.").range(0.1, 1000).keepsBake();
     g.add("first_frame", "First frame", &Timing::firstFrame,
-          "The number of the frame at time 0. Changing it in the window or by --set moves cameras' keys "
+          "The number of the shot's first frame. Changing it in the window or by --set moves keys and starts "
           "along.")
         .range(0, 1000000)
+        .keepsBake();
+    g.add("approved", "Approved up to", &Timing::approved,
+          "The bake's frames up to this time are protected. An edit acts after them, or is refused.")
+        .in(D::Time)
+        .range(1e-9, 3600)
+        .special(kOff, "off")
         .keepsBake();
     return g.build();
 }
@@ -133,6 +145,7 @@ Group solverGroup() {
 
 Group burningGroup() {
     GroupBuilder g(GroupId::Burning, "burning", "Burning", [](auto& s, Item) -> auto& { return s.burning; });
+    g.unkeyedFollow(nullptr);
     g.add("rate", "Burn rate", &Burning::rate,
           "Of hot fuel that has met air. Lower glows longer. A fast flow fans it.")
         .in(D::Rate)
@@ -169,10 +182,12 @@ Group turbulenceGroup() {
         .range(0, 3);
     g.add("swirl", "Swirl", &Turbulence::swirl,
           "Vorticity confinement, which keeps small eddies alive in slow flow. Try 1.")
-        .range(0, 5);
+        .range(0, 5)
+        .keyable();
     g.add("disturbance", "Disturbance", &Turbulence::disturbance,
           "Breaks the smoke's edge into billows, at sizes that follow the fireball's. Try 1.")
-        .range(0, 4);
+        .range(0, 4)
+        .keyable();
     g.add("seed", "Seed", &Turbulence::seed, "Another number gives another fireball.").range(0, 1e9);
     g.looksFollow();
     g.heading("Detail");
@@ -182,6 +197,7 @@ Group turbulenceGroup() {
     g.add("resolution", "Resolution", &Turbulence::resolution,
           "How many times finer than the bake the volumes then are.")
         .range(2, 4)
+        .unkeyed("Every exported frame must have the same voxels.")
         .when([](const Turbulence& t) { return t.detail > 0; });
     g.need([](const Scene& s) { return s.solver.slowFlow && s.solver.timeStep == kAutomatic; },
            "Slow flow is off.", {"swirl"});
@@ -196,6 +212,7 @@ Group turbulenceGroup() {
 Group refineGroup() {
     GroupBuilder g(GroupId::Refine, "refine", "Refine", [](auto& s, Item) -> auto& { return s.refine; });
     g.looksFollow();
+    g.unkeyedFollow("It holds for the whole refine.");
     const auto refines = [](const Refine& refine) { return refine.factor > 1; };
     g.add(
          "factor", "Factor", &Refine::factor,
@@ -227,10 +244,11 @@ Group probeGroup() {
 
 const std::vector<Group>& parameterGroups() {
     static const std::vector<Group> groups{
-        domainGroup(),     airGroup(),       timeGroup(),     rampGroup(), solverGroup(), burningGroup(),
-        turbulenceGroup(), refineGroup(),    fireGroup(),     dustGroup(), debrisGroup(), renderGroup(),
-        chargeGroup(),     chargeKeyGroup(), objectGroup(),   keyGroup(),  anchorGroup(), overrideGroup(),
-        probeGroup(),      cameraGroup(),    cameraKeyGroup()};
+        domainGroup(), airGroup(),     timeGroup(),       rampGroup(),     playbackGroup(),
+        solverGroup(), burningGroup(), turbulenceGroup(), refineGroup(),   fireGroup(),
+        dustGroup(),   debrisGroup(),  renderGroup(),     chargeGroup(),   chargeKeyGroup(),
+        objectGroup(), keyGroup(),     anchorGroup(),     overrideGroup(), probeGroup(),
+        effectGroup(), cameraGroup(),  cameraKeyGroup(),  trackGroup(),    trackKeyGroup()};
     return groups;
 }
 

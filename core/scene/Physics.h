@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/scene/Domain.h"
+#include "core/scene/Ease.h"
 #include "core/scene/Shape.h"
 
 #include <algorithm>
@@ -45,6 +46,7 @@ struct Timing {
     double fps = 24; ///< Of playback.
     int firstFrame = 1;
     std::vector<RampKey> ramp;
+    double approved = kOff; ///< s, or kOff. No edit may change the frames up to then.
 
     /// Simulated seconds at a frame, which is counted from 0 and need not be whole.
     double timeOf(double frame) const;
@@ -106,6 +108,7 @@ struct Key {
     double time = 0;        ///< Simulated seconds.
     Vec3 position{0, 0, 0}; ///< m
     Vec3 rotation{0, 0, 0}; ///< XYZ Euler degrees.
+    Ease ease = Ease::Linear;
     bool operator==(const Key&) const = default;
 };
 

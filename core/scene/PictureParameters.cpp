@@ -146,8 +146,12 @@ Group renderGroup() {
     g.looksFollow();
     g.add("camera", "Camera", &R::camera,
           "Its name. Empty takes the first, or frames the domain if there is none.");
-    g.add("width", "Width", &R::width, "In pixels.").range(1, 16384);
-    g.add("height", "Height", &R::height, "In pixels.").range(1, 16384);
+    g.add("width", "Width", &R::width, "In pixels.")
+        .range(1, 16384)
+        .unkeyed("All frames of a shot have one size.");
+    g.add("height", "Height", &R::height, "In pixels.")
+        .range(1, 16384)
+        .unkeyed("All frames of a shot have one size.");
     g.add("quality", "Quality", &R::quality, "A preview has coarser smoke and fewer rays.",
           {"final", "preview"});
     g.add("samples", "Samples", &R::samples,
@@ -269,12 +273,13 @@ Group cameraKeyGroup() {
     g.asList([](auto& s, Item i) -> auto& { return s.cameras[i.index].keys; }, GroupId::Cameras);
     g.onlyIn([](const Scene& s, Item owner) { return s.cameras[owner.index].file.empty(); });
     g.looksFollow();
-    g.add("frame", "Frame", &CameraKey::frame,
-          "Motion is smooth between keys, whatever the ramp, and stops beyond them.");
+    g.unkeyedFollow("It is a part of a key.");
+    g.add("frame", "Frame", &CameraKey::frame, "Motion ignores the ramp, and stops beyond the keys.");
     g.add("position", "Position", &CameraKey::position, "Of the eye.").in(Dimension::Length);
     g.add("target", "Target", &CameraKey::target, "The point it looks at.").in(Dimension::Length);
     g.add("lens", "Lens", &CameraKey::lens, "The focal length.").in(Dimension::FocalLength).range(4, 5000);
     g.add("roll", "Roll", &CameraKey::roll, "Anticlockwise, as its operator sees it.").in(Dimension::Angle);
+    g.add("ease", "Arrives", &CameraKey::ease, kEaseHelp, easeNames());
     return g.build();
 }
 

@@ -166,12 +166,13 @@ void addBreaking(Builder& g) {
 
 template <class Builder>
 void addKey(Builder& g) {
-    g.add("time", "Time", &Key::time, "Simulated time. Motion is linear between keys and stops beyond them.")
+    g.add("time", "Time", &Key::time, "Simulated time. Motion stops beyond the keys.")
         .in(D::Time)
         .range(0, 3600);
     g.add("position", "Position", &Key::position, "Its position at that time.").in(D::Length);
     g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
         .in(D::Angle);
+    g.add("ease", "Arrives", &Key::ease, kEaseHelp, easeNames());
 }
 
 template <class Builder>
@@ -218,7 +219,8 @@ void addBursts(Builder& g) {
     g.add("burn_strength", "Strength", &Charge::burnStrength,
           "At 1, the flames are about as tall as the fireball.")
         .range(0.01, 100)
-        .when([](const Charge& c) { return c.burnTime > 0; });
+        .when([](const Charge& c) { return c.burnTime > 0; })
+        .keyable();
 }
 
 } // namespace
@@ -227,6 +229,8 @@ Group chargeGroup() {
     GroupBuilder g(GroupId::Charges, "charges", "Charge",
                    [](auto& s, Item i) -> auto& { return s.charges[i.index]; });
     g.asList([](auto& s, Item) -> auto& { return s.charges; });
+    g.unkeyedFollow(
+        "It acts once, as the charge goes off. Add a later charge, or move this one by its own keys.");
     addIdentity(g);
     const auto explodes = [](const Charge& c) { return c.explodes(); };
     g.add("kind", "Kind", &Charge::kind,
@@ -306,6 +310,7 @@ Group objectGroup() {
     GroupBuilder g(GroupId::Objects, "objects", "Object",
                    [](auto& s, Item i) -> auto& { return s.objects[i.index]; });
     g.asList([](auto& s, Item) -> auto& { return s.objects; });
+    g.unkeyedFollow("An object is made once, as the bake starts. To move it, give it keys of its own.");
     const auto rigid = [](const Object& o) { return o.motion == Motion::Rigid; };
     const auto loose = [](const Object& o) {
         return o.motion == Motion::Rigid || o.motion == Motion::Breakable;

@@ -40,16 +40,19 @@ void requireFewFrames(double frames) {
 
 } // namespace
 
-double playbackSpeed(const Timing& timing, int frame) {
+double playbackSpeed(const ShotTiming& timing, int frame) {
     // Averaged over the half frame for which a 180° shutter is open.
     constexpr double kHalfShutter = 0.25;
-    const double opens = std::max(frame - kHalfShutter, 0.0);
+    const double opens = std::max(frame - kHalfShutter, std::max(0.0, timing.frameAtPlace(0)));
     const double closes = std::min(frame + kHalfShutter, timing.frames - 1.0);
-    return timing.fps * (closes > opens ? (timing.timeOf(closes) - timing.timeOf(opens)) / (closes - opens)
-                                        : timing.duration);
+    if (closes > opens)
+        return timing.fps * (timing.timeOf(closes) - timing.timeOf(opens)) / (closes - opens);
+    return timing.frames == 1 && frame == 0 ? timing.fps * timing.baked().duration : 0;
 }
 
 std::string describeSpeed(double speed) {
+    if (speed == 0)
+        return "still";
     const double times = std::max(speed, 1 / speed);
     if (times < 1.05)
         return "real time";

@@ -1,15 +1,17 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Physics.h"
+#include "core/scene/ShotTiming.h"
 
 // Timing as the artist thinks of it. A speed is the simulated seconds in a second of playback: 1 is real
 // time.
 namespace brisance {
 
 inline constexpr int kMaxFrames = 100000;
+/// Once it is retimed.
+inline constexpr int kMaxShotFrames = 2000000;
 
 /// At a frame counted from 0. A speed ramp makes it vary.
-double playbackSpeed(const Timing& timing, int frame);
+double playbackSpeed(const ShotTiming& timing, int frame);
 /// Such as "real time" or "20× slower".
 std::string describeSpeed(double speed);
 

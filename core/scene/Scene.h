@@ -3,6 +3,7 @@
 #include "core/scene/Looks.h"
 #include "core/scene/Physics.h"
 #include "core/scene/Refine.h"
+#include "core/scene/ShotSettings.h"
 
 namespace brisance {
 
@@ -24,6 +25,9 @@ struct Scene {
     Refine refine{};
     Debris debris{};
     DebrisLook debrisLook{};
+    Playback playback{};
+    std::vector<Effect> effects{};
+    std::vector<ParameterTrack> tracks{};
 
     operator PhysicalScene() const {
         const DustPhysics lifting{dust.rate,  dust.ground,    dust.threshold,   dust.loft,

@@ -36,7 +36,9 @@ Json writeValue(const Parameter& parameter, const Value& value, const Path& fold
         return (file.empty() || folder.empty() ? file : file.lexically_proximate(folder)).generic_string();
     }
     default:
-        return std::get<std::string>(value);
+        const auto& text = std::get<std::string>(value);
+        const Json plain = parameter.holdsAnyValue ? Json::parse(text, nullptr, false) : Json();
+        return plain.is_number() || plain.is_boolean() || plain.is_array() ? plain : Json(text);
     }
 }
 

@@ -1,6 +1,8 @@
 #include "core/scene/Validation.h"
 
 #include "core/scene/Bursts.h"
+#include "core/scene/Playback.h"
+#include "core/scene/Tracks.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 
@@ -102,6 +104,14 @@ void validateDebris(const std::vector<Charge>& charges) {
                          formatNumber(kMaxDebris, 12));
 }
 
+void validateEffects(const std::vector<Effect>& effects) {
+    if (effects.size() > kMaxEffects)
+        throw InputError("there are " + std::to_string(effects.size()) + " effects; the limit is " +
+                         std::to_string(kMaxEffects));
+    for (const Effect& effect : effects)
+        validatePlaced(effect, "effect");
+}
+
 } // namespace
 
 void validate(const Scene& scene) {
@@ -119,6 +129,11 @@ void validate(const Scene& scene) {
         validateOverrides(object);
     }
     std::ranges::for_each(scene.cameras, validateCamera);
+    validateEffects(scene.effects);
+    const Tracks checked(scene);
+    if (const int frames = ShotTiming(scene).frames; frames > kMaxShotFrames)
+        throw InputError("playback.speed and playback.start make a shot of " + std::to_string(frames) +
+                         " frames, and the limit is " + std::to_string(kMaxShotFrames));
     for (const Group& group : parameterGroups()) {
         std::set<std::string> seen;
         for (const std::string& name : namesIn(scene, group))

@@ -11,6 +11,7 @@
 #include "core/simulation/GrowingDomain.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/simulation/Records.h"
+#include "core/stage/Approval.h"
 #include "core/support/RateEstimator.h"
 #include "core/support/Stopwatch.h"
 #include "core/support/Text.h"
@@ -265,7 +266,23 @@ BakeResult completeCache(CacheWriter& cache, std::optional<Simulation>& simulati
     return result;
 }
 
+void requireApprovedKept(const Cache& cache, const Stage& stage, bool upgrades) {
+    const Timing& timing = stage.scene.time;
+    if (timing.approved == kOff || !cache.manifest() || replacedBakeOf(cache, stage))
+        return;
+    const int approved = std::min(cache.frameCount(), framesUpTo(cache.manifest()->timing, timing.approved));
+    const int holding = upgrades && cache.isOfAnotherSolver() ? 0 : cache.framesHoldingFor(stage);
+    if (holding < approved || RefinedCache(cache, stage.scene).replacesFinishedRefine())
+        throw InputError(
+            "The first " + std::to_string(approved) + " frames of " + inQuotes(cache.folder().string()) +
+            " are approved, and this bake would replace " +
+            (holding < approved ? std::to_string(approved - holding) + " of them" : "their refine") +
+            ". Make the edit with a key after " + formatQuantity(timing.approved, Dimension::Time) +
+            ", or set time.approved to off.");
+}
+
 BakeResult bakeOnThisArena(const Stage& stage, const BakeOptions& options) {
+    requireApprovedKept(Cache(options.cache), stage, options.upgrade);
     // A stage that cannot start fails before the cache is claimed, so that a typing error costs no bake.
     std::optional<Simulation> simulation;
     if (const Cache earlier(options.cache);

@@ -69,7 +69,8 @@ void Schemes::chooseVoxels() {
 }
 
 void Schemes::fitSlowWindow() {
-    if (_now.slowWindow == SlowWindow() || _now.clock.slowSteps % kWindowEvery == 0) {
+    if (_now.slowWindow == SlowWindow() || !_now.gas.wind().isZero() ||
+        _now.clock.slowSteps % kWindowEvery == 0) {
         const CellRange cells = windowForSlowFlow(_stage.scene, _now, _solids, _now.clock.signal);
         if (const SlowWindow window{cells.min(), cells.max()}; window != _now.slowWindow) {
             if (_now.slowWindow != SlowWindow() && cells.contains(_now.slowWindow.cells()))
@@ -89,6 +90,7 @@ void Schemes::takeDisplacedGas() {
 }
 
 double Schemes::advance(const FlowStep& step) {
+    _slowFlow->setSwirl(_stage.scene.turbulence.swirl);
     if (_now.clock.isSlow())
         return _slowFlow->advance(_now.gas, _solids.walls(), step);
     const double signal = _shocks->advance(_now.gas, _solids.walls(), step);

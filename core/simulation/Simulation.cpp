@@ -86,8 +86,32 @@ void Simulation::catchUpDebris() {
 /// What happens between steps.
 void Simulation::endStep() {
     endFineStart();
+    followTracks();
     detonate();
     readProbes(_stretchReadings);
+}
+
+/// A change of wind is felt everywhere at once, as that of the weather is.
+void Simulation::followTracks() {
+    const Vec3 before = _now.gas.wind();
+    takeKeyedValues();
+    if (const Vec3 change = _now.gas.wind() - before; !change.isZero(0)) {
+        requireMemory(_stage.grid.cellCount(), _stage.scene, _limits.memory);
+        _now.gas.accelerate(change);
+        _now.clock.signal += (clock().isSlow() ? kSlowCourant : 1) * change.norm();
+    }
+}
+
+void Simulation::takeKeyedValues() {
+    _tracks.applyPhysics(_stage.scene, clock().time);
+    for (const KeyedParameter& keyed : _tracks.all())
+        for (int i = 0;
+             keyed.isPhysics() && keyed.path().item.group == GroupId::Charges && i < int(_sources.size());
+             ++i)
+            if (int(_sources[i]) == keyed.path().item.index)
+                keyed.apply(_stage.scene, clock().time, {GroupId::Charges, i});
+    if (_stage.scene.air != _now.gas.atmosphere().air())
+        _now.gas.setAir(_stage.scene.air);
 }
 
 /// When that time has come, a draft takes the gas of its charges from a finer run.

@@ -4,6 +4,7 @@
 #include "core/particles/Particles.h"
 #include "core/particles/Staining.h"
 #include "core/particles/debris/DebrisFrame.h"
+#include "core/scene/Tracks.h"
 #include "core/simulation/Charges.h"
 #include "core/simulation/Schedule.h"
 #include "core/simulation/Schemes.h"
@@ -94,6 +95,8 @@ private:
     void carryDebris(const PlannedStep& planned);
     void catchUpDebris();
     void endStep();
+    void followTracks();
+    void takeKeyedValues();
     void endFineStart();
     void detonate();
     void release(const Charges::Fired& before);
@@ -109,7 +112,8 @@ private:
     [[noreturn]] void giveUp() const;
 
     std::vector<std::size_t> _sources; ///< See sourcesOfBursts.
-    Stage _stage;
+    Tracks _tracks;
+    Stage _stage; ///< With its keyed physics as at the clock's time.
     SolverLimits _limits;
     Solids _solids;
     Charges _charges;

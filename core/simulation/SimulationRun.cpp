@@ -42,11 +42,11 @@ std::vector<Entry> forCharges(const std::vector<Entry>& entries, const Simulatio
 } // namespace
 
 Simulation::Simulation(Stage stage, const SolverLimits& limits)
-    : _sources(sourcesOfBursts(stage.scene.charges)), _stage(withRepeats(std::move(stage))), _limits(limits),
-      _solids(_stage), _charges(_stage), _lobes(_stage), _particles(_stage, _solids, _charges.volumes()),
-      _staining(_stage, _solids), _now(SimulationState::stillAir(_stage)),
-      _lastStart(SimulationState::stillAir(_stage)), _schemes(_stage, _solids, _now, limits),
-      _schedule(_stage, _charges, _solids, _now) {
+    : _sources(sourcesOfBursts(stage.scene.charges)), _tracks(stage.scene),
+      _stage(withRepeats(std::move(stage))), _limits(limits), _solids(_stage), _charges(_stage),
+      _lobes(_stage), _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
+      _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
+      _schemes(_stage, _solids, _now, limits), _schedule(_stage, _charges, _solids, _now) {
     const double wind = _now.gas.wind().norm();
     if (!_stage.scene.solver.prune || wind > 0) {
         requireMemory(_stage.grid.cellCount(), _stage.scene, _limits.memory);
@@ -229,6 +229,7 @@ void Simulation::restore(const SimulationState& state) {
         _schemes.followGrid();
     }
     _now = state;
+    takeKeyedValues();
     _solids.restore(std::exchange(_now.solids, {}));
     if (const std::vector<double> delays = _charges.delays();
         state.delays.size() == state.fired.size() && state.delays != delays) {

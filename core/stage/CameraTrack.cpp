@@ -1,5 +1,6 @@
 #include "core/stage/CameraTrack.h"
 
+#include "core/scene/Curve.h"
 #include "core/stage/Track.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
@@ -63,31 +64,22 @@ double halfWidthAt(const ImportedCamera& camera, double time) {
                          (time - before.time) / (after->time - before.time));
 }
 
-/// A cubic Hermite curve through the keys, with Catmull and Rom's slopes. It eases in and out at the ends,
-/// and holds still beside two keys that are the same.
-CameraKey keyAtFrame(std::vector<CameraKey> keys, double frame) {
-    using Channels = Eigen::Matrix<double, 8, 1>;
-    std::ranges::sort(keys, {}, &CameraKey::frame);
-    const auto next =
-        std::size_t(std::ranges::upper_bound(keys, frame, {}, &CameraKey::frame) - keys.begin());
-    if (next == 0 || next == keys.size())
-        return next == 0 ? keys.front() : keys.back();
+CameraKey cameraKeyAt(const std::vector<CameraKey>& keys, double frame) {
+    const auto [first, last] = std::ranges::minmax(keys, {}, &CameraKey::frame);
+    const double held = std::clamp(frame, first.frame, last.frame);
+    if (const auto own = std::ranges::find(keys, held, &CameraKey::frame); own != keys.end())
+        return *own;
+    const auto channel = [&](const auto& valueOf) {
+        return curveThrough(keys, &CameraKey::frame, valueOf, Curve::Slopes::CatmullRom)(frame);
+    };
+    CameraKey found{frame};
+    for (int axis = 0; axis < 3; ++axis)
+        for (const auto member : {&CameraKey::position, &CameraKey::target})
+            (found.*member)[axis] = channel([&](const CameraKey& key) { return (key.*member)[axis]; });
     // A zoom is even in the lens's logarithm, which also keeps the lens above 0.
-    const auto value = [&](std::size_t i) -> Channels {
-        return (Channels() << keys[i].position, keys[i].target, std::log(keys[i].lens), keys[i].roll)
-            .finished();
-    };
-    const auto slope = [&](std::size_t i) -> Channels {
-        if (i == 0 || i + 1 == keys.size())
-            return Channels::Zero();
-        const Channels chord = (value(i + 1) - value(i - 1)) / (keys[i + 1].frame - keys[i - 1].frame);
-        return ((value(i + 1) - value(i)).array() * (value(i) - value(i - 1)).array() > 0).select(chord, 0);
-    };
-    const double width = keys[next].frame - keys[next - 1].frame;
-    const double t = (frame - keys[next - 1].frame) / width;
-    const Channels at = value(next - 1) + t * t * (3 - 2 * t) * (value(next) - value(next - 1)) +
-                        width * t * (1 - t) * ((1 - t) * slope(next - 1) - t * slope(next));
-    return t == 0 ? keys[next - 1] : CameraKey{frame, at.head<3>(), at.segment<3>(3), std::exp(at[6]), at[7]};
+    found.lens = std::exp(channel([](const CameraKey& key) { return std::log(key.lens); }));
+    found.roll = channel([](const CameraKey& key) { return key.roll; });
+    return found;
 }
 
 } // namespace
@@ -115,7 +107,7 @@ Camera cameraAt(const Camera& camera, const Timing& timing, double frame, ReadFi
     Camera still{camera.name, camera.position, camera.target, camera.lens,
                  camera.roll, camera.sensor,   camera.shake};
     if (camera.followsKeys()) {
-        const CameraKey key = keyAtFrame(camera.keys, timing.firstFrame + frame);
+        const CameraKey key = cameraKeyAt(camera.keys, timing.firstFrame + frame);
         std::tie(still.position, still.target, still.lens, still.roll) =
             std::tie(key.position, key.target, key.lens, key.roll);
     }

@@ -3,6 +3,7 @@
 #include "core/scene/Bursts.h"
 #include "core/scene/IdleSettings.h"
 #include "core/scene/Parts.h"
+#include "core/scene/ShotTiming.h"
 #include "core/stage/CameraTrack.h"
 #include "core/stage/Stage.h"
 #include "core/stage/Track.h"
@@ -265,7 +266,7 @@ private:
     void checkCamera(int index, const std::stop_token& stop) {
         const Camera& camera = _scene.cameras[index];
         const int first = _scene.time.firstFrame;
-        const int last = first + _scene.time.frames - 1;
+        const int last = first + ShotTiming(_scene).frames - 1;
         if (camera.followsKeys() && camera.keys.size() > 1) {
             const auto [earliest, latest] = std::ranges::minmax(camera.keys, {}, &CameraKey::frame);
             if (latest.frame < first || earliest.frame > last)

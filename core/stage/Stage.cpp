@@ -3,14 +3,13 @@
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
 #include "core/scene/SceneFile.h"
+#include "core/scene/Tracks.h"
 #include "core/scene/Units.h"
 #include "core/scene/Validation.h"
 #include "core/stage/Review.h"
+#include "core/stage/SceneHistory.h"
 #include "core/support/Bytes.h"
 #include "core/support/Text.h"
-
-#include <map>
-#include <set>
 
 namespace brisance {
 
@@ -77,29 +76,9 @@ std::uint64_t hashModels(std::span<const std::shared_ptr<const Model>> models, s
     return hash;
 }
 
-/// The set acts from the start, and a charge from its delay. The first charges also decide how objects are
-/// cut into cells.
-EventHistory historyOf(const Stage& stage) {
-    const Scene& scene = stage.scene;
-    const EventSignature signature = eventSignature(scene);
-    EventHistory history;
-    history.add(0, hashModels(stage.objectModels, hashParts(stage, hashBytes(signature.set))));
-    const bool isCut =
-        std::ranges::any_of(scene.objects, [](const Object& o) { return o.enabled && o.comesApart(); });
-    const double first = firstDelay(scene.charges);
-    std::multimap<double, std::size_t> byOnset;
-    for (std::size_t i = 0; i < scene.charges.size(); ++i)
-        if (const Charge& charge = scene.charges[i]; charge.enabled)
-            byOnset.emplace(isCut && charge.delay == first ? 0 : charge.delay, i);
-    std::set<std::size_t> earlier;
-    for (const auto& [onset, index] : byOnset) {
-        // Charges are summed in the order of the list, so its place among those before it counts.
-        const auto entry = earlier.insert(index).first;
-        const auto place = std::distance(earlier.begin(), entry);
-        history.add(onset,
-                    hashModels({&stage.chargeModels[index], 1}, hashBytes(signature.charges[index], place)));
-    }
-    return history;
+EventHistory eventHistoryOf(const Stage& stage) {
+    return historyOf(stage.scene, hashModels(stage.objectModels, hashParts(stage, 0)),
+                     [&](std::size_t charge) { return stage.chargeModels[charge]->contentHash; });
 }
 
 } // namespace
@@ -107,6 +86,7 @@ EventHistory historyOf(const Stage& stage) {
 Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     validate(scene);
     Stage stage{scene, VoxelGrid::of(scene.domain), {}, {}, 0};
+    Tracks(scene).applyPhysics(stage.scene, 0);
     stage.scene.objects =
         SplitObjects(scene.objects, [&](const Object& object) {
             return onBehalfOf("object", object, [&] { return library.loadParts(object.shape); });
@@ -129,7 +109,9 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     stage.fingerprint =
         hashModels(stage.objectModels,
                    hashModels(stage.chargeModels, hashParts(stage, hashBytes(bakeSignature(stage.scene)))));
-    stage.history = historyOf(stage);
+    if (const EventHistory keys = historyOfKeys(stage.scene); !keys.onsets.empty())
+        stage.fingerprint = hashBytes(bytesOf(&keys.onsets.back().fingerprint), stage.fingerprint);
+    stage.history = eventHistoryOf(stage);
     return stage;
 }
 

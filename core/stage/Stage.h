@@ -8,7 +8,7 @@ namespace brisance {
 
 /// A scene with its meshes loaded: all that a bake depends on.
 struct Stage {
-    Scene scene; ///< With its objects as SplitObjects has them.
+    Scene scene; ///< With its objects as SplitObjects has them, and its keyed physics as at time 0.
     VoxelGrid grid;
     /// One for each charge and object of the scene; null where it is disabled.
     std::vector<std::shared_ptr<const Model>> chargeModels;

@@ -1,6 +1,7 @@
 #include "core/stage/Track.h"
 
 #include "core/scene/Bursts.h"
+#include "core/scene/Curve.h"
 
 #include <algorithm>
 
@@ -8,23 +9,12 @@ namespace brisance {
 namespace {
 
 Key keyAmong(const std::vector<Key>& keys, const Placed& placed, double time) {
-    const Key* before = nullptr;
-    const Key* after = nullptr;
-    for (const Key& key : keys) {
-        if (key.time <= time && (before == nullptr || key.time > before->time))
-            before = &key;
-        if (key.time > time && (after == nullptr || key.time < after->time))
-            after = &key;
-    }
-    if (before == nullptr && after == nullptr)
-        return {time, placed.position, placed.rotation};
-    if (before == nullptr || after == nullptr) {
-        const Key& held = before != nullptr ? *before : *after;
-        return {time, held.position, held.rotation};
-    }
-    const double t = (time - before->time) / (after->time - before->time);
-    return {time, before->position + t * (after->position - before->position),
-            before->rotation + t * (after->rotation - before->rotation)};
+    Key found{time, placed.position, placed.rotation};
+    for (int axis = 0; axis < 3 && !keys.empty(); ++axis)
+        for (const auto member : {&Key::position, &Key::rotation})
+            (found.*member)[axis] =
+                curveThrough(keys, &Key::time, [&](const Key& key) { return (key.*member)[axis]; })(time);
+    return found;
 }
 
 /// What stands for the whole model's motion: its largest part's, unless keys move it.

@@ -5,7 +5,7 @@
 
 namespace brisance {
 
-/// The position and rotation by its keys: linear between them, held beyond. With none, its own.
+/// The position and rotation by its keys, held beyond them. With none, its own.
 Key keyAt(const Object& object, double time);
 Key keyAt(const Charge& charge, double time);
 

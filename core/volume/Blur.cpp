@@ -38,4 +38,24 @@ void blur(Field3<Float4>& field, float sigma) {
     }
 }
 
+/// Pull-push interpolation: each cell blends its own mean with that of a field half as fine.
+void fillGaps(Field3<Float4>& field, float faint) {
+    const VoxelGrid& grid = field.grid();
+    Field3<Float4> coarse;
+    if (grid.cells.maxCoeff() > 2) {
+        coarse = Field3<Float4>(gridOver(grid.bounds(), 2 * grid.voxel), Float4::Zero());
+        forEachIndex(Vec3i::Zero(), grid.cells - Vec3i::Ones(),
+                     [&](const Vec3i& cell) { coarse[cell / 2] += field[cell]; });
+        fillGaps(coarse, faint);
+    }
+    Float4 all = Float4::Zero();
+    if (coarse.empty())
+        forEachIndex(Vec3i::Zero(), Vec3i::Ones(), [&](const Vec3i& cell) { all += field[cell]; });
+    field.forEach([&](const Vec3i& cell, Float4& value) {
+        const Float4 around =
+            coarse.empty() ? Float4(all / all[3]) : coarse.at(grid.centre(cell).cast<float>());
+        value = (value + faint * around) / (value[3] + faint);
+    });
+}
+
 } // namespace brisance

@@ -18,10 +18,13 @@ struct VolumeBrick {
     Values dust;                                            ///< kg/m³
     std::array<std::array<float, kVelocities>, 3> velocity; ///< m/s, an axis at a time.
 
+    /// Where the velocity of a voxel of the brick is.
+    static int blockOf(const Vec3i& voxel) {
+        return voxel.x() / 2 + kVelocitySide * (voxel.y() / 2 + kVelocitySide * (voxel.z() / 2));
+    }
     /// Of the block that holds the voxel.
     Vec3f velocityAt(int place) const {
-        const Vec3i block = BrickSet::offsetOf(place) / 2;
-        const int i = block.x() + kVelocitySide * (block.y() + kVelocitySide * block.z());
+        const int i = blockOf(BrickSet::offsetOf(place));
         return {velocity[0][i], velocity[1][i], velocity[2][i]};
     }
 };

@@ -1,5 +1,7 @@
 #include "render/camera/CameraPath.h"
 
+#include "core/scene/Tracks.h"
+
 namespace brisance {
 namespace {
 
@@ -15,13 +17,13 @@ constexpr double kRingingTime = 0.28; ///< s, to 1/e.
 } // namespace
 
 CameraPath::CameraPath(const Scene& scene, const Camera* camera, const FrameContents* latest, ReadFile read)
-    : _scene(scene), _camera(camera), _read(read) {
+    : _scene(scene), _timing(scene), _camera(camera), _read(read) {
     if (camera == nullptr || camera->shake == 0 || latest == nullptr)
         return;
     std::vector<Detonation> blasts = latest->particles.detonations;
     std::ranges::stable_sort(blasts, {}, &Detonation::time);
     for (std::size_t i = 0; i < blasts.size(); ++i) {
-        const Vec3 eye = cameraAt(*camera, scene.time, scene.time.frameOf(blasts[i].time), read).position;
+        const Vec3 eye = cameraAt(*camera, scene.time, _timing.frameOf(blasts[i].time), read).position;
         const double next =
             i + 1 < blasts.size() ? blasts[i + 1].time : std::numeric_limits<double>::infinity();
         // A wave is taken to be of the last blast before it.
@@ -35,17 +37,30 @@ CameraPath::CameraPath(const Scene& scene, const Camera* camera, const FrameCont
     }
 }
 
+bool CameraPath::isTracked() const {
+    return std::ranges::any_of(_scene.tracks, [&](const ParameterTrack& track) {
+        const Item item = findItem(_scene, track.key).item;
+        return item.group == GroupId::Cameras && _scene.cameras[item.index].name == _camera->name;
+    });
+}
+
 bool CameraPath::moves() const {
-    return _camera != nullptr && (!_jolts.empty() || _camera->keys.size() > 1 || !_camera->file.empty());
+    return _camera != nullptr &&
+           (!_jolts.empty() || _camera->keys.size() > 1 || !_camera->file.empty() || isTracked());
 }
 
 Camera CameraPath::stillAt(double frame) const {
-    Camera still = cameraAt(*_camera, _scene.time, frame, _read);
+    Camera own = *_camera;
+    if (isTracked()) {
+        const std::vector<Camera> cameras = sceneAtFrame(_scene, frame).cameras;
+        own = *std::ranges::find(cameras, own.name, &Camera::name);
+    }
+    Camera still = cameraAt(own, _scene.time, frame, _read);
     Vec3 turn = Vec3::Zero();
     // A larger effect is slower, and so is its shake.
     const double pace = 1 / std::sqrt(_scene.fire.scale);
     for (const Jolt& jolt : _jolts) {
-        const double age = pace * std::max(0.0, _scene.time.timeOf(frame) - jolt.time);
+        const double age = pace * std::max(0.0, _timing.timeOf(frame) - jolt.time);
         for (int axis = 0; axis < 3; ++axis)
             turn[axis] += jolt.degrees * kRingingShares[axis] * std::exp(-age / kRingingTime) *
                           std::sin(2 * kPi * kRingingRates[axis] * age);

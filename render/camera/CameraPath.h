@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/cache/Cache.h"
+#include "core/scene/ShotTiming.h"
 #include "core/stage/CameraTrack.h"
 #include "render/camera/OrbitCamera.h"
 
@@ -27,9 +28,11 @@ private:
         double degrees;
     };
 
+    bool isTracked() const;
     Camera stillAt(double frame) const;
 
     const Scene& _scene;
+    ShotTiming _timing;
     const Camera* _camera;
     ReadFile _read;
     std::vector<Jolt> _jolts;

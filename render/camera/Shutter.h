@@ -1,6 +1,6 @@
 #pragma once // Internal: see app/api.
 
-#include "core/scene/Physics.h"
+#include "core/scene/ShotTiming.h"
 
 namespace brisance {
 
@@ -12,11 +12,13 @@ struct Shutter {
     double frame = 0; ///< How long the frame lasts.
 
     /// `share` is of a frame. Beyond the shot's ends, time runs as it does just within them.
-    static Shutter of(const Timing& timing, int index, double share) {
+    static Shutter of(const ShotTiming& timing, int index, double share) {
+        if (timing.placeOf(index) < 0 || index >= timing.frames)
+            return {};
         const auto after = [&](double frames) {
-            const bool within = index + frames >= 0 && index + frames <= timing.frames - 1;
-            return within ? timing.timeOf(index + frames) - timing.timeOf(index)
-                          : timing.timeOf(index) - timing.timeOf(index - frames);
+            const bool within = timing.placeOf(index + frames) >= 0 && index + frames <= timing.frames - 1;
+            return within ? timing.clockAt(index + frames) - timing.clockAt(index)
+                          : timing.clockAt(index) - timing.clockAt(index - frames);
         };
         return {after(-share / 2), after(share / 2), after(1)};
     }

@@ -3,6 +3,7 @@
 #include "core/geometry/ShardAppearance.h"
 #include "core/scene/Bursts.h"
 #include "core/scene/Parts.h"
+#include "core/scene/ShotTiming.h"
 #include "core/stage/CameraTrack.h"
 #include "core/stage/Track.h"
 #include "render/camera/OrbitCamera.h"
@@ -163,8 +164,9 @@ SplitObjects splitAsLoaded(const Scene& scene, ModelLibrary& library) {
     return {scene.objects, [&](const Object& object) { return library.peekParts(object.shape); }};
 }
 
-std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& library, double time,
+std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& library, double clock,
                                      const FrameContents* baked) {
+    const double time = std::max(0.0, clock);
     SplitObjects split = splitAsLoaded(authored, library);
     Scene scene = authored;
     scene.objects = std::move(split.objects);
@@ -185,12 +187,19 @@ std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& librar
                           -1,
                           Eigen::Translation3d(scene.probes[i].position) * Eigen::Scaling(markerSize),
                           {0.3, 0.9, 0.75}});
+    for (int i = 0; i < int(scene.effects.size()); ++i)
+        shapes.push_back({{GroupId::Effects, i},
+                          library.peek({}),
+                          -1,
+                          Eigen::Translation3d(scene.effects[i].position) * Eigen::Scaling(3 * markerSize),
+                          {1.0, 0.75, 0.25},
+                          true});
     // A wedge with its edge at the eye, opening toward the target. It is a ghost, and so unseen from within.
     Shape wedge;
     wedge.type = ShapeType::Wedge;
     for (int i = 0; i < int(scene.cameras.size()); ++i) {
         const Camera still =
-            cameraAt(scene.cameras[i], scene.time, scene.time.frameOf(time), ReadFile::Never);
+            cameraAt(scene.cameras[i], scene.time, ShotTiming(scene).frameOf(clock), ReadFile::Never);
         const OrbitCamera view = OrbitCamera::through(still, {1, 1});
         const Transform marker =
             Eigen::Translation3d(still.position) * rotationFromEuler({0, view.elevation, view.azimuth + 90}) *

@@ -165,7 +165,7 @@ std::vector<BodyTrack::Sample> BodyTrack::samples() const {
     return all;
 }
 
-BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(stage) {
+BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(stage), _timing(stage.scene) {
     for (int i = 0; i < int(stage.scene.objects.size()); ++i) {
         const Object& object = stage.scene.objects[i];
         if (!object.enabled || object.motion != Motion::Fixed)
@@ -189,9 +189,8 @@ BodyTracker::BodyTracker(const Stage& stage, const FrameRange& range) : _stage(s
 }
 
 void BodyTracker::add(int frame, const std::vector<FrameBody>& bodies) {
-    const Timing& timing = _stage.scene.time;
     const double seconds =
-        timing.timeOf(frame - timing.firstFrame) - timing.timeOf(frame - timing.firstFrame - 1);
+        _timing.timeOf(frame - _timing.firstFrame) - _timing.timeOf(frame - _timing.firstFrame - 1);
     for (const FrameBody& body : bodies) {
         const auto [entry, isNew] = _trackOf.try_emplace({body.object, body.name}, _tracks.size());
         if (isNew)
@@ -245,8 +244,7 @@ BodyShape BodyTracker::shapeOf(const FrameBody& body, int frame) const {
         const Model::Part* part = partOf(body);
         if (part == nullptr)
             return wholeShapeOf(*model, object, bodyFromShape);
-        const double time =
-            object.animationSpeed * _stage.scene.time.timeOf(frame - _stage.scene.time.firstFrame);
+        const double time = object.animationSpeed * _timing.timeOf(frame - _timing.firstFrame);
         return part->appearance
                    ? withAppearance(part->appearance->deformedAt(time), bodyFromShape, object.fileMaterials)
                    : withSmoothNormals(part->surface, bodyFromShape);

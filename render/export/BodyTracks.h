@@ -73,6 +73,7 @@ private:
     bool isSameShape(const Shard* before, const FrameBody& body) const;
 
     const Stage& _stage;
+    ShotTiming _timing;
     std::vector<BodyTrack> _tracks;
     std::map<std::pair<int, std::string>, std::size_t> _trackOf;
     std::map<std::size_t, std::shared_ptr<const Shard>>

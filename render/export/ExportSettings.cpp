@@ -48,7 +48,7 @@ std::set<VolumeGrid> parseGrids(std::string_view names) {
     return parseChoices<VolumeGrid>(names, {kGridNames.begin(), kGridNames.end()}, "grid");
 }
 
-double ExportSettings::velocityScale(const Timing& timing, int frame) const {
+double ExportSettings::velocityScale(const ShotTiming& timing, int frame) const {
     return playbackVelocity ? playbackSpeed(timing, frame) : 1;
 }
 

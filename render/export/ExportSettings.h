@@ -58,7 +58,7 @@ struct ExportSettings {
 
     bool writes(ExportFormat format) const { return formats.contains(format); }
     /// What a velocity is multiplied by as it is written, at a frame counted from 0.
-    double velocityScale(const Timing& timing, int frame) const;
+    double velocityScale(const ShotTiming& timing, int frame) const;
 };
 
 } // namespace brisance

@@ -1,9 +1,10 @@
 #include "render/export/ExportShot.h"
 
 #include "core/cache/PlacedSurfaces.h"
-#include "core/cache/RefinedCache.h"
+#include "core/scene/Tracks.h"
 #include "core/support/Bytes.h"
 #include "render/camera/CameraPath.h"
+#include "render/export/EffectSources.h"
 #include "render/export/ExportLooks.h"
 #include "render/export/Format.h"
 #include "render/export/ShotGuide.h"
@@ -23,16 +24,20 @@ namespace {
 /// Takes a file's name, and what writes it.
 using FileSink = std::function<void(const std::string&, const std::function<void(std::ostream&)>&)>;
 
+bool writesFrames(const ExportSettings& settings) {
+    return std::ranges::any_of(settings.formats,
+                               [](ExportFormat format) { return !definitionOf(format).frameFiles.empty(); });
+}
+
 void writeFrameFiles(const FileSink& put, const Frame& frame, const Stage& stage,
                      const ExportSettings& settings) {
-    const Scene& scene = stage.scene;
-    if (std::ranges::all_of(settings.formats,
-                            [](ExportFormat format) { return definitionOf(format).frameFiles.empty(); }))
+    if (!writesFrames(settings))
         return;
+    const Scene scene = sceneAtFrame(stage.scene, frame.contents().index);
     FrameToExport source(frame, scene, settings, barriersOf(stage, frame.contents()));
     for (const ExportFormat format : settings.formats)
         for (const FrameFile& file : definitionOf(format).frameFiles)
-            if (file.isIn(scene))
+            if (file.isIn(stage.scene))
                 put(file.name(scene.time.firstFrame + source.index()),
                     [&](std::ostream& out) { file.write(out, source); });
 }
@@ -57,20 +62,20 @@ bool writesBodies(const ExportSettings& settings) {
 }
 
 /// With no bodies yet.
-Shot describeShot(const Stage& stage, const ExportOptions& options, const FrameRange& range) {
-    if (options.settings.formats.empty() ||
-        (options.settings.writes(ExportFormat::Vdb) && options.settings.grids.empty()))
+Shot describeShot(const Stage& stage, const Path& cache, const ExportSettings& settings,
+                  const FrameRange& range) {
+    if (settings.formats.empty() || (settings.writes(ExportFormat::Vdb) && settings.grids.empty()))
         throw InputError("Choose at least one format, and one grid for the volumes.");
     if (range.step != 1)
         throw InputError("An export cannot skip frames.");
-    const auto latest = frameForShake(Cache(options.cache), stage.scene);
+    const auto latest = frameForShake(Cache(cache), stage.scene);
     return {stage.scene,
-            options.settings,
+            settings,
             range,
             {},
             looksOf(stage),
             camerasOf(stage.scene, range, latest ? &latest->contents() : nullptr),
-            writesBodies(options.settings) ? ShotTextures(stage) : ShotTextures()};
+            writesBodies(settings) ? ShotTextures(stage) : ShotTextures()};
 }
 
 std::vector<std::string> frameFileNames(const Shot& shot) {
@@ -109,11 +114,12 @@ FileSink countingInto(double& bytes) {
     };
 }
 
-} // namespace
-
-int exportShot(const Stage& stage, const ExportOptions& options) {
+/// The files of one bake, as the options ask. `shot` gains its bodies. Returns how many frames were done.
+int writeBake(const Stage& stage, const ExportOptions& options, Shot& shot, const PlacedEffect* effect) {
     const Cache cache(options.cache);
-    Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
+    const PlayedBake bake(cache, stage);
+    const auto gas = options.eachFrame && writesFrames(options.settings) ? PlayedBake::Gas::With
+                                                                         : PlayedBake::Gas::Without;
     const OutputFolder folder = checkedFolder(stage, options, cache, shot);
     const FileSink put = [&](const std::string& name, const auto& write) {
         folder.write(name, [&](const Path& file) { replaceFile(file, write); });
@@ -135,7 +141,8 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
         return next++;
     };
     const auto write = [&](int number) {
-        const auto frame = RefinedCache(cache, stage.scene).loadFrame(number - stage.scene.time.firstFrame);
+        const auto frame = tbb::this_task_arena::isolate(
+            [&] { return bake.loadFrame(number - stage.scene.time.firstFrame, gas); });
         // Isolated, or a thread that waits inside one frame would steal another frame's work.
         if (options.eachFrame)
             tbb::this_task_arena::isolate([&] { writeFrameFiles(put, *frame, stage, options.settings); });
@@ -159,14 +166,18 @@ int exportShot(const Stage& stage, const ExportOptions& options) {
     if (options.wholeShot && done == shot.range.count()) {
         if (tracker)
             shot.bodies = tracker->take();
+        if (effect != nullptr)
+            std::erase_if(shot.bodies, [&](const BodyTrack& body) {
+                return !effect->shows(stage.scene.objects[body.object]);
+            });
         writeShotFiles(put, shot);
     }
     return done;
 }
 
-double estimateExport(const Stage& stage, const ExportOptions& options) {
-    const Cache cache(options.cache);
-    Shot shot = describeShot(stage, options, framesToUse(cache, stage, options.frames));
+double estimateBakeFiles(const Stage& stage, const ExportOptions& options, const FrameRange& range) {
+    const PlayedBake bake(Cache(options.cache), stage);
+    Shot shot = describeShot(stage, options.cache, options.settings, range);
     const int frames = shot.range.count();
     constexpr int kSampleFrames = 4; // Enough to follow the blast's growth, and quick enough for a dialog.
     const int samples = std::min(frames, kSampleFrames);
@@ -176,8 +187,7 @@ double estimateExport(const Stage& stage, const ExportOptions& options) {
         if (options.stop.stop_requested())
             return;
         // Each stands for an equal share of the frames, and is the middle one of them.
-        const auto frame = RefinedCache(cache, stage.scene)
-                               .loadFrame(shot.range.first - stage.scene.time.firstFrame +
+        const auto frame = bake.loadFrame(shot.range.first - stage.scene.time.firstFrame +
                                           (2 * sample + 1) * frames / (2 * samples));
         writeFrameFiles(countingInto(frameBytes[sample]), *frame, stage, options.settings);
         bodies[sample] = frame->contents().bodies;
@@ -190,6 +200,75 @@ double estimateExport(const Stage& stage, const ExportOptions& options) {
     }
     double bytes = std::reduce(frameBytes.begin(), frameBytes.end()) * frames / samples;
     writeShotFiles(countingInto(bytes), shot);
+    return bytes;
+}
+
+std::vector<EffectSource> sourcesIn(const Scene& scene, const FrameRange& range) {
+    ModelLibrary library;
+    const PlacedEffects effects = placeEffects(scene, library);
+    effects.requireWhole(scene);
+    return sourcesOf(effects.all, scene, range);
+}
+
+ExportOptions optionsFor(const EffectSource& source, ExportOptions options) {
+    options.cache = source.effect.cache.folder();
+    options.out /= source.folder;
+    options.onProgress = nullptr;
+    return options;
+}
+
+/// On a farm, each job of frames writes those that the first copy shows then, so that no two write one file.
+/// The job that spans the shot adds any that come earlier. Returns the source's shot, with its bodies.
+std::shared_ptr<const Shot> writeSource(const EffectSource& source, const ExportOptions& shotOptions,
+                                        const FrameRange& shotRange) {
+    const ExportOptions options = optionsFor(source, shotOptions);
+    const Stage& stage = *source.effect.stage;
+    const auto describe = [&](const FrameRange& range) {
+        auto shot = std::make_shared<Shot>(describeShot(stage, options.cache, shotOptions.settings, range));
+        shot->cameras.clear();
+        return shot;
+    };
+    if (options.eachFrame != options.wholeShot) {
+        const FrameRange firstCopy{shotRange.first - source.leastOffset, shotRange.last - source.leastOffset};
+        const FrameRange own =
+            options.eachFrame
+                ? FrameRange{std::max(firstCopy.first, source.range.first),
+                             std::min(firstCopy.last, source.range.last)}
+                : FrameRange{source.range.first,
+                             std::clamp(firstCopy.first - 1, source.range.first, source.range.last)};
+        ExportOptions framesOnly = options;
+        std::tie(framesOnly.eachFrame, framesOnly.wholeShot) = std::pair(true, false);
+        if (own.first <= own.last)
+            writeBake(stage, framesOnly, *describe(own), &source.effect);
+    }
+    auto shot = describe(source.range);
+    if (options.wholeShot)
+        writeBake(stage, options, *shot, &source.effect);
+    return shot;
+}
+
+} // namespace
+
+int exportShot(const Stage& stage, const ExportOptions& options) {
+    const Cache cache(options.cache);
+    Shot shot =
+        describeShot(stage, options.cache, options.settings, framesToUse(cache, stage, options.frames));
+    const std::vector<EffectSource> sources = sourcesIn(stage.scene, shot.range);
+    // Before any effect is written.
+    checkedFolder(stage, options, cache, shot);
+    for (const EffectSource& source : sources) {
+        const auto written = writeSource(source, options, shot.range);
+        for (const ShotEffect& copy : source.copies)
+            shot.effects.emplace_back(copy).source = written;
+    }
+    return writeBake(stage, options, shot, nullptr);
+}
+
+double estimateExport(const Stage& stage, const ExportOptions& options) {
+    const FrameRange range = framesToUse(Cache(options.cache), stage, options.frames);
+    double bytes = estimateBakeFiles(stage, options, range);
+    for (const EffectSource& source : sourcesIn(stage.scene, range))
+        bytes += estimateBakeFiles(*source.effect.stage, optionsFor(source, options), source.range);
     return bytes;
 }
 

@@ -19,21 +19,24 @@ class GltfBuilder {
 public:
     enum class Contents { All, Motion };
 
-    GltfBuilder(const Shot& shot, Contents contents) : _shot(shot) {
+    GltfBuilder(const Shot& shot, Contents contents) : _shot(shot), _bodies{&shot} {
         _model.asset.generator = "Brisance";
         _model.scenes.resize(1);
         _model.defaultScene = 0;
         _animation.name = "shot";
         // Keys are floats, but a node that stands still is placed by the JSON's own numbers.
         if (!shot.origin().isZero(0)) {
-            _root = addNode("origin");
-            _model.nodes[_root].translation = numbersOf(yUpFromZUp(shot.origin()));
+            _bodies.parent = addNode("origin");
+            _model.nodes[_bodies.parent].translation = numbersOf(yUpFromZUp(shot.origin()));
         }
         for (const ShotCamera& camera : shot.cameras)
             if (contents == Contents::All)
                 addCamera(camera);
         for (const BodyTrack& body : shot.bodies)
             contents == Contents::All ? addBody(body) : addMotion(body);
+        for (const ShotEffect& effect : shot.effects)
+            if (contents == Contents::All && !effect.source->bodies.empty())
+                addEffect(effect);
         // A scene may not be empty.
         if (_model.nodes.empty())
             addNode("nothing moves");
@@ -44,6 +47,54 @@ public:
     const tinygltf::Model& model() const { return _model; }
 
 private:
+    /// Whose bodies are being added: the shot's own, or an effect's.
+    struct Bodies {
+        const Shot* shot;
+        int parent = -1; ///< The node that they hang from, if there is one.
+        int frameOffset = 0;
+    };
+
+    /// Keys that begin with their frame, with the shot's numbers and within its range. An effect's may begin
+    /// earlier.
+    template <class Key>
+    std::vector<Key> withinShot(const std::vector<Key>& keys) const {
+        std::vector<Key> within;
+        for (const auto& [own, value] : keys) {
+            const double frame = own + _bodies.frameOffset;
+            if (frame <= _shot.range.first || within.empty())
+                within = {{std::clamp<double>(frame, _shot.range.first, _shot.range.last), value}};
+            else if (frame <= _shot.range.last)
+                within.push_back({frame, value});
+        }
+        return within;
+    }
+
+    void addEffect(const ShotEffect& effect) {
+        std::vector<BodyTrack::Sample> keys;
+        std::vector<float> times;
+        std::vector<Vec3f> scales;
+        for (const Transform& placement : effect.placements) {
+            // A mirror's turn is taken from its other two axes.
+            Vec3 scale = placement.linear().colwise().norm();
+            scale.x() *= placement.linear().determinant() < 0 ? -1 : 1;
+            Quaternion turn = Quaternion(placement.linear() * scale.cwiseInverse().asDiagonal()).normalized();
+            if (!keys.empty() && turn.dot(keys.back().pose.rotation) < 0)
+                turn.coeffs() *= -1;
+            keys.push_back(
+                {_shot.range.first + double(keys.size()), {placement * effect.source->origin(), turn}});
+            times.push_back(timeOf(keys.back().frame));
+            scales.emplace_back(Vec3(scale.x(), scale.z(), scale.y()).cast<float>());
+        }
+        const int node = addPlaced(effect.name, keys);
+        _model.nodes[node].scale = numbersOf(scales[0]);
+        if (const int input = keys.size() > 1 ? addTimes(times) : -1; input >= 0)
+            addChannel(node, "scale", "LINEAR", input, addAccessor(scales, TINYGLTF_TYPE_VEC3));
+        const Bodies own = std::exchange(_bodies, {effect.source.get(), node, effect.frameOffset});
+        for (const BodyTrack& body : effect.source->bodies)
+            addBody(body);
+        _bodies = own;
+    }
+
     int addNode(const std::string& name, int parent = -1) {
         const int node = int(_model.nodes.size());
         _model.nodes.emplace_back().name = asUtf8(name);
@@ -77,17 +128,17 @@ private:
         std::vector<float> times;
         std::vector<Vec3f> positions;
         std::vector<Eigen::Vector4f> rotations;
-        for (const auto& [frame, pose] : keys) {
+        for (const auto& [frame, pose] : withinShot(keys)) {
             // Hours into a timeline, a float cannot tell a part of a frame from the key beside it.
             if (frame != std::floor(frame) &&
                 (timeOf(frame) <= times.back() || timeOf(frame) >= timeOf(std::ceil(frame))))
                 continue;
             times.push_back(timeOf(frame));
-            positions.emplace_back(yUpFromZUp<Vec3>(pose.position - _shot.origin()).cast<float>());
+            positions.emplace_back(yUpFromZUp<Vec3>(pose.position - _bodies.shot->origin()).cast<float>());
             const Vec3f axis = yUpFromZUp<Vec3>(pose.rotation.vec()).cast<float>();
             rotations.emplace_back(axis.x(), axis.y(), axis.z(), float(pose.rotation.w()));
         }
-        const int node = addNode(name, _root);
+        const int node = addNode(name, _bodies.parent);
         _model.nodes[node].translation = numbersOf(positions[0]);
         _model.nodes[node].rotation = numbersOf(rotations[0]);
         if (times.size() > 1) {
@@ -111,7 +162,7 @@ private:
     void addBody(const BodyTrack& body) {
         const int node = addPlaced(body.name, body.samples());
         for (const BodyShape& shape : body.shapes)
-            addShape(shape, _shot.looks[body.object],
+            addShape(shape, _bodies.shot->looks[body.object],
                      body.shapes.size() == 1
                          ? node
                          : addNode(body.name + " @" + std::to_string(shape.shown[0].first), node));
@@ -120,7 +171,14 @@ private:
     void addShape(const BodyShape& shape, const ObjectLooks& looks, int node) {
         if (shape.triangles.empty())
             return;
-        _model.nodes[node].mesh = int(_model.meshes.size());
+        const auto [known, isNew] = _meshes.try_emplace(&shape, int(_model.meshes.size()));
+        _model.nodes[node].mesh = known->second;
+        if (isNew)
+            addMesh(shape, looks, node);
+        addVisibility(shape, node);
+    }
+
+    void addMesh(const BodyShape& shape, const ObjectLooks& looks, int node) {
         tinygltf::Mesh& mesh = _model.meshes.emplace_back();
         mesh.name = _model.nodes[node].name;
         tinygltf::Primitive primitive;
@@ -156,19 +214,19 @@ private:
             material != nullptr ? addFaces(end, material) : addFaces(end, plain);
         addFaces(shape.outerCount, looks[0]);
         addFaces(shape.triangles.size(), looks[1]);
-        addVisibility(shape, node);
     }
 
     void addVisibility(const BodyShape& shape, int node) {
         std::vector<float> times;
         std::vector<Vec3f> scales;
-        for (const auto& [frame, shown] : shape.visibilityKeys(_shot.range)) {
+        for (const auto& [frame, shown] : withinShot(shape.visibilityKeys(_bodies.shot->range))) {
             times.push_back(timeOf(frame));
             scales.emplace_back(Vec3f::Constant(shown ? 1 : 0));
         }
+        if (times.size() > 1 || scales[0].isZero())
+            _model.nodes[node].scale = numbersOf(scales[0]);
         if (times.size() == 1)
             return;
-        _model.nodes[node].scale = numbersOf(scales[0]);
         const int input = addTimes(times);
         addChannel(node, "scale", "STEP", input, addAccessor(scales, TINYGLTF_TYPE_VEC3));
     }
@@ -208,11 +266,13 @@ private:
 
     /// −1 for none.
     int textureFor(const Texture& map) {
-        const std::optional<std::size_t> place = _shot.textures.find(map);
+        const ShotTextures& textures = _bodies.shot->textures;
+        const std::optional<std::size_t> place = textures.find(map);
         if (!place)
             return -1;
-        const auto [image, isNew] = _images.try_emplace(*place, int(_model.images.size()));
-        if (const ShotTextures::File& file = _shot.textures.files()[*place]; isNew) {
+        const ShotTextures::File& file = textures.files()[*place];
+        const auto [image, isNew] = _images.try_emplace(&file, int(_model.images.size()));
+        if (isNew) {
             _model.images.emplace_back().mimeType = file.isPng() ? "image/png" : "image/jpeg";
             _model.images.back().bufferView = addView(file.bytes, 0);
         }
@@ -286,12 +346,13 @@ private:
     }
 
     const Shot& _shot;
+    Bodies _bodies;
     tinygltf::Model _model;
-    int _root = -1; ///< The node that all else hangs from, if there is one.
     tinygltf::Animation _animation;
     std::map<std::string, int> _materials;
     std::map<std::pair<const SurfaceMaterial*, bool>, int> _ownMaterials;
-    std::map<std::size_t, int> _images;
+    std::map<const ShotTextures::File*, int> _images;
+    std::map<const BodyShape*, int> _meshes; ///< The copies of an effect share theirs.
 };
 
 void writeBinary(std::ostream& out, const GltfBuilder& built) {

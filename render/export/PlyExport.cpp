@@ -9,7 +9,7 @@ namespace {
 template <std::vector<ExportPoint> FramePoints::*Cloud>
 void writeCloud(std::ostream& out, FrameToExport& source) {
     writePly(out, source.points().*Cloud, source.settings.preset,
-             source.settings.velocityScale(source.scene.time, source.index()), source.points().origin);
+             source.settings.velocityScale(ShotTiming(source.scene), source.index()), source.points().origin);
 }
 
 } // namespace

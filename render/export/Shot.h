@@ -36,6 +36,19 @@ struct SurfaceLook {
 /// An object's own surface, and the faces of its cracks.
 using ObjectLooks = std::array<SurfaceLook, 2>;
 
+struct Shot;
+
+/// An effect in an export. Its frames are a shot of their own, in a folder that its copies share.
+struct ShotEffect {
+    std::string name;
+    std::string folder;
+    std::shared_ptr<const Shot> source;
+    int frameOffset =
+        0; ///< Added to that shot's frame numbers. Its first and last frames stay for all beyond.
+    /// One; or one for each frame of the range, if it is keyed.
+    std::vector<Transform> placements{};
+};
+
 /// What the files that span the whole shot are written from.
 struct Shot {
     const Scene& scene;
@@ -47,6 +60,7 @@ struct Shot {
     ShotTextures textures{};
     /// Around what the volumes hold beyond the authored domain, which may grow, and which trails may leave.
     Box volumeBounds{};
+    std::vector<ShotEffect> effects{};
 
     /// What a format that holds places in floats measures them from.
     Vec3 origin() const { return renderOrigin(scene.domain); }

@@ -54,6 +54,12 @@ void writeGuide(std::ostream& out, const Shot& shot) {
         out << "\nParaView: open " << kTimeIndexFile << ".\n";
     if (settings.writes(ExportFormat::Vdb))
         describeVolumes(out, shot);
+    if (!shot.effects.empty())
+        out << "\nEffects: each baked scene that this shot places is a shot of its own, in a folder here. "
+               "The USD\n"
+               "  file and the add-on place them, and the glTF file has their bodies. For other programs,\n  "
+            << kManifestFile
+            << " lists each copy's folder, its matrix (Z up) and what to add to its frames' numbers.\n";
 }
 
 void writeAddOn(std::ostream& out, const Shot& /*shot*/) {

@@ -15,18 +15,31 @@ std::string formatShotManifest(const Shot& shot) {
     for (const ExportFormat format : settings.formats)
         formats.push_back(kFormatNames[std::size_t(format)]);
     const auto listOf = [](const Vec3& v) { return Json::array({v.x(), v.y(), v.z()}); };
+    const ShotTiming timing(scene);
     std::vector<double> times;
     std::vector<double> velocityScales;
     for (int number = shot.range.first; number <= shot.range.last; ++number) {
         const int frame = number - scene.time.firstFrame;
-        times.push_back(scene.time.timeOf(frame));
-        velocityScales.push_back(settings.playbackVelocity ? 1 : playbackSpeed(scene.time, frame));
+        times.push_back(timing.timeOf(frame));
+        velocityScales.push_back(settings.playbackVelocity ? 1 : playbackSpeed(timing, frame));
     }
     // glTF cannot animate a lens.
     Json lenses = Json::object();
     for (const ShotCamera& camera : shot.cameras)
         for (const ShotCamera::Key& key : camera.keys)
             lenses[camera.name].push_back(key.lens / camera.sensor);
+    Json effects = Json::array();
+    for (const ShotEffect& effect : shot.effects) {
+        Json matrices = Json::array();
+        for (const Transform& placement : effect.placements) {
+            const auto numbers = placement.matrix().reshaped<Eigen::RowMajor>();
+            matrices.push_back(std::vector<double>(numbers.begin(), numbers.end()));
+        }
+        effects.push_back({{"name", effect.name},
+                           {"folder", effect.folder},
+                           {"frame_offset", effect.frameOffset},
+                           {"matrices", matrices}});
+    }
     const Fire& fire = scene.fire;
     const Json remap = fire.remap && !scene.hasFuel() && !settings.normalised
                            ? Json::array({fire.coolGas, fire.hotGas, fire.coolShown, fire.hotShown})
@@ -64,6 +77,7 @@ std::string formatShotManifest(const Shot& shot) {
          {"volume", volumeShadingOf(shot)},
          {"surroundings", surroundingsOf(scene)},
          {"debris", debrisShadingOf(scene)},
+         {"effects", effects},
          {"dust",
           {{"opacity", scaledDust(scene.dust, fire).opacity}, {"colour", listOf(scene.dust.colour)}}}});
 }

@@ -106,6 +106,12 @@ public:
         for (const ShotCamera& camera : _shot.cameras)
             addCamera(camera);
         _usd.close();
+        if (!_shot.effects.empty()) {
+            _usd.open("Xform", "effects");
+            for (const ShotEffect& effect : _shot.effects)
+                addEffect(effect);
+            _usd.close();
+        }
         _usd.close();
     }
 
@@ -177,14 +183,8 @@ private:
                     const UsdSamples& rotations) {
         _usd.open(type, name);
         _usd.line("custom string userProperties:name = " + usdString(name));
-        for (const auto& [declaration, values] :
-             {std::pair<std::string, const UsdSamples&>("double3 xformOp:translate", positions),
-              {"quatf xformOp:orient", rotations}}) {
-            if (values.size() == 1)
-                _usd.line(declaration + " = " + values[0].second);
-            else
-                _usd.samples(declaration, values);
-        }
+        addValues("double3 xformOp:translate", positions);
+        addValues("quatf xformOp:orient", rotations);
         _usd.line("uniform token[] xformOpOrder = [\"xformOp:translate\", \"xformOp:orient\"]");
     }
 
@@ -267,6 +267,37 @@ private:
         _usd.close();
     }
 
+    void addEffect(const ShotEffect& effect) {
+        _usd.open("Xform", effect.name,
+                  {"instanceable = true", "prepend references = " + assetOf(effect.folder + "/" + kUsdFile) +
+                                              " (offset = " + std::to_string(effect.frameOffset) + ")"});
+        _usd.line("custom string userProperties:name = " + usdString(effect.name));
+        const Transform turn(rotationFromEuler({_preset.yUp ? -90.0 : 0.0, 0, 0}));
+        UsdSamples matrices;
+        for (const Transform& placement : effect.placements) {
+            // USD's rows are our columns.
+            const Transform own = turn * placement * turn.inverse();
+            std::vector<std::string> rows(4);
+            for (int row = 0; row < 4; ++row) {
+                rows[row] = usdTuple(own.matrix().col(row).head<3>(), 12);
+                rows[row].insert(rows[row].size() - 1, row == 3 ? ", 1" : ", 0");
+            }
+            matrices.emplace_back(_shot.range.first + double(matrices.size()),
+                                  "(" + joined(rows, ", ") + ")");
+        }
+        addValues("matrix4d xformOp:transform", matrices);
+        _usd.line("uniform token[] xformOpOrder = [\"xformOp:transform\"]");
+        _usd.close();
+    }
+
+    /// One value holds for all frames.
+    void addValues(const std::string& declaration, const UsdSamples& values) {
+        if (values.size() == 1)
+            _usd.line(declaration + " = " + values[0].second);
+        else
+            _usd.samples(declaration, values);
+    }
+
     void addCamera(const ShotCamera& camera) {
         // USD measures a lens in tenths of the stage's unit.
         constexpr double perMillimetre = 0.01;
@@ -283,10 +314,7 @@ private:
             lenses.emplace_back(frame, formatNumber(perMillimetre * lens));
         }
         openPlaced("Camera", camera.name, positions, rotations);
-        if (lenses.size() == 1)
-            _usd.line("float focalLength = " + lenses[0].second);
-        else
-            _usd.samples("float focalLength", lenses);
+        addValues("float focalLength", lenses);
         _usd.line("float horizontalAperture = " + formatNumber(perMillimetre * camera.sensor));
         _usd.line("float verticalAperture = " + formatNumber(perMillimetre * camera.sensor / _shot.aspect()));
         const auto [nearest, furthest] = _shot.depthRange(camera);
@@ -311,7 +339,7 @@ void writeUsd(std::ostream& out, const Shot& shot) {
     UsdStage(usd, shot).write();
 }
 
-void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& timing, int frame,
+void writeUsdPoints(std::ostream& out, const FramePoints& points, const ShotTiming& timing, int frame,
                     const ExportPreset& preset) {
     const int number = timing.firstFrame + frame;
     // USD's velocities are always by the second of playback.
@@ -348,7 +376,8 @@ void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& 
 
 FormatDefinition usdFormat() {
     const auto writeClip = [](std::ostream& out, FrameToExport& source) {
-        writeUsdPoints(out, source.points(), source.scene.time, source.index(), source.settings.preset);
+        writeUsdPoints(out, source.points(), ShotTiming(source.scene), source.index(),
+                       source.settings.preset);
     };
     return {.label = "Whole shot (USD)",
             .frameFiles = {{usdPointsFile, writeClip}},

@@ -18,7 +18,7 @@ inline std::string usdPointsFile(int frame) {
 void writeUsd(std::ostream& out, const Shot& shot);
 
 /// One frame of points, as a value clip of that stage: USD cannot read PLY. `frame` is counted from 0.
-void writeUsdPoints(std::ostream& out, const FramePoints& points, const Timing& timing, int frame,
+void writeUsdPoints(std::ostream& out, const FramePoints& points, const ShotTiming& timing, int frame,
                     const ExportPreset& preset);
 
 } // namespace brisance

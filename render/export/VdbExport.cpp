@@ -143,7 +143,7 @@ public:
     Volumes(const Frame& frame, const Scene& scene, const ExportSettings& settings, const Barriers& barriers)
         : _frame(frame), _settings(settings), _barriers(barriers.measuredFrom(Vec3::Zero())),
           _smokeUpres(smokeUpresFactor(scene)), _gasUpres(settings.preset.gridsShareVoxels ? _smokeUpres : 1),
-          _velocityScale(float(settings.velocityScale(scene.time, frame.contents().index))),
+          _velocityScale(float(settings.velocityScale(ShotTiming(scene), frame.contents().index))),
           _shift(shiftOf(frame.layout(), scene.domain)),
           _hasDust(hasDustGrid(scene, frame.isRefined(), settings)) {
         if (settings.normalised)
@@ -445,7 +445,7 @@ void writeVdb(std::ostream& out, const Frame& frame, const Scene& scene, const E
     metadata.insertMeta("creator", openvdb::StringMetadata(settings.preset.creator));
     metadata.insertMeta("simulated_time", openvdb::DoubleMetadata(frame.contents().time));
     metadata.insertMeta("playback_speed",
-                        openvdb::DoubleMetadata(playbackSpeed(scene.time, frame.contents().index)));
+                        openvdb::DoubleMetadata(playbackSpeed(ShotTiming(scene), frame.contents().index)));
     try {
         StreamArchive().writeTo(out, Volumes(frame, scene, settings, barriers).grids(), metadata);
     } catch (const openvdb::Exception& error) {

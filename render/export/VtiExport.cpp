@@ -84,11 +84,11 @@ void writeVti(std::ostream& out, const Frame& frame) {
 }
 
 void writeTimeIndex(std::ostream& out, const Shot& shot) {
-    const Timing& timing = shot.scene.time;
+    const ShotTiming timing(shot.scene);
     out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
     for (int number = shot.range.first; number <= shot.range.last; ++number)
         out << "    <DataSet timestep="
-            << inQuotes(formatNumber(timing.timeOf(number - timing.firstFrame), 12))
+            << inQuotes(formatNumber(timing.clockAt(number - timing.firstFrame), 12))
             << " file=" << inQuotes(imageDataFile(number)) << "/>\n";
     out << "  </Collection>\n</VTKFile>\n";
 }

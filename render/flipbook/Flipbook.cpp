@@ -98,7 +98,7 @@ Json manifestOf(const Sheets& sheets, const Footage& footage, const Stage& stage
     json["pivot"] = shortList(PlanePoint(0.5F + (pivot - framing.centres.front()) / metres));
     for (int tile = 0; tile < footage.tiles; ++tile) {
         json["times"].push_back(
-            shortNumber(scene.time.timeOf(footage.frameOf(tile) - scene.time.firstFrame)));
+            shortNumber(ShotTiming(scene).timeOf(footage.frameOf(tile) - scene.time.firstFrame)));
         if (settings.follows)
             json["offsets"].push_back(shortList(PlanePoint(framing.centres[tile] - framing.centres.front())));
     }

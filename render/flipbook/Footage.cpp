@@ -1,7 +1,8 @@
 #include "render/flipbook/Footage.h"
 
 #include "core/cache/PlacedSurfaces.h"
-#include "core/cache/RefinedCache.h"
+#include "core/scene/Tracks.h"
+#include "core/shot/PlayedBake.h"
 #include "render/flipbook/Framing.h"
 #include "render/raytracer/Moment.h"
 
@@ -42,8 +43,7 @@ std::vector<int> spreadFrames(const FrameRange& frames, int count) {
 class StillRenderer {
 public:
     StillRenderer(const Stage& stage, const FrameJob& job, const FlipbookView& view)
-        : _stage(stage), _job(job), _view(view), _cache(Cache(job.cache), stage.scene),
-          _day(daylightOf(stage.scene)) {}
+        : _stage(stage), _job(job), _view(view), _bake(Cache(job.cache), stage) {}
 
     /// `done` is called after each, one at a time.
     std::vector<Still> render(const std::vector<int>& numbers, const StillDetail& detail,
@@ -58,8 +58,9 @@ public:
         const auto draw = [&](std::size_t i) {
             // A thread that waits within one frame must not start another.
             stills[i] = tbb::this_task_arena::isolate([&] {
-                const auto frame = _cache.loadFrame(numbers[i] - _stage.scene.time.firstFrame);
-                return renderStill(*frame, _stage.scene, _day, _view, detail,
+                const auto frame = _bake.loadFrame(numbers[i] - _stage.scene.time.firstFrame);
+                const Scene now = sceneAtFrame(_stage.scene, frame->contents().index);
+                return renderStill(*frame, now, daylightOf(now), _view, detail,
                                    barriersOf(_stage, frame->contents()));
             });
             return i;
@@ -97,8 +98,7 @@ private:
     const Stage& _stage;
     const FrameJob& _job;
     FlipbookView _view;
-    RefinedCache _cache;
-    Daylight _day;
+    PlayedBake _bake;
 };
 
 std::vector<int> framesToSurvey(const std::vector<int>& numbers) {
@@ -158,7 +158,8 @@ std::optional<Footage> renderFootage(const Stage& stage, const FrameJob& job,
 
     footage.flows.resize(numbers.size());
     const auto cells = int(std::min(detail.tilePixels.maxCoeff() / kFlowCellPixels, kMostFlowCells));
-    const auto timeOf = [&](std::size_t i) { return scene.time.timeOf(numbers[i] - scene.time.firstFrame); };
+    const ShotTiming timing(scene);
+    const auto timeOf = [&](std::size_t i) { return timing.timeOf(numbers[i] - scene.time.firstFrame); };
     tbb::parallel_for(std::size_t(1), numbers.size(), [&](std::size_t i) {
         if (!job.stop.stop_requested())
             footage.flows[i - 1] = OpticalFlow(footage.stills[i - 1], footage.stills[i],

@@ -86,9 +86,10 @@ float withMultipleScattering(float transmittance) {
 
 } // namespace
 
-VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, const Barriers& barriers) {
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, Barriers barriers) {
     VolumeLights lights{
-        day.toSun, day.sunlight, [&](const Vec3f& direction) { return day.around(direction); }, {}, barriers};
+        day.toSun, day.sunlight,        [&](const Vec3f& direction) { return day.around(direction); },
+        {},        std::move(barriers), day.skylight};
     if (surfaces.castShadows())
         lights.blocked = [&](const Vec3f& point, const Vec3f& direction) {
             return surfaces.occluded(point, direction, kFar);
@@ -110,29 +111,36 @@ Cloud::Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLi
 
 Cloud::Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire,
              const FireLights& neighbour, Barriers barriers)
-    : _barriers(std::move(barriers)) {
+    : Cloud(medium, volumeLightsOf(day, surfaces, std::move(barriers)), surfaces, keepsFire, neighbour) {}
+
+Cloud::Cloud(const Field3<Medium>& medium, const VolumeLights& lights, const Surfaces& surfaces,
+             bool keepsFire, const FireLights& neighbour)
+    : _barriers(lights.barriers) {
     if (medium.empty())
         return;
     _extinction = sealed(halvedExtinction(medium), _barriers);
     _clearance = clearanceOf(medium);
     _fireLights = FireLights(medium, _barriers);
 
+    const auto shareFrom = [&](const Vec3f& point, const Vec3f& direction) {
+        const float outside = lights.visibility(point, direction);
+        return outside == 0 ? 0 : withMultipleScattering(outside * transmittance(point, direction));
+    };
     // Each gives the radiance that a white speck would scatter.
     const auto sun = lightField(2, [&](const Vec3f& point) -> Colour {
-        if (surfaces.occluded(point, day.toSun, kFar))
-            return Colour::Zero();
-        return day.sunlight / float(kPi) * withMultipleScattering(transmittance(point, day.toSun));
+        return lights.sunlight / float(kPi) * shareFrom(point, lights.toSun);
     });
     const auto ambientAt = [&](const Vec3f& point) -> Colour {
         float visibility = 0;
         for (const Vec3f& up : {Vec3f(0, 0, 1), Vec3f(0.8F, 0.4F, 0.447F), Vec3f(-0.4F, 0.8F, 0.447F),
                                 Vec3f(-0.8F, -0.4F, 0.447F), Vec3f(0.4F, -0.8F, 0.447F)})
-            visibility +=
-                surfaces.occluded(point, up, kFar) ? 0 : withMultipleScattering(transmittance(point, up)) / 5;
-        return (kBuriedSkylight + kOpenSkylight * visibility) * day.skylight +
-               kFirelightInSmoke / float(kPi) *
-                   (_fireLights.irradiance(point, {}, surfaces, 0.5F, 6) +
-                    neighbour.irradiance(point, {}, surfaces, 0.5F, 6));
+            visibility += shareFrom(point, up) / 5;
+        Colour firelight = _fireLights.irradiance(point, {}, surfaces, 0.5F, 6) +
+                           neighbour.irradiance(point, {}, surfaces, 0.5F, 6);
+        for (const VolumeLights::OtherFire& fire : lights.otherFires)
+            firelight += withMultipleScattering(transmittance(point, fire.toward)) * fire.irradiance(point);
+        return (kBuriedSkylight + kOpenSkylight * visibility) * lights.skylight +
+               kFirelightInSmoke / float(kPi) * firelight;
     };
     const auto ambient = lightField(kBlock, ambientAt);
 
@@ -180,6 +188,24 @@ float Cloud::clearanceAt(const Vec3f& point) const {
     return float(_clearance[block] - 1) * float(grid.voxel);
 }
 
+float Cloud::longestBlur() const {
+    return float(kLongestBlur * _clearance.grid().bounds().sizes().maxCoeff());
+}
+
+Box Cloud::reachWithin(float seconds) const {
+    if (empty())
+        return {};
+    const Box box = _clearance.grid().bounds();
+    const Vec3 margin = Vec3::Constant(std::min(longestBlur(), std::abs(seconds) * _motion.topSpeed()));
+    return {box.min() - margin, box.max() + margin};
+}
+
+void Cloud::keepOnlyShade() {
+    _lit = _emission = {};
+    _scattering.reset();
+    _motion = {};
+}
+
 void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
                    float travelled, float random, float seconds) const {
     if (empty() || gathered.transmittance == 0)
@@ -188,8 +214,7 @@ void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& directi
         return gatherStill(gathered, origin, direction, reach, travelled, random);
 
     // The ray is bent back to where its smoke is in the frame, and followed there in straight pieces.
-    const Box box = _clearance.grid().bounds();
-    const auto longest = float(kLongestBlur * box.sizes().maxCoeff());
+    const float longest = longestBlur();
     const float skin = std::min(float(_barriers.skin()), reach / 2);
     const auto source = [&](float distance) -> Vec3f {
         // Its ends may lie on a wall, and so on neither side.
@@ -199,8 +224,7 @@ void Cloud::gather(Gathered& gathered, const Vec3f& origin, const Vec3f& directi
         return _barriers.stopShort(_barriers.carriedBack(point.cast<double>(), seconds), from.cast<double>())
             .cast<float>();
     };
-    const Vec3 margin = Vec3::Constant(std::min(longest, std::abs(seconds) * _motion.topSpeed()));
-    auto [at, end] = rayBoxInterval({box.min() - margin, box.max() + margin}, origin, direction, reach);
+    auto [at, end] = rayBoxInterval(reachWithin(seconds), origin, direction, reach);
     for (Vec3f from = source(at); at < end && gathered.transmittance > 0;) {
         // The bent ray may be longer than the true one, so only half of the clear way is skipped.
         const float clear = clearanceAt(from) / 2;

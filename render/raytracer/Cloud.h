@@ -8,7 +8,7 @@
 namespace brisance {
 
 /// The daylight and the objects' shadows, as the scattering shading takes them. It refers to both.
-VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, const Barriers& barriers = {});
+VolumeLights volumeLightsOf(const Daylight& day, const Surfaces& surfaces, Barriers barriers = {});
 
 /// Fire, smoke and dust as one lit volume. All its lighting is worked out once, voxel by voxel, so a ray need
 /// only add up what it passes, and the picture has no noise.
@@ -19,6 +19,9 @@ public:
     /// too. The medium must have been sealed at the barriers.
     Cloud(const Field3<Medium>& medium, const Daylight& day, const Surfaces& surfaces, bool keepsFire = false,
           const FireLights& neighbour = {}, Barriers barriers = {});
+    /// The same, under any lights. The surfaces cast shadows only from the fire.
+    Cloud(const Field3<Medium>& medium, const VolumeLights& lights, const Surfaces& surfaces, bool keepsFire,
+          const FireLights& neighbour);
     /// With the scattering shading.
     Cloud(const OpticalVolume& volume, const VolumeLook& look, const VolumeLights& lights,
           RenderQuality quality, const Lumps& lumps = {});
@@ -38,16 +41,24 @@ public:
     /// The radiance that the cloud would have if it were thick and all as at this point. Simple shading only.
     Colour colourAt(const Vec3f& point) const;
     const FireLights& fireLights() const { return _fireLights; }
+    /// How far from the point there is surely nothing, m. It is negative within the smoke. Not if it is
+    /// empty.
+    float clearanceAt(const Vec3f& point) const;
+    /// The width of the blocks in which that is known, m.
+    float blockWidth() const { return float(_clearance.grid().voxel); }
+    /// Around all that a ray may meet within so many seconds of the frame's own time.
+    Box reachWithin(float seconds) const;
+    /// Frees all but what its shadows and its firelight need. No ray can gather it after that.
+    void keepOnlyShade();
 
 private:
     Field3<Eigen::Array4f> lightField(int coarseness, const std::function<Colour(const Vec3f&)>& light) const;
+    float longestBlur() const;
     /// From one point to another, for `length` metres of the ray. What lies between two barriers is left out.
     void gatherPiece(Gathered& gathered, const Vec3f& from, const Vec3f& to, float length, float travelled,
                      float random) const;
     void gatherStill(Gathered& gathered, const Vec3f& origin, const Vec3f& direction, float reach,
                      float travelled, float random) const;
-    /// How far from the point there is surely nothing, m.
-    float clearanceAt(const Vec3f& point) const;
 
     Barriers _barriers;
     Field3<Eigen::Array4f> _lit;      ///< The radiance sent toward the eye a metre, and the extinction.

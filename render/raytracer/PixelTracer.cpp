@@ -1,5 +1,7 @@
 #include "render/raytracer/PixelTracer.h"
 
+#include "render/raytracer/MixedAir.h"
+
 namespace brisance {
 namespace {
 
@@ -138,15 +140,15 @@ PixelTracer::Result PixelTracer::trace(const Eigen::Vector2f& centre, const Samp
 }
 
 bool PixelTracer::followPiece(Path& path, Segment piece) const {
-    if (_moment.shocks.empty())
+    if (_moment.shocks.empty() && _moment.effects.empty())
         return followStraight(path, piece);
     const Vec3f unturned = piece.direction;
     piece.origin += path.shift;
     for (;; ++path.fronts) {
         piece.direction = (unturned + path.turn).normalized();
-        const auto front = path.fronts < kMostFronts ? _moment.shocks.firstCrossing(piece) : std::nullopt;
-        const float length =
-            front ? std::min(piece.reach, front->distance + _moment.shocks.gap()) : piece.reach;
+        float gap = 0;
+        const auto front = path.fronts < kMostFronts ? firstShock(_moment, piece, gap) : std::nullopt;
+        const float length = front ? std::min(piece.reach, front->distance + gap) : piece.reach;
         if (!followStraight(path, {piece.origin, piece.direction, length, piece.time}))
             return false;
         path.shift += length * path.turn;
@@ -264,8 +266,7 @@ Eigen::Vector2f PixelTracer::motionOf(const Path& path, const Vec3f& aim) const 
     if (path.airOpacity < faintest)
         return behind;
     const Vec3f offset = path.gathered.distanceMoment / path.airOpacity * aim;
-    const Eigen::Vector2f air =
-        pixelsMoved(offset, float(_moment.shutter.frame) * _moment.cloud.motion().at(_lens.eye + offset));
+    const Eigen::Vector2f air = pixelsMoved(offset, travelOfAir(_moment, _lens.eye + offset));
     return behind + (path.surfaceTravel ? path.airOpacity : 1) * (air - behind);
 }
 

@@ -1,5 +1,7 @@
 #include "render/raytracer/Shading.h"
 
+#include "render/raytracer/MixedAir.h"
+
 namespace brisance {
 namespace {
 
@@ -76,9 +78,12 @@ public:
             static const Surfaces onlyBarriers;
             return light.min(lamps.irradiance(_still, _facing, onlyBarriers, random, kFireShadowRays));
         };
-        return (_moment.veil.empty() ? from(_moment.cloud)
-                                     : Colour(from(_moment.cloud) + from(_moment.veil))) /
-               float(kPi);
+        Colour light =
+            _moment.veil.empty() ? from(_moment.cloud) : Colour(from(_moment.cloud) + from(_moment.veil));
+        for (const FireLights& lamps : _moment.effectLights)
+            light += lamps.irradiance(_point, _facing, _moment.surfaces, _sampler[Sampler::kLamp],
+                                      kFireShadowRays, _time);
+        return light / float(kPi);
     }
 
     /// Without the shot, only what was filmed casts a shadow.
@@ -104,7 +109,9 @@ public:
                 sky -= (1 - kReturnedBySurfaces) / 2;
         if (withShot) {
             const Vec3f toSky = (_normal + Vec3f(0, 0, kSkyRayLift) + kSkyRaySpread * _onSphere).normalized();
-            sky *= std::lerp(kReturnedBySmoke, 1.0F, skyThroughSmoke(toSky));
+            sky *= std::lerp(kReturnedBySmoke, 1.0F,
+                             skyThroughSmoke(toSky) * throughEffects(_moment, &Airspace::cloud, _point, toSky,
+                                                                     _sampler[Sampler::kVolume]));
         }
         return sun * day.sunlight + sky * day.ambientOn(_normal);
     }
@@ -135,7 +142,10 @@ private:
             surfaces.firstGlass(_point + 1e-3F * surfaces.size() * toSun, toSun, Refractor::kEndless, _time)
                 .has_value();
         return (behindGlass ? kGlassShadow : 1) * _moment.cloud.transmittance(_still, toSun, random) *
-               std::lerp(kReturnedByMist, 1.0F, _moment.veil.transmittance(_point, toSun, random));
+               throughEffects(_moment, &Airspace::cloud, _point, toSun, random) *
+               std::lerp(kReturnedByMist, 1.0F,
+                         _moment.veil.transmittance(_point, toSun, random) *
+                             throughEffects(_moment, &Airspace::veil, _point, toSun, random));
     }
 
     const Moment& _moment;
@@ -171,7 +181,8 @@ Colour reflection(const Moment& moment, const Vec3f& point, const Vec3f& directi
 Colour shadeSurface(const Moment& moment, const Vec3f& point, const Surfaces::Hit& hit,
                     const Sampler& sampler) {
     const Illumination light(moment, point, hit, sampler);
-    return hit.albedo * moment.stains.tint(light.point(), hit.normal) * (light.daylight(true) + light.fire());
+    return hit.albedo * tintOfStains(moment, light.point(), hit.normal) *
+           (light.daylight(true) + light.fire());
 }
 
 /// A Trowbridge-Reitz (GGX) highlight with Schlick's Fresnel term and Kelemen's shadowing, over a matt base.
@@ -200,7 +211,7 @@ Colour shadeCoated(const Moment& moment, const Vec3f& point, const Vec3f& direct
         if (const float cosine = normal.dot(day.toSun); cosine > 0)
             seen += facets / (4 * square(half.dot(day.toSun)) + 1e-3F) * cosine * light.sun() * day.sunlight;
     }
-    return hit.emission + moment.stains.tint(light.point(), hit.normal) *
+    return hit.emission + tintOfStains(moment, light.point(), hit.normal) *
                               ((1 - hit.metal) * (1 - mirrored) * hit.albedo * falling + mirrored * seen);
 }
 
@@ -212,33 +223,13 @@ Colour relightSurface(const Moment& moment, const Vec3f& point, const Surfaces::
     const auto isLit = before > 1e-5F;
     // With no daylight, the plate says nothing of the surface's own colour.
     const Colour albedo = isLit.select((filmed / before).min(1), hit.albedo);
-    return moment.stains.tint(light.point(), hit.normal) *
+    return tintOfStains(moment, light.point(), hit.normal) *
            (filmed * isLit.select(light.daylight(true) / before, 1) + albedo * light.fire());
 }
 
 void gatherAir(const Moment& moment, Gathered& gathered, const Segment& ray, float travelled,
                const Sampler& sampler) {
-    const float random = sampler[Sampler::kVolume];
-    const auto seconds = float(moment.shutter.at(ray.time));
-    if (moment.veil.empty())
-        return moment.cloud.gather(gathered, ray.origin, ray.direction, ray.reach, travelled, random,
-                                   seconds);
-
-    // The cloud is thick and the veil thin, so the veil is parted at the cloud's mean depth.
-    Gathered cloud;
-    moment.cloud.gather(cloud, ray.origin, ray.direction, ray.reach, travelled, random, seconds);
-    const float middle =
-        cloud.transmittance < 0.999F
-            ? std::clamp(cloud.distanceMoment / (1 - cloud.transmittance) - travelled, 0.0F, ray.reach)
-            : 0;
-    moment.veil.gather(gathered, ray.origin, ray.direction, middle, travelled, random);
-    gathered.light += gathered.transmittance * cloud.light;
-    gathered.fire += gathered.transmittance * cloud.fire;
-    gathered.distanceMoment += gathered.transmittance * cloud.distanceMoment;
-    gathered.depth = std::min(gathered.depth, cloud.depth);
-    gathered.transmittance *= cloud.transmittance;
-    moment.veil.gather(gathered, ray.pointAt(middle), ray.direction, ray.reach - middle, travelled + middle,
-                       random);
+    gatherAirspaces(moment, gathered, ray, travelled, sampler[Sampler::kVolume]);
 }
 
 GlassLight shadeGlass(const Moment& moment, const Vec3f& point, const Vec3f& direction,

@@ -1,6 +1,7 @@
 #include "render/raytracer/Sparks.h"
 
 #include "render/contents/DebrisLooks.h"
+#include "render/raytracer/MixedAir.h"
 #include "render/raytracer/Moment.h"
 
 namespace brisance {
@@ -20,14 +21,18 @@ struct Streak {
     Colour light{0, 0, 0}; ///< Summed over the pixels.
 };
 
-Streak streakOf(const FrameSpark& spark, const Moment& moment, const Lens& lens, const Lens& next) {
-    const Vec3f centre = (moment.debris.origin - moment.origin).cast<float>() + spark.position;
-    const auto frames = float(std::max(moment.debrisLook.streak, moment.settings.shutter));
+Streak streakOf(FrameSpark spark, const Airspace& air, const Moment& moment, const Lens& lens,
+                const Lens& next) {
+    const Vec3f own = (air.debris.origin - air.origin).cast<float>() + spark.position;
+    const Vec3f centre = air.placement.momentFromOwn() * own;
+    spark.velocity = air.placement.momentFromOwn().linear() * spark.velocity;
+    spark.radius *= air.placement.size();
+    const auto frames = float(std::max(air.debrisLook.streak, moment.settings.shutter));
     std::array<Eigen::Vector2f, 2> ends;
     for (int end = 0; end < 2; ++end) {
         const float part = float(end) - 0.5F;
         const Lens then = lens.toward(next, part * float(moment.settings.shutter));
-        const Vec3f offset = centre + part * frames * float(moment.shutter.frame) * spark.velocity - then.eye;
+        const Vec3f offset = centre + part * frames * float(air.shutter.frame) * spark.velocity - then.eye;
         if (offset.dot(then.forward) < kSparkClearance * spark.radius)
             return {};
         const Eigen::Vector2f st = then.project(offset);
@@ -36,12 +41,14 @@ Streak streakOf(const FrameSpark& spark, const Moment& moment, const Lens& lens,
     const Vec3f toEye = (lens.eye - centre).normalized();
     const Vec3f front = centre + kSparkClearance * spark.radius * toEye;
     if (moment.surfaces.firstHit(front, toEye, (lens.eye - front).norm()) ||
-        moment.barriers.hides(centre.cast<double>(), front.cast<double>()))
+        air.barriers.hides(own.cast<double>(), air.placement.ownPoint(front).cast<double>()))
         return {};
     const float radius = spark.radius * lens.focal / (centre - lens.eye).dot(lens.forward);
     return {ends[0], ends[1], std::clamp(radius, kLeastStreakSigma, kMostStreakSigma),
             float(kPi * std::exp2(moment.settings.exposure)) * square(radius) *
-                moment.cloud.transmittance(front, toEye) * sparkRadiance(spark, moment.debrisLook)};
+                moment.cloud.transmittance(front, toEye) *
+                throughEffects(moment, &Airspace::cloud, front, toEye, 0.5F) *
+                sparkRadiance(spark, air.debrisLook)};
 }
 
 /// A line convolved with a Gaussian, a row at a time.
@@ -83,9 +90,13 @@ void draw(Picture& picture, const Streak& streak, int firstRow, int lastRow) {
 } // namespace
 
 void drawSparks(Picture& picture, const Moment& moment, const Lens& lens, const Lens& next) {
-    std::vector<Streak> streaks(moment.debris.sparks.size());
-    tbb::parallel_for(std::size_t(0), streaks.size(), [&](std::size_t i) {
-        streaks[i] = streakOf(moment.debris.sparks[i], moment, lens, next);
+    std::vector<Streak> streaks;
+    moment.forEachAirspace([&](const Airspace& air) {
+        const std::size_t first = streaks.size();
+        streaks.resize(first + air.debris.sparks.size());
+        tbb::parallel_for(first, streaks.size(), [&](std::size_t i) {
+            streaks[i] = streakOf(air.debris.sparks[i - first], air, moment, lens, next);
+        });
     });
     std::erase_if(streaks, [](const Streak& streak) { return !(luminance(streak.light) > 1e-4F); });
     // Each band of rows adds them in their order, so any number of threads gives the same picture.

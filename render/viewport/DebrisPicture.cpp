@@ -23,8 +23,8 @@ DebrisPicture pictureDebris(const Frame& frame, const Scene& scene, AirLayers la
     picture.origin = debris.origin;
     const Barriers walls = barriers.measuredFrom(debris.origin);
     picture.clodColour = scene.debrisLook.clodColour;
-    const auto seconds =
-        float(scene.debrisLook.streak * playbackSpeed(scene.time, frame.contents().index) / scene.time.fps);
+    const auto seconds = float(scene.debrisLook.streak *
+                               playbackSpeed(ShotTiming(scene), frame.contents().index) / scene.time.fps);
     const std::size_t count = layers.fire ? std::min(kMostShownSparks, debris.sparks.size()) : 0;
     for (std::size_t i = 0; i < count; ++i) {
         const FrameSpark& spark = debris.sparks[i * debris.sparks.size() / count];

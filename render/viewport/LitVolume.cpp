@@ -1,6 +1,7 @@
 #include "render/viewport/LitVolume.h"
 
 #include "render/raytracer/Cloud.h"
+#include "render/raytracer/air/Placement.h"
 
 namespace brisance {
 namespace {
@@ -116,6 +117,48 @@ LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const
                 albedo * (diffuse + lighting.sun[b][i] * sun);
             codes[voxel] = codesOf((gain * light).max(kNightAmbient / 4 * albedo).head<3>(), brick.depth[i]);
         });
+    });
+    return withRimsColoured(codes);
+}
+
+LitVolume mixedVolumes(std::span<const std::pair<const LitVolume*, Transform>> volumes, double mostVoxels) {
+    Box all;
+    double finest = std::numeric_limits<double>::infinity();
+    for (const auto& [volume, placement] : volumes) {
+        all.extend(transformed(volume->grid.bounds(), placement));
+        finest = std::min(finest, volume->grid.voxel * Placement(placement).size());
+    }
+    if (all.isEmpty())
+        return {};
+    // The radiance times the depth, and then the depth.
+    Field3<Eigen::Array4f> sums(gridOver(all, std::max(finest, std::cbrt(all.volume() / mostVoxels))),
+                                Eigen::Array4f::Zero());
+    for (const auto& entry : volumes) {
+        const LitVolume& volume = *entry.first;
+        Field3<Eigen::Array4f> own(volume.grid, Eigen::Array4f::Zero());
+        own.forEach([&](const Vec3i&, Eigen::Array4f& value) {
+            const VoxelCodes& codes = volume.voxels[&value - &own[Vec3i::Zero()]];
+            if (codes[3] == 0)
+                return;
+            value = LitVolume::kDimmest * (Eigen::Array4f(codes[0], codes[1], codes[2], 0) *
+                                           (LitVolume::kStops / 255 * std::numbers::ln2_v<float>))
+                                              .exp();
+            value[3] = 1;
+            value *= float(LitVolume::depthOf(codes[3]));
+        });
+        const Placement placement(entry.second);
+        const auto widths = float(sums.grid().voxel / (volume.grid.voxel * placement.size()));
+        const Eigen::AlignedBox3f box = volume.grid.bounds().cast<float>();
+        sums.forEach([&](const Vec3i& cell, Eigen::Array4f& sum) {
+            if (const Vec3f point = placement.ownPoint(sums.grid().centre(cell).cast<float>());
+                box.contains(point))
+                sum += widths * own.at(point);
+        });
+    }
+    Field3<VoxelCodes> codes(sums.grid(), {});
+    codes.forEach([&](const Vec3i& cell, VoxelCodes& own) {
+        if (const Eigen::Array4f& sum = sums[cell]; sum[3] > 0)
+            own = codesOf(sum.head<3>() / sum[3], sum[3]);
     });
     return withRimsColoured(codes);
 }

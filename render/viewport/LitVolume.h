@@ -30,4 +30,7 @@ LitVolume lightVolume(const Field3<Medium>& medium, const RenderSettings& settin
 LitVolume lightVolume(const OpticalVolume& volume, const VolumeLook& look, const Daylight& day,
                       double exposure, const Barriers& barriers = {});
 
+/// Several, each placed by its transform, in one grid of at most about that many voxels.
+LitVolume mixedVolumes(std::span<const std::pair<const LitVolume*, Transform>> volumes, double mostVoxels);
+
 } // namespace brisance

@@ -17,6 +17,15 @@ struct Gathered {
     Colour fire{0, 0, 0}; ///< The part of `light` that came straight from a flame.
     /// The distances at which light was stopped, weighted by the share that was.
     float distanceMoment = 0;
+
+    /// Adds what was gathered afresh further on.
+    void add(const Gathered& further) {
+        light += transmittance * further.light;
+        fire += transmittance * further.fire;
+        distanceMoment += transmittance * further.distanceMoment;
+        depth = std::min(depth, further.depth);
+        transmittance *= further.transmittance;
+    }
 };
 
 } // namespace brisance

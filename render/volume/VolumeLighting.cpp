@@ -54,6 +54,8 @@ public:
             setBarriers(_result.lattice, _lights.barriers, middlesOfSmoke());
         const SmokeLattice& lattice = _result.lattice;
         LightField& diffuse = _result.diffuse = skyLight();
+        for (const VolumeLights::OtherFire& other : _lights.otherFires)
+            addOtherFire(other, diffuse);
         const bool burns = std::ranges::any_of(_emission, [](const Radiance& e) { return e[3] > 0; });
         const LightField fire = burns ? lightFromWithin(lattice, _emission) : LightField();
 
@@ -115,14 +117,13 @@ private:
             std::size_t i = starts[z];
             forEachSmokyCell(_volume, z, [&](const std::array<int, 3>& cell, int b, int first, float depth) {
                 const OpticalBrick& brick = _volume.bricks[b];
-                const bool shaded = _lights.blocked && _lights.blocked(centreOf(cell), _lights.toSun);
+                const float sunlit = _lights.visibility(centreOf(cell), _lights.toSun);
                 Radiance emission = Radiance::Zero();
                 float sun = 0;
                 float dust = 0;
                 for (const int voxel : kCellVoxels) {
                     const int at = first + voxel;
-                    if (shaded)
-                        _result.sun[b][at] = 0;
+                    _result.sun[b][at] *= sunlit;
                     emission +=
                         brick.depth[at] * _look.emissionAt(OpticalVolume::kKelvinPerHeat * brick.heat[at] /
                                                            (brick.depth[at] + 1e-20F));
@@ -167,7 +168,7 @@ private:
         for (int i = 0; i < kOrdinateCount; ++i)
             surroundings[i] = withLuminance(_lights.ambient(-directionOf(i)));
         LightField light = lightFromOutside(_result.lattice, surroundings);
-        if (!_lights.blocked)
+        if (!_lights.blocked && !_lights.throughOthers)
             return light;
         const Field3<float> open = openSky();
         forEachCell([&](std::size_t i) {
@@ -181,24 +182,53 @@ private:
         return Vec3i(ordinateStep(ordinate).data()).cast<float>().normalized();
     }
 
-    /// At the middle of each brick, the share of the sky's light that objects leave.
-    Field3<float> openSky() const {
+    /// A field with a value at the middle of each brick, and of those around them.
+    template <class T, class ValueAt>
+    Field3<T> atBricks(const T& elsewhere, const ValueAt& valueAt) const {
         const double side = BrickSet::kSide * _volume.voxel;
         const Vec3i before = _volume.set.bounds().min() - Vec3i::Ones();
-        Field3<float> open({_volume.corner() - Vec3::Constant(side), side,
-                            _volume.extent() / BrickSet::kSide + Vec3i::Constant(2)},
-                           1);
-        Field3<std::uint8_t> needed(open.grid(), 0);
+        Field3<T> field({_volume.corner() - Vec3::Constant(side), side,
+                         _volume.extent() / BrickSet::kSide + Vec3i::Constant(2)},
+                        elsewhere);
+        Field3<std::uint8_t> needed(field.grid(), 0);
         for (const Vec3i& brick : _volume.set.all())
             forEachIndex(brick - before - Vec3i::Ones(), brick - before + Vec3i::Ones(),
                          [&](const Vec3i& near) { needed[near] = 1; });
-        constexpr int upward = 9;
-        open.forEach([&](const Vec3i& cell, float& share) {
-            for (int i = kOrdinateCount - upward; needed[cell] != 0 && i < kOrdinateCount; ++i)
-                if (_lights.blocked(open.grid().centre(cell).cast<float>(), directionOf(i)))
-                    share -= (1 - kReturnedByObjects) / upward;
+        field.forEach([&](const Vec3i& cell, T& value) {
+            if (needed[cell] != 0)
+                value = valueAt(field.grid().centre(cell).template cast<float>());
         });
-        return open;
+        return field;
+    }
+
+    /// The share of the sky's light that objects and other volumes leave.
+    Field3<float> openSky() const {
+        constexpr int upward = 9;
+        return atBricks(1.0F, [&](const Vec3f& point) {
+            float share = 1;
+            for (int i = kOrdinateCount - upward; i < kOrdinateCount; ++i)
+                share -= (1 - kReturnedByObjects) / upward * (1 - _lights.visibility(point, directionOf(i)));
+            return share;
+        });
+    }
+
+    /// It is taken to come from one direction, and goes into the smoke as the sun's light does.
+    void addOtherFire(const VolumeLights::OtherFire& fire, LightField& light) const {
+        const HugeVector<OpticalBrick::Values> reaching = sunTransmittance(_volume, fire.toward);
+        const Field3<Radiance> arriving =
+            atBricks<Radiance>(Radiance::Zero(), [&](const Vec3f& point) -> Radiance {
+                return withLuminance(fire.irradiance(point)) / float(4 * kPi);
+            });
+        const Eigen::Array4f travel(-fire.toward.x(), -fire.toward.y(), -fire.toward.z(), 0);
+        forEachCell([&](std::size_t i) {
+            const std::array<int, 3>& cell = _result.lattice.cells[i].at;
+            const int first = BrickSet::placeOf(kCellWidth * Vec3i(cell.data()));
+            float share = 0;
+            for (const int voxel : kCellVoxels)
+                share += reaching[brickOf(i)][first + voxel] / kCellVoxels.size();
+            const Radiance mean = share * arriving.at(centreOf(cell));
+            light[i] += {mean, mean[3] * travel};
+        });
     }
 
     /// Along the axes, from the outside in.

@@ -16,6 +16,20 @@ struct VolumeLights {
     std::function<bool(const Vec3f& point, const Vec3f& direction)> blocked;
     /// They stop the fire's light, and all that is scattered.
     Barriers barriers{};
+    Colour skylight{0, 0, 0}; ///< The sky's mean radiance, for the simple shading.
+    /// The share of the light from that direction that other volumes let through. Empty if there are none.
+    std::function<float(const Vec3f& point, const Vec3f& direction)> throughOthers{};
+
+    struct OtherFire {
+        Vec3f toward;                                   ///< From this volume.
+        std::function<Colour(const Vec3f&)> irradiance; ///< On a speck, were none of this volume in the way.
+    };
+    std::vector<OtherFire> otherFires{};
+
+    /// The share of the light from that direction that objects and other volumes leave.
+    float visibility(const Vec3f& point, const Vec3f& direction) const {
+        return blocked && blocked(point, direction) ? 0 : throughOthers ? throughOthers(point, direction) : 1;
+    }
 };
 
 /// The fire's light that leaves a brick and gets out of the volume.

@@ -9,7 +9,7 @@ import math
 import numpy
 import sys
 from bpy_extras.io_utils import ImportHelper
-from mathutils import Color, Vector
+from mathutils import Color, Matrix, Vector
 from pathlib import Path
 from typing import Any, Callable
 
@@ -205,8 +205,10 @@ def streak_attributes(paths: Any, points: Any) -> dict[str, tuple[str, Any]]:
 
 
 def load_points(mesh: Any, frame: int) -> None:
-    """Fills the mesh with that frame's points, or with none beyond the shot."""
+    """Fills the mesh with that frame's points, or with none beyond the shot. An effect's last frame stays."""
     mesh.clear_geometry()
+    if "brisance_frame_offset" in mesh:
+        frame = min(frame - mesh["brisance_frame_offset"], mesh["brisance_first_frame"] + len(mesh["brisance_velocity_scales"]) - 1)
     file = Path(bpy.path.abspath(mesh["brisance_folder"])) / f"{mesh['brisance_points']}.{frame:04}.ply"
     if not file.is_file():
         return
@@ -452,6 +454,8 @@ def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape:
     mesh = bpy.data.meshes.new(name)
     mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
     mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
+    if "frame_offset" in shot:
+        mesh["brisance_frame_offset"] = shot["frame_offset"]
     mesh.materials.append(material)
     tree = bpy.data.node_groups.new(f"Brisance {name}", "GeometryNodeTree")
     for side, old_sockets in [("INPUT", "inputs"), ("OUTPUT", "outputs")]:
@@ -508,19 +512,52 @@ def add_volume(folder: Path, shot: Shot) -> None:
     volume = bpy.data.volumes.new("explosion")
     volume.filepath = str(folder / f"volume.{first:04}.vdb")
     volume.is_sequence = True
-    volume.frame_start, volume.frame_offset, volume.frame_duration = first, first - 1, shot["last_frame"] - first + 1
+    start = first + shot.get("frame_offset", 0)
+    volume.frame_start, volume.frame_offset, volume.frame_duration = start, first - 1, shot["last_frame"] - first + 1
+    if "frame_offset" in shot:
+        volume.sequence_mode = "EXTEND"
     # The grid is in metres a simulated second, and motion blur wants them a second of playback.
     volume.velocity_unit = "SECOND"
     scales = shot["velocity_scales"]
     volume.velocity_scale = scales[0]
     if not math.isclose(min(scales), max(scales), rel_tol=1e-6):
-        for frame, volume.velocity_scale in enumerate(scales, first):
+        for frame, volume.velocity_scale in enumerate(scales, start):
             volume.keyframe_insert("velocity_scale", frame=frame)
     volume.materials.append(fire_material(shot))
     made = add_object("explosion", volume, shot)
     # OpenVDB's indices name the centres of voxels, but Blender drew them as low corners.
     if bpy.app.version < (5, 0, 0):
         made.delta_location = made.matrix_basis.to_3x3() @ Vector([-shot["smoke_voxel"] / 2] * 3)
+
+
+# ---- A bake's volume and particles, and the other bakes that a shot places.
+
+
+def add_air(folder: Path, shot: Shot) -> None:
+    if "vdb" in shot["formats"]:
+        add_volume(folder, shot)
+    if "ply" in shot["formats"]:
+        add_particles(folder, shot)
+        if shot.get("debris"):
+            add_debris(folder, shot)
+
+
+def add_effects(folder: Path, shot: Shot) -> None:
+    """Each hangs from an empty of its name. Their bodies come with the shot's own."""
+    for effect in shot.get("effects", []):
+        before = set(bpy.data.objects)
+        add_air(folder / effect["folder"], read_shot(folder / effect["folder"]) | {"frame_offset": effect["frame_offset"]})
+        made = set(bpy.data.objects) - before
+        holder = bpy.data.objects.new(effect["name"], None)
+        bpy.context.collection.objects.link(holder)
+        for part in made:
+            part.parent = holder
+        for frame, numbers in enumerate(effect["matrices"], shot["first_frame"]):
+            place, turn, holder.scale = Matrix([numbers[row:row + 4] for row in range(0, 16, 4)]).decompose()
+            holder.location = place / bpy.context.scene.unit_settings.scale_length
+            holder.rotation_euler = turn.to_euler("XYZ", holder.rotation_euler)
+            for channel in ("location", "rotation_euler", "scale") if len(effect["matrices"]) > 1 else ():
+                holder.keyframe_insert(channel, frame=frame)
 
 
 # ---- File > Import > Brisance shot: a folder that Brisance exported, set up to play and render.
@@ -546,12 +583,8 @@ def import_shot(folder: Path, use_surroundings: bool = False) -> None:
     if "gltf" in shot["formats"]:
         add_bodies(folder, shot)
     scene.render.fps_base = scene.render.fps / shot["fps"]
-    if "vdb" in shot["formats"]:
-        add_volume(folder, shot)
-    if "ply" in shot["formats"]:
-        add_particles(folder, shot)
-        if shot.get("debris"):
-            add_debris(folder, shot)
+    add_air(folder, shot)
+    add_effects(folder, shot)
     has_sun = any(light.type == "LIGHT" and light.data.type == "SUN" for light in scene.objects)
     if use_surroundings and (surroundings := shot.get("surroundings")):
         has_sun |= add_sky(folder, surroundings)

@@ -1,6 +1,6 @@
 #include "tests/Testing.h"
 
-#include "core/stage/Collect.h"
+#include "core/shot/Collect.h"
 #include "tests/Running.h"
 
 namespace brisance {

@@ -1,8 +1,8 @@
 #include "tests/import/MeshFiles.h"
 
 #include "core/scene/Renumber.h"
+#include "core/shot/Collect.h"
 #include "core/stage/CameraTrack.h"
-#include "core/stage/Collect.h"
 #include "core/stage/Review.h"
 #include "core/stage/Track.h"
 #include "render/images/Image.h"

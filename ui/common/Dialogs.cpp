@@ -44,6 +44,12 @@ Path askForSceneToOpen(QWidget* parent, const Path& current) {
         .toStdString();
 }
 
+Path askForCache(QWidget* parent, const Path& current) {
+    return QFileDialog::getExistingDirectory(parent, QObject::tr("Choose a Cache"),
+                                             QString::fromStdString(current.parent_path().string()))
+        .toStdString();
+}
+
 Path askForSceneToSave(QWidget* parent, const Path& current) {
     QFileDialog dialog(parent, QObject::tr("Save Scene"),
                        QString::fromStdString(current.empty() ? "shot.brisance" : current.string()),

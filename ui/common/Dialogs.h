@@ -10,6 +10,7 @@ namespace brisance {
 Path askForMesh(QWidget* parent);
 Path askForPicture(QWidget* parent);
 Path askForSceneToOpen(QWidget* parent, const Path& current);
+Path askForCache(QWidget* parent, const Path& current);
 Path askForSceneToSave(QWidget* parent, const Path& current);
 
 /// Returns at once. The text is never read as markup.

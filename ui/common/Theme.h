@@ -16,6 +16,7 @@ inline constexpr QColor kAccentColour{255, 122, 47};
 inline constexpr QColor kWarningColour{245, 196, 81};
 inline constexpr QColor kSelectionColour{255, 184, 51};
 inline constexpr QColor kBakedColour{84, 160, 228};
+inline constexpr QColor kApprovedColour{96, 190, 120};
 inline constexpr std::array<QColor, 3> kAxisColours{QColor(242, 71, 84), QColor(128, 209, 51),
                                                     QColor(64, 143, 255)};
 

@@ -47,7 +47,7 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
     _folder->setText(defaultOutputFolder(workspace.document, "-" + verb.toLower()));
     const int first = workspace.document.scene().time.firstFrame;
     for (QSpinBox* end : {_first, _last})
-        end->setRange(first, first + workspace.baker.framesReady() - 1);
+        end->setRange(first, first + workspace.baker.shotFramesReady() - 1);
     _last->setValue(_last->maximum());
     _problem->setObjectName("warning");
     _problem->setTextFormat(Qt::PlainText);
@@ -100,8 +100,9 @@ OutputDialog::OutputDialog(Workspace& workspace, const QString& verb, QWidget* p
 
 bool OutputDialog::lacksRefinedFrames() const {
     const Scene& scene = _workspace.document.scene();
-    return scene.refine.factor > 1 &&
-           frames().last - scene.time.firstFrame >= _workspace.baker.refinedReady();
+    return scene.refine.factor > 1 && !standsStill(scene) &&
+           _workspace.document.timing().bakedFramesFor(frames().last - scene.time.firstFrame) >
+               _workspace.baker.refinedReady();
 }
 
 Scene OutputDialog::sceneAsBaked() const {

@@ -29,7 +29,7 @@ RenderDialog::RenderDialog(Workspace& workspace, QWidget* parent)
         side->setValue(pixels);
     }
     _step->setObjectName("step");
-    _step->setRange(1, std::max(1, scene.time.frames));
+    _step->setRange(1, std::max(1, ShotTiming(scene).frames));
     connect(_step, &QSpinBox::valueChanged, this, &OutputDialog::framesChanged);
     recall();
     // Trying one frame again must not replace the movie of them all.
@@ -86,7 +86,7 @@ void RenderDialog::remember() {
     const Scene& scene = _owner.document.scene();
     const FrameRange range = OutputDialog::frames();
     _owner.lastRender = {_owner.document.outputOwner(),
-                         range.count() < _owner.baker.framesReady() ? std::optional(range) : std::nullopt,
+                         range.count() < _owner.baker.shotFramesReady() ? std::optional(range) : std::nullopt,
                          _step->value(),
                          {_width->value(), _height->value()},
                          {scene.render.width, scene.render.height},

@@ -2,6 +2,7 @@
 
 #include "core/cache/CacheCopy.h"
 #include "core/cache/CacheWriter.h"
+#include "core/cache/FrameJob.h"
 #include "core/cache/RefinedCache.h"
 #include "core/cache/ReplacedBakes.h"
 #include "core/simulation/BakeCheck.h"
@@ -90,8 +91,14 @@ void Baker::setLive(bool live) {
     }
 }
 
+int Baker::shotFramesReady() const {
+    const ShotTiming& timing = _document.timing();
+    return standsStill(_document.scene()) ? timing.frames : timing.framesFrom(_framesReady);
+}
+
 bool Baker::isStale() const {
-    return _framesReady > 0 && (!_stages.stage() || !_cache.belongsTo(_stages.stage()->fingerprint));
+    return _framesReady > 0 && !standsStill(_document.scene()) &&
+           (!_stages.stage() || !_cache.belongsTo(_stages.stage()->fingerprint));
 }
 
 void Baker::followStage() {

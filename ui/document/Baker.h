@@ -41,7 +41,9 @@ public:
 
     const Cache& cache() const { return _cache; }
     int framesReady() const { return _framesReady; }
-    /// How many of those, from the first, are refined as the document now asks.
+    /// How many of the shot's frames, from the first, can be shown with them.
+    int shotFramesReady() const;
+    /// How many of the bake's, from the first, are refined as the document now asks.
     int refinedReady() const { return _refinedReady; }
     /// Of those refined frames.
     std::uint64_t refinedId() const { return _refinedId; }

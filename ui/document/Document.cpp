@@ -2,8 +2,10 @@
 
 #include "core/cache/FrameJob.h"
 #include "core/scene/Bursts.h"
+#include "core/scene/KeyEdits.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Validation.h"
+#include "core/stage/Approval.h"
 #include "core/support/Error.h"
 #include "ui/document/Transforms.h"
 
@@ -79,11 +81,25 @@ void Document::reset(Scene scene, Path file, const QString& title) {
     _untitledOwner = QRandomGenerator::system()->generate64();
     _undoStack.clear();
     _scene = std::move(scene);
+    followKeys();
     _selected.clear();
     Q_EMIT replaced();
     Q_EMIT fileChanged();
     Q_EMIT sceneChanged();
     Q_EMIT selectionChanged();
+}
+
+void Document::setFrame(int frame) {
+    _frame = frame;
+    if (_scene.tracks.empty())
+        return;
+    followKeys();
+    Q_EMIT keyedValuesChanged();
+}
+
+void Document::followKeys() {
+    _timing = ShotTiming(_scene);
+    _shown = sceneAtFrame(_scene, _frame);
 }
 
 void Document::saveAs(const Path& file) {
@@ -125,8 +141,9 @@ void Document::editItems(const QString& label, const std::function<std::vector<I
 }
 
 void Document::set(Item item, const Parameter& parameter, const Value& value) {
-    edit(tr("Set %1").arg(QString::fromStdString(parameter.label)),
-         [&](Scene& scene) { parameter.set(scene, item, value); });
+    edit(tr("Set %1").arg(QString::fromStdString(parameter.label)), [&](Scene& scene) {
+        changeAtFrame(scene, _frame, [&](Scene& now) { parameter.set(now, item, value); });
+    });
 }
 
 std::optional<Item> Document::selection() const {
@@ -148,13 +165,16 @@ void Document::push(const QString& label, Scene changed, std::vector<Item> selec
     nameUnnamedItems(changed);
     followRenderCamera(_scene, changed);
     followParents(_scene, changed);
+    followItems(_scene, changed);
     validate(changed);
+    protectApproved(_scene, changed);
     if (changed != _scene)
         _undoStack.push(new Swap(*this, label, std::move(changed), std::move(selected), gesture));
 }
 
 void Document::show(const Scene& scene, std::vector<Item> selected) {
     _scene = scene;
+    followKeys();
     std::erase_if(selected, [&](Item item) { return !exists(_scene, item); });
     const bool reselected = std::exchange(_selected, selected) != selected;
     Q_EMIT sceneChanged();

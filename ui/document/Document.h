@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "core/scene/Parameter.h"
+#include "core/scene/ShotTiming.h"
 #include "core/support/Files.h"
 #include <QUndoStack>
 
@@ -14,6 +15,12 @@ public:
     using Change = std::function<void(Scene&)>;
 
     const Scene& scene() const { return _scene; }
+    /// The same, with each keyed parameter as it is at the frame in view.
+    const Scene& shown() const { return _shown; }
+    const ShotTiming& timing() const { return _timing; }
+    /// The frame in view, counted from 0. The playhead sets it.
+    int frame() const { return _frame; }
+    void setFrame(int frame);
     /// Empty until it is saved.
     const Path& file() const { return _file; }
     /// Its file's stem, or else what it was begun from.
@@ -29,8 +36,8 @@ public:
     void saveAs(const Path& file);
 
     /// Applies `change` to a copy of the scene as one undo entry. Throws InputError, and changes nothing, if
-    /// the result is not valid. Edits with the same `gesture` in a row, such as a drag's, merge into one
-    /// entry.
+    /// the result is not valid, or would change approved frames. Edits with the same `gesture` in a row, such
+    /// as a drag's, merge into one entry.
     void edit(const QString& label, const Change& change, int gesture = 0);
     /// For a drag: one that is refused leaves the scene at the last good place. Returns whether it was taken.
     bool tryEdit(const QString& label, const Change& change, int gesture = 0);
@@ -51,6 +58,8 @@ public:
 
 Q_SIGNALS:
     void sceneChanged();
+    /// Only `shown` has changed, with the frame.
+    void keyedValuesChanged();
     void selectionChanged();
     /// Another scene has been opened or begun.
     void replaced();
@@ -63,8 +72,12 @@ private:
     class Swap;
     void push(const QString& label, Scene changed, std::vector<Item> selected, int gesture);
     void show(const Scene& scene, std::vector<Item> selected);
+    void followKeys();
 
     Scene _scene;
+    Scene _shown;
+    ShotTiming _timing{_scene};
+    int _frame = 0;
     Path _file;
     QString _title;
     std::uint64_t _untitledOwner = 0; ///< Random, and new for each scene.

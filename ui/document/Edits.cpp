@@ -141,6 +141,20 @@ void addProbe(Document& document) {
            Probe{"probe", freeSpot(document.scene(), {-6, 0, 1}, {0, -2, 0})});
 }
 
+void addEffect(Document& document, const Path& scene, const Effect& like) {
+    Effect effect = like;
+    effect.name = scene.stem().string();
+    effect.scene = std::filesystem::absolute(scene).lexically_normal().string();
+    effect.start = document.timing().firstFrame + document.frame();
+    append(document, Document::tr("Place Effect"), GroupId::Effects, &Scene::effects, effect);
+}
+
+void approveUpTo(Document& document, int frame) {
+    const int last = document.timing().bakedFramesFor(frame) - 1;
+    document.requestEdit(Document::tr("Approve"),
+                         [&](Scene& scene) { scene.time.approved = scene.time.sampleTime(last); });
+}
+
 void addCameraFrom(Document& document, const Path& file) {
     Camera camera{file.stem().string()};
     camera.file = meshShape(file).file;
@@ -157,7 +171,7 @@ void setCamera(Document& document, Camera view, double time) {
     view.name = replaces ? document.scene().cameras[item->index].name : "camera";
     if (replaces)
         document.edit(Document::tr("Move Camera"), [&](Scene& scene) {
-            moveCamera(scene.cameras[item->index], scene.time, time, view, true);
+            moveCamera(scene.cameras[item->index], ShotTiming(scene), time, view, true);
         });
     else
         append(document, Document::tr("Add Camera"), GroupId::Cameras, &Scene::cameras, view);
@@ -191,7 +205,7 @@ void setKeys(Document& document, double time) {
             if (item.group == GroupId::Charges)
                 keyFor(scene.charges[item.index], time);
             if (item.group == GroupId::Cameras && scene.cameras[item.index].file.empty())
-                keyFor(scene.cameras[item.index], scene.time, time);
+                keyFor(scene.cameras[item.index], ShotTiming(scene), time);
             if (item.group != GroupId::Objects)
                 continue;
             scene.objects[item.index].motion = Motion::Keyframed;
@@ -233,8 +247,10 @@ void addRampKey(Document& document) {
 }
 
 void playFrom(Document& document, int frame, double speed) {
-    document.requestEdit(Document::tr("Set Playback Speed"),
-                         [&](Scene& scene) { scene.time = withSpeedFrom(scene.time, frame, speed); });
+    document.requestEdit(Document::tr("Set Playback Speed"), [&](Scene& scene) {
+        scene.time = withSpeedFrom(scene.time, int(std::lround(document.timing().shownPlace(frame))),
+                                   speed / scene.playback.speed);
+    });
 }
 
 void removeEntry(Document& document, Item entry) {

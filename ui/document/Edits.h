@@ -22,6 +22,10 @@ void addProbe(Document& document);
 void setCamera(Document& document, Camera view);
 /// The same. A camera with keys gets one at that time.
 void setCamera(Document& document, Camera view, double time);
+/// Another baked scene, which starts at the playhead.
+void addEffect(Document& document, const Path& scene, const Effect& like = {});
+/// Protects the frames of the bake that the shot shows up to that one.
+void approveUpTo(Document& document, int frame);
 /// A camera that follows the first one in that file.
 void addCameraFrom(Document& document, const Path& file);
 Shape meshShape(const Path& file);

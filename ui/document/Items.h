@@ -5,7 +5,7 @@
 
 namespace brisance {
 
-// Charges, objects, probes and cameras, treated alike.
+// Charges, objects, probes, effects and cameras, treated alike.
 
 inline bool isListItem(Item item) {
     return groupOf(item.group).isList();
@@ -20,10 +20,12 @@ auto withListOf(GroupId group, Visit visit) {
         return visit(&Scene::objects);
     if (group == GroupId::Cameras)
         return visit(&Scene::cameras);
+    if (group == GroupId::Effects)
+        return visit(&Scene::effects);
     return visit(&Scene::probes);
 }
 
-/// Null unless it is a charge or an object.
+/// Null unless it is a charge, an object or an effect.
 template <class AnyScene>
 auto* placedOf(AnyScene& scene, Item item) {
     std::conditional_t<std::is_const_v<AnyScene>, const Placed, Placed>* placed = nullptr;
@@ -31,13 +33,18 @@ auto* placedOf(AnyScene& scene, Item item) {
         placed = &scene.charges[item.index];
     if (item.group == GroupId::Objects)
         placed = &scene.objects[item.index];
+    if (item.group == GroupId::Effects)
+        placed = &scene.effects[item.index];
     return placed;
 }
 
+/// All that stand on the stage.
 inline std::vector<Item> listItems(const Scene& scene) {
     std::vector<Item> items;
     for (const Group& group : parameterGroups())
-        for (int i = 0; group.isList() && !group.parent && i < group.count(scene, {}); ++i)
+        for (int i = 0;
+             group.isList() && !group.parent && group.id != GroupId::Tracks && i < group.count(scene, {});
+             ++i)
             items.push_back(group.itemAt(i));
     return items;
 }

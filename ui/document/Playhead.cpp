@@ -11,7 +11,7 @@ Playhead::Playhead(Document& document, Baker& baker) : _document(document), _bak
     });
     connect(&document, &Document::sceneChanged, this, [this] {
         _timer.setInterval(int(std::lround(1000 / _document.scene().time.fps)));
-        moveTo(_frame);
+        moveTo(frame());
     });
     connect(&baker, &Baker::changed, this, &Playhead::followBake);
 }
@@ -25,7 +25,7 @@ void Playhead::setPlaying(bool playing) {
     if (playing == isPlaying())
         return;
     _following = false;
-    if (playing && !_looping && _frame >= lastPlayable())
+    if (playing && !_looping && frame() >= lastPlayable())
         moveTo(0);
     if (playing)
         _timer.start();
@@ -35,15 +35,15 @@ void Playhead::setPlaying(bool playing) {
 }
 
 int Playhead::lastPlayable() const {
-    const int frames = _document.scene().time.frames;
-    return (_baker.framesReady() > 0 ? std::min(_baker.framesReady(), frames) : frames) - 1;
+    const int frames = _document.timing().frames;
+    return (_baker.shotFramesReady() > 0 ? std::min(_baker.shotFramesReady(), frames) : frames) - 1;
 }
 
 void Playhead::advance() {
     if (_isBehind && _isBehind())
         return;
-    if (_frame < lastPlayable())
-        moveTo(_frame + 1);
+    if (frame() < lastPlayable())
+        moveTo(frame() + 1);
     else if (_looping)
         moveTo(0);
     else if (!_baker.isRunning())
@@ -51,20 +51,22 @@ void Playhead::advance() {
 }
 
 void Playhead::moveTo(int frame) {
-    frame = std::clamp(frame, 0, _document.scene().time.frames - 1);
-    if (std::exchange(_frame, frame) != frame)
-        Q_EMIT moved();
+    frame = std::clamp(frame, 0, _document.timing().frames - 1);
+    if (frame == _document.frame())
+        return;
+    _document.setFrame(frame);
+    Q_EMIT moved();
 }
 
 void Playhead::followBake() {
     // Live mode shows each edit at the frame that the artist chose. Frame 0 shows no blast, so it starts
     // half-way.
-    if (!std::exchange(_wasLive, _baker.isLive()) && _baker.isLive() && _frame == 0)
-        goTo(_document.scene().time.frames / 2);
+    if (!std::exchange(_wasLive, _baker.isLive()) && _baker.isLive() && frame() == 0)
+        goTo(_document.timing().frames / 2);
     if (_baker.isRunning() && !_wasBaking)
         _following = !isPlaying() && !_baker.isLive();
     if (_following && _wasBaking && !_baker.isStale())
-        moveTo(_baker.framesReady() - 1);
+        moveTo(_baker.shotFramesReady() - 1);
     _wasBaking = _baker.isRunning();
 }
 

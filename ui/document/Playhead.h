@@ -13,8 +13,9 @@ class Playhead : public QObject {
 public:
     Playhead(Document& document, Baker& baker);
 
-    int frame() const { return _frame; }
-    double time() const { return _document.scene().time.timeOf(_frame); }
+    int frame() const { return _document.frame(); }
+    /// It is negative before the bake starts.
+    double time() const { return _document.timing().clockAt(frame()); }
     bool isPlaying() const { return _timer.isActive(); }
 
     void goTo(int frame);
@@ -36,7 +37,6 @@ private:
 
     Document& _document;
     Baker& _baker;
-    int _frame = 0;
     bool _wasBaking = false;
     bool _following = false;
     bool _looping = true;

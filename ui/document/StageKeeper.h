@@ -1,5 +1,6 @@
 #pragma once // Internal: see app/api.
 
+#include "core/shot/PlacedEffects.h"
 #include "core/stage/Review.h"
 #include "core/stage/Stage.h"
 #include "ui/common/Delay.h"
@@ -21,6 +22,8 @@ public:
     RayLibrary& rays() { return *_rays; }
     /// Of the scene as it was last looked at; null if that could not be staged.
     const std::shared_ptr<const Stage>& stage() const { return _stage; }
+    /// Those that could be loaded and are not hidden. Each is of an effect that the scene has now.
+    std::vector<PlacedEffect> shownEffects() const;
     const StageFacts& facts() const { return _facts; }
     /// Whether that was the scene as it is now.
     bool isCurrent() const { return !_job.isBusy() || _stop.stop_requested(); }
@@ -46,6 +49,7 @@ private:
     Document& _document;
     std::shared_ptr<ModelLibrary> _library = std::make_shared<ModelLibrary>();
     std::shared_ptr<const Stage> _stage;
+    std::shared_ptr<const PlacedEffects> _effects = std::make_shared<PlacedEffects>();
     QString _error;
     StageFacts _facts;
     std::shared_ptr<RayLibrary> _rays = std::make_shared<RayLibrary>();

@@ -2,9 +2,11 @@
 
 #include "core/cache/CacheCopy.h"
 #include "core/cache/RefinedCache.h"
+#include "core/scene/KeyEdits.h"
 #include "core/scene/SceneFile.h"
-#include "core/stage/Collect.h"
+#include "core/shot/Collect.h"
 #include "core/support/Error.h"
+#include "ui/document/Edits.h"
 
 namespace brisance {
 
@@ -105,6 +107,31 @@ void Takes::keepThen(const std::function<void()>& next) {
                                     Q_EMIT kept(take);
                                     next();
                                 };
+                            }});
+}
+
+void Takes::placeAgain() {
+    Document& document = _workspace.document;
+    const QString failure = tr("The bake was not placed.");
+    if (document.file().empty()) {
+        Q_EMIT _workspace.tasks.failed(failure, tr("Save the scene first. The copy is kept beside it."));
+        return;
+    }
+    Scene scene = document.scene();
+    scene.effects.clear();
+    followItems(document.scene(), scene);
+    // Beside the first, clear of its fire. The set is here already.
+    Effect like;
+    like.position.x() = std::max(1.0, std::round(_workspace.stages.facts().effectSize));
+    like.objects = EffectObjects::Moving;
+    Path file;
+    for (int number = 1; file.empty() || fs::exists(defaultCacheFolder(file)); ++number)
+        file = besideScene(document.file(), ".effects") / ("hit-" + std::to_string(number) + kSceneExtension);
+    _workspace.tasks.start({tr("Copying the bake"), failure,
+                            [&document, scene, like, file, cache = _workspace.baker.cache(),
+                             frames = _workspace.baker.framesReady()](const std::stop_token& stop) {
+                                writeTake(scene, scene, cache, frames, file, stop);
+                                return [&document, like, file] { addEffect(document, file, like); };
                             }});
 }
 

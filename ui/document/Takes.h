@@ -18,6 +18,8 @@ public:
     /// There must be frames of the scene as it is, and no bake under way.
     bool canKeep() const;
     void keep();
+    /// Keeps a copy of the bake beside the scene, apart from the takes, and places it as an effect.
+    void placeAgain();
     void remove(const Path& take);
     /// Makes the take's scene the document's, as an edit, and brings back its frames. Those that they replace
     /// are kept as a take first, unless one has them already. Throws Error.

@@ -27,7 +27,8 @@ Vec3 withoutRoundOff(const Vec3& vector) {
 }
 
 template <class Keyed>
-Key& keyIn(Keyed& keyed, double time) {
+Key& keyIn(Keyed& keyed, double clock) {
+    const double time = std::max(0.0, clock);
     const auto same = std::ranges::find_if(
         keyed.keys, [&](const Key& key) { return std::abs(key.time - time) <= 1e-9 * time; });
     if (same != keyed.keys.end())
@@ -50,7 +51,7 @@ Transform spaceOf(const Scene& scene, Item item, double time) {
 }
 
 Camera stillCamera(const Scene& scene, Item item, double time) {
-    return cameraAt(scene.cameras[item.index], scene.time, scene.time.frameOf(time), ReadFile::Never);
+    return cameraAt(scene.cameras[item.index], scene.time, ShotTiming(scene).frameOf(time), ReadFile::Never);
 }
 
 /// In that space.
@@ -80,7 +81,7 @@ void setPlacement(Scene& scene, Item item, std::string_view key, const Vec3& val
         useKey(scene.charges[item.index], GroupId::ChargeKeys);
     if (item.group == GroupId::Cameras && scene.cameras[item.index].followsKeys()) {
         Camera& camera = scene.cameras[item.index];
-        const CameraKey* held = &keyFor(camera, scene.time, time);
+        const CameraKey* held = &keyFor(camera, ShotTiming(scene), time);
         item = {GroupId::CameraKeys, item.index, int(held - camera.keys.data())};
     }
     groupOf(item.group).find(key)->set(scene, item, withoutRoundOff(value));
@@ -112,18 +113,18 @@ Key& keyFor(Charge& charge, double time) {
     return keyIn(charge, time);
 }
 
-CameraKey& keyFor(Camera& camera, const Timing& timing, double time) {
+CameraKey& keyFor(Camera& camera, const ShotTiming& timing, double time) {
     const double index = std::round(timing.frameOf(time));
     const double frame = timing.firstFrame + index;
     if (const auto same = std::ranges::find(camera.keys, frame, &CameraKey::frame); same != camera.keys.end())
         return *same;
-    const Camera still = cameraAt(camera, timing, index, ReadFile::Never);
+    const Camera still = cameraAt(camera, timing.baked(), index, ReadFile::Never);
     return *camera.keys.insert(
         std::ranges::find_if(camera.keys, [&](const CameraKey& key) { return key.frame > frame; }),
         {frame, still.position, still.target, still.lens, still.roll});
 }
 
-void moveCamera(Camera& camera, const Timing& timing, double time, const Camera& view, bool withLens) {
+void moveCamera(Camera& camera, const ShotTiming& timing, double time, const Camera& view, bool withLens) {
     const auto move = [&](auto& held) {
         held.position = view.position;
         held.target = view.target;
@@ -165,10 +166,11 @@ Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>&
     for (const Item item : items) {
         const Vec3 position = positionOf(scene, item, time);
         const Placed* placed = placedOf(scene, item);
-        const auto model = placed == nullptr ? nullptr
-                                             : library.peek(item.group == GroupId::Charges
-                                                                ? filledShape(scene.charges[item.index])
-                                                                : placed->shape);
+        const auto model =
+            placed == nullptr || item.group == GroupId::Effects
+                ? nullptr
+                : library.peek(item.group == GroupId::Charges ? filledShape(scene.charges[item.index])
+                                                              : placed->shape);
         if (model)
             bounds.extend(
                 transformed(model->bounds, Eigen::Translation3d(position) * orientationOf(scene, item, time) *
@@ -231,7 +233,8 @@ void fitDomain(Scene& scene, ModelLibrary& library) {
     Box wanted;
     for (const Item item : listItems(scene)) {
         const Placed* placed = placedOf(scene, item);
-        if (item.group == GroupId::Cameras || (placed != nullptr && !placed->enabled))
+        if (item.group == GroupId::Cameras || item.group == GroupId::Effects ||
+            (placed != nullptr && !placed->enabled))
             continue;
         const Box bounds = boundsOf(scene, library, {item}, 0);
         Vec3 margin = Vec3::Constant(kMarginVoxels * scene.domain.voxel);

@@ -2,6 +2,7 @@
 
 #include "core/import/ModelLibrary.h"
 #include "core/scene/Parameter.h"
+#include "core/scene/ShotTiming.h"
 
 namespace brisance {
 
@@ -12,9 +13,9 @@ namespace brisance {
 Key& keyFor(Object& object, double time);
 Key& keyFor(Charge& charge, double time);
 /// A camera's keys are on frames.
-CameraKey& keyFor(Camera& camera, const Timing& timing, double time);
+CameraKey& keyFor(Camera& camera, const ShotTiming& timing, double time);
 /// Puts the camera where the view is, by a key if it has any. Its lens is kept unless `withLens`.
-void moveCamera(Camera& camera, const Timing& timing, double time, const Camera& view, bool withLens);
+void moveCamera(Camera& camera, const ShotTiming& timing, double time, const Camera& view, bool withLens);
 
 /// Gives the charge to that object of the scene, or to none if the name is empty, and keeps it where it
 /// starts.

@@ -104,13 +104,14 @@ Inspector::Inspector(Workspace& workspace)
         });
     });
     connect(&workspace.document, &Document::sceneChanged, this, &Inspector::refresh);
+    connect(&workspace.document, &Document::keyedValuesChanged, this, &Inspector::refresh);
     connect(&workspace.document, &Document::selectionChanged, this, &Inspector::refresh);
     connect(&workspace.stages, &StageKeeper::changed, this, &Inspector::showNotes);
 }
 
-/// With nothing selected, the settings that are changed most: the time's and the domain's.
+/// With nothing selected, the settings that are changed most: the time's, the playback's and the domain's.
 std::vector<Inspector::Section> Inspector::sectionsToShow() const {
-    const Scene& scene = _workspace.document.scene();
+    const Scene& scene = _workspace.document.shown();
     const std::optional<Item> selected = _workspace.document.selection();
     std::vector<Section> sections;
     const auto addParameters = [&](Item item) {
@@ -124,8 +125,9 @@ std::vector<Inspector::Section> Inspector::sectionsToShow() const {
             sections.back().parameters.push_back(&parameter);
         }
     };
-    for (const Item item :
-         selected ? std::vector{*selected} : std::vector<Item>{{GroupId::Time}, {GroupId::Domain}}) {
+    for (const Item item : selected
+                               ? std::vector{*selected}
+                               : std::vector<Item>{{GroupId::Time}, {GroupId::Playback}, {GroupId::Domain}}) {
         addParameters(item);
         if (item.group == GroupId::Domain || item.group == GroupId::Refine)
             sections.push_back({item, {}, {}, item.group});
@@ -285,7 +287,7 @@ void Inspector::showRefusal(const QString& refusal) {
 
 /// What the rest of the scene says about each field: that it does nothing, or what "auto" comes to.
 void Inspector::annotateFields() {
-    const Scene& scene = _workspace.document.scene();
+    const Scene& scene = _workspace.document.shown();
     for (std::size_t i = 0; i < _fields.size(); ++i) {
         ParameterField& field = *_fields[i];
         if (!exists(scene, field.item()))

@@ -1,5 +1,6 @@
 #include "ui/inspector/ParameterField.h"
 
+#include "core/scene/KeyEdits.h"
 #include "core/scene/Playback.h"
 #include "core/scene/Renumber.h"
 #include "core/support/Error.h"
@@ -154,7 +155,10 @@ void ParameterField::addFile() {
     });
     connect(addButton("open", tr("Choose another file")), &QToolButton::clicked, this, [this] {
         const QPointer alive(this);
-        const Path file = _item.group == GroupId::Render ? askForPicture(window()) : askForMesh(window());
+        const Path file = _item.group == GroupId::Render ? askForPicture(window())
+                          : _parameter.key == "scene"    ? askForSceneToOpen(window(), _document.file())
+                          : _parameter.key == "cache"    ? askForCache(window(), _document.file())
+                                                         : askForMesh(window());
         if (alive && !file.empty())
             commit([&](const Value&) { return file.string(); });
     });
@@ -271,9 +275,11 @@ void ParameterField::commit(const Change& change, int gesture) {
         _document.edit(
             tr("Set %1").arg(QString::fromStdString(_parameter.label)),
             [&](Scene& scene) {
-                for (const Item item : shared ? _document.selected() : std::vector{_item})
-                    if (item.group == _item.group && _parameter.applies(scene, item))
-                        apply(scene, item, change(_parameter.get(scene, item)));
+                changeAtFrame(scene, _document.frame(), [&](Scene& now) {
+                    for (const Item item : shared ? _document.selected() : std::vector{_item})
+                        if (item.group == _item.group && _parameter.applies(now, item))
+                            apply(now, item, change(_parameter.get(now, item)));
+                });
             },
             gesture);
         Q_EMIT answered({});

@@ -43,7 +43,7 @@ private:
     void addReset();
     QToolButton* addButton(const char* icon, const QString& tip);
     ValueLine* addLine(bool draggable);
-    Value value() const { return _parameter.get(_document.scene(), _item); }
+    Value value() const { return _parameter.get(_document.shown(), _item); }
     void apply(Scene& scene, Item item, const Value& value) const;
     void commit(const Change& change, int gesture = 0);
 

@@ -16,7 +16,7 @@ ProbePlot::ProbePlot(Workspace& workspace, const TimelineRuler& ruler) : TimeGra
 
 std::optional<double> ProbePlot::pressureNow(int probe) const {
     const ProbeHistory* history = historyOf(probe);
-    if (history == nullptr || workspace().playhead.frame() >= workspace().baker.framesReady())
+    if (history == nullptr || workspace().playhead.frame() >= workspace().baker.shotFramesReady())
         return {};
     return history->pressureAt(workspace().playhead.time());
 }
@@ -122,7 +122,7 @@ void ProbePlot::paintProbeLegend(QPainter& painter) const {
 /// Min-max decimation: both extremes within each pixel, so that no spike is lost however many steps there
 /// are.
 QPolygonF ProbePlot::curveOf(const ProbeHistory& history, double low, double high) const {
-    const Timing& timing = workspace().document.scene().time;
+    const ShotTiming& timing = workspace().document.timing();
     QPolygonF curve;
     auto next = history.times.begin();
     for (int x = int(xOf(0)); x <= int(xOf(timing.frames - 1)) + 1 && next != history.times.end(); ++x) {

@@ -21,12 +21,14 @@ RampEditor::RampEditor(Workspace& workspace, const TimelineRuler& ruler) : TimeG
 }
 
 QPointF RampEditor::placeOf(const RampKey& key) const {
-    return {xOf(key.at * (timing().frames - 1)), yOf(shareOf(key.time))};
+    return {xOf(workspace().document.timing().frameAtPlace(key.at * (timing().frames - 1))),
+            yOf(shareOf(key.time))};
 }
 
 /// Between the shot's ends, at a round place and time.
 RampKey RampEditor::keyAt(const QPointF& cursor) const {
-    const double at = frameAt(cursor.x()) / std::max(1, timing().frames - 1);
+    const double at =
+        workspace().document.timing().placeOf(frameAt(cursor.x())) / std::max(1, timing().frames - 1);
     const double time = timing().duration * std::pow(std::clamp(shareAt(cursor.y()), 0.02, 0.98), 3);
     const double step = decadeOf(time) / 10;
     return {std::clamp(roundedTo(at, kKeyPlaceStep), kKeyPlaceStep, 1 - kKeyPlaceStep),

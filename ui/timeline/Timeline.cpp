@@ -3,6 +3,7 @@
 #include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
+#include "ui/timeline/EffectBars.h"
 #include "ui/timeline/ProbePlot.h"
 #include "ui/timeline/RampEditor.h"
 #include <QAction>
@@ -32,6 +33,7 @@ Timeline::Timeline(Workspace& workspace) : _workspace(workspace) {
     column->setContentsMargins(6, 5, 8, 5);
     column->setSpacing(3);
     column->addLayout(top);
+    column->addWidget(new EffectBars(workspace, *ruler));
 
     addGraph(*graphButtons, new RampEditor(workspace, *ruler), "ramp", tr("Ramp"), Qt::SHIFT | Qt::Key_R)
         ->setText(tr("Speed Ramp"));
@@ -100,7 +102,7 @@ QLayout* Timeline::makeClock() {
     clock->setAlignment(Qt::AlignCenter);
     clock->setFixedWidth(fontMetrics().horizontalAdvance("0.000000 ms") + 12);
     const auto showTime = [this, frame, clock] {
-        const Timing& timing = _workspace.document.scene().time;
+        const ShotTiming& timing = _workspace.document.timing();
         const QSignalBlocker quiet(frame);
         frame->setRange(timing.firstFrame, timing.firstFrame + timing.frames - 1);
         frame->setValue(timing.firstFrame + _workspace.playhead.frame());
@@ -137,7 +139,7 @@ QWidget* Timeline::makeSpeedButton(const TimelineRuler& ruler) {
     button->setFixedWidth(fontMetrics().horizontalAdvance("00000× slower") + 20);
     const auto showSpeed = [this, button] {
         button->setText(QString::fromStdString(
-            describeSpeed(playbackSpeed(_workspace.document.scene().time, _workspace.playhead.frame()))));
+            describeSpeed(playbackSpeed(_workspace.document.timing(), _workspace.playhead.frame()))));
     };
     connect(&_workspace.playhead, &Playhead::moved, this, showSpeed);
     connect(&_workspace.document, &Document::sceneChanged, this, showSpeed);

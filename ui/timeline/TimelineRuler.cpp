@@ -1,5 +1,6 @@
 #include "ui/timeline/TimelineRuler.h"
 
+#include "core/stage/Approval.h"
 #include "ui/common/Mouse.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
@@ -34,21 +35,22 @@ TimelineRuler::TimelineRuler(Workspace& workspace) : _workspace(workspace) {
 
 double TimelineRuler::xOf(double frame) const {
     return kRulerMargin +
-           (width() - 2 * kRulerMargin) * frame / std::max(1, _workspace.document.scene().time.frames - 1);
+           (width() - 2 * kRulerMargin) * frame / std::max(1, _workspace.document.timing().frames - 1);
 }
 
 double TimelineRuler::frameAt(double x) const {
-    return std::clamp((x - xOf(0)) / (xOf(1) - xOf(0)), 0.0, _workspace.document.scene().time.frames - 1.0);
+    return std::clamp((x - xOf(0)) / (xOf(1) - xOf(0)), 0.0, _workspace.document.timing().frames - 1.0);
 }
 
 std::vector<TimelineRuler::Mark> TimelineRuler::marks() const {
     const Scene& scene = _workspace.document.scene();
     std::vector<Mark> all;
-    const auto add = [&](Item item, double time) {
-        Mark& mark =
-            all.emplace_back(Mark{item, xOf(scene.time.frameOf(std::min(time, scene.time.duration)))});
+    const ShotTiming& timing = _workspace.document.timing();
+    const auto addAtFrame = [&](Item item, double frame) {
+        Mark& mark = all.emplace_back(Mark{item, xOf(std::clamp(frame, 0.0, timing.frames - 1.0))});
         mark.selected = _workspace.document.isSelected(mark.owner());
     };
+    const auto add = [&](Item item, double time) { addAtFrame(item, timing.frameOf(time)); };
     for (int i = 0; i < int(scene.objects.size()); ++i)
         for (int key = 0; scene.objects[i].followsKeys() && key < int(scene.objects[i].keys.size()); ++key)
             add({GroupId::Keys, i, key}, scene.objects[i].keys[key].time);
@@ -60,8 +62,7 @@ std::vector<TimelineRuler::Mark> TimelineRuler::marks() const {
             add({GroupId::Charges, i}, scene.charges[i].delay);
     for (int i = 0; i < int(scene.cameras.size()); ++i)
         for (int key = 0; scene.cameras[i].followsKeys() && key < int(scene.cameras[i].keys.size()); ++key)
-            add({GroupId::CameraKeys, i, key},
-                scene.time.timeOf(std::max(0.0, scene.cameras[i].keys[key].frame - scene.time.firstFrame)));
+            addAtFrame({GroupId::CameraKeys, i, key}, scene.cameras[i].keys[key].frame - timing.firstFrame);
     std::ranges::stable_sort(all, {}, &Mark::selected);
     return all;
 }
@@ -78,7 +79,8 @@ bool TimelineRuler::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip)
         return QWidget::event(event);
     const auto* help = static_cast<QHelpEvent*>(event);
-    QString tip = tr("Blue frames are baked, orange ones are baking, and striped ones are stale. Right-click "
+    QString tip = tr("Blue frames are baked, green ones are approved, orange ones are baking, and striped "
+                     "ones are stale. Right-click "
                      "to set the speed from a frame on.");
     if (const auto mark = markAt(help->pos()))
         tip = (mark->isKey() ? tr("A key of %1. Drag it to another frame; right-click to delete it.")
@@ -139,7 +141,7 @@ void TimelineRuler::dragMark(const QMouseEvent& event) {
             else
                 groupOf(item.group)
                     .find(isKey ? "time" : "delay")
-                    ->set(scene, item, scene.time.timeOf(frame));
+                    ->set(scene, item, document.timing().timeOf(frame));
         },
         _gesture);
 }
@@ -158,13 +160,15 @@ void TimelineRuler::paintEvent(QPaintEvent* /*event*/) {
 
 void TimelineRuler::paintBar(QPainter& painter) const {
     const Baker& baker = _workspace.baker;
-    const int frames = _workspace.document.scene().time.frames;
-    const auto paintUpTo = [&](int count, const QBrush& brush) {
+    const ShotTiming& timing = _workspace.document.timing();
+    const int frames = timing.baked().frames;
+    const auto paintUpTo = [&](int baked, const QBrush& brush) {
+        const int count = timing.framesFrom(baked);
         painter.setBrush(brush);
         if (count > 0)
-            painter.drawRoundedRect(QRectF(QPointF(xOf(0) - 3, kBarHeight - 3),
-                                           QPointF(xOf(std::min(count, frames) - 1) + 3, kBarHeight + 3)),
-                                    2, 2);
+            painter.drawRoundedRect(
+                QRectF(QPointF(xOf(0) - 3, kBarHeight - 3), QPointF(xOf(count - 1) + 3, kBarHeight + 3)), 2,
+                2);
     };
     paintUpTo(frames, baker.isBakingScene() ? QColor(96, 60, 40) : QColor(52, 55, 62));
     if (baker.isStale()) {
@@ -174,10 +178,12 @@ void TimelineRuler::paintBar(QPainter& painter) const {
         paintUpTo(baker.framesReady() + 1, kAccentColour);
     }
     paintUpTo(baker.framesHolding(), kBakedColour);
+    if (const double approved = timing.baked().approved; approved != kOff)
+        paintUpTo(std::min(baker.framesHolding(), framesUpTo(timing.baked(), approved)), kApprovedColour);
 }
 
 void TimelineRuler::paintTicks(QPainter& painter) const {
-    const Timing& timing = _workspace.document.scene().time;
+    const ShotTiming& timing = _workspace.document.timing();
     const double spacing = xOf(1) - xOf(0);
     // Labels come every 1, 2, 5, 10, 20 … frames.
     int step = 1;

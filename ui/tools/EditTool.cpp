@@ -1,5 +1,6 @@
 #include "ui/tools/EditTool.h"
 
+#include "core/scene/KeyEdits.h"
 #include "ui/common/Mouse.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Items.h"
@@ -27,7 +28,7 @@ EditTool::EditTool(ViewportWidget& viewport, ViewOptions& options)
 
 std::vector<Handle> EditTool::handles() const {
     const OrbitCamera camera = _viewport.camera();
-    const Scene& scene = _document.scene();
+    const Scene& scene = _document.shown();
     if (_document.selection() == Item{GroupId::Domain})
         return faceHandles(camera, {scene.domain.min, scene.domain.max});
     const std::vector<Item> items = selectedListItems(_document);
@@ -140,23 +141,32 @@ void EditTool::beginDrag(const Drag& drag) {
 
 void EditTool::updateDrag(Qt::KeyboardModifiers modifiers) {
     const bool snapping = _options.snaps() != modifiers.testFlag(Qt::ControlModifier);
-    _document.tryEdit(
-        _dragging->drag.label,
-        [&](Scene& scene) {
-            Scene dragged = _dragging->before;
-            if (const auto readout = _dragging->drag.apply(dragged, pixelOf(_cursor), snapping)) {
-                _dragging->readout = *readout;
-                scene = std::move(dragged);
-            }
-        },
-        _dragging->gesture);
+    try {
+        _document.edit(
+            _dragging->drag.label,
+            [&](Scene& scene) {
+                Scene dragged = _dragging->before;
+                std::optional<QString> readout;
+                changeAtFrame(dragged, _document.frame(), [&](Scene& now) {
+                    readout = _dragging->drag.apply(now, pixelOf(_cursor), snapping);
+                });
+                if (readout) {
+                    _dragging->readout = *readout;
+                    scene = std::move(dragged);
+                }
+            },
+            _dragging->gesture);
+    } catch (const InputError& error) {
+        // It stays at the last good place.
+        Q_EMIT _document.refused(tr("It cannot go there: %1.").arg(QString::fromUtf8(error.what())));
+    }
     update();
 }
 
 DragStart EditTool::dragStart() const {
     const std::vector<Item> items = selectedListItems(_document);
     const double time = _workspace.playhead.time();
-    const Box bounds = boundsOf(_document.scene(), _workspace.stages.library(), items, time);
+    const Box bounds = boundsOf(_document.shown(), _workspace.stages.library(), items, time);
     return {_viewport.camera(),
             pixelOf(_pressedAt),
             items,
@@ -222,7 +232,7 @@ void EditTool::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     for (const Item item : _document.selected())
-        paintGuides(painter, _viewport.camera(), _document.scene(), item);
+        paintGuides(painter, _viewport.camera(), _document.shown(), item);
     const std::vector<Handle> gizmo = handles();
     for (int i = 0; i < int(gizmo.size()); ++i)
         paintHandle(painter, gizmo[i], i == _hoveredHandle);

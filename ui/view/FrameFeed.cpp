@@ -1,6 +1,6 @@
 #include "ui/view/FrameFeed.h"
 
-#include "core/cache/RefinedCache.h"
+#include "core/shot/PlayedBake.h"
 #include "core/support/OutOfMemory.h"
 
 namespace brisance {
@@ -8,10 +8,13 @@ namespace brisance {
 namespace {
 
 /// `view` has its key and settings, and its frame if that is in memory.
-FrameFeed::View completeView(FrameFeed::View view, const Cache& cache, const Scene& scene) {
+FrameFeed::View completeView(FrameFeed::View view, const Cache& cache, const Scene& scene,
+                             const std::shared_ptr<const Stage>& stage) {
     try {
         if (!view.frame)
-            view.frame = RefinedCache(cache, scene).loadFrame(view.key.second);
+            view.frame =
+                PlayedBake(cache, scene, stage && cache.belongsTo(stage->fingerprint) ? stage : nullptr)
+                    .loadFrame(view.key.second);
         view.fingerprint = cache.manifest()->fingerprint;
         if (view.settings.visible) {
             view.section = cutSection(*view.frame, view.settings.plane, view.settings.quantity);
@@ -41,6 +44,7 @@ FrameFeed::FrameFeed(Workspace& workspace) : _workspace(workspace) {
     };
     connect(&workspace.playhead, &Playhead::moved, this, follow);
     connect(&workspace.baker, &Baker::changed, this, follow);
+    connect(&workspace.document, &Document::sceneChanged, this, follow);
     connect(&workspace.document, &Document::replaced, this, [this] {
         forget();
         // A section would hide half of a fireball, and is all there is to see of a plain blast.
@@ -71,13 +75,18 @@ void FrameFeed::matchSection(const FrameFeed& leader) {
 
 std::optional<FrameKey> FrameFeed::wanted() const {
     const Baker& baker = _workspace.baker;
-    const int index = baker.isRunning() ? std::min(_workspace.playhead.frame(), baker.framesReady() - 1)
-                                        : _workspace.playhead.frame();
-    if (!baker.cache().manifest() || index < 0 || index >= baker.framesReady())
+    const int ready = standsStill(_workspace.document.scene()) ? 0 : baker.shotFramesReady();
+    const int index =
+        baker.isRunning() ? std::min(_workspace.playhead.frame(), ready - 1) : _workspace.playhead.frame();
+    if (!baker.cache().manifest() || index < 0 || index >= ready)
         return {};
-    const std::uint64_t source =
-        index < baker.refinedReady() ? baker.refinedId() : baker.cache().manifest()->bakeId();
-    return FrameKey(hashBytes(bytesOf(&_workspace.document.scene().fire.edgeFade), source), index);
+    const ShotTiming& timing = _workspace.document.timing();
+    const std::uint64_t source = timing.bakedFramesFor(index) <= baker.refinedReady()
+                                     ? baker.refinedId()
+                                     : baker.cache().manifest()->bakeId();
+    return FrameKey(
+        hashList(std::vector{_workspace.document.shown().fire.edgeFade, timing.placeOf(index)}, source),
+        index);
 }
 
 void FrameFeed::request() {
@@ -89,9 +98,11 @@ void FrameFeed::request() {
     if (cached && cached->settings == _settings && cached->givenScale == _givenScale)
         return deliver(generation, cached);
     _job.start([this, generation, cache = _workspace.baker.cache(), scene = _workspace.document.scene(),
+                stage = _workspace.stages.stage(),
                 partial = View{
                     *_requested, _settings, _givenScale, cached ? cached->frame : nullptr, {}, {}, {}, {}}] {
-        return [this, generation, view = std::make_shared<const View>(completeView(partial, cache, scene))] {
+        return [this, generation,
+                view = std::make_shared<const View>(completeView(partial, cache, scene, stage))] {
             deliver(generation, view);
         };
     });

@@ -15,7 +15,7 @@ struct SectionSettings {
     bool operator==(const SectionSettings&) const = default;
 };
 
-/// A frame by its cache's bakeId and its index.
+/// A frame by a hash of what it shows, and its index in the shot.
 using FrameKey = std::pair<std::uint64_t, int>;
 
 /// Reads the frame at the playhead and paints its section, off the window's thread. While a bake has not

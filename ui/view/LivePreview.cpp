@@ -4,6 +4,7 @@
 #include "core/support/OutOfMemory.h"
 #include "render/contents/DebrisLooks.h"
 #include "render/raytracer/RayTracer.h"
+#include "render/raytracer/ShotMoment.h"
 
 namespace brisance {
 namespace {
@@ -16,7 +17,9 @@ bool isSame(const LivePreview::Subject& a, const LivePreview::Subject& b) {
     const auto samePlace = [](const ShownShape& x, const ShownShape& y) {
         return x.model == y.model && x.worldFromShape.matrix() == y.worldFromShape.matrix();
     };
-    return a.frame == b.frame && a.layers == b.layers && a.bakedStage == b.bakedStage && a.scene == b.scene &&
+    const auto keyOf = [&](const PlacedEffect& effect) { return effect.keyAt(a.index); };
+    return a.index == b.index && std::ranges::equal(a.effects, b.effects, {}, keyOf, keyOf) &&
+           a.frame == b.frame && a.layers == b.layers && a.bakedStage == b.bakedStage && a.scene == b.scene &&
            std::ranges::equal(a.shapes, b.shapes, samePlace);
 }
 
@@ -54,8 +57,8 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
         std::vector<ShownShape> shapes = subject.shapes;
         if (frame != nullptr && subject.layers.dust)
             shapes.push_back(clodShape(frame->contents().debris, subject.scene.debrisLook, 0));
-        prepared.moment =
-            std::make_shared<Moment>(subject.scene, shapes, frame != nullptr ? frame->contents().index : 0);
+        prepared.moment = std::make_shared<Moment>(
+            subject.scene, shapes, frame != nullptr ? frame->contents().index : subject.index);
         if (frame != nullptr)
             prepared.moment->addRefraction(subject.scene, *frame);
     }
@@ -68,13 +71,12 @@ void LivePreview::draw(Prepared& prepared, const OrbitCamera& camera, const std:
     };
     // The first is always finished, so that a moving camera sees something.
     drawAt(std::min(0.25, std::sqrt(kFirstPixels / camera.size.prod())), 1, {});
-    if (frame != nullptr && !stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
-
-        if (subject.bakedStage)
+    if (!stop.stop_requested() && !std::exchange(prepared.hasCloud, true)) {
+        if (frame != nullptr && subject.bakedStage)
             prepared.moment->barriers =
                 barriersOf(*subject.bakedStage, frame->contents()).measuredFrom(prepared.moment->origin);
-        prepared.moment->addStains(*frame);
-        prepared.moment->addAir(subject.scene, *frame, subject.layers, kLiveDetail);
+        addShotAir(*prepared.moment, {subject.scene, subject.index, frame, subject.effects}, subject.layers,
+                   [](const Scene&, const Transform&) { return kLiveDetail; });
     }
     drawAt(0.35, 1, stop);
     drawAt(1, 1, stop);

@@ -1,6 +1,6 @@
 #pragma once // Internal: see app/api.
 
-#include "core/stage/Stage.h"
+#include "core/shot/PlacedEffects.h"
 #include "render/camera/OrbitCamera.h"
 #include "render/contents/Airborne.h"
 #include "render/contents/Arrangement.h"
@@ -25,6 +25,8 @@ public:
         std::shared_ptr<const Frame> frame;
         AirLayers layers;
         std::shared_ptr<const Stage> bakedStage{}; ///< Its walls hold the frame's smoke. It may be null.
+        std::vector<PlacedEffect> effects{};       ///< Their objects are among the shapes.
+        int index = 0;                             ///< Of the frame in the shot.
     };
 
     ~LivePreview() override { _stop.request_stop(); }

@@ -176,7 +176,8 @@ void ViewCamera::moveSceneCamera(int index) {
     _document.tryEdit(
         tr("Move Camera"),
         [&](Scene& scene) {
-            moveCamera(scene.cameras[index], scene.time, scene.time.timeOf(_frame), _orbit.toCamera(), false);
+            moveCamera(scene.cameras[index], _document.timing(), _document.timing().clockAt(_frame),
+                       _orbit.toCamera(), false);
         },
         _gesture);
 }

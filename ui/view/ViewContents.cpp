@@ -32,6 +32,8 @@ ViewContents::ViewContents(Workspace& workspace, FrameFeed& feed, ViewOptions& o
     });
     connect(&_air, &AirFeed::changed, this, [this] {
         _viewport.setAir(_air.picture());
+        if (!_workspace.document.scene().effects.empty())
+            arrange();
         Q_EMIT changed();
     });
 }
@@ -41,10 +43,11 @@ Box ViewContents::boundsOf(const std::vector<Item>& items) const {
     for (const Item item : items) {
         Box own;
         for (const ShownShape& shape : _shapes)
-            if (shape.item == item && item.group != GroupId::Cameras)
+            // An effect's fragments would carry its gizmo away.
+            if (shape.item == item && item.group != GroupId::Cameras && item.group != GroupId::Effects)
                 own.extend(shape.bounds());
         if (own.isEmpty() && isListItem(item) && exists(_workspace.document.scene(), item))
-            own.extend(positionOf(_workspace.document.scene(), item, _workspace.playhead.time()));
+            own.extend(positionOf(_workspace.document.shown(), item, _workspace.playhead.time()));
         bounds.extend(own);
     }
     return bounds;
@@ -74,16 +77,19 @@ void ViewContents::draw(const OrbitCamera& camera, double pixelRatio, bool inter
 }
 
 void ViewContents::arrange() {
-    const Scene& scene = _workspace.document.scene();
+    const Scene& scene = _workspace.document.shown();
     const Stage* stage = _workspace.stages.stage().get();
     const FrameFeed::View& view = _feed.view();
     // The stage may lag an edit behind the scene.
     const bool baked =
         view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
         stage->scene.objects.size() == splitAsLoaded(scene, _workspace.stages.library()).objects.size();
-    _shapes = arrangeScene(scene, _workspace.stages.library(),
-                           baked ? view.frame->contents().time : _workspace.playhead.time(),
-                           baked ? &view.frame->contents() : nullptr);
+    _shapes = arrangeScene(
+        scene, _workspace.stages.library(),
+        _workspace.document.timing().clockAt(baked ? view.key.second : _workspace.playhead.frame()),
+        baked ? &view.frame->contents() : nullptr);
+    std::ranges::copy_if(_air.effectShapes(), std::back_inserter(_shapes),
+                         [&](const ShownShape& shape) { return exists(scene, shape.item); });
     showVoxels(_shapes);
     std::erase_if(_shapes, [&](const ShownShape& shape) {
         const Placed* placed = placedOf(scene, shape.item);
@@ -131,9 +137,10 @@ void ViewContents::followLayers() {
 
 void ViewContents::refreshPreview() {
     if (_options.shows(Layer::Refraction))
-        _preview.show(
-            {_workspace.document.scene(), _shapes, _feed.view().frame, _air.layers(), _air.bakedStage()},
-            _previewCamera);
+        _preview.show({_workspace.document.shown(), _shapes, _feed.view().frame, _air.layers(),
+                       _air.bakedStage(), _workspace.stages.shownEffects(),
+                       _feed.view().frame ? _feed.view().key.second : _workspace.playhead.frame()},
+                      _previewCamera);
 }
 
 } // namespace brisance

@@ -36,13 +36,14 @@ QString ViewportOverlay::note() const {
     // Any first frame with no charge in it holds, which is not worth saying.
     if (baker.isStale() && baker.framesHolding() > 1)
         return tr("The scene has changed. Frames up to %1 still hold, and Simulate goes on from there.")
-            .arg(workspace.document.scene().time.firstFrame + baker.framesHolding() - 1);
+            .arg(workspace.document.scene().time.firstFrame +
+                 workspace.document.timing().framesFrom(baker.framesHolding()) - 1);
     if (baker.isStale())
         return tr("The scene has changed since these frames. Simulate to update them.");
-    if (baker.framesReady() == 0)
+    if (baker.shotFramesReady() == 0)
         return workspace.document.scene().charges.empty() ? tr("Add a charge, then press Simulate.")
                                                           : tr("Press Simulate to set it off.");
-    if (workspace.playhead.frame() >= baker.framesReady())
+    if (workspace.playhead.frame() >= baker.shotFramesReady())
         return tr("This frame is not simulated yet.");
     if (contents.feed().view().error.isEmpty() && baker.cache().isOfAnotherSolver())
         return tr("These frames were baked by %1.")

@@ -37,6 +37,25 @@ void fillAddMenu(QMenu& menu, MainWindow& window) {
         {"add.probe", QMenu::tr("Probe"), {}, "probes", QMenu::tr("Add a point whose pressure is plotted")},
         [=] { addProbe(*document); });
     addCommand(menu,
+               {"add.effect",
+                QMenu::tr("Effect from a Baked Scene…"),
+                {},
+                "effects",
+                QMenu::tr("Place another scene's bake in this shot, from the playhead on")},
+               [document, &window] {
+                   if (const Path file = askForSceneToOpen(&window, document->file()); !file.empty())
+                       addEffect(*document, file);
+               });
+    QAction* again = addCommand(menu,
+                                {"add.effect.again",
+                                 QMenu::tr("This Bake Again"),
+                                 {},
+                                 "effects",
+                                 QMenu::tr("Place a copy of this scene's bake in it, from the playhead on")},
+                                [&window] { window.takes().placeAgain(); });
+    QObject::connect(&window.workspace().baker, &Baker::changed, &menu,
+                     [again, &window] { again->setEnabled(window.takes().canKeep()); });
+    addCommand(menu,
                {"add.camera",
                 QMenu::tr("Camera"),
                 {},

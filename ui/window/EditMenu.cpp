@@ -94,7 +94,8 @@ void enableForSelection(MainWindow& window) {
         return std::ranges::count(document.selected(), group, &Item::group) > 0;
     };
     enable({"cut", "copy", "duplicate", "delete", "rename"}, !selectedListItems(document).empty());
-    enable({"hide", "disable", "ground"}, has(GroupId::Charges) || has(GroupId::Objects));
+    enable({"hide", "disable", "ground"},
+           has(GroupId::Charges) || has(GroupId::Objects) || has(GroupId::Effects));
     enable({"key"}, has(GroupId::Charges) || has(GroupId::Objects) || has(GroupId::Cameras));
     enable({"relink"}, !selectedMeshes(document).empty());
 }

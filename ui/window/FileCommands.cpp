@@ -1,7 +1,7 @@
 #include "ui/window/FileCommands.h"
 
 #include "core/scene/SceneFile.h"
-#include "core/stage/Collect.h"
+#include "core/shot/Collect.h"
 #include "core/support/Error.h"
 #include "core/support/Text.h"
 #include "ui/common/Dialogs.h"
@@ -123,7 +123,7 @@ void FileCommands::collect() {
 template <class Dialog>
 void FileCommands::openOutputDialog() {
     const Baker& baker = _workspace.baker;
-    if (baker.framesReady() == 0 || baker.isStale())
+    if (baker.shotFramesReady() == 0 || baker.isStale())
         return showProblem(&_window,
                            baker.isStale() ? tr("The scene has changed since it was simulated.")
                                            : tr("There are no frames of this scene yet."),

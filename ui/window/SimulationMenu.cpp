@@ -1,5 +1,6 @@
 #include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
+#include "ui/document/Edits.h"
 #include "ui/timeline/Timeline.h"
 #include "ui/window/Commands.h"
 #include "ui/window/MainWindow.h"
@@ -74,6 +75,25 @@ void fillSimulationMenu(QMenu& menu, MainWindow& window) {
                 nullptr,
                 QMenu::tr("Add frames to the end, and keep those that are baked")},
                [document, &window] { askToExtend(*document, window); });
+    QAction* approve =
+        addCommand(menu,
+                   {"approve",
+                    QMenu::tr("&Approve up to Here"),
+                    {},
+                    "tick",
+                    QMenu::tr("Protect the frames up to the playhead. Later edits act only after them")},
+                   [=] { approveUpTo(*document, document->frame()); });
+    QAction* withdraw = addCommand(menu, {"withdraw", QMenu::tr("&Withdraw Approval")}, [=] {
+        document->requestEdit(QMenu::tr("Withdraw Approval"),
+                              [](Scene& scene) { scene.time.approved = kOff; });
+    });
+    const auto enableApproval = [=] {
+        const int needed = document->timing().bakedFramesFor(document->frame());
+        approve->setEnabled(needed > 1 && needed <= baker->framesHolding());
+        withdraw->setEnabled(document->scene().time.approved != kOff);
+    };
+    QObject::connect(baker, &Baker::changed, &menu, enableApproval);
+    QObject::connect(&window.workspace().playhead, &Playhead::moved, &menu, enableApproval);
     QAction* keep = addCommand(menu,
                                {"keepTake", QMenu::tr("&Keep Take"), Qt::CTRL | Qt::Key_T, "take",
                                 QMenu::tr("Keep these frames, to compare with others")},

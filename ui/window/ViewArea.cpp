@@ -53,9 +53,9 @@ void ViewArea::compare(const std::vector<Path>& takes) {
 
 void ViewArea::syncTakes() {
     for (const auto& pane : _panes) {
-        const Timing& timing = pane->workspace.document.scene().time;
+        const ShotTiming& timing = pane->workspace.document.timing();
         pane->workspace.playhead.goTo(
-            int(std::lround(timing.frameOf(std::min(_workspace.playhead.time(), timing.duration)))));
+            int(std::lround(timing.frameOf(std::min(_workspace.playhead.time(), timing.baked().duration)))));
         pane->feed.matchSection(_feed);
     }
 }

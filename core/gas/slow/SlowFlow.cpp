@@ -110,6 +110,7 @@ public:
         _work->gas.pressure = _pressure.data();
     }
 
+    void setSwirl(double swirl) override { _swirl = swirl; }
     bool pressureSolveFailed() const override { return _work && !_work->solver.converged(); }
 
     double courantNumber() const override { return kSlowCourant; }

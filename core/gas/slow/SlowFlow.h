@@ -21,6 +21,8 @@ public:
     /// From now on it solves only these voxels, as SlowGas takes them; until then, all. If they are not those
     /// of the last step, its pressure must be empty.
     virtual void useWindow(const GasGrid& /*gas*/, const CellRange& /*cells*/) {}
+    /// In place of the one that it was made with.
+    virtual void setSwirl(double /*swirl*/) {}
 };
 
 /// `pressure` is its memory from step to step. It must outlive the scheme, and be empty before the first

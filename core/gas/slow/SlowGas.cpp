@@ -18,9 +18,6 @@ SlowGas::SlowGas(const GasGrid& gas, const CellRange& cells)
         faces.resize(lattice.size() + kLanes);
     for (int field = 0; field < advectedCount; ++field)
         advected[field] = pool.take();
-    for (int axis = 0; axis < 3; ++axis)
-        if (gas.wind()[axis] != 0)
-            std::fill_n(advected[axis], lattice.size(), float(gas.wind()[axis]));
     for (int z = -3; z < lattice.cells.z() + 3; ++z)
         std::fill_n(density + lattice.at(0, -1, z), lattice.stride[2], atmosphere.at(z).density);
 }
@@ -94,6 +91,9 @@ bool SlowGas::addWallMotion(const WallBrick& walls, const Vec3i& first, float la
 }
 
 bool SlowGas::read(const GasGrid& gas, const Walls& walls, float lambda, bool wallsAreFixed) {
+    if (std::exchange(_wind, gas.wind()) != gas.wind())
+        for (int axis = 0; axis < 3; ++axis)
+            std::fill_n(advected[axis], lattice.size(), float(_wind[axis]));
     const BrickLayout& layout = gas.layout();
     std::vector<int> bricks;
     layout.forEachBrickIn(window.min(), window.max(), [&](int brick) { bricks.push_back(brick); });

@@ -64,6 +64,7 @@ private:
     bool addWallMotion(const WallBrick& walls, const Vec3i& first, float lambda, bool areFixed);
 
     std::vector<std::uint8_t> _hadWalls; ///< By brick.
+    Vec3 _wind{0, 0, 0};                 ///< That of its ghosts.
     bool _wallsAreRead = false;
 };
 

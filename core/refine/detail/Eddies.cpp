@@ -1,6 +1,7 @@
 #include "core/refine/detail/Eddies.h"
 
 #include "core/refine/detail/AdvectedNoise.h"
+#include "core/scene/ShotTiming.h"
 #include "core/support/HugePages.h"
 #include "core/support/Noise.h"
 
@@ -53,11 +54,13 @@ Eddies::Eddies(const Scene& scene, int frame) {
     for (int octave = 1; octave < EddyField::kMostOctaves; ++octave)
         _field.texelsFromVoxels[octave] = kLacunarity * turn * _field.texelsFromVoxels[octave - 1];
 
+    const ShotTiming timing(scene);
+    const double place = timing.isRetimed() ? timing.shownPlace(frame) : frame;
     const auto ageOf = [&](int number) {
-        return scene.time.timeOf(frame) - scene.time.timeOf(number * kFramesBetweenLayers);
+        return scene.time.timeOf(place) - scene.time.timeOf(number * kFramesBetweenLayers);
     };
-    const auto layers = advectedLayers(double(frame) / kFramesBetweenLayers, ageOf, scene.turbulence.seed,
-                                       scene.turbulence.detail);
+    const auto layers =
+        advectedLayers(place / kFramesBetweenLayers, ageOf, scene.turbulence.seed, scene.turbulence.detail);
     for (std::size_t k = 0; k < layers.size(); ++k) {
         EddyField::Layer& layer = _field.layers[k];
         layer = {layers[k].age, kLumpSize * kPeriod * layers[k].offset, {layers[k].weight}};

@@ -11,7 +11,7 @@ namespace brisance {
 /// frames, and the bake is untouched.
 class Eddies {
 public:
-    /// `frame` is counted from 0.
+    /// `frame` is the shot's, counted from 0.
     Eddies(const Scene& scene, int frame);
 
     bool any() const { return _field.octaves > 0; }

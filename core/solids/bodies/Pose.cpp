@@ -31,6 +31,14 @@ BodyState BodyState::partAt(const Vec3& offset) const {
     return {part, velocityAt(part.position), spin};
 }
 
+BodyState BodyState::after(double seconds) const {
+    BodyState later = *this;
+    later.pose.position += seconds * velocity;
+    if (const double rate = spin.norm(); rate * seconds != 0)
+        later.pose.rotation = Eigen::AngleAxisd(seconds * rate, spin / rate) * Quaternion(pose.rotation);
+    return later;
+}
+
 BodyState BodyState::toward(const BodyState& later, double share) const {
     return {{pose.position + share * (later.pose.position - pose.position),
              pose.rotation.coeffs() == later.pose.rotation.coeffs()

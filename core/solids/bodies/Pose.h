@@ -27,6 +27,8 @@ struct BodyState {
     double topSpeed(double radius) const;
     /// That of a part of the body whose centre is there, in its own space.
     BodyState partAt(const Vec3& offset) const;
+    /// Had it kept its velocity and its spin.
+    BodyState after(double seconds) const;
     /// That share of the way to another, a short time later.
     BodyState toward(const BodyState& later, double share) const;
 

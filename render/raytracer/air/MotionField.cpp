@@ -1,5 +1,7 @@
 #include "render/raytracer/air/MotionField.h"
 
+#include "core/volume/Blur.h"
+
 namespace brisance {
 namespace {
 
@@ -8,26 +10,6 @@ constexpr double kMostMotionCells = 3e5;
 constexpr double kParticleMotionCells = 32;
 /// A cell takes its velocity from its surroundings if it has much less than this share of the most weight.
 constexpr float kFaintWeight = 1e-3F;
-
-/// Pull-push interpolation: each cell blends its own mean with that of a field half as fine.
-void fillGaps(Field3<Eigen::Array4f>& field, float faint) {
-    const VoxelGrid& grid = field.grid();
-    Field3<Eigen::Array4f> coarse;
-    if (grid.cells.maxCoeff() > 2) {
-        coarse = Field3<Eigen::Array4f>(gridOver(grid.bounds(), 2 * grid.voxel), Eigen::Array4f::Zero());
-        forEachIndex(Vec3i::Zero(), grid.cells - Vec3i::Ones(),
-                     [&](const Vec3i& cell) { coarse[cell / 2] += field[cell]; });
-        fillGaps(coarse, faint);
-    }
-    Eigen::Array4f all = Eigen::Array4f::Zero();
-    if (coarse.empty())
-        forEachIndex(Vec3i::Zero(), Vec3i::Ones(), [&](const Vec3i& cell) { all += field[cell]; });
-    field.forEach([&](const Vec3i& cell, Eigen::Array4f& value) {
-        const Eigen::Array4f around =
-            coarse.empty() ? Eigen::Array4f(all / all[3]) : coarse.at(grid.centre(cell).cast<float>());
-        value = (value + faint * around) / (value[3] + faint);
-    });
-}
 
 } // namespace
 

@@ -65,6 +65,23 @@ Refractor Refractor::of(const Frame& frame, const Boundaries& boundaries, double
     return refractor;
 }
 
+Refractor::Refractor(const VoxelGrid& grid)
+    : _gradients(grid, Eigen::Array4f::Zero()), _disturbed(grid.bounds()) {}
+
+void Refractor::add(const Refractor& other, const Placement& placement) {
+    if (other._gradients.empty())
+        return;
+    const Eigen::Matrix3f turn = placement.momentFromOwn().linear().inverse().transpose();
+    _gradients.forEach([&](const Vec3i& cell, Eigen::Array4f& sum) {
+        const Vec3f own = placement.ownPoint(_gradients.grid().centre(cell).cast<float>());
+        if (!other._disturbed.contains(own.cast<double>()))
+            return;
+        const Eigen::Array4f value = other._gradients.at(own);
+        sum.head<3>() += (turn * value.head<3>().matrix()).array();
+        sum[3] = std::max(-0.5F, sum[3] + value[3]);
+    });
+}
+
 void Refractor::follow(Vec3f origin, Vec3f direction, float random, const Piece& piece) const {
     const auto [enter, leave] =
         _gradients.empty() ? std::pair(1.0F, 0.0F) : rayBoxInterval(_disturbed, origin, direction, kEndless);

@@ -2,6 +2,7 @@
 
 #include "core/cache/Frame.h"
 #include "core/geometry/Field3.h"
+#include "render/raytracer/air/Placement.h"
 
 namespace brisance {
 
@@ -21,6 +22,11 @@ public:
     /// `hazeOnly` leaves out the density that pressure waves add, and keeps what heat takes away.
     static Refractor of(const Frame& frame, const Boundaries& boundaries, double gain,
                         const Vec3& origin = Vec3::Zero(), bool hazeOnly = false);
+
+    /// Bends nothing yet, in a box of that grid.
+    explicit Refractor(const VoxelGrid& grid);
+    /// Adds the bending of one that is placed so, as far as it lies in the box.
+    void add(const Refractor& other, const Placement& placement);
 
     /// Around all that bends. It may be empty.
     const Box& bounds() const { return _disturbed; }

@@ -130,6 +130,38 @@ void FireLights::makeLamps(const Bins& bins, const VoxelGrid& grid) {
     const float faint = _lamps.empty() ? 0 : kFaintestLamp * strength(std::ranges::max(_lamps, {}, strength));
     std::erase_if(_lamps, [&](const Lamp& lamp) { return strength(lamp) < faint; });
 
+    groupLamps();
+}
+
+FireLights FireLights::placed(const Eigen::Affine3f& placement) const {
+    FireLights moved;
+    const float area = std::cbrt(square(placement.linear().determinant()));
+    const Eigen::Matrix3f turn = placement.linear().colwise().normalized();
+    for (const Lamp& lamp : _lamps) {
+        Lamp& there = moved._lamps.emplace_back(
+            Lamp{placement * lamp.position, area * lamp.radiusSquared, lamp.colour});
+        // A side's intensity counts by the square of the cosine, as in `irradiance`.
+        for (int to = 0; to < 6; ++to)
+            for (int from = 0; from < 6; ++from)
+                there.intensity[to] +=
+                    area * lamp.intensity[from] *
+                    square(std::max(0.0F, (to % 2 == from % 2 ? 1.0F : -1.0F) * turn(to / 2, from / 2)));
+    }
+    moved.groupLamps();
+    return moved;
+}
+
+FireLights::Whole FireLights::whole() const {
+    Whole sum;
+    for (const Lamp& lamp : _lamps) {
+        const float own = std::accumulate(lamp.intensity.begin(), lamp.intensity.end(), 0.0F);
+        sum.intensity += own;
+        sum.centre += own / sum.intensity * (lamp.position - sum.centre);
+    }
+    return sum;
+}
+
+void FireLights::groupLamps() {
     _groups.resize((_lamps.size() + 3) / 4);
     for (int i = 0; i < 4 * int(_groups.size()); ++i) {
         const Lamp lamp = i < int(_lamps.size()) ? _lamps[i] : Lamp{.radiusSquared = 1};

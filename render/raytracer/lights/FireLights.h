@@ -21,6 +21,15 @@ public:
     Colour irradiance(const Vec3f& point, const std::optional<Vec3f>& normal, const Surfaces& surfaces,
                       float random, int shadowRays, float time = 0.5F) const;
 
+    /// The same lamps, moved, turned and scaled. They have no barriers.
+    FireLights placed(const Eigen::Affine3f& placement) const;
+    struct Whole {
+        Vec3f centre{0, 0, 0};
+        float intensity = 0; ///< Summed over the six sides.
+    };
+    /// All of them as one.
+    Whole whole() const;
+
 private:
     static constexpr int kBins = 4; ///< Along each axis.
 
@@ -52,6 +61,7 @@ private:
     };
 
     void makeLamps(const Bins& bins, const VoxelGrid& grid);
+    void groupLamps();
 
     Barriers _barriers;
     std::vector<Lamp> _lamps;

@@ -79,7 +79,8 @@ Surfaces::Surfaces(const ShapePoses& poses, const Scene& scene)
     std::vector<Set::Chosen> glass;
     for (std::size_t i = 0; i < poses.exposed.front().size(); ++i) {
         const ShownShape& shape = poses.exposed.front()[i];
-        if ((shape.item.group != GroupId::Objects && shape.item.group != GroupId::Debris) || shape.ghost)
+        if (constexpr std::array solid{GroupId::Objects, GroupId::Debris, GroupId::Effects};
+            std::ranges::count(solid, shape.item.group) == 0 || shape.ghost)
             continue;
         for (std::size_t section = 0; section < (shape.appearance ? shape.appearance->sections.size() : 1);
              ++section) {
@@ -117,8 +118,9 @@ Surfaces::Set::Set(const ShapePoses& poses, const std::vector<Chosen>& chosen, c
     std::vector<Triangle> triangles;
     for (const Chosen& some : chosen) {
         const ShownShape& shape = poses.exposed[poses.exposed.size() / 2][some.place];
-        const Vec3 scale =
-            shape.item.group == GroupId::Objects ? scene.objects[shape.item.index].scale : Vec3::Ones();
+        const Vec3 scale = shape.item.group == GroupId::Objects
+                               ? scene.objects[shape.item.index].scale
+                               : Vec3(shape.worldFromShape.linear().colwise().norm());
         const std::size_t first = triangles.size();
         addShape(shape, some, scale, matteOf(shape, mattes), triangles);
         Eigen::AlignedBox3f bounds;

@@ -8,12 +8,13 @@ import bpy
 from bpy_extras.io_utils import ImportHelper
 
 from .bodies import add_bodies
-from .particles import add_debris, add_particles
+from .effects import add_air, add_effects
+from .particles import add_debris, add_particles  # noqa: F401
 from .points import follow_frame
 from .released import *  # noqa: F401, F403
 from .shot import MANIFEST, read_shot
 from .surroundings import add_ground, add_sky, add_sun, set_view
-from .volume import add_volume
+from .volume import add_volume  # noqa: F401
 
 bl_info = {
     "name": "Brisance shot",
@@ -36,12 +37,8 @@ def import_shot(folder: Path, use_surroundings: bool = False) -> None:
     if "gltf" in shot["formats"]:
         add_bodies(folder, shot)
     scene.render.fps_base = scene.render.fps / shot["fps"]
-    if "vdb" in shot["formats"]:
-        add_volume(folder, shot)
-    if "ply" in shot["formats"]:
-        add_particles(folder, shot)
-        if shot.get("debris"):
-            add_debris(folder, shot)
+    add_air(folder, shot)
+    add_effects(folder, shot)
     has_sun = any(light.type == "LIGHT" and light.data.type == "SUN" for light in scene.objects)
     if use_surroundings and (surroundings := shot.get("surroundings")):
         has_sun |= add_sky(folder, surroundings)

@@ -48,6 +48,8 @@ def add_shaped_points(name: str, folder: Path, shot: Shot, material: Any, shape:
     mesh = bpy.data.meshes.new(name)
     mesh["brisance_points"], mesh["brisance_folder"] = name, str(folder)
     mesh["brisance_first_frame"], mesh["brisance_velocity_scales"] = shot["first_frame"], shot["velocity_scales"]
+    if "frame_offset" in shot:
+        mesh["brisance_frame_offset"] = shot["frame_offset"]
     mesh.materials.append(material)
     tree = bpy.data.node_groups.new(f"Brisance {name}", "GeometryNodeTree")
     for side, old_sockets in [("INPUT", "inputs"), ("OUTPUT", "outputs")]:

@@ -31,8 +31,10 @@ def streak_attributes(paths: Any, points: Any) -> dict[str, tuple[str, Any]]:
 
 
 def load_points(mesh: Any, frame: int) -> None:
-    """Fills the mesh with that frame's points, or with none beyond the shot."""
+    """Fills the mesh with that frame's points, or with none beyond the shot. An effect's last frame stays."""
     mesh.clear_geometry()
+    if "brisance_frame_offset" in mesh:
+        frame = min(frame - mesh["brisance_frame_offset"], mesh["brisance_first_frame"] + len(mesh["brisance_velocity_scales"]) - 1)
     file = Path(bpy.path.abspath(mesh["brisance_folder"])) / f"{mesh['brisance_points']}.{frame:04}.ply"
     if not file.is_file():
         return

@@ -1,7 +1,9 @@
-#include "core/stage/Collect.h"
+#include "core/shot/Collect.h"
 
+#include "core/cache/CacheCopy.h"
 #include "core/import/MeshImport.h"
 #include "core/scene/SceneFile.h"
+#include "core/shot/PlacedEffects.h"
 #include "core/support/Error.h"
 #include "core/support/NamePattern.h"
 #include "core/support/Text.h"
@@ -150,6 +152,35 @@ private:
     std::map<std::string, std::string> _meshes; ///< Where each will be.
 };
 
+/// Points the enabled effects at a folder of their own for each scene and cache. Returns one that is to be
+/// collected as each of those files, as it was.
+std::map<Path, Effect> placeEffectFiles(Scene& scene, const Path& folder) {
+    std::map<std::pair<Path, Path>, Path> targets;
+    std::map<Path, Effect> sources;
+    for (Effect& effect : scene.effects) {
+        if (!effect.enabled)
+            continue;
+        const Path room = folder / "effects" / std::to_string(targets.size() + 1);
+        const Path& target =
+            targets.try_emplace(filesOf(effect), room / Path(effect.scene).filename()).first->second;
+        sources.try_emplace(target, effect);
+        effect.scene = target.string();
+        effect.cache.clear();
+    }
+    return sources;
+}
+
+/// With its frames, which the shot cannot do without.
+void collectEffect(const Effect& effect, const Path& target, const std::stop_token& stop) {
+    const auto [file, folder] = filesOf(effect);
+    const Scene scene = loadScene(file);
+    collectScene(scene, file, target.parent_path(), stop);
+    if (const Cache cache(folder); cache.manifest())
+        shareFrames(cache, cache.frameCount(), scene, defaultCacheFolder(target), stop);
+    if (stop.stop_requested())
+        throw Error("Collecting was cancelled.");
+}
+
 } // namespace
 
 Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
@@ -161,12 +192,17 @@ Path collectScene(const Scene& scene, const Path& sceneFile, const Path& folder,
     collector.addMeshes(collected);
     collector.addPlate(collected.render);
     collector.addEnvironment(collected.render);
+    ModelLibrary library;
+    placeEffects(scene, library, sceneFile).requireWhole(scene);
+    const std::map<Path, Effect> effects = placeEffectFiles(collected, file.parent_path());
     if (std::error_code unreadable;
         fs::exists(file, unreadable) && readFile(file) != formatScene(collected, file.parent_path()))
         throw InputError(inQuotes(file.string()) +
                          " exists already, and is another scene. Choose another folder, or remove it.");
     createFolder(file.parent_path());
     collector.copy();
+    for (const auto& [target, effect] : effects)
+        collectEffect(effect, target, stop);
     saveScene(collected, file);
     return file;
 }
