@@ -6,6 +6,7 @@
 #include "core/geometry/Voxeliser.h"
 #include "core/scene/JsonText.h"
 #include "core/scene/Parts.h"
+#include "core/shot/PlacedEffects.h"
 #include "core/simulation/MemoryBudget.h"
 #include "core/solids/bodies/Body.h"
 #include "core/stage/Fireball.h"
@@ -145,6 +146,10 @@ void printForPeople(const Json& info) {
 int runInfo(const InfoArguments& arguments) {
     auto [stage, review] = loadReviewedStage(arguments.scene);
     std::ranges::copy(reviewTextures(stage).warnings, std::back_inserter(review.warnings));
+    ModelLibrary library;
+    const PlacedEffects effects = placeEffects(stage.scene, library, arguments.scene.file);
+    for (const auto* some : {&effects.faults, &effects.notes})
+        std::ranges::copy(*some, std::back_inserter(review.warnings));
     const Json info = describe(stage, review);
     if (arguments.json)
         std::cout << formatJson(info);

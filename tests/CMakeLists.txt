@@ -7,11 +7,12 @@ add_subdirectory(support)
 add_subdirectory(bench)
 
 # The classes that scripts/test --quick leaves out.
-set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd RoundTrip ShotExport)
+set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd PlacedEffects RoundTrip ShotExport)
 set(over_three_seconds
-    Billows Cells CommandLine Coupling Desktop EditedBake Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
+    Billows Cells CommandLine Coupling Cutting Desktop EditedBake Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
     Fracture GrowingDomain Iteration KnownFlows MainJob NoLostWork OneEvent OutOfMemory Panels Particles Pictures Refine Refining
-    Release01 Repair Resize Rest RigidBody Robustness SealedWalls Settings SlowFlow Survival UntidyMesh ViewportTools
+    Release01 Repair Resize Rest Retime RigidBody Robustness SealedWalls Settings SlowFlow Survival Tracks
+    UntidyMesh ViewportTools
 )
 list(TRANSFORM need_other_programs APPEND Test)
 list(TRANSFORM over_three_seconds APPEND Test)
@@ -47,7 +48,7 @@ function(brisance_add_tests kind)
 endfunction()
 
 brisance_add_tests(physics MAIN main.cpp FOLDERS gas solids particles simulation refine effects)
-brisance_add_tests(render MAIN main.cpp FOLDERS render settings LIBRARIES brisance_internal_render OpenEXR::OpenEXR)
+brisance_add_tests(render MAIN main.cpp FOLDERS render settings shot LIBRARIES brisance_internal_render OpenEXR::OpenEXR)
 brisance_add_tests(file MAIN main.cpp FOLDERS scene import cache export app
     LIBRARIES brisance_internal_assimp brisance_internal_ui PkgConfig::Draco VTK::IOXML)
 brisance_add_tests(window MAIN windowMain.cpp FOLDERS ui LIBRARIES brisance_internal_ui OpenEXR::OpenEXR)

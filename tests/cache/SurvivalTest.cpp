@@ -145,6 +145,56 @@ private Q_SLOTS:
         QVERIFY(midway > 10);
     }
 
+    /// Three edits take turns in one cache, so that kills also come as a bake is put aside or brought back.
+    void killsAndAFullDiskSpareWhatIsApproved() {
+        constexpr int approvedFrames = 8;
+        const auto edit = [&](const char* cache, int wind) {
+            const Timing timing = loadScene(sourcePath("tests/data/volume-1/shot.brisance"),
+                                            {"time.frames=" + std::to_string(kRefinedFrames)})
+                                      .time;
+            return refineInto(cache) +
+                   QStringList{"--set", QString("time.approved=%1").arg(timing.timeOf(approvedFrames - 1)),
+                               "--set",
+                               QString(R"(tracks=[{"key": "air.wind", "keys": [{"time": 0, "value": 0},
+                                          {"time": %1, "value": %2, "ease": "step"}]}])")
+                                   .arg(timing.timeOf(approvedFrames - 0.5))
+                                   .arg(wind)};
+        };
+        const auto approvedIn = [&](const char* name) {
+            std::vector<std::string> files;
+            for (int frame = 0; frame < approvedFrames; ++frame) {
+                const Path file = Cache(_folder / name).frameFile(frame);
+                files.push_back(readFile(file));
+                files.push_back(refinedIn(name).at(file.stem().string() + ".bvolume"));
+            }
+            return files;
+        };
+        const Stopwatch watch;
+        CHECK_RAN(runProgram(edit("noted", 0), _folder / ""));
+        const double seconds = watch.seconds();
+        const auto approved = approvedIn("noted");
+
+        std::mt19937 random(30);
+        for (int round = 0; round < 30; ++round) {
+            const QStringList command = edit("noted", int(random() % 3));
+            if (round % 5 == 4) {
+                runWithRoomFor(int(random() % 20000), command);
+            } else {
+                QProcess process;
+                startProgram(process, command, _folder / "");
+                QThread::usleep(
+                    static_cast<unsigned long>(1e6 * seconds * std::uniform_real_distribution()(random)));
+                process.kill();
+                process.waitForFinished();
+            }
+            QVERIFY(approvedIn("noted") == approved);
+        }
+        CHECK_RAN(runProgram(edit("noted", 2), _folder / ""));
+        CHECK_RAN(runProgram(edit("straight", 2), _folder / ""));
+        QVERIFY(framesByTime(_folder / "noted") == framesByTime(_folder / "straight"));
+        QVERIFY(approvedIn("straight") == approved);
+    }
+
     void aRefineOnAFullDiskFailsAndResumes() {
         CHECK_RAN(runProgram(refineInto("ample"), _folder / ""));
         const auto ample = refinedIn("ample");
@@ -202,3 +252,4 @@ BRISANCE_TEST(SurvivalTest)
 } // namespace brisance
 
 #include "SurvivalTest.moc"
+#include "tests/cache/LateCharge.h"

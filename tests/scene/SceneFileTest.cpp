@@ -203,6 +203,7 @@ private Q_SLOTS:
         std::mt19937 random(20001);
         for (int round = 0; round < 40; ++round) {
             Scene scene;
+            scene.tracks = {{"render.sun", {{.frame = 1, .value = "2"}}}};
             for (const Group& group : parameterGroups()) {
                 if (group.isList())
                     group.resize(scene, {}, 1);

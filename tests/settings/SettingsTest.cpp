@@ -196,6 +196,7 @@ private Q_SLOTS:
 
     void theRigsReachEveryKeyAndEveryKind() {
         auto reached = Rig::all()["always warned of"].get<std::set<std::string>>();
+        reached.merge(Rig::all()["tried elsewhere"].get<std::set<std::string>>());
         for (const auto& entry : Rig::all()["rigs"].items()) {
             const Rig rig(entry.key());
             for (const auto& [item, parameter] : rig.keys())

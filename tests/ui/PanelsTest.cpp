@@ -70,8 +70,9 @@ private Q_SLOTS:
         std::set<const Parameter*> unseen;
         for (const Group& group : parameterGroups())
             for (const Parameter& parameter : group.parameters)
-                // The scene list and the list of parts have controls for these.
-                if (parameter.key != "hidden" && group.id != GroupId::Overrides)
+                // The scene list, the list of parts and the timeline have controls for these.
+                if (parameter.key != "hidden" && group.id != GroupId::Overrides &&
+                    owningItem({group.id}).group != GroupId::Tracks)
                     unseen.insert(&parameter);
         const auto look = [&](GroupId id) {
             QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
@@ -90,9 +91,10 @@ private Q_SLOTS:
             scene.turbulence.detail = scene.burning.cooling = 1;
             scene.refine.factor = 2;
             scene.render.environment = "sky.exr";
+            scene.effects.emplace_back();
         });
         for (const Group& group : parameterGroups()) {
-            if (group.parent)
+            if (group.parent || group.id == GroupId::Tracks)
                 continue;
             artist.selectInOutliner({group.id});
             look(group.id);
