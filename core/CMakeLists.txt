@@ -69,7 +69,7 @@ brisance_add_sources(brisance_internal_core solids/elements/method solids/cells/
 brisance_add_sources(brisance_internal_core solids/elements solids/cells)
 brisance_add_sources(brisance_internal_core solids/bodies solids/contact UNIT contact)
 brisance_add_sources(brisance_internal_core solids UNIT solids)
-brisance_add_sources(brisance_internal_core fire particles UNIT particles)
+brisance_add_sources(brisance_internal_core forces fire particles UNIT particles)
 brisance_add_sources(brisance_internal_core cache stage UNIT cache)
 brisance_add_sources(brisance_internal_core scene shot simulation)
 # A program finds the mesh reader in the build tree if it is nowhere nearer.

@@ -10,7 +10,7 @@ TARGETS = ("core", "render", "ui", "app")
 
 # Each may include only those before it.
 ORDER = """
-    core/support core/scene core/geometry core/import core/import/assimp core/import/reader core/stage core/volume
+    core/support core/scene core/geometry core/import core/import/assimp core/import/reader core/stage core/volume core/forces
     core/gas/walls core/gas core/gas/stencil core/gas/hllc core/gas/slow
     core/solids/elements core/solids/cells core/solids/bodies core/solids/contact core/solids/coupling
     core/solids/breaking core/solids/elements/method core/solids/cells/method core/solids

@@ -4,6 +4,7 @@
 #include "core/scene/Validation.h"
 #include "core/support/Bytes.h"
 
+#include <charconv>
 #include <tbb/parallel_for.h>
 
 namespace brisance {
@@ -269,6 +270,13 @@ void Frame::read(int brick, FrameBrick& values) const {
         for (FrameBrick::Values* field : {&values.productShare, &values.smoke, &values.flame})
             (*field)[i] *= share;
     });
+}
+
+int FrameBody::number() const {
+    int number = 0;
+    if (const auto mark = name.rfind('#'); shard && mark != std::string::npos)
+        std::from_chars(name.data() + mark + 1, name.data() + name.size(), number);
+    return number;
 }
 
 Transform FrameBody::worldFromShape(const Vec3& scale) const {

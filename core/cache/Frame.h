@@ -26,6 +26,8 @@ struct FrameBody {
     std::shared_ptr<const Shard> shard{};
 
     Transform worldFromShape(const Vec3& scale) const;
+    /// Among its object's fragments, from 1; 0 if it is none.
+    int number() const;
 };
 
 /// What a frame holds besides the gas.
@@ -69,8 +71,8 @@ public:
     /// Ascending. All others are still air.
     const std::vector<int>& storedBricks() const { return _bricks; }
     std::size_t byteCount() const;
-    /// Makes it that frame of a shot, counted from 0.
-    void setIndex(int index) { _contents.index = index; }
+    /// For the shot that plays it, which numbers it anew and may leave things out.
+    FrameContents& editContents() { return _contents; }
     /// The version of the solver that baked it.
     int solver() const { return _solver; }
 

@@ -54,7 +54,7 @@ void removeVolumesFrom(const Cache& bake, int kept) {
 }
 
 void applyFade(const EdgeFade& fade, SparseVolume& volume) {
-    tbb::parallel_for(0, fade.distance > 0 ? volume.set.size() : 0, [&](int index) {
+    tbb::parallel_for(0, fade.takesAny() ? volume.set.size() : 0, [&](int index) {
         VolumeBrick& brick = volume.bricks[index];
         for (int i = 0; i < BrickSet::kVoxels; ++i) {
             const float share =
@@ -131,11 +131,11 @@ bool RefinedCache::replacesFinishedRefine() const {
            countFrames(sealsOfLabel()) == _bake.manifest()->timing.frames;
 }
 
-std::shared_ptr<Frame> RefinedCache::loadFrame(int index, double edgeFade) const {
+std::shared_ptr<Frame> RefinedCache::loadFrame(int index, double edgeFade, double wholeFade) const {
     // It is new, and no one else has it yet.
     auto frame = std::const_pointer_cast<Frame>(_bake.loadFrame(index));
-    const EdgeFade fade{frame->layout().bounds(), _boundaries, edgeFade};
-    if (edgeFade > 0)
+    const EdgeFade fade{frame->layout().bounds(), _boundaries, edgeFade, wholeFade};
+    if (fade.takesAny())
         frame->setSmokeMask(fade);
     if (index < std::ssize(_seals) && sealOn(frameFile(index)) == sealOf(index)) {
         const auto file = std::make_shared<const SealedFile>(frameFile(index), sealOf(index));

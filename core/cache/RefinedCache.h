@@ -24,9 +24,9 @@ public:
     int frameCount() const;
     /// The bake's frame, as the scene shows it: with its finer volume if that is there, and its edges faded.
     /// Throws Error if either is damaged.
-    std::shared_ptr<const Frame> loadFrame(int index) const { return loadFrame(index, _edgeFade); }
+    std::shared_ptr<const Frame> loadFrame(int index) const { return loadFrame(index, _edgeFade, 0); }
     /// The same with another fade, m.
-    std::shared_ptr<Frame> loadFrame(int index, double edgeFade) const;
+    std::shared_ptr<Frame> loadFrame(int index, double edgeFade, double wholeFade) const;
     /// Throws InputError if the scene is refined and that frame, or one before it, is not there.
     void requireFrames(int count) const;
     Path frameFile(int index) const;

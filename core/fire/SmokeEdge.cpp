@@ -1,5 +1,6 @@
 #include "core/fire/SmokeEdge.h"
 
+#include "core/gas/Burning.h"
 #include "core/gas/Simd.h"
 #include "core/stage/Fireball.h"
 #include "core/support/Random.h"
@@ -31,9 +32,8 @@ constexpr float kOpaqueTemperature = 2000;
 
 Lanes smokiness(const GasGrid& gas, int brick, int row) {
     const GasRow& held = gas.brick(brick)->rows[row];
-    Lanes burnt = Lanes::MapAligned(held.field[kProducts]).max(0);
-    if (const FireBrick* fire = gas.fire(brick))
-        burnt += Lanes::MapAligned(fire->rows[row].field[kSpentAir]).max(0);
+    const FireBrick* fire = gas.fire(brick);
+    const Lanes burnt = burntGasIn(held, fire != nullptr ? &fire->rows[row] : nullptr);
     return burnt / (burnt + kHalfSmoky * Lanes::MapAligned(held.field[kDensity]));
 }
 

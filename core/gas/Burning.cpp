@@ -67,9 +67,25 @@ void radiate(GasRow& gas, const Lanes& burntGas, float stillTemperature, float c
 
 } // namespace
 
+Lanes burntGasIn(const GasRow& gas, const FireRow* fire) {
+    Lanes burnt = Lanes::MapAligned(gas.field[kProducts]).max(0);
+    if (fire != nullptr)
+        burnt += Lanes::MapAligned(fire->field[kSpentAir]).max(0);
+    return burnt;
+}
+
+void thinSmoke(GasRow& gas, FireRow* fire, const Lanes& kept) {
+    if (fire != nullptr) {
+        Lanes::MapAligned(fire->field[kSmoke]) *= kept;
+        Lanes::MapAligned(fire->field[kSpentAir]) += (1 - kept) * Lanes::MapAligned(gas.field[kProducts]);
+    }
+    Lanes::MapAligned(gas.field[kProducts]) *= kept;
+}
+
 void burn(GasGrid& gas, const Burning& burning, double dt) {
-    if (!gas.burns() && burning.cooling == 0)
+    if (!gas.burns() && burning.cooling == 0 && burning.dissipation == 0)
         return;
+    const Lanes smokeKept = Lanes::Constant(float(std::exp(-burning.dissipation * dt)));
     tbb::parallel_for_each(gas.activeBricks(), [&](int index) {
         const FlushDenormals flush;
         FireBrick* fire = gas.fire(index);
@@ -78,12 +94,12 @@ void burn(GasGrid& gas, const Burning& burning, double dt) {
             if (fire != nullptr &&
                 Lanes::MapAligned(fire->rows[r].field[kFuel]).maxCoeff() > kTrace / kAirForFuel)
                 react(row, fire->rows[r], burning, float(dt));
+            FireRow* fireRow = fire != nullptr ? &fire->rows[r] : nullptr;
+            if (burning.dissipation > 0)
+                thinSmoke(row, fireRow, smokeKept);
             if (burning.cooling == 0)
                 continue;
-            Lanes burntGas = Lanes::MapAligned(row.field[kProducts]).max(0);
-            if (fire != nullptr)
-                burntGas += Lanes::MapAligned(fire->rows[r].field[kSpentAir]);
-            if (burntGas.maxCoeff() > kTrace)
+            if (const Lanes burntGas = burntGasIn(row, fireRow); burntGas.maxCoeff() > kTrace)
                 radiate(row, burntGas, float(gas.atmosphere().air().temperature),
                         float(burning.cooling * dt));
         }

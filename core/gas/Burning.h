@@ -14,6 +14,11 @@ inline constexpr float kAirForFuel = 20;
 /// Burns fuel, makes smoke, and radiates heat away, over `dt`.
 void burn(GasGrid& gas, const Burning& burning, double dt);
 
+/// What of a row's gas has burnt or came from a charge, kg/m³. `fire` may be null, here and below.
+Lanes burntGasIn(const GasRow& gas, const FireRow* fire);
+/// Leaves that share of a row's smoke and visible products. The rest stays as spent air.
+void thinSmoke(GasRow& gas, FireRow* fire, const Lanes& kept);
+
 /// The heat that is being released in a row, MW/m³.
 Lanes flameIn(const GasRow& gas, const FireRow& fire, const Burning& burning);
 

@@ -42,6 +42,10 @@ void Tracers::append(Tracers more) {
         add(more.at(i), more.ids[i]);
 }
 
+void Tracers::keepIf(const std::function<bool(std::size_t)>& isKept) {
+    keepTracers(*this, isKept);
+}
+
 void Tracers::keepWithin(const QuadBox& box) {
     keepTracers(*this, [&](std::size_t i) { return box.contains(at(i).position.matrix()); });
 }

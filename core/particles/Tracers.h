@@ -4,6 +4,7 @@
 #include "core/particles/Quad.h"
 #include "core/support/HugePages.h"
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace brisance {
@@ -44,7 +45,8 @@ struct Tracers {
     void reserve(std::size_t count);
     void add(const Tracer& tracer, std::uint32_t id);
     void append(Tracers more);
-    /// Both drop all others, and keep the order.
+    /// These drop all others, and keep the order.
+    void keepIf(const std::function<bool(std::size_t)>& isKept);
     void keepWithin(const QuadBox& box);
     void keepEvenShare(double share);
     QuadBox bounds() const;

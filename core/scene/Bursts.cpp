@@ -101,8 +101,15 @@ double debrisCount(const std::vector<Charge>& charges) {
 }
 
 std::optional<int> parentOf(const Charge& charge, const std::vector<Object>& objects) {
-    const auto found =
-        charge.parent.empty() ? objects.end() : std::ranges::find(objects, charge.parent, &Object::name);
+    return objectNamed(charge.parent, objects);
+}
+
+std::optional<int> parentOf(const Force& force, const std::vector<Object>& objects) {
+    return objectNamed(force.parent, objects);
+}
+
+std::optional<int> objectNamed(const std::string& name, const std::vector<Object>& objects) {
+    const auto found = name.empty() ? objects.end() : std::ranges::find(objects, name, &Object::name);
     return found == objects.end() ? std::nullopt : std::optional(int(found - objects.begin()));
 }
 

@@ -32,5 +32,7 @@ double debrisCount(const std::vector<Charge>& charges);
 
 /// The place among the objects of the one that carries it.
 std::optional<int> parentOf(const Charge& charge, const std::vector<Object>& objects);
+std::optional<int> parentOf(const Force& force, const std::vector<Object>& objects);
+std::optional<int> objectNamed(const std::string& name, const std::vector<Object>& objects);
 
 } // namespace brisance

@@ -8,12 +8,6 @@ namespace {
 /// Keys that are nearer than this many frames are at one frame.
 constexpr double kSameFrame = 1e-4;
 
-/// Of the whole parameter, or of the one number that the path names.
-std::string textOfKey(const ParameterPath& path, const Value& value) {
-    return keyText(*path.parameter,
-                   path.component == ParameterPath::kWhole ? value : std::get<Vec3>(value)[path.component]);
-}
-
 } // namespace
 
 double frameOfKey(const TrackKey& key, const ShotTiming& timing) {
@@ -46,10 +40,10 @@ void setKey(Scene& scene, const ParameterPath& path, double frame, const Value& 
     if (track == scene.tracks.end())
         track = scene.tracks.insert(track, {keyOf(scene, path)});
     if (there) {
-        track->keys[*there].value = textOfKey(path, value);
+        track->keys[*there].value = keyText(path, value);
         return;
     }
-    TrackKey key{.value = textOfKey(path, value)};
+    TrackKey key{.value = keyText(path, value)};
     const bool isByFrame =
         track->keys.empty() ? !path.parameter->affectsBake : track->keys[0].frame != kNotGiven;
     (isByFrame ? key.frame : key.time) = 0;
@@ -82,7 +76,7 @@ void changeAtFrame(Scene& scene, double frame, const std::function<void(Scene&)>
     for (const KeyedParameter& track : tracks.all()) {
         const auto& [item, parameter, component] = track.path();
         Value value = parameter->get(changed, item);
-        if (textOfKey(track.path(), value) != textOfKey(track.path(), parameter->get(shown, item)))
+        if (keyText(track.path(), value) != keyText(track.path(), parameter->get(shown, item)))
             setKey(keyed, track.path(), frame, value);
         if (component == ParameterPath::kWhole)
             value = parameter->get(scene, item);

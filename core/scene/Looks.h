@@ -46,6 +46,7 @@ struct Fire {
     Vec3 hotColour{1, 0.62, 0.22};
     Vec3 coreColour{1, 0.75, 0.45};
     double scale = 1; ///< Volumes are drawn as if the set were this many times smaller.
+    double fade = 0;  ///< From 0 to 1, at which no fire, smoke or dust is left.
     bool operator==(const Fire&) const = default;
 };
 

@@ -54,15 +54,20 @@ double Parameter::parseNumber(std::string_view text, std::string_view bareUnit) 
     return parseQuantity(text, dimension, bareUnit);
 }
 
+bool Parameter::isSpecial(const Value& value) const {
+    return special && (value == Value(*special) || value == Value(Vec3(Vec3::Constant(*special))));
+}
+
 std::string Parameter::format(const Value& value) const {
+    if (isSpecial(value))
+        return specialName;
     switch (kind) {
     case Kind::Flag:
         return std::get<bool>(value) ? "true" : "false";
     case Kind::Integer:
         return std::to_string(std::get<int>(value));
     case Kind::Quantity:
-        return std::get<double>(value) == special ? specialName
-                                                  : formatQuantity(std::get<double>(value), dimension);
+        return formatQuantity(std::get<double>(value), dimension);
     case Kind::Vector: {
         const Vec3& v = std::get<Vec3>(value);
         return joined({formatNumber(v.x()), formatNumber(v.y()), formatQuantity(v.z(), dimension)}, ", ");

@@ -36,7 +36,11 @@ enum class GroupId {
     Playback,
     Effects,
     Tracks,
-    TrackKeys
+    TrackKeys,
+    Forces,
+    PathPoints,
+    Regions,
+    Pieces
 };
 
 /// One holder of parameters: the domain, the second charge, the first key of the third object.
@@ -86,6 +90,8 @@ struct Parameter {
     const char* whyUnkeyed = nullptr;
     /// Text that a file may also give as a number, a flag or a list.
     bool holdsAnyValue = false;
+    /// Whether it names a moment of the shot: a simulated time, or else, with no dimension, a frame's number.
+    bool isMoment = false;
 
     /// Either reason for being idle; null if there is none.
     const char* idleCause(const Scene& scene, Item item) const;
@@ -93,6 +99,8 @@ struct Parameter {
     void set(Scene& scene, Item item, const Value& value) const;
     /// Reads a number with an optional unit, or the special word. See parseQuantity.
     double parseNumber(std::string_view text, std::string_view bareUnit = {}) const;
+    /// Whether it is the special value, as a vector's three numbers are together.
+    bool isSpecial(const Value& value) const;
     /// A value as the artist reads it.
     std::string format(const Value& value) const;
 };

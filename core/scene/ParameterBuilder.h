@@ -81,6 +81,11 @@ public:
         last().dimension = dimension;
         return *this;
     }
+    GroupBuilder& asInstant() { return in(Dimension::Time).asFrame(); }
+    GroupBuilder& asFrame() {
+        last().isMoment = true;
+        return *this;
+    }
     GroupBuilder& range(double min, double max) {
         last().min = min;
         last().max = max;

@@ -83,7 +83,7 @@ Group airGroup() {
 Group timeGroup() {
     GroupBuilder g(GroupId::Time, "time", "Time", [](auto& s, Item) -> auto& { return s.time; });
     g.add("duration", "Duration", &Timing::duration, "Simulated time at the last frame. The first is at 0.")
-        .in(D::Time)
+        .asInstant()
         .range(1e-9, 3600);
     g.add("frames", "Frames", &Timing::frames,
           "How many frames are kept: evenly spaced, or by the ramp. More give slow motion.")
@@ -96,7 +96,7 @@ Group timeGroup() {
         .keepsBake();
     g.add("approved", "Approved up to", &Timing::approved,
           "The bake's frames up to this time are protected. An edit acts after them, or is refused.")
-        .in(D::Time)
+        .asInstant()
         .range(1e-9, 3600)
         .special(kOff, "off")
         .keepsBake();
@@ -109,7 +109,7 @@ Group rampGroup() {
     g.asList([](auto& s, Item) -> auto& { return s.time.ramp; }, GroupId::Time);
     g.add("at", "Place", &RampKey::at, "How far through the frames, from 0 to 1.").range(1e-6, 1 - 1e-6);
     g.add("time", "Shows", &RampKey::time, "The simulated time there. Time flows smoothly from key to key.")
-        .in(D::Time)
+        .asInstant()
         .range(1e-9, 3600);
     return g.build();
 }
@@ -168,6 +168,10 @@ Group burningGroup() {
           "core.")
         .range(0, 1)
         .when([](const Burning& b) { return b.cooling > 0; });
+    g.add("dissipation", "Dissipation", &Burning::dissipation,
+          "How fast smoke thins away. At 3, a twentieth is left after a second.")
+        .in(D::Rate)
+        .range(0, 1e5);
     g.add("staining", "Staining", &Burning::staining, "How fast soot and scorch build up on surfaces.")
         .range(0, 1000);
     g.need(&Scene::hasFuel, "No charge has fuel.", {"rate", "fanning", "ignition", "soot", "staining"});
@@ -244,11 +248,11 @@ Group probeGroup() {
 
 const std::vector<Group>& parameterGroups() {
     static const std::vector<Group> groups{
-        domainGroup(), airGroup(),     timeGroup(),       rampGroup(),     playbackGroup(),
-        solverGroup(), burningGroup(), turbulenceGroup(), refineGroup(),   fireGroup(),
-        dustGroup(),   debrisGroup(),  renderGroup(),     chargeGroup(),   chargeKeyGroup(),
-        objectGroup(), keyGroup(),     anchorGroup(),     overrideGroup(), probeGroup(),
-        effectGroup(), cameraGroup(),  cameraKeyGroup(),  trackGroup(),    trackKeyGroup()};
+        domainGroup(),  airGroup(),        timeGroup(),      rampGroup(),   playbackGroup(),  solverGroup(),
+        burningGroup(), turbulenceGroup(), refineGroup(),    fireGroup(),   dustGroup(),      debrisGroup(),
+        renderGroup(),  chargeGroup(),     chargeKeyGroup(), objectGroup(), keyGroup(),       anchorGroup(),
+        regionGroup(),  pieceGroup(),      overrideGroup(),  forceGroup(),  pathPointGroup(), probeGroup(),
+        effectGroup(),  cameraGroup(),     cameraKeyGroup(), trackGroup(),  trackKeyGroup()};
     return groups;
 }
 

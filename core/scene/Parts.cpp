@@ -78,6 +78,10 @@ private:
         }
         if (own.motion != PartMotion::Same)
             object.motion = Motion(int(own.motion) - 1);
+        else if (own.direction.isGiven())
+            object.motion = Motion::Rigid;
+        if (own.direction.isGiven())
+            object.direction = own.direction;
         if (own.material != PartMaterial::Same) {
             object.material = own.materialOr(object.material);
             object.density = kAutomatic;
@@ -100,7 +104,7 @@ private:
         if (own.material == PartMaterial::Same)
             own.material = outer.material;
         Object& holder = _split.objects[outer.object];
-        if (own.enabled && own.motion == PartMotion::Same && usesCells(holder)) {
+        if (own.enabled && own.motion == PartMotion::Same && !own.direction.isGiven() && usesCells(holder)) {
             holder.overrides.push_back(own);
             _homes[own.part] = {outer.object, own.material};
             return;
@@ -111,6 +115,9 @@ private:
             return;
         Object part = holder;
         part.overrides.clear();
+        part.pieces.clear();
+        part.hiddenPieces.clear();
+        part.direction = {.heldUntil = holder.direction.heldUntil};
         part.name = _authored[_index].name + "/" + own.part;
         part.shape = _authored[_index].shape;
         part.shape.part = own.part;

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,12 @@ namespace brisance {
 
 /// As kAutomatic, for friction, which can be 0.
 inline constexpr double kAutomaticFriction = -1;
+/// For a number, or each of a point's three, that was left out.
+inline constexpr double kNotGiven = -1e9;
+/// In seconds. No shot is longer.
+inline constexpr double kLatestTime = 3600;
+/// For a time that never comes.
+inline constexpr double kShotEnd = 1e9;
 inline constexpr int kLargestSeed = 1'000'000'000;
 /// m/s². It gives a fireball's speeds and times their units, with any gravity or none.
 inline constexpr double kStandardGravity = 9.81;
@@ -68,13 +75,14 @@ struct SolverSettings {
 };
 
 struct Burning {
-    double rate = 6;       ///< 1/s
-    double ignition = 450; ///< K
-    double soot = 1;       ///< kg of smoke for a kg of burnt air.
-    double cooling = 0;    ///< 1/s, at 2000 K.
-    double staining = 1;   ///< A multiple of the usual rate.
-    double exposure = 0;   ///< From 0 to 1: how far cooling is kept to the edge of the smoke.
-    double fanning = 30;   ///< m/s: a flow this fast mixes what the voxels cannot, and doubles the rate.
+    double rate = 6;        ///< 1/s
+    double ignition = 450;  ///< K
+    double soot = 1;        ///< kg of smoke for a kg of burnt air.
+    double cooling = 0;     ///< 1/s, at 2000 K.
+    double staining = 1;    ///< A multiple of the usual rate.
+    double exposure = 0;    ///< From 0 to 1: how far cooling is kept to the edge of the smoke.
+    double fanning = 30;    ///< m/s: a flow this fast mixes what the voxels cannot, and doubles the rate.
+    double dissipation = 0; ///< 1/s
     bool operator==(const Burning&) const = default;
 };
 
@@ -148,8 +156,66 @@ struct Charge : Placed {
     bool operator==(const Charge&) const = default;
 };
 
-/// The shape that a charge's gas fills: a mesh with holes is taken as solid.
-Shape filledShape(const Charge& charge);
+enum class ForceType { Steer, FollowPath, Vortex, Attract, Drag, Stir, Contain, Feed, Fade };
+
+inline constexpr std::size_t kMaxForces = 64;
+
+struct PathPoint {
+    Vec3 position{0, 0, 0}; ///< In its force's own space.
+
+    bool operator==(const PathPoint&) const = default;
+};
+
+/// What the artist does to the explosion within a shape.
+struct Force : Placed {
+    ForceType type = ForceType::Steer;
+    double strength = 1;
+    double softness = 0.3;  ///< The share of the way to its deepest point in which it comes to full strength.
+    Vec3 velocity{0, 0, 5}; ///< m/s, along its own axes.
+    double from = 0;        ///< s, as is the next.
+    double until = kShotEnd;
+    bool onGas = true;
+    bool onDebris = false;
+    bool onBodies = false;
+    std::string parent{}; ///< As a charge's.
+    std::vector<PathPoint> points{};
+
+    /// The others change how much fire and smoke there is.
+    bool pushes() const { return type != ForceType::Feed && type != ForceType::Fade; }
+    bool reachesGas() const { return onGas || type == ForceType::Feed; }
+    bool operator==(const Force&) const = default;
+};
+
+/// The shape that a charge's gas or a force fills: a mesh with holes is taken as solid.
+Shape filledShape(const Placed& placed);
+
+/// What the artist asks of one body.
+struct Direction {
+    double heldUntil = kOff; ///< s, or kOff.
+    Vec3 aim = Vec3::Constant(kNotGiven);
+    double loft = 0.3; ///< The arc's height over the way that it goes.
+
+    bool isAimed() const { return aim.x() != kNotGiven; }
+    bool isGiven() const { return isAimed() || heldUntil != kOff; }
+    bool operator==(const Direction&) const = default;
+};
+
+/// Whichever piece of a broken object has that point of its shape.
+struct DirectedPiece {
+    Vec3 position{0, 0, 0};
+    Direction direction{};
+
+    bool operator==(const DirectedPiece&) const = default;
+};
+
+/// A box in a breakable object's own space, within which it is weaker or stronger.
+struct Region {
+    Vec3 position{0, 0, 0}; ///< m
+    Vec3 size{1, 1, 1};     ///< m
+    double strength = 0.2;
+
+    bool operator==(const Region&) const = default;
+};
 
 /// A box in a breakable object's own space, within which it is held still.
 struct Anchor {
@@ -164,13 +230,15 @@ struct PartOverride {
     bool enabled = true;
     PartMotion motion = PartMotion::Same;
     PartMaterial material = PartMaterial::Same;
+    Direction direction{};
 
     /// Its own material, or else its object's.
     Material materialOr(Material objects) const {
         return material == PartMaterial::Same ? objects : Material(int(material) - 1);
     }
     bool changesNothing() const {
-        return enabled && motion == PartMotion::Same && material == PartMaterial::Same;
+        return enabled && motion == PartMotion::Same && material == PartMaterial::Same &&
+               !direction.isGiven();
     }
     bool operator==(const PartOverride&) const = default;
 };
@@ -203,6 +271,17 @@ struct Object : Placed {
     int cells = 800;
     Parts parts = Parts::Together;
     double glue = 0; ///< A multiple of the material's toughness.
+    Direction direction{};
+    std::vector<DirectedPiece> pieces{};
+    std::vector<Region> regions{};
+    std::string hiddenPieces{}; ///< Fragments' numbers, with commas between.
+
+    /// What its regions multiply its strength by, at a point of its scaled shape.
+    double strengthAt(const Vec3& point) const;
+    /// No more than that anywhere, nor than 1.
+    double leastStrength() const;
+    /// Throws InputError if they are not whole numbers.
+    std::vector<int> hiddenNumbers() const;
 
     bool followsKeys() const { return motion == Motion::Keyframed && !keys.empty(); }
     bool canHaveSeparateParts() const {
@@ -261,6 +340,7 @@ struct PhysicalScene {
     int tracers;
     DustPhysics dust;
     const Debris& debris;
+    std::span<const Force> forces{};
 
     bool hasFuel() const;
     /// Whether anything throws trails, sparks, clods or grit.

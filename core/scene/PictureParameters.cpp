@@ -32,6 +32,9 @@ Group fireGroup() {
           "Smoke thins out over this distance from the box's free sides, in pictures and exports.")
         .in(Dimension::Length)
         .range(0, 1e6);
+    g.add("fade", "Fade", &Fire::fade,
+          "Thins all fire, smoke and dust, in pictures and exports. Key it up to 1, and they are gone.")
+        .range(0, 1);
     g.add("smoke_colour", "Smoke colour", &Fire::smokeColour, "Of cooled blobs: red, green and blue.")
         .range(0, 1);
     g.heading("Scattering");
@@ -274,7 +277,8 @@ Group cameraKeyGroup() {
     g.onlyIn([](const Scene& s, Item owner) { return s.cameras[owner.index].file.empty(); });
     g.looksFollow();
     g.unkeyedFollow("It is a part of a key.");
-    g.add("frame", "Frame", &CameraKey::frame, "Motion ignores the ramp, and stops beyond the keys.");
+    g.add("frame", "Frame", &CameraKey::frame, "Motion ignores the ramp, and stops beyond the keys.")
+        .asFrame();
     g.add("position", "Position", &CameraKey::position, "Of the eye.").in(Dimension::Length);
     g.add("target", "Target", &CameraKey::target, "The point it looks at.").in(Dimension::Length);
     g.add("lens", "Lens", &CameraKey::lens, "The focal length.").in(Dimension::FocalLength).range(4, 5000);

@@ -2,102 +2,12 @@
 
 #include "core/scene/Needs.h"
 #include "core/scene/ParameterBuilder.h"
+#include "core/scene/PlacementParameters.h"
 
 namespace brisance {
 namespace {
 
 using D = Dimension;
-
-/// As the window makes a new primitive, so that it stays about as large when its type is changed.
-bool isSizedForEveryType(const Placed& placed) {
-    using enum ShapeType;
-    const Shape usual;
-    const Shape& shape = placed.shape;
-    const auto is = [&](auto... types) { return ((shape.type == types) || ...); };
-    return (is(Sphere, Cylinder, Torus) || shape.radius != usual.radius) &&
-           (is(Torus) || shape.tubeRadius != usual.tubeRadius) &&
-           (is(Cylinder) || shape.height != usual.height) && (is(Cuboid, Wedge) || shape.size != usual.size);
-}
-
-template <class Builder, class Test>
-void addPlacement(Builder& g, Test isUnkeyed) {
-    const auto shape = [](auto member) {
-        return [member](auto& placed) -> auto& { return placed.shape.*member; };
-    };
-    const auto is = [](auto... types) {
-        return [=](const Placed& p) { return ((p.shape.type == types) || ...); };
-    };
-    using enum ShapeType;
-    g.heading("Placement");
-    g.add("position", "Position", &Placed::position, "Of a primitive's centre, or a mesh's own origin.")
-        .in(D::Length)
-        .standsByUnless(isUnkeyed);
-    g.add("rotation", "Rotation", &Placed::rotation, "XYZ Euler angles, as in Blender.")
-        .in(D::Angle)
-        .standsByUnless(isUnkeyed);
-    g.add("scale", "Scale", &Placed::scale, "Along the shape's own axes. Negative mirrors it.");
-    g.heading("Shape");
-    g.add("shape.type", "Type", shape(&Shape::type),
-          "A cylinder and a torus stand along Z. A wedge's sharp edge is upright and points along −X.",
-          {"sphere", "box", "cylinder", "torus", "wedge", "mesh"});
-    g.add("shape.radius", "Radius", shape(&Shape::radius), "Half its width.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Sphere, Cylinder, Torus))
-        .inReserve(isSizedForEveryType);
-    g.add("shape.tube_radius", "Tube radius", shape(&Shape::tubeRadius),
-          "Of a torus's tube, which is centred on the circle of its Radius and is no thicker than that.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Torus))
-        .inReserve(isSizedForEveryType);
-    g.add("shape.height", "Height", shape(&Shape::height), "Of a cylinder.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Cylinder))
-        .inReserve(isSizedForEveryType);
-    g.add("shape.size", "Size", shape(&Shape::size), "Of a box, or of the box around a wedge.")
-        .in(D::Length)
-        .range(1e-6, 1e6)
-        .when(is(Cuboid, Wedge))
-        .inReserve(isSizedForEveryType);
-    g.add("shape.file", "File", shape(&Shape::file),
-          "Any mesh that Assimp reads, relative to the scene file.")
-        .asFile()
-        .when(is(Mesh));
-    g.add("shape.unit", "File unit", shape(&Shape::unit),
-          "The length of one unit of the file. Automatic takes what the file states, or else a metre.")
-        .in(D::Length)
-        .range(1e-9, 1e6)
-        .special(kAutomatic, "auto")
-        .when(is(Mesh));
-    g.add("shape.up", "Up axis", shape(&Shape::up),
-          "Of the file. Automatic takes what the file states, or else its format's custom.",
-          {"auto", "x", "y", "z"})
-        .when(is(Mesh));
-    g.add("shape.interior", "Interior", shape(&Shape::interior),
-          "What lies within a surface with holes. Automatic fills it, unless it is a sheet or has a doorway.",
-          {"auto", "solid", "hollow"})
-        .when(is(Mesh))
-        .idleIf(
-            [](const auto& p) {
-                return std::is_same_v<decltype(p), const Charge&> && p.shape.interior != Interior::Hollow;
-            },
-            "A charge's mesh is always filled.");
-    g.add("shape.part", "Only the part", shape(&Shape::part),
-          "The name of one of the file's parts or groups. Empty takes all.")
-        .when(is(Mesh));
-    g.add("shape.without", "Without", shape(&Shape::without),
-          "The names of parts or groups to leave out, with a bar between.")
-        .when(is(Mesh));
-}
-
-template <class Builder>
-void addIdentity(Builder& g) {
-    g.add("name", "Name", &Placed::name, "Shown in the window and written to the cache.");
-    g.add("enabled", "Enabled", &Placed::enabled, "Off leaves it out of the simulation.");
-    g.add("hidden", "Hidden", &Placed::hidden, "In the viewport only.").keepsBake();
-}
 
 template <class Builder>
 void addBreaking(Builder& g) {
@@ -164,10 +74,32 @@ void addBreaking(Builder& g) {
         .when(breaks);
 }
 
+template <class Builder, class Test>
+void addDirection(Builder& g, Test isLoose) {
+    const auto field = [](auto member) {
+        return [member](auto& holder) -> auto& { return holder.direction.*member; };
+    };
+    g.add("held_until", "Held until", field(&Direction::heldUntil),
+          "It stays where it is up to this time. One after the shot's end pins it.")
+        .asInstant()
+        .range(1e-9, kLatestTime)
+        .special(kOff, "off")
+        .when(isLoose);
+    g.add("aim", "Aim", field(&Direction::aim),
+          "Once the blast reaches it, or it is let go, it flies an arc that first comes down at this point.")
+        .in(D::Length)
+        .special(kNotGiven, "none")
+        .when(isLoose);
+    g.add("loft", "Loft", field(&Direction::loft),
+          "The height of that arc, as a share of the way that it goes.")
+        .range(0.02, 10)
+        .when([=](const auto& holder) { return isLoose(holder) && holder.direction.isAimed(); });
+}
+
 template <class Builder>
 void addKey(Builder& g) {
     g.add("time", "Time", &Key::time, "Simulated time. Motion stops beyond the keys.")
-        .in(D::Time)
+        .asInstant()
         .range(0, 3600);
     g.add("position", "Position", &Key::position, "Its position at that time.").in(D::Length);
     g.add("rotation", "Rotation", &Key::rotation, "Its rotation. Angles may pass 360° to make whole turns.")
@@ -265,7 +197,7 @@ Group chargeGroup() {
         .when([](const Charge& c) { return c.shape.type == ShapeType::Mesh && c.keys.empty(); });
     g.heading("Detonation");
     g.add("delay", "Delay", &Charge::delay, "It does not go off before this time.")
-        .in(D::Time)
+        .asInstant()
         .range(0, 3600);
     g.add("trigger_temperature", "Trigger", &Charge::triggerTemperature,
           "It also waits until gas this hot reaches it, for chain reactions.")
@@ -378,6 +310,12 @@ Group objectGroup() {
         .when([](const Object& o) {
             return o.motion == Motion::Keyframed && o.shape.type == ShapeType::Mesh && o.keys.empty();
         });
+    g.heading("Direction");
+    addDirection(g, loose);
+    g.add("hidden_pieces", "Hidden pieces", &Object::hiddenPieces,
+          "The numbers of fragments to leave out of pictures and exports, with commas between.")
+        .keepsBake()
+        .when(std::mem_fn(&Object::comesApart));
     addBreaking(g);
     g.need(has::liftedDust, "No dust is lifted while dust.rate is 0.", {"dusty"});
     g.need(has::looseBodies, "Nothing is rigid or breakable.", {"friction"});
@@ -407,6 +345,36 @@ Group overrideGroup() {
           {"same", "fixed", "rigid", "keyframed", "breakable"});
     g.add("material", "Material", &PartOverride::material, "In place of its object's.",
           {"same", "concrete", "brick", "glass", "ceramic", "steel", "wood", "plastic", "foam"});
+    addDirection(g, [](const PartOverride& own) {
+        return own.motion != PartMotion::Fixed && own.motion != PartMotion::Keyframed;
+    });
+    return g.build();
+}
+
+Group pieceGroup() {
+    GroupBuilder g(GroupId::Pieces, "pieces", "Piece",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index].pieces[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].pieces; }, GroupId::Objects);
+    g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].comesApart(); });
+    g.add("position", "Position", &DirectedPiece::position,
+          "In the shape's own space. Whichever piece has this point is directed, however the object breaks.")
+        .in(D::Length);
+    addDirection(g, [](const DirectedPiece&) { return true; });
+    return g.build();
+}
+
+Group regionGroup() {
+    GroupBuilder g(GroupId::Regions, "regions", "Region",
+                   [](auto& s, Item i) -> auto& { return s.objects[i.index].regions[i.key]; });
+    g.asList([](auto& s, Item i) -> auto& { return s.objects[i.index].regions; }, GroupId::Objects);
+    g.onlyIn([](const Scene& s, Item owner) { return s.objects[owner.index].motion == Motion::Breakable; });
+    g.add("position", "Position", &Region::position,
+          "Of a box within which it is weaker or stronger, in the shape's own space.")
+        .in(D::Length);
+    g.add("size", "Size", &Region::size, "Of that box.").in(D::Length).range(1e-6, 1e6);
+    g.add("strength", "Strength", &Region::strength,
+          "Times the object's. Where regions overlap, they multiply.")
+        .range(1e-3, 1e3);
     return g.build();
 }
 

@@ -11,5 +11,9 @@ Group objectGroup();
 Group keyGroup();
 Group anchorGroup();
 Group overrideGroup();
+Group pieceGroup();
+Group regionGroup();
+Group forceGroup();
+Group pathPointGroup();
 
 } // namespace brisance

@@ -34,11 +34,12 @@ std::string tableRow(const std::vector<std::string>& cells) {
 } // namespace
 
 std::string sceneReference() {
-    std::string page =
-        "# Scene reference\n\n"
-        "Printed by `brisance reference` from the parameter table. "
-        "[Scene files](scene-files.md) explains the\n"
-        "format. Changing a parameter makes a cache stale, unless it is marked *keeps the bake*.\n";
+    std::string page = "# Scene reference\n\n"
+                       "Printed by `brisance reference` from the parameter table. "
+                       "[Scene files](scene-files.md) explains the\n"
+                       "format. Changing a parameter makes a cache stale, unless it is marked *keeps the "
+                       "bake*. A track may key\n"
+                       "any that is marked *keyable*.\n";
     std::vector<Dimension> dimensions;
     for (const Group& group : parameterGroups()) {
         const std::string path =
@@ -48,9 +49,11 @@ std::string sceneReference() {
         page += "\n## `" + path + "`\n\n" + tableRow({"Key", "Default", "Values", "Meaning"}) +
                 "|---|---|---|---|\n";
         for (const Parameter& parameter : group.parameters) {
-            page += tableRow({"`" + parameter.key + "`", parameter.format(defaultValue(group.id, parameter)),
-                              allowed(parameter),
-                              parameter.help + (parameter.affectsBake ? "" : " *Keeps the bake.*")});
+            page += tableRow(
+                {"`" + parameter.key + "`", parameter.format(defaultValue(group.id, parameter)),
+                 allowed(parameter),
+                 parameter.help + (parameter.affectsBake ? "" : " *Keeps the bake.*") +
+                     (parameter.whyUnkeyed == nullptr && group.id != GroupId::Tracks ? " *Keyable.*" : "")});
             if (parameter.dimension != Dimension::None &&
                 std::ranges::find(dimensions, parameter.dimension) == dimensions.end())
                 dimensions.push_back(parameter.dimension);

@@ -28,12 +28,13 @@ struct Scene {
     Playback playback{};
     std::vector<Effect> effects{};
     std::vector<ParameterTrack> tracks{};
+    std::vector<Force> forces{};
 
     operator PhysicalScene() const {
         const DustPhysics lifting{dust.rate,  dust.ground,    dust.threshold,   dust.loft,
                                   dust.puffs, dust.grainSize, dust.grainSpread, dust.density};
-        return {domain,  air,     time,   solver,       burning, turbulence,
-                charges, objects, probes, fire.tracers, lifting, debris};
+        return {domain,  air,    time,         solver,  burning, turbulence, charges,
+                objects, probes, fire.tracers, lifting, debris,  forces};
     }
     bool hasFuel() const { return PhysicalScene(*this).hasFuel(); }
     bool hasDebris() const { return PhysicalScene(*this).hasDebris(); }

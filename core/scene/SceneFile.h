@@ -24,8 +24,9 @@ std::string bakeSignature(const Scene& scene);
 /// The same, in the parts that act on the event itself: no names, no probes, and nothing of how it is
 /// sampled.
 struct EventSignature {
-    std::string set;                  ///< All but the charges.
-    std::vector<std::string> charges; ///< One for each.
+    std::string set;                   ///< All but the charges.
+    std::vector<std::string> charges;  ///< One for each.
+    std::vector<std::string> forces{}; ///< Without the times at which they end.
 };
 EventSignature eventSignature(const Scene& scene);
 

@@ -14,15 +14,17 @@ namespace {
 using Filter = bool (*)(const Parameter&, bool applies, bool isDefault);
 
 Json writeValue(const Parameter& parameter, const Value& value, const Path& folder) {
+    if (parameter.isSpecial(value))
+        return parameter.specialName;
     switch (parameter.kind) {
     case Kind::Flag:
         return std::get<bool>(value);
     case Kind::Integer:
         return std::get<int>(value);
     case Kind::Quantity: {
-        // Words and friendly units, wherever they read back as exactly the same number.
+        // Friendly units, wherever they read back as exactly the same number.
         const double number = std::get<double>(value);
-        const bool friendly = number == parameter.special || parameter.dimension == Dimension::Pressure ||
+        const bool friendly = parameter.dimension == Dimension::Pressure ||
                               (parameter.dimension == Dimension::Time && number != 0);
         const std::string text = parameter.format(value);
         return friendly && parameter.parseNumber(text) == number ? Json(text) : Json(number);
@@ -109,15 +111,22 @@ std::string bakeSignature(const Scene& scene) {
 EventSignature eventSignature(const Scene& scene) {
     Json root = bakedValues(scene);
     EventSignature signature;
-    for (std::size_t i = 0; i < scene.charges.size(); ++i) {
-        Json& charge = root["charges"][i];
-        charge.erase("name");
-        charge["parent"] = parentOf(scene.charges[i], scene.objects).value_or(-1);
-        signature.charges.push_back(signatureOf(charge));
-    }
+    const auto signaturesOf = [&](const char* key, const auto& list) {
+        std::vector<std::string> signatures;
+        for (std::size_t i = 0; i < list.size(); ++i) {
+            Json& entry = root[key][i];
+            entry.erase("name");
+            entry.erase("until");
+            entry["parent"] = parentOf(list[i], scene.objects).value_or(-1);
+            signatures.push_back(signatureOf(entry));
+        }
+        return signatures;
+    };
+    signature.charges = signaturesOf("charges", scene.charges);
+    signature.forces = signaturesOf("forces", scene.forces);
     for (std::size_t i = 0; i < scene.objects.size(); ++i)
         root["objects"][i].erase("name");
-    for (const char* key : {"charges", "probes", "time"})
+    for (const char* key : {"charges", "forces", "probes", "time"})
         root.erase(key);
     // Fuel anywhere gives the gas its fields of fire, and stains, from the start.
     root["burns"] = scene.hasFuel();

@@ -21,6 +21,7 @@ Group playbackGroup() {
     g.add("start", "Starts at frame", &Playback::start,
           "The frame that shows time 0. Before it, the set stands unharmed.")
         .range(-kMostFrameNumber, kMostFrameNumber)
+        .asFrame()
         .special(kFirstFrame, "first")
         .unkeyed(kSetsTiming);
     return g.build();
@@ -54,6 +55,7 @@ Group effectGroup() {
     g.unkeyedFollow(kSetsTiming);
     g.add("start", "Starts at frame", &Effect::start, "The frame of this shot that shows its time 0.")
         .range(-kMostFrameNumber, kMostFrameNumber)
+        .asFrame()
         .special(kFirstFrame, "first");
     g.add("speed", "Speed", &Effect::speed, "Times that at which its own scene plays.").range(0.01, 100);
     return g.build();

@@ -32,9 +32,7 @@ struct Effect : Placed {
     bool operator==(const Effect&) const = default;
 };
 
-/// A key has a time or a frame, and this for the other.
-inline constexpr double kNotGiven = -1e9;
-
+/// It has a time or a frame, and kNotGiven for the other.
 struct TrackKey {
     double time = kNotGiven; ///< s
     double frame = kNotGiven;

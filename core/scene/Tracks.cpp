@@ -152,6 +152,11 @@ const ParameterTrack* trackOf(const Scene& scene, const ParameterPath& path) {
     return found == scene.tracks.end() ? nullptr : &*found;
 }
 
+std::string keyText(const ParameterPath& path, const Value& value) {
+    return keyText(*path.parameter,
+                   path.component == ParameterPath::kWhole ? value : std::get<Vec3>(value)[path.component]);
+}
+
 std::string keyText(const Parameter& parameter, const Value& value) {
     if (const auto* vector = std::get_if<Vec3>(&value))
         return Json::array({vector->x(), vector->y(), vector->z()}).dump();

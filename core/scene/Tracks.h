@@ -56,5 +56,7 @@ void nameTracksPlainly(Scene& scene);
 const ParameterTrack* trackOf(const Scene& scene, const ParameterPath& path);
 /// A value as a key holds it, to the last bit.
 std::string keyText(const Parameter& parameter, const Value& value);
+/// Of the whole value, or of the one number of it that the path names.
+std::string keyText(const ParameterPath& path, const Value& value);
 
 } // namespace brisance

@@ -64,14 +64,36 @@ void validateKeys(const std::vector<Key>& keys, const std::string& owner) {
                              "; move or remove one");
 }
 
-void validateParent(const Charge& charge, const Scene& scene) {
-    if (charge.parent.empty() || parentOf(charge, scene.objects))
+void validateParent(const std::string& parent, const std::string& child, const Scene& scene) {
+    if (parent.empty() || objectNamed(parent, scene.objects))
         return;
     const std::vector<std::string> names = namesIn(scene, groupOf(GroupId::Objects));
-    throw InputError(
-        "charge " + inQuotes(charge.name) + ": its parent " + inQuotes(charge.parent) +
-        " is none of the objects" +
-        (names.empty() ? "" : "; did you mean " + inQuotes(nearestName(charge.parent, names)) + "?"));
+    throw InputError(child + ": its parent " + inQuotes(parent) + " is none of the objects" +
+                     (names.empty() ? "" : "; did you mean " + inQuotes(nearestName(parent, names)) + "?"));
+}
+
+void validateForces(const Scene& scene) {
+    if (scene.forces.size() > kMaxForces)
+        throw InputError("there are " + std::to_string(scene.forces.size()) + " forces; the limit is " +
+                         std::to_string(kMaxForces));
+    for (const Force& force : scene.forces) {
+        validatePlaced(force, "force");
+        validateParent(force.parent, "force " + inQuotes(force.name), scene);
+        if (force.until <= force.from)
+            throw InputError("force " + inQuotes(force.name) +
+                             ": its \"until\" must be later than its \"from\"");
+    }
+}
+
+void validateDirections(const Object& object) {
+    const auto check = [&](const auto& holder) {
+        if (const auto missing = (holder.direction.aim.array() == kNotGiven).count(); missing % 3 != 0)
+            throw InputError("object " + inQuotes(object.name) + ": an aim needs all three of its numbers");
+    };
+    check(object);
+    std::ranges::for_each(object.overrides, check);
+    std::ranges::for_each(object.pieces, check);
+    object.hiddenNumbers();
 }
 
 void validateCamera(const Camera& camera) {
@@ -120,14 +142,16 @@ void validate(const Scene& scene) {
     for (const Charge& charge : scene.charges) {
         validatePlaced(charge, "charge");
         validateKeys(charge.keys, "charge " + inQuotes(charge.name));
-        validateParent(charge, scene);
+        validateParent(charge.parent, "charge " + inQuotes(charge.name), scene);
     }
     validateDebris(scene.charges);
     for (const Object& object : scene.objects) {
         validatePlaced(object, "object");
         validateKeys(object.keys, "object " + inQuotes(object.name));
         validateOverrides(object);
+        validateDirections(object);
     }
+    validateForces(scene);
     std::ranges::for_each(scene.cameras, validateCamera);
     validateEffects(scene.effects);
     const Tracks checked(scene);

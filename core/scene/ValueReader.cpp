@@ -68,6 +68,8 @@ Value readValue(const Parameter& parameter, const Json& json, const Path& folder
         return static_cast<int>(number);
     }
     case Kind::Vector:
+        if (json.is_string() && parameter.special && json == parameter.specialName)
+            return Vec3(Vec3::Constant(*parameter.special));
         if (parameter.key == "scale" && !json.is_array())
             return Vec3(Vec3::Constant(readNumber(parameter, json)));
         if (!json.is_array() || json.size() != 3)

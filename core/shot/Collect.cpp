@@ -52,6 +52,8 @@ public:
             addMesh(charge, "charge");
         for (Object& object : scene.objects)
             addMesh(object, "object");
+        for (Force& force : scene.forces)
+            addMesh(force, "force");
         for (Camera& camera : scene.cameras)
             addCamera(camera);
     }

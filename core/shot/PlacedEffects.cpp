@@ -155,7 +155,12 @@ Scene PlacedEffect::looksIn(const Scene& shot, double frame) const {
 
 std::uint64_t PlacedEffect::keyAt(int frame) const {
     const ShotTiming timing(stage->scene);
-    return hashList(std::vector{timing.placeOf(frame) < 0 ? -1 : timing.shownPlace(frame), double(objects)},
+    // Keyed looks may go on changing where the bake stands still.
+    const double place = timing.placeOf(frame);
+    return hashList(std::vector{!stage->scene.tracks.empty() ? place
+                                : place < 0                  ? -1
+                                                             : timing.shownPlace(frame),
+                                double(objects)},
                     sourceId);
 }
 

@@ -2,11 +2,38 @@
 
 #include "core/cache/FrameJob.h"
 #include "core/cache/PlacedSurfaces.h"
+#include "core/geometry/EdgeFade.h"
 #include "core/scene/Tracks.h"
 #include "core/shot/ContentsBetween.h"
 #include "core/shot/GasBetween.h"
+#include "core/support/Random.h"
 
 namespace brisance {
+
+namespace {
+
+void hidePieces(std::vector<FrameBody>& bodies, const std::vector<Object>& objects) {
+    for (int i = 0; i < int(objects.size()); ++i)
+        for (const int number : objects[i].comesApart() ? objects[i].hiddenNumbers() : std::vector<int>())
+            std::erase_if(bodies,
+                          [&](const FrameBody& body) { return body.object == i && body.number() == number; });
+}
+
+/// Tracers go one by one, each always at the same share.
+void fadeParticles(FrameContents& contents, float kept) {
+    if (kept == 1)
+        return;
+    std::vector<FrameTracer> tracers = contents.particles.tracers.unpacked();
+    std::erase_if(tracers, [&](const FrameTracer& tracer) { return Random(0, tracer.id).uniform() >= kept; });
+    contents.particles.tracers = FrameTracers(tracers);
+    contents.particles.dustMass *= kept;
+    for (FramePuff& puff : contents.debris.puffs) {
+        puff.smoke *= kept;
+        puff.dust *= kept;
+    }
+}
+
+} // namespace
 
 std::shared_ptr<Frame> frameBetween(const std::shared_ptr<const Frame>& earlier,
                                     const std::shared_ptr<const Frame>& later, double time,
@@ -30,6 +57,12 @@ std::shared_ptr<Frame> frameBetween(const std::shared_ptr<const Frame>& earlier,
     return frame;
 }
 
+std::uint64_t hashOfFrameLooks(const Scene& now, std::uint64_t seed) {
+    for (const Object& object : now.objects)
+        seed = hashBytes(object.hiddenPieces, seed);
+    return hashList(std::vector{now.fire.edgeFade, now.fire.fade}, seed);
+}
+
 PlayedBake::PlayedBake(Cache cache, const Scene& scene, std::shared_ptr<const Stage> baked)
     : _cache(std::move(cache)), _scene(scene), _timing(scene), _refined(_cache, scene),
       _baked(std::move(baked)) {}
@@ -42,14 +75,19 @@ std::shared_ptr<const Frame> PlayedBake::loadFrame(int index, Gas gas) const {
     if (_timing.placeOf(index) < 0 || standsStill(_scene))
         return unharmedFrame(index);
     const Scene now = sceneAtFrame(_scene, index);
-    const auto stored = [&](double whole) { return _refined.loadFrame(int(whole), now.fire.edgeFade); };
+    const auto stored = [&](double whole) {
+        return _refined.loadFrame(int(whole), now.fire.edgeFade, now.fire.fade);
+    };
     std::shared_ptr<Frame> frame = stored(std::floor(place));
     if (place != std::floor(place)) {
         // By the cache's own timing, since the window also shows one that is stale.
         const double time = _cache.manifest()->timing.timeOf(place);
         frame = frameBetween(frame, stored(std::ceil(place)), time, now, _baked.get(), gas);
     }
-    frame->setIndex(index);
+    FrameContents& contents = frame->editContents();
+    contents.index = index;
+    hidePieces(contents.bodies, now.objects);
+    fadeParticles(contents, EdgeFade{{}, {}, 0, now.fire.fade}(Vec3::Zero()));
     return frame;
 }
 

@@ -32,6 +32,9 @@ private:
     std::shared_ptr<const Stage> _baked;
 };
 
+/// Of the looks that PlayedBake puts into a frame. `now` is the scene as it is at that frame.
+std::uint64_t hashOfFrameLooks(const Scene& now, std::uint64_t seed);
+
 /// At a time between theirs. It is refined if both are. `baked` is as for PlayedBake.
 std::shared_ptr<Frame> frameBetween(const std::shared_ptr<const Frame>& earlier,
                                     const std::shared_ptr<const Frame>& later, double time,

@@ -99,26 +99,16 @@ void Charges::restorePoses(const std::vector<ChargePose>& poses) {
             place(i, poses[i]);
 }
 
-/// Of a parent that is in parts or in pieces, the nearest carries it.
 ChargePose Charges::poseAt(std::size_t index, double time, const Solids& solids) const {
     const Charge& charge = _stage.scene.charges[index];
     const Model& model = *_stage.chargeModels[index];
     Transform parent = Transform::Identity();
     BodyState carrier;
     if (const std::optional<int> owner = parentOf(charge, _stage.scene.objects)) {
-        const Object& object = _stage.scene.objects[*owner];
-        parent = authoredTransform(object, nullptr, time);
-        double nearest = std::numeric_limits<double>::infinity();
-        for (std::size_t i = 0; i < solids.bodies().size(); ++i) {
-            const Body& body = solids.bodies()[i];
-            const double distance = (body.centre - object.scale.cwiseProduct(charge.position)).norm();
-            if (body.index != *owner || distance >= nearest)
-                continue;
-            nearest = distance;
-            carrier = solids.states()[i];
-            parent = carrier.pose.worldFromBody() * Eigen::Translation3d(-body.centre) *
-                     Eigen::Scaling(object.scale);
-        }
+        const std::optional<int> body = solids.bodyAt(*owner, charge.position);
+        parent = body ? solids.worldFromShape(*body)
+                      : authoredTransform(_stage.scene.objects[*owner], nullptr, time);
+        carrier = body ? solids.states()[*body] : BodyState();
     }
     const Transform now = trackedTransform(charge, model, parent, time);
     const Vec3 centre = now * model.bounds.center();

@@ -27,6 +27,7 @@ Stage finalStage(Stage stage) {
         charge.trails = charge.sparks = charge.clods = 0;
     for (Object& object : scene.objects) {
         object.trail = Trail::None;
+        object.pieces.clear();
         if (object.comesApart())
             object.motion = Motion::Fixed;
     }

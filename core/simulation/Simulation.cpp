@@ -15,12 +15,23 @@ namespace brisance {
 /// In the order of the paper's section 4. Returns false if it failed.
 bool Simulation::step(const PlannedStep& planned, Samples& samples) {
     // 1 to 3. The gas pushes and breaks the solids, their voxels follow them, and they displace the gas.
+    _forces.place(_now);
     _solids.noteMoments(samples.within(planned));
-    _solids.advance(_now.gas, _schemes.current(), clock().time, planned.flow);
+    _solids.advance(_now.gas, _schemes.current(), clock().time, planned.flow, steering(planned.flow.dt));
     _schemes.takeDisplacedGas();
     // 4. The gas is updated: on a copy as far as each sample, and then in earnest.
     sampleWithin(planned, samples);
     return advanceGas(planned);
+}
+
+/// An aim overrules the forces.
+Solids::Steering Simulation::steering(double dt) const {
+    if (!_forces.anyOnBodies() && _director.isIdle())
+        return {};
+    return [this, dt](int body, BodyState& gain) {
+        gain.velocity += _forces.gainOf(_solids.states()[body], dt);
+        _director.steer(body, gain, clock().time, dt);
+    };
 }
 
 /// With the fire and dust that it carries (sections 3 and 5).
@@ -51,6 +62,11 @@ void Simulation::burnAndStir(double dt) {
     if (cadence::kSmoke.isDue(clock()))
         workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _now.fireball,
                       {clock().time, cadence::kSmoke.stepsApart(clock()) * dt});
+    if (const double span = cadence::kForces.stepsApart(clock()) * dt; cadence::kForces.isDue(clock())) {
+        _forces.actOnGas(_now, span);
+        if (_forces.thinTracers(_now, span))
+            _particles.forgetBounds();
+    }
 }
 
 /// Tracers and dust go for `carriedFor` seconds, which may be none or several steps. A sample gives birth to
@@ -78,8 +94,10 @@ void Simulation::carryDebris(const PlannedStep& planned) {
 }
 
 void Simulation::catchUpDebris() {
-    if (_stage.scene.hasDebris())
+    if (_stage.scene.hasDebris()) {
+        _forces.actOnDebris(_now.debris, clock().time - _now.debris.time);
         advanceDebris(_now.debris, _stage.scene, _now.gas, _solids, clock().time, _now.fireball);
+    }
     _now.debris.time = clock().time;
 }
 
@@ -88,7 +106,13 @@ void Simulation::endStep() {
     endFineStart();
     followTracks();
     detonate();
+    directBodies();
     readProbes(_stretchReadings);
+}
+
+void Simulation::directBodies() {
+    if (!_director.isIdle())
+        _director.update(clock().time, _charges.detonations(_now.fired), _now.fireball);
 }
 
 /// A change of wind is felt everywhere at once, as that of the weather is.

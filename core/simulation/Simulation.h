@@ -5,7 +5,9 @@
 #include "core/particles/Staining.h"
 #include "core/particles/debris/DebrisFrame.h"
 #include "core/scene/Tracks.h"
+#include "core/simulation/BodyDirector.h"
 #include "core/simulation/Charges.h"
+#include "core/simulation/Forces.h"
 #include "core/simulation/Schedule.h"
 #include "core/simulation/Schemes.h"
 #include "core/simulation/SimulationState.h"
@@ -90,6 +92,7 @@ private:
     bool step(const PlannedStep& planned, Samples& samples);
     bool advanceGas(const PlannedStep& planned);
     void burnAndStir(double dt);
+    Solids::Steering steering(double dt) const;
     void carryParticles(const PlannedStep& planned, double carriedFor);
     void listenForBlasts();
     void carryDebris(const PlannedStep& planned);
@@ -99,6 +102,7 @@ private:
     void takeKeyedValues();
     void endFineStart();
     void detonate();
+    void directBodies();
     void release(const Charges::Fired& before);
     void readProbes(std::vector<ProbeReading>& readings) const;
 
@@ -125,6 +129,8 @@ private:
     std::optional<SimulationState> _setAside; ///< While a sample is taken. Its memory serves them all.
     Schemes _schemes;
     Schedule _schedule;
+    Forces _forces;
+    BodyDirector _director;
     std::vector<ProbeReading> _readings;
     std::vector<ProbeReading> _stretchReadings;
 };

@@ -28,6 +28,7 @@ DebrisFrame Simulation::debris() const {
 std::vector<std::string> Simulation::warnings() const {
     std::vector<std::string> warnings = _charges.warnings();
     std::ranges::move(_charges.warningsOfStrays(_now.fired, clock().time), std::back_inserter(warnings));
+    std::ranges::move(_director.warnings(), std::back_inserter(warnings));
     if (_now.smokeCut.happened)
         warnings.push_back(cutWarning(_now.smokeCut));
     if (_now.particles.nextDustId >= DustSources::kMostPuffs)

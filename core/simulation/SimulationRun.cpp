@@ -46,7 +46,8 @@ Simulation::Simulation(Stage stage, const SolverLimits& limits)
       _stage(withRepeats(std::move(stage))), _limits(limits), _solids(_stage), _charges(_stage),
       _lobes(_stage), _particles(_stage, _solids, _charges.volumes()), _staining(_stage, _solids),
       _now(SimulationState::stillAir(_stage)), _lastStart(SimulationState::stillAir(_stage)),
-      _schemes(_stage, _solids, _now, limits), _schedule(_stage, _charges, _solids, _now) {
+      _schemes(_stage, _solids, _now, limits), _schedule(_stage, _charges, _solids, _now),
+      _forces(_stage, _solids), _director(_stage, _solids, _now.errands) {
     const double wind = _now.gas.wind().norm();
     if (!_stage.scene.solver.prune || wind > 0) {
         requireMemory(_stage.grid.cellCount(), _stage.scene, _limits.memory);
@@ -58,6 +59,7 @@ Simulation::Simulation(Stage stage, const SolverLimits& limits)
     _now.delays = _charges.delays();
     _now.clock.signal = _now.gas.atmosphere().soundSpeed() + wind;
     detonate();
+    directBodies();
     _now.atStart = totals();
     readProbes(_readings);
 }
@@ -231,6 +233,8 @@ void Simulation::restore(const SimulationState& state) {
     _now = state;
     takeKeyedValues();
     _solids.restore(std::exchange(_now.solids, {}));
+    if (!_director.isIdle())
+        _director.takeHold(clock().time);
     if (const std::vector<double> delays = _charges.delays();
         state.delays.size() == state.fired.size() && state.delays != delays) {
         _now.fired = forCharges(state.fired, state, delays, Charges::kNotYet);

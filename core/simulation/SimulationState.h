@@ -46,6 +46,16 @@ struct SlowWindow {
     bool operator==(const SlowWindow&) const = default;
 };
 
+/// How far a body has come with what the artist asked of it.
+struct Errand {
+    enum class Phase { Waiting, Loose, Flying, Done };
+
+    Phase phase = Phase::Waiting;
+    double launch = 0; ///< s, as is the next.
+    double arrival = 0;
+    double miss = 0; ///< m
+};
+
 /// Everything that a simulation needs, besides its stage, to go on bit for bit.
 struct SimulationState {
     GasGrid gas;
@@ -63,8 +73,9 @@ struct SimulationState {
     SlowWindow slowWindow{};
     /// See Charges. By these, a stage with other late charges can take it over.
     std::vector<double> delays{};
-    double fireball = 0;  ///< The largest diameter among the charges that have gone off, m.
-    bool hasFuel = false; ///< Whether any of those had.
+    double fireball = 0;           ///< The largest diameter among the charges that have gone off, m.
+    bool hasFuel = false;          ///< Whether any of those had.
+    std::vector<Errand> errands{}; ///< See BodyDirector.
 
     static SimulationState stillAir(const Stage& stage) {
         return {GasGrid(stage.grid, stage.scene.air, stage.scene.domain.boundaries, stage.scene.hasFuel())};

@@ -11,6 +11,7 @@ BRISANCE_FIELDS(ParticleLag, steps, seconds, voxels)
 BRISANCE_FIELDS(Clock, time, steps, cellUpdates, retries, signal, savedDiffusion, slowSteps, slowSince,
                 particleLag)
 BRISANCE_FIELDS(SlowWindow, first, last)
+BRISANCE_FIELDS(Errand, phase, launch, arrival, miss)
 BRISANCE_FIELDS(SmokeCut, happened, side, time)
 BRISANCE_FIELDS(GasTotals, mass, energy, products, fuel, smoke)
 
@@ -40,6 +41,6 @@ auto fieldsOf(Self& gas) {
 }
 
 BRISANCE_FIELDS(SimulationState, gas, clock, fired, particles, solids, atStart, slowPressure, buriedShares,
-                smokeCut, chargePoses, debris, blasts, slowWindow, delays, fireball, hasFuel)
+                smokeCut, chargePoses, debris, blasts, slowWindow, delays, fireball, hasFuel, errands)
 
 } // namespace brisance

@@ -82,7 +82,8 @@ double Solids::stepLimit(double time, double dt) const {
     return dt;
 }
 
-void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step) {
+void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step,
+                     const Steering& steer) {
     if (_moving.empty())
         return;
     _uncovered.clear();
@@ -99,7 +100,7 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     takeBirths(_breakage.divide());
     _stepStart = _states;
     _breakage.feelGas(sampler, step.dt);
-    moveBodies(sampler, time, step.dt);
+    moveBodies(sampler, time, step.dt, steer);
     // The gas sees each body where the step starts, moving at the velocity that it ends with.
     std::vector<BodyState> motions = _states;
     for (const int i : _moving)
@@ -113,6 +114,43 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
         for (const auto& [brick, part] : _walls.footprint(i))
             _unsettled.insert(brick);
     _unsettled = driveWalls(gas, _walls, _unsettled, motions, step, _pockets);
+}
+
+void Solids::pin(const std::set<int>& bodies) {
+    bool anyChanged = false;
+    for (const int i : _moving) {
+        if (bodies.contains(i))
+            setMotion(i, Vec3::Zero(), Vec3::Zero());
+        if (std::exchange(_bodies[i].isPinned, bodies.contains(i)) != bodies.contains(i)) {
+            _contacts->reshape(i);
+            anyChanged = true;
+        }
+    }
+    if (anyChanged)
+        findPockets();
+}
+
+void Solids::setMotion(int body, const Vec3& velocity, const Vec3& spin) {
+    _states[body] = {_states[body].pose, velocity, spin};
+}
+
+std::optional<int> Solids::bodyAt(int object, const Vec3& inShape) const {
+    const Vec3 point = _stage.scene.objects[object].scale.cwiseProduct(inShape);
+    std::optional<int> nearest;
+    std::pair<double, double> least;
+    for (int i = 0; i < int(_bodies.size()); ++i) {
+        const Body& body = _bodies[i];
+        const std::pair distances(body.bounds.exteriorDistance(point - body.centre),
+                                  (point - body.centre).norm());
+        if (body.index == object && (!nearest || distances < least))
+            std::tie(nearest, least) = std::tie(i, distances);
+    }
+    return nearest;
+}
+
+Transform Solids::worldFromShape(int body) const {
+    return _states[body].pose.worldFromBody() * Eigen::Translation3d(-_bodies[body].centre) *
+           Eigen::Scaling(_bodies[body].object().scale);
 }
 
 void Solids::noteMoments(std::span<const double> times) {
@@ -172,12 +210,15 @@ void Solids::takeBirths(const std::vector<Breakage::Birth>& births) {
     listMoving();
 }
 
-void Solids::moveBodies(const GasSampler& sampler, double time, double dt) {
+void Solids::moveBodies(const GasSampler& sampler, double time, double dt, const Steering& steer) {
     std::vector<BodyState> gains(_bodies.size());
     tbb::parallel_for(std::size_t(0), _moving.size(), [&](std::size_t m) {
         const int i = _moving[m];
-        if (_bodies[i].isRigid())
-            gains[i] = gainFromGas(i, sampler, dt);
+        if (!_bodies[i].isRigid())
+            return;
+        gains[i] = gainFromGas(i, sampler, dt);
+        if (steer)
+            steer(i, gains[i]);
     });
     if (_contacts)
         stepContacts(std::move(gains), time, dt);
@@ -273,7 +314,7 @@ void Solids::revoxelise(GasGrid& gas, const std::vector<BodyState>& motions, dou
 
 void Solids::findPockets() {
     std::vector<int> free = _moving;
-    std::erase_if(free, [&](int i) { return _bodies[i].held; });
+    std::erase_if(free, [&](int i) { return _bodies[i].held || _bodies[i].isPinned; });
     _pockets.find(_walls, _stage.scene.domain.boundaries, free);
 }
 

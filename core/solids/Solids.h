@@ -43,8 +43,21 @@ public:
 
     /// The longest step, up to `dt`, in which no solid moves further than its voxels can follow.
     double stepLimit(double time, double dt) const;
+    /// May change the velocity and the spin that a rigid body is about to gain. It runs on several threads.
+    using Steering = std::function<void(int body, BodyState& gain)>;
     /// The paper's three steps that come before the fluid's. Leaves the walls ready for `step`.
-    void advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step);
+    void advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step,
+                 const Steering& steer = {});
+    /// Between steps: holds just those bodies still.
+    void pin(const std::set<int>& bodies);
+    /// Between steps.
+    void setMotion(int body, const Vec3& velocity, const Vec3& spin);
+
+    /// Of an object that may be in parts or in pieces, the body that has that point of its shape, or else the
+    /// nearest. None if it is disabled.
+    std::optional<int> bodyAt(int object, const Vec3& inShape) const;
+    /// Where that body has its object's shape.
+    Transform worldFromShape(int body) const;
     /// The next step notes where the bodies are at each of these times, which must ascend within it.
     void noteMoments(std::span<const double> times);
     /// Runs `visit` while `states` are as they were at one of those. Pieces have the shapes of the step's
@@ -66,7 +79,7 @@ private:
 
     void passMoments(const std::vector<BodyState>& before, double start, double length, bool endsStep);
     void takeBirths(const std::vector<Breakage::Birth>& births);
-    void moveBodies(const GasSampler& sampler, double time, double dt);
+    void moveBodies(const GasSampler& sampler, double time, double dt, const Steering& steer);
     /// The velocity and spin that the gas gives a rigid body in a step.
     BodyState gainFromGas(int index, const GasSampler& sampler, double dt) const;
     void stepContacts(std::vector<BodyState> gains, double time, double dt);

@@ -16,8 +16,9 @@ EventHistory historyByNames(Scene scene) {
     std::uint64_t objects = 0;
     for (const Object& object : scene.objects)
         objects = hashBytes(object.shape.file, objects);
-    return historyOf(scene, objects,
-                     [&](std::size_t charge) { return hashBytes(scene.charges[charge].shape.file); });
+    return historyOf(scene, objects, [&](Item item) {
+        return hashBytes(std::get<std::string>(groupOf(item.group).find("shape.file")->get(scene, item)));
+    });
 }
 
 /// Its track's, or one for its value.
@@ -63,6 +64,8 @@ void postponeEdit(const Scene& before, Scene& after, double boundary) {
         const std::optional<Item> old = counterpartOf(after, item, before);
         if (!old && item.group == GroupId::Charges)
             after.charges[item.index].delay = std::max(after.charges[item.index].delay, boundary);
+        if (!old && item.group == GroupId::Forces)
+            after.forces[item.index].from = std::max(after.forces[item.index].from, boundary);
         for (const Parameter& parameter : groupOf(item.group).parameters)
             if (old && exists(before, *old) && parameter.affectsBake && parameter.whyUnkeyed == nullptr)
                 spliceKeys(before, {*old, &parameter}, after, {item, &parameter}, boundary);

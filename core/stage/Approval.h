@@ -8,8 +8,8 @@ namespace brisance {
 int framesUpTo(const Timing& timing, double time);
 
 /// Makes an edit act only after the frames that are approved both before and after it. A value that can be
-/// keyed gets a step key there, and a new charge waits until then. Throws InputError if they would change all
-/// the same.
+/// keyed gets a step key there, and a new charge or force waits until then. Throws InputError if they would
+/// change all the same.
 void protectApproved(const Scene& before, Scene& after);
 
 } // namespace brisance

@@ -3,6 +3,7 @@
 #include "core/scene/Bursts.h"
 #include "core/scene/Parameter.h"
 #include "core/scene/Playback.h"
+#include "core/scene/Tracks.h"
 #include "core/stage/Fireball.h"
 #include "core/stage/Track.h"
 #include "core/support/Error.h"
@@ -46,15 +47,19 @@ public:
     /// The parameter's value for the new size.
     Value of(const Parameter& parameter, const Value& value, bool isInWorld) const {
         static const std::vector<std::string> places{"min", "max", "position", "target"};
+        if (parameter.isSpecial(value))
+            return value;
         if (const Vec3* vector = std::get_if<Vec3>(&value)) {
             const Vec3 pivot =
-                isInWorld && std::ranges::count(places, parameter.key) > 0 ? _pivot : Vec3::Zero();
+                (isInWorld && std::ranges::count(places, parameter.key) > 0) || parameter.key == "aim"
+                    ? _pivot
+                    : Vec3::Zero();
             return Vec3((pivot + factorOf(parameter) * (*vector - pivot))
                             .cwiseMax(parameter.min)
                             .cwiseMin(parameter.max));
         }
         const double* number = std::get_if<double>(&value);
-        if (number == nullptr || *number == parameter.special)
+        if (number == nullptr)
             return value;
         const bool isInstant = parameter.dimension == Dimension::Time && parameter.key != "time_step";
         const double scaled = isInstant ? timeOf(*number) : factorOf(parameter) * *number;
@@ -103,30 +108,75 @@ bool isImported(const Object& object) {
     return object.shape.type == ShapeType::Mesh;
 }
 
-void resizeItem(Scene& scene, Item item, const Similarity& similarity, bool isInWorld) {
+/// Whether its position is, and not in another item's own space.
+bool isInWorld(const Scene& scene, Item item) {
+    const Parameter* parent = groupOf(owningItem(item).group).find("parent");
+    return (item == owningItem(item) || groupOf(item.group).key == "keys") &&
+           (parent == nullptr || parent->get(scene, owningItem(item)) == Value(std::string()));
+}
+
+void resizeItem(Scene& scene, Item item, const Similarity& similarity) {
     const Group& group = groupOf(item.group);
     for (const Parameter& parameter : group.parameters)
         if (parameter.dimension != Dimension::None && parameter.applies(scene, item))
-            parameter.store(scene, item, similarity.of(parameter, parameter.get(scene, item), isInWorld));
+            parameter.store(scene, item,
+                            similarity.of(parameter, parameter.get(scene, item), isInWorld(scene, item)));
     for (const Group& list : parameterGroups())
         for (int i = 0; list.parent == item.group && i < list.count(scene, item); ++i)
-            resizeItem(scene, list.itemAt(i, item), similarity, isInWorld && list.id != GroupId::Anchors);
+            resizeItem(scene, list.itemAt(i, item), similarity);
 }
 
-/// A charge that rides an imported object keeps its place on it, and its time.
-void resizeCharge(Scene& scene, int index, const Similarity& similarity, double ratio) {
+/// Keys keep their places in the event, and take values for the new size. `before` is the scene as it was.
+void resizeTracks(Scene& scene, const Scene& before, const Similarity& similarity,
+                  const std::function<bool(Item)>& isResized) {
+    const Parameter& time = *groupOf(GroupId::TrackKeys).find("time");
+    for (ParameterTrack& track : scene.tracks) {
+        const ParameterPath path = findParameter(before, track.key);
+        if (!isResized(path.item))
+            continue;
+        for (TrackKey& key : track.keys) {
+            Scene keyed = before;
+            KeyedParameter(before, {track.key, {key}}).apply(keyed, 0);
+            if (path.parameter->dimension != Dimension::None)
+                key.value =
+                    keyText(path, similarity.of(*path.parameter, path.parameter->get(keyed, path.item),
+                                                isInWorld(before, path.item)));
+            key.time = std::get<double>(similarity.of(time, key.time, false));
+        }
+    }
+}
+
+/// A charge keeps its place and its time if what it stands in or rides on keeps its size.
+void resizeCharge(Scene& scene, int index, const Similarity& similarity, double ratio, Resizing scope) {
     const Charge before = scene.charges[index];
     const std::optional<int> parent = parentOf(before, scene.objects);
-    resizeItem(scene, {GroupId::Charges, index}, similarity, !parent);
+    resizeItem(scene, {GroupId::Charges, index}, similarity);
     Charge& charge = scene.charges[index];
     if (charge.shape.type == ShapeType::Mesh)
         charge.scale *= ratio;
-    if (parent && isImported(scene.objects[*parent]))
+    if (scope == Resizing::EffectAlone || (parent && isImported(scene.objects[*parent])))
         std::tie(charge.position, charge.keys, charge.delay) =
             std::tie(before.position, before.keys, before.delay);
     // It goes off at the same point of its animation.
     if (charge.shape.type == ShapeType::Mesh && charge.delay > 0)
         charge.animationSpeed *= before.delay / charge.delay;
+}
+
+/// Its points are in its own space, and so grow with its scale.
+void scaleMeshForce(Force& force, double ratio) {
+    force.scale *= ratio;
+    for (PathPoint& point : force.points)
+        point.position /= ratio;
+}
+
+/// Hard sides are walls of the set, and stay.
+void keepHardSides(Domain& domain, const Domain& before) {
+    for (int axis = 0; axis < 3; ++axis) {
+        if (domain.boundaries[2 * axis] == Boundary::Hard)
+            domain.min[axis] = before.min[axis];
+        if (domain.boundaries[2 * axis + 1] == Boundary::Hard)
+            domain.max[axis] = before.max[axis];
+    }
 }
 
 double blastStrength(double size) {
@@ -160,7 +210,7 @@ double effectSize(const Stage& stage) {
     return kFireOverBurntGas * largestFireball(stage);
 }
 
-Scene resized(const Stage& stage, double size) {
+Scene resized(const Stage& stage, double size, Resizing scope) {
     if (!(size >= kSmallestEffect && size <= kLargestEffect))
         throw InputError("a fireball may be from " + formatQuantity(kSmallestEffect, Dimension::Length) +
                          " to " + formatQuantity(kLargestEffect, Dimension::Length) + " wide, not " +
@@ -170,14 +220,28 @@ Scene resized(const Stage& stage, double size) {
     const double ratio = size / effectSize(stage);
     const Similarity similarity(stage, ratio);
     Scene scene = stage.scene;
-    for (const Group& group : parameterGroups()) {
-        for (int i = 0; !group.parent && i < (group.isList() ? group.count(scene, {}) : 1); ++i) {
-            if (group.id == GroupId::Charges)
-                resizeCharge(scene, i, similarity, ratio);
-            else if (group.id != GroupId::Objects || !isImported(scene.objects[i]))
-                resizeItem(scene, {group.id, i}, similarity, true);
-        }
+    const auto isResized = [&](Item item) {
+        using enum GroupId;
+        constexpr std::array ofTheShot{Objects, Cameras, Probes, Effects, Forces, Time, Air, Render};
+        const GroupId group = owningItem(item).group;
+        return group != Tracks && (group != Objects || !isImported(scene.objects[item.index])) &&
+               (scope == Resizing::WholeShot || std::ranges::count(ofTheShot, group) == 0);
+    };
+    for (const Item item : itemsOf(stage.scene)) {
+        if (item != owningItem(item) || !isResized(item))
+            continue;
+        if (item.group == GroupId::Charges)
+            resizeCharge(scene, item.index, similarity, ratio, scope);
+        else
+            resizeItem(scene, item, similarity);
+        if (item.group == GroupId::Effects)
+            scene.effects[item.index].scale *= ratio;
+        if (item.group == GroupId::Forces && scene.forces[item.index].shape.type == ShapeType::Mesh)
+            scaleMeshForce(scene.forces[item.index], ratio);
     }
+    resizeTracks(scene, stage.scene, similarity, isResized);
+    if (scope == Resizing::EffectAlone)
+        keepHardSides(scene.domain, stage.scene.domain);
     if (scene.air.gravity > 0)
         for (Charge& charge : scene.charges)
             tradeBlastForFuel(charge, blastStrength(size) / blastStrength(effectSize(stage)), scene.air);

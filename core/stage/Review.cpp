@@ -4,6 +4,7 @@
 #include "core/scene/IdleSettings.h"
 #include "core/scene/Parts.h"
 #include "core/scene/ShotTiming.h"
+#include "core/stage/Arc.h"
 #include "core/stage/CameraTrack.h"
 #include "core/stage/Stage.h"
 #include "core/stage/Track.h"
@@ -90,7 +91,11 @@ public:
             checkAnimation(shape);
             if (shape.item.group == GroupId::Charges)
                 checkBursts(shape);
+            else
+                checkAims(shape);
         }
+        for (int i = 0; i < int(_scene.forces.size()); ++i)
+            checkForce({GroupId::Forces, i}, _scene.forces[i]);
         checkRamp();
         for (int i = 0; i < int(_scene.probes.size()); ++i)
             checkProbe({GroupId::Probes, i}, _scene.probes[i].position);
@@ -123,7 +128,9 @@ private:
                 if (std::ranges::count(model->importWarnings, warning) == 0 ||
                     _said.emplace(shape.file, warning).second || shape.part.empty())
                     warn(item, warning);
-            _instances.push_back({item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
+            if (item.group != GroupId::Forces)
+                _instances.push_back(
+                    {item, model, worldFromShape, transformed(model->bounds, worldFromShape)});
         } catch (const std::exception& error) {
             std::string cause = isOutOfMemory(error) ? messageOf(error) : std::string(error.what()) + ".";
             if (cause[0] >= 'a' && cause[0] <= 'z')
@@ -210,6 +217,57 @@ private:
         };
         if (!mayMove(charge, *shape.model))
             warnOfRepeats(isOutside, "being outside the domain. Shorten the extent, or widen the domain.");
+    }
+
+    void checkForce(Item item, const Force& force) {
+        load(item, force, filledShape(force), [&](const Model&) {
+            const std::optional<int> parent = parentOf(force, _scene.objects);
+            return trackedTransform(force, parent ? startingTransform(_scene.objects[*parent])
+                                                  : Transform::Identity());
+        });
+        if (!force.enabled)
+            return;
+        if (force.from >= _scene.time.duration)
+            warn(item, "It starts after the shot has ended.");
+        if (!force.reachesGas() && !force.onDebris && !(force.onBodies && force.pushes()))
+            warn(item, "It acts on nothing. Turn on gas, debris or bodies.");
+        if (force.type == ForceType::FollowPath && force.points.size() < 2)
+            warn(item, "A path needs at least two points. Draw one.");
+    }
+
+    /// Only the bake can tell what a body meets among others that move.
+    void checkAims(const Instance& shape) {
+        const Object& object = _scene.objects[shape.item.index];
+        if (object.motion == Motion::Rigid || object.motion == Motion::Breakable)
+            checkAim(shape, shape.bounds.center(), object.direction);
+        for (const DirectedPiece& piece : object.pieces)
+            checkAim(shape, shape.worldFromShape * piece.position, piece.direction);
+    }
+
+    void checkAim(const Instance& shape, const Vec3& start, const Direction& direction) {
+        if (!direction.isAimed())
+            return;
+        if (_scene.domain.hasGround() && direction.aim.z() < _scene.domain.min.z() - _grid.voxel)
+            return warn(shape.item, "Its aim cannot be met: the mark is under the ground.");
+        // Its first and last stretches may touch what it leaves and lands on.
+        constexpr int stretches = 32;
+        const Arc arc(start, direction, _scene.air.gravity);
+        for (const Instance& solid : _instances) {
+            if (solid.item.group != GroupId::Objects ||
+                _scene.objects[solid.item.index].motion != Motion::Fixed)
+                continue;
+            const Transform shapeFromWorld = solid.worldFromShape.inverse();
+            for (int i = 1; i + 1 < stretches; ++i) {
+                const Vec3 from = arc.at(double(i) / stretches);
+                const Vec3 to = arc.at(double(i + 1) / stretches);
+                if (solid.bounds.intersects(Box(from).extend(to)) &&
+                    _rays.raysOf(solid.model, solid.model->surface)
+                        .blocks(shapeFromWorld * from, shapeFromWorld * to))
+                    return warn(shape.item,
+                                "Its aim cannot be met: " + inQuotes(_scene.objects[solid.item.index].name) +
+                                    " is in the way. Raise its loft, or move the mark.");
+            }
+        }
     }
 
     /// A fast body heats the air before it.
@@ -365,8 +423,7 @@ Review reviewScene(const Scene& scene, ModelLibrary& library, RayLibrary& rays, 
 
 Review reviewStage(const Stage& stage, VoxelSizeCheck sizeCheck) {
     const auto loaded = [&](Item item, const Shape& shape) {
-        const auto& model =
-            (item.group == GroupId::Charges ? stage.chargeModels : stage.objectModels)[item.index];
+        const auto& model = modelOf(stage, item);
         if (!model)
             requireMeshFile(shape);
         return model;

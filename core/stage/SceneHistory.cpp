@@ -65,25 +65,35 @@ EventHistory historyOfKeys(const Scene& scene) {
 }
 
 EventHistory historyOf(const Scene& scene, std::uint64_t objectMeshes,
-                       const std::function<std::uint64_t(std::size_t)>& chargeMesh) {
+                       const std::function<std::uint64_t(Item)>& meshOf) {
     const EventSignature signature = eventSignature(scene);
     // The first charges also decide how objects are cut into cells.
     const bool isCut =
         std::ranges::any_of(scene.objects, [](const Object& o) { return o.enabled && o.comesApart(); });
     const double first = firstDelay(scene.charges);
-    std::set<std::pair<double, std::size_t>> byOnset;
-    for (std::size_t i = 0; i < scene.charges.size(); ++i)
-        if (const Charge& charge = scene.charges[i]; charge.enabled)
-            byOnset.emplace(isCut && charge.delay == first ? 0 : charge.delay, i);
     Onsets onsets = onsetsOfKeys(scene);
-    std::set<std::size_t> earlier;
-    for (const auto& [onset, index] : byOnset) {
-        // Charges are summed in the order of the list, so its place among those before it counts.
-        const auto entry = earlier.insert(index).first;
-        const auto place = std::uint64_t(std::distance(earlier.begin(), entry));
-        onsets.emplace(onset,
-                       hashList(std::vector{chargeMesh(index), place}, hashBytes(signature.charges[index])));
-    }
+    const auto addList = [&](GroupId group, const auto& list, const std::vector<std::string>& signatures,
+                             const auto& onsetOf) {
+        std::set<std::pair<double, int>> byOnset;
+        for (int i = 0; i < int(list.size()); ++i)
+            if (list[i].enabled)
+                byOnset.emplace(onsetOf(list[i]), i);
+        std::set<int> earlier;
+        for (const auto& [onset, index] : byOnset) {
+            // They act in the order of the list, so its place among those before it counts.
+            const auto entry = earlier.insert(index).first;
+            const auto place = std::uint64_t(std::distance(earlier.begin(), entry));
+            onsets.emplace(
+                onset, hashList(std::vector{meshOf({group, index}), place}, hashBytes(signatures[index])));
+        }
+    };
+    addList(GroupId::Charges, scene.charges, signature.charges,
+            [&](const Charge& charge) { return isCut && charge.delay == first ? 0 : charge.delay; });
+    addList(GroupId::Forces, scene.forces, signature.forces, [](const Force& force) { return force.from; });
+    for (std::size_t i = 0; i < scene.forces.size(); ++i)
+        if (const Force& force = scene.forces[i]; force.enabled && force.until != kShotEnd)
+            onsets.emplace(force.until, hashBytes(signature.forces[i], i));
+
     EventHistory history;
     history.add(0, hashBytes(signature.set, objectMeshes));
     for (const auto& [time, hash] : onsets)

@@ -1,6 +1,7 @@
 #include "core/stage/Stage.h"
 
 #include "core/scene/Bursts.h"
+#include "core/scene/Parameter.h"
 #include "core/scene/Parts.h"
 #include "core/scene/SceneFile.h"
 #include "core/scene/Tracks.h"
@@ -60,6 +61,17 @@ auto onBehalfOf(const char* kind, const Placed& placed, const Work& work) {
     }
 }
 
+/// Null if it is disabled.
+std::shared_ptr<const Model> loadFilled(const char* kind, const Placed& placed, ModelLibrary& library) {
+    return onBehalfOf(kind, placed, [&] {
+        auto model = placed.enabled ? library.load(filledShape(placed)) : nullptr;
+        if (model && model->surface.shells.empty())
+            throw InputError(
+                "its mesh encloses no volume; give it thickness, and an interior that is not hollow");
+        return model;
+    });
+}
+
 std::uint64_t hashParts(const Stage& stage, std::uint64_t hash) {
     for (std::size_t i = 0; i < stage.objectModels.size(); ++i)
         if (const Object& object = stage.scene.objects[i];
@@ -78,7 +90,7 @@ std::uint64_t hashModels(std::span<const std::shared_ptr<const Model>> models, s
 
 EventHistory eventHistoryOf(const Stage& stage) {
     return historyOf(stage.scene, hashModels(stage.objectModels, hashParts(stage, 0)),
-                     [&](std::size_t charge) { return stage.chargeModels[charge]->contentHash; });
+                     [&](Item item) { return modelOf(stage, item)->contentHash; });
 }
 
 } // namespace
@@ -91,14 +103,10 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
         SplitObjects(scene.objects, [&](const Object& object) {
             return onBehalfOf("object", object, [&] { return library.loadParts(object.shape); });
         }).objects;
-    for (const Charge& charge : scene.charges) {
-        const auto& model = stage.chargeModels.emplace_back(onBehalfOf(
-            "charge", charge, [&] { return charge.enabled ? library.load(filledShape(charge)) : nullptr; }));
-        if (model && model->surface.shells.empty())
-            throw InputError(
-                "charge " + inQuotes(charge.name) +
-                ": its mesh encloses no volume; give it thickness, and an interior that is not hollow");
-    }
+    for (const Charge& charge : scene.charges)
+        stage.chargeModels.push_back(loadFilled("charge", charge, library));
+    for (const Force& force : scene.forces)
+        stage.forceModels.push_back(loadFilled("force", force, library));
     for (Object& object : stage.scene.objects) {
         const auto model = onBehalfOf("object", object,
                                       [&] { return object.enabled ? loadObject(object, library) : nullptr; });
@@ -109,10 +117,17 @@ Stage prepareStage(const Scene& scene, ModelLibrary& library) {
     stage.fingerprint =
         hashModels(stage.objectModels,
                    hashModels(stage.chargeModels, hashParts(stage, hashBytes(bakeSignature(stage.scene)))));
+    stage.fingerprint = hashModels(stage.forceModels, stage.fingerprint);
     if (const EventHistory keys = historyOfKeys(stage.scene); !keys.onsets.empty())
         stage.fingerprint = hashBytes(bytesOf(&keys.onsets.back().fingerprint), stage.fingerprint);
     stage.history = eventHistoryOf(stage);
     return stage;
+}
+
+const std::shared_ptr<const Model>& modelOf(const Stage& stage, Item item) {
+    return (item.group == GroupId::Charges  ? stage.chargeModels
+            : item.group == GroupId::Forces ? stage.forceModels
+                                            : stage.objectModels)[item.index];
 }
 
 Stage withRepeats(Stage stage) {

@@ -6,6 +6,8 @@
 
 namespace brisance {
 
+struct Item;
+
 /// A scene with its meshes loaded: all that a bake depends on.
 struct Stage {
     Scene scene; ///< With its objects as SplitObjects has them, and its keyed physics as at time 0.
@@ -17,12 +19,16 @@ struct Stage {
     std::uint64_t fingerprint = 0;
     /// By this, the frames before an edit outlive it.
     EventHistory history{};
+    std::vector<std::shared_ptr<const Model>> forceModels{}; ///< As chargeModels.
 
     operator PhysicalStage() const { return {scene, grid, chargeModels, objectModels}; }
 };
 
 /// Throws InputError naming the charge or object whose mesh is at fault.
 Stage prepareStage(const Scene& scene, ModelLibrary& library);
+
+/// Of a charge, a force or an object.
+const std::shared_ptr<const Model>& modelOf(const Stage& stage, Item item);
 
 /// The same stage, with each burst of a line or a cluster as a charge of its own, after the scene's.
 Stage withRepeats(Stage stage);

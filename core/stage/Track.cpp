@@ -17,6 +17,12 @@ Key keyAmong(const std::vector<Key>& keys, const Placed& placed, double time) {
     return found;
 }
 
+/// A parent's scale moves its child, and does not stretch it.
+Transform carriedBy(const Transform& parent, const Key& place, const Vec3& scale) {
+    return Eigen::Translation3d(parent * place.position) * Quaternion(parent.rotation()) *
+           rotationFromEuler(place.rotation) * Eigen::Scaling(scale);
+}
+
 /// What stands for the whole model's motion: its largest part's, unless keys move it.
 const std::vector<AnimationSample>& mainAnimation(const Model* model, bool hasKeys) {
     static const std::vector<AnimationSample> still;
@@ -71,9 +77,12 @@ Transform trackedTransform(const Charge& charge, const Model& model, const Trans
     if (!mayMove(charge, model))
         return charge.worldFromShape();
     const Key key = keyAt(charge, time);
-    return Eigen::Translation3d(parent * key.position) * Quaternion(parent.rotation()) *
-           rotationFromEuler(key.rotation) * Eigen::Scaling(charge.scale) *
+    return carriedBy(parent, key, charge.scale) *
            animated(mainAnimation(&model, charge.followsKeys()), time * charge.animationSpeed);
+}
+
+Transform trackedTransform(const Force& force, const Transform& parent) {
+    return carriedBy(parent, {0, force.position, force.rotation}, force.scale);
 }
 
 Transform authoredTransform(const Charge& charge, const Model& model, const std::vector<Object>& objects,

@@ -22,7 +22,8 @@ bool mayMove(const Charge& charge, const Model& model);
 /// Where a charge's shape is. `parent` is where its parent's shape is, whose scale moves the charge and
 /// leaves its size, and so its strength.
 Transform trackedTransform(const Charge& charge, const Model& model, const Transform& parent, double time);
-/// The same, if no blast moves its parent. `objectModels` may be empty.
+Transform trackedTransform(const Force& force, const Transform& parent);
+/// A charge's, if no blast moves its parent. `objectModels` may be empty.
 Transform authoredTransform(const Charge& charge, const Model& model, const std::vector<Object>& objects,
                             const std::vector<std::shared_ptr<const Model>>& objectModels, double time);
 

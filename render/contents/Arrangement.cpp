@@ -90,11 +90,11 @@ void showBroken(std::vector<ShownShape>& shapes, const Object& object,
             shapes.push_back(gatherFaces(whole, object, fragments, material, inner));
 }
 
-/// Where the shape of the object that carries the charge is.
-Transform parentTransform(const Charge& charge, const Scene& scene,
+/// Where the shape of the object that has that name is. With no name, it is the world's.
+Transform parentTransform(const std::string& name, const Scene& scene,
                           const std::vector<std::shared_ptr<const Model>>& models, double time,
                           const FrameContents* baked) {
-    const std::optional<int> parent = parentOf(charge, scene.objects);
+    const std::optional<int> parent = objectNamed(name, scene.objects);
     if (!parent)
         return Transform::Identity();
     const Object& object = scene.objects[*parent];
@@ -178,8 +178,9 @@ std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& librar
         shape.item.index = split.owners[shape.item.index];
     for (int i = 0; i < int(scene.charges.size()); ++i)
         if (const auto model = library.peek(filledShape(scene.charges[i])))
-            addCharge(shapes, scene, i, model, parentTransform(scene.charges[i], scene, models, time, baked),
-                      time, baked != nullptr);
+            addCharge(shapes, scene, i, model,
+                      parentTransform(scene.charges[i].parent, scene, models, time, baked), time,
+                      baked != nullptr);
     const double markerSize = 0.012 * (scene.domain.max - scene.domain.min).maxCoeff();
     for (int i = 0; i < int(scene.probes.size()); ++i)
         shapes.push_back({{GroupId::Probes, i},
@@ -194,6 +195,18 @@ std::vector<ShownShape> arrangeScene(const Scene& authored, ModelLibrary& librar
                           Eigen::Translation3d(scene.effects[i].position) * Eigen::Scaling(3 * markerSize),
                           {1.0, 0.75, 0.25},
                           true});
+    // A force's own shape would hide the set, and take its clicks.
+    for (int i = 0; i < int(scene.forces.size()); ++i) {
+        Force marker = scene.forces[i];
+        marker.scale.setConstant(3 * markerSize);
+        shapes.push_back(
+            {{GroupId::Forces, i},
+             library.peek({}),
+             -1,
+             trackedTransform(marker, parentTransform(marker.parent, scene, models, time, baked)),
+             {0.44, 0.83, 1.0},
+             true});
+    }
     // A wedge with its edge at the eye, opening toward the target. It is a ghost, and so unseen from within.
     Shape wedge;
     wedge.type = ShapeType::Wedge;

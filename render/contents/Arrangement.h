@@ -40,8 +40,8 @@ std::vector<ShownShape> arrangeObjects(const Scene& scene,
 /// The scene's objects as a stage has them, by the files that the library has at hand.
 SplitObjects splitAsLoaded(const Scene& scene, ModelLibrary& library);
 
-/// As arrangeObjects, for all whose shape the library has at hand, with markers for probes, effects and
-/// cameras. `clock` is as ShotTiming has it. A part that is a body of its own has its object's item.
+/// As arrangeObjects, for all whose shape the library has at hand, with markers for probes, effects, forces
+/// and cameras. `clock` is as ShotTiming has it. A part that is a body of its own has its object's item.
 std::vector<ShownShape> arrangeScene(const Scene& scene, ModelLibrary& library, double clock,
                                      const FrameContents* baked);
 

@@ -148,9 +148,12 @@ private Q_SLOTS:
 
         FlipbookSettings settings;
         settings.width = settings.height = 128;
-        QCOMPARE(writeFlipbook(stageOf(slow),
-                               {_folder / "fireball", _folder / "sheets", FrameRange{1060, 1075}}, settings),
-                 16);
+        settings.columns = settings.rows = 2;
+        writeFlipbook(stageOf(_fireball), {_folder / "fireball", _folder / "every", FrameRange{1011, 1014}},
+                      settings);
+        writeFlipbook(stageOf(slow), {_folder / "fireball", _folder / "other", FrameRange{1021, 1027}},
+                      settings);
+        QVERIFY(readFile(_folder / "other/colour.png") == readFile(_folder / "every/colour.png"));
     }
 
     void theCachesOfOldReleasesAreRetimed() {

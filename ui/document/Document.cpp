@@ -7,6 +7,7 @@
 #include "core/scene/Validation.h"
 #include "core/stage/Approval.h"
 #include "core/support/Error.h"
+#include "ui/document/Items.h"
 #include "ui/document/Transforms.h"
 
 #include <QRandomGenerator>
@@ -25,16 +26,18 @@ void followRenderCamera(const Scene& before, Scene& after) {
         after.cameras.size() == before.cameras.size() ? after.cameras[old - before.cameras.begin()].name : "";
 }
 
-/// So is a charge's parent. A charge whose parent is deleted stays where it starts.
+/// So is a parent. A charge or a force whose parent is deleted stays where it starts.
 void followParents(const Scene& before, Scene& after) {
-    for (Charge& charge : after.charges) {
-        const std::optional<int> old = parentOf(charge, before.objects);
-        if (!old || parentOf(charge, after.objects))
+    for (const Item item : listItems(after)) {
+        std::string* parent = parentNameOf(after, item);
+        const std::optional<int> old =
+            parent != nullptr ? objectNamed(*parent, before.objects) : std::nullopt;
+        if (!old || objectNamed(*parent, after.objects))
             continue;
         if (after.objects.size() == before.objects.size())
-            charge.parent = after.objects[*old].name;
+            *parent = after.objects[*old].name;
         else
-            setParent(charge, before, {});
+            setParent(after, item, before, {});
     }
 }
 
@@ -146,6 +149,17 @@ void Document::set(Item item, const Parameter& parameter, const Value& value) {
     });
 }
 
+void Document::pick(const PickedPiece& piece) {
+    select(Item{GroupId::Objects, piece.object});
+    _picked = piece;
+    Q_EMIT picked();
+}
+
+PickedPiece Document::piece() const {
+    const int object = selection().value_or(Item()).index;
+    return _picked && _picked->object == object ? *_picked : PickedPiece{object};
+}
+
 std::optional<Item> Document::selection() const {
     return _selected.empty() ? std::nullopt : std::optional(_selected.back());
 }
@@ -158,6 +172,7 @@ void Document::setSelected(const std::vector<Item>& items) {
     if (items == _selected)
         return;
     _selected = items;
+    _picked.reset();
     Q_EMIT selectionChanged();
 }
 
@@ -177,6 +192,8 @@ void Document::show(const Scene& scene, std::vector<Item> selected) {
     followKeys();
     std::erase_if(selected, [&](Item item) { return !exists(_scene, item); });
     const bool reselected = std::exchange(_selected, selected) != selected;
+    if (reselected)
+        _picked.reset();
     Q_EMIT sceneChanged();
     if (reselected)
         Q_EMIT selectionChanged();

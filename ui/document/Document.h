@@ -3,6 +3,7 @@
 #include "core/scene/Parameter.h"
 #include "core/scene/ShotTiming.h"
 #include "core/support/Files.h"
+#include "ui/document/PickedPiece.h"
 #include <QUndoStack>
 
 namespace brisance {
@@ -55,12 +56,21 @@ public:
     bool isSelected(Item item) const { return std::ranges::find(_selected, item) != _selected.end(); }
     void select(std::optional<Item> item);
     void setSelected(const std::vector<Item>& items);
+    /// Selects its object too.
+    void pick(const PickedPiece& piece);
+    /// Of the selection, which must be an object. It is all of it, unless a click picked less.
+    PickedPiece piece() const;
 
 Q_SIGNALS:
     void sceneChanged();
     /// Only `shown` has changed, with the frame.
     void keyedValuesChanged();
     void selectionChanged();
+    void picked();
+    /// The viewport is to take its next click as the picked piece's mark, or its next drag as the selected
+    /// path.
+    void markWanted();
+    void pathWanted();
     /// Another scene has been opened or begun.
     void replaced();
     /// The whole effect has another size.
@@ -82,6 +92,7 @@ private:
     QString _title;
     std::uint64_t _untitledOwner = 0; ///< Random, and new for each scene.
     std::vector<Item> _selected;
+    std::optional<PickedPiece> _picked;
     int _lastGesture = 0;
     QUndoStack _undoStack;
 };

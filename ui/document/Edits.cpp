@@ -1,6 +1,7 @@
 #include "ui/document/Edits.h"
 
 #include "core/scene/Bursts.h"
+#include "core/scene/KeyEdits.h"
 #include "core/scene/Playback.h"
 #include "core/scene/Validation.h"
 #include "ui/document/Transforms.h"
@@ -136,6 +137,27 @@ void addWindow(Document& document) {
     append(document, Document::tr("Add Window"), GroupId::Objects, &Scene::objects, pane);
 }
 
+void addForce(Document& document, ForceType type, double fireball) {
+    const Scene& scene = document.scene();
+    const double rough = fireball > 0 ? fireball : (scene.domain.max - scene.domain.min).minCoeff() / 2;
+    const double width = roundedTo(rough, decadeOf(rough) / 2);
+    Force force;
+    force.type = type;
+    force.name = groupOf(GroupId::Forces).find("type")->choices[std::size_t(type)];
+    const bool isRound = type == ForceType::Attract || type == ForceType::Feed || type == ForceType::Fade;
+    force.shape = sizedShape(isRound                     ? ShapeType::Sphere
+                             : type == ForceType::Vortex ? ShapeType::Cylinder
+                                                         : ShapeType::Cuboid,
+                             (type == ForceType::Feed || type == ForceType::Fade ? 1 : 3) * width);
+    force.position = scene.charges.empty() ? Vec3((scene.domain.min + scene.domain.max) / 2)
+                                           : positionOf(scene, {GroupId::Charges}, 0);
+    if (type == ForceType::Steer)
+        force.velocity = {std::round(std::sqrt(kStandardGravity * width)), 0, 0};
+    if (type == ForceType::FollowPath)
+        force.points = {{Vec3::Zero()}, {width * Vec3(0.15, 0, 0.8)}, {width * Vec3(1, 0, 1.2)}};
+    append(document, Document::tr("Add Force"), GroupId::Forces, &Scene::forces, force);
+}
+
 void addProbe(Document& document) {
     append(document, Document::tr("Add Probe"), GroupId::Probes, &Scene::probes,
            Probe{"probe", freeSpot(document.scene(), {-6, 0, 1}, {0, -2, 0})});
@@ -221,6 +243,13 @@ void addAnchor(Document& document, int object) {
     });
 }
 
+void addRegion(Document& document, int object) {
+    document.requestEdit(Document::tr("Add Region"), [&](Scene& scene) {
+        scene.objects[object].regions.push_back(
+            {Vec3::Zero(), Vec3::Constant(defaultItemSize(scene.domain))});
+    });
+}
+
 bool addRampKey(Document& document, double at, double time) {
     return document.tryEdit(Document::tr("Add Ramp Key"), [&](Scene& scene) {
         std::vector<RampKey>& ramp = scene.time.ramp;
@@ -256,20 +285,17 @@ void playFrom(Document& document, int frame, double speed) {
 void removeEntry(Document& document, Item entry) {
     if (!exists(document.scene(), entry))
         return;
-    document.edit(Document::tr("Delete %1").arg(QString::fromStdString(groupOf(entry.group).label)),
-                  [&](Scene& scene) {
-                      const auto erase = [&](auto& list) { list.erase(list.begin() + entry.key); };
-                      if (entry.group == GroupId::Ramp)
-                          erase(scene.time.ramp);
-                      else if (entry.group == GroupId::Keys)
-                          erase(scene.objects[entry.index].keys);
-                      else if (entry.group == GroupId::CameraKeys)
-                          erase(scene.cameras[entry.index].keys);
-                      else if (entry.group == GroupId::ChargeKeys)
-                          erase(scene.charges[entry.index].keys);
-                      else
-                          erase(scene.objects[entry.index].anchors);
-                  });
+    const Group& list = groupOf(entry.group);
+    document.requestEdit(
+        Document::tr("Delete %1").arg(QString::fromStdString(list.label)), [&](Scene& scene) {
+            if (entry.group == GroupId::TrackKeys)
+                return removeKey(scene, entry.index, entry.key);
+            const int count = list.count(scene, entry);
+            for (Item next = entry; ++next.key < count;)
+                for (const Parameter& parameter : list.parameters)
+                    parameter.store(scene, list.itemAt(next.key - 1, entry), parameter.get(scene, next));
+            list.resize(scene, entry, count - 1);
+        });
 }
 
 } // namespace brisance

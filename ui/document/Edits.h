@@ -17,6 +17,8 @@ void addCharge(Document& document, ShapeType type);
 void addObject(Document& document, ShapeType type);
 /// A pane of glass that faces along Y, held by its rim.
 void addWindow(Document& document);
+/// Around the first charge, and sized for a fireball of that width, or for the domain if it is 0.
+void addForce(Document& document, ForceType type, double fireball);
 void addProbe(Document& document);
 /// Moves the selected camera to the view, or adds one there if none is selected.
 void setCamera(Document& document, Camera view);
@@ -35,13 +37,14 @@ void addMesh(Document& document, const Path& file, GroupId role, const Vec3& pos
 /// Gives each selected charge, object and camera a key that holds it where it is at that time.
 void setKeys(Document& document, double time);
 void addAnchor(Document& document, int object);
+void addRegion(Document& document, int object);
 /// Pins a simulated time to a place in the shot, from 0 to 1. Returns false if time would then run backward.
 bool addRampKey(Document& document, double at, double time);
 /// Pins the time that shows now, in the middle of the longest stretch that has no key.
 void addRampKey(Document& document);
 /// From that frame on, the shot plays at that speed, where 1 is real time.
 void playFrom(Document& document, int frame, double speed);
-/// Deletes a key, an anchor or a ramp key.
+/// Deletes an entry of a list within an item, such as a key or an anchor.
 void removeEntry(Document& document, Item entry);
 
 } // namespace brisance

@@ -5,7 +5,7 @@
 
 namespace brisance {
 
-// Charges, objects, probes, effects and cameras, treated alike.
+// Charges, objects, forces, probes, effects and cameras, treated alike.
 
 inline bool isListItem(Item item) {
     return groupOf(item.group).isList();
@@ -22,10 +22,12 @@ auto withListOf(GroupId group, Visit visit) {
         return visit(&Scene::cameras);
     if (group == GroupId::Effects)
         return visit(&Scene::effects);
+    if (group == GroupId::Forces)
+        return visit(&Scene::forces);
     return visit(&Scene::probes);
 }
 
-/// Null unless it is a charge, an object or an effect.
+/// Null unless it is a charge, an object, a force or an effect.
 template <class AnyScene>
 auto* placedOf(AnyScene& scene, Item item) {
     std::conditional_t<std::is_const_v<AnyScene>, const Placed, Placed>* placed = nullptr;
@@ -35,7 +37,17 @@ auto* placedOf(AnyScene& scene, Item item) {
         placed = &scene.objects[item.index];
     if (item.group == GroupId::Effects)
         placed = &scene.effects[item.index];
+    if (item.group == GroupId::Forces)
+        placed = &scene.forces[item.index];
     return placed;
+}
+
+/// The name of the object that carries it. Null unless it is a charge or a force.
+template <class AnyScene>
+auto* parentNameOf(AnyScene& scene, Item item) {
+    return item.group == GroupId::Charges  ? &scene.charges[item.index].parent
+           : item.group == GroupId::Forces ? &scene.forces[item.index].parent
+                                           : nullptr;
 }
 
 /// All that stand on the stage.

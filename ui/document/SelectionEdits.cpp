@@ -50,9 +50,10 @@ std::string copySelection(const Document& document) {
     Scene copied;
     appendCopies(copied, document.scene(), selectedListItems(document));
     // The text must be a scene by itself.
-    for (Charge& charge : copied.charges)
-        if (!charge.parent.empty() && !parentOf(charge, copied.objects))
-            setParent(charge, document.scene(), {});
+    for (const Item item : listItems(copied))
+        if (const std::string* parent = parentNameOf(copied, item);
+            parent != nullptr && !parent->empty() && !objectNamed(*parent, copied.objects))
+            setParent(copied, item, document.scene(), {});
     return formatScene(copied);
 }
 

@@ -38,16 +38,16 @@ Key& keyIn(Keyed& keyed, double clock) {
         keyAt(keyed, time));
 }
 
-/// Where the space of the charge's parent is set to be.
-Transform parentSpace(const Charge& charge, const Scene& scene, double time) {
-    const std::optional<int> parent = parentOf(charge, scene.objects);
+/// Where the space of the object of that name is set to be. With no name, it is the world's.
+Transform parentSpace(const std::string& name, const Scene& scene, double time) {
+    const std::optional<int> parent = objectNamed(name, scene.objects);
     return parent ? authoredTransform(scene.objects[*parent], nullptr, time) : Transform::Identity();
 }
 
 /// The space that the item's position and rotation are in.
 Transform spaceOf(const Scene& scene, Item item, double time) {
-    return item.group == GroupId::Charges ? parentSpace(scene.charges[item.index], scene, time)
-                                          : Transform::Identity();
+    const std::string* parent = parentNameOf(scene, item);
+    return parent != nullptr ? parentSpace(*parent, scene, time) : Transform::Identity();
 }
 
 Camera stillCamera(const Scene& scene, Item item, double time) {
@@ -103,6 +103,16 @@ Vec3 eulerNear(const Quaternion& rotation, const Vec3& hint) {
     return (a - hint).norm() <= (b - hint).norm() ? a : b;
 }
 
+/// From one parent's space to another's, so that it starts where it did.
+template <class Place>
+void carryOver(Place& place, const std::string& oldParent, const std::string& newParent, const Scene& scene) {
+    const Transform worldFromOld = parentSpace(oldParent, scene, 0);
+    const Transform worldFromNew = parentSpace(newParent, scene, 0);
+    const Quaternion turn(worldFromNew.rotation().transpose() * worldFromOld.rotation());
+    place.position = withoutRoundOff(worldFromNew.inverse() * worldFromOld * place.position);
+    place.rotation = withoutRoundOff(eulerNear(turn * rotationFromEuler(place.rotation), place.rotation));
+}
+
 } // namespace
 
 Key& keyFor(Object& object, double time) {
@@ -139,17 +149,18 @@ void moveCamera(Camera& camera, const ShotTiming& timing, double time, const Cam
 }
 
 void setParent(Charge& charge, const Scene& scene, const std::string& name) {
-    const Transform worldFromOld = parentSpace(charge, scene, 0);
+    carryOver(charge, charge.parent, name, scene);
+    for (Key& key : charge.keys)
+        carryOver(key, charge.parent, name, scene);
     charge.parent = name;
-    const Transform worldFromNew = parentSpace(charge, scene, 0);
-    const Quaternion turn(worldFromNew.rotation().transpose() * worldFromOld.rotation());
-    const auto carry = [&](auto& placed) {
-        placed.position = withoutRoundOff(worldFromNew.inverse() * worldFromOld * placed.position);
-        placed.rotation =
-            withoutRoundOff(eulerNear(turn * rotationFromEuler(placed.rotation), placed.rotation));
-    };
-    carry(charge);
-    std::ranges::for_each(charge.keys, carry);
+}
+
+void setParent(Scene& edited, Item item, const Scene& scene, const std::string& name) {
+    if (item.group == GroupId::Charges)
+        return setParent(edited.charges[item.index], scene, name);
+    Force& force = edited.forces[item.index];
+    carryOver(force, force.parent, name, scene);
+    force.parent = name;
 }
 
 Vec3 positionOf(const Scene& scene, Item item, double time) {
@@ -169,8 +180,7 @@ Box boundsOf(const Scene& scene, ModelLibrary& library, const std::vector<Item>&
         const auto model =
             placed == nullptr || item.group == GroupId::Effects
                 ? nullptr
-                : library.peek(item.group == GroupId::Charges ? filledShape(scene.charges[item.index])
-                                                              : placed->shape);
+                : library.peek(item.group == GroupId::Objects ? placed->shape : filledShape(*placed));
         if (model)
             bounds.extend(
                 transformed(model->bounds, Eigen::Translation3d(position) * orientationOf(scene, item, time) *
@@ -234,7 +244,7 @@ void fitDomain(Scene& scene, ModelLibrary& library) {
     for (const Item item : listItems(scene)) {
         const Placed* placed = placedOf(scene, item);
         if (item.group == GroupId::Cameras || item.group == GroupId::Effects ||
-            (placed != nullptr && !placed->enabled))
+            item.group == GroupId::Forces || (placed != nullptr && !placed->enabled))
             continue;
         const Box bounds = boundsOf(scene, library, {item}, 0);
         Vec3 margin = Vec3::Constant(kMarginVoxels * scene.domain.voxel);

@@ -20,6 +20,8 @@ void moveCamera(Camera& camera, const ShotTiming& timing, double time, const Cam
 /// Gives the charge to that object of the scene, or to none if the name is empty, and keeps it where it
 /// starts.
 void setParent(Charge& charge, const Scene& scene, const std::string& name);
+/// The same for a charge or a force of `edited`.
+void setParent(Scene& edited, Item item, const Scene& scene, const std::string& name);
 
 Vec3 positionOf(const Scene& scene, Item item, double time);
 /// The identity for a probe or a camera.

@@ -12,6 +12,7 @@
 #include "ui/document/Transforms.h"
 #include "ui/inspector/ParameterField.h"
 #include "ui/inspector/PartList.h"
+#include "ui/inspector/PiecePanel.h"
 #include "ui/inspector/SizeField.h"
 #include <QGridLayout>
 #include <QLabel>
@@ -90,6 +91,7 @@ Inspector::Inspector(Workspace& workspace)
     auto* size = new SizeField(workspace);
     connect(size, &SizeField::answered, this, &Inspector::showRefusal);
     column->addWidget(size);
+    column->addWidget(new PiecePanel(workspace.document));
     column->addWidget(_scroll, 1);
     column->addWidget(_notes);
     column->addWidget(_clearIdle);
@@ -134,14 +136,13 @@ std::vector<Inspector::Section> Inspector::sectionsToShow() const {
         for (const Group& list : parameterGroups()) {
             if (list.parent != item.group || !list.applies(scene, item))
                 continue;
-            // The list of parts shows their overrides, and comes right under the object.
-            if (list.id == GroupId::Overrides) {
-                sections.insert(sections.begin() + 1, {item, {}, {}, list.id});
-                continue;
-            }
+            // The list of parts shows all but their directions, and comes right under the object.
+            const bool isOfParts = list.id == GroupId::Overrides;
             for (int i = 0; i < list.count(scene, item); ++i)
-                addParameters(list.itemAt(i, item));
-            sections.push_back({item, {}, {}, list.id});
+                if (!isOfParts || scene.objects[item.index].overrides[i].direction.isGiven())
+                    addParameters(list.itemAt(i, item));
+            if (list.id != GroupId::Pieces)
+                sections.insert(isOfParts ? sections.begin() + 1 : sections.end(), {item, {}, {}, list.id});
         }
     }
     sections.front().selectedAlike =
@@ -273,6 +274,14 @@ QWidget* Inspector::makeAddButton(Item owner, GroupId list) {
     if (list == GroupId::Anchors)
         return make("addAnchor", "add", tr("Add Anchor"), tr("A box within which the object is held still."),
                     [w, owner] { addAnchor(w->document, owner.index); });
+    if (list == GroupId::Regions)
+        return make("addRegion", "add", tr("Add Region"),
+                    tr("A box within which the object is weaker or stronger."),
+                    [w, owner] { addRegion(w->document, owner.index); });
+    if (list == GroupId::PathPoints)
+        return make("drawPath", "curves", tr("Draw Path…"),
+                    tr("Then drag in the viewport, the way that the smoke is to go."),
+                    [w] { Q_EMIT w->document.pathWanted(); });
     if (list == GroupId::Ramp)
         return make("addRampKey", "add", tr("Add Ramp Key"),
                     tr("Pin a simulated time to a place in the shot."), [w] { addRampKey(w->document); });

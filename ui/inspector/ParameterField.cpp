@@ -7,8 +7,11 @@
 #include "core/support/Text.h"
 #include "ui/common/Dialogs.h"
 #include "ui/common/Theme.h"
+#include "ui/document/Channels.h"
 #include "ui/document/Transforms.h"
 #include "ui/inspector/DraggedValue.h"
+#include "ui/inspector/KeyButton.h"
+#include "ui/inspector/TypedTime.h"
 #include "ui/inspector/ValueLine.h"
 #include <QCheckBox>
 #include <QColorDialog>
@@ -38,14 +41,6 @@ double numberIn(const Value& value, int component) {
     if (const int* whole = std::get_if<int>(&value))
         return *whole;
     return std::holds_alternative<Vec3>(value) ? std::get<Vec3>(value)[component] : std::get<double>(value);
-}
-
-Value withNumber(Value value, int component, double number) {
-    if (std::holds_alternative<int>(value))
-        return int(std::lround(std::clamp(number, -2e9, 2e9)));
-    (std::holds_alternative<Vec3>(value) ? std::get<Vec3>(value)[component] : std::get<double>(value)) =
-        number;
-    return value;
 }
 
 /// To fit a third of a row, and always in the same unit as its neighbours.
@@ -84,6 +79,7 @@ ParameterField::ParameterField(Document& document, Item item, const Parameter& p
         addNumbers();
     if (parameter.kind != Kind::File)
         addReset();
+    addKeyButton();
     refresh();
 }
 
@@ -183,7 +179,13 @@ void ParameterField::addNumber(int component) {
         const std::string unit =
             displayUnit(isVector ? 1 : numberIn(value(), component), _parameter.dimension);
         commit([&](const Value& old) {
-            return withNumber(old, component, _parameter.parseNumber(text.toStdString(), unit));
+            const double number =
+                parseTyped(_parameter, text.toStdString(), unit, _document.timing(), _document.frame());
+            // A point is given or left out as a whole.
+            if (isVector && number == _parameter.special)
+                return Value(Vec3(Vec3::Constant(number)));
+            return withNumber(isVector && _parameter.isSpecial(old) ? Value(Vec3(Vec3::Zero())) : old,
+                              component, number);
         });
     });
     connect(line, &ValueLine::dragBegan, this, [this, component] {
@@ -201,9 +203,9 @@ void ParameterField::addNumber(int component) {
         const double number = numberIn(shown, component);
         const std::string meaning = _automatic && number == _parameter.special
                                         ? " (" + formatQuantity(*_automatic, _parameter.dimension, 4) + ")"
-                                        : "";
-        line->showValue(isVector ? formatBriefly(number, _parameter.dimension)
-                                 : _parameter.format(shown) + meaning);
+                                        : frameRemark(_parameter, number, _document.timing());
+        line->showValue(isVector && !_parameter.isSpecial(shown) ? formatBriefly(number, _parameter.dimension)
+                                                                 : _parameter.format(shown) + meaning);
     });
 }
 
@@ -239,6 +241,13 @@ void ParameterField::addReset() {
     });
 }
 
+void ParameterField::addKeyButton() {
+    auto* button = new KeyButton(_document, _item, _parameter);
+    layout()->addWidget(button);
+    connect(button, &KeyButton::answered, this, &ParameterField::answered);
+    _views.emplace_back([button](const Value&) { button->refresh(); });
+}
+
 QToolButton* ParameterField::addButton(const char* icon, const QString& tip) {
     auto* button = new QToolButton;
     button->setObjectName("small");
@@ -259,7 +268,7 @@ ValueLine* ParameterField::addLine(bool draggable) {
 /// With what the artist expects to follow from it.
 void ParameterField::apply(Scene& scene, Item item, const Value& value) const {
     if (_parameter.key == "parent")
-        return brisance::setParent(scene.charges[item.index], scene, std::get<std::string>(value));
+        return brisance::setParent(scene, item, scene, std::get<std::string>(value));
     const Timing before = scene.time;
     _parameter.set(scene, item, value);
     renumberFrames(scene, std::exchange(scene.time.firstFrame, before.firstFrame));

@@ -41,6 +41,7 @@ private:
     void addNumber(int component);
     void addSwatch();
     void addReset();
+    void addKeyButton();
     QToolButton* addButton(const char* icon, const QString& tip);
     ValueLine* addLine(bool draggable);
     Value value() const { return _parameter.get(_document.shown(), _item); }

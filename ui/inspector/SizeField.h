@@ -3,6 +3,8 @@
 #include "ui/document/Workspace.h"
 #include <QWidget>
 
+class QCheckBox;
+
 namespace brisance {
 
 class ValueLine;
@@ -23,6 +25,7 @@ private:
 
     Workspace& _workspace;
     ValueLine* _line;
+    QCheckBox* _alone;
 };
 
 } // namespace brisance

@@ -3,6 +3,7 @@
 #include "core/scene/Playback.h"
 #include "ui/common/Theme.h"
 #include "ui/document/Edits.h"
+#include "ui/timeline/CurveEditor.h"
 #include "ui/timeline/EffectBars.h"
 #include "ui/timeline/ProbePlot.h"
 #include "ui/timeline/RampEditor.h"
@@ -27,6 +28,9 @@ Timeline::Timeline(Workspace& workspace) : _workspace(workspace) {
     top->setSpacing(6);
     top->addLayout(controls);
     top->addLayout(graphButtons);
+    auto* curveButton = new QVBoxLayout;
+    curveButton->setAlignment(Qt::AlignTop);
+    top->addLayout(curveButton);
     top->addWidget(ruler, 1);
     top->addWidget(makeSpeedButton(*ruler));
     auto* column = new QVBoxLayout(this);
@@ -37,6 +41,8 @@ Timeline::Timeline(Workspace& workspace) : _workspace(workspace) {
 
     addGraph(*graphButtons, new RampEditor(workspace, *ruler), "ramp", tr("Ramp"), Qt::SHIFT | Qt::Key_R)
         ->setText(tr("Speed Ramp"));
+    addGraph(*curveButton, new CurveEditor(workspace, *ruler), "curves", tr("Curves"), Qt::SHIFT | Qt::Key_C)
+        ->setText(tr("Curve Editor"));
     QAction* plot =
         addGraph(*graphButtons, new ProbePlot(workspace, *ruler), "plot", tr("Plot"), Qt::SHIFT | Qt::Key_P);
     plot->setText(tr("Probe Plot"));

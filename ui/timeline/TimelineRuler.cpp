@@ -3,6 +3,7 @@
 #include "core/stage/Approval.h"
 #include "ui/common/Mouse.h"
 #include "ui/common/Theme.h"
+#include "ui/document/Channels.h"
 #include "ui/document/Edits.h"
 #include "ui/document/Items.h"
 #include <QMouseEvent>
@@ -18,7 +19,16 @@ constexpr double kRulerMargin = 22;     ///< Room for half of a four-digit label
 constexpr double kMinLabelSpacing = 50; ///< Room for a whole one.
 constexpr double kMinTickSpacing = 6;   ///< Closer ticks would merge into a band.
 
+/// Null unless it is a charge or a force.
+const Parameter* startOf(Item item) {
+    return groupOf(item.group).find(item.group == GroupId::Charges ? "delay" : "from");
+}
+
 } // namespace
+
+void paintKey(QPainter& painter, const QPointF& centre) {
+    painter.drawPolygon(QPolygonF({{0, -6}, {6, 0}, {0, 6}, {-6, 0}}).translated(centre));
+}
 
 TimelineRuler::TimelineRuler(Workspace& workspace) : _workspace(workspace) {
     setFixedHeight(50);
@@ -46,23 +56,15 @@ std::vector<TimelineRuler::Mark> TimelineRuler::marks() const {
     const Scene& scene = _workspace.document.scene();
     std::vector<Mark> all;
     const ShotTiming& timing = _workspace.document.timing();
-    const auto addAtFrame = [&](Item item, double frame) {
-        Mark& mark = all.emplace_back(Mark{item, xOf(std::clamp(frame, 0.0, timing.frames - 1.0))});
-        mark.selected = _workspace.document.isSelected(mark.owner());
+    const auto add = [&](Item item, Item owner, double frame) {
+        all.push_back({item, owner, xOf(std::clamp(frame, 0.0, timing.frames - 1.0)),
+                       _workspace.document.isSelected(owner)});
     };
-    const auto add = [&](Item item, double time) { addAtFrame(item, timing.frameOf(time)); };
-    for (int i = 0; i < int(scene.objects.size()); ++i)
-        for (int key = 0; scene.objects[i].followsKeys() && key < int(scene.objects[i].keys.size()); ++key)
-            add({GroupId::Keys, i, key}, scene.objects[i].keys[key].time);
-    for (int i = 0; i < int(scene.charges.size()); ++i)
-        for (int key = 0; key < int(scene.charges[i].keys.size()); ++key)
-            add({GroupId::ChargeKeys, i, key}, scene.charges[i].keys[key].time);
-    for (int i = 0; i < int(scene.charges.size()); ++i)
-        if (scene.charges[i].enabled)
-            add({GroupId::Charges, i}, scene.charges[i].delay);
-    for (int i = 0; i < int(scene.cameras.size()); ++i)
-        for (int key = 0; scene.cameras[i].followsKeys() && key < int(scene.cameras[i].keys.size()); ++key)
-            addAtFrame({GroupId::CameraKeys, i, key}, scene.cameras[i].keys[key].frame - timing.firstFrame);
+    for (const Item key : keysOf(scene))
+        add(key, keyedItem(scene, key), frameOfKey(scene, timing, key));
+    for (const Item item : listItems(scene))
+        if (const Parameter* start = startOf(item); start != nullptr && placedOf(scene, item)->enabled)
+            add(item, item, timing.frameOf(std::get<double>(start->get(scene, item))));
     std::ranges::stable_sort(all, {}, &Mark::selected);
     return all;
 }
@@ -84,8 +86,8 @@ bool TimelineRuler::event(QEvent* event) {
                      "to set the speed from a frame on.");
     if (const auto mark = markAt(help->pos()))
         tip = (mark->isKey() ? tr("A key of %1. Drag it to another frame; right-click to delete it.")
-                             : tr("%1 goes off here. Drag it to another frame; Ctrl goes between frames."))
-                  .arg(shownName(_workspace.document.scene(), mark->owner()));
+                             : tr("%1 starts here. Drag it to another frame; Ctrl goes between frames."))
+                  .arg(shownName(_workspace.document.scene(), mark->owner));
     QToolTip::showText(help->globalPos(), plainToolTip(tip), this);
     return true;
 }
@@ -104,7 +106,7 @@ void TimelineRuler::mousePressEvent(QMouseEvent* event) {
     _pressedX = event->position().x();
     _gesture = 0;
     if (mark)
-        return _workspace.document.select(mark->owner());
+        return _workspace.document.select(mark->owner);
     _workspace.playhead.setPlaying(false);
     mouseMoveEvent(event);
 }
@@ -134,14 +136,12 @@ void TimelineRuler::dragMark(const QMouseEvent& event) {
     const double frame = event.modifiers().testFlag(Qt::ControlModifier) ? exact : std::round(exact);
     const bool isKey = _draggedMark->isKey();
     document.tryEdit(
-        isKey ? tr("Move Key") : tr("Move Detonation"),
+        isKey ? tr("Move Key") : tr("Move Start"),
         [&](Scene& scene) {
-            if (item.group == GroupId::CameraKeys)
-                scene.cameras[item.index].keys[item.key].frame = scene.time.firstFrame + frame;
+            if (isKey)
+                moveKey(scene, document.timing(), item, frame);
             else
-                groupOf(item.group)
-                    .find(isKey ? "time" : "delay")
-                    ->set(scene, item, document.timing().timeOf(frame));
+                startOf(item)->set(scene, item, document.timing().timeOf(frame));
         },
         _gesture);
 }
@@ -203,18 +203,17 @@ void TimelineRuler::paintTicks(QPainter& painter) const {
 }
 
 void TimelineRuler::paintMarks(QPainter& painter) const {
-    const QIcon burst = themeIcon("charges");
     for (const Mark& mark : marks()) {
         const QPointF at(mark.x, kMarkHeight);
         painter.setPen(mark.selected ? QPen(kTextColour, 1.5) : QPen(palette().base().color()));
         if (mark.isKey()) {
             painter.setBrush(mark.selected ? kWarningColour : kDimTextColour);
-            painter.drawPolygon(QPolygonF(
-                {at + QPointF(0, -6), at + QPointF(6, 0), at + QPointF(0, 6), at + QPointF(-6, 0)}));
+            paintKey(painter, at);
         } else {
             painter.setBrush(palette().base());
             painter.drawEllipse(at, 8.5, 8.5);
-            burst.paint(&painter, QRect(at.toPoint() - QPoint(7, 7), QSize(15, 15)));
+            themeIcon(groupOf(mark.item.group).key)
+                .paint(&painter, QRect(at.toPoint() - QPoint(7, 7), QSize(15, 15)));
         }
     }
 }

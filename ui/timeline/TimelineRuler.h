@@ -5,6 +5,9 @@
 
 namespace brisance {
 
+/// A diamond, with the painter's pen and brush.
+void paintKey(QPainter& painter, const QPointF& centre);
+
 /// The frames as a ruler to scrub, with a bar of those baked, and marks to drag for detonations and keys.
 class TimelineRuler : public QWidget {
     Q_OBJECT
@@ -31,13 +34,13 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    /// A charge's detonation, or a key.
+    /// A charge's detonation, a force's start, or a key.
     struct Mark {
         Item item;
+        Item owner;
         double x = 0;
         bool selected = false;
         bool isKey() const { return groupOf(item.group).parent.has_value(); }
-        Item owner() const { return {groupOf(item.group).parent.value_or(item.group), item.index}; }
     };
 
     /// The selected last, and so on top.

@@ -6,7 +6,9 @@
 #include "ui/document/Items.h"
 #include "ui/document/SelectionEdits.h"
 #include "ui/document/Transforms.h"
+#include "ui/tools/Directing.h"
 #include "ui/tools/Guides.h"
+#include "ui/tools/PiecePicking.h"
 #include "ui/view/Painting.h"
 #include <QMouseEvent>
 
@@ -19,11 +21,29 @@ EditTool::EditTool(ViewportWidget& viewport, ViewOptions& options)
     viewport.installEventFilter(this);
     connect(&options, &ViewOptions::toolChanged, this, [this] {
         _hoveredHandle = -1;
-        _viewport.setCursor(_options.tool() == Tool::Place ? Qt::CrossCursor : Qt::ArrowCursor);
-        update();
+        request({});
     });
     // A drag applies to the scene and the selection as they were when it began, so a new selection ends it.
-    connect(&_document, &Document::selectionChanged, this, [this] { _dragging.reset(); });
+    connect(&_document, &Document::selectionChanged, this, [this] {
+        _dragging.reset();
+        request({});
+    });
+    connect(&_document, &Document::picked, this, qOverload<>(&QWidget::update));
+    connect(&_document, &Document::markWanted, this, [this] {
+        request(Request{aiming(_viewport), tr("Click where it is to come down.")});
+    });
+    connect(&_document, &Document::pathWanted, this, [this] {
+        request(Request{drawingPath(_viewport, _document.selection().value_or(Item())),
+                        tr("Drag the way that the smoke is to go.")});
+    });
+}
+
+void EditTool::request(std::optional<Request> wanted) {
+    _request = std::move(wanted);
+    _viewport.setCursor(_request || _options.tool() == Tool::Place ? Qt::CrossCursor : Qt::ArrowCursor);
+    if (_request)
+        _viewport.setFocus();
+    update();
 }
 
 std::vector<Handle> EditTool::handles() const {
@@ -69,6 +89,11 @@ void EditTool::press(const QMouseEvent& event) {
     _dragging.reset();
     if (event.button() != Qt::LeftButton || event.modifiers().testFlag(Qt::AltModifier))
         return;
+    if (_request) {
+        beginDrag(_request->drag);
+        request({});
+        return updateDrag(event.modifiers());
+    }
     const std::vector<Handle> gizmo = handles();
     const bool adding = event.modifiers().testFlag(Qt::ShiftModifier);
     _hoveredHandle = adding ? -1 : handleUnder(gizmo, _cursor);
@@ -121,12 +146,15 @@ void EditTool::release(const QMouseEvent& event) {
     update();
 }
 
-/// No shortcut works in the middle of a drag, and Escape cancels the drag.
+/// No shortcut works in the middle of a drag, and Escape cancels the drag, or the wait for one.
 bool EditTool::interceptKeys(QEvent& event) {
-    if (!_dragging)
+    const bool isEscape = static_cast<QKeyEvent&>(event).key() == Qt::Key_Escape;
+    if (!_dragging && !(_request && isEscape))
         return false;
     event.accept();
-    if (event.type() == QEvent::KeyPress && static_cast<QKeyEvent&>(event).key() == Qt::Key_Escape) {
+    if (event.type() == QEvent::KeyPress && isEscape && !_dragging) {
+        request({});
+    } else if (event.type() == QEvent::KeyPress && isEscape) {
         const Dragging undone = *std::exchange(_dragging, std::nullopt);
         _document.edit(
             undone.drag.label, [&](Scene& scene) { scene = undone.before; }, undone.gesture);
@@ -195,8 +223,12 @@ Drag EditTool::placing() const {
 
 void EditTool::click(Qt::KeyboardModifiers modifiers) {
     const std::optional<Item> item = itemAt(_cursor);
-    if (!modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier))
+    if (!modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier)) {
+        const std::optional<Pick> pick = pickAt(_viewport, pixelOf(_cursor));
+        if (pick && pick->item.group == GroupId::Objects)
+            return _document.pick(pieceAt(_viewport.contents(), pick->item.index, pick->spot.point));
         return _document.select(item);
+    }
     std::vector<Item> items = selectedListItems(_document);
     if (item && isListItem(*item) && std::erase(items, *item) == 0)
         items.push_back(*item);
@@ -231,8 +263,20 @@ std::optional<Item> EditTool::itemAt(const QPointF& cursor) const {
 void EditTool::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
-    for (const Item item : _document.selected())
-        paintGuides(painter, _viewport.camera(), _document.shown(), item);
+    const OrbitCamera camera = _viewport.camera();
+    _forceGuides.paint(painter, camera, _viewport.contents());
+    for (const Item item : _document.selected()) {
+        paintGuides(painter, camera, _document.shown(), item);
+        if (item.group == GroupId::Objects)
+            paintArcs(painter, camera, _document.shown(), _workspace.stages.library(), item.index);
+    }
+    if (const PickedPiece piece = _document.piece();
+        !piece.bounds.isEmpty() && piece.frame == _document.frame()) {
+        painter.setPen(QPen(kTextColour, 1.5));
+        painter.drawLines(projectEdges(camera, piece.bounds, piece.worldFromShape));
+    }
+    if (_request)
+        paintTag(painter, rect(), QPointF(width() / 2.0, 56), _request->hint, kSelectionColour);
     const std::vector<Handle> gizmo = handles();
     for (int i = 0; i < int(gizmo.size()); ++i)
         paintHandle(painter, gizmo[i], i == _hoveredHandle);

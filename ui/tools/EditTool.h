@@ -1,6 +1,7 @@
 #pragma once // Internal: see app/api.
 
 #include "ui/tools/Drags.h"
+#include "ui/tools/ForceGuides.h"
 #include "ui/tools/Placing.h"
 
 namespace brisance {
@@ -31,6 +32,13 @@ private:
         QString readout;
     };
 
+    /// A drag that a panel has asked for, which the next press begins.
+    struct Request {
+        Drag drag;
+        QString hint;
+    };
+
+    void request(std::optional<Request> wanted);
     void press(const QMouseEvent& event);
     void mouseMoved(const QMouseEvent& event);
     void release(const QMouseEvent& event);
@@ -53,6 +61,8 @@ private:
     bool _selecting = false; ///< The button is down, and a click would select.
     int _hoveredHandle = -1;
     std::optional<Dragging> _dragging;
+    std::optional<Request> _request;
+    ForceGuides _forceGuides;
 };
 
 } // namespace brisance

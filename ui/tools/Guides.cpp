@@ -1,6 +1,8 @@
 #include "ui/tools/Guides.h"
 
 #include "core/geometry/VoxelGrid.h"
+#include "core/stage/Arc.h"
+#include "render/contents/Arrangement.h"
 #include "ui/common/Theme.h"
 #include "ui/view/Painting.h"
 
@@ -21,15 +23,54 @@ void paintFieldOfView(QPainter& painter, const OrbitCamera& camera, const OrbitC
         painter.drawLine(pointOf(camera.project(seen.eye())), corner);
 }
 
-void paintAnchors(QPainter& painter, const OrbitCamera& camera, const Object& object) {
-    painter.setPen(QPen(QColor(120, 200, 255), 1.5, Qt::DashLine));
-    for (const Anchor& anchor : object.anchors)
-        painter.drawLines(projectEdges(camera,
-                                       {anchor.position - anchor.size / 2, anchor.position + anchor.size / 2},
+void paintBoxes(QPainter& painter, const OrbitCamera& camera, const Object& object) {
+    const auto paint = [&](const auto& box, const QColor& colour) {
+        painter.setPen(QPen(colour, 1.5, Qt::DashLine));
+        painter.drawLines(projectEdges(camera, {box.position - box.size / 2, box.position + box.size / 2},
                                        object.worldFromShape()));
+    };
+    for (const Anchor& anchor : object.anchors)
+        paint(anchor, QColor(120, 200, 255));
+    for (const Region& region : object.regions)
+        paint(region, region.strength < 1 ? kAxisColours[0] : kApprovedColour);
+}
+
+void paintArc(QPainter& painter, const OrbitCamera& camera, const Vec3& start, const Direction& direction,
+              double gravity) {
+    if (!direction.isAimed())
+        return;
+    constexpr int stretches = 32;
+    constexpr double markRadius = 0.5; // m: it comes down within this.
+    const Arc arc(start, direction, gravity);
+    std::vector<Vec3> path;
+    std::vector<Vec3> ring;
+    for (int i = 0; i <= stretches; ++i) {
+        const double share = double(i) / stretches;
+        path.push_back(arc.at(share));
+        ring.emplace_back(direction.aim +
+                          markRadius * Vec3(std::cos(2 * kPi * share), std::sin(2 * kPi * share), 0));
+    }
+    painter.setPen(QPen(kSelectionColour, 2, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLines(projectLine(camera, path) + projectLine(camera, ring));
 }
 
 } // namespace
+
+void paintArcs(QPainter& painter, const OrbitCamera& camera, const Scene& scene, ModelLibrary& library,
+               int object) {
+    const SplitObjects split = splitAsLoaded(scene, library);
+    for (std::size_t i = 0; i < split.objects.size(); ++i) {
+        const Object& staged = split.objects[i];
+        const auto model = split.owners[i] == object ? library.peek(staged.shape) : nullptr;
+        if (!model || staged.motion == Motion::Fixed || staged.motion == Motion::Keyframed)
+            continue;
+        paintArc(painter, camera, staged.worldFromShape() * model->bounds.center(), staged.direction,
+                 scene.air.gravity);
+        for (const DirectedPiece& piece : staged.pieces)
+            paintArc(painter, camera, staged.worldFromShape() * piece.position, piece.direction,
+                     scene.air.gravity);
+    }
+}
 
 void paintGuides(QPainter& painter, const OrbitCamera& camera, const Scene& scene, Item item) {
     painter.setPen(QPen(kSelectionColour, 1.5));
@@ -40,7 +81,7 @@ void paintGuides(QPainter& painter, const OrbitCamera& camera, const Scene& scen
             painter, camera,
             OrbitCamera::through(scene.cameras[item.index], Pixel(scene.render.width, scene.render.height)));
     else if (item.group == GroupId::Objects && scene.objects[item.index].motion == Motion::Breakable)
-        paintAnchors(painter, camera, scene.objects[item.index]);
+        paintBoxes(painter, camera, scene.objects[item.index]);
 }
 
 } // namespace brisance

@@ -85,7 +85,7 @@ std::optional<FrameKey> FrameFeed::wanted() const {
                                      ? baker.refinedId()
                                      : baker.cache().manifest()->bakeId();
     return FrameKey(
-        hashList(std::vector{_workspace.document.shown().fire.edgeFade, timing.placeOf(index)}, source),
+        hashList(std::vector{timing.placeOf(index)}, hashOfFrameLooks(_workspace.document.shown(), source)),
         index);
 }
 

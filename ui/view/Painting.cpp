@@ -68,12 +68,17 @@ QString formatOnScale(const ColourScale& scale, float value) {
 QList<QLineF> projectEdges(const OrbitCamera& camera, const Box& box, const Transform& worldFromBox) {
     QList<QLineF> edges;
     forEachEdge(box, [&](const Vec3& a, const Vec3& b) {
-        const Vec3 from = worldFromBox * a;
-        const Vec3 to = worldFromBox * b;
-        if (camera.faces(from) && camera.faces(to))
-            edges << QLineF(pointOf(camera.project(from)), pointOf(camera.project(to)));
+        edges << projectLine(camera, {worldFromBox * a, worldFromBox * b});
     });
     return edges;
+}
+
+QList<QLineF> projectLine(const OrbitCamera& camera, const std::vector<Vec3>& points) {
+    QList<QLineF> lines;
+    for (std::size_t i = 1; i < points.size(); ++i)
+        if (camera.faces(points[i - 1]) && camera.faces(points[i]))
+            lines << QLineF(pointOf(camera.project(points[i - 1])), pointOf(camera.project(points[i])));
+    return lines;
 }
 
 double distanceToLine(const QPointF& point, const QLineF& line) {

@@ -28,6 +28,9 @@ QString formatOnScale(const ColourScale& scale, float value);
 /// The edges of the box that lie ahead of the eye, as the view shows them.
 QList<QLineF> projectEdges(const OrbitCamera& camera, const Box& box,
                            const Transform& worldFromBox = Transform::Identity());
+/// The same for a line through the points.
+QList<QLineF> projectLine(const OrbitCamera& camera, const std::vector<Vec3>& points);
+
 double distanceToLine(const QPointF& point, const QLineF& line);
 
 } // namespace brisance

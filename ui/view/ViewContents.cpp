@@ -84,6 +84,7 @@ void ViewContents::arrange() {
     const bool baked =
         view.frame && stage != nullptr && view.fingerprint == stage->fingerprint &&
         stage->scene.objects.size() == splitAsLoaded(scene, _workspace.stages.library()).objects.size();
+    _baked = baked ? view.frame : nullptr;
     _shapes = arrangeScene(
         scene, _workspace.stages.library(),
         _workspace.document.timing().clockAt(baked ? view.key.second : _workspace.playhead.frame()),

@@ -21,6 +21,8 @@ public:
     PlateFeed& plate() { return _plate; }
     /// Those that are not hidden, where they stand at the playhead.
     const std::vector<ShownShape>& shapes() const { return _shapes; }
+    /// The frame that places their bodies. Null if they stand as they were set.
+    const Frame* bakedFrame() const { return _baked.get(); }
     /// Around the shapes of those items. An item that has none counts as its position.
     Box boundsOf(const std::vector<Item>& items) const;
     /// Metres between the floor's lines.
@@ -55,6 +57,7 @@ private:
     bool _plateChanged = false;
     OrbitCamera _previewCamera;
     std::vector<ShownShape> _shapes;
+    std::shared_ptr<const Frame> _baked;
     bool _shapesChanged = false;
     double _gridStep = 1;
     std::size_t _voxelFaceCount = 0;

@@ -26,12 +26,34 @@ void addShapeMenu(QMenu& parent, MainWindow& window, GroupId role, void (*addSha
                [&window, role] { window.files().importMesh(role); });
 }
 
+void addForceMenu(QMenu& parent, Workspace* workspace) {
+    QMenu& menu = *parent.addMenu(themeIcon("forces"), QMenu::tr("Force"));
+    menu.menuAction()->setObjectName("add.forces");
+    const QStringList purposes{QMenu::tr("blow it one way"),
+                               QMenu::tr("lead it along a curve"),
+                               QMenu::tr("spin it"),
+                               QMenu::tr("draw it to a point"),
+                               QMenu::tr("slow it"),
+                               QMenu::tr("roughen it"),
+                               QMenu::tr("keep it in a shape"),
+                               QMenu::tr("more fire"),
+                               QMenu::tr("less fire and smoke")};
+    const std::vector<std::string>& types = groupOf(GroupId::Forces).find("type")->choices;
+    for (int type = 0; type < int(types.size()); ++type)
+        addCommand(
+            menu,
+            {"add.forces." + QString::fromStdString(types[type]),
+             capitalised(types[type]) + ": " + purposes[type]},
+            [=] { addForce(workspace->document, ForceType(type), workspace->stages.facts().effectSize); });
+}
+
 } // namespace
 
 void fillAddMenu(QMenu& menu, MainWindow& window) {
     Document* document = &window.workspace().document;
     addShapeMenu(menu, window, GroupId::Charges, addCharge);
     addShapeMenu(menu, window, GroupId::Objects, addObject);
+    addForceMenu(menu, &window.workspace());
     addCommand(
         menu,
         {"add.probe", QMenu::tr("Probe"), {}, "probes", QMenu::tr("Add a point whose pressure is plotted")},

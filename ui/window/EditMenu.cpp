@@ -95,7 +95,7 @@ void enableForSelection(MainWindow& window) {
     };
     enable({"cut", "copy", "duplicate", "delete", "rename"}, !selectedListItems(document).empty());
     enable({"hide", "disable", "ground"},
-           has(GroupId::Charges) || has(GroupId::Objects) || has(GroupId::Effects));
+           has(GroupId::Charges) || has(GroupId::Objects) || has(GroupId::Effects) || has(GroupId::Forces));
     enable({"key"}, has(GroupId::Charges) || has(GroupId::Objects) || has(GroupId::Cameras));
     enable({"relink"}, !selectedMeshes(document).empty());
 }

@@ -36,8 +36,9 @@ void addMainToolBar(MainWindow& window) {
     bar.setIconSize({18, 18});
     const Qt::ToolButtonStyle style = Qt::ToolButtonTextBesideIcon;
     addButtons(bar, window,
-               {"import", "add.charges", "add.objects", "add.probe", "add.camera", "", "quality.draft",
-                "quality.medium", "quality.final", "", "simulate", "refine", "stop", "live", "keepTake"},
+               {"import", "add.charges", "add.objects", "add.forces", "add.probe", "add.camera", "",
+                "quality.draft", "quality.medium", "quality.final", "", "simulate", "refine", "stop", "live",
+                "keepTake"},
                style);
     addStretch(bar);
     addButtons(bar, window, {"render", "export"}, style);

@@ -34,7 +34,7 @@ public:
     const Object& object() const { return *_object; }
     bool moves() const { return _object->motion != Motion::Fixed; }
     bool isKeyframed() const { return _object->motion == Motion::Keyframed; }
-    bool isRigid() const { return moves() && !isKeyframed() && !held; }
+    bool isRigid() const { return moves() && !isKeyframed() && !held && !isPinned; }
     BodyState startingState() const;
     /// For a keyframed body.
     Pose trackedPose(double time) const;
@@ -51,6 +51,8 @@ public:
     Vec3 centre{0, 0, 0}; ///< Of mass, in the scaled shape.
     Box bounds;
     double radius = 0;
+
+    bool isPinned = false; ///< The artist holds it still for now.
 
     // For breakable ones.
     bool held = false;

@@ -22,9 +22,10 @@ bool touchesBody(const Vec3& point, double slack, const Body& fixed) {
     return fixed.rays().encloses(local, fixed.surface.closedCount());
 }
 
-/// What is given a velocity or a spin is meant to move, whatever it touches.
+/// What is given a velocity, a spin or an aim is meant to move, whatever it touches.
 Hold holdOf(const Object& object) {
-    const bool isThrown = !object.velocity.isZero() || !object.angularVelocity.isZero();
+    const bool isThrown =
+        !object.velocity.isZero() || !object.angularVelocity.isZero() || object.direction.isAimed();
     return object.hold == Hold::Automatic && isThrown ? Hold::None : object.hold;
 }
 

@@ -131,7 +131,7 @@ void rateBonds(Assembly& assembly, const Object& object) {
         const Cell& a = assembly.cells[bond.first];
         const Cell& b = assembly.cells[bond.second];
         bond.toughness = std::min(toughnessOf(a, object), toughnessOf(b, object));
-        bond.strength *= kTypicalStrength * (breaks ? object.strength : 1) *
+        bond.strength *= kTypicalStrength * (breaks ? object.strength * object.strengthAt(bond.point) : 1) *
                          std::exp(kFlawSpread * (breaks ? object.flaws : Object().flaws) *
                                   Random(breaks ? ~object.seed : 0, i).normal());
         if (object.hasSeparateParts() && a.part != b.part)

@@ -29,7 +29,7 @@ void anchorCells(cells::Assembly& assembly, const Body& body, const std::functio
              .area = cell.section(),
              .width = cell.thickness,
              .toughness = cells::toughnessOf(cell, body.object()),
-             .strength = kAnchorStrength * body.object().strength});
+             .strength = kAnchorStrength * body.object().strength * body.object().strengthAt(point)});
     }
 }
 

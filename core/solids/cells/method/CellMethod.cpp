@@ -44,7 +44,7 @@ constexpr double kMainShare = 0.1;
 constexpr double kCoreSecondsPerCellSecond = 0.01;
 
 /// Sets the pressure that wakes the piece and the time that it takes to settle.
-void estimateClusterResponse(Piece& piece, const Assembly& assembly) {
+void estimateClusterResponse(Piece& piece, const Assembly& assembly, const Object& object) {
     const Cluster& cluster = *piece.cluster;
     const double across = piece.shape->shard.mesh.bounds().diagonal().norm();
     double moment = 0;
@@ -53,7 +53,8 @@ void estimateClusterResponse(Piece& piece, const Assembly& assembly) {
         moment +=
             std::min(bond.strength, 1.0) * bond.toughness * square(bond.width) / double(cluster.links.size());
     }
-    piece.is.wakingPressure = std::max(kLeastWakingPressure, kClusterWakingShare * moment / square(across));
+    piece.is.wakingPressure = std::max(kLeastWakingPressure, kClusterWakingShare * object.leastStrength() *
+                                                                 moment / square(across));
     piece.is.settlingTime = kQuietSteps * assembly.step * (1 + across / assembly.size);
 }
 
@@ -182,7 +183,7 @@ Piece CellMethod::pieceOf(Cluster cluster, const Piece::State& parent) const {
         return piece;
     }
     piece.cluster = std::move(cluster);
-    estimateClusterResponse(piece, assembly);
+    estimateClusterResponse(piece, assembly, _stage.scene.objects[parent.object]);
     return piece;
 }
 
