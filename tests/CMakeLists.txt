@@ -9,10 +9,10 @@ add_subdirectory(bench)
 # The classes that scripts/test --quick leaves out.
 set(need_other_programs Blender BlenderLook FarAndFast Farm Package PixarUsd PlacedEffects RoundTrip ShotExport)
 set(over_three_seconds
-    Billows Cells CommandLine Coupling Cutting Desktop EditedBake Editing Effects Examples Fall Flipbook FlipbookAccuracy FlipbookDialog
-    Fracture GrowingDomain Iteration KnownFlows MainJob NoLostWork OneEvent OutOfMemory Panels Particles Pictures Refine Refining
-    Release01 Repair Resize Rest Retime RigidBody Robustness SealedWalls Settings SlowFlow Survival Tracks
-    UntidyMesh ViewportTools
+    Billows Cells CommandLine Coupling Cutting Desktop DirectedBodies EditedBake Editing Effects Examples Fall Flipbook
+    FlipbookAccuracy FlipbookDialog Forces Fracture GrowingDomain Iteration Keying KnownFlows MainJob NoLostWork Notes OneEvent
+    OutOfMemory Panels Particles Pictures Refine Refining Release01 Repair Resize Rest Retime RigidBody Robustness SealedWalls
+    Settings SlowFlow Survival UntidyMesh ViewportTools
 )
 list(TRANSFORM need_other_programs APPEND Test)
 list(TRANSFORM over_three_seconds APPEND Test)

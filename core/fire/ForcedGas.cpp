@@ -3,6 +3,7 @@
 #include "core/gas/Burning.h"
 #include "core/gas/Simd.h"
 
+#include <bitset>
 #include <tbb/parallel_for_each.h>
 
 namespace brisance {
@@ -10,8 +11,8 @@ namespace {
 
 /// A force takes half hold of gas of which this share has burnt. It is low, so that thin smoke does not slip
 /// by.
-constexpr float kHalfHeld = 0.02F;
-constexpr float kLeastHeld = 0.02F;
+constexpr float kHalfHeld = 0.008F;
+constexpr float kLeastHeld = 0.05F;
 /// A feed adds no fuel to gas below the first temperature, and all of it from the second, in K. Cold smoke
 /// would only store it up.
 constexpr float kFeedingFrom = 500;
@@ -19,30 +20,74 @@ constexpr float kFeedingFully = 900;
 /// It fills a voxel no further than with fuel for this share of the still air that it could hold.
 constexpr float kRichestFeed = 1;
 
-/// A force is sampled at every voxel of a row, or at every third or fifth, which end on its last.
-Pull<Lanes> pullAlongRow(const ForceField& field, const Vec3& start, double voxel, int first, int last) {
-    const int stride = field.grain() >= 5 * voxel ? 5 : field.grain() >= 2 * voxel ? 3 : 1;
-    Pull<Lanes> row{{Lanes::Zero(), Lanes::Zero(), Lanes::Zero()},
-                    {Lanes::Zero(), Lanes::Zero(), Lanes::Zero()},
-                    Lanes::Zero()};
-    const Lanes lanes = Lanes::LinSpaced(0, kLanes - 1);
-    for (int lane = first / stride * stride; lane < last + stride && lane < kLanes; lane += stride) {
-        const Pull<float> pull = field.at(start + lane * voxel * Vec3::UnitX());
-        const auto add = [&, tent = Lanes((1 - (lanes - float(lane)).abs() / float(stride)).max(0))](
-                             Lanes& sum, float value) {
-            if (stride == 1)
-                sum[lane] = value;
-            else if (value != 0)
-                sum += value * tent;
-        };
-        for (int axis = 0; axis < 3; ++axis) {
-            add(row.goal[axis], pull.goal[axis]);
-            add(row.axis[axis], pull.axis[axis]);
-        }
-        add(row.drag, pull.drag);
+/// A force within one brick. It is sampled at every voxel, or if its grain allows at every third or fifth,
+/// which end on the last of a row.
+class BrickPulls {
+public:
+    /// `cells` are counted from the brick's first.
+    BrickPulls(const ForceField& field, const Vec3& firstCentre, double voxel, const CellRange& cells)
+        : _stride(field.grain() >= 5 * voxel   ? 5
+                  : field.grain() >= 2 * voxel ? 3
+                                               : 1),
+          _layerStride(_stride == 5 ? kBrickDepth - 1 : _stride) {
+        const Vec3i strides(_stride, _stride, _layerStride);
+        const Vec3i first = cells.min().cwiseQuotient(strides);
+        const Vec3i last = (cells.max() + strides - Vec3i::Ones()).cwiseQuotient(strides);
+        forEachIndex({0, first.y(), first.z()}, {0, last.y(), last.z()}, [&](const Vec3i& node) {
+            const int place = node.z() * kLanes + node.y();
+            _nodes[place].setZero();
+            for (int x = first.x(); x <= last.x(); ++x)
+                _acts[place] =
+                    add(_nodes[place], x * _stride,
+                        field.at(firstCentre +
+                                 voxel *
+                                     Vec3i(x, node.y(), node.z()).cwiseProduct(strides).cast<double>())) ||
+                    _acts[place];
+        });
     }
-    return row;
-}
+
+    bool actsAnywhere() const { return _acts.any(); }
+
+    /// False if it does nothing in that row.
+    __attribute__((flatten)) bool read(int y, int z, Pull<Lanes>& pull) const {
+        Numbers sum;
+        bool acts = false;
+        for (int corner = 0; corner < 4; ++corner) {
+            const float across = float(y % _stride) / float(_stride);
+            const float up = float(z % _layerStride) / float(_layerStride);
+            const float weight = (corner % 2 == 1 ? across : 1 - across) * (corner / 2 == 1 ? up : 1 - up);
+            const int place = (z / _layerStride + corner / 2) * kLanes + y / _stride + corner % 2;
+            if (weight == 0 || !_acts[place])
+                continue;
+            if (std::exchange(acts, true))
+                sum += weight * _nodes[place];
+            else
+                sum = weight * _nodes[place];
+        }
+        if (acts)
+            pull = {{sum.col(0), sum.col(1), sum.col(2)}, {sum.col(3), sum.col(4), sum.col(5)}, sum.col(6)};
+        return acts;
+    }
+
+private:
+    using Numbers = Eigen::Array<float, kLanes, 7>;
+
+    /// Shares it among the lanes around that one. Returns whether it was anything.
+    bool add(Numbers& row, int lane, const Pull<float>& pull) const {
+        const Eigen::Array<float, 1, 7> numbers(pull.goal[0], pull.goal[1], pull.goal[2], pull.axis[0],
+                                                pull.axis[1], pull.axis[2], pull.drag);
+        if ((numbers == 0).all())
+            return false;
+        for (int near = std::max(0, lane - _stride + 1); near < std::min(kLanes, lane + _stride); ++near)
+            row.row(near) += (1 - float(std::abs(near - lane)) / float(_stride)) * numbers;
+        return true;
+    }
+
+    int _stride;
+    int _layerStride;
+    std::array<Numbers, kBrickRows> _nodes;
+    std::bitset<kBrickRows> _acts;
+};
 
 /// Sixteen voxels, while forces work on them.
 class ForcedRow {
@@ -59,7 +104,7 @@ public:
 
     const Lanes& speed() const { return _speed; }
 
-    void push(const Pull<Lanes>& pull, const Lanes& turnovers, float mostGain) {
+    __attribute__((flatten)) void push(const Pull<Lanes>& pull, const Lanes& turnovers, float mostGain) {
         const std::array<Lanes, 3> gain = pull.gain(_velocity, turnovers);
         for (int axis = 0; axis < 3; ++axis) {
             const Lanes gained = gain[axis].max(-mostGain).min(mostGain);
@@ -99,51 +144,72 @@ private:
     Lanes _temperature;
 };
 
-struct ReachingForce {
-    const ForceField* field;
-    CellRange cells;
-};
+/// One brick, while forces work on it.
+class ForcedBrick {
+public:
+    ForcedBrick(GasGrid& gas, const Walls& walls, int index)
+        : _gas(gas), _solids(walls.brick(index)), _index(index) {}
 
-/// 1 in the lanes from `first` to `last` that are all gas, and 0 in the rest.
-Lanes openLanes(const WallBrick* solids, int row, int first, int last) {
-    Lanes open = Lanes::Zero();
-    open.segment(first, last - first + 1).setOnes();
-    for (int lane = first; solids != nullptr && lane <= last; ++lane)
-        if (solids->isSolid(row * kLanes + lane) || solids->cut(row * kLanes + lane) != nullptr)
-            open[lane] = 0;
-    return open;
-}
-
-void forceRow(GasGrid& gas, const Walls& walls, int brick, int r, std::span<const ReachingForce> forces,
-              double dt, float mostGain) {
-    const Vec3i start = gas.layout().firstCell(brick) + BrickLayout::offsetOf(r * kLanes);
-    GasRow& held = gas.brick(brick)->rows[r];
-    FireRow* fire = gas.burns() ? &gas.fire(brick)->rows[r] : nullptr;
-    const Lanes burnt = burntGasIn(held, fire);
-    const Lanes thinness = kHalfHeld * Lanes::MapAligned(held.field[kDensity]);
-    const bool isSmoky = (burnt > kLeastHeld * thinness).any();
-    std::optional<ForcedRow> row;
-    for (const auto& [field, cells] : forces) {
-        if ((field->needsSmoke() && !isSmoky) ||
-            !cells.contains(Vec3i(cells.min().x(), start.y(), start.z())))
-            continue;
-        const int first = cells.min().x() - start.x();
-        const int last = cells.max().x() - start.x();
-        const Pull<Lanes> pull =
-            pullAlongRow(*field, gas.layout().centre(start), gas.layout().voxel, first, last);
-        if (!row)
-            row.emplace(held, fire, gas.atmosphere().air());
-        Lanes turnovers = field->turnovers(row->speed(), dt) * openLanes(walls.brick(brick), r, first, last);
-        if (field->needsSmoke())
-            turnovers *= burnt / (burnt + thinness);
-        if (field->force().pushes())
-            row->push(pull, turnovers, mostGain);
-        else if (field->force().type == ForceType::Feed)
-            row->feed(pull.drag * turnovers);
-        else
-            row->fade(pull.drag * turnovers);
+    /// `cells` are the grid's, and lie within the brick.
+    void feel(const ForceField& field, const CellRange& cells, double dt, float mostGain) {
+        const bool needsSmoke = field.needsSmoke();
+        if (needsSmoke && smokyRows().none())
+            return;
+        const Vec3i first = _gas.layout().firstCell(_index);
+        const CellRange own = cells.translated(-first);
+        const BrickPulls pulls(field, _gas.layout().centre(first), _gas.layout().voxel, own);
+        Lanes reached = Lanes::Zero();
+        reached.segment(own.min().x(), own.sizes().x() + 1).setOnes();
+        Pull<Lanes> pull;
+        for (int z = own.min().z(); z <= own.max().z() && pulls.actsAnywhere(); ++z) {
+            for (int y = own.min().y(); y <= own.max().y(); ++y) {
+                const int r = z * kLanes + y;
+                if ((needsSmoke && !(*_smoky)[r]) || !pulls.read(y, z, pull))
+                    continue;
+                ForcedRow& row =
+                    _rows[r] ? *_rows[r] : _rows[r].emplace(gasRow(r), fireRow(r), _gas.atmosphere().air());
+                Lanes turnovers = field.turnovers(row.speed(), dt) * reached;
+                if (needsSmoke)
+                    turnovers *= _held[r];
+                for (int lane = 0; _solids != nullptr && lane < kLanes; ++lane)
+                    if (_solids->isSolid(r * kLanes + lane) || _solids->cut(r * kLanes + lane) != nullptr)
+                        turnovers[lane] = 0;
+                if (field.force().pushes())
+                    row.push(pull, turnovers, mostGain);
+                else if (field.force().type == ForceType::Feed)
+                    row.feed(pull.drag * turnovers);
+                else
+                    row.fade(pull.drag * turnovers);
+            }
+        }
     }
-}
+
+private:
+    GasRow& gasRow(int r) { return _gas.brick(_index)->rows[r]; }
+    FireRow* fireRow(int r) { return _gas.burns() ? &_gas.fire(_index)->rows[r] : nullptr; }
+
+    const std::bitset<kBrickRows>& smokyRows() {
+        if (_smoky)
+            return *_smoky;
+        _smoky.emplace();
+        for (int r = 0; r < kBrickRows; ++r) {
+            const Lanes burnt = burntGasIn(gasRow(r), fireRow(r));
+            const Lanes thin = kHalfHeld * Lanes::MapAligned(gasRow(r).field[kDensity]);
+            if ((burnt - kLeastHeld * thin).maxCoeff() > 0) {
+                _smoky->set(r);
+                _held[r] = burnt / (burnt + thin);
+            }
+        }
+        return *_smoky;
+    }
+
+    GasGrid& _gas;
+    const WallBrick* _solids;
+    int _index;
+    std::array<std::optional<ForcedRow>, kBrickRows> _rows;
+    std::optional<std::bitset<kBrickRows>> _smoky; ///< Once it is asked for, as is the next.
+    std::array<Lanes, kBrickRows> _held;           ///< How firmly the smoke in those rows is held.
+};
 
 } // namespace
 
@@ -154,20 +220,18 @@ CellRange cellsReachedBy(const ForceField& field, const VoxelGrid& grid) {
 
 void forceGas(GasGrid& gas, const Walls& walls, const CellRange& solved, std::span<const ForceField> fields,
               double dt, double mostGain) {
-    std::vector<ReachingForce> all;
+    std::vector<std::pair<const ForceField*, CellRange>> all;
     for (const ForceField& field : fields)
         if (field.force().reachesGas())
-            all.push_back({&field, cellsReachedBy(field, gas.layout()).intersection(solved)});
+            all.emplace_back(&field, cellsReachedBy(field, gas.layout()).intersection(solved));
     if (all.empty())
         return;
     tbb::parallel_for_each(gas.activeBricks(), [&](int brick) {
         const FlushDenormals flush;
-        std::vector<ReachingForce> here;
+        ForcedBrick forced(gas, walls, brick);
         for (const auto& [field, cells] : all)
             if (const CellRange some = cells.intersection(gas.layout().cellsOf(brick)); !some.isEmpty())
-                here.push_back({field, some});
-        for (int r = 0; r < kBrickRows && !here.empty(); ++r)
-            forceRow(gas, walls, brick, r, here, dt, float(mostGain));
+                forced.feel(*field, some, dt, float(mostGain));
     });
 }
 

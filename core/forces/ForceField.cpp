@@ -13,26 +13,36 @@ namespace {
 constexpr float kFollowingRate = 6;
 /// ...and keeps most of its motion across that, in which its billows and its rise lie.
 constexpr float kCrossRate = 1.5F;
+constexpr float kDragRate = 3;
 constexpr float kVortexSpeed = 1;
 constexpr float kAttractSpeed = 0.7F;
-constexpr float kStirRate = 3;
+constexpr float kStirRate = 0.8F;
 constexpr float kStirWavelength = 0.5F;
 /// Smoke this far from a path heads for it at 45°.
 constexpr float kPathWidth = 0.3F;
 constexpr float kPathSpeed = 0.8F;
 /// The fire's buoyancy is several times g, and has to be overcome within the soft edge.
 constexpr float kContainRate = 30;
-constexpr float kContainSpeed = 0.35F;
+/// It also slows smoke that would spread along it, which then piles up in heads.
+constexpr float kContainCrossRate = 10;
+/// That would smooth it, so it is slowed toward eddies of this size and speed.
+constexpr float kContainEddy = 0.35F;
+constexpr float kContainEddySpeed = 0.3F;
+constexpr float kContainSpeed = 0.5F;
 /// The wall that contains is dented inward by about this much, in bulges of that size, or smoke would lie
 /// flat under it.
-constexpr float kDentDepth = 0.12F;
-constexpr float kDentWavelength = 0.55F;
-/// Neither takes more than this share of a small shape.
-constexpr float kDeepestDent = 0.25F;
-constexpr float kFeedRate = 1;
+constexpr float kDentDepth = 0.25F;
+constexpr float kDentWavelength = 1.0F;
+/// In a small shape it is no deeper than this share of the way to the middle.
+constexpr float kDeepestDent = 0.45F;
+/// Within this share of a dent it holds at full strength.
+constexpr float kSolidDent = 0.6F;
+constexpr float kFeedRate = 0.7F;
 constexpr float kFadeRate = 4;
-/// Noise changes by about a wavelength in a fireball's period.
-constexpr float kNoiseDrift = NoiseTile::kWavelength;
+/// Noise changes by this many wavelengths in a fireball's period. Dents that came and went faster would
+/// average out to a flat wall.
+constexpr float kStirDrift = 1;
+constexpr float kDentDrift = 0.1F;
 /// A harder edge would be the lattice's steps.
 constexpr float kLeastSoftness = 0.03F;
 constexpr int kPathStretches = 16;
@@ -79,7 +89,10 @@ ForceField::ForceField(const Force& force, const DepthField& depths, const Trans
       _grain(std::min(_softness * _inradius / 2, kStirWavelength * _size / 4)),
       _floor(scene.domain.hasGround() ? float(scene.domain.min.z() - _origin.z()) : -INFINITY),
       _noiseShift((NoiseTile::kSide * Random(scene.turbulence.seed, 0).inUnitCube() +
-                   std::fmod(kNoiseDrift * time * _speed / _size, NoiseTile::kSide) * Vec3(0, 0, -1))
+                   std::fmod((force.type == ForceType::Stir ? kStirDrift : kDentDrift) *
+                                 NoiseTile::kWavelength * time * _speed / _size,
+                             NoiseTile::kSide) *
+                       Vec3(0, 0, -1))
                       .cast<float>()) {
     if (force.type == ForceType::Contain)
         _bounds = {Vec3::Constant(-INFINITY), Vec3::Constant(INFINITY)};
@@ -99,7 +112,7 @@ std::vector<Vec3> ForceField::curve() const {
     return points;
 }
 
-Pull<float> ForceField::at(const Vec3& point) const {
+__attribute__((flatten)) Pull<float> ForceField::at(const Vec3& point) const {
     const Vec3f offset = (point - _origin).cast<float>();
     if (_force.type == ForceType::Contain)
         return inward(offset);
@@ -125,10 +138,10 @@ Pull<float> ForceField::at(const Vec3& point) const {
         return toward(-strength * kAttractSpeed * _speed * offset.normalized(),
                       kFollowingRate * weight * std::min(1.0F, std::abs(strength)), 0);
     case ForceType::Drag:
-        return {{}, {}, kFollowingRate * onlyForward};
+        return {{}, {}, kDragRate * onlyForward};
     case ForceType::Stir: {
         const Float4 kick = kStirRate * onlyForward * _speed * noiseAt(offset, kStirWavelength * _size);
-        return {{kick[0], kick[1], kick[2]}, {}, kCrossRate * onlyForward};
+        return {{kick[0], kick[1], kick[2]}, {}, kStirRate / 2 * onlyForward};
     }
     default:
         return {{}, {}, (_force.type == ForceType::Feed ? kFeedRate : kFadeRate) * onlyForward};
@@ -187,11 +200,21 @@ Pull<float> ForceField::inward(Vec3f offset) const {
     const Float4 depth = _depths->at(_shapeFromWorld * offset);
     if (depth[3] > _softness + 2 * dent)
         return {};
-    const float dented =
-        depth[3] - dent * std::clamp(1 + noiseAt(place, kDentWavelength * _size)[3], 0.0F, 2.0F);
-    const float weight = smoothShare(1 - dented / _softness) * std::max(0.0F, float(_force.strength));
+    const Float4 eddies = noiseAt(place, kContainEddy * _size);
+    const float lumps = noiseAt(place, kDentWavelength * _size)[3] + eddies[3] / 2;
+    const float dented = dent * (1 + std::tanh(lumps));
+    // The hold comes on slowly, so that hot gas gets further than cool, and no two billows stop at one
+    // height.
+    const float weight =
+        square(std::clamp(1 - (depth[3] - kSolidDent * dented) / (_softness + (1 - kSolidDent) * dented),
+                          0.0F, 1.0F)) *
+        std::max(0.0F, float(_force.strength));
     const Vec3f way = (_shapeFromWorld.transpose() * depth.head<3>().matrix()).normalized();
-    return toward(kContainSpeed * _speed * way, way.isZero(0) ? 0 : kContainRate * weight, 0);
+    Pull<float> pull =
+        toward(kContainSpeed * _speed * way, kContainRate * weight, kContainCrossRate * weight);
+    for (int axis = 0; axis < 3; ++axis)
+        pull.goal[axis] += pull.drag * kContainEddySpeed * _speed * eddies[axis];
+    return pull;
 }
 
 Float4 ForceField::noiseAt(const Vec3f& offset, float wavelength) const {

@@ -11,7 +11,7 @@ namespace brisance {
 namespace {
 
 /// In one go, gas gains no more than this share of the speed that the step was sized for.
-constexpr double kMostForcedGain = 0.15;
+constexpr double kMostForcedGain = 0.25;
 
 } // namespace
 
@@ -42,12 +42,14 @@ bool Forces::anyOnBodies() const {
     return std::ranges::any_of(_acting, [](const ForceField& field) { return field.force().onBodies; });
 }
 
-/// Slow flow's window holds all the air that matters to the smoke, and grows with what is stirred.
+/// Still air is woken only before any blast. A shock wakes it soon enough, and slow flow's window holds all
+/// that matters to the smoke.
 void Forces::actOnGas(SimulationState& now, double dt) const {
     GasGrid& gas = now.gas;
     for (const ForceField& field : _acting)
         if (const CellRange cells = cellsReachedBy(field, gas.layout());
-            !now.clock.isSlow() && field.force().onGas && !field.needsSmoke() && !cells.isEmpty())
+            !now.clock.isSlow() && now.fireball == 0 && field.force().onGas && !field.needsSmoke() &&
+            !cells.isEmpty())
             gas.activate(cells.min(), cells.max());
     forceGas(gas, _solids.walls(), now.clock.isSlow() ? now.slowWindow.cells() : gas.layout().allCells(),
              _acting, dt, kMostForcedGain * now.clock.signal);

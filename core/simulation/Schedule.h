@@ -22,10 +22,8 @@ namespace cadence {
 
 /// Slow flow is considered.
 inline constexpr Cadence kHandOver{8, Cadence::kNever};
-/// Smoke moves about a voxel in this many steps, so its edge is worked and followed no more often.
+/// Smoke moves about a voxel in this many steps, so it is worked, forced and followed no more often.
 inline constexpr Cadence kSmoke{8, 1};
-/// Forces act on the gas. A shock crosses about three voxels meanwhile.
-inline constexpr Cadence kForces{4, 1};
 /// A box that does not grow is searched for smoke that it cuts.
 inline constexpr Cadence kCutCheck{8, 4};
 /// Debris is still stepped several times while a blast wave passes it.

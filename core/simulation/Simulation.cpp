@@ -59,10 +59,8 @@ void Simulation::burnAndStir(double dt) {
                           dt);
     }
     burn(_now.gas, shelteredBurning(_stage.scene.burning), dt);
-    if (cadence::kSmoke.isDue(clock()))
-        workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _now.fireball,
-                      {clock().time, cadence::kSmoke.stepsApart(clock()) * dt});
-    if (const double span = cadence::kForces.stepsApart(clock()) * dt; cadence::kForces.isDue(clock())) {
+    if (const double span = cadence::kSmoke.stepsApart(clock()) * dt; cadence::kSmoke.isDue(clock())) {
+        workSmokeEdge(_now.gas, _solids.walls(), _stage.scene, _now.fireball, {clock().time, span});
         _forces.actOnGas(_now, span);
         if (_forces.thinTracers(_now, span))
             _particles.forgetBounds();

@@ -85,7 +85,7 @@ private Q_SLOTS:
             artist.window.findChild<QPushButton*>(button)->click();
             look(list);
         };
-        for (const char* action : {"add.objects.box", "add.probe", "add.camera"})
+        for (const char* action : {"add.objects.box", "add.probe", "add.camera", "add.forces.path"})
             artist.trigger(action);
         document.edit({}, [](Scene& scene) {
             scene.turbulence.detail = scene.burning.cooling = 1;
@@ -109,8 +109,16 @@ private Q_SLOTS:
         for (const char* motion : {"rigid", "breakable", "keyframed"}) {
             document.set({GroupId::Objects}, *groupOf(GroupId::Objects).find("motion"), motion);
             look(GroupId::Objects);
-            if (motion == std::string_view("breakable"))
-                addEntry("addAnchor", GroupId::Anchors);
+            if (motion != std::string_view("breakable"))
+                continue;
+            addEntry("addAnchor", GroupId::Anchors);
+            addEntry("addRegion", GroupId::Regions);
+            document.edit({}, [](Scene& scene) {
+                scene.objects[0].direction.aim.setOnes();
+                scene.objects[0].pieces = {{Vec3::Zero(), scene.objects[0].direction}};
+            });
+            look(GroupId::Objects);
+            look(GroupId::Pieces);
         }
         addEntry("setKey", GroupId::Keys);
         artist.selectInOutliner({GroupId::Charges});
@@ -124,6 +132,9 @@ private Q_SLOTS:
         addEntry("setKey", GroupId::CameraKeys);
         document.edit({}, [](Scene& scene) { scene.cameras[0].file = "shot.glb"; });
         look(GroupId::Cameras);
+        artist.selectInOutliner({GroupId::Forces});
+        document.edit({}, [](Scene& scene) { scene.forces[0].type = ForceType::FollowPath; });
+        look(GroupId::PathPoints);
         artist.selectInOutliner({GroupId::Time});
         addEntry("addRampKey", GroupId::Ramp);
         QCOMPARE(unseen.empty() ? "" : (*unseen.begin())->key, "");

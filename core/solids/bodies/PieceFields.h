@@ -13,7 +13,7 @@ BRISANCE_FIELDS(PieceShape, shard, mass, inertia, restCentre, hulls, skin, isDeb
 BRISANCE_FIELDS(Brittleness, stiffness, toughness, running, turning, roughness, forking, dust, poisson)
 BRISANCE_FIELDS(MaterialConstants, material, lambda, mu, density, spacing, longestStep, elementMass, seed)
 BRISANCE_FIELDS(Node, rest, shift, seenShift, velocity, load, mass, toughness, outward, crackNormal, crack,
-                role, held)
+                role, held, strength)
 
 /// A struct with fields in its base cannot be bound, so its size stands guard instead.
 template <SameButForConst<Element> Self>

@@ -28,6 +28,7 @@ struct Node {
     int crack = 0; ///< Counted from 1.
     Role role = Role::Whole;
     bool held = false;
+    float strength = 1; ///< What regions multiply its toughness by, and that of a crack that runs through it.
 
     Vec3 position() const { return rest.cast<double>() + shift.cast<double>(); }
 };
@@ -105,6 +106,10 @@ struct Elastic {
         return 0.5F * (nodes[b].rest - nodes[a].rest).cross(nodes[c].rest - nodes[a].rest);
     }
 
+    /// Among its nodes.
+    float leastStrength() const {
+        return nodes.empty() ? 1 : std::ranges::min(nodes, {}, &Node::strength).strength;
+    }
     /// Calls visit(its nodes, its area as faceArea gives it) for each face of the surface.
     template <class Visit>
     void forEachOuterFace(Visit&& visit) const {

@@ -32,8 +32,8 @@ Vec3f steered(const Node& tip, const Vec3f& wanted, const MaterialConstants& con
 } // namespace
 
 Separation::Separation(const Elastic& solid) : _solid(solid), _stresses(solid.elements.size()) {
-    const auto negligible =
-        float(kNegligibleStress * solid.stuff.material.toughness * solid.stuff.material.running);
+    const auto negligible = float(kNegligibleStress * solid.stuff.material.toughness *
+                                  solid.stuff.material.running * solid.leastStrength());
     tbb::parallel_for(std::size_t(0), _stresses.size(), [&](std::size_t i) {
         const Element& element = solid.elements[i];
         const Matrix3f stress = solid.stuff.stress(element.strain);
@@ -81,7 +81,7 @@ FracturePlane Separation::at(int number) const {
     const Node& node = _solid.nodes[number];
     const MaterialConstants& constants = _solid.stuff;
     const bool isTip = node.role == Node::Role::Tip;
-    const auto running = float(constants.material.toughness * constants.material.running);
+    const auto running = float(constants.material.toughness * constants.material.running * node.strength);
     if (std::ranges::none_of(_solid.stars[number], [&, least = isTip ? running : node.toughness](int corner) {
             return _stresses[corner / 4].peak >= least;
         }))

@@ -93,11 +93,12 @@ MethodDefinition ElementMethod::definition() {
 std::vector<Piece> ElementMethod::start(const Body& body, const std::vector<Body>& all) {
     std::vector<Piece> pieces;
     Piece& piece = pieces.emplace_back(Piece{{.object = body.index}, nullptr, fillWithElements(body)});
-    for (Node& node : piece.elastic->nodes)
-        node.toughness *= float(body.object().strengthAt(node.rest.cast<double>() + body.centre));
+    for (Node& node : piece.elastic->nodes) {
+        node.strength = float(body.object().strengthAt(node.rest.cast<double>() + body.centre));
+        node.toughness *= node.strength;
+    }
     piece.is.held = anchor(*piece.elastic, body, all, _stage);
     estimateResponse(piece);
-    piece.is.wakingPressure *= body.object().leastStrength();
     if (piece.is.settlingTime > kMostStepsToSettle * piece.elastic->stuff.longestStep)
         throw InputError("object " + inQuotes(body.name) +
                          ": it is so thin for its size that breaking it would take hours. Thicken it, or "

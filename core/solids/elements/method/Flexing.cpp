@@ -125,8 +125,8 @@ void estimateResponse(Piece& piece) {
         bounds.extend(node.rest);
     const double thickness = 2 * BulkMotion(solid.nodes).mass / solid.stuff.density / std::max(area, 1e-30);
     const double span = piece.is.held ? reachFromAnchors(solid) : bounds.diagonal().norm() / 2;
-    piece.is.wakingPressure =
-        kWakingShare * solid.stuff.material.toughness * std::min(1.0, square(thickness / span));
+    piece.is.wakingPressure = kWakingShare * solid.stuff.material.toughness * solid.leastStrength() *
+                              std::min(1.0, square(thickness / span));
     piece.is.settlingTime =
         (piece.is.held ? kCrossingsToSettleHeld : kCrossingsToSettleFree) * span / solid.stuff.waveSpeed();
 }
