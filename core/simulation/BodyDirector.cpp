@@ -10,13 +10,18 @@ namespace {
 /// A body takes up its arc's velocity with a time constant of this share of its flight. That is under a
 /// frame, as for a blast's own push.
 constexpr double kThrowShare = 0.025;
-/// After this share it is corrected by no more than that many g, so that a collision can spoil its flight.
+/// After this share it is corrected by no more than that many g, so that it never hovers, and a collision can
+/// spoil its flight. Until then a part or a fragment passes through others, or it would stick in its own
+/// frame.
 constexpr double kThrowingEnds = 0.2;
-constexpr double kMostCorrection = 1;
-/// A miss of more metres than this is warned of.
-constexpr double kMarkRadius = 0.5;
+constexpr double kMostCorrection = 0.3;
 /// About how many of a body's vertices are searched for its lowest.
 constexpr std::size_t kFootSamples = 300;
+
+bool isBeingThrown(const Errand& errand, double time) {
+    return errand.phase == Errand::Phase::Flying &&
+           time < std::lerp(errand.launch, errand.arrival, kThrowingEnds);
+}
 
 } // namespace
 
@@ -107,8 +112,12 @@ void BodyDirector::letGo(const Order& order) {
 void BodyDirector::takeHold(double time) {
     findBodies();
     std::set<int> pinned;
+    std::set<int> leaving;
     for (std::size_t i = 0; i < _orders.size(); ++i) {
         const Order& order = _orders[i];
+        const bool isPart = order.point || !_stage.scene.objects[order.object].shape.part.empty();
+        if (isPart && isBeingThrown(_errands[i], time))
+            leaving.insert(order.body);
         if (_errands[i].phase != Errand::Phase::Waiting)
             continue;
         if (order.point && time < order.direction.heldUntil)
@@ -117,7 +126,7 @@ void BodyDirector::takeHold(double time) {
             if (_solids.bodies()[body].index == order.object)
                 pinned.insert(body);
     }
-    _solids.pin(pinned);
+    _solids.direct(pinned, leaving);
 }
 
 /// Over its mark, and as high as its lowest corner will then keep it.
@@ -146,7 +155,7 @@ void BodyDirector::steer(int body, BodyState& gain, double time, double dt) cons
             (landingOf(_orders[i], left) - state.pose.position) / left + gravity * left / 2 * Vec3::UnitZ();
         gain.velocity = -std::expm1(-dt / (kThrowShare * flight)) * (wanted - state.velocity);
         if (const double most = kMostCorrection * kStandardGravity * dt;
-            time > errand.launch + kThrowingEnds * flight && gain.velocity.norm() > most)
+            !isBeingThrown(errand, time) && gain.velocity.norm() > most)
             gain.velocity *= most / gain.velocity.norm();
         // It stays in a blast that would have thrown it clear, and would be spun without end. Its rim goes no
         // faster than it flies.

@@ -116,12 +116,15 @@ void Solids::advance(GasGrid& gas, const FlowScheme& scheme, double time, const 
     _unsettled = driveWalls(gas, _walls, _unsettled, motions, step, _pockets);
 }
 
-void Solids::pin(const std::set<int>& bodies) {
+void Solids::direct(const std::set<int>& pinned, const std::set<int>& leaving) {
     bool anyChanged = false;
     for (const int i : _moving) {
-        if (bodies.contains(i))
+        if (pinned.contains(i))
             setMotion(i, Vec3::Zero(), Vec3::Zero());
-        if (std::exchange(_bodies[i].isPinned, bodies.contains(i)) != bodies.contains(i)) {
+        if (Body& body = _bodies[i];
+            body.isPinned != pinned.contains(i) || body.isLeaving != leaving.contains(i)) {
+            body.isPinned = pinned.contains(i);
+            body.isLeaving = leaving.contains(i);
             _contacts->reshape(i);
             anyChanged = true;
         }

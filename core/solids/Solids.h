@@ -48,8 +48,8 @@ public:
     /// The paper's three steps that come before the fluid's. Leaves the walls ready for `step`.
     void advance(GasGrid& gas, const FlowScheme& scheme, double time, const FlowStep& step,
                  const Steering& steer = {});
-    /// Between steps: holds just those bodies still.
-    void pin(const std::set<int>& bodies);
+    /// Between steps: says which bodies are pinned, and which are leaving. See Body.
+    void direct(const std::set<int>& pinned, const std::set<int>& leaving);
     /// Between steps.
     void setMotion(int body, const Vec3& velocity, const Vec3& spin);
 

@@ -4,6 +4,9 @@
 
 namespace brisance {
 
+/// An aim is met within this many metres.
+inline constexpr double kMarkRadius = 0.5;
+
 /// The parabola on which an aimed body flies. With no gravity it is a straight line, taken in the same time.
 class Arc {
 public:

@@ -15,6 +15,7 @@ void measurePreview();
 void measureOpenVdb();
 void measureElements();
 void measureEditor();
+void measureRetiming();
 /// Not a measurement: it works the window through the user guide, and saves its pictures in docs/images.
 void takeGuidePictures();
 

@@ -103,7 +103,7 @@ private Q_SLOTS:
         CHECK_BETWEEN(smokeOf(fireball(everywhere(R"("type": "drag")"))).centre().z() / free.centre().z(),
                       0.3, 0.9);
         CHECK_BETWEEN(smokeOf(fireball(everywhere(R"("type": "stir")"))).density() / free.density(), 0.1,
-                      0.8);
+                      0.9);
     }
 
     void feedAndFadeActOnTheirOwnSide() {

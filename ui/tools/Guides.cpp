@@ -40,7 +40,6 @@ void paintArc(QPainter& painter, const OrbitCamera& camera, const Vec3& start, c
     if (!direction.isAimed())
         return;
     constexpr int stretches = 32;
-    constexpr double markRadius = 0.5; // m: it comes down within this.
     const Arc arc(start, direction, gravity);
     std::vector<Vec3> path;
     std::vector<Vec3> ring;
@@ -48,7 +47,7 @@ void paintArc(QPainter& painter, const OrbitCamera& camera, const Vec3& start, c
         const double share = double(i) / stretches;
         path.push_back(arc.at(share));
         ring.emplace_back(direction.aim +
-                          markRadius * Vec3(std::cos(2 * kPi * share), std::sin(2 * kPi * share), 0));
+                          kMarkRadius * Vec3(std::cos(2 * kPi * share), std::sin(2 * kPi * share), 0));
     }
     painter.setPen(QPen(kSelectionColour, 2, Qt::SolidLine, Qt::RoundCap));
     painter.drawLines(projectLine(camera, path) + projectLine(camera, ring));

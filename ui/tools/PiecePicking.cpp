@@ -7,6 +7,8 @@ namespace {
 
 /// A point is on a triangle if it is within this share of its size of the box around it.
 constexpr double kTriangleSlack = 0.02;
+/// A group of parts is picked as one if it is no larger than this share of its model.
+constexpr double kLargestPickedGroup = 0.5;
 
 /// From the plane of the nearest triangle that it may be on.
 double gapTo(const TriangleMesh& mesh, std::span<const Triangle> triangles, const Vec3& point) {
@@ -28,7 +30,21 @@ struct Candidate {
     PickedPiece piece{};
 };
 
-/// The part of the model that has the point, if it has several.
+/// Of a part, or of all that a group holds.
+Box boundsOfPart(const Model& model, int node) {
+    const Appearance& modelled = *model.modelled;
+    const std::vector<bool> wanted =
+        partsWanted({.file = {}, .part = model.partTree.nodes[node].name}, model.partTree);
+    Box bounds;
+    for (std::size_t i = 0; i < modelled.sections.size(); ++i)
+        if (wanted[modelled.sections[i].part])
+            for (const Triangle& triangle : modelled.trianglesOf(i))
+                for (const std::uint32_t corner : triangle)
+                    bounds.extend(modelled.mesh.vertices[corner]);
+    return bounds;
+}
+
+/// The part or the small group that has the point, if the model has several parts.
 Candidate partAt(const Model& model, const Transform& worldFromShape, const Vec3& point) {
     Candidate found;
     if (!model.modelled || model.partTree.partCount < 2)
@@ -42,12 +58,16 @@ Candidate partAt(const Model& model, const Transform& worldFromShape, const Vec3
             std::tie(found.gap, part) = std::tie(gap, modelled.sections[i].part);
     if (found.gap == INFINITY)
         return found;
-    found.piece = {.part = model.partTree.nodes[part].name, .worldFromShape = worldFromShape};
-    for (std::size_t i = 0; i < modelled.sections.size(); ++i)
-        for (const Triangle& triangle :
-             modelled.sections[i].part == part ? modelled.trianglesOf(i) : std::span<const Triangle>())
-            for (const std::uint32_t corner : triangle)
-                found.piece.bounds.extend(modelled.mesh.vertices[corner]);
+    // The artist means the whole door, and not its handle.
+    const double largest = kLargestPickedGroup * model.bounds.diagonal().norm();
+    for (int node = int(part); node != PartTree::kNone; node = model.partTree.nodes[node].parent) {
+        const Box bounds = boundsOfPart(model, node);
+        if (node != int(part) && bounds.diagonal().norm() > largest)
+            break;
+        if (node == int(part) || model.partTree.nodes[node].isListed)
+            found.piece = {
+                .part = model.partTree.nodes[node].name, .bounds = bounds, .worldFromShape = worldFromShape};
+    }
     return found;
 }
 
@@ -78,14 +98,19 @@ PickedPiece pieceAt(const ViewContents& contents, int object, const Vec3& point)
     ModelLibrary& library = workspace.stages.library();
     const SplitObjects split = splitAsLoaded(workspace.document.shown(), library);
     Candidate nearest;
-    const auto consider = [&](const Candidate& other) {
-        nearest = other.gap < nearest.gap ? other : nearest;
-    };
     for (int i = 0; i < int(split.objects.size()); ++i) {
         const Object& staged = split.objects[i];
         const auto model = split.owners[i] == object ? library.peek(staged.shape) : nullptr;
         if (!model)
             continue;
+        // A part that is an object of its own is picked whole.
+        const auto consider = [&](Candidate other) {
+            if (i != object)
+                other.piece = {.part = staged.shape.part,
+                               .bounds = model->bounds,
+                               .worldFromShape = other.piece.worldFromShape};
+            nearest = other.gap < nearest.gap ? other : nearest;
+        };
         std::optional<Transform> whole = authoredTransform(staged, model.get(), workspace.playhead.time());
         for (std::size_t k = 0;
              contents.bakedFrame() != nullptr && k < contents.bakedFrame()->contents().bodies.size(); ++k) {
@@ -93,10 +118,8 @@ PickedPiece pieceAt(const ViewContents& contents, int object, const Vec3& point)
             if (body.object != i)
                 continue;
             whole = body.number() == 0 ? std::optional(body.worldFromShape(staged.scale)) : std::nullopt;
-            // The fragments of a part that is an object of its own cannot be told apart in the scene.
             if (body.number() > 0)
-                consider(i == object ? fragmentAt(body, staged, *model, point)
-                                     : partAt(*model, body.worldFromShape(staged.scale), point));
+                consider(fragmentAt(body, staged, *model, point));
         }
         if (whole)
             consider(partAt(*model, *whole, point));

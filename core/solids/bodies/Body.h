@@ -52,7 +52,8 @@ public:
     Box bounds;
     double radius = 0;
 
-    bool isPinned = false; ///< The artist holds it still for now.
+    bool isPinned = false;  ///< The artist holds it still for now.
+    bool isLeaving = false; ///< It is being thrown clear of what it was part of, and meets no other body.
 
     // For breakable ones.
     bool held = false;

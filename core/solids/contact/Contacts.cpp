@@ -172,6 +172,8 @@ void Contacts::place(std::size_t index, const BodyState& state) {
     } else if (!body.isRigid()) {
         world.insert(index, info, kDrivenGroup | (body.feelsBlows ? kBreakableGroup : 0),
                      kRigidGroup | kDebrisGroup | kKeyframedGroup, {});
+    } else if (body.isLeaving) {
+        world.insert(index, info, kDebrisGroup, sidesMetBy(body, _world->domain), sweeping);
     } else if (body.fragment && body.fragment->isDebris) {
         world.insert(index, info, kDebrisGroup, kDrivenGroup | sidesMetBy(body, _world->domain), sweeping);
     } else {
