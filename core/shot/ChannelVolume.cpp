@@ -34,7 +34,8 @@ EIGEN_ALWAYS_INLINE Float4 sharpSample(const Field3<Float4>& window, const Vec3f
         const float inside = std::clamp(at[axis], float(kFilterReach - 1), float(cells[axis] - kFilterReach));
         const int below = std::min(int(inside), cells[axis] - kFilterReach - 1);
         first[axis] = below - kFilterReach + 1;
-        weights[axis] = kFilterWeights[std::size_t((inside - float(below)) * kFilterPhases + 0.5F)].data();
+        weights[axis] =
+            kFilterWeights[(std::size_t(2 * (inside - float(below)) * kFilterPhases) + 1) / 2].data();
     }
     const std::ptrdiff_t row = cells.x();
     const std::ptrdiff_t plane = row * cells.y();

@@ -9,6 +9,7 @@ namespace {
 std::vector<Transform> placementsOf(const PlacedEffect& effect, const std::vector<Scene>& shots,
                                     int firstIndex) {
     std::vector<Transform> placements;
+    placements.reserve(shots.size());
     for (std::size_t i = 0; i < shots.size(); ++i)
         placements.push_back(effect.worldFromEffect(shots[i], firstIndex + double(i)));
     if (std::ranges::all_of(placements,

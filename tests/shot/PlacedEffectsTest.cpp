@@ -30,6 +30,7 @@ class PlacedEffectsTest : public QObject {
     /// An empty set that places those effects, each of which is the hit unless it says otherwise.
     Scene shotOf(const std::vector<std::string>& effects, std::vector<std::string> settings = {}) const {
         std::vector<std::string> entries;
+        entries.reserve(effects.size());
         for (const std::string& effect : effects)
             entries.push_back(
                 "{" + effect +

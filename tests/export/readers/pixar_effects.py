@@ -12,7 +12,7 @@ if problems:
     sys.exit("\n".join(problem.GetErrorAsString() for problem in problems))
 
 found = {}
-for effect in filter(Usd.Prim.IsInstance, stage.Traverse()):
+for effect in (prim for prim in stage.Traverse() if prim.IsInstance()):
     within = list(Usd.PrimRange(effect, Usd.TraverseInstanceProxies()))
     field = next(UsdVol.OpenVDBAsset(prim) for prim in within if prim.IsA(UsdVol.OpenVDBAsset))
     mesh = next(prim for prim in within if prim.IsA(UsdGeom.Mesh))
