@@ -144,6 +144,8 @@ void Document::editItems(const QString& label, const std::function<std::vector<I
 }
 
 void Document::set(Item item, const Parameter& parameter, const Value& value) {
+    if (!exists(_scene, item))
+        return;
     edit(tr("Set %1").arg(QString::fromStdString(parameter.label)), [&](Scene& scene) {
         changeAtFrame(scene, _frame, [&](Scene& now) { parameter.set(now, item, value); });
     });

@@ -46,6 +46,7 @@ public:
     void requestEdit(const QString& label, const Change& change);
     /// For a change that adds or removes items, and returns those that are then selected.
     void editItems(const QString& label, const std::function<std::vector<Item>(Scene&)>& change);
+    /// It does nothing if the scene has no such item.
     void set(Item item, const Parameter& parameter, const Value& value);
     int newGesture() { return ++_lastGesture; }
 
